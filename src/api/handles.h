@@ -2,7 +2,7 @@
 #ifndef DMCLP_API_HANDLES_H
 #define DMCLP_API_HANDLES_H
 
-#include "io/source.h"
+#include "io/source/source.h"
 #include "model/solution.h"
 
 struct dmclp_solver {

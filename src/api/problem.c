@@ -2,7 +2,7 @@
 
 #include "base/array.h"
 #include "base/number.h"
-#include "io/hdf5.h"
+#include "io/hdf5/hdf5.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -4,7 +4,7 @@
 
 #include "batch/ledger.h"
 #include "batch/ranks.h"
-#include "io/results.h"
+#include "io/result/results.h"
 
 struct batch {
     /* The caller sets these, and leaves the rest zero. */

@@ -2,7 +2,7 @@
  * removed first. Without it, whatever else lies in the folder means nothing. */
 #include "batch/checkpoint.h"
 
-#include "io/results.h"
+#include "io/result/results.h"
 
 #include <errno.h>
 #include <fcntl.h>

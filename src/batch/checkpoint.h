@@ -4,8 +4,8 @@
 #ifndef DMCLP_BATCH_CHECKPOINT_H
 #define DMCLP_BATCH_CHECKPOINT_H
 
-#include "io/results_write.h"
-#include "io/run_log.h"
+#include "io/result/results_write.h"
+#include "io/result/run_log.h"
 
 struct destination {
     const char *path; /* NULL if the results are only printed: then the log is a nameless file */

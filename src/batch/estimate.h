@@ -2,7 +2,7 @@
 #ifndef DMCLP_BATCH_ESTIMATE_H
 #define DMCLP_BATCH_ESTIMATE_H
 
-#include "io/run_info.h"
+#include "io/result/run_info.h"
 
 struct estimate {
     int64_t sampled;

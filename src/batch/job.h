@@ -2,8 +2,8 @@
 #ifndef DMCLP_BATCH_JOB_H
 #define DMCLP_BATCH_JOB_H
 
-#include "io/record.h"
-#include "io/run_info.h"
+#include "io/result/record.h"
+#include "io/result/run_info.h"
 #include "solve/solver.h"
 
 /* What every rank knows of the run. Task t is slice t % slices of row t / slices. */

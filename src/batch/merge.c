@@ -6,10 +6,10 @@
 #include "base/array.h"
 #include "batch/progress.h"
 #include "batch/signals.h"
-#include "io/record.h"
-#include "io/results.h"
-#include "io/results_write.h"
-#include "io/run_log.h"
+#include "io/result/record.h"
+#include "io/result/results.h"
+#include "io/result/results_write.h"
+#include "io/result/run_log.h"
 
 #include <fcntl.h>
 #include <stdlib.h>

@@ -4,7 +4,7 @@
 #define DMCLP_BATCH_RANKS_H
 
 #include "base/error.h"
-#include "io/record.h"
+#include "io/result/record.h"
 
 struct ranks {
     int32_t own, count;

@@ -2,7 +2,7 @@
 #ifndef DMCLP_BATCH_SIGNALS_H
 #define DMCLP_BATCH_SIGNALS_H
 
-#include "io/output_file.h"
+#include "io/text/output_file.h"
 
 #include <stdatomic.h>
 

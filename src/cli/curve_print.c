@@ -2,11 +2,11 @@
 
 #include "base/array.h"
 #include "cli/print_row.h"
-#include "io/csv_write.h"
-#include "io/json_write.h"
-#include "io/row.h"
-#include "report/curve_page.h"
-#include "report/table.h"
+#include "io/result/row.h"
+#include "io/text/csv_write.h"
+#include "io/text/json_write.h"
+#include "report/figure/table.h"
+#include "report/page/curve_page.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #define DMCLP_CLI_INPUT_H
 
 #include "cli/command.h"
-#include "io/source.h"
+#include "io/source/source.h"
 
 /* A command that takes INPUT has 0 or 1 operands and lists table_flags (which has -k, --times,
  * --require and --forbid), and selection_flags and solver_flags if they apply. */

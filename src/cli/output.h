@@ -3,8 +3,8 @@
 #define DMCLP_CLI_OUTPUT_H
 
 #include "cli/command.h"
-#include "io/hdf5.h"
-#include "io/output_file.h"
+#include "io/hdf5/hdf5.h"
+#include "io/text/output_file.h"
 
 extern const struct flag_group output_flags; /* -o and --force */
 

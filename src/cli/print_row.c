@@ -2,7 +2,7 @@
 
 #include "base/number.h"
 #include "batch/progress.h"
-#include "io/csv_write.h"
+#include "io/text/csv_write.h"
 #include "model/switching.h"
 
 #include <math.h>

@@ -2,9 +2,9 @@
 #ifndef DMCLP_CLI_PRINT_ROW_H
 #define DMCLP_CLI_PRINT_ROW_H
 
-#include "io/json_write.h"
-#include "io/row.h"
-#include "io/run_info.h"
+#include "io/result/row.h"
+#include "io/result/run_info.h"
+#include "io/text/json_write.h"
 
 /* False means out of memory. */
 bool print_row_json(const struct run_info *run, const struct result_row *row);

@@ -3,7 +3,7 @@
 #include "base/quoted.h"
 #include "batch/progress.h"
 #include "cli/print_row.h"
-#include "report/describe.h"
+#include "report/page/describe.h"
 
 #include <string.h>
 

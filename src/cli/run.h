@@ -3,7 +3,7 @@
 #define DMCLP_CLI_RUN_H
 
 #include "cli/command.h"
-#include "io/run_info.h"
+#include "io/result/run_info.h"
 
 extern const struct flag_group run_flags;
 

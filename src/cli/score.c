@@ -3,10 +3,10 @@
 #include "base/array.h"
 #include "base/quoted.h"
 #include "cli/print_row.h"
-#include "io/csv_write.h"
-#include "io/json_write.h"
+#include "io/text/csv_write.h"
+#include "io/text/json_write.h"
 #include "model/plan.h"
-#include "report/table.h"
+#include "report/figure/table.h"
 
 #include <stdlib.h>
 

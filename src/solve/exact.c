@@ -3,13 +3,13 @@
 
 #include "base/array.h"
 #include "solve/clusters/clusters.h"
-#include "solve/components.h"
 #include "solve/linear/linear.h"
-#include "solve/part.h"
 #include "solve/plans/local_search.h"
-#include "solve/presolve.h"
-#include "solve/race.h"
+#include "solve/presolve/components.h"
+#include "solve/presolve/presolve.h"
 #include "solve/scores/scores.h"
+#include "solve/search/part.h"
+#include "solve/search/race.h"
 
 /* Up to this many plans, method A is done before presolve would have paid for itself. */
 static const double FEW_PLANS = 1e5;

@@ -2,7 +2,7 @@
 #ifndef DMCLP_SOLVE_EXACT_H
 #define DMCLP_SOLVE_EXACT_H
 
-#include "solve/search.h"
+#include "solve/search/search.h"
 
 /* Runs until the search is over. However soon that is, the plan has had a local search. */
 void exact_solve(struct search *search);

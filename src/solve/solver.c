@@ -6,10 +6,10 @@
 #include "base/clock.h"
 #include "model/plan.h"
 #include "solve/exact.h"
-#include "solve/kernel.h"
 #include "solve/linear/linear.h"
+#include "solve/search/kernel.h"
+#include "solve/search/tree.h"
 #include "solve/separation.h"
-#include "solve/tree.h"
 
 #include <math.h>
 #include <stdlib.h>

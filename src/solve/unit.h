@@ -3,7 +3,7 @@
 #define DMCLP_SOLVE_UNIT_H
 
 #include "model/instance.h"
-#include "solve/problem.h"
+#include "solve/problem/problem.h"
 #include "solve/scale.h"
 
 /* One interval, or under `fixed` all of them, each counted by its length. */

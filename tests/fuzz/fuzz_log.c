@@ -2,7 +2,7 @@
  */
 #include "fuzz.h"
 
-#include "io/run_log.h"
+#include "io/result/run_log.h"
 
 #include <string.h>
 #include <unistd.h>

@@ -1,7 +1,7 @@
 /* A sweep file, from its bytes to its first and last instance if those are small. */
 #include "fuzz.h"
 
-#include "io/source.h"
+#include "io/source/source.h"
 
 #include <unistd.h>
 

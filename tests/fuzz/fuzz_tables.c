@@ -3,7 +3,7 @@
 #include "fuzz.h"
 
 #include "io/table/table.h"
-#include "io/text.h"
+#include "io/text/text.h"
 
 #include <string.h>
 #include <unistd.h>

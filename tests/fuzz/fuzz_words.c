@@ -4,10 +4,10 @@
 
 #include "base/number.h"
 #include "base/options.h"
-#include "io/csv_write.h"
-#include "io/selection.h"
-#include "io/table/numeral.h"
+#include "io/source/selection.h"
 #include "io/table/record.h"
+#include "io/text/csv_write.h"
+#include "io/text/numeral.h"
 
 #include <math.h>
 #include <string.h>

@@ -9,7 +9,7 @@
 #include "base/array.h"
 #include "base/number.h"
 #include "io/table/limits.h"
-#include "io/table/numeral.h"
+#include "io/text/numeral.h"
 
 #include <math.h>
 #include <string.h>

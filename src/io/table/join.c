@@ -5,7 +5,7 @@
 #include "base/number.h"
 #include "io/table/limits.h"
 #include "io/table/near_miss.h"
-#include "io/table/numeral.h"
+#include "io/text/numeral.h"
 
 #include <stdio.h>
 #include <stdlib.h>

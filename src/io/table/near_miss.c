@@ -1,7 +1,7 @@
 #include "io/table/near_miss.h"
 
 #include "base/quoted.h"
-#include "io/table/numeral.h"
+#include "io/text/numeral.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,9 +2,9 @@
 
 #include "base/array.h"
 #include "base/quoted.h"
-#include "io/csv_write.h"
 #include "io/table/limits.h"
-#include "io/text.h"
+#include "io/text/csv_write.h"
+#include "io/text/text.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,8 +2,8 @@
 
 #include "base/array.h"
 #include "io/table/limits.h"
-#include "io/table/numeral.h"
 #include "io/table/sniff.h"
+#include "io/text/numeral.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -7,7 +7,7 @@
 #include "io/table/names.h"
 #include "io/table/record.h"
 #include "io/table/table.h"
-#include "io/text.h"
+#include "io/text/text.h"
 
 enum { NO_COLUMN = -1 };
 

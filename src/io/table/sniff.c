@@ -2,7 +2,7 @@
 
 #include "base/array.h"
 #include "io/table/names.h"
-#include "io/table/numeral.h"
+#include "io/text/numeral.h"
 
 #include <string.h>
 #include <strings.h>

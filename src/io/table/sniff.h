@@ -3,7 +3,7 @@
 #define DMCLP_IO_TABLE_SNIFF_H
 
 #include "io/table/record.h"
-#include "io/text.h"
+#include "io/text/text.h"
 
 /* A cursor at the header. Faults in the text are left for the reader to meet and report. */
 struct cursor sniff_header(const struct text *text);

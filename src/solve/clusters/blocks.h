@@ -6,7 +6,7 @@
 #ifndef DMCLP_SOLVE_CLUSTERS_BLOCKS_H
 #define DMCLP_SOLVE_CLUSTERS_BLOCKS_H
 
-#include "solve/kernel.h"
+#include "solve/search/kernel.h"
 
 #include <stddef.h>
 

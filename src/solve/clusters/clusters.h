@@ -4,7 +4,7 @@
 #ifndef DMCLP_SOLVE_CLUSTERS_H
 #define DMCLP_SOLVE_CLUSTERS_H
 
-#include "solve/tree.h"
+#include "solve/search/tree.h"
 
 /* A tree to grow and then free. NULL means out of memory. */
 struct tree *clusters_tree(struct search *search);

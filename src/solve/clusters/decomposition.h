@@ -5,7 +5,7 @@
 
 #include "base/array.h"
 #include "solve/clusters/blocks.h"
-#include "solve/search.h"
+#include "solve/search/search.h"
 
 struct cluster {
     int32_t size, point_count;

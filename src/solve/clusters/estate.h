@@ -3,7 +3,7 @@
 #define DMCLP_SOLVE_CLUSTERS_ESTATE_H
 
 #include "solve/clusters/decomposition.h"
-#include "solve/tree.h"
+#include "solve/search/tree.h"
 
 /* A node's problem, and how it lies in the search's. */
 struct estate {

@@ -7,8 +7,8 @@
 #ifndef DMCLP_LINEAR_BATCH_H
 #define DMCLP_LINEAR_BATCH_H
 
-#include "solve/kernel.h"
 #include "solve/linear/relaxation.h"
+#include "solve/search/kernel.h"
 
 enum { MAX_TRIALS = LANES / 2 };
 

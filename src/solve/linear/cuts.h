@@ -4,7 +4,7 @@
 #ifndef DMCLP_LINEAR_CUTS_H
 #define DMCLP_LINEAR_CUTS_H
 
-#include "solve/problem.h"
+#include "solve/problem/problem.h"
 
 /* The variables are the sites' y, then the points' u, then their t. */
 static inline int32_t lost_variable(const struct problem *problem, int32_t point)

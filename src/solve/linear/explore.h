@@ -3,7 +3,7 @@
 #define DMCLP_LINEAR_EXPLORE_H
 
 #include "solve/linear/trials.h"
-#include "solve/tree.h"
+#include "solve/search/tree.h"
 
 struct linear_shared {
     struct subproblem core; /* what solve_root left */

@@ -3,7 +3,7 @@
 #ifndef DMCLP_SOLVE_LINEAR_H
 #define DMCLP_SOLVE_LINEAR_H
 
-#include "solve/tree.h"
+#include "solve/search/tree.h"
 
 /* Solves the root, and returns a tree to grow and then free; or NULL if the search is over. The
  * root stays in the search's arena. This suits crisp problems best, and is correct for all. */

@@ -3,8 +3,8 @@
 #ifndef DMCLP_LINEAR_POINT_ORDER_H
 #define DMCLP_LINEAR_POINT_ORDER_H
 
-#include "solve/kernel.h"
-#include "solve/search.h"
+#include "solve/search/kernel.h"
+#include "solve/search/search.h"
 
 /* A point's sites, folded into a fixed number of bits. */
 struct signature {

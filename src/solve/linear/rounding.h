@@ -3,7 +3,7 @@
 #define DMCLP_LINEAR_ROUNDING_H
 
 #include "solve/linear/subproblem.h"
-#include "solve/search.h"
+#include "solve/search/search.h"
 
 /* Offers the plan of the subproblem's open sites and those with the highest levels, after a
  * descent if `polish` is set. Returns the work spent. */

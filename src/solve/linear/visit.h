@@ -5,7 +5,7 @@
 
 #include "solve/linear/batch.h"
 #include "solve/linear/certificate.h"
-#include "solve/tree.h"
+#include "solve/search/tree.h"
 
 struct visit {
     struct dive *dive;

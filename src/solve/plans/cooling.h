@@ -2,7 +2,7 @@
 #ifndef DMCLP_SOLVE_PLANS_COOLING_H
 #define DMCLP_SOLVE_PLANS_COOLING_H
 
-#include "solve/search.h"
+#include "solve/search/search.h"
 
 /* The heat, in units of weight, falls evenly from the first to the last while `work` is spent. */
 struct cooling {

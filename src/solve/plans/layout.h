@@ -3,7 +3,7 @@
 #ifndef DMCLP_SOLVE_PLANS_LAYOUT_H
 #define DMCLP_SOLVE_PLANS_LAYOUT_H
 
-#include "solve/problem.h"
+#include "solve/problem/problem.h"
 
 struct layout {
     const struct problem *problem;

@@ -3,9 +3,9 @@
 #include "base/array.h"
 #include "base/hash.h"
 #include "solve/exact.h"
-#include "solve/part.h"
 #include "solve/plans/crisp_walk.h"
-#include "solve/team.h"
+#include "solve/search/part.h"
+#include "solve/search/team.h"
 
 #include <math.h>
 #include <string.h>

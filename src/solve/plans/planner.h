@@ -5,7 +5,7 @@
 #define DMCLP_SOLVE_PLANS_PLANNER_H
 
 #include "solve/plans/tiling.h"
-#include "solve/search.h"
+#include "solve/search/search.h"
 
 /* All zeros but for the search is a planner that has not run yet. */
 struct planner {

@@ -3,8 +3,8 @@
 #ifndef DMCLP_SOLVE_PLANS_TILING_H
 #define DMCLP_SOLVE_PLANS_TILING_H
 
-#include "solve/kernel.h"
-#include "solve/problem.h"
+#include "solve/problem/problem.h"
+#include "solve/search/kernel.h"
 
 struct tile {
     int32_t block;

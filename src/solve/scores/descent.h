@@ -9,7 +9,7 @@
 #define DMCLP_SOLVE_SCORES_DESCENT_H
 
 #include "solve/scores/lanes.h"
-#include "solve/tree.h"
+#include "solve/search/tree.h"
 
 /* The payload of a node of the shared tree: the open sites, then the candidates. */
 struct subtree {

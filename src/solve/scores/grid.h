@@ -3,7 +3,7 @@
 #ifndef DMCLP_SOLVE_SCORES_GRID_H
 #define DMCLP_SOLVE_SCORES_GRID_H
 
-#include "solve/problem.h"
+#include "solve/problem/problem.h"
 
 enum {
     LANE_FULL = 255,   /* the degree that covers a point */

@@ -3,8 +3,8 @@
 #ifndef DMCLP_SOLVE_SCORES_LANES_H
 #define DMCLP_SOLVE_SCORES_LANES_H
 
-#include "solve/kernel.h"
 #include "solve/scores/grid.h"
+#include "solve/search/kernel.h"
 
 /* The points at a node of the search. A lane that is covered or out of reach has no weight. */
 struct demand_lanes {

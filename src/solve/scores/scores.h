@@ -3,7 +3,7 @@
 #ifndef DMCLP_SOLVE_SCORES_H
 #define DMCLP_SOLVE_SCORES_H
 
-#include "solve/tree.h"
+#include "solve/search/tree.h"
 
 /* A tree to grow and then free. NULL means out of memory. */
 struct tree *scores_tree(struct search *search);

@@ -1,4 +1,4 @@
-#include "io/column.h"
+#include "io/hdf5/column.h"
 #include "test.h"
 
 #include <stdlib.h>

@@ -3,9 +3,9 @@
 #include "test.h"
 
 #include "base/number.h"
-#include "io/csv_write.h"
-#include "io/json_write.h"
-#include "io/table/numeral.h"
+#include "io/text/csv_write.h"
+#include "io/text/json_write.h"
+#include "io/text/numeral.h"
 
 #include <locale.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 
 #include "base/array.h"
 #include "base/hash.h"
-#include "io/table/numeral.h"
+#include "io/text/numeral.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "test.h"
 
-#include "io/run_log.h"
+#include "io/result/run_log.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "io/selection.h"
+#include "io/source/selection.h"
 #include "test.h"
 
 TEST(selection, sorts_and_merges)

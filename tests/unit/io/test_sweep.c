@@ -1,5 +1,5 @@
 #include "base/array.h"
-#include "io/source.h"
+#include "io/source/source.h"
 #include "test.h"
 
 #include <math.h>

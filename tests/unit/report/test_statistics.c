@@ -1,5 +1,5 @@
-#include "report/readable.h"
-#include "report/scaling.h"
+#include "report/page/scaling.h"
+#include "report/stats/readable.h"
 #include "test.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef DMCLP_TEST_BENCH_H
 #define DMCLP_TEST_BENCH_H
 
-#include "solve/search.h"
+#include "solve/search/search.h"
 
 struct bench {
     struct arena arena;

@@ -3,7 +3,7 @@
 #include "base/array.h"
 #include "base/hash.h"
 #include "model/plan.h"
-#include "solve/kernel.h"
+#include "solve/search/kernel.h"
 #include "solve/solver.h"
 #include "test.h"
 

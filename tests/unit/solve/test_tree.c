@@ -1,7 +1,7 @@
 #include "base/hash.h"
-#include "io/source.h"
-#include "solve/frontier.h"
+#include "io/source/source.h"
 #include "solve/judge.h"
+#include "solve/search/frontier.h"
 #include "test.h"
 
 #include <stdlib.h>

@@ -1,0 +1,67 @@
+/* dmclp export: writes an instance as a model for a MIP solver. */
+#include "cli/input.h"
+#include "cli/output.h"
+#include "cli/table_flags.h"
+#include "io/instance/mip.h"
+#include "solve/solver.h"
+
+#include <string.h>
+#include <strings.h>
+
+static const struct flag_group model_flags = {
+    "Model", (const struct flag[]){{"fixed", NULL, "one layout for all intervals", 0}, {0}}};
+
+static bool has_extension(const char *path, const char *extension)
+{
+    const char *dot = strrchr(path, '.');
+    return dot && strcasecmp(dot, extension) == 0;
+}
+
+static dmclp_status write_model(const struct arguments *arguments, const char *path,
+                                const struct instance *instance, struct error *error)
+{
+    struct options options;
+    TRY(input_options(arguments, &options, error));
+    TRY(solve_check(instance, &options, error));
+    struct output output;
+    FILE *out;
+    TRY(output_open(&output, path, argument(arguments, "force") != NULL, &out, error));
+    dmclp_status status = DMCLP_OK;
+    if (has_extension(path, ".lp"))
+        mip_write_lp(out, instance, options.fixed);
+    else
+        status = mip_write_mps(out, instance, options.fixed, error);
+    TRY(output_close(&output, out, status, error));
+    notify(&console, NOTICE_INFO, "Wrote %s. Its optimum is %s.", path,
+           has_extension(path, ".lp") ? "the integral" : "the negative of the integral");
+    return DMCLP_OK;
+}
+
+static dmclp_status export_model(const struct arguments *arguments, struct error *error)
+{
+    const char *path;
+    TRY(output_path(arguments, &path, error));
+    if (!has_extension(path, ".lp") && !has_extension(path, ".mps"))
+        return error_set(error, DMCLP_E_INPUT, "%s must end in .lp or .mps, to choose the format",
+                         path);
+    struct source *source;
+    TRY(input_open_single(arguments, false, &source, error));
+    const dmclp_status status = write_model(arguments, path, source_single(source), error);
+    source_free(source);
+    return status;
+}
+
+static enum exit_code run(const struct arguments *arguments, struct error *error)
+{
+    return exit_code_of(export_model(arguments, error));
+}
+
+const struct command export_command = {
+    .name = "export",
+    .operands = "INPUT -o MODEL.lp|MODEL.mps",
+    .summary = "Write one instance as the textbook model, for a MIP solver.",
+    .example = "dmclp export datasets/example1.h5 -o example1.lp",
+    .most_operands = 1,
+    .groups = {&output_flags, &model_flags, &selection_flags, &table_flags},
+    .run = run,
+};

@@ -1,0 +1,155 @@
+#include "base/array.h"
+#include "batch/signals.h"
+#include "cli/command.h"
+#include "cli/print_row.h"
+#include "io/text/output_file.h"
+#include "report/export/export.h"
+#include "report/page/describe.h"
+
+#include <inttypes.h>
+#include <string.h>
+#include <unistd.h>
+
+#define TABLE_NAMES "instances, intervals, summary, sites or points"
+
+static const struct {
+    const char *name;
+    report_writer *write;
+} tables[] = {{"instances", export_instances},
+              {"intervals", export_intervals},
+              {"summary", export_summary},
+              {"sites", export_sites},
+              {"points", export_points}};
+
+static const struct flag_group report_flags = {
+    "Options",
+    (const struct flag[]){
+        {"csv", "TABLE", "print a table: " TABLE_NAMES, 0},
+        {"html", "FILE", "write a page with figures, which opens offline", 0},
+        {"geojson", "FILE", "write the sites and points of lon/lat data for a GIS", 0},
+        {"instance", "I,...", "only these instances, such as 3,10-19; one is shown in full", 0},
+        {"input", "FILE", "where the input is now, if the result only names it", 0},
+        {"force", NULL, "replace existing files", 0},
+        {0}}};
+
+static dmclp_status find_table(const char *name, report_writer **write, struct error *error)
+{
+    for (size_t at = 0; at < COUNT_OF(tables); at++)
+        if (strcmp(name, tables[at].name) == 0) {
+            *write = tables[at].write;
+            return DMCLP_OK;
+        }
+    return error_set(error, DMCLP_E_INPUT, "--csv is '%s', but must be " TABLE_NAMES, name);
+}
+
+static dmclp_status check_output(const struct reading *reading, const char *path, bool force,
+                                 struct error *error)
+{
+    if (!path)
+        return DMCLP_OK;
+    const char *inputs[] = {reading->path, reading->moved, reading->run->input_path};
+    for (size_t at = 0; at < COUNT_OF(inputs); at++)
+        if (inputs[at] && is_same_file(path, inputs[at]))
+            return error_set(error, DMCLP_E_INPUT,
+                             "%s is the result or its input; give the report another name", path);
+    return output_check(path, force, error);
+}
+
+static dmclp_status write_file(struct reading *reading, report_writer *write, const char *path,
+                               bool force, struct error *error)
+{
+    if (!path)
+        return DMCLP_OK;
+    struct output output;
+    FILE *out;
+    TRY(output_open(&output, path, force, &out, error));
+    signals_discard(&output);
+    TRY(output_close(&output, out, write(reading, out, error), error));
+    notify(&console, NOTICE_INFO, "wrote %s", path);
+    return DMCLP_OK;
+}
+
+/* Only the list of unreachable points needs the input, so the rest is printed without it. */
+static void print_unreachable(struct reading *reading, const struct result_row *row)
+{
+    struct error cause;
+    if (reading_load(reading, row, &cause) == DMCLP_OK)
+        printf("\n%s\n", describe_unreachable(reading->instance).text);
+    else
+        printf("\nThe unreachable points cannot be listed: %s\n", cause.message);
+}
+
+static dmclp_status print_instance(void *user, const struct result_row *row, struct error *error)
+{
+    struct reading *reading = user;
+    const struct phrase choices = describe_choices(reading->run, row->choices);
+    printf("\nInstance %" PRId64, row->instance);
+    if (choices.text[0])
+        printf(" (%s)", choices.text);
+    if (row->failure) {
+        printf(" failed: %s\n", row->failure);
+        return DMCLP_OK;
+    }
+    printf(": %s%s\n\n", describe_size(row).text, row_is_finished(row) ? "" : "; interrupted");
+    if (!print_row_in_full(reading->run, row))
+        return error_memory(error);
+    if (row->totals.reachable_weight < row->totals.total_weight)
+        print_unreachable(reading, row);
+    return DMCLP_OK;
+}
+
+static dmclp_status print_summary(struct reading *reading, struct error *error)
+{
+    if (!reading_has_one_instance(reading))
+        return report_summary(reading, stdout, error);
+    report_heading(reading, stdout);
+    return reading_visit(reading, print_instance, reading, error);
+}
+
+static dmclp_status write_outputs(const struct arguments *arguments, struct reading *reading,
+                                  struct error *error)
+{
+    const char *table = argument(arguments, "csv");
+    const char *html = argument(arguments, "html"), *geojson = argument(arguments, "geojson");
+    const bool force = argument(arguments, "force");
+    if (!table && !html && !geojson)
+        return print_summary(reading, error);
+    report_writer *write_table = NULL;
+    if (table)
+        TRY(find_table(table, &write_table, error));
+    if (html && geojson && strcmp(html, geojson) == 0)
+        return error_set(error, DMCLP_E_INPUT, "--html and --geojson need files of their own");
+    TRY(check_output(reading, html, force, error));
+    TRY(check_output(reading, geojson, force, error));
+    if (!reading->run->finished || reading->run->outdated)
+        notify(&console, NOTICE_WARNING, "%s", describe_extent(reading->run).text);
+    TRY(write_file(reading, export_geojson, geojson, force, error));
+    TRY(write_file(reading,
+                   reading_has_one_instance(reading) ? report_instance_page : report_sweep_page,
+                   html, force, error));
+    reading->shows_progress = !isatty(STDOUT_FILENO);
+    return write_table ? write_table(reading, stdout, error) : DMCLP_OK;
+}
+
+static enum exit_code run(const struct arguments *arguments, struct error *error)
+{
+    struct reading reading;
+    dmclp_status status =
+        reading_open(&reading, arguments->operands[0], argument(arguments, "input"),
+                     argument(arguments, "instance"), error);
+    if (status == DMCLP_OK)
+        status = write_outputs(arguments, &reading, error);
+    reading_close(&reading);
+    return exit_code_of(status);
+}
+
+const struct command report_command = {
+    .name = "report",
+    .operands = "RESULTS.h5 [--csv TABLE] [--html FILE] [--geojson FILE]",
+    .summary = "Summarise a result, finished or not, or turn it into tables and figures.",
+    .example = "dmclp report results.h5 --html results.html --csv instances > instances.csv",
+    .least_operands = 1,
+    .most_operands = 1,
+    .groups = {&report_flags},
+    .run = run,
+};

@@ -1,0 +1,57 @@
+#include "report/page/scaling.h"
+#include "cli/output.h"
+
+#include <limits.h>
+#include <stdlib.h>
+
+static const struct flag_group scaling_flags = {
+    "Output", (const struct flag[]){
+                  {"csv", NULL, "print the table as CSV", 0},
+                  {"html", "FILE", "also draw speed-up, efficiency and where the time went", 0},
+                  {"force", NULL, "replace an existing file", 0},
+                  {0}}};
+
+static dmclp_status write_page(const struct arguments *arguments, const struct scaling *scaling,
+                               struct error *error)
+{
+    const char *path = argument(arguments, "html");
+    TRY(output_check_not_input(arguments, path, error));
+    struct output output;
+    FILE *out;
+    TRY(output_open(&output, path, argument(arguments, "force"), &out, error));
+    const dmclp_status status = scaling_page(out, scaling) ? DMCLP_OK : error_memory(error);
+    return output_close(&output, out, status, error);
+}
+
+static dmclp_status write_outputs(const struct arguments *arguments, const struct scaling *scaling,
+                                  struct error *error)
+{
+    if (argument(arguments, "html"))
+        TRY(write_page(arguments, scaling, error));
+    if (!argument(arguments, "csv"))
+        return scaling_print(stdout, scaling) ? DMCLP_OK : error_memory(error);
+    scaling_csv(stdout, scaling);
+    return DMCLP_OK;
+}
+
+static enum exit_code run(const struct arguments *arguments, struct error *error)
+{
+    struct scaling scaling;
+    dmclp_status status =
+        scaling_read(arguments->operands, arguments->operand_count, &scaling, error);
+    if (status == DMCLP_OK)
+        status = write_outputs(arguments, &scaling, error);
+    free(scaling.rows);
+    return exit_code_of(status);
+}
+
+const struct command scaling_command = {
+    .name = "scaling",
+    .operands = "RESULTS.h5... [--csv] [--html FILE]",
+    .summary = "Compare timed runs: speed-up, efficiency, and where the time went.",
+    .example = "dmclp scaling one-rank.h5 two-ranks.h5 four-ranks.h5 --html scaling.html",
+    .least_operands = 1,
+    .most_operands = INT_MAX,
+    .groups = {&scaling_flags},
+    .run = run,
+};

@@ -1,0 +1,315 @@
+#include "io/instance/dense_file.h"
+
+#include "base/array.h"
+#include "base/number.h"
+#include "base/quoted.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* In values. A block of small members stays in the cache. One that must span whole chunks, or part
+ * of a large matrix, may be larger. */
+enum { SMALL_BLOCK = 1 << 16, LARGE_BLOCK = 1 << 22, LARGEST_BLOCK = 1 << 24 };
+
+static dmclp_status read_shape(struct dense_dataset *dataset, const char *name, struct error *error)
+{
+    hsize_t extents[H5S_MAX_RANK], chunk[H5S_MAX_RANK];
+    const hid_t space = H5Dget_space(dataset->id), creation = H5Dget_create_plist(dataset->id);
+    const int rank = H5Sget_simple_extent_dims(space, extents, NULL);
+    const bool empty = H5Sget_simple_extent_npoints(space) <= 0;
+    const bool chunked = H5Pget_chunk(creation, H5S_MAX_RANK, chunk) == rank;
+    h5_close(space);
+    h5_close(creation);
+    if (empty)
+        return error_set(error, DMCLP_E_INPUT,
+                         "%s is empty; give at least one interval, site and point", name);
+    if (rank > AXIS_COUNT)
+        return error_set(error, DMCLP_E_INPUT, "%s has a shape of %d axes, but may have at most %d",
+                         name, rank, AXIS_COUNT);
+    dataset->shape.rank = rank;
+    for (int axis = 0; axis < rank; axis++) {
+        dataset->shape.extents[axis] = (int64_t)extents[axis];
+        dataset->chunk[axis] = chunked ? (int64_t)chunk[axis] : 1;
+    }
+    return DMCLP_OK;
+}
+
+/* h5py writes booleans as an enumeration, and Julia as bit fields. */
+static dmclp_status open_dataset(hid_t root, const char *name, struct dense_dataset *dataset,
+                                 struct error *error)
+{
+    if (!h5_has(root, name))
+        return error_set(error, DMCLP_E_INPUT,
+                         "there is no dataset %s; an instance needs /times, /k, /weights and "
+                         "/eligibility",
+                         name);
+    TRY(h5_open_object(root, name, &dataset->id, error));
+    if (H5Iget_type(dataset->id) != H5I_DATASET)
+        return error_set(error, DMCLP_E_INPUT,
+                         "%s is not a dataset; write a full array of numbers, not a sparse matrix "
+                         "or a data frame",
+                         name);
+    const hid_t type = H5Dget_type(dataset->id);
+    const H5T_class_t class = H5Tget_class(type);
+    dataset->is_bits = class == H5T_BITFIELD && H5Tget_size(type) == 1;
+    h5_close(type);
+    if (class != H5T_INTEGER && class != H5T_FLOAT && class != H5T_ENUM && !dataset->is_bits)
+        return error_set(error, DMCLP_E_INPUT, "%s holds %s, but must hold real numbers", name,
+                         class == H5T_STRING ? "text" : "values of a composite type");
+    return read_shape(dataset, name, error);
+}
+
+dmclp_status dense_open(struct dense_file *file, hid_t root, struct error *error)
+{
+    *file = (struct dense_file){0};
+    struct shape shapes[DENSE_ARRAY_COUNT];
+    for (enum dense_array array = 0; array < DENSE_ARRAY_COUNT; array++) {
+        TRY(open_dataset(root, dense_name(array), &file->datasets[array], error));
+        shapes[array] = file->datasets[array].shape;
+    }
+    TRY(dense_layout_find(shapes, &file->layout, error));
+    const int64_t *counts = file->layout.counts;
+    TRY(size_check_counts((double)counts[AXIS_SITE], (double)counts[AXIS_POINT],
+                          (double)counts[AXIS_INTERVAL], error));
+    TRY(h5_read_labels(root, "/site_ids", (int32_t)counts[AXIS_SITE], &file->site_ids, error));
+    return h5_read_labels(root, "/point_ids", (int32_t)counts[AXIS_POINT], &file->point_ids, error);
+}
+
+void dense_close(struct dense_file *file)
+{
+    for (enum dense_array array = 0; array < DENSE_ARRAY_COUNT; array++) {
+        h5_close(file->datasets[array].id);
+        free(file->datasets[array].block.values);
+    }
+    labels_free(&file->site_ids);
+    labels_free(&file->point_ids);
+    *file = (struct dense_file){0};
+}
+
+/* The steps along an axis to read at once, when each has this many values. HDF5 unpacks a chunk
+ * whenever it is touched, so whole chunks are best. */
+static int64_t steps_at_once(double values_per_step, int64_t chunk, double wanted_values)
+{
+    const double wanted = ceil(wanted_values / values_per_step / (double)chunk) * (double)chunk;
+    return (int64_t)MAX(1, MIN(wanted, LARGEST_BLOCK / values_per_step));
+}
+
+/* Chooses the box to read for a place: some whole members if they are small, or else all sites for
+ * some points of one interval. */
+static void choose_box(const struct dense_dataset *dataset, const int *places, const int64_t *at,
+                       struct dense_block *block)
+{
+    int64_t chunk[AXIS_COUNT], steps[AXIS_COUNT], extents[AXIS_COUNT];
+    for (enum axis axis = 0; axis < AXIS_COUNT; axis++) {
+        steps[axis] = extents[axis] = places[axis] < 0 ? 1 : dataset->shape.extents[places[axis]];
+        chunk[axis] = places[axis] < 0 ? 1 : dataset->chunk[places[axis]];
+    }
+    const double sites = (double)extents[AXIS_SITE];
+    const double member = (double)extents[AXIS_INTERVAL] * sites * (double)extents[AXIS_POINT];
+    if (member <= LARGE_BLOCK)
+        steps[AXIS_MEMBER] = steps_at_once(member, chunk[AXIS_MEMBER], SMALL_BLOCK);
+    else {
+        steps[AXIS_MEMBER] = steps[AXIS_INTERVAL] = 1;
+        steps[AXIS_POINT] = steps_at_once(sites, chunk[AXIS_POINT], LARGE_BLOCK);
+    }
+    for (enum axis axis = 0; axis < AXIS_COUNT; axis++) {
+        block->first[axis] = places[axis] < 0 ? 0 : at[axis] - at[axis] % steps[axis];
+        block->count[axis] = MIN(steps[axis], extents[axis] - block->first[axis]);
+    }
+}
+
+static bool read_box(struct dense_dataset *dataset, const hsize_t *offsets, const hsize_t *extents,
+                     int64_t total)
+{
+    h5_quiet();
+    double *values = dataset->block.values;
+    const int rank = dataset->shape.rank;
+    const hid_t memory = H5Screate_simple(rank, extents, NULL), stored = H5Dget_space(dataset->id);
+    const bool read = (rank == 0 || H5Sselect_hyperslab(stored, H5S_SELECT_SET, offsets, NULL,
+                                                        extents, NULL) >= 0) &&
+                      H5Dread(dataset->id, dataset->is_bits ? H5T_NATIVE_B8 : H5T_NATIVE_DOUBLE,
+                              memory, stored, H5P_DEFAULT, values) >= 0;
+    h5_close(memory);
+    h5_close(stored);
+    for (int64_t index = total - 1; read && dataset->is_bits && index >= 0; index--)
+        values[index] = ((const unsigned char *)values)[index];
+    return read;
+}
+
+static dmclp_status read_block(struct dense_file *file, enum dense_array array, const int64_t *at,
+                               struct error *error)
+{
+    struct dense_dataset *dataset = &file->datasets[array];
+    struct dense_block *block = &dataset->block;
+    const int *places = file->layout.places[array];
+    choose_box(dataset, places, at, block);
+    hsize_t offsets[AXIS_COUNT] = {0}, extents[AXIS_COUNT] = {1, 1, 1, 1};
+    int64_t total = 1;
+    for (int step = 0; step < AXIS_COUNT; step++) {
+        const int axis = file->layout.reversed ? step : AXIS_COUNT - 1 - step;
+        if (places[axis] < 0)
+            continue;
+        offsets[places[axis]] = block->first[axis];
+        extents[places[axis]] = block->count[axis];
+        block->stride[axis] = total;
+        total *= block->count[axis];
+    }
+    if ((size_t)total > block->capacity)
+        TRY(size_check_memory((double)total * sizeof *block->values, error));
+    if (!ARRAY_RESERVE(block->values, block->capacity, total))
+        return error_memory(error);
+    if (!read_box(dataset, offsets, extents, total))
+        return error_set(error, DMCLP_E_INPUT, "%s is damaged; copy or write the file again",
+                         dense_name(array));
+    return DMCLP_OK;
+}
+
+/* Where the value at a place lies in the block, or NULL. An axis that the dataset lacks has a
+ * stride of 0. */
+static const double *find_in_block(const struct dense_block *block, const int64_t *at)
+{
+    int64_t index = 0;
+    for (enum axis axis = 0; axis < AXIS_COUNT; axis++) {
+        const int64_t offset = block->stride[axis] > 0 ? at[axis] - block->first[axis] : 0;
+        if (offset < 0 || offset >= block->count[axis])
+            return NULL;
+        index += offset * block->stride[axis];
+    }
+    return block->values + index;
+}
+
+/* Points to the value of the first site, which the others follow at the block's stride. */
+static dmclp_status fetch(struct dense_file *file, enum dense_array array, int64_t member,
+                          int32_t interval, int32_t point, const double **value,
+                          struct error *error)
+{
+    struct dense_block *block = &file->datasets[array].block;
+    const int64_t at[AXIS_COUNT] = {member, interval, 0, point};
+    while (!(*value = find_in_block(block, at))) {
+        const dmclp_status status = read_block(file, array, at, error);
+        if (status != DMCLP_OK) {
+            block->count[AXIS_MEMBER] = 0;
+            return status;
+        }
+    }
+    return DMCLP_OK;
+}
+
+static dmclp_status read_times(struct dense_file *file, int64_t member, struct instance *instance,
+                               struct error *error)
+{
+    for (int32_t s = 0; s <= instance->intervals; s++) {
+        const double *time;
+        TRY(fetch(file, DENSE_TIMES, member, s, 0, &time, error));
+        instance->times[s] = *time;
+    }
+    return DMCLP_OK;
+}
+
+static dmclp_status read_k(struct dense_file *file, int64_t member, struct instance *instance,
+                           struct error *error)
+{
+    for (int32_t s = 0; !file->skips_k && s < instance->intervals; s++) {
+        const double *k;
+        TRY(fetch(file, DENSE_K, member, s, 0, &k, error));
+        if (*k != floor(*k) || fabs(*k) > INT32_MAX)
+            return error_set(error, DMCLP_E_INPUT,
+                             "interval %d: k is %s, but must be a whole number from 0 to %d", s + 1,
+                             number_text(*k).text, instance->sites);
+        instance->k[s] = (int32_t)*k;
+    }
+    return DMCLP_OK;
+}
+
+/* Returns the first site whose degree is out of range, or else `sites`. */
+static int32_t gather_row(const double *degrees, int64_t stride, int32_t sites,
+                          struct entry *entries, int32_t *count)
+{
+    int32_t found = 0;
+    for (int32_t i = 0; i < sites; i++) {
+        const double degree = degrees[i * stride];
+        if (!(degree >= 0 && degree <= 1))
+            return i;
+        entries[found] = (struct entry){i, degree_of_fraction(degree)};
+        found += entries[found].degree > 0;
+    }
+    *count = found;
+    return sites;
+}
+
+static dmclp_status read_interval(struct dense_file *file, int64_t member, int32_t s,
+                                  struct instance *instance, struct entry *entries,
+                                  struct matrix *matrix, struct error *error)
+{
+    for (int32_t j = 0; j < instance->points; j++) {
+        const double *weight, *degrees;
+        TRY(fetch(file, DENSE_WEIGHTS, member, s, j, &weight, error));
+        TRY(fetch(file, DENSE_ELIGIBILITY, member, s, j, &degrees, error));
+        instance_weights(instance, s)[j] = *weight;
+        const int64_t stride = file->datasets[DENSE_ELIGIBILITY].block.stride[AXIS_SITE];
+        struct row row = {entries, 0};
+        const int32_t bad = gather_row(degrees, stride, instance->sites, entries, &row.count);
+        if (bad < instance->sites)
+            return error_set(error, DMCLP_E_INPUT,
+                             "interval %d, site %s, point %s: the degree in /eligibility is "
+                             "%s, but must be a number from 0 to 1",
+                             s + 1, quoted(LABEL(&file->site_ids, bad)).text,
+                             quoted(LABEL(&file->point_ids, j)).text,
+                             number_text(degrees[bad * stride]).text);
+        TRY(size_add_point(matrix, row, error));
+    }
+    instance_set_matrix(instance, s, matrix);
+    return DMCLP_OK;
+}
+
+static dmclp_status start_instance(const struct dense_file *file, int32_t points,
+                                   struct instance **instance, struct error *error)
+{
+    const int64_t *counts = file->layout.counts;
+    *instance = instance_new((int32_t)counts[AXIS_SITE], points, (int32_t)counts[AXIS_INTERVAL]);
+    return *instance && labels_copy(&file->site_ids, &(*instance)->site_ids) ? DMCLP_OK
+                                                                             : error_memory(error);
+}
+
+dmclp_status dense_load(struct dense_file *file, int64_t member, struct instance **loaded,
+                        struct error *error)
+{
+    TRY(size_check_memory(dense_size(file).bytes, error));
+    TRY(start_instance(file, (int32_t)file->layout.counts[AXIS_POINT], loaded, error));
+    struct instance *instance = *loaded;
+    TRY(read_times(file, member, instance, error));
+    TRY(read_k(file, member, instance, error));
+    struct entry *entries = array_new(instance->sites, sizeof *entries);
+    struct matrix matrix = {0};
+    dmclp_status status = entries && labels_copy(&file->point_ids, &instance->point_ids)
+                              ? DMCLP_OK
+                              : error_memory(error);
+    for (int32_t s = 0; status == DMCLP_OK && s < instance->intervals; s++)
+        status = read_interval(file, member, s, instance, entries, &matrix, error);
+    matrix_free(&matrix);
+    free(entries);
+    return status;
+}
+
+dmclp_status dense_load_common(struct dense_file *file, struct instance **instance,
+                               struct error *error)
+{
+    TRY(start_instance(file, 1, instance, error));
+    if (file->layout.places[DENSE_TIMES][AXIS_MEMBER] < 0)
+        TRY(read_times(file, 0, *instance, error));
+    return file->layout.places[DENSE_K][AXIS_MEMBER] < 0 ? read_k(file, 0, *instance, error)
+                                                         : DMCLP_OK;
+}
+
+struct instance_size dense_size(const struct dense_file *file)
+{
+    const int64_t *counts = file->layout.counts;
+    struct instance_size size = {.sites = (double)counts[AXIS_SITE],
+                                 .points = (double)counts[AXIS_POINT],
+                                 .intervals = (double)counts[AXIS_INTERVAL],
+                                 .rows = (double)counts[AXIS_POINT]};
+    size.entries = size.points * MIN(size.sites, 8);
+    size.bytes = size_bytes(&size, 1);
+    return size;
+}

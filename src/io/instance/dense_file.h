@@ -1,0 +1,48 @@
+/* The four datasets that users write: one instance, or an ensemble of equal sizes. It is read in
+ * blocks, and never held whole. Messages name no file. */
+#ifndef DMCLP_IO_INSTANCE_DENSE_FILE_H
+#define DMCLP_IO_INSTANCE_DENSE_FILE_H
+
+#include "io/hdf5/hdf5.h"
+#include "io/instance/dense_shape.h"
+#include "model/size.h"
+
+/* A box of one dataset's values, by our axes. */
+struct dense_block {
+    int64_t first[AXIS_COUNT], count[AXIS_COUNT], stride[AXIS_COUNT];
+    double *values;
+    size_t capacity;
+};
+
+/* All zeros is a closed file. */
+struct dense_file {
+    struct dense_layout layout;
+    struct dense_dataset {
+        hid_t id;
+        struct shape shape;
+        int64_t chunk[AXIS_COUNT]; /* by its own axes */
+        bool is_bits;
+        struct dense_block block; /* the last one read */
+    } datasets[DENSE_ARRAY_COUNT];
+    struct labels site_ids, point_ids;
+    bool skips_k; /* set by a caller that replaces k, so that its values do not matter */
+};
+
+/* Call dense_close even after a failure. */
+dmclp_status dense_open(struct dense_file *file, hid_t root, struct error *error);
+void dense_close(struct dense_file *file);
+
+/* What is loaded has yet to pass instance_check. After a failure the instance may be partly made,
+ * and is still the caller's to free. */
+dmclp_status dense_load(struct dense_file *file, int64_t member, struct instance **loaded,
+                        struct error *error);
+
+/* Likewise what all members have in common: the sites, and the times and k if they are shared.
+ * It has one point and no matrix. */
+dmclp_status dense_load_common(struct dense_file *file, struct instance **instance,
+                               struct error *error);
+
+/* The degrees are yet unread, so their number is a guess; loading checks the memory as it goes. */
+struct instance_size dense_size(const struct dense_file *file);
+
+#endif

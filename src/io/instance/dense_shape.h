@@ -1,0 +1,34 @@
+/* How the axes of the four datasets that users write line up. */
+#ifndef DMCLP_IO_INSTANCE_DENSE_SHAPE_H
+#define DMCLP_IO_INSTANCE_DENSE_SHAPE_H
+
+#include "base/error.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum dense_array { DENSE_TIMES, DENSE_K, DENSE_WEIGHTS, DENSE_ELIGIBILITY, DENSE_ARRAY_COUNT };
+enum axis { AXIS_MEMBER, AXIS_INTERVAL, AXIS_SITE, AXIS_POINT, AXIS_COUNT };
+
+struct shape {
+    int rank;
+    int64_t extents[AXIS_COUNT];
+};
+
+struct dense_layout {
+    int64_t counts[AXIS_COUNT];
+    bool is_ensemble;
+    bool reversed;  /* as MATLAB and Julia write */
+    bool symmetric; /* not reversed, though reversing would give the same shapes */
+    /* Which of a dataset's own axes runs along each of ours; -1 if none is longer than 1. */
+    int places[DENSE_ARRAY_COUNT][AXIS_COUNT];
+};
+
+const char *dense_name(enum dense_array array);
+
+/* Takes the documented form if the shapes have it. Otherwise finds the one reading that they allow
+ * when axes are reversed, or those of length 1 are left out, or says why there is none. */
+dmclp_status dense_layout_find(const struct shape shapes[DENSE_ARRAY_COUNT],
+                               struct dense_layout *layout, struct error *error);
+
+#endif

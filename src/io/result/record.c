@@ -1,0 +1,208 @@
+#include "io/result/record.h"
+
+#include "base/array.h"
+#include "base/hash.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* After this come the times, the intervals, the choices, the plans and the failure's text. */
+struct stored_row {
+    struct record head;
+    int64_t instance;
+    double seconds;
+    int32_t sites, points, intervals, parameters;
+    int64_t failure_size;
+};
+
+#define AS_FIELD(type, name) type name;
+struct stored_interval {
+    INTERVAL_NUMBERS(AS_FIELD)
+    int16_t outcome, interrupted;
+};
+
+bool bytes_append(struct bytes *bytes, const void *data, size_t size)
+{
+    if (!ARRAY_RESERVE(bytes->data, bytes->capacity, bytes->size + size))
+        return false;
+    if (size > 0)
+        memcpy(bytes->data + bytes->size, data, size);
+    bytes->size += size;
+    return true;
+}
+
+bool bytes_drain(struct bytes *bytes, int file)
+{
+    const size_t size = bytes->size;
+    bytes->size = 0;
+    for (size_t done = 0; done < size;) {
+        const ssize_t written = write(file, bytes->data + done, size - done);
+        if (written < 0)
+            return false;
+        done += written;
+    }
+    return true;
+}
+
+void bytes_free(struct bytes *bytes)
+{
+    free(bytes->data);
+    *bytes = (struct bytes){0};
+}
+
+const struct record *record_after(const struct bytes *bytes, const struct record *record)
+{
+    const size_t offset = record ? (size_t)((const char *)record - bytes->data + record->size) : 0;
+    return offset < bytes->size ? (const struct record *)(bytes->data + offset) : NULL;
+}
+
+static uint64_t checksum_of(const struct record *record)
+{
+    return hash_bytes(1, (const char *)record + sizeof record->checksum,
+                      record->size - sizeof record->checksum);
+}
+
+void record_seal(struct record *record)
+{
+    record->checksum = checksum_of(record);
+}
+
+/* Whether the parts that the row declares lie inside it, so that decoding stays in bounds. */
+static bool row_fits(const struct stored_row *row)
+{
+    const int64_t size = row->head.size, intervals = row->intervals;
+    if (intervals < 0 || row->parameters < 0 || row->failure_size < 0)
+        return false;
+    const int64_t first = sizeof *row + (intervals ? intervals + 1 : 0) * sizeof(double);
+    int64_t end =
+        first + intervals * sizeof(struct stored_interval) + row->parameters * sizeof(int32_t);
+    for (int64_t s = 0; end <= size && s < intervals; s++) {
+        const struct stored_interval *interval =
+            (const struct stored_interval *)((const char *)row + first) + s;
+        if (interval->k < 0)
+            return false;
+        end += interval->outcome ? interval->k * (int64_t)sizeof(int32_t) : 0;
+    }
+    return row->failure_size <= size - end &&
+           (row->failure_size == 0 || ((const char *)row)[end + row->failure_size - 1] == '\0');
+}
+
+bool record_is_intact(const struct record *record)
+{
+    if (record->checksum != checksum_of(record))
+        return false;
+    if (record->kind == RECORD_CLOCK)
+        return record->size == sizeof(struct clock_record);
+    return record->size >= (int64_t)sizeof(struct stored_row) &&
+           row_fits((const struct stored_row *)record);
+}
+
+/* NULL if the file ends too soon, or on a failure. */
+static const void *fetch(struct file_view *view, int64_t offset, int64_t size)
+{
+    struct bytes *held = &view->held;
+    if (size > view->size - offset)
+        return NULL;
+    if (offset < view->held_start || offset + size > view->held_start + (int64_t)held->size) {
+        const size_t wanted = MIN(MAX(size, view->read_ahead), view->size - offset);
+        held->size = 0;
+        view->held_start = offset;
+        ssize_t got = ARRAY_RESERVE(held->data, held->capacity, wanted) ? 1 : -1;
+        while (got > 0 && held->size < wanted) {
+            got = pread(view->file, held->data + held->size, wanted - held->size,
+                        offset + (int64_t)held->size);
+            held->size += MAX(got, 0);
+        }
+        if (got < 0)
+            view->failure = errno;
+        if ((int64_t)held->size < size)
+            return NULL;
+    }
+    return held->data + (offset - view->held_start);
+}
+
+const struct record *record_at(struct file_view *view, int64_t offset)
+{
+    const struct record *head = fetch(view, offset, sizeof *head);
+    if (!head || head->size < (int64_t)sizeof *head || head->size % 8 != 0)
+        return NULL;
+    return fetch(view, offset, head->size);
+}
+
+static bool append_intervals(struct bytes *bytes, const struct result_row *row)
+{
+    bool fits = row->intervals == 0 ||
+                bytes_append(bytes, row->times, (row->intervals + 1) * sizeof *row->times);
+    for (int32_t s = 0; fits && s < row->intervals; s++) {
+        const struct interval_result *from = &row->results[s];
+#define COPY(type, name) .name = from->name,
+        const struct stored_interval stored = {.outcome = (int16_t)from->outcome,
+                                               .interrupted = from->interrupted,
+                                               INTERVAL_NUMBERS(COPY)};
+        fits = bytes_append(bytes, &stored, sizeof stored);
+    }
+    return fits;
+}
+
+bool record_encode(struct bytes *bytes, const struct result_row *row, int32_t parameters)
+{
+    const size_t start = bytes->size;
+    const struct stored_row stored = {
+        .head = {.kind = row_is_finished(row) ? RECORD_FINISHED : RECORD_UNFINISHED,
+                 .member = row->member},
+        .instance = row->instance,
+        .seconds = row->totals.seconds,
+        .sites = row->sites,
+        .points = row->points,
+        .intervals = row->intervals,
+        .parameters = parameters,
+        .failure_size = row->failure ? (int64_t)strlen(row->failure) + 1 : 0};
+    bool fits = bytes_append(bytes, &stored, sizeof stored) && append_intervals(bytes, row) &&
+                bytes_append(bytes, row->choices, parameters * sizeof *row->choices);
+    for (int32_t s = 0; fits && s < row->intervals; s++)
+        if (row->results[s].outcome)
+            fits = bytes_append(bytes, row->results[s].open, row->results[s].k * sizeof(int32_t));
+    fits = fits && bytes_append(bytes, row->failure, stored.failure_size) &&
+           bytes_append(bytes, &(int64_t){0}, -bytes->size % 8);
+    if (!fits) {
+        bytes->size = start;
+        return false;
+    }
+    struct record *record = (struct record *)(bytes->data + start);
+    record->size = (int64_t)(bytes->size - start);
+    record_seal(record);
+    return true;
+}
+
+bool record_decode(const struct record *record, struct arena *arena, struct result_row *row)
+{
+    const struct stored_row *stored = (const struct stored_row *)record;
+    const int32_t intervals = stored->intervals;
+    const double *times = (const double *)(stored + 1);
+    const struct stored_interval *from = (const void *)(times + (intervals ? intervals + 1 : 0));
+    const int32_t *choices = (const int32_t *)(from + intervals);
+    int32_t *open = (int32_t *)choices + stored->parameters;
+    struct interval_result *results = TAKE(arena, struct interval_result, intervals + 1);
+    if (!results)
+        return false;
+    for (int32_t s = 0; s < intervals; s++, from++) {
+        results[s] = (struct interval_result){.outcome = (dmclp_outcome)from->outcome,
+                                              .interrupted = from->interrupted,
+                                              .open = open,
+                                              INTERVAL_NUMBERS(COPY)};
+        open += from->outcome ? from->k : 0;
+    }
+    *row = (struct result_row){.member = record->member,
+                               .instance = stored->instance,
+                               .choices = choices,
+                               .failure = stored->failure_size ? (const char *)open : NULL,
+                               .sites = stored->sites,
+                               .points = stored->points,
+                               .intervals = intervals,
+                               .times = times,
+                               .results = results};
+    row_add_up(row, stored->seconds);
+    return true;
+}

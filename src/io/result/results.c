@@ -1,0 +1,218 @@
+#include "io/result/results.h"
+
+#include "io/instance/instance_file.h"
+#include "io/result/row_columns.h"
+#include "io/result/run_head.h"
+#include "io/result/run_log.h"
+#include "model/family.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+struct results {
+    const char *path;
+    hid_t file; /* the finished file, or the head of an unfinished run */
+    struct run_info run;
+
+    struct row_columns *columns; /* if it is finished */
+    int64_t next_index;
+    int log_file; /* if it is not */
+    struct run_log *log;
+
+    struct result_row row;
+    struct arena row_memory;
+};
+
+static bool exists(const char *path)
+{
+    return access(path, F_OK) == 0;
+}
+
+static struct path_text path_in(const char *folder, const char *name)
+{
+    struct path_text out;
+    snprintf(out.text, sizeof out.text, "%.*s/%s", PATH_MAX, folder, name);
+    return out;
+}
+
+static dmclp_status open_head(struct results *results, const char *path, struct error *error)
+{
+    TRY(h5_open(path, &results->file, error));
+    dmclp_status status = run_head_read(results->file, &results->run, error);
+    if (status == DMCLP_OK && results->run.finished) {
+        results->run.rows_done = run_rows(&results->run);
+        status = row_columns_open(results->file, &results->run, &results->columns, error);
+    }
+    if (status != DMCLP_OK)
+        error_locate(error, "%s", path);
+    return status;
+}
+
+static dmclp_status open_folder(struct results *results, const char *folder, struct error *error)
+{
+    TRY(open_head(results, path_in(folder, UNFINISHED_HEAD).text, error));
+    const struct path_text log = path_in(folder, UNFINISHED_LOG);
+    results->log_file = open(log.text, O_RDONLY | O_CLOEXEC);
+    if (results->log_file < 0)
+        return error_set(error, DMCLP_E_IO, "cannot read %s: %s", log.text, strerror(errno));
+    return run_log_open(results->log_file, &results->run, &results->log, error);
+}
+
+static dmclp_status open_any(struct results *results, const char *path, struct error *error)
+{
+    if (exists(path_in(path, UNFINISHED_HEAD).text))
+        return open_folder(results, path, error);
+    const bool has_folder = exists(unfinished_path(path, UNFINISHED_HEAD).text);
+    if (!exists(path) && has_folder)
+        return open_folder(results, unfinished_path(path, NULL).text, error);
+    TRY(open_head(results, path, error));
+    if (!results->run.finished)
+        return error_set(error, DMCLP_E_INPUT,
+                         "%s is only the head of an unfinished run; name its folder", path);
+    results->run.outdated = has_folder;
+    return DMCLP_OK;
+}
+
+dmclp_status results_open(const char *path, struct results **results, struct error *error)
+{
+    struct results *opened = malloc(sizeof *opened);
+    *results = NULL;
+    if (!opened)
+        return error_memory(error);
+    *opened = (struct results){.file = H5I_INVALID_HID, .log_file = -1};
+    dmclp_status status = open_any(opened, path, error);
+    if (status == DMCLP_OK && !(opened->path = arena_copy_text(&opened->run.memory, path)))
+        status = error_memory(error);
+    if (status == DMCLP_OK)
+        *results = opened;
+    else
+        results_close(opened);
+    return status;
+}
+
+void results_close(struct results *results)
+{
+    if (!results)
+        return;
+    row_columns_close(results->columns);
+    run_log_close(results->log);
+    if (results->log_file >= 0)
+        close(results->log_file);
+    h5_close(results->file);
+    run_info_free(&results->run);
+    arena_free(&results->row_memory);
+    free(results);
+}
+
+const struct run_info *results_info(const struct results *results)
+{
+    return &results->run;
+}
+
+dmclp_status results_next(struct results *results, const struct result_row **row,
+                          struct error *error)
+{
+    *row = NULL;
+    if (!results->columns) {
+        do
+            TRY(run_log_next_row(results->log, row, error));
+        while (*row && !row_has_all_plans(*row));
+        return DMCLP_OK;
+    }
+    if (results->next_index == results->run.rows_done)
+        return DMCLP_OK;
+    arena_reset(&results->row_memory);
+    const dmclp_status status = row_columns_read(results->columns, results->next_index++,
+                                                 &results->row_memory, &results->row, error);
+    if (status == DMCLP_OK)
+        *row = &results->row;
+    else
+        error_locate(error, "%s", results->path);
+    return status;
+}
+
+void results_rewind(struct results *results)
+{
+    results->next_index = 0;
+    if (results->log)
+        run_log_rewind(results->log);
+}
+
+static dmclp_status open_embedded(struct results *results, struct source **source,
+                                  struct error *error)
+{
+    hid_t group;
+    struct instance *instance = NULL;
+    dmclp_status status = h5_open_object(results->file, EMBEDDED_INSTANCE, &group, error);
+    if (status == DMCLP_OK) {
+        status = instance_read(group, &instance, error);
+        h5_close(group);
+    }
+    if (status == DMCLP_OK)
+        return source_of_member(instance, results->run.edits.instances, results->run.sweep_text,
+                                source, error);
+    error_locate(error, "%s", results->path);
+    return status;
+}
+
+/* An input that was copied from a cluster together with its results lies beside them. */
+static struct path_text find_input(const struct results *results)
+{
+    const char *recorded = results->run.input_path, *name = strrchr(recorded, '/');
+    const char *folder_end = strrchr(results->path, '/');
+    struct path_text out;
+    snprintf(out.text, sizeof out.text, "%.*s%s",
+             folder_end ? (int)(folder_end + 1 - results->path) : 0, results->path,
+             name ? name + 1 : recorded);
+    if (exists(recorded) || !exists(out.text))
+        snprintf(out.text, sizeof out.text, "%s", recorded);
+    return out;
+}
+
+static dmclp_status open_input(struct results *results, const char *moved, struct source **source,
+                               struct error *error)
+{
+    const struct run_info *run = &results->run;
+    if (run->kind == SOURCE_SWEEP && run->generator_version != GENERATOR_VERSION)
+        return error_set(error, DMCLP_E_INPUT,
+                         "%s was drawn by another version of the generator; use dmclp %s",
+                         results->path, run->version);
+    if (run->kind == SOURCE_SWEEP)
+        return moved ? source_open_sweep(moved, &run->edits, source, error)
+                     : source_of_sweep_text(results->path, run->sweep_text, &run->edits, source,
+                                            error);
+    if (moved)
+        return source_open_hdf5(moved, &run->edits, NULL, source, error);
+    if (run->input_embedded)
+        return open_embedded(results, source, error);
+    const struct path_text path = find_input(results);
+    if (!exists(path.text))
+        return error_set(error, DMCLP_E_INPUT,
+                         "the input of %s is no longer at %s; give its place with --input",
+                         results->path, path.text);
+    return source_open_hdf5(path.text, &run->edits, NULL, source, error);
+}
+
+dmclp_status results_source(struct results *results, const char *moved, struct source **source,
+                            struct error *error)
+{
+    TRY(open_input(results, moved, source, error));
+    uint64_t hash = 0;
+    dmclp_status status = source_hash(*source, &hash, error);
+    if (status == DMCLP_OK &&
+        (hash != results->run.input_hash || source_members(*source) != results->run.members))
+        status = error_set(error, DMCLP_E_INPUT,
+                           "%s is not the input that %s was solved from: its content has changed; "
+                           "give the original with --input",
+                           source_path(*source) ? source_path(*source) : "the embedded copy",
+                           results->path);
+    if (status != DMCLP_OK) {
+        source_free(*source);
+        *source = NULL;
+    }
+    return status;
+}

@@ -1,0 +1,29 @@
+/* Reads results, a row at a time: a finished file, or the folder of an unfinished run.
+ * docs/results.md gives both layouts. */
+#ifndef DMCLP_IO_RESULT_RESULTS_H
+#define DMCLP_IO_RESULT_RESULTS_H
+
+#include "io/result/row.h"
+#include "io/result/run_info.h"
+
+struct results;
+
+/* `path` is the output's name even if the run has not finished; its folder's name works too. */
+dmclp_status results_open(const char *path, struct results **results, struct error *error);
+void results_close(struct results *results);
+
+const struct run_info *results_info(const struct results *results);
+
+/* The next row by ascending member, valid until the next call; NULL after the last. An unfinished
+ * run has gaps, and besides its finished rows gives the interrupted ones that have all their plans.
+ * Plans are checked to be within the row's sites, and no further. */
+dmclp_status results_next(struct results *results, const struct result_row **row,
+                          struct error *error);
+void results_rewind(struct results *results);
+
+/* The run's input with its edits and selection, so that a row's `member` loads its instance.
+ * `moved` is the user's --input, or NULL. Refuses an input whose content is not the run's. */
+dmclp_status results_source(struct results *results, const char *moved, struct source **source,
+                            struct error *error);
+
+#endif

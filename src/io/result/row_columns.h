@@ -1,0 +1,26 @@
+/* The rows of a finished result file, as columns that are written and read from start to end. */
+#ifndef DMCLP_IO_RESULT_ROW_COLUMNS_H
+#define DMCLP_IO_RESULT_ROW_COLUMNS_H
+
+#include "io/hdf5/hdf5.h"
+#include "io/result/row.h"
+#include "io/result/run_info.h"
+
+struct row_columns;
+
+/* The file and the run must outlive the columns. Creating gives NULL on failure. */
+struct row_columns *row_columns_create(hid_t file, const struct run_info *run);
+bool row_columns_append(struct row_columns *columns, const struct result_row *row);
+
+/* Messages name no file. Close the columns even if opening fails. */
+dmclp_status row_columns_open(hid_t file, const struct run_info *run, struct row_columns **columns,
+                              struct error *error);
+
+/* Reads any row below run_rows(), fastest in order. It points into the arena. */
+dmclp_status row_columns_read(struct row_columns *columns, int64_t index, struct arena *arena,
+                              struct result_row *row, struct error *error);
+
+/* Whether all that was appended has been written. */
+bool row_columns_close(struct row_columns *columns);
+
+#endif

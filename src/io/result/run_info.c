@@ -1,0 +1,206 @@
+#include "io/result/run_info.h"
+
+#include "base/array.h"
+#include "io/text/text.h"
+#include "model/family.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+/* A lone instance in a larger HDF5 file is not copied into its results. */
+static const int64_t MOST_EMBEDDED_BYTES = 64 << 20;
+
+/* Instances are dealt to the shards in turn, each with all of its variants. */
+int64_t run_rows(const struct run_info *run)
+{
+    const int64_t instances = run->members / run->variants;
+    return (instances - run->shard + run->shards - 1) / run->shards * run->variants;
+}
+
+int64_t run_member(const struct run_info *run, int64_t row)
+{
+    return (row / run->variants * run->shards + run->shard) * run->variants + row % run->variants;
+}
+
+int64_t run_row(const struct run_info *run, int64_t member)
+{
+    const int64_t position = member / run->variants;
+    if (member < 0 || member >= run->members || position % run->shards != run->shard)
+        return -1;
+    return position / run->shards * run->variants + member % run->variants;
+}
+
+const char *run_row_noun(const struct run_info *run)
+{
+    return run->variants > 1 ? "solve" : "instance";
+}
+
+struct options run_options(const struct run_info *run, const int32_t *choices)
+{
+    struct options options = run->options;
+    struct error ignored; /* the values were checked when the sweep file was read */
+    for (int32_t p = 0; p < run->parameter_count; p++) {
+        const struct parameter *parameter = &run->parameters[p];
+        if (parameter->is_option)
+            options_set(&options, parameter->name, parameter->values[choices[p]], &ignored);
+    }
+    return options;
+}
+
+static const char *line_after(const char *line)
+{
+    line += strcspn(line, "\n");
+    return *line ? line + 1 : line;
+}
+
+/* The length of the name in a line "name = value", with its " = ". */
+static size_t name_length(const char *line)
+{
+    return MIN(strcspn(line, "=\n") + 2, strcspn(line, "\n"));
+}
+
+struct value {
+    const char *text;
+    int length;
+};
+
+/* What the identity says of the name on a line of another one. */
+static struct value value_in(const char *identity, const char *line)
+{
+    const size_t skip = name_length(line);
+    for (; *identity; identity = line_after(identity))
+        if (strncmp(identity, line, skip) == 0)
+            return (struct value){identity + skip, (int)strcspn(identity + skip, "\n")};
+    return (struct value){"not given", (int)strlen("not given")};
+}
+
+static bool differs_on(const char *line, const char *was, const char *is, struct error *difference)
+{
+    const struct value old = value_in(was, line), new = value_in(is, line);
+    if (old.length == new.length && memcmp(old.text, new.text, old.length) == 0)
+        return false;
+    error_write(difference, "%.*s was %.*s, and is now %.*s", (int)name_length(line) - 3, line,
+                MIN(old.length, 200), old.text, MIN(new.length, 200), new.text);
+    return true;
+}
+
+/* The hash is on the last line, and is named only if nothing else explains the difference. */
+bool identities_differ(const char *was, const char *is, struct error *difference)
+{
+    for (const char *line = is; *line_after(line); line = line_after(line))
+        if (differs_on(line, was, is, difference))
+            return true;
+    for (const char *line = was; *line; line = line_after(line))
+        if (differs_on(line, was, is, difference))
+            return true;
+    return false;
+}
+
+static bool is_embedded(const struct source *source)
+{
+    if (source_kind(source) != SOURCE_SINGLE)
+        return source_kind(source) == SOURCE_SWEEP;
+    struct stat about;
+    return !source_path(source) || source_single(source)->multipliers ||
+           stat(source_path(source), &about) != 0 || about.st_size <= MOST_EMBEDDED_BYTES;
+}
+
+dmclp_status run_describe(const struct source *source, const struct options *options,
+                          struct run_info *run, struct error *error)
+{
+    *run = (struct run_info){.version = DMCLP_VERSION,
+                             .options = *options,
+                             .kind = source_kind(source),
+                             .input_embedded = is_embedded(source),
+                             .sweep_text = source_sweep_text(source),
+                             .generator_version = GENERATOR_VERSION,
+                             .edits = *source_edits(source),
+                             .shards = 1,
+                             .members = source_members(source),
+                             .variants = source_variants(source),
+                             .replicates = source_replicates(source),
+                             .parameter_count = source_parameter_count(source)};
+    source_options(source, 0, &run->options);
+    char absolute[PATH_MAX];
+    const char *path = source_path(source);
+    run->input_path =
+        arena_copy_text(&run->memory, path && realpath(path, absolute) ? absolute : path);
+    struct parameter *parameters = TAKE(&run->memory, struct parameter, run->parameter_count + 1);
+    if (run->memory.failed || !labels_copy(source_site_ids(source), &run->site_ids))
+        return error_memory(error);
+    for (int32_t p = 0; p < run->parameter_count; p++)
+        parameters[p] = *source_parameter(source, p);
+    run->parameters = parameters;
+    return DMCLP_OK;
+}
+
+/* The settings of a sweep file, without the comments and the spacing. */
+static void list_sweep_keys(FILE *out, char *text)
+{
+    for (char *line; (line = text_next_line(&text));) {
+        line[strcspn(line, "#")] = '\0';
+        if (!strchr(line, '='))
+            continue;
+        fputs("the sweep file's ", out);
+        for (; *line; line++)
+            if (*line == '=')
+                fputs(" = ", out);
+            else if (!isspace((unsigned char)*line))
+                fputc(tolower((unsigned char)*line), out);
+        fputc('\n', out);
+    }
+}
+
+static void list_setting(FILE *out, const char *name, const char *value)
+{
+    if (!value)
+        return;
+    fprintf(out, "%s = ", name);
+    for (; *value; value++)
+        fputc(*value == '\n' ? ' ' : *value, out);
+    fputc('\n', out);
+}
+
+static void list_identity(FILE *out, const struct source *source, struct run_info *run)
+{
+    list_setting(out, "the version of dmclp", run->version);
+    char *sweep = run->kind == SOURCE_SWEEP ? arena_copy_text(&run->memory, run->sweep_text) : NULL;
+    if (sweep)
+        list_sweep_keys(out, sweep);
+    /* Every kernel gives the same results, so a run may move to other hardware. */
+    for (int option = 0; option < OPTION_COUNT; option++)
+        if (option != OPTION_kernel && !source_sets_option(source, option))
+            fprintf(out, "--%s = %s\n", option_name(option),
+                    option_text(&run->options, option).text);
+    list_setting(out, "--instance", run->edits.instances);
+    list_setting(out, "-k", run->edits.k);
+    list_setting(out, "--times", run->edits.times);
+    list_setting(out, "--require", run->edits.require);
+    list_setting(out, "--forbid", run->edits.forbid);
+    fprintf(out, "the input's content (as a hash) = %016" PRIx64 "\n", run->input_hash);
+}
+
+dmclp_status run_identify(const struct source *source, struct run_info *run, struct error *error)
+{
+    TRY(source_hash(source, &run->input_hash, error));
+    char *text = NULL;
+    size_t size = 0;
+    FILE *out = open_memstream(&text, &size);
+    if (!out)
+        return error_memory(error);
+    list_identity(out, source, run);
+    run->identity = fclose(out) == 0 ? arena_copy_text(&run->memory, text) : NULL;
+    free(text);
+    return run->identity && !run->memory.failed ? DMCLP_OK : error_memory(error);
+}
+
+void run_info_free(struct run_info *run)
+{
+    labels_free(&run->site_ids);
+    arena_free(&run->memory);
+}

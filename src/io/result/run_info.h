@@ -1,0 +1,72 @@
+/* What a result says of its run: enough to verify it, repeat it, and compare it with another. */
+#ifndef DMCLP_IO_RESULT_RUN_INFO_H
+#define DMCLP_IO_RESULT_RUN_INFO_H
+
+#include "base/arena.h"
+#include "io/source/source.h"
+
+/* Where one rank's time went. The three add up to the wall time; `solving` is the mean over its
+ * threads, and includes generating the instances. */
+struct rank_seconds {
+    double solving, waiting, io;
+};
+
+struct run_info {
+    /* What was asked. */
+    const char *version;
+    struct options options; /* of the command line; parameters that are options lie over them */
+    enum source_kind kind;
+    const char *input_path; /* absolute; NULL for tables */
+    uint64_t input_hash;    /* source_hash */
+    bool input_embedded;    /* the result needs no other file */
+    const char *sweep_text; /* or NULL */
+    int32_t generator_version;
+    struct source_edits edits; /* --instance, -k and so on, as typed */
+    int32_t shard, shards;     /* 0 of 1 for a whole run */
+    int64_t members;           /* of the source, over all shards */
+    int32_t variants;          /* members per instance */
+    int64_t replicates;
+    int32_t parameter_count;
+    const struct parameter *parameters;
+    struct labels site_ids; /* for LABEL; all rows share them */
+    /* Lines of "name = value" for all that decides the rows, the shard apart. */
+    const char *identity;
+
+    /* How it went. */
+    bool finished;
+    bool outdated;          /* an unfinished run is to replace this finished file */
+    int64_t rows_done;      /* of run_rows() */
+    int32_t ranks, threads; /* of the last start */
+    int32_t starts;         /* above 1 if resumed or merged: then the timings fit no comparison */
+    double wall_seconds;    /* summed over the starts, from after MPI_Init to the last write */
+    int32_t timed_ranks;    /* `ranks`, or 0 for a merged or unfinished run */
+    struct rank_seconds *rank_seconds;
+
+    struct arena memory; /* holds all of the above */
+};
+
+/* The rows of this shard when it is finished, and the member of each. */
+int64_t run_rows(const struct run_info *run);
+int64_t run_member(const struct run_info *run, int64_t row);
+/* The inverse, or -1 for a member that is not this shard's. */
+int64_t run_row(const struct run_info *run, int64_t member);
+
+/* What messages call a row: "instance", or "solve" if each is solved in several ways. */
+const char *run_row_noun(const struct run_info *run);
+
+/* The options that a row with these choices was solved with. */
+struct options run_options(const struct run_info *run, const int32_t *choices);
+
+/* Whether two identities differ. If so, `difference` reads like "gap was 0.1, and is now 0". */
+bool identities_differ(const char *was, const char *is, struct error *difference);
+
+/* Describes a run that is about to start, as shard 0 of 1. The source must outlive it. */
+dmclp_status run_describe(const struct source *source, const struct options *options,
+                          struct run_info *run, struct error *error);
+
+/* Adds the hash and the identity, which may take reading the whole input. */
+dmclp_status run_identify(const struct source *source, struct run_info *run, struct error *error);
+
+void run_info_free(struct run_info *run);
+
+#endif

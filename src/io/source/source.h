@@ -1,0 +1,90 @@
+/* Any input, as a list of members: a sweep file, an HDF5 file, or one instance in memory.
+ *
+ * A member is one instance under one choice of the solver options that a sweep file lists as keys.
+ * Members count from 0 without gaps. Those of one instance are adjacent, and share its number,
+ * which is what users see and which a selection does not change. */
+#ifndef DMCLP_IO_SOURCE_SOURCE_H
+#define DMCLP_IO_SOURCE_SOURCE_H
+
+#include "io/sweep/sweep.h"
+
+struct source;
+
+enum source_kind {
+    SOURCE_SINGLE,   /* one instance in memory, read and checked when the source was opened */
+    SOURCE_ENSEMBLE, /* instances that stay in an HDF5 file until they are loaded */
+    SOURCE_SWEEP     /* instances that are generated when they are loaded */
+};
+
+/* Options of the command line that change what a source gives, as typed; NULL if not given. */
+struct source_edits {
+    const char *instances;                    /* "3,10-19"; a file of part of a sweep implies it */
+    const char *k, *times, *require, *forbid; /* applied by table_adjust */
+    bool any_k;                               /* likewise */
+};
+
+/* `edits` may be NULL, and is copied. `name` stands for the sweep file in messages. */
+dmclp_status source_open_sweep(const char *path, const struct source_edits *edits,
+                               struct source **source, struct error *error);
+dmclp_status source_of_sweep_text(const char *name, const char *text,
+                                  const struct source_edits *edits, struct source **source,
+                                  struct error *error);
+dmclp_status source_open_hdf5(const char *path, const struct source_edits *edits,
+                              const struct listener *listener, struct source **source,
+                              struct error *error);
+/* Takes the instance over, even on failure, and checks it. */
+dmclp_status source_of_instance(struct instance *instance, const struct source_edits *edits,
+                                struct source **source, struct error *error);
+/* Likewise for one that may have come from an ensemble: it keeps its number, and its parameters in
+ * the sweep. Either text may be NULL. */
+dmclp_status source_of_member(struct instance *instance, const char *number, const char *sweep_text,
+                              struct source **source, struct error *error);
+void source_free(struct source *source);
+
+/* Loads the one chosen instance of a file, and makes the source SOURCE_SINGLE. */
+dmclp_status source_make_single(struct source *source, struct error *error);
+
+/* What a result must keep to open the same source again. A single instance has its edits in it. */
+enum source_kind source_kind(const struct source *source);
+const char *source_path(const struct source *source); /* as given; NULL if not from one file */
+const struct source_edits *source_edits(const struct source *source);
+struct instance *source_single(const struct source *source);       /* NULL for other kinds */
+const struct labels *source_site_ids(const struct source *source); /* all members share them */
+/* The sweep file as UTF-8, also of an ensemble that `generate` wrote; else NULL. What it generates
+ * depends on GENERATOR_VERSION in model/family.h. */
+const char *source_sweep_text(const struct source *source);
+
+/* A fingerprint of the content, without the selection: of a single instance as edited, of a sweep's
+ * parsed values and the generator's version, or of an ensemble's bytes (all read) and edits. */
+dmclp_status source_hash(const struct source *source, uint64_t *hash, struct error *error);
+
+/* From here on, any thread may call, except as source_load and source_size say. */
+int64_t source_members(const struct source *source);
+int32_t source_variants(const struct source *source); /* members per instance */
+int64_t source_number(const struct source *source, int64_t member);
+
+/* The keys with several values, in the file's order. Solver options are among them. */
+int32_t source_parameter_count(const struct source *source);
+const struct parameter *source_parameter(const struct source *source, int32_t parameter);
+/* An index into that parameter's values. */
+int32_t source_choice(const struct source *source, int64_t member, int32_t parameter);
+int64_t source_replicates(const struct source *source); /* number % replicates is the replicate */
+
+/* Lays the sweep file's solver options for this member over `options`. */
+void source_options(const struct source *source, int64_t member, struct options *options);
+bool source_sets_option(const struct source *source, int option);
+/* Whether k changes over time in a chosen cell of the grid, or in all members of an ensemble. */
+bool source_k_varies(const struct source *source);
+
+/* Gives a checked instance. DMCLP_E_INPUT or DMCLP_E_MEMORY fails this member only, and the message
+ * does not name it. An ensemble's members are loaded and sized by the one thread that uses HDF5,
+ * and fastest in order; any thread may release. */
+dmclp_status source_load(struct source *source, int64_t member, const struct instance **instance,
+                         struct error *error);
+void source_release(const struct source *source, const struct instance *instance);
+
+/* A member's size, before it is loaded. An estimate where the degrees are yet to be drawn or read.
+ */
+struct instance_size source_size(struct source *source, int64_t member);
+
+#endif

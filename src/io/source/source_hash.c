@@ -1,0 +1,73 @@
+/* The fingerprint by which a result knows its input. Results store it, so it must never change. */
+#include "io/source/source_private.h"
+
+#include "base/hash.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+static uint64_t hash_array(uint64_t hash, const void *items, size_t count, size_t item_size)
+{
+    return hash_bytes(hash, items, items ? count * item_size : 0);
+}
+
+static uint64_t hash_matrix(uint64_t hash, const struct matrix *matrix)
+{
+    hash = hash_array(hash, matrix->row_of, matrix->points, sizeof *matrix->row_of);
+    hash = hash_array(hash, matrix->start, matrix->rows, sizeof *matrix->start);
+    return hash_array(hash, matrix->entries, matrix_entry_count(matrix), sizeof *matrix->entries);
+}
+
+static uint64_t hash_instance(const struct instance *instance)
+{
+    const size_t intervals = instance->intervals, weights = intervals * instance->points;
+    uint64_t hash = hash_mix(instance->sites);
+    hash = hash_array(hash, instance->times, intervals + 1, sizeof *instance->times);
+    hash = hash_array(hash, instance->k, intervals, sizeof *instance->k);
+    hash = hash_array(hash, instance->weights, weights, sizeof *instance->weights);
+    hash = hash_array(hash, instance->matrix_of, intervals, sizeof *instance->matrix_of);
+    for (int32_t m = 0; m < instance->matrix_count; m++)
+        hash = hash_matrix(hash, &instance->matrices[m]);
+    hash = hash_array(hash, instance->site_rules, instance->sites, sizeof *instance->site_rules);
+    hash = hash_array(hash, instance->multipliers, weights, sizeof *instance->multipliers);
+    hash = hash_array(hash, instance->site_ids.text, instance->site_ids.text_size, 1);
+    return hash_array(hash, instance->point_ids.text, instance->point_ids.text_size, 1);
+}
+
+static dmclp_status hash_file(const char *path, uint64_t *hash, struct error *error)
+{
+    FILE *file = fopen(path, "rb");
+    char block[1 << 16];
+    *hash = 0;
+    for (size_t size; file && (size = fread(block, 1, sizeof block, file)) > 0;)
+        *hash = hash_bytes(*hash, block, size);
+    const dmclp_status status =
+        file && !ferror(file)
+            ? DMCLP_OK
+            : error_set(error, DMCLP_E_IO, "cannot read %s: %s", path, strerror(errno));
+    if (file)
+        fclose(file);
+    return status;
+}
+
+static uint64_t hash_text(uint64_t hash, const char *text)
+{
+    return hash_bytes(hash, text, text ? strlen(text) : 0);
+}
+
+dmclp_status source_hash(const struct source *source, uint64_t *hash, struct error *error)
+{
+    if (source->kind == SOURCE_SINGLE) {
+        *hash = hash_instance(source->single);
+        return DMCLP_OK;
+    }
+    if (source->kind == SOURCE_SWEEP)
+        *hash = sweep_hash(&source->sweep);
+    else
+        TRY(hash_file(source->path, hash, error));
+    const struct source_edits *edits = &source->edits;
+    *hash = hash_text(hash_text(*hash, edits->k), edits->times);
+    *hash = hash_text(hash_text(*hash, edits->require), edits->forbid);
+    return DMCLP_OK;
+}

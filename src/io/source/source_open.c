@@ -1,0 +1,299 @@
+#include "io/source/source_private.h"
+
+#include "io/text/text.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static dmclp_status begin(enum source_kind kind, const char *path, const struct source_edits *edits,
+                          struct source **made, struct error *error)
+{
+    struct source *source = *made = calloc(1, sizeof *source);
+    if (!source)
+        return error_memory(error);
+    source->kind = kind;
+    source->sweep.replicates = source->sweep.variants = 1;
+    struct arena *texts = &source->texts;
+    source->path = arena_copy_text(texts, path);
+    if (edits)
+        source->edits = (struct source_edits){
+            arena_copy_text(texts, edits->instances), arena_copy_text(texts, edits->k),
+            arena_copy_text(texts, edits->times),     arena_copy_text(texts, edits->require),
+            arena_copy_text(texts, edits->forbid),    edits->any_k};
+    return texts->failed ? error_memory(error) : DMCLP_OK;
+}
+
+static dmclp_status add_range(struct selection *selection, int64_t first, int64_t last,
+                              struct error *error)
+{
+    return selection_add(selection, first, last) ? DMCLP_OK : error_memory(error);
+}
+
+/* The first number of a range that the set lacks, or -1. */
+static int64_t first_absent(const struct selection *set, const struct selection_range *range)
+{
+    int64_t low = range->first, high = range->last + 1;
+    const int64_t start = selection_position(set, low);
+    while (start >= 0 && low < high) {
+        const int64_t middle = low + (high - low) / 2;
+        if (selection_position(set, middle) - start == middle - range->first)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low <= range->last ? low : -1;
+}
+
+static dmclp_status choose(struct source *source, struct error *error)
+{
+    const struct selection *present = &source->present;
+    if (!source->edits.instances) {
+        if (selection_number(present, present->count - 1) == present->count - 1)
+            return add_range(&source->chosen, 0, present->count - 1, error);
+        /* Without a selection, a result's instances are taken to count from 0. */
+        source->edits.instances = selection_text(present, &source->texts);
+        if (!source->edits.instances)
+            return error_memory(error);
+    }
+    TRY(selection_parse(source->edits.instances, &source->chosen, error));
+    for (size_t at = 0; at < source->chosen.range_count; at++) {
+        const int64_t absent = first_absent(present, &source->chosen.ranges[at]);
+        if (absent >= 0)
+            return error_set(
+                error, DMCLP_E_INPUT,
+                "--instance: there is no instance %lld; the input has %lld, numbered from %lld to "
+                "%lld",
+                (long long)absent, (long long)present->count, (long long)present->ranges[0].first,
+                (long long)selection_number(present, present->count - 1));
+    }
+    return DMCLP_OK;
+}
+
+static dmclp_status finish(dmclp_status status, struct source **source, struct error *error)
+{
+    if (status == DMCLP_OK)
+        status = choose(*source, error);
+    if (status != DMCLP_OK) {
+        source_free(*source);
+        *source = NULL;
+    }
+    return status;
+}
+
+static dmclp_status take_sweep(struct source *source, const char *name, const char *text,
+                               struct error *error)
+{
+    struct sweep *sweep = &source->sweep;
+    TRY(sweep_parse(name, text, sweep, error));
+    for (int32_t index = 0; index < sweep->key_count; index++)
+        if (sweep->keys[index].parameter.value_count > 1)
+            source->parameters[source->parameter_count++] = &sweep->keys[index];
+    if (source->kind != SOURCE_SWEEP)
+        return DMCLP_OK;
+    return add_range(&source->present, 0, sweep->cells * sweep->replicates - 1, error);
+}
+
+static dmclp_status open_sweep(const char *path, const char *name, const char *text,
+                               const struct source_edits *edits, struct source **source,
+                               struct error *error)
+{
+    dmclp_status status = begin(SOURCE_SWEEP, path, edits, source, error);
+    if (status == DMCLP_OK)
+        status = take_sweep(*source, name, text, error);
+    return finish(status, source, error);
+}
+
+dmclp_status source_of_sweep_text(const char *name, const char *text,
+                                  const struct source_edits *edits, struct source **source,
+                                  struct error *error)
+{
+    return open_sweep(NULL, name, text, edits, source, error);
+}
+
+/* A pipe is not looked into, since that would use it up. */
+static bool is_hdf5(const char *path)
+{
+    struct error ignored;
+    hid_t file;
+    return h5_open(path, &file, &ignored) == DMCLP_OK && h5_close(file);
+}
+
+dmclp_status source_open_sweep(const char *path, const struct source_edits *edits,
+                               struct source **source, struct error *error)
+{
+    *source = NULL;
+    if (is_hdf5(path))
+        return error_set(error, DMCLP_E_INPUT,
+                         "%s is an HDF5 file, not a sweep file; 'dmclp solve' reads instances, and "
+                         "'dmclp report' results",
+                         path);
+    struct text text;
+    TRY(text_read(path, MOST_SWEEP_BYTES, &text, error));
+    const dmclp_status status = open_sweep(path, path, text.bytes, edits, source, error);
+    free(text.bytes);
+    return status;
+}
+
+/* Takes the instance over, even on failure. */
+static dmclp_status begin_single(struct instance *instance, const struct source_edits *edits,
+                                 struct source **source, struct error *error)
+{
+    const dmclp_status status = begin(SOURCE_SINGLE, NULL, edits, source, error);
+    if (status != DMCLP_OK) {
+        instance_free(instance);
+        return status;
+    }
+    (*source)->single = instance;
+    TRY(source_edit(*source, instance, error));
+    return instance_check(instance, error);
+}
+
+dmclp_status source_of_instance(struct instance *instance, const struct source_edits *edits,
+                                struct source **source, struct error *error)
+{
+    dmclp_status status = begin_single(instance, edits, source, error);
+    if (status == DMCLP_OK)
+        status = add_range(&(*source)->present, 0, 0, error);
+    return finish(status, source, error);
+}
+
+dmclp_status source_of_member(struct instance *instance, const char *number, const char *sweep_text,
+                              struct source **source, struct error *error)
+{
+    const struct source_edits edits = {.instances = number ? number : "0"};
+    dmclp_status status = begin_single(instance, &edits, source, error);
+    if (status == DMCLP_OK)
+        status = selection_parse(edits.instances, &(*source)->present, error);
+    if (status == DMCLP_OK && sweep_text)
+        status = take_sweep(*source, "its sweep", sweep_text, error);
+    return finish(status, source, error);
+}
+
+/* A fault in what all members share is the file's or the command's, so nothing should run. */
+static dmclp_status check_common(struct source *source, struct error *error)
+{
+    struct instance *common = NULL;
+    dmclp_status status = dense_load_common(&source->dense, &common, error);
+    if (status == DMCLP_OK)
+        status = source_edit(source, common, error);
+    const bool knows_k =
+        source->dense.skips_k || source->dense.layout.places[DENSE_K][AXIS_MEMBER] < 0;
+    if (status == DMCLP_OK && (knows_k || !source->edits.require))
+        status = instance_check(common, error);
+    source->shared_k_varies = status == DMCLP_OK && instance_first_other_k(common) > 0;
+    instance_free(common);
+    return status;
+}
+
+static dmclp_status open_dense(struct source *source, const struct listener *listener,
+                               struct error *error)
+{
+    const struct dense_layout *layout = &source->dense.layout;
+    char *format = h5_get_text(source->file, "format");
+    const bool is_result = format && strncmp(format, "dmclp result", strlen("dmclp result")) == 0;
+    free(format);
+    if (is_result)
+        return error_set(error, DMCLP_E_INPUT,
+                         "it holds results, not instances; 'dmclp report' reads it");
+    source->is_dense = true;
+    TRY(dense_open(&source->dense, source->file, error));
+    source->dense.skips_k = source->edits.k || source->edits.any_k;
+    if (layout->reversed)
+        notify(listener, NOTICE_INFO, "%s: the axes are reversed, as MATLAB and Julia write them",
+               source->path);
+    if (layout->symmetric)
+        notify(listener, NOTICE_INFO,
+               "%s: read as intervals x sites x points; these shapes would not show it if Julia or "
+               "MATLAB had reversed the axes",
+               source->path);
+    TRY(add_range(&source->present, 0, layout->counts[AXIS_MEMBER] - 1, error));
+    if (!layout->is_ensemble)
+        source->kind = SOURCE_SINGLE;
+    return layout->is_ensemble ? check_common(source, error) : DMCLP_OK;
+}
+
+/* Members differ in size, so an edit may suit only some. It must suit the first. */
+static dmclp_status check_edits(struct source *source, struct error *error)
+{
+    const struct source_edits *edits = &source->edits;
+    if (!edits->k && !edits->times && !edits->require && !edits->forbid)
+        return DMCLP_OK;
+    struct instance *first = NULL;
+    const int64_t position = selection_position(&source->present, source_number(source, 0));
+    dmclp_status status = store_load(&source->store, position, &first, error);
+    if (status == DMCLP_OK)
+        status = source_edit(source, first, error);
+    source->shared_k_varies = status == DMCLP_OK && edits->k && instance_first_other_k(first) > 0;
+    instance_free(first);
+    return status;
+}
+
+static dmclp_status open_store(struct source *source, struct error *error)
+{
+    TRY(store_open(&source->store, source->file, &source->present, error));
+    char *text = h5_get_text(source->file, "sweep");
+    if (!text && source->present.count == 1)
+        source->kind = SOURCE_SINGLE;
+    const dmclp_status status = text ? take_sweep(source, "its sweep", text, error) : DMCLP_OK;
+    free(text);
+    return status;
+}
+
+static void close_file(struct source *source)
+{
+    if (source->file <= 0)
+        return;
+    dense_close(&source->dense);
+    store_close(&source->store);
+    h5_close(source->file);
+    source->file = 0;
+}
+
+static dmclp_status read_file(struct source *source, const struct listener *listener,
+                              struct error *error)
+{
+    TRY(store_is_in(source->file) ? open_store(source, error)
+                                  : open_dense(source, listener, error));
+    if (source->kind == SOURCE_ENSEMBLE)
+        return DMCLP_OK;
+    TRY(source_make(source, selection_number(&source->present, 0), &source->single, error));
+    close_file(source);
+    return DMCLP_OK;
+}
+
+static dmclp_status open_hdf5(struct source *source, const struct listener *listener,
+                              struct error *error)
+{
+    TRY(h5_open(source->path, &source->file, error));
+    const dmclp_status status = read_file(source, listener, error);
+    if (status != DMCLP_OK)
+        error_locate(error, "%s", source->path);
+    return status;
+}
+
+dmclp_status source_open_hdf5(const char *path, const struct source_edits *edits,
+                              const struct listener *listener, struct source **source,
+                              struct error *error)
+{
+    dmclp_status status = begin(SOURCE_ENSEMBLE, path, edits, source, error);
+    if (status == DMCLP_OK)
+        status = open_hdf5(*source, listener, error);
+    TRY(finish(status, source, error));
+    if ((*source)->kind == SOURCE_SINGLE || (*source)->is_dense)
+        return DMCLP_OK;
+    status = check_edits(*source, error);
+    return status == DMCLP_OK ? status : finish(status, source, error);
+}
+
+void source_free(struct source *source)
+{
+    if (!source)
+        return;
+    close_file(source);
+    instance_free(source->single);
+    sweep_free(&source->sweep);
+    selection_free(&source->present);
+    selection_free(&source->chosen);
+    arena_free(&source->texts);
+    free(source);
+}

@@ -1,0 +1,37 @@
+/* What the files that open a source and answer for it share. */
+#ifndef DMCLP_IO_SOURCE_SOURCE_PRIVATE_H
+#define DMCLP_IO_SOURCE_SOURCE_PRIVATE_H
+
+#include "io/instance/dense_file.h"
+#include "io/instance/instance_file.h"
+#include "io/source/source.h"
+
+struct source {
+    enum source_kind kind;
+    const char *path;
+    struct source_edits edits;
+    struct arena texts;       /* of the path and the edits */
+    struct selection present; /* the instance numbers that the input has */
+    struct selection chosen;
+    bool shared_k_varies; /* the members of an ensemble share their k, and it changes over time */
+
+    struct sweep sweep; /* without text if there is none */
+    int32_t parameter_count;
+    const struct key *parameters[KEY_COUNT];
+
+    struct instance *single;
+    hid_t file;
+    bool is_dense;
+    struct dense_file dense;
+    struct instance_store store;
+};
+
+/* Applies -k, --times, --require and --forbid. */
+dmclp_status source_edit(const struct source *source, struct instance *instance,
+                         struct error *error);
+
+/* Generates or reads, edits and checks the instance with this number. */
+dmclp_status source_make(struct source *source, int64_t number, struct instance **instance,
+                         struct error *error);
+
+#endif

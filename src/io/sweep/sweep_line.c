@@ -1,0 +1,272 @@
+/* One line of a sweep file: `key = value, value, ...`, where a value may be `a:b:c`. */
+#include "io/sweep/sweep.h"
+
+#include "base/hash.h"
+#include "base/number.h"
+#include "base/quoted.h"
+#include "io/text/numeral.h"
+#include "io/text/text.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#define DIGITS "0123456789"
+
+static const struct rule {
+    const char *name; /* NULL for a trait, which has its own */
+    bool whole;
+    double least, most;
+} rules[KEY_OPTION] = {
+    [TRAIT_K] = {NULL, true, 0, MOST_SITES},
+    [TRAIT_WEIGHT_MIN] = {NULL, true, 0, 1e15},
+    [TRAIT_WEIGHT_MAX] = {NULL, true, 0, 1e15},
+    [TRAIT_DENSITY] = {NULL, false, 0, 1},
+    [TRAIT_DEGREE_MIN] = {NULL, false, 0, 1},
+    [TRAIT_DEGREE_MAX] = {NULL, false, 0, 1000},
+    [TRAIT_RADIUS] = {NULL, false, 0, 1000},
+    [TRAIT_OUTER_RADIUS] = {NULL, false, 0, 1000},
+    [KEY_FAMILY] = {"family", false, 0, 0},
+    [KEY_SITES] = {"sites", true, 1, MOST_SITES},
+    [KEY_POINTS] = {"points", true, 1, MOST_POINTS},
+    [KEY_INTERVALS] = {"intervals", true, 1, MOST_INTERVALS},
+    [KEY_TIMES] = {"times", false, -1e100, 1e100},
+    [KEY_SEED] = {"seed", true, 0, 0x1p63},
+    [KEY_REPLICATES] = {"replicates", true, 1, MOST_SWEEP_MEMBERS},
+};
+
+static const char *key_name(enum key_kind kind)
+{
+    return kind < KEY_FAMILY ? trait_name((enum trait)kind) : rules[kind].name;
+}
+
+/* Pasted text often holds no-break spaces, and habit adds the quotes and brackets of other formats.
+ * No key or value contains any of these. */
+static void blank_decoration(char *line)
+{
+    for (char *mark = line; (mark = strpbrk(mark, "\"'[]"));)
+        *mark = ' ';
+    while ((line = strstr(line, NO_BREAK_SPACE)))
+        line[0] = line[1] = ' ';
+}
+
+static char *trim(char *text)
+{
+    text += strspn(text, " \t");
+    char *end = text + strlen(text);
+    while (end > text && (end[-1] == ' ' || end[-1] == '\t'))
+        *--end = '\0';
+    return text;
+}
+
+static int32_t count_pieces(const char *text, char separator)
+{
+    int32_t count = 1;
+    for (; *text; text++)
+        count += *text == separator;
+    return count;
+}
+
+static dmclp_status find_kind(char *name, enum key_kind *kind, struct error *error)
+{
+    for (char *at = name; *at; at++)
+        if (*at >= 'A' && *at <= 'Z')
+            *at += 'a' - 'A';
+    *kind = KEY_OPTION + option_find(name);
+    if (*kind >= KEY_OPTION)
+        return DMCLP_OK;
+    for (char *dash; (dash = strchr(name, '-'));)
+        *dash = '_';
+    char known[256] = "";
+    for (*kind = 0; *kind < KEY_OPTION; ++*kind) {
+        if (strcmp(name, key_name(*kind)) == 0)
+            return DMCLP_OK;
+        snprintf(known + strlen(known), sizeof known - strlen(known), "%s, ", key_name(*kind));
+    }
+    return error_set(error, DMCLP_E_INPUT,
+                     "unknown key %s; the keys are %sand solver options such as method",
+                     quoted(name).text, known);
+}
+
+/* A comma parts values, so `radius = 0,14` and `points = 1,000` would pass for lists. */
+static dmclp_status check_commas(const struct key *key, const char *list, struct error *error)
+{
+    const bool real = key->kind < KEY_OPTION ? !rules[key->kind].whole && key->kind != KEY_TIMES
+                                             : key->kind == KEY_OPTION + OPTION_gap ||
+                                                   key->kind == KEY_OPTION + OPTION_time_limit;
+    for (const char *comma = list; (comma = strchr(comma, ',')); comma++) {
+        const char *start = comma;
+        while (start > list && strchr(DIGITS ".", start[-1]))
+            start--;
+        const size_t before = comma - start, after = strspn(comma + 1, DIGITS);
+        if (before == 0 || after == 0 || memchr(start, '.', before) || comma[1 + after] == '.')
+            continue;
+        if ((after > 1 && comma[1] == '0') || (real && before == 1 && *start == '0') ||
+            (key->kind == KEY_POINTS && before == 1 && after == 3))
+            return error_set(error, DMCLP_E_INPUT,
+                             "%s: '%.*s' could be one number or two; write numbers like 0.14 and "
+                             "1000, and put a space after a comma that parts values",
+                             key->parameter.name, (int)(before + 1 + after), start);
+    }
+    return DMCLP_OK;
+}
+
+static dmclp_status read_number(const struct key *key, const char *text, double *number,
+                                int64_t *whole, struct error *error)
+{
+    const struct rule *rule = &rules[key->kind];
+    if (rule->whole && numeral_read(text).kind == NUMERAL_AMBIGUOUS)
+        return error_set(error, DMCLP_E_INPUT,
+                         "%s is %s, but must be a whole number with no thousands mark",
+                         key->parameter.name, quoted(text).text);
+    if (parse_number(text, number) && (!rule->whole || parse_whole(text, whole)) &&
+        *number >= rule->least && *number <= rule->most) {
+        *number += 0.0; /* -0 becomes 0 */
+        return DMCLP_OK;
+    }
+    return error_set(error, DMCLP_E_INPUT, "%s is %s, but must be a %snumber from %s to %s%s",
+                     key->parameter.name, quoted(text).text, rule->whole ? "whole " : "",
+                     number_text(rule->least).text,
+                     key->kind == KEY_SEED ? "2^63 - 1" : number_text(rule->most).text,
+                     strpbrk(text, "; \t") ? "; put commas between values"
+                     : strchr(text, ':')   ? "; it cannot change by interval"
+                                           : "");
+}
+
+static dmclp_status check_times(struct series times, struct error *error)
+{
+    bool increasing = times.count > 1;
+    for (int32_t s = 1; s < times.count; s++)
+        increasing &= times.values[s - 1] < times.values[s];
+    if (!increasing)
+        return error_set(error, DMCLP_E_INPUT,
+                         "times must be two or more increasing numbers between colons, such as "
+                         "0:1:3:4");
+    return DMCLP_OK;
+}
+
+static dmclp_status read_series(struct arena *arena, const struct key *key, const char *text,
+                                struct key_value *value, struct error *error)
+{
+    const int32_t count = count_pieces(text, ':');
+    double *numbers = TAKE(arena, double, count);
+    char *cursor = TAKE(arena, char, strlen(text) + 1);
+    if (arena->failed)
+        return error_memory(error);
+    memcpy(cursor, text, strlen(text) + 1);
+    for (int32_t s = 0; s < count; s++)
+        TRY(read_number(key, trim(strsep(&cursor, ":")), &numbers[s], &value->whole, error));
+    value->series = (struct series){count, numbers};
+    value->hash = hash_bytes(0, numbers, count * sizeof *numbers);
+    return key->kind == KEY_TIMES ? check_times(value->series, error) : DMCLP_OK;
+}
+
+static dmclp_status read_option(const struct key *key, const char *text, struct key_value *value,
+                                struct error *error)
+{
+    struct options options = {0};
+    TRY(options_set(&options, key->parameter.name, text, error));
+    if (options.multipliers == MULTIPLIERS_TABLE)
+        return error_set(error, DMCLP_E_INPUT, "in a sweep, multipliers is weights or uniform");
+    const struct option_text parsed = option_text(&options, (int)key->kind - KEY_OPTION);
+    value->hash = hash_bytes(0, parsed.text, strlen(parsed.text));
+    return DMCLP_OK;
+}
+
+static dmclp_status read_family(const char *text, int64_t *whole, struct error *error)
+{
+    for (*whole = 0; *whole < FAMILY_COUNT; ++*whole)
+        if (strcasecmp(text, family_name((enum family)(*whole))) == 0)
+            return DMCLP_OK;
+    return error_set(error, DMCLP_E_INPUT, "family is %s, but must be uniform, gradual or crisp",
+                     quoted(text).text);
+}
+
+static dmclp_status read_value(struct arena *arena, const struct key *key, const char *text,
+                               struct key_value *value, struct error *error)
+{
+    if (*text == '\0')
+        return error_set(error, DMCLP_E_INPUT, "%s has an empty value; give it one",
+                         key->parameter.name);
+    if (key->parameter.is_option)
+        return read_option(key, text, value, error);
+    if (key->kind < KEY_FAMILY || key->kind == KEY_TIMES)
+        return read_series(arena, key, text, value, error);
+    double number;
+    if (key->kind == KEY_FAMILY)
+        TRY(read_family(text, &value->whole, error));
+    else if (key->kind == KEY_SITES && strcasecmp(text, "points") == 0)
+        value->whole = SITES_ARE_POINTS;
+    else
+        TRY(read_number(key, text, &number, &value->whole, error));
+    value->hash = value->whole;
+    return DMCLP_OK;
+}
+
+/* The same instances twice would make every confidence interval too narrow. */
+static dmclp_status check_distinct(const struct key *key, struct error *error)
+{
+    struct labels seen = {0};
+    dmclp_status status = DMCLP_OK;
+    for (int32_t index = 0; status == DMCLP_OK && index < key->parameter.value_count; index++) {
+        char hash[20];
+        snprintf(hash, sizeof hash, "%llx", (unsigned long long)key->values[index].hash);
+        if (labels_find(&seen, hash) >= 0)
+            status = error_set(error, DMCLP_E_INPUT,
+                               "%s lists %.80s twice; remove one (colons, not commas, give a value "
+                               "per interval)",
+                               key->parameter.name, key->parameter.values[index]);
+        else if (!labels_add(&seen, hash))
+            status = error_memory(error);
+    }
+    labels_free(&seen);
+    return status;
+}
+
+static dmclp_status read_values(struct arena *arena, struct key *key, char *list,
+                                struct error *error)
+{
+    TRY(check_commas(key, list, error));
+    const size_t length = strlen(list);
+    if (length > 0 && list[length - 1] == ',')
+        list[length - 1] = '\0';
+    const int32_t count = count_pieces(list, ',');
+    if (key->kind == KEY_REPLICATES && count > 1)
+        return error_set(error, DMCLP_E_INPUT, "replicates must be one number, without commas");
+    const char **texts = TAKE(arena, const char *, count);
+    key->values = TAKE_ZEROS(arena, struct key_value, count);
+    if (arena->failed)
+        return error_memory(error);
+    key->parameter.values = texts;
+    key->parameter.value_count = count;
+    for (int32_t index = 0; index < count; index++) {
+        texts[index] = trim(strsep(&list, ","));
+        TRY(read_value(arena, key, texts[index], &key->values[index], error));
+    }
+    return check_distinct(key, error);
+}
+
+dmclp_status sweep_read_line(struct sweep *sweep, char *line, int32_t number, struct error *error)
+{
+    line[strcspn(line, "#")] = '\0';
+    blank_decoration(line);
+    char *list = trim(line);
+    if (*list == '\0')
+        return DMCLP_OK;
+    char *name = trim(strsep(&list, "="));
+    if (!list)
+        return error_set(error, DMCLP_E_INPUT,
+                         "%s is not of the form 'key = value'; a comment starts with #",
+                         quoted(name).text);
+    enum key_kind kind;
+    TRY(find_kind(name, &kind, error));
+    if (sweep_key(sweep, kind))
+        return error_set(error, DMCLP_E_INPUT,
+                         "%s is already set on line %d; list all its values there, with commas",
+                         name, sweep_key(sweep, kind)->line);
+    struct key *key = &sweep->keys[sweep->key_count++];
+    *key = (struct key){
+        .parameter = {.name = name, .is_option = kind >= KEY_OPTION}, .kind = kind, .line = number};
+    return read_values(&sweep->arena, key, trim(list), error);
+}

@@ -1,0 +1,125 @@
+#include "io/text/numeral.h"
+
+#include "base/array.h"
+#include "base/number.h"
+
+#include <stdint.h>
+#include <string.h>
+#include <strings.h>
+
+enum { MOST_NUMERAL_BYTES = 400, GROUP = 3, MOST_EXACT_DIGITS = 15 };
+
+static bool is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+/* The usual case: a few digits with at most one mark. Both the digits and the power of ten are
+ * exact doubles, so their quotient is correctly rounded, just as strtod's result is. */
+static bool read_short(const char *text, struct numeral *numeral)
+{
+    static const double powers[] = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                    1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+    const char *const first = text + (*text == '-' || *text == '+'), *at = first;
+    uint64_t digits = 0;
+    for (; is_digit(*at); at++)
+        digits = 10 * digits + (*at - '0');
+    const long before = at - first;
+    long after = 0;
+    const char mark = *at;
+    if (mark == '.' || mark == ',')
+        for (at++; is_digit(*at); at++, after++)
+            digits = 10 * digits + (*at - '0');
+    if (*at != '\0' || before + after == 0 || before + after > MOST_EXACT_DIGITS)
+        return false;
+    const bool ambiguous = after == GROUP && before >= 1 && before <= GROUP && *first != '0';
+    const double whole = (double)(*text == '-' ? -(int64_t)digits : (int64_t)digits);
+    *numeral = (struct numeral){ambiguous ? NUMERAL_AMBIGUOUS : NUMERAL_SURE, whole / powers[after],
+                                whole, mark, 0};
+    return true;
+}
+
+/* Copies the text without the blanks around it, and with typographic characters made plain. */
+static bool simplify(const char *text, char plain[MOST_NUMERAL_BYTES])
+{
+    static const struct {
+        const char *fancy;
+        char plain;
+    } swaps[] = {{"\u00a0", ' '}, {"\u202f", ' '},  {"\u2009", ' '},
+                 {"\t", ' '},     {"\u2019", '\''}, {"\u2212", '-'}};
+    int length = 0;
+    while (*text && length < MOST_NUMERAL_BYTES - 1) {
+        char c = *text;
+        size_t step = 1;
+        for (size_t swap = 0; swap < COUNT_OF(swaps); swap++)
+            if (c == *swaps[swap].fancy &&
+                strncmp(text, swaps[swap].fancy, strlen(swaps[swap].fancy)) == 0) {
+                step = strlen(swaps[swap].fancy);
+                c = swaps[swap].plain;
+            }
+        text += step;
+        if (c != ' ' || length > 0)
+            plain[length++] = c;
+    }
+    while (length > 0 && plain[length - 1] == ' ')
+        length--;
+    plain[length] = '\0';
+    return *text == '\0';
+}
+
+static bool means_missing(const char *text)
+{
+    static const char *const words[] = {"",     "na",   "n/a", "#n/a", "<na>",     "nan", "-nan",
+                                        "null", "none", "inf", "+inf", "infinity", "\\n"};
+    for (size_t word = 0; word < COUNT_OF(words); word++)
+        if (strcasecmp(text, words[word]) == 0)
+            return true;
+    return false;
+}
+
+static size_t count_digits(const char *text)
+{
+    return strspn(text, "0123456789");
+}
+
+/* Takes out marks that surely group thousands, and returns which they were, or 0. */
+static char remove_groups(char *digits)
+{
+    const size_t before = count_digits(digits);
+    const char mark = digits[before];
+    if (before < 1 || before > GROUP || *digits == '0' || mark == '\0' || !strchr(".,' ", mark))
+        return 0;
+    const char *end = digits + before;
+    int groups = 0;
+    for (; *end == mark && count_digits(end + 1) == GROUP; end += 1 + GROUP)
+        groups++;
+    const bool has_decimals = (*end == '.' || *end == ',') && *end != mark;
+    const bool needs_proof = mark == '.' || mark == ',';
+    if (groups == 0 || *end == mark || (needs_proof && groups == 1 && !has_decimals))
+        return 0;
+    char *out = digits;
+    for (const char *at = digits; *at; at++)
+        if (at >= end || *at != mark)
+            *out++ = *at;
+    *out = '\0';
+    return mark;
+}
+
+struct numeral numeral_read(const char *text)
+{
+    struct numeral numeral = {NUMERAL_TEXT, 0, 0, 0, 0};
+    char plain[MOST_NUMERAL_BYTES];
+    if (read_short(text, &numeral) || !simplify(text, plain) || read_short(plain, &numeral))
+        return numeral;
+    numeral.group_mark = remove_groups(plain + (*plain == '-' || *plain == '+'));
+    char *mark = strpbrk(plain, ".,");
+    if (mark) {
+        numeral.decimal_mark = *mark;
+        *mark = '.';
+    }
+    if (parse_number(plain, &numeral.value))
+        numeral.kind = NUMERAL_SURE;
+    else if (means_missing(plain))
+        numeral.kind = NUMERAL_MISSING;
+    return numeral;
+}

@@ -1,0 +1,28 @@
+/* Text files as editors and spreadsheets save them, turned into UTF-8. */
+#ifndef DMCLP_IO_TEXT_TEXT_H
+#define DMCLP_IO_TEXT_TEXT_H
+
+#include "base/error.h"
+
+#include <stddef.h>
+
+#define NO_BREAK_SPACE "\xc2\xa0"
+
+/* UTF-8 with no byte-order mark, and no NUL but the one that closes it. free() the bytes. */
+struct text {
+    char *bytes;
+    size_t size;
+    const char *encoding; /* what it was converted from, or NULL */
+};
+
+/* Reads a file or pipe of at most `most_bytes` in UTF-8, UTF-16 or Windows-1252 (which includes
+ * Latin-1). Line ends stay as they are. On failure there is nothing to free. */
+dmclp_status text_read(const char *path, size_t most_bytes, struct text *text, struct error *error);
+
+/* Cuts off the line at *cursor, which may end in LF, CRLF or CR, and moves on. NULL at the end. */
+char *text_next_line(char **cursor);
+
+/* The length of the UTF-8 character that starts here, or 0 if the bytes are not one. */
+int utf8_length(const char *at);
+
+#endif

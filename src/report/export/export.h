@@ -1,0 +1,24 @@
+/* A result as files for other programs. Rows stream out as they are read. */
+#ifndef DMCLP_REPORT_EXPORT_EXPORT_H
+#define DMCLP_REPORT_EXPORT_EXPORT_H
+
+#include "io/text/csv_write.h"
+#include "report/page/report.h"
+
+/* CSV tables, from the result alone. */
+report_writer export_instances, export_intervals, export_summary;
+
+/* CSV tables with a row for each interval of each site or point. They load the instances. */
+report_writer export_sites, export_points;
+
+/* RFC 7946: both of those as features, for one instance in longitude and latitude. */
+report_writer export_geojson;
+
+/* The columns that tell a row from all others: its instance, and the solver options swept. */
+void export_key_headings(struct csv_writer *csv, const struct run_info *run);
+void export_key(struct csv_writer *csv, const struct run_info *run, const struct result_row *row);
+
+/* A heading for each of the words, which blanks separate. */
+void export_headings(struct csv_writer *csv, const char *words);
+
+#endif

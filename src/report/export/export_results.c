@@ -1,0 +1,242 @@
+/* The tables `instances`, `intervals` and `summary`. */
+#include "report/export/export.h"
+
+#include "base/array.h"
+#include "model/switching.h"
+#include "report/stats/tally.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct sheet {
+    struct csv_writer csv;
+    const struct run_info *run;
+    struct switching switching;
+    char *k_text;
+    size_t k_capacity;
+};
+
+void export_headings(struct csv_writer *csv, const char *words)
+{
+    while (*words) {
+        const int length = (int)strcspn(words, " ");
+        csv_text(csv, phrase("%.*s", length, words).text);
+        words += length + (words[length] == ' ');
+    }
+}
+
+static void write_parameter_names(struct csv_writer *csv, const struct run_info *run,
+                                  bool options_only)
+{
+    for (int32_t p = 0; p < run->parameter_count; p++)
+        if (run->parameters[p].is_option || !options_only)
+            csv_text(csv, run->parameters[p].name);
+}
+
+static void write_parameters(struct csv_writer *csv, const struct run_info *run,
+                             const int32_t *choices, bool options_only)
+{
+    for (int32_t p = 0; p < run->parameter_count; p++)
+        if (run->parameters[p].is_option || !options_only)
+            csv_text(csv, run->parameters[p].values[choices[p]]);
+}
+
+void export_key_headings(struct csv_writer *csv, const struct run_info *run)
+{
+    csv_text(csv, "instance");
+    write_parameter_names(csv, run, true);
+}
+
+void export_key(struct csv_writer *csv, const struct run_info *run, const struct result_row *row)
+{
+    csv_whole(csv, row->instance);
+    write_parameters(csv, run, row->choices, true);
+}
+
+/* These describe each instance, unless a swept parameter has the column already. */
+enum feature {
+    FEATURE_SITES,
+    FEATURE_POINTS,
+    FEATURE_INTERVALS,
+    FEATURE_K,
+    FEATURE_METHOD,
+    FEATURES
+};
+static const char *const feature_names[FEATURES] = {"sites", "points", "intervals", "k", "method"};
+
+static bool is_swept(const struct run_info *run, const char *name)
+{
+    for (int32_t p = 0; p < run->parameter_count; p++)
+        if (strcasecmp(run->parameters[p].name, name) == 0)
+            return true;
+    return false;
+}
+
+/* One number, or "2:4:3" as in a sweep file. */
+static bool write_k(struct sheet *sheet, const struct result_row *row)
+{
+    int32_t count = 1;
+    for (int32_t s = 1; s < row->intervals; s++)
+        count = row->results[s].k != row->results[0].k ? row->intervals : count;
+    if (!ARRAY_RESERVE(sheet->k_text, sheet->k_capacity, count * sizeof ":-2147483648"))
+        return false;
+    char *end = sheet->k_text;
+    for (int32_t s = 0; s < count; s++)
+        end += sprintf(end, s > 0 ? ":%d" : "%d", row->results[s].k);
+    csv_text(&sheet->csv, sheet->k_text);
+    return true;
+}
+
+static bool write_features(struct sheet *sheet, const struct result_row *row)
+{
+    const int32_t counts[] = {row->sites, row->points, row->intervals};
+    for (enum feature feature = 0; feature < FEATURES; feature++) {
+        if (is_swept(sheet->run, feature_names[feature]))
+            continue;
+        if (feature == FEATURE_METHOD)
+            csv_text(&sheet->csv, option_text(&sheet->run->options, OPTION_method).text);
+        else if (row->intervals == 0)
+            csv_text(&sheet->csv, "");
+        else if (feature != FEATURE_K)
+            csv_whole(&sheet->csv, counts[feature]);
+        else if (!write_k(sheet, row))
+            return false;
+    }
+    return true;
+}
+
+static dmclp_status write_instance(void *user, const struct result_row *row, struct error *error)
+{
+    struct sheet *sheet = user;
+    struct csv_writer *csv = &sheet->csv;
+    const struct totals *totals = &row->totals;
+    csv_whole(csv, row->instance);
+    write_parameters(csv, sheet->run, row->choices, false);
+    if (sheet->run->sweep_text)
+        csv_whole(csv, row->instance % MAX(sheet->run->replicates, 1));
+    if (!write_features(sheet, row))
+        return error_memory(error);
+    csv_text(csv, outcome_name(totals->outcome));
+    const double numbers[] = {totals->objective,     totals->bound,        totals->integral,
+                              totals->seconds,       totals->total_weight, totals->reachable_weight,
+                              totals->required_value};
+    for (size_t at = 0; at < COUNT_OF(numbers); at++)
+        csv_number(csv, numbers[at]);
+    csv_text(csv, row->failure ? row->failure : row_is_finished(row) ? "" : "interrupted");
+    csv_end_row(csv);
+    return DMCLP_OK;
+}
+
+dmclp_status export_instances(struct reading *reading, FILE *out, struct error *error)
+{
+    struct sheet sheet = {.csv = {.file = out}, .run = reading->run};
+    csv_text(&sheet.csv, "instance");
+    write_parameter_names(&sheet.csv, sheet.run, false);
+    if (sheet.run->sweep_text)
+        csv_text(&sheet.csv, "replicate");
+    for (enum feature feature = 0; feature < FEATURES; feature++)
+        if (!is_swept(sheet.run, feature_names[feature]))
+            csv_text(&sheet.csv, feature_names[feature]);
+    export_headings(&sheet.csv, "status objective bound integral seconds total_weight "
+                                "reachable_weight required_value reason");
+    csv_end_row(&sheet.csv);
+    const dmclp_status status = reading_visit(reading, write_instance, &sheet, error);
+    free(sheet.k_text);
+    return status;
+}
+
+static dmclp_status write_intervals(void *user, const struct result_row *row, struct error *error)
+{
+    struct sheet *sheet = user;
+    struct csv_writer *csv = &sheet->csv;
+    const struct switching *switching = &sheet->switching;
+    for (int32_t s = 0; s < row->intervals; s++) {
+        const struct interval_result *result = &row->results[s];
+        if (!switching_find(&sheet->switching, row->results, s))
+            return error_memory(error);
+        export_key(csv, sheet->run, row);
+        csv_whole(csv, s + 1);
+        csv_number(csv, row->times[s]);
+        csv_number(csv, row->times[s + 1]);
+        csv_whole(csv, result->k);
+        csv_text(csv, outcome_name(result->outcome));
+        csv_number(csv, result->value);
+        csv_number(csv, result->bound);
+        csv_ids(csv, &sheet->run->site_ids, result->open, result->k);
+        csv_ids(csv, &sheet->run->site_ids, switching->opened, switching->opened_count);
+        csv_ids(csv, &sheet->run->site_ids, switching->closed, switching->closed_count);
+        const double numbers[] = {result->total_weight, result->reachable_weight,
+                                  result->required_value, result->paper_dual, result->seconds};
+        for (size_t at = 0; at < COUNT_OF(numbers); at++)
+            csv_number(csv, numbers[at]);
+        csv_whole(csv, result->work);
+        csv_whole(csv, result->nodes);
+        csv_end_row(csv);
+    }
+    return DMCLP_OK;
+}
+
+dmclp_status export_intervals(struct reading *reading, FILE *out, struct error *error)
+{
+    struct sheet sheet = {.csv = {.file = out}, .run = reading->run};
+    export_key_headings(&sheet.csv, sheet.run);
+    export_headings(&sheet.csv, "interval start end k status value bound open opened closed "
+                                "total_weight reachable_weight required_value paper_dual seconds "
+                                "work nodes");
+    csv_end_row(&sheet.csv);
+    const dmclp_status status = reading_visit(reading, write_intervals, &sheet, error);
+    switching_free(&sheet.switching);
+    return status;
+}
+
+static void write_estimate(struct csv_writer *csv, struct estimate estimate)
+{
+    csv_number(csv, estimate.value);
+    csv_number(csv, estimate.low);
+    csv_number(csv, estimate.high);
+}
+
+static void write_group(void *user, const int32_t *choices, const struct tally *tally)
+{
+    struct sheet *sheet = user;
+    struct csv_writer *csv = &sheet->csv;
+    write_parameters(csv, sheet->run, choices, false);
+    csv_whole(csv, tally->rows);
+    csv_whole(csv, tally->optimal);
+    csv_whole(csv, tally_unproven(tally));
+    csv_whole(csv, tally->failed);
+    write_estimate(csv, bounded_mean(&tally->objective, INFINITY));
+    write_estimate(csv, bounded_mean(&tally->coverage, 100));
+    csv_number(csv, estimate_mean(&tally->bound).value);
+    csv_number(csv, estimate_mean(&tally->gap).value);
+    write_estimate(csv, bounded_mean(&tally->seconds, INFINITY));
+    csv_number(csv, sample_most(&tally->seconds));
+    if (compares_methods(sheet->run)) {
+        write_estimate(csv, tally_lossless(tally));
+        write_estimate(csv, bounded_mean(&tally->loss, 100));
+        csv_number(csv, sample_most(&tally->loss));
+    }
+    csv_end_row(csv);
+}
+
+dmclp_status export_summary(struct reading *reading, FILE *out, struct error *error)
+{
+    struct sheet sheet = {.csv = {.file = out}, .run = reading->run};
+    write_parameter_names(&sheet.csv, sheet.run, false);
+    export_headings(&sheet.csv, "instances optimal feasible failed "
+                                "mean_objective objective_low objective_high "
+                                "mean_coverage_percent coverage_low coverage_high "
+                                "mean_bound mean_gap_percent "
+                                "mean_seconds seconds_low seconds_high max_seconds");
+    if (compares_methods(sheet.run))
+        export_headings(&sheet.csv, "best_percent best_low best_high "
+                                    "mean_loss_percent loss_low loss_high max_loss_percent");
+    csv_end_row(&sheet.csv);
+    struct grouping grouping;
+    if (!grouping_begin(&grouping, sheet.run, write_group, &sheet))
+        return error_memory(error);
+    const dmclp_status status = visit_trials(reading, grouping_add, &grouping, error);
+    grouping_end(&grouping);
+    return status;
+}

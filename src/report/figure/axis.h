@@ -1,0 +1,50 @@
+/* An axis of a figure: its range, its ticks and its label. */
+#ifndef DMCLP_REPORT_FIGURE_AXIS_H
+#define DMCLP_REPORT_FIGURE_AXIS_H
+
+#include "report/stats/statistics.h"
+
+#include <stdbool.h>
+#include <stdio.h>
+
+struct tick {
+    double at;
+    const char *name;
+};
+
+struct axis {
+    const char *label; /* with its unit */
+    bool logarithmic;
+    bool whole;               /* ticks only at whole numbers */
+    bool tight;               /* ends with the data, and not at the next tick */
+    bool is_longitude;        /* ticks are named from -180 to 180 */
+    const struct tick *ticks; /* ascending; without them, round numbers are chosen */
+    int32_t tick_count;
+
+    struct sample seen;
+    double low, high, step; /* as logarithms, on such an axis */
+    double from, to;        /* the pixels of low and high */
+};
+
+/* Whether the value has a place: NaN has none, nor has 0 on a logarithmic axis. */
+bool axis_shows(const struct axis *axis, double value);
+
+/* Widens the range to hold a value. */
+void axis_include(struct axis *axis, double value);
+
+/* Settles the range and the ticks, once all values are included. */
+void axis_lay(struct axis *axis, double from, double to);
+
+/* The pixel of a value; that of the nearer end for one outside the range. */
+double axis_place(const struct axis *axis, double value);
+
+/* The room that a laid vertical axis needs to its left. */
+double axis_margin(const struct axis *axis);
+
+/* Each takes the pixel where the axis lies, and that where its grid lines end. */
+void axis_draw_below(FILE *out, const struct axis *axis, double y, double grid_end);
+void axis_draw_left(FILE *out, const struct axis *axis, double x, double grid_end);
+
+enum { AXIS_HEIGHT = 50 }; /* of a horizontal axis with its label */
+
+#endif

@@ -1,0 +1,202 @@
+#include "report/figure/chart.h"
+
+#include "base/array.h"
+#include "base/number.h"
+#include "report/figure/html.h"
+#include "report/stats/readable.h"
+
+#include <assert.h>
+#include <math.h>
+
+enum {
+    PLOT_HEIGHT = 270,
+    RIGHT_MARGIN = 28,
+    LEGEND_LINE = 20,
+    LEGEND_KEY = 32,
+    WIDEST_BAR = 64,
+    MOST_MARKS = 100,  /* of a joined trace; past this they would hide the line */
+    MOST_DRAWN = 4000, /* of any trace: several to a pixel */
+};
+
+/* Shapes repeat what the colours say, for print in grey. Each starts from its centre. */
+#define DISC "m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0z"
+#define SQUARE "m-3.5-3.5h7v7h-7z"
+#define TRIANGLE "m0-5l4.8 8.5h-9.6z"
+#define DIAMOND "m0-5l5 5-5 5-5-5z"
+static const struct look {
+    const char *colour, *shape;
+} looks[MOST_TRACES] = {{BLUE, DISC},   {VERMILION, SQUARE}, {GREEN, TRIANGLE}, {ORANGE, DIAMOND},
+                        {PURPLE, DISC}, {SKY, SQUARE},       {INK, TRIANGLE},   {GREY, DIAMOND}};
+
+struct datum plain_datum(double x, double y)
+{
+    return (struct datum){x, {y, NAN, NAN}};
+}
+
+void chart_add(struct chart *chart, struct trace trace)
+{
+    assert(chart->trace_count < MOST_TRACES);
+    chart->traces[chart->trace_count++] = trace;
+}
+
+static bool has_marks(const struct trace *trace)
+{
+    return trace->kind == TRACE_MARKS || (trace->kind == TRACE_LINE && trace->count <= MOST_MARKS);
+}
+
+static bool has_line(const struct trace *trace)
+{
+    return trace->kind != TRACE_MARKS && trace->kind != TRACE_BARS;
+}
+
+/* The next datum to draw. A long trace is thinned evenly, and keeps its last. */
+static int32_t next_datum(const struct trace *trace, int32_t index)
+{
+    const int32_t last = trace->count - 1;
+    return index == last ? trace->count : MIN(index + 1 + last / MOST_DRAWN, last);
+}
+
+static void end_line(FILE *out, const struct trace *trace)
+{
+    fprintf(out, "\" fill=\"none\" stroke=\"%s\" %s/>\n", looks[trace->look].colour,
+            trace->kind == TRACE_GUIDE ? "stroke-width=\"1.5\" stroke-dasharray=\"5 4\""
+                                       : "stroke-width=\"2\" stroke-linejoin=\"round\"");
+}
+
+static void draw_line(FILE *out, const struct chart *chart, const struct trace *trace)
+{
+    const char *move = "M";
+    fputs("<path class=\"line\" d=\"", out);
+    for (int32_t i = 0; i < trace->count; i = next_datum(trace, i)) {
+        const struct datum *datum = &trace->data[i];
+        if (!axis_shows(&chart->y, datum->y.value))
+            continue;
+        const double x = axis_place(&chart->x, datum->x), y = axis_place(&chart->y, datum->y.value);
+        fprintf(out, "%s%.1f %.1f", move, x, y);
+        move = "L";
+    }
+    end_line(out, trace);
+}
+
+/* Closes a mark's element with its exact values, and the tip that a pointer brings up. */
+static void end_mark(FILE *out, const struct trace *trace, const struct datum *datum)
+{
+    fprintf(out, " data-x=\"%s\" data-y=\"%s\">", number_text(datum->x).text,
+            number_text(datum->y.value).text);
+    if (isnan(datum->y.low) || trace->kind == TRACE_BARS)
+        html_element(out, "title", "%s: %s", trace->name, readable(datum->y.value).text);
+    else
+        html_element(out, "title", "%s: %s (%s to %s)", trace->name, readable(datum->y.value).text,
+                     readable(datum->y.low).text, readable(datum->y.high).text);
+    fputs("</path>\n", out);
+}
+
+/* Bars stand evenly apart. */
+static double bar_width(const struct chart *chart, const struct trace *trace)
+{
+    if (trace->count < 2)
+        return WIDEST_BAR / 2.0;
+    const double pitch =
+        axis_place(&chart->x, trace->data[1].x) - axis_place(&chart->x, trace->data[0].x);
+    return fmin(0.8 * pitch, WIDEST_BAR);
+}
+
+static void draw_mark(FILE *out, const struct chart *chart, const struct trace *trace,
+                      const struct datum *datum)
+{
+    const double x = axis_place(&chart->x, datum->x);
+    const double low = axis_place(&chart->y, datum->y.low);
+    const double high = axis_place(&chart->y, datum->y.high);
+    if (trace->kind == TRACE_BARS) {
+        const double width = bar_width(chart, trace);
+        fprintf(out, "<path d=\"M%.1f %.1fV%.1fh%.1fV%.1fz\"", x - width / 2, low, high, width,
+                low);
+    } else {
+        if (!isnan(datum->y.low))
+            fprintf(out, "<path d=\"M%.1f %.1fh8m-4 0V%.1fm-4 0h8\" fill=\"none\" stroke=\"%s\"/>",
+                    x - 4, low, high, looks[trace->look].colour);
+        fprintf(out, "<path d=\"M%.1f %.1f%s\"", x, axis_place(&chart->y, datum->y.value),
+                looks[trace->look].shape);
+    }
+    end_mark(out, trace, datum);
+}
+
+static void draw_trace(FILE *out, const struct chart *chart, const struct trace *trace)
+{
+    fprintf(out, "<g fill=\"%s\" data-series=\"", looks[trace->look].colour);
+    html_text(out, trace->name);
+    fputs("\">\n", out);
+    if (has_line(trace))
+        draw_line(out, chart, trace);
+    if (has_marks(trace) || trace->kind == TRACE_BARS)
+        for (int32_t i = 0; i < trace->count; i = next_datum(trace, i))
+            if (axis_shows(&chart->y, trace->data[i].y.value))
+                draw_mark(out, chart, trace, &trace->data[i]);
+    fputs("</g>\n", out);
+}
+
+static void draw_key(FILE *out, const struct trace *trace, double x, double y)
+{
+    const struct look *look = &looks[trace->look];
+    if (has_line(trace)) {
+        fprintf(out, "<path d=\"M%.1f %.1fh24", x, y);
+        end_line(out, trace);
+    }
+    if (has_marks(trace) || trace->kind == TRACE_BARS)
+        fprintf(out, "<path d=\"M%.1f %.1f%s\" fill=\"%s\"/>", x + 12, y,
+                trace->kind == TRACE_BARS ? "m-8-6h20v12h-20z" : look->shape, look->colour);
+    svg_text(out, x + LEGEND_KEY - 2, y, "start", trace->name);
+}
+
+/* Returns its height. Without a stream it only measures. */
+static int lay_legend(FILE *out, const struct chart *chart, double left, double right)
+{
+    if (chart->trace_count < 2)
+        return 0;
+    double x = left;
+    int height = LEGEND_LINE;
+    for (const struct trace *trace = chart->traces; trace < chart->traces + chart->trace_count;
+         trace++) {
+        const double width = LEGEND_KEY + svg_text_width(trace->name);
+        if (x > left && x + width > right) {
+            x = left;
+            height += LEGEND_LINE;
+        }
+        if (out)
+            draw_key(out, trace, x, height - 8);
+        x += width + 10;
+    }
+    return height;
+}
+
+static void include_trace(struct chart *chart, const struct trace *trace)
+{
+    for (const struct datum *datum = trace->data; datum < trace->data + trace->count; datum++) {
+        axis_include(&chart->x, datum->x);
+        axis_include(&chart->y, datum->y.value);
+        axis_include(&chart->y, datum->y.low);
+        axis_include(&chart->y, datum->y.high);
+    }
+}
+
+void chart_draw(FILE *out, struct chart *chart)
+{
+    for (int s = 0; s < chart->trace_count; s++)
+        include_trace(chart, &chart->traces[s]);
+    if (chart->from_zero)
+        axis_include(&chart->y, 0);
+    axis_lay(&chart->y, PLOT_HEIGHT, 0);
+    const int width = chart->wide ? WIDE_FIGURE : NARROW_FIGURE;
+    const double left = axis_margin(&chart->y), right = width - RIGHT_MARGIN;
+    const int top = 14 + lay_legend(NULL, chart, left, width), bottom = top + PLOT_HEIGHT;
+    axis_lay(&chart->y, bottom, top);
+    axis_lay(&chart->x, left, right);
+
+    figure_begin(out, chart->id, chart->title, width, bottom + AXIS_HEIGHT);
+    lay_legend(out, chart, left, width);
+    axis_draw_left(out, &chart->y, left, right);
+    axis_draw_below(out, &chart->x, bottom, bottom);
+    for (int s = 0; s < chart->trace_count; s++)
+        draw_trace(out, chart, &chart->traces[s]);
+    figure_end(out, chart->caption);
+}

@@ -1,0 +1,21 @@
+/* A figure of one measure over two swept parameters. */
+#ifndef DMCLP_REPORT_FIGURE_HEAT_MAP_H
+#define DMCLP_REPORT_FIGURE_HEAT_MAP_H
+
+#include "report/figure/dimension.h"
+#include "report/stats/readable.h"
+
+enum { HEAT_SLOTS = 12 }; /* the most that a side may have */
+
+struct heat_map {
+    const char *id, *title, *caption;
+    const struct dimension *across, *up;
+    double values[HEAT_SLOTS][HEAT_SLOTS]; /* [up][across]; NaN where there is none */
+    const char *measure;
+    struct phrase (*format)(double value);
+    bool logarithmic;
+};
+
+void heat_map_draw(FILE *out, const struct heat_map *map);
+
+#endif

@@ -1,0 +1,127 @@
+#include "report/figure/map_layout.h"
+
+#include "base/array.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { MOST_WIDTH = 800, MOST_HEIGHT = 620, LEAST_SIDE = 300 };
+
+static const double radian = M_PI / 180;
+
+/* The mean direction, so that a region across the 180th meridian stays in one piece. */
+static double middle_longitude(const struct position *points, int32_t count)
+{
+    double east = 0, north = 0;
+    for (int32_t point = 0; point < count; point += 1 + count / 10000) {
+        east += sin(points[point].x * radian);
+        north += cos(points[point].x * radian);
+    }
+    return atan2(east, north) / radian;
+}
+
+static double unwrapped(const struct map_layout *layout, double x)
+{
+    const double middle = layout->middle_longitude;
+    return layout->on_earth ? middle + remainder(x - middle, 360) : x;
+}
+
+static void include_all(struct map_layout *layout, const struct position *positions, int32_t count)
+{
+    for (int32_t at = 0; positions && at < count; at++) {
+        axis_include(&layout->x, unwrapped(layout, positions[at].x));
+        axis_include(&layout->y, positions[at].y);
+    }
+}
+
+/* Widens an axis around its middle to the given scale, and returns its length in pixels. */
+static double fit(struct axis *axis, double pixels_per_unit)
+{
+    const double span = axis->seen.most - axis->seen.least, middle = axis->seen.least + span / 2;
+    const double length = fmax(round(span * pixels_per_unit) + 30, LEAST_SIDE);
+    axis_include(axis, middle - length / pixels_per_unit / 2);
+    axis_include(axis, middle + length / pixels_per_unit / 2);
+    return length;
+}
+
+/* On the earth this is the equirectangular projection, true at the middle latitude. */
+static void lay_axes(struct map_layout *layout)
+{
+    struct axis *x = &layout->x, *y = &layout->y;
+    const double latitude = (y->seen.least + y->seen.most) / 2;
+    const double squeeze = layout->on_earth ? fmax(cos(latitude * radian), 0.05) : 1;
+    const double units_per_pixel =
+        fmax((x->seen.most - x->seen.least) * squeeze / (MOST_WIDTH - 30),
+             (y->seen.most - y->seen.least) / (MOST_HEIGHT - 30));
+    const double scale = isnormal(units_per_pixel) ? 1 / units_per_pixel : LEAST_SIDE;
+    const double width = fit(x, scale * squeeze), height = fit(y, scale);
+    axis_lay(y, MAP_TOP + height, MAP_TOP);
+    axis_lay(x, axis_margin(y), axis_margin(y) + width);
+}
+
+struct position map_pixel(const struct map_layout *layout, struct position position)
+{
+    return (struct position){axis_place(&layout->x, unwrapped(layout, position.x)),
+                             axis_place(&layout->y, position.y)};
+}
+
+/* Only the cells that hold a point become marks. */
+static bool pool_into_cells(struct map_layout *layout, const struct instance *instance,
+                            int32_t most_marks)
+{
+    const double left = layout->x.from, width = layout->x.to - left;
+    const double height = layout->y.from - MAP_TOP, side = ceil(sqrt(width * height / most_marks));
+    const size_t columns = (size_t)(width / side) + 1,
+                 cells = columns * (size_t)(height / side + 1);
+    int32_t *mark_after = array_new(cells, sizeof *mark_after); /* its mark + 1, or 0 */
+    layout->centres = array_new(cells, sizeof *layout->centres);
+    layout->cell = side;
+    const bool fits = mark_after && layout->centres;
+    for (int32_t point = 0; fits && point < instance->points; point++) {
+        const struct position pixel = map_pixel(layout, instance->geometry.points[point]);
+        const double column = floor((pixel.x - left) / side),
+                     line = floor((pixel.y - MAP_TOP) / side);
+        int32_t *after = &mark_after[(size_t)line * columns + (size_t)column];
+        if (*after == 0) {
+            layout->centres[layout->marks] =
+                (struct position){left + (column + 0.5) * side, MAP_TOP + (line + 0.5) * side};
+            *after = ++layout->marks;
+        }
+        layout->mark_of[point] = *after - 1;
+    }
+    free(mark_after);
+    return fits;
+}
+
+bool map_lay(struct map_layout *layout, const struct instance *instance, int32_t most_marks)
+{
+    const struct geometry *geometry = &instance->geometry;
+    const bool on_earth = geometry->metric == METRIC_EARTH;
+    *layout = (struct map_layout){
+        .x = {on_earth ? "Longitude (degrees)" : "x (in the input's unit)", .tight = true,
+              .is_longitude = on_earth},
+        .y = {on_earth ? "Latitude (degrees)" : "y (in the input's unit)", .tight = true},
+        .middle_longitude = on_earth ? middle_longitude(geometry->points, instance->points) : 0,
+        .on_earth = on_earth,
+        .mark_of = array_new(instance->points, sizeof *layout->mark_of)};
+    if (!layout->mark_of)
+        return false;
+    include_all(layout, geometry->points, instance->points);
+    include_all(layout, geometry->sites, instance->sites);
+    lay_axes(layout);
+    if (instance->points > most_marks)
+        return pool_into_cells(layout, instance, most_marks);
+    layout->marks = instance->points;
+    layout->centres = array_new(layout->marks, sizeof *layout->centres);
+    for (int32_t point = 0; layout->centres && point < instance->points; point++) {
+        layout->mark_of[point] = point;
+        layout->centres[point] = map_pixel(layout, geometry->points[point]);
+    }
+    return layout->centres != NULL;
+}
+
+void map_layout_free(struct map_layout *layout)
+{
+    free(layout->mark_of);
+    free(layout->centres);
+}

@@ -1,0 +1,180 @@
+#include "report/page/describe.h"
+
+#include "io/result/run_log.h"
+#include "io/table/table.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void append(struct phrase *list, const char *separator, const char *item)
+{
+    *list = phrase("%s%s%s", list->text, list->text[0] ? separator : "", item);
+}
+
+static bool is_swept_option(const struct run_info *run, int option)
+{
+    for (int32_t p = 0; p < run->parameter_count; p++)
+        if (run->parameters[p].is_option && option_find(run->parameters[p].name) == option)
+            return true;
+    return false;
+}
+
+/* Such as "--gap 0.01". Empty at the default, and where the sweep file decides. */
+static struct phrase option_flag(const struct run_info *run, int option)
+{
+    const struct option_text value = option_text(&run->options, option);
+    if (is_swept_option(run, option) ||
+        strcmp(value.text, option_text(&(struct options){0}, option).text) == 0)
+        return phrase("%s", "");
+    return option == OPTION_fixed ? phrase("--fixed")
+                                  : phrase("--%s %s", option_name(option), value.text);
+}
+
+struct phrase describe_layout(const struct run_info *run)
+{
+    if (run->starts != 1)
+        return phrase("over %s", readable_count(run->starts, "run").text);
+    return phrase("on %s with %s%s", readable_count(run->ranks, "rank").text,
+                  readable_count(run->threads, "thread").text, run->ranks > 1 ? " each" : "");
+}
+
+struct phrase describe_run(const struct run_info *run)
+{
+    struct phrase text = phrase("dmclp %s", readable_name(run->version, LONGEST_ID).text);
+    for (int option = 0; option < OPTION_COUNT; option++)
+        if (option_flag(run, option).text[0])
+            append(&text, " ", option_flag(run, option).text);
+    append(&text, " ", describe_layout(run).text);
+    if (run->finished)
+        append(&text, ", in ", readable_seconds(run->wall_seconds).text);
+    return text;
+}
+
+struct phrase describe_extent(const struct run_info *run)
+{
+    struct phrase text = {""};
+    if (run->shards > 1)
+        text =
+            phrase("This is shard %d/%d; 'dmclp merge' joins the shards.", run->shard, run->shards);
+    if (run->outdated)
+        append(&text, " ",
+               "An unfinished run is to replace this result; add " UNFINISHED_SUFFIX
+               " to the name to see that run.");
+    const double done = (double)run->rows_done, all = (double)run_rows(run);
+    if (!run->finished)
+        append(&text, " ",
+               phrase("The run is unfinished: %s of %s %ss are done (%s). If it has stopped, "
+                      "repeat its command with --resume.",
+                      readable(done).text, readable(all).text, run_row_noun(run),
+                      readable_percent(percent(done, all, 100)).text)
+                   .text);
+    return text;
+}
+
+static struct phrase list_choices(const struct run_info *run, const int32_t *choices,
+                                  bool options_only)
+{
+    struct phrase list = {""};
+    for (int32_t p = 0; p < run->parameter_count; p++) {
+        const struct parameter *parameter = &run->parameters[p];
+        if (options_only && !parameter->is_option)
+            continue;
+        const struct phrase value = readable_name(parameter->values[choices[p]], LONGEST_ID);
+        const bool speaks_for_itself = option_find(parameter->name) == OPTION_method;
+        append(&list, ", ",
+               speaks_for_itself ? value.text : phrase("%s %s", parameter->name, value.text).text);
+    }
+    return list;
+}
+
+struct phrase describe_choices(const struct run_info *run, const int32_t *choices)
+{
+    return list_choices(run, choices, false);
+}
+
+struct phrase describe_variant(const struct run_info *run, const int32_t *choices)
+{
+    return list_choices(run, choices, true);
+}
+
+struct phrase describe_size(const struct result_row *row)
+{
+    return phrase("%s, %s and %s", readable_count(row->sites, "site").text,
+                  readable_count(row->points, "point").text,
+                  readable_count(row->intervals, "interval").text);
+}
+
+static void keep_last_line(void *user, enum notice_kind kind, const char *line)
+{
+    (void)kind;
+    *(struct phrase *)user = phrase("%c%s.", toupper((unsigned char)*line), line + 1);
+}
+
+struct phrase describe_unreachable(const struct instance *instance)
+{
+    struct phrase sentence;
+    struct error error;
+    if (table_describe(instance, &(struct listener){keep_last_line, &sentence}, &error) != DMCLP_OK)
+        return phrase("There is too little memory to list the unreachable points.");
+    return sentence;
+}
+
+static void write_shell_word(FILE *out, const char *word)
+{
+    static const char plain[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_+-.,:/";
+    const char *quote = *word && !word[strspn(word, plain)] ? "" : "'";
+    fprintf(out, " %s", quote);
+    for (; *word; word++)
+        if (*word == '\'')
+            fputs("'\\''", out);
+        else
+            putc(*word, out);
+    fputs(quote, out);
+}
+
+static void write_edit(FILE *out, const char *flag, const char *value)
+{
+    if (!value)
+        return;
+    fprintf(out, " %s", flag);
+    write_shell_word(out, value);
+}
+
+/* The identity lists just the options that the sweep file leaves to the command line. */
+static bool is_set_by_sweep(const struct run_info *run, int option)
+{
+    return !strstr(run->identity, phrase("\n--%s = ", option_name(option)).text);
+}
+
+static void write_rerun(FILE *out, const struct run_info *run, int64_t instance)
+{
+    const bool sweeps = run->kind == SOURCE_SWEEP;
+    fputs(sweeps ? "dmclp sweep" : "dmclp solve", out);
+    write_shell_word(out, run->input_path ? run->input_path : "INPUT");
+    fprintf(out, " --instance %" PRId64, instance);
+    write_edit(out, "-k", run->edits.k);
+    write_edit(out, "--times", run->edits.times);
+    write_edit(out, "--require", run->edits.require);
+    write_edit(out, "--forbid", run->edits.forbid);
+    for (int option = 0; option < OPTION_COUNT; option++)
+        if (option_flag(run, option).text[0] && !is_set_by_sweep(run, option))
+            fprintf(out, " %s", option_flag(run, option).text);
+    fprintf(out, " -o instance-%" PRId64 ".h5", instance);
+}
+
+void describe_rerun(struct table *table, const struct run_info *run, int64_t instance)
+{
+    char *command = NULL;
+    size_t size = 0;
+    FILE *out = open_memstream(&command, &size);
+    if (out)
+        write_rerun(out, run, instance);
+    if (out && fclose(out) == 0)
+        table_text(table, command);
+    else
+        table->failed = true;
+    free(command);
+}

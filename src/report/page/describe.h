@@ -1,0 +1,31 @@
+/* The sentences and tables that the summary and the pages have in common. */
+#ifndef DMCLP_REPORT_PAGE_DESCRIBE_H
+#define DMCLP_REPORT_PAGE_DESCRIBE_H
+
+#include "report/figure/table.h"
+#include "report/stats/reading.h"
+
+/* "on 2 ranks with 4 threads each", or "over 3 runs" if it was resumed or merged. */
+struct phrase describe_layout(const struct run_info *run);
+
+/* The version, the options that are not the defaults, the cores and the time. */
+struct phrase describe_run(const struct run_info *run);
+
+/* How far an unfinished run is, which shard this is, and whether it is outdated; or empty. */
+struct phrase describe_extent(const struct run_info *run);
+
+/* A row's swept values: "sites 20, k 4". */
+struct phrase describe_choices(const struct run_info *run, const int32_t *choices);
+
+/* Only its solver options: "separation", or "exact, gap 0.01". */
+struct phrase describe_variant(const struct run_info *run, const int32_t *choices);
+
+struct phrase describe_size(const struct result_row *row);
+
+/* Names the points that no plan can cover in some interval. */
+struct phrase describe_unreachable(const struct instance *instance);
+
+/* Adds a cell with the shell command that solves one instance alone, as the run did. */
+void describe_rerun(struct table *table, const struct run_info *run, int64_t instance);
+
+#endif

@@ -1,0 +1,140 @@
+#include "report/page/digest.h"
+
+#include "base/array.h"
+#include "report/page/describe.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+static void nominate(struct digest *digest, enum notable_kind kind, double rank,
+                     const struct trial *trial)
+{
+    struct shortlist *list = &digest->notables[kind];
+    int place = list->count;
+    for (; place > 0 && list->items[place - 1].rank < rank; place--)
+        if (place < MOST_NOTABLE)
+            list->items[place] = list->items[place - 1];
+    if (place == MOST_NOTABLE)
+        return;
+    list->items[place] =
+        (struct notable){rank, trial->instance, trial->totals,
+                         describe_choices(digest->run, trial->choices), trial->failure};
+    list->count = MIN(list->count + 1, MOST_NOTABLE);
+}
+
+static void add_trial(void *user, const struct trial *trial)
+{
+    struct digest *digest = user;
+    const struct totals *totals = &trial->totals;
+    tally_add(&digest->all, trial);
+    grouping_add(&digest->grouping, trial);
+    if (trial->variant < digest->variant_count) {
+        struct variant *variant = &digest->variants[trial->variant];
+        if (variant->tally.rows == 0)
+            variant->name = describe_variant(digest->run, trial->choices);
+        tally_add(&variant->tally, trial);
+    }
+    if (totals->outcome == DMCLP_FEASIBLE)
+        nominate(digest, NOTABLE_UNPROVEN, gap_percent(totals->objective, totals->bound), trial);
+    if (totals->outcome)
+        nominate(digest, NOTABLE_SLOWEST, totals->seconds, trial);
+    else
+        nominate(digest, NOTABLE_FAILED, 0, trial);
+    if (digest->also)
+        digest->also(digest->user, trial);
+}
+
+static void add_group(void *user, const int32_t *choices, const struct tally *tally)
+{
+    struct digest *digest = user;
+    struct table *table = &digest->groups;
+    if (digest->group_count++ >= digest->most_groups)
+        return;
+    for (int32_t p = 0; p < digest->run->parameter_count; p++)
+        table_cell(table, readable_name(digest->run->parameters[p].values[choices[p]], LONGEST_ID));
+    table_cell(table, readable((double)tally->rows));
+    table_cell(table, readable((double)tally->optimal));
+    table_cell(table, readable_mean(estimate_mean(&tally->objective).value));
+    table_cell(table, readable_range(bounded_mean(&tally->coverage, 100)));
+    table_cell(table, readable_seconds(estimate_mean(&tally->seconds).value));
+    table_cell(table, readable_seconds(sample_most(&tally->seconds)));
+}
+
+dmclp_status digest_read(struct digest *digest, struct reading *reading, int64_t most_groups,
+                         trial_visitor *also, void *user, struct error *error)
+{
+    const struct run_info *run = reading->run;
+    *digest = (struct digest){.run = run,
+                              .variant_count = MIN(run->variants, MOST_VARIANTS),
+                              .most_groups = most_groups,
+                              .also = also,
+                              .user = user};
+    if (!grouping_begin(&digest->grouping, run, add_group, digest))
+        return error_memory(error);
+    for (int32_t p = 0; p < run->parameter_count; p++)
+        table_column(&digest->groups, run->parameters[p].name, AS_WORDS);
+    table_columns(&digest->groups, "Instances|Optimal|Mean objective|Coverage (95% interval)|"
+                                   "Mean time|Longest");
+    const dmclp_status status = visit_trials(reading, add_trial, digest, error);
+    grouping_end(&digest->grouping);
+    if (digest->group_count > most_groups)
+        digest->groups.note =
+            phrase("These are the first %" PRId64 " of %s; --csv summary has them all.",
+                   most_groups, readable_count(digest->group_count, "row").text);
+    if (status != DMCLP_OK)
+        table_free(&digest->groups);
+    return status;
+}
+
+void digest_variants(struct table *table, const struct digest *digest)
+{
+    const struct tally *all = &digest->all;
+    const bool knows_optima = all->against_proven == all->loss.count;
+    table_columns(table, knows_optima ? "<Method|Instances|Finds the optimum"
+                                      : "<Method|Instances|Finds the best plan");
+    table_columns(table, "Mean loss|Worst loss|Proves it|Mean time");
+    for (int32_t v = 0; v < digest->variant_count; v++) {
+        const struct tally *tally = &digest->variants[v].tally;
+        if (tally->rows == 0)
+            continue;
+        table_cell(table, digest->variants[v].name);
+        table_cell(table, readable((double)tally->rows));
+        table_cell(table, readable_range(tally_lossless(tally)));
+        table_cell(table, readable_range(bounded_mean(&tally->loss, 100)));
+        table_cell(table, readable_percent(sample_most(&tally->loss)));
+        table_cell(table, readable_percent(estimate_percent(tally->optimal, tally->rows).value));
+        table_cell(table, readable_seconds(estimate_mean(&tally->seconds).value));
+    }
+    table->note = phrase("Loss is the share of %s that is missed. In brackets: 95%% intervals.%s",
+                         knows_optima ? "the proven optimum" : "the best plan of any method",
+                         digest->run->variants > MOST_VARIANTS
+                             ? " Only --csv summary has room for all methods."
+                             : "");
+}
+
+void digest_notables(struct table *table, const struct digest *digest, enum notable_kind kind)
+{
+    const bool has_parameters = digest->run->parameter_count > 0;
+    table_columns(table, has_parameters ? "Instance|<Parameters" : "Instance");
+    table_columns(table, kind == NOTABLE_FAILED ? "<Reason" : "Gap|Time");
+    table_columns(table, "$Command");
+    const struct shortlist *list = &digest->notables[kind];
+    for (const struct notable *item = list->items; item < list->items + list->count; item++) {
+        const struct totals *totals = &item->totals;
+        table_cell(table, phrase("%" PRId64, item->instance));
+        if (has_parameters)
+            table_cell(table, item->choices);
+        if (kind == NOTABLE_FAILED)
+            table_cell(table, item->failure);
+        else {
+            table_cell(table, readable_percent(gap_percent(totals->objective, totals->bound)));
+            table_cell(table, readable_seconds(totals->seconds));
+        }
+        describe_rerun(table, digest->run, item->instance);
+    }
+    const int64_t all = kind == NOTABLE_FAILED ? digest->all.failed : tally_unproven(&digest->all);
+    if (kind != NOTABLE_SLOWEST && all > list->count)
+        table->note = phrase("These are the %s %d of %s; --csv instances has them all.",
+                             kind == NOTABLE_FAILED ? "first" : "widest", list->count,
+                             readable_count(all, kind == NOTABLE_FAILED ? "failure" : "gap").text);
+}

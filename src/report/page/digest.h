@@ -1,0 +1,48 @@
+/* What one pass over many results leaves for people to read. Its size has a fixed limit. */
+#ifndef DMCLP_REPORT_PAGE_DIGEST_H
+#define DMCLP_REPORT_PAGE_DIGEST_H
+
+#include "report/figure/table.h"
+#include "report/stats/tally.h"
+
+enum notable_kind { NOTABLE_FAILED, NOTABLE_UNPROVEN, NOTABLE_SLOWEST, NOTABLE_KINDS };
+enum { MOST_NOTABLE = 10, MOST_VARIANTS = 64 };
+
+struct notable {
+    double rank; /* the largest comes first */
+    int64_t instance;
+    struct totals totals;
+    struct phrase choices, failure;
+};
+
+struct digest {
+    const struct run_info *run;
+    struct tally all;
+    int32_t variant_count; /* those past MOST_VARIANTS count only in `all` */
+    struct variant {
+        struct phrase name;
+        struct tally tally;
+    } variants[MOST_VARIANTS];
+    struct shortlist {
+        int count;
+        struct notable items[MOST_NOTABLE];
+    } notables[NOTABLE_KINDS];
+    struct table groups; /* a row for each combination of the swept values */
+    int64_t group_count, most_groups;
+
+    struct grouping grouping;
+    trial_visitor *also;
+    void *user;
+};
+
+/* Reads all chosen rows, and shows each to `also` unless that is NULL. Printing `groups` frees it;
+ * after a failure there is nothing to free. */
+dmclp_status digest_read(struct digest *digest, struct reading *reading, int64_t most_groups,
+                         trial_visitor *also, void *user, struct error *error);
+
+/* Compares the solver options that the sweep file lists. */
+void digest_variants(struct table *table, const struct digest *digest);
+
+void digest_notables(struct table *table, const struct digest *digest, enum notable_kind kind);
+
+#endif

@@ -1,0 +1,181 @@
+#include "report/page/effects.h"
+
+#include "base/array.h"
+#include "report/figure/chart.h"
+#include "report/figure/heat_map.h"
+#include "report/figure/html.h"
+
+#include <math.h>
+
+enum { CHART_SLOTS = 40, MOST_PAIRED = 3, MOST_PAIRS = 3 };
+
+/* Against one parameter. A solver option has one trace, and any other one for each variant. */
+struct effect {
+    struct dimension dimension;
+    struct tally tallies[MOST_TRACES][CHART_SLOTS];
+};
+
+struct pair {
+    int32_t across, up; /* parameters */
+    struct dimension across_dimension, up_dimension;
+    struct tally tallies[HEAT_SLOTS][HEAT_SLOTS];
+};
+
+struct effects {
+    const struct run_info *run;
+    struct effect *by_parameter;
+    int pair_count;
+    struct pair pairs[MOST_PAIRS];
+    bool pairs_one_variant; /* so that a heat map does not mix methods */
+};
+
+enum measure { COVERAGE, TIME, LOSS };
+static const struct {
+    const char *id, *name, *label;
+} measures[] = {{"coverage", "Coverage", "Covered demand (%)"},
+                {"time", "Solving time", "Time per instance (s)"},
+                {"loss", "Loss", "Loss (% of the best plan)"}};
+
+static struct estimate measure_of(const struct tally *tally, enum measure measure)
+{
+    return measure == TIME ? bounded_mean(&tally->seconds, INFINITY)
+                           : bounded_mean(measure == LOSS ? &tally->loss : &tally->coverage, 100);
+}
+
+/* Pairs the first few parameters. Solver options take part only where the others are too few. */
+static bool lay_pairs(struct effects *effects, struct arena *arena)
+{
+    const struct run_info *run = effects->run;
+    int32_t chosen[MOST_PAIRED], count = 0, plain = 0;
+    for (int32_t p = 0; p < run->parameter_count; p++)
+        plain += !run->parameters[p].is_option;
+    effects->pairs_one_variant = plain >= 2 && run->variants > 1;
+    for (int32_t p = 0; p < run->parameter_count && count < MOST_PAIRED; p++)
+        if (plain < 2 || !run->parameters[p].is_option)
+            chosen[count++] = p;
+    for (int32_t second = 1; second < count; second++)
+        for (int32_t first = 0; first < second; first++) {
+            struct pair *pair = &effects->pairs[effects->pair_count++];
+            pair->across = chosen[first];
+            pair->up = chosen[second];
+            if (!dimension_lay(&pair->across_dimension, &run->parameters[pair->across], HEAT_SLOTS,
+                               arena) ||
+                !dimension_lay(&pair->up_dimension, &run->parameters[pair->up], HEAT_SLOTS, arena))
+                return false;
+        }
+    return true;
+}
+
+struct effects *effects_new(const struct run_info *run, struct arena *arena)
+{
+    struct effects *effects = TAKE_ZEROS(arena, struct effects, 1);
+    struct effect *by_parameter = TAKE_ZEROS(arena, struct effect, run->parameter_count);
+    if (arena->failed)
+        return NULL;
+    effects->run = run;
+    effects->by_parameter = by_parameter;
+    for (int32_t p = 0; p < run->parameter_count; p++)
+        if (!dimension_lay(&by_parameter[p].dimension, &run->parameters[p], CHART_SLOTS, arena))
+            return NULL;
+    return lay_pairs(effects, arena) ? effects : NULL;
+}
+
+void effects_add(void *user, const struct trial *trial)
+{
+    struct effects *effects = user;
+    const int32_t *choices = trial->choices;
+    for (int32_t p = 0; p < effects->run->parameter_count; p++) {
+        struct effect *effect = &effects->by_parameter[p];
+        const int32_t trace = effect->dimension.parameter->is_option ? 0 : trial->variant;
+        if (trace < MOST_TRACES)
+            tally_add(&effect->tallies[trace][effect->dimension.slot_of[choices[p]]], trial);
+    }
+    if (effects->pairs_one_variant && trial->variant > 0)
+        return;
+    for (struct pair *pair = effects->pairs; pair < effects->pairs + effects->pair_count; pair++)
+        tally_add(&pair->tallies[pair->up_dimension.slot_of[choices[pair->up]]]
+                                [pair->across_dimension.slot_of[choices[pair->across]]],
+                  trial);
+}
+
+static struct phrase effect_caption(const struct dimension *dimension, const struct run_info *run)
+{
+    const struct parameter *parameter = dimension->parameter;
+    return phrase("Means with 95%% confidence intervals%s.%s%s",
+                  run->parameter_count > 1 + (run->variants > 1 && !parameter->is_option)
+                      ? ", over all values of the other parameters"
+                      : "",
+                  dimension->slots < parameter->value_count ? " Neighbouring values are pooled."
+                                                            : "",
+                  run->variants > MOST_TRACES && !parameter->is_option
+                      ? " There is room for only the first methods."
+                      : "");
+}
+
+static void draw_effect(FILE *out, const struct effect *effect, enum measure measure,
+                        const struct digest *digest)
+{
+    const struct dimension *dimension = &effect->dimension;
+    const char *name = dimension->parameter->name;
+    const int count = dimension->parameter->is_option ? 1 : MIN(digest->variant_count, MOST_TRACES);
+    const struct phrase id = phrase("%s-by-%s", measures[measure].id, name);
+    const struct phrase title = phrase("%s against %s", measures[measure].name, name);
+    const struct phrase caption = effect_caption(dimension, digest->run);
+    struct chart chart = {id.text, title.text, caption.text, .x = dimension_axis(dimension),
+                          .y = {.label = measures[measure].label}};
+    struct datum data[MOST_TRACES][CHART_SLOTS];
+    struct sample means = {0};
+    for (int trace = 0; trace < count; trace++) {
+        for (int32_t slot = 0; slot < dimension->slots; slot++) {
+            const struct estimate mean = measure_of(&effect->tallies[trace][slot], measure);
+            data[trace][slot] = (struct datum){dimension->ticks[slot].at, mean};
+            if (mean.value > 0)
+                sample_add(&means, mean.value);
+        }
+        chart_add(&chart, (struct trace){count > 1 ? digest->variants[trace].name.text : "Mean",
+                                         dimension->is_numeric ? TRACE_LINE : TRACE_MARKS, trace,
+                                         data[trace], dimension->slots});
+    }
+    chart.y.logarithmic = measure == TIME && means.most > 10 * means.least;
+    chart.from_zero = measure != COVERAGE;
+    chart_draw(out, &chart);
+}
+
+static void draw_pair(FILE *out, const struct pair *pair, enum measure measure, const char *caption)
+{
+    const char *across = pair->across_dimension.parameter->name;
+    const char *up = pair->up_dimension.parameter->name;
+    const struct phrase id = phrase("%s-by-%s-and-%s", measures[measure].id, across, up);
+    const struct phrase title = phrase("%s by %s and %s", measures[measure].name, across, up);
+    struct heat_map map = {id.text,
+                           title.text,
+                           caption,
+                           &pair->across_dimension,
+                           &pair->up_dimension,
+                           .measure = measure == TIME ? "Mean time" : "Mean coverage",
+                           .format = measure == TIME ? readable_seconds : readable_percent,
+                           .logarithmic = measure == TIME};
+    for (int row = 0; row < HEAT_SLOTS; row++)
+        for (int column = 0; column < HEAT_SLOTS; column++)
+            map.values[row][column] = measure_of(&pair->tallies[row][column], measure).value;
+    heat_map_draw(out, &map);
+}
+
+void effects_draw_parameters(FILE *out, const struct effects *effects, const struct digest *digest)
+{
+    for (int32_t p = 0; p < effects->run->parameter_count; p++)
+        for (enum measure measure = COVERAGE; measure <= TIME; measure++)
+            draw_effect(out, &effects->by_parameter[p], measure, digest);
+    const struct phrase caption = phrase("Only the solves by %s.", digest->variants[0].name.text);
+    for (int at = 0; at < effects->pair_count; at++)
+        for (enum measure measure = COVERAGE; measure <= TIME; measure++)
+            draw_pair(out, &effects->pairs[at], measure,
+                      effects->pairs_one_variant ? caption.text : NULL);
+}
+
+void effects_draw_losses(FILE *out, const struct effects *effects, const struct digest *digest)
+{
+    for (int32_t p = 0; p < effects->run->parameter_count; p++)
+        if (!effects->run->parameters[p].is_option)
+            draw_effect(out, &effects->by_parameter[p], LOSS, digest);
+}

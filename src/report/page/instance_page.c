@@ -1,0 +1,154 @@
+/* The page of one instance. */
+#include "base/array.h"
+#include "model/switching.h"
+#include "report/figure/chart.h"
+#include "report/figure/html.h"
+#include "report/page/describe.h"
+#include "report/page/instance_figures.h"
+#include "report/page/report.h"
+#include "report/stats/tally.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_BARS = 100, MOST_ROWS = 500 };
+enum { LIST_BYTES = 300 }; /* a list of ids ends with "and 12 more" once it is this long */
+
+static void write_facts(FILE *out, const struct result_row *row)
+{
+    const struct totals *totals = &row->totals;
+    const double total = totals->total_weight;
+    const struct phrase gap = readable_percent(gap_percent(totals->objective, totals->bound));
+    const struct phrase gain = readable(totals->objective - totals->required_value);
+    fputs("<dl>\n", out);
+    html_fact(out, "Status", outcome_name(totals->outcome));
+    html_fact(out, "Objective", readable(totals->objective).text);
+    html_fact(out, "Bound", readable(totals->bound).text);
+    if (totals->outcome != DMCLP_OPTIMAL)
+        html_fact(out, "Gap", gap.text);
+    html_fact(out, "Integral", readable(totals->integral).text);
+    if (totals->required_value > 0)
+        html_fact(out, "Gain over required sites", gain.text);
+    html_fact(out, "Demand covered",
+              readable_percent(coverage_percent(totals->objective, total)).text);
+    html_fact(out, "Demand in reach",
+              readable_percent(coverage_percent(totals->reachable_weight, total)).text);
+    html_fact(out, "Solving time", readable_seconds(totals->seconds).text);
+    fputs("</dl>\n", out);
+}
+
+static bool draw_coverage(FILE *out, const struct result_row *row)
+{
+    const int32_t count = row->intervals;
+    struct datum *values = array_new(3 * (size_t)count, sizeof *values);
+    if (!values)
+        return false;
+    struct datum *bounds = values + count, *totals = bounds + count;
+    for (int32_t s = 0; s < count; s++) {
+        const struct interval_result *result = &row->results[s];
+        values[s] = (struct datum){s + 1, {result->value, 0, result->value}};
+        bounds[s] = plain_datum(s + 1, result->bound);
+        totals[s] = plain_datum(s + 1, result->total_weight);
+    }
+    struct chart chart = {
+        .id = "coverage",
+        .title = "Coverage and bound by interval",
+        .caption = "No plan covers more than the bound, so one that meets it is optimal.",
+        .wide = true,
+        .from_zero = true,
+        .x = {.label = "Interval", .whole = true, .tight = true},
+        .y = {.label = "Demand (sum of weights)"}};
+    axis_include(&chart.x, 0.5);
+    axis_include(&chart.x, count + 0.5);
+    const bool few = count <= MOST_BARS;
+    chart_add(&chart,
+              (struct trace){"Covered", few ? TRACE_BARS : TRACE_LINE, LOOK_PALE, values, count});
+    chart_add(&chart, (struct trace){"Bound", few ? TRACE_MARKS : TRACE_GUIDE, 1, bounds, count});
+    chart_add(&chart, (struct trace){"All demand", few ? TRACE_MARKS : TRACE_GUIDE, LOOK_PLAIN,
+                                     totals, count});
+    chart_draw(out, &chart);
+    free(values);
+    return true;
+}
+
+static struct phrase list_sites(const struct run_info *run, const int32_t *sites, int32_t count)
+{
+    struct phrase list = {""};
+    for (int32_t at = 0; at < count; at++) {
+        if (strlen(list.text) >= LIST_BYTES)
+            return phrase("%s and %s more", list.text, readable(count - at).text);
+        const struct phrase id = readable_name(LABEL(&run->site_ids, sites[at]), LONGEST_ID);
+        list = phrase(strchr(id.text, ',') ? "%s%s\"%s\"" : "%s%s%s", list.text, at ? ", " : "",
+                      id.text);
+    }
+    return list;
+}
+
+static void tabulate_intervals(struct table *table, const struct run_info *run,
+                               const struct result_row *row)
+{
+    table_columns(table, "Interval|From|To|k|<Status|Value|Bound|Coverage|<Open sites");
+    if (row->intervals > 1)
+        table_columns(table, "<Opened|<Closed");
+    struct switching switching = {0};
+    for (int32_t s = 0; s < MIN(row->intervals, MOST_ROWS); s++) {
+        const struct interval_result *result = &row->results[s];
+        table_cell(table, readable(s + 1));
+        table_cell(table, readable(row->times[s]));
+        table_cell(table, readable(row->times[s + 1]));
+        table_cell(table, readable(result->k));
+        table_text(table, outcome_name(result->outcome));
+        table_cell(table, readable(result->value));
+        table_cell(table, readable(result->bound));
+        table_cell(table, readable_percent(coverage_percent(result->value, result->total_weight)));
+        table_cell(table, list_sites(run, result->open, result->k));
+        table->failed |= !switching_find(&switching, row->results, s);
+        if (row->intervals > 1 && !table->failed) {
+            table_cell(table, list_sites(run, switching.opened, switching.opened_count));
+            table_cell(table, list_sites(run, switching.closed, switching.closed_count));
+        }
+    }
+    switching_free(&switching);
+    if (row->intervals > MOST_ROWS)
+        table->note = phrase("These are the first %d of %s; --csv intervals has them all.",
+                             MOST_ROWS, readable_count(row->intervals, "interval").text);
+}
+
+static bool write_plan(FILE *out, const struct reading *reading, const struct result_row *row)
+{
+    const struct instance *instance = reading->instance;
+    write_facts(out, row);
+    if ((instance->geometry.points && !map_draw(out, row, instance)) || !draw_coverage(out, row) ||
+        !timeline_draw(out, row, &instance->site_ids))
+        return false;
+    html_element(out, "h2", "Intervals");
+    struct table table = {0};
+    tabulate_intervals(&table, reading->run, row);
+    const bool whole = table_html(&table, out, "intervals");
+    html_paragraph(out, "p", describe_unreachable(instance).text);
+    return whole;
+}
+
+dmclp_status report_instance_page(struct reading *reading, FILE *out, struct error *error)
+{
+    const struct run_info *run = reading->run;
+    const struct result_row *row;
+    TRY(reading_best_row(reading, &row, error));
+    if (!row || row->failure)
+        return report_sweep_page(reading, out, error);
+    TRY(reading_load(reading, row, error));
+    const struct phrase choices = describe_choices(run, row->choices);
+    const struct phrase title = run->kind == SOURCE_SINGLE
+                                    ? phrase("Coverage plan")
+                                    : phrase("Coverage plan of instance %" PRId64, row->instance);
+    html_begin(out, title.text,
+               phrase("%s: %s%s%s%s. Solved by %s.", readable_name(reading->path, 100).text,
+                      describe_size(row).text, choices.text[0] ? " (" : "", choices.text,
+                      choices.text[0] ? ")" : "", describe_run(run).text)
+                   .text);
+    html_paragraph(out, "strong", describe_extent(run).text);
+    const bool whole = write_plan(out, reading, row);
+    html_end(out);
+    return whole ? DMCLP_OK : error_memory(error);
+}

@@ -1,0 +1,20 @@
+/* A result for people: as text, or as a page. */
+#ifndef DMCLP_REPORT_PAGE_REPORT_H
+#define DMCLP_REPORT_PAGE_REPORT_H
+
+#include "report/stats/reading.h"
+
+#include <stdio.h>
+
+typedef dmclp_status report_writer(struct reading *reading, FILE *out, struct error *error);
+
+/* Statistics of many instances. */
+report_writer report_summary, report_sweep_page;
+
+/* One instance in full. */
+report_writer report_instance_page;
+
+/* The lines that say which run this is, and how far it has come. */
+void report_heading(const struct reading *reading, FILE *out);
+
+#endif

@@ -1,0 +1,91 @@
+#include "report/page/spread.h"
+
+#include "base/array.h"
+
+#include <math.h>
+
+enum { BINS_PER_DECADE = 8, DECADES_BELOW_A_SECOND = 7 };
+
+static int bin_of(double position, int bins)
+{
+    return (int)fmin(fmax(position, 0), bins - 1);
+}
+
+void spread_add(struct spread *spread, const struct trial *trial)
+{
+    const struct totals *totals = &trial->totals;
+    if (!totals->outcome)
+        return;
+    spread->coverage[bin_of(coverage_percent(totals->objective, totals->total_weight),
+                            SPREAD_BINS)]++;
+    spread->time[bin_of((log10(totals->seconds) + DECADES_BELOW_A_SECOND) * BINS_PER_DECADE,
+                        SPREAD_BINS)]++;
+    if (trial->variant < MOST_TRACES && !isnan(trial->loss))
+        spread
+            ->loss[trial->variant][bin_of(ceil(trial->loss * LOSS_STEPS / 100), LOSS_STEPS + 1)]++;
+}
+
+static double edge_of(const struct chart *chart, double bin)
+{
+    return chart->x.logarithmic ? pow(10, bin / BINS_PER_DECADE - DECADES_BELOW_A_SECOND) : bin;
+}
+
+static void draw_histogram(FILE *out, struct chart chart, const int64_t *counts)
+{
+    int first = 0, last = SPREAD_BINS - 1;
+    while (first < last && counts[first] == 0)
+        first++;
+    while (last > first && counts[last] == 0)
+        last--;
+    struct datum bars[SPREAD_BINS];
+    for (int bin = first; bin <= last; bin++) {
+        const double count = (double)counts[bin];
+        bars[bin] = (struct datum){edge_of(&chart, bin + 0.5), {count, 0, count}};
+    }
+    axis_include(&chart.x, edge_of(&chart, first));
+    axis_include(&chart.x, edge_of(&chart, last + 1));
+    chart.y = (struct axis){.label = "Instances", .whole = true};
+    chart_add(&chart, (struct trace){"Instances", TRACE_BARS, 0, bars + first, last - first + 1});
+    chart_draw(out, &chart);
+}
+
+void spread_draw_histograms(FILE *out, const struct spread *spread)
+{
+    draw_histogram(out,
+                   (struct chart){"coverage-spread", "Spread of coverage",
+                                  .x = {.label = "Covered demand (%)", .whole = true}},
+                   spread->coverage);
+    draw_histogram(out,
+                   (struct chart){"time-spread", "Spread of solving time",
+                                  .x = {.label = "Time per instance (s)", .logarithmic = true}},
+                   spread->time);
+}
+
+void spread_draw_losses(FILE *out, const struct spread *spread, const struct digest *digest)
+{
+    enum { MOST_STEPS = 250 };
+    struct chart chart = {"loss-profile",
+                          "Instances within a given loss",
+                          "A line starts at the share of instances with no loss at all.",
+                          .from_zero = true,
+                          .x = {.label = "Loss (% of the best plan)"},
+                          .y = {.label = "Instances with at most that loss (%)"}};
+    const int last =
+        bin_of(ceil(fmax(digest->all.loss.most, 1) * LOSS_STEPS / 100), LOSS_STEPS + 1);
+    const int stride = 1 + last / MOST_STEPS;
+    struct datum data[MOST_TRACES][MOST_STEPS + 1];
+    for (int v = 0; v < MIN(digest->variant_count, MOST_TRACES); v++) {
+        const struct variant *variant = &digest->variants[v];
+        int32_t count = 0;
+        int64_t within = 0;
+        for (int step = 0; step <= last; step++) {
+            within += spread->loss[v][step];
+            if (step % stride == 0 || step == last)
+                data[v][count++] =
+                    plain_datum(100.0 * step / LOSS_STEPS,
+                                estimate_percent(within, variant->tally.loss.count).value);
+        }
+        chart_add(&chart, (struct trace){variant->name.text, TRACE_CURVE, v, data[v], count});
+    }
+    chart_draw(out, &chart);
+}

@@ -1,0 +1,47 @@
+/* What `dmclp report` prints of many instances. */
+#include "report/page/describe.h"
+#include "report/page/digest.h"
+#include "report/page/report.h"
+
+enum { MOST_LINES = 48 }; /* of a table */
+
+static bool print_digest(FILE *out, struct digest *digest)
+{
+    const struct tally *all = &digest->all;
+    fprintf(out, "%s: %s optimal, %s feasible, %s failed\n",
+            readable_count(all->rows, run_row_noun(digest->run)).text,
+            readable((double)all->optimal).text, readable((double)tally_unproven(all)).text,
+            readable((double)all->failed).text);
+    if (all->rows == 0)
+        return table_free(&digest->groups);
+    putc('\n', out);
+    bool whole = table_print(&digest->groups, out);
+    struct table table = {0};
+    if (compares_methods(digest->run)) {
+        putc('\n', out);
+        digest_variants(&table, digest);
+        whole &= table_print(&table, out);
+    }
+    if (all->failed > 0) {
+        fputs("\nFailed:\n", out);
+        digest_notables(&table, digest, NOTABLE_FAILED);
+        whole &= table_print(&table, out);
+    }
+    return whole;
+}
+
+void report_heading(const struct reading *reading, FILE *out)
+{
+    fprintf(out, "%s: %s\n", reading->path, describe_run(reading->run).text);
+    const struct phrase extent = describe_extent(reading->run);
+    if (extent.text[0])
+        fprintf(out, "%s\n", extent.text);
+}
+
+dmclp_status report_summary(struct reading *reading, FILE *out, struct error *error)
+{
+    struct digest digest;
+    TRY(digest_read(&digest, reading, MOST_LINES, NULL, NULL, error));
+    report_heading(reading, out);
+    return print_digest(out, &digest) ? DMCLP_OK : error_memory(error);
+}

@@ -1,0 +1,115 @@
+/* The page of a sweep or an ensemble. */
+#include "report/figure/html.h"
+#include "report/page/describe.h"
+#include "report/page/effects.h"
+#include "report/page/report.h"
+#include "report/page/spread.h"
+
+enum { MOST_GROUPS_SHOWN = 1000, LONGEST_SWEEP_SHOWN = 100000 };
+
+struct sweep_page {
+    struct digest digest;
+    struct effects *effects;
+    struct spread spread;
+};
+
+static void add_trial(void *user, const struct trial *trial)
+{
+    struct sweep_page *page = user;
+    effects_add(page->effects, trial);
+    spread_add(&page->spread, trial);
+}
+
+static void write_facts(FILE *out, const struct digest *digest)
+{
+    const struct tally *all = &digest->all;
+    fputs("<dl>\n", out);
+    html_fact(out, digest->run->variants > 1 ? "Solves" : "Instances",
+              readable((double)all->rows).text);
+    html_fact(out, "Proven optimal", readable((double)all->optimal).text);
+    html_fact(out, "Unproven", readable((double)tally_unproven(all)).text);
+    html_fact(out, "Failed", readable((double)all->failed).text);
+    html_fact(out, "Mean coverage", readable_percent(estimate_mean(&all->coverage).value).text);
+    html_fact(out, "Mean time", readable_seconds(estimate_mean(&all->seconds).value).text);
+    html_fact(out, "Longest time", readable_seconds(sample_most(&all->seconds)).text);
+    fputs("</dl>\n", out);
+}
+
+static bool write_methods(FILE *out, const struct sweep_page *page)
+{
+    html_element(out, "h2", "Methods compared");
+    struct table table = {0};
+    digest_variants(&table, &page->digest);
+    const bool whole = table_html(&table, out, "methods");
+    spread_draw_losses(out, &page->spread, &page->digest);
+    effects_draw_losses(out, page->effects, &page->digest);
+    return whole;
+}
+
+static bool write_notables(FILE *out, const struct digest *digest)
+{
+    static const char *const ids[NOTABLE_KINDS] = {"failed", "unproven", "slowest"};
+    static const char *const titles[NOTABLE_KINDS] = {"Failed instances", "Unproven instances",
+                                                      "Slowest instances"};
+    bool whole = true;
+    for (enum notable_kind kind = 0; kind < NOTABLE_KINDS; kind++) {
+        if (digest->notables[kind].count == 0)
+            continue;
+        html_element(out, "h2", "%s", titles[kind]);
+        struct table table = {0};
+        digest_notables(&table, digest, kind);
+        whole &= table_html(&table, out, ids[kind]);
+    }
+    return whole;
+}
+
+static void write_sweep_file(FILE *out, const char *text)
+{
+    if (!text || text_length(text) > LONGEST_SWEEP_SHOWN)
+        return;
+    html_element(out, "h2", "Sweep file");
+    fputs("<pre>", out);
+    html_text(out, text);
+    fputs("</pre>\n", out);
+}
+
+static bool write_page(FILE *out, const char *path, struct sweep_page *page)
+{
+    struct digest *digest = &page->digest;
+    const struct run_info *run = digest->run;
+    html_begin(
+        out, run->sweep_text ? "Results of a sweep" : "Results",
+        phrase("%s: solved by %s.", readable_name(path, 100).text, describe_run(run).text).text);
+    html_paragraph(out, "strong", describe_extent(run).text);
+    write_facts(out, digest);
+    bool whole = true;
+    if (digest->all.rows > digest->all.failed) {
+        whole &= !compares_methods(run) || write_methods(out, page);
+        html_element(out, "h2", "Coverage and time");
+        effects_draw_parameters(out, page->effects, digest);
+        if (run->variants == 1)
+            spread_draw_histograms(out, &page->spread);
+    }
+    html_element(out, "h2", "Summary");
+    whole &= table_html(&digest->groups, out, "summary");
+    whole &= write_notables(out, digest);
+    write_sweep_file(out, run->sweep_text);
+    html_end(out);
+    return whole;
+}
+
+dmclp_status report_sweep_page(struct reading *reading, FILE *out, struct error *error)
+{
+    struct arena arena = {0};
+    struct sweep_page *page = TAKE_ZEROS(&arena, struct sweep_page, 1);
+    if (page)
+        page->effects = effects_new(reading->run, &arena);
+    dmclp_status status =
+        page && page->effects
+            ? digest_read(&page->digest, reading, MOST_GROUPS_SHOWN, add_trial, page, error)
+            : error_memory(error);
+    if (status == DMCLP_OK && !write_page(out, reading->path, page))
+        status = error_memory(error);
+    arena_free(&arena);
+    return status;
+}

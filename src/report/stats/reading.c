@@ -1,0 +1,167 @@
+#include "report/stats/reading.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+static int64_t last_chosen(const struct reading *reading)
+{
+    const struct selection *chosen = &reading->chosen;
+    return chosen->count > 0 ? selection_number(chosen, chosen->count - 1) : INT64_MAX;
+}
+
+/* From the run's description, as its rows may be too many to look through or yet to come. */
+static dmclp_status check_chosen(const struct reading *reading, struct error *error)
+{
+    const struct run_info *run = reading->run;
+    struct selection solved = {0};
+    if (run->edits.instances)
+        TRY(selection_parse(run->edits.instances, &solved, error));
+    int64_t absent = -1;
+    bool in_shard = reading->chosen.count == 0;
+    for (int64_t at = 0; at < reading->chosen.count && absent < 0; at++) {
+        const int64_t number = selection_number(&reading->chosen, at);
+        const int64_t position = solved.count > 0 ? selection_position(&solved, number) : number;
+        if (position < 0 || position >= run->members / run->variants)
+            absent = number;
+        else
+            in_shard |= run_row(run, position * run->variants) >= 0;
+    }
+    selection_free(&solved);
+    if (absent < 0 && !in_shard)
+        return error_set(error, DMCLP_E_INPUT,
+                         "%s is shard %d/%d, and has none of the chosen instances; 'dmclp merge' "
+                         "joins the shards",
+                         reading->path, run->shard, run->shards);
+    if (absent < 0)
+        return DMCLP_OK;
+    return error_set(
+        error, DMCLP_E_INPUT, "%s has no instance %" PRId64 "; it has %s", reading->path, absent,
+        run->edits.instances ? run->edits.instances
+                             : phrase("0 to %" PRId64, run->members / run->variants - 1).text);
+}
+
+dmclp_status reading_open(struct reading *reading, const char *path, const char *moved,
+                          const char *instances, struct error *error)
+{
+    *reading = (struct reading){.path = path, .moved = moved, .shows_progress = true};
+    if (instances)
+        TRY(selection_parse(instances, &reading->chosen, error));
+    TRY(results_open(path, &reading->results, error));
+    reading->run = results_info(reading->results);
+    return check_chosen(reading, error);
+}
+
+static void unload(struct reading *reading)
+{
+    if (reading->instance)
+        source_release(reading->source, reading->instance);
+    reading->instance = NULL;
+}
+
+void reading_close(struct reading *reading)
+{
+    progress_clear(&reading->progress);
+    unload(reading);
+    source_free(reading->source);
+    results_close(reading->results);
+    selection_free(&reading->chosen);
+}
+
+static void reading_start(struct reading *reading)
+{
+    results_rewind(reading->results);
+    reading->rows_read = 0;
+    reading->progress = progress_start("results read", 0, reading->run->rows_done);
+}
+
+/* The next chosen row, valid until the next call; NULL after the last. */
+static dmclp_status reading_next(struct reading *reading, const struct result_row **row,
+                                 struct error *error)
+{
+    for (;;) {
+        TRY(results_next(reading->results, row, error));
+        if (!*row || (*row)->instance > last_chosen(reading))
+            break;
+        if (reading->shows_progress)
+            progress_update(&reading->progress, ++reading->rows_read);
+        if (!reading->chosen.count || selection_position(&reading->chosen, (*row)->instance) >= 0)
+            return DMCLP_OK;
+    }
+    *row = NULL;
+    progress_clear(&reading->progress);
+    return DMCLP_OK;
+}
+
+dmclp_status reading_visit(struct reading *reading, row_visitor *visit, void *user,
+                           struct error *error)
+{
+    reading_start(reading);
+    for (const struct result_row *row;;) {
+        TRY(reading_next(reading, &row, error));
+        if (!row)
+            return DMCLP_OK;
+        TRY(visit(user, row, error));
+    }
+}
+
+dmclp_status reading_open_source(struct reading *reading, struct error *error)
+{
+    return reading->source
+               ? DMCLP_OK
+               : results_source(reading->results, reading->moved, &reading->source, error);
+}
+
+dmclp_status reading_load(struct reading *reading, const struct result_row *row,
+                          struct error *error)
+{
+    TRY(reading_open_source(reading, error));
+    const bool exists = row->member >= 0 && row->member < source_members(reading->source);
+    if (exists && (!reading->instance || reading->loaded != row->instance)) {
+        unload(reading);
+        reading->loaded = row->instance;
+        TRY(source_load(reading->source, row->member, &reading->instance, error));
+    }
+    const struct instance *instance = reading->instance;
+    if (exists && instance->sites == row->sites && instance->points == row->points &&
+        instance->intervals == row->intervals)
+        return DMCLP_OK;
+    return error_set(error, DMCLP_E_INPUT,
+                     "%s: the result of instance %" PRId64 " does not fit the input; "
+                     "'dmclp verify' says how",
+                     reading->path, row->instance);
+}
+
+bool reading_has_one_instance(const struct reading *reading)
+{
+    return reading->chosen.count == 1 || reading->run->members == reading->run->variants;
+}
+
+struct best {
+    int64_t member;
+    double objective;
+};
+
+static dmclp_status keep_best(void *user, const struct result_row *row, struct error *error)
+{
+    (void)error;
+    struct best *best = user;
+    const double objective = row->failure ? -1 : row->totals.objective;
+    if (objective > best->objective ||
+        (objective == best->objective && row->totals.outcome == DMCLP_OPTIMAL))
+        *best = (struct best){row->member, objective};
+    return DMCLP_OK;
+}
+
+dmclp_status reading_best_row(struct reading *reading, const struct result_row **row,
+                              struct error *error)
+{
+    struct best best = {0, -INFINITY};
+    if (reading->run->variants > 1)
+        TRY(reading_visit(reading, keep_best, &best, error));
+    reading_start(reading);
+    do
+        TRY(reading_next(reading, row, error));
+    while (*row && (*row)->member < best.member);
+    progress_clear(&reading->progress);
+    return DMCLP_OK;
+}

@@ -1,0 +1,49 @@
+/* A result as a report sees it: the rows of the chosen instances, and their data on demand. */
+#ifndef DMCLP_REPORT_STATS_READING_H
+#define DMCLP_REPORT_STATS_READING_H
+
+#include "batch/progress.h"
+#include "io/result/results.h"
+#include "io/source/selection.h"
+#include "report/stats/readable.h"
+
+struct reading {
+    const char *path;
+    const char *moved; /* the user's --input, or NULL */
+    struct results *results;
+    const struct run_info *run;
+    struct selection chosen; /* empty means all */
+    bool shows_progress;
+    struct progress progress;
+    int64_t rows_read;
+
+    /* Opened and loaded only for those who ask, so most reports need no input. */
+    struct source *source;
+    const struct instance *instance;
+    int64_t loaded; /* its number */
+};
+
+/* `instances` is the user's --instance, or NULL. Call reading_close even after a failure. */
+dmclp_status reading_open(struct reading *reading, const char *path, const char *moved,
+                          const char *instances, struct error *error);
+void reading_close(struct reading *reading);
+
+dmclp_status reading_open_source(struct reading *reading, struct error *error);
+
+/* Loads the instance of a row that has not failed into reading->instance. */
+dmclp_status reading_load(struct reading *reading, const struct result_row *row,
+                          struct error *error);
+
+bool reading_has_one_instance(const struct reading *reading);
+
+/* Of that one instance, the row with the best plan; a failed row if none has a plan, and NULL if an
+ * unfinished run has not come to it. */
+dmclp_status reading_best_row(struct reading *reading, const struct result_row **row,
+                              struct error *error);
+
+/* Hands each chosen row to `visit`, until that fails. */
+typedef dmclp_status row_visitor(void *user, const struct result_row *row, struct error *error);
+dmclp_status reading_visit(struct reading *reading, row_visitor *visit, void *user,
+                           struct error *error);
+
+#endif

@@ -1,0 +1,68 @@
+/* Statistics of many results, gathered an instance at a time. */
+#ifndef DMCLP_REPORT_STATS_TALLY_H
+#define DMCLP_REPORT_STATS_TALLY_H
+
+#include "report/stats/reading.h"
+
+/* What statistics need of a row. */
+struct trial {
+    int64_t instance;
+    int32_t variant; /* which of the sweep file's choices of solver options */
+    int32_t *choices;
+    struct totals totals; /* no outcome if it failed */
+    struct phrase failure;
+    bool fixed; /* one layout for all intervals, which is another problem */
+    /* The percentage by which it falls short of the best variant on the same problem, and whether
+     * that one is proven. NaN if it failed, or if not all variants have finished yet. */
+    double loss;
+    bool best_is_proven;
+};
+
+/* All zeros is empty. The samples leave out failed rows; shares are percentages. */
+struct tally {
+    int64_t rows, optimal, failed;
+    int64_t lossless, against_proven; /* of those in `loss` */
+    struct sample objective, bound, coverage, gap, seconds, loss;
+};
+
+void tally_add(struct tally *tally, const struct trial *trial);
+
+static inline int64_t tally_unproven(const struct tally *tally)
+{
+    return tally->rows - tally->optimal - tally->failed;
+}
+
+/* How often no other variant did better. */
+struct estimate tally_lossless(const struct tally *tally);
+
+/* The mean of a sample that cannot be negative or pass `most`, and so neither can its interval. */
+struct estimate bounded_mean(const struct sample *sample, double most);
+
+double coverage_percent(double value, double total_weight);
+double gap_percent(double value, double bound);
+
+/* Whether the sweep file has the same problem solved in several ways. */
+bool compares_methods(const struct run_info *run);
+
+/* Hands each chosen row to `visit`, in order, once its rivals on the same instance are known. */
+typedef void trial_visitor(void *user, const struct trial *trial);
+dmclp_status visit_trials(struct reading *reading, trial_visitor *visit, void *user,
+                          struct error *error);
+
+/* A tally for each combination of the swept values, in the order of the rows. */
+typedef void group_visitor(void *user, const int32_t *choices, const struct tally *tally);
+struct grouping {
+    const struct run_info *run;
+    group_visitor *visit;
+    void *user;
+    struct tally *tallies; /* of the current combination, per variant */
+    int32_t *choices;      /* likewise */
+};
+
+/* False means out of memory. grouping_add is a trial_visitor. grouping_end visits the last. */
+bool grouping_begin(struct grouping *grouping, const struct run_info *run, group_visitor *visit,
+                    void *user);
+void grouping_add(void *user, const struct trial *trial);
+void grouping_end(struct grouping *grouping);
+
+#endif

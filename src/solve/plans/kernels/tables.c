@@ -1,0 +1,54 @@
+#include "solve/plans/tables.h"
+
+#include "solve/search/packs.h"
+
+#include <math.h>
+#include <string.h>
+
+static void transfer(const struct tiling *tiling, const struct transfer *transfers, int32_t count)
+{
+    const struct tile *const tiles = tiling->tiles;
+    const int32_t *const start = tiling->tile_start;
+    for (int32_t n = 0; n < count; n++) {
+        const struct transfer one = transfers[n];
+        const pack weight = spread(one.weight);
+        for (int32_t t = start[one.point], end = start[one.point + 1]; t < end; t++) {
+            const struct tile tile = tiles[t];
+            FOR_PACKS (p) {
+                const pack share = blend(lanes_in(tile.members, p), weight, spread(0));
+                PACK(one.from[tile.block], p) -= share;
+                PACK(one.to[tile.block], p) += share;
+            }
+        }
+    }
+}
+
+static int32_t best_seat(const struct lanes *a, const struct lanes *b,
+                         const struct lottery *lottery)
+{
+    struct lanes most, where;
+    FOR_PACKS (p) {
+        PACK(most, p) = spread(-INFINITY);
+        PACK(where, p) = spread(0);
+    }
+    for (int32_t n = 0; n < lottery->count; n++) {
+        const int32_t block = lottery->blocks[n];
+        const float *draws = lottery->noise + ((lottery->first + n * LANES) & (NOISE_PERIOD - 1));
+        FOR_PACKS (p) {
+            pack noise;
+            memcpy(&noise, draws + p * WIDTH, sizeof noise);
+            const pack score = PACK(a[block], p) + PACK(b[block], p) + lottery->heat * noise;
+            PACK(where, p) = blend(score > PACK(most, p), spread((float)block), PACK(where, p));
+            PACK(most, p) = larger(PACK(most, p), score);
+        }
+    }
+    int32_t best = 0;
+    float peak = most.lane[0];
+    for (int32_t lane = 1; lane < LANES; lane++) {
+        best = most.lane[lane] > peak ? lane : best;
+        peak = most.lane[lane] > peak ? most.lane[lane] : peak;
+    }
+    return (int32_t)where.lane[best] * LANES + best;
+}
+
+const struct table_kernel KERNEL(table_kernel) = {transfer, best_seat};

@@ -1,0 +1,91 @@
+#include "solve/presolve/presolve.h"
+
+#include "base/array.h"
+#include "base/hash.h"
+#include "solve/presolve/dominance.h"
+
+#include <string.h>
+
+/* Points whose degrees are all whole or half get this need, so that equal ones are seen as equal.
+ */
+enum { STANDARD_NEED = 1 << 29 };
+
+/* Rewrites a point's degrees without changing which plans cover it, and returns the new count.
+ * Partial degrees are dropped if they cannot cover it even together, and become halves if any two
+ * of them do. */
+static int32_t simplify_point(struct link *links, int32_t count, int32_t k, int32_t *need)
+{
+    int32_t least = *need, second = *need, largest = 0;
+    int64_t sum = 0;
+    for (int32_t e = 0; e < count; e++)
+        if (links[e].degree < *need) {
+            second = MIN(second, MAX(least, links[e].degree));
+            least = MIN(least, links[e].degree);
+            largest = MAX(largest, links[e].degree);
+            sum += links[e].degree;
+        }
+    const bool useless = MIN(sum, (int64_t)k * largest) < *need;
+    if (!useless && least + second < *need)
+        return count;
+    int32_t kept = 0;
+    for (int32_t e = 0; e < count; e++) {
+        const bool full = links[e].degree == *need;
+        links[kept] = (struct link){links[e].other, full ? STANDARD_NEED : STANDARD_NEED / 2};
+        kept += full || !useless;
+    }
+    *need = STANDARD_NEED;
+    return kept;
+}
+
+struct point_table {
+    int32_t *slots; /* a point's number plus one, or 0 */
+    size_t mask;
+};
+
+/* The slot of the point that equals the one about to be added, or else an empty slot. */
+static int32_t *find_equal_point(const struct point_table *table, const struct problem *problem,
+                                 int32_t count, int32_t need)
+{
+    const struct link *links = problem_next_links(problem);
+    for (size_t at = hash_bytes(need, links, count * sizeof *links);; at++) {
+        int32_t *slot = &table->slots[at & table->mask];
+        const int32_t j = *slot - 1;
+        if (j < 0 || (problem->need[j] == need && list_length(&problem->of_point, j) == count &&
+                      memcmp(list_begin(&problem->of_point, j), links, count * sizeof *links) == 0))
+            return slot;
+    }
+}
+
+bool presolve(struct search *search, struct problem *reduced)
+{
+    const struct problem *whole = search->problem;
+    struct point_table table = {.mask = 15};
+    while (table.mask < 2 * (size_t)whole->points)
+        table.mask = 2 * table.mask + 1;
+    table.slots = TAKE_ZEROS(search->arena, int32_t, table.mask + 1);
+    uint8_t *state = TAKE_ZEROS(search->arena, uint8_t, whole->sites);
+    if (!problem_reserve(search->arena, reduced, whole->sites, whole->k, whole->points,
+                         problem_links(whole)))
+        return false;
+    if (uses(search->options, TECHNIQUE_DOMINANCE))
+        close_dominated_sites(search, state);
+
+    const bool merging = uses(search->options, TECHNIQUE_MERGING);
+    reduced->secured = whole->secured;
+    for (int32_t j = 0; j < whole->points; j++) {
+        struct link *links = problem_next_links(reduced);
+        int32_t count = 0, need = whole->need[j];
+        FOR_LINKS (link, &whole->of_point, j) {
+            links[count] = *link;
+            count += state[link->other] == UNDECIDED;
+        }
+        count = simplify_point(links, count, whole->k, &need);
+        int32_t *slot = find_equal_point(&table, reduced, count, need);
+        if (*slot)
+            reduced->weight[*slot - 1] += whole->weight[j];
+        else if (problem_add_point(reduced, count, need, whole->weight[j]) && merging)
+            *slot = reduced->points;
+    }
+    search->work += 4 * (int64_t)problem_links(whole);
+    return problem_finish(search->arena, reduced);
+}

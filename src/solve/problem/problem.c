@@ -1,0 +1,117 @@
+#include "solve/problem/problem.h"
+
+#include "base/array.h"
+
+bool problem_reserve(struct arena *arena, struct problem *problem, int32_t sites, int32_t k,
+                     int32_t most_points, int32_t most_links)
+{
+    *problem = (struct problem){.sites = sites, .k = k};
+    problem->weight = TAKE(arena, int64_t, most_points);
+    problem->need = TAKE(arena, int32_t, most_points);
+    problem->of_point.start = TAKE(arena, int32_t, (size_t)most_points + 1);
+    problem->of_point.links = TAKE(arena, struct link, (size_t)most_links + 1);
+    if (arena->failed)
+        return false;
+    problem->of_point.start[0] = 0;
+    return true;
+}
+
+/* Whether the k largest of these degrees add up to the need. */
+static bool can_cover(const struct link *links, int32_t count, int32_t k, int64_t need)
+{
+    /* Each pass takes the largest degree left, with its equals. */
+    for (int32_t ceiling = INT32_MAX; need > 0 && k > 0;) {
+        int32_t largest = 0, equals = 0;
+        for (int32_t e = 0; e < count; e++)
+            largest = MAX(largest, links[e].degree < ceiling ? links[e].degree : 0);
+        if (largest >= need || (int64_t)k * largest < need)
+            return largest >= need;
+        for (int32_t e = 0; e < count; e++)
+            equals += links[e].degree == largest;
+        need -= (int64_t)MIN(equals, k) * largest;
+        k -= equals;
+        ceiling = largest;
+    }
+    return need <= 0;
+}
+
+bool problem_add_point(struct problem *problem, int32_t link_count, int64_t need, int64_t weight)
+{
+    if (need <= 0) {
+        problem->secured += weight;
+        return false;
+    }
+    struct link *links = problem_next_links(problem);
+    int32_t fractional = 0, largest = 0, second = 0;
+    for (int32_t e = 0; e < link_count; e++) {
+        const int32_t degree = links[e].degree = MIN(links[e].degree, (int32_t)need);
+        fractional += degree < (int32_t)need;
+        const int32_t beaten = MIN(degree, largest);
+        second = MAX(second, beaten);
+        largest = MAX(largest, degree);
+    }
+    const bool plainly_in_reach = problem->k >= 2 && largest + second >= need;
+    if (!plainly_in_reach && !can_cover(links, link_count, problem->k, need))
+        return false;
+    const int32_t j = problem->points++;
+    problem->weight[j] = weight;
+    problem->need[j] = (int32_t)need;
+    problem->of_point.start[j + 1] = problem->of_point.start[j] + link_count;
+    problem->fractional += fractional;
+    return true;
+}
+
+bool problem_finish(struct arena *arena, struct problem *problem)
+{
+    const int32_t link_count = problem_links(problem);
+    int32_t *origin = problem->origin = TAKE(arena, int32_t, problem->sites);
+    int32_t *start = TAKE(arena, int32_t, (size_t)problem->sites + 2);
+    struct link *by_site = TAKE(arena, struct link, link_count),
+                *by_point = problem->of_point.links;
+    const struct arena_mark mark = arena->top;
+    int32_t *number = TAKE_ZEROS(arena, int32_t, problem->sites);
+    if (arena->failed)
+        return false;
+
+    /* `number` first counts each site's links. start[i + 1] runs through list i as it is filled. */
+    for (int32_t e = 0; e < link_count; e++)
+        number[by_point[e].other]++;
+    int32_t used = 0;
+    start[0] = start[1] = 0;
+    for (int32_t i = 0; i < problem->sites; i++)
+        if (number[i] > 0) {
+            start[used + 2] = start[used + 1] + number[i];
+            origin[used] = i;
+            number[i] = used++;
+        }
+    problem->total = problem->secured;
+    for (int32_t j = 0, e = 0; j < problem->points; j++) {
+        problem->total += problem->weight[j];
+        for (const int32_t end = problem->of_point.start[j + 1]; e < end; e++) {
+            const int32_t i = by_point[e].other = number[by_point[e].other];
+            by_site[start[i + 1]++] = (struct link){j, by_point[e].degree};
+        }
+    }
+    problem->of_site = (struct lists){start, by_site};
+    problem->sites = used;
+    problem->k = MIN(problem->k, used);
+    arena_rewind(arena, mark);
+    return true;
+}
+
+int64_t problem_value(const struct problem *problem, const int32_t *sites, int32_t count,
+                      int32_t *cover)
+{
+    /* Capped at the need, so the sum of two fits in 32 bits. */
+    for (int32_t t = 0; t < count; t++)
+        FOR_LINKS (link, &problem->of_site, sites[t])
+            cover[link->other] = MIN(cover[link->other] + link->degree, problem->need[link->other]);
+    int64_t value = problem->secured;
+    for (int32_t t = 0; t < count; t++)
+        FOR_LINKS (link, &problem->of_site, sites[t]) {
+            value +=
+                (cover[link->other] == problem->need[link->other]) * problem->weight[link->other];
+            cover[link->other] = 0;
+        }
+    return value;
+}

@@ -1,0 +1,124 @@
+/* The lane kernel's sums, with AVX2 or AVX-512. Four rows share each load of the demand. */
+#ifndef DMCLP_SOLVE_SCORES_KERNELS_LANES_X86_H
+#define DMCLP_SOLVE_SCORES_KERNELS_LANES_X86_H
+
+#include "solve/scores/kernels/bytes.h"
+#include "solve/scores/lanes.h"
+
+#define FOR_LANES(at, first, end) for (size_t at = (first); at < (end); at += sizeof(bytes))
+#define FOR_BATCH(b) for (int b = 0; b < ROW_BATCH; b++)
+
+static inline bytes load_row(const struct grid *grid, int32_t row, size_t at)
+{
+    return load(grid->degrees + row * grid->width + at);
+}
+
+static inline int32_t open_row(const struct grid *grid, struct demand_lanes before, int32_t row,
+                               struct demand_lanes after)
+{
+    const struct grid local = *grid; /* a store of bytes could alias the original */
+    bytes covered = zeros();
+    FOR_LANES (at, 0, local.width) {
+        const bytes lack = BYTES(subs_epu8)(load(before.lack + at), load_row(&local, row, at));
+        const bytes weight = load(before.weight + at), left = where_nonzero(lack, weight);
+        store(after.lack + at, lack);
+        store(after.weight + at, left);
+        covered = add_bytes(covered, BYTES(sub_epi8)(weight, left));
+    }
+    return total(covered);
+}
+
+static inline int32_t drop_unreachable(const struct grid *grid, struct demand_lanes demand,
+                                       const int32_t *rows, int32_t count)
+{
+    const struct grid local = *grid;
+    bytes left = zeros();
+    FOR_LANES (at, 0, local.width) {
+        bytes even = count % 2 ? load_row(&local, rows[count - 1], at) : zeros(), odd = zeros();
+        for (int32_t t = 0; t + 1 < count; t += 2) {
+            even = BYTES(adds_epu8)(even, load_row(&local, rows[t], at));
+            odd = BYTES(adds_epu8)(odd, load_row(&local, rows[t + 1], at));
+        }
+        const bytes weight = where_at_least(BYTES(adds_epu8)(even, odd), load(demand.lack + at),
+                                            load(demand.weight + at));
+        store(demand.weight + at, weight);
+        left = add_bytes(left, weight);
+    }
+    return total(left);
+}
+
+static inline void sum_halves(const struct grid *grid, struct demand_lanes demand,
+                              const int32_t *rows, int32_t *totals)
+{
+    bytes sums[ROW_BATCH] = {zeros(), zeros(), zeros(), zeros()};
+    FOR_LANES (at, 0, grid->width) {
+        const bytes lack = load(demand.lack + at), weight = load(demand.weight + at);
+        FOR_BATCH (b) {
+            const bytes degree = load_row(grid, rows[b], at);
+            sums[b] = add_bytes(sums[b], BYTES(add_epi8)(where_nonzero(degree, weight),
+                                                         where_at_least(degree, lack, weight)));
+        }
+    }
+    _mm_storeu_si128((__m128i *)totals, four_totals(sums));
+}
+
+/* Prices are kept as the multiplication wants them: a vector's even lanes, then its odd ones. */
+static inline void set_prices(const struct grid *grid, struct demand_lanes demand, int16_t *prices)
+{
+    const bytes low_byte = BYTES(set1_epi32)(0xff);
+    const size_t width = grid->width;
+    FOR_LANES (at, 0, width) {
+        const bytes lacks = BYTES(max_epu8)(load(demand.lack + at), BYTES(set1_epi8)(1)),
+                    weights = load(demand.weight + at);
+        bytes price[4];
+        for (int byte = 0; byte < 4; byte++) {
+            const bytes lack = WHOLE(and)(BYTES(srli_epi32)(lacks, 8 * byte), low_byte);
+            const bytes weight = WHOLE(and)(BYTES(srli_epi32)(weights, 8 * byte), low_byte);
+            const bytes above = BYTES(add_epi32)(BYTES(madd_epi16)(weight, low_byte),
+                                                 BYTES(sub_epi32)(lack, BYTES(set1_epi32)(1)));
+            price[byte] = BYTES(cvttps_epi32)(
+                BYTES(div_ps)(BYTES(cvtepi32_ps)(above), BYTES(cvtepi32_ps)(lack)));
+        }
+        store(prices + at, WHOLE(or)(price[0], BYTES(slli_epi32)(price[2], 16)));
+        store(prices + at + sizeof(bytes) / 2,
+              WHOLE(or)(price[1], BYTES(slli_epi32)(price[3], 16)));
+    }
+}
+
+static inline void sum_shares(const struct grid *grid, const uint8_t *lacks, const int16_t *prices,
+                              size_t first, size_t end, const int32_t *rows, int32_t *totals)
+{
+    const bytes low_byte = BYTES(set1_epi16)(0xff);
+    bytes sums[ROW_BATCH] = {zeros(), zeros(), zeros(), zeros()};
+    FOR_LANES (at, first, end) {
+        const bytes lack = load(lacks + at), even_lack = WHOLE(and)(lack, low_byte);
+        const bytes even_price = load(prices + at),
+                    odd_price = load(prices + at + sizeof(bytes) / 2);
+        FOR_BATCH (b) {
+            const bytes degree = load_row(grid, rows[b], at);
+            const bytes even = BYTES(min_epu8)(degree, even_lack),
+                        odd = BYTES(srli_epi16)(BYTES(min_epu8)(degree, lack), 8);
+            sums[b] =
+                BYTES(add_epi32)(sums[b], BYTES(add_epi32)(BYTES(madd_epi16)(even, even_price),
+                                                           BYTES(madd_epi16)(odd, odd_price)));
+        }
+    }
+    FOR_BATCH (b)
+        sums[b] = to_even_lanes(sums[b]);
+    _mm_storeu_si128((__m128i *)totals, four_totals(sums));
+}
+
+static inline void sum_pairs(const struct grid *grid, struct demand_lanes demand, int32_t first,
+                             const int32_t *rows, int32_t *totals)
+{
+    bytes sums[ROW_BATCH] = {zeros(), zeros(), zeros(), zeros()};
+    FOR_LANES (at, 0, grid->width) {
+        const bytes lack = BYTES(subs_epu8)(load(demand.lack + at), load_row(grid, first, at));
+        const bytes weight = load(demand.weight + at);
+        FOR_BATCH (b)
+            sums[b] = add_bytes(sums[b], where_at_least(load_row(grid, rows[b], at), lack, weight));
+    }
+    _mm_storeu_si128((__m128i *)totals, four_totals(sums));
+}
+
+#endif

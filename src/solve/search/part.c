@@ -1,0 +1,62 @@
+#include "solve/search/part.h"
+
+static void pass_on(const struct part *part)
+{
+    const struct search *search = &part->search;
+    for (int32_t t = 0; t < search->best.count; t++)
+        part->sites[t] = search->problem->origin[search->best.sites[t]];
+    plan_offer(&part->whole->best, part->sites, search->best.count, search->best.value);
+    if (part->holds_optimum)
+        search_tighten(part->whole, search->bound);
+    part->whole->work = search->work;
+    part->whole->nodes = search->nodes;
+    part->whole->halted = search->halted;
+}
+
+static bool observe_part(const struct search *search, void *user)
+{
+    (void)search;
+    const struct part *part = user;
+    pass_on(part);
+    return part->whole->observe(part->whole, part->whole->user);
+}
+
+/* The whole's plan, less the sites that the reduced problem lacks. */
+static void inherit_plan(struct part *part)
+{
+    const struct problem *reduced = part->search.problem;
+    struct arena *arena = part->search.arena;
+    const struct arena_mark mark = arena->top;
+    bool *open = TAKE_ZEROS(arena, bool, part->whole->problem->sites);
+    int32_t *cover = TAKE_ZEROS(arena, int32_t, reduced->points), count = 0;
+    if (arena->failed)
+        return;
+    for (int32_t t = 0; t < part->whole->best.count; t++)
+        open[part->whole->best.sites[t]] = true;
+    for (int32_t i = 0; i < reduced->sites; i++)
+        if (open[reduced->origin[i]])
+            part->sites[count++] = i;
+    plan_offer(&part->search.best, part->sites, count,
+               problem_value(reduced, part->sites, count, cover));
+    arena_rewind(arena, mark);
+}
+
+bool part_begin(struct part *part, struct search *whole, const struct problem *reduced,
+                bool holds_optimum)
+{
+    *part = (struct part){*whole, whole, holds_optimum, TAKE(whole->arena, int32_t, reduced->k)};
+    struct search *search = &part->search;
+    search->problem = reduced;
+    search->best = (struct plan){reduced->secured, 0, TAKE(whole->arena, int32_t, reduced->k)};
+    search->observe = whole->observe ? observe_part : NULL;
+    search->user = part;
+    search->gap = holds_optimum ? whole->gap : 0;
+    search_tighten(search, reduced->total);
+    inherit_plan(part);
+    return !whole->arena->failed;
+}
+
+void part_end(struct part *part)
+{
+    pass_on(part);
+}

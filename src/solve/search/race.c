@@ -1,0 +1,188 @@
+#include "solve/search/race.h"
+
+#include "base/array.h"
+#include "solve/plans/planner.h"
+
+#include <math.h>
+
+/* Until a tree shows its pace, a doubling is taken to close a quarter of its gap, but no more than
+ * this share of the plan's value. That guess weighs as much as so many doublings. */
+static const double FIRST_PACE = 0.01, GUESS_DOUBLINGS = 0.25;
+
+/* What a doubling takes from the weight of earlier ones. */
+static const double FADING = 0.5;
+
+/* Forecasts are alike past this many doublings of the search's work. */
+enum { HORIZON = 14 };
+
+/* A tree that trails still gets one part in so many, to show its pace. */
+enum { TRAILING_SHARE = 32 };
+
+/* An entry must be able to save several times its work, which is at most BOLDEST times that of the
+ * search so far. The planner gets a share of it first, since a root is best built on a good plan.
+ */
+static const double ENTRY_PAYS = 3, BOLDEST = 16, PLANS_FIRST = 0.25;
+
+struct runner {
+    const struct entrant *entrant;
+    bool has_plans;    /* the planner has run ahead of its entry */
+    struct tree *tree; /* NULL until it enters */
+    int64_t work, bound;
+    double fall, doublings; /* of the bound and of the work, with older ones fading */
+    double forecast;
+    int64_t forecast_value; /* of the best plan when that was made */
+};
+
+struct race {
+    struct search *search;
+    struct planner planner;
+    int32_t count;
+    struct runner runners[MOST_ENTRANTS];
+    int64_t work; /* of all runners */
+};
+
+static double gap_of(const struct race *race, const struct runner *runner)
+{
+    return (double)(runner->bound - race->search->best.value);
+}
+
+/* A tree of dear nodes moves in jumps, and may seem stuck between them. So it is given credit for
+ * the pace of any tree that is behind it, the less the further behind that is. */
+static double pace_of(const struct race *race, const struct runner *runner)
+{
+    double pace = 0;
+    for (const struct runner *other = race->runners; other < race->runners + race->count; other++)
+        if (other->tree && other->bound >= runner->bound && !other->entrant->forecast) {
+            const double nearness = MAX(gap_of(race, runner), 1) / MAX(gap_of(race, other), 1);
+            pace = MAX(pace, other->fall / other->doublings * sqrt(nearness));
+        }
+    return pace;
+}
+
+static double work_left_by_pace(const struct race *race, const struct runner *runner)
+{
+    const double gap = gap_of(race, runner), pace = pace_of(race, runner);
+    if (gap >= 2 * HORIZON * pace)
+        return INFINITY;
+    const double doublings = gap / pace, whole = floor(doublings);
+    return (double)runner->work * (ldexp(1 + doublings - whole, (int)whole) - 1);
+}
+
+static double work_left(const struct race *race, const struct runner *runner)
+{
+    const double work = (double)runner->work;
+    const double left = runner->entrant->forecast ? MAX(runner->forecast - work, work / 2)
+                                                  : work_left_by_pace(race, runner);
+    return MIN(left, ldexp((double)race->search->work, HORIZON));
+}
+
+/* If none will be done in sight, the best bound leads. */
+static struct runner *find_leader(struct race *race)
+{
+    struct runner *leader = NULL;
+    for (struct runner *runner = race->runners; runner < race->runners + race->count; runner++) {
+        if (!runner->tree)
+            continue;
+        if (!leader)
+            leader = runner;
+        const double lead = work_left(race, leader) - work_left(race, runner);
+        if (lead > 0 || (lead == 0 && runner->bound < leader->bound))
+            leader = runner;
+    }
+    return leader;
+}
+
+/* An entry is a bet, made the sooner the more work it might save. */
+static bool is_due(const struct race *race, const struct runner *runner, double leader_left)
+{
+    const double entry = runner->entrant->entry_work, spent = (double)race->search->work;
+    if (!runner->tree)
+        return ENTRY_PAYS * entry < leader_left &&
+               entry < spent * MIN(leader_left / entry / ENTRY_PAYS, BOLDEST);
+    return !runner->entrant->forecast && runner->work < race->work / TRAILING_SHARE;
+}
+
+/* Of those that are due, the one with the least entry work; or else the leader. */
+static struct runner *choose_runner(struct race *race)
+{
+    struct runner *leader = find_leader(race), *due = NULL;
+    for (struct runner *runner = race->runners; runner < race->runners + race->count; runner++)
+        if ((!leader || is_due(race, runner, work_left(race, leader))) &&
+            (!due || runner->entrant->entry_work < due->entrant->entry_work))
+            due = runner;
+    return due ? due : leader;
+}
+
+static void update_forecasts(struct race *race)
+{
+    struct search *search = race->search;
+    for (struct runner *runner = race->runners; runner < race->runners + race->count; runner++)
+        if (race->count > 1 && runner->tree && runner->entrant->forecast &&
+            runner->forecast_value < search->best.value) {
+            runner->forecast = runner->entrant->forecast(search);
+            runner->forecast_value = search->best.value;
+        }
+}
+
+static void enter(struct race *race, struct runner *runner)
+{
+    struct search *search = race->search;
+    const int64_t start = search->work;
+    if (!(runner->tree = runner->entrant->plant(search)))
+        return;
+    if (!runner->entrant->forecast && tree_bound(runner->tree) >= search->problem->total)
+        tree_grow(runner->tree, 1);
+    runner->work = search->work - start + 1;
+    runner->bound = tree_bound(runner->tree);
+    runner->doublings = GUESS_DOUBLINGS;
+    runner->fall =
+        GUESS_DOUBLINGS * MIN(FIRST_PACE * (double)(search->best.value - search->problem->secured),
+                              gap_of(race, runner) / 4);
+    race->work += runner->work;
+}
+
+static void prepare(struct race *race, struct runner *runner)
+{
+    const double share = MIN(PLANS_FIRST * runner->entrant->entry_work, (double)race->search->work);
+    planner_run(&race->planner, (int64_t)share - race->planner.work);
+    runner->has_plans = true;
+}
+
+static void advance(struct race *race, struct runner *runner)
+{
+    struct search *search = race->search;
+    planner_catch_up(&race->planner, work_left(race, find_leader(race)));
+    const int64_t start = search->work;
+    tree_grow(runner->tree, 1 + runner->work / 3);
+    const int64_t spent = search->work - start, bound = tree_bound(runner->tree);
+
+    /* About log2 of the growth, without the library's rounding. */
+    const double doublings = 2.9 * (double)spent / (double)(2 * runner->work + spent);
+    const double kept = 1 / (1 + doublings * FADING);
+    runner->fall = kept * runner->fall + (double)(runner->bound - bound);
+    runner->doublings = kept * runner->doublings + doublings;
+    runner->bound = bound;
+    runner->work += spent;
+    race->work += spent;
+}
+
+void race_run(struct search *search, const struct entrant *entrants, int32_t count)
+{
+    const struct arena_mark mark = search->arena->top;
+    struct race race = {.search = search, .planner.search = search, .count = count};
+    for (int32_t r = 0; r < count; r++)
+        race.runners[r] = (struct runner){.entrant = &entrants[r], .forecast_value = -1};
+    while (!search_is_over(search)) {
+        struct runner *runner = choose_runner(&race);
+        if (runner->tree)
+            advance(&race, runner);
+        else if (runner->has_plans)
+            enter(&race, runner);
+        else
+            prepare(&race, runner);
+        update_forecasts(&race);
+    }
+    for (int32_t r = 0; r < count; r++)
+        tree_free(race.runners[r].tree);
+    arena_rewind(search->arena, mark);
+}

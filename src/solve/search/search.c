@@ -1,0 +1,92 @@
+#include "solve/search/search.h"
+
+#include "base/array.h"
+#include "base/clock.h"
+#include "solve/search/kernel.h"
+
+#include <math.h>
+#include <string.h>
+
+static const double OBSERVATION_PERIOD = 0.2;
+
+bool search_start(struct search *search, const struct problem *problem,
+                  const struct options *options, struct arena *arena)
+{
+    *search = (struct search){
+        .problem = problem,
+        .options = options,
+        .arena = arena,
+        .kernel = kernel_resolve(options->kernel),
+        .best = {.value = problem->secured, .sites = TAKE(arena, int32_t, problem->k)},
+        .bound = problem->total,
+        .whole = true,
+        .work_limit = INT64_MAX,
+        .deadline = INFINITY,
+    };
+    return !arena->failed;
+}
+
+bool search_start_within(struct search *search, const struct problem *problem,
+                         const struct search *parent, struct arena *arena, int64_t work_limit)
+{
+    const bool started = search_start(search, problem, parent->options, arena);
+    search->whole = parent->whole;
+    search->work_limit = work_limit;
+    search->deadline = parent->deadline;
+    search->stop = parent->stop;
+    return started;
+}
+
+bool plan_offer(struct plan *best, const int32_t *sites, int32_t count, int64_t value)
+{
+    if (value <= best->value)
+        return false;
+    if (count > 0)
+        memmove(best->sites, sites, count * sizeof *sites);
+    best->count = count;
+    best->value = value;
+    return true;
+}
+
+void search_tighten(struct search *search, int64_t bound)
+{
+    search->bound = MAX(search->best.value, MIN(search->bound, bound));
+}
+
+bool search_is_proven(const struct search *search)
+{
+    return search->bound < search_target(search, search->best.value);
+}
+
+bool search_must_halt(const struct search *search)
+{
+    return search->halted ||
+           (search->stop && atomic_load_explicit(search->stop, memory_order_relaxed)) ||
+           (isfinite(search->deadline) && clock_seconds() >= search->deadline);
+}
+
+static void let_observer_look(struct search *search)
+{
+    const double now = clock_seconds();
+    if (now < search->next_observation)
+        return;
+    search->halted |= search->next_observation > 0 && search->observe(search, search->user);
+    search->next_observation = now + OBSERVATION_PERIOD;
+}
+
+bool search_is_over(struct search *search)
+{
+    if (search->arena->failed || search_is_proven(search) || search->work >= search->work_limit ||
+        (double)(search->bound - search->best.value) <= search->gap * (double)search->bound)
+        return true;
+    if (search->observe)
+        let_observer_look(search);
+    search->halted = search_must_halt(search);
+    return search->halted;
+}
+
+int32_t search_threads(const struct search *search)
+{
+    const int32_t threads = search->threads ? atomic_load(search->threads) : 1;
+    return MAX(threads, 1);
+}

@@ -1,0 +1,74 @@
+/* The state that all techniques share while they work on one problem: the best plan, the best bound
+ * and the limits. Only one thread touches it at a time.
+ *
+ * Work is counted, never timed, so that runs repeat. A unit is about a nanosecond of a current
+ * core. */
+#ifndef DMCLP_SOLVE_SEARCH_SEARCH_H
+#define DMCLP_SOLVE_SEARCH_SEARCH_H
+
+#include "base/options.h"
+#include "solve/problem/problem.h"
+
+#include <stdatomic.h>
+
+struct plan {
+    int64_t value;
+    int32_t count;
+    int32_t *sites; /* room for k, in any order */
+};
+
+struct search {
+    const struct problem *problem;
+    const struct options *options;
+    struct arena *arena;       /* its `failed` flag ends the search */
+    enum kernel_choice kernel; /* never KERNEL_AUTO */
+
+    struct plan best;
+    int64_t bound; /* no plan is worth more */
+    bool whole;    /* the weights are exact; otherwise a gain within the tolerance does not count */
+    int64_t work, nodes;
+    uint64_t seed; /* the state of the random stream that the planner draws from */
+
+    int64_t work_limit;
+    double gap; /* the relative gap that ends the search; a search of a part has none */
+    double deadline;
+    const atomic_int *threads, *stop;
+    bool halted; /* by the deadline, the stop flag or the observer */
+
+    /* Called now and then from search_is_over. Returning true halts the search. */
+    bool (*observe)(const struct search *search, void *user);
+    void *user;
+    double next_observation;
+};
+
+/* A search with no limits, one thread, the empty plan and the total weight as its bound. */
+bool search_start(struct search *search, const struct problem *problem,
+                  const struct options *options, struct arena *arena);
+
+/* A search of a part of the parent's problem, on one thread, under the parent's deadline and stop
+ * flag and its own work limit. It only reads the parent, so threads may each start one. */
+bool search_start_within(struct search *search, const struct problem *problem,
+                         const struct search *parent, struct arena *arena, int64_t work_limit);
+
+/* The least value that counts as better than `value`. Prune what is bounded below it. */
+static inline int64_t search_target(const struct search *search, int64_t value)
+{
+    return value + 1 + (search->whole ? 0 : value >> 32);
+}
+
+/* Keeps the plan if it is better, and says whether it was. */
+bool plan_offer(struct plan *best, const int32_t *sites, int32_t count, int64_t value);
+
+void search_tighten(struct search *search, int64_t bound);
+bool search_is_proven(const struct search *search);
+
+/* Whether the plan is proven, or a limit or the gap is reached. It reads the clock, so call it
+ * about every 0.1 to 10 ms of work. */
+bool search_is_over(struct search *search);
+
+/* Whether time is up or a stop is asked for. Any thread may call it. */
+bool search_must_halt(const struct search *search);
+
+int32_t search_threads(const struct search *search);
+
+#endif

@@ -1,0 +1,75 @@
+/* Branch and bound on any number of threads, with the same result on each.
+ *
+ * The tree runs in rounds. A round takes a number of open nodes that does not depend on the
+ * threads, and dives from each, depth first, for a fixed amount of work. A dive sees only the plan
+ * and the engine's shared state from the start of its round, and its own findings. Between rounds
+ * the dives' plans, notes and leftover nodes are merged in a fixed order.
+ *
+ * Rounds take the nodes with the highest bounds, or the deepest once the open nodes fill their
+ * memory allowance. An engine supplies the bound and the branching. */
+#ifndef DMCLP_SOLVE_SEARCH_TREE_H
+#define DMCLP_SOLVE_SEARCH_TREE_H
+
+#include "solve/search/search.h"
+
+struct node {
+    int64_t bound;
+    int32_t depth;
+    size_t size;                          /* of the payload; 0 at the root */
+    _Alignas(16) unsigned char payload[]; /* the engine's own: fixed sites, a warm start */
+};
+
+struct dive {
+    const struct search *search;
+    struct arena *arena; /* this thread's scratch, rewound after each node */
+    struct plan best;    /* offer plans to it */
+    int64_t work, nodes; /* the engine adds to both */
+    int64_t work_quota;  /* the dive takes no further node past this */
+    struct dive_output *output;
+};
+
+/* The least value worth looking for. */
+static inline int64_t dive_target(const struct dive *dive)
+{
+    return search_target(dive->search, dive->best.value);
+}
+
+/* Adds a child of the node being explored, and returns its payload to fill in; NULL means out of
+ * memory, and the engine need only return. The last child added is explored first. Its bound is
+ * capped at its parent's. */
+void *dive_branch(struct dive *dive, int64_t bound, size_t payload_size);
+
+/* Room for a note of engine.note_size bytes, which engine.learn gets after the round; or NULL. */
+void *dive_note(struct dive *dive);
+
+struct engine {
+    void *shared;      /* read-only during a round */
+    int64_t dive_work; /* the usual quota of a dive: enough for several nodes */
+    bool spawns_tasks; /* a dive spawns OpenMP tasks, for the threads that have no dive */
+
+    /* Every plan under the node that reaches dive_target must be offered or lie under a child. So
+     * an engine that stops early (see search_must_halt) adds the node again as its own child. */
+    void (*explore)(const void *shared, struct dive *dive, const struct node *node);
+
+    /* Optional: folds one note into the shared state. */
+    void (*learn)(void *shared, const void *note);
+    size_t note_size;
+};
+
+/* The bytes of open nodes past which the search goes depth first. */
+enum { TREE_ALLOWANCE = 256 << 20 };
+
+struct tree;
+
+/* A tree of one root node. NULL means out of memory. */
+struct tree *tree_new(struct search *search, const struct engine *engine, int64_t bound);
+void tree_free(struct tree *tree);
+
+/* Runs rounds until the search is over or about `work` more is spent. It keeps the search's plan,
+ * bound and counts up to date, and can be called again, also after others have improved them. */
+void tree_grow(struct tree *tree, int64_t work);
+
+/* What this tree alone has proven: no plan is worth more. */
+int64_t tree_bound(const struct tree *tree);
+
+#endif
