@@ -163,12 +163,12 @@ static dmclp_status report_unknown(struct pairs *pairs, int end, struct places *
                                    int32_t unknown)
 {
     const struct id_set *set = &pairs->ends[end];
-    struct listing strangers = {0}, own = {0};
+    struct listing examples = {0}, own = {0};
     int32_t line = 0;
-    for (int32_t index = 0; index < set->ids.count && strangers.count < EXAMPLES; index++)
+    for (int32_t index = 0; index < set->ids.count && examples.count < EXAMPLES; index++)
         if (set->index[index] < 0) {
             line = line ? line : set->first_line[index];
-            listing_add(&strangers, LABEL(&set->ids, index));
+            listing_add(&examples, LABEL(&set->ids, index));
         }
     for (int32_t index = 0; index < MIN(places->count, EXAMPLES); index++)
         listing_add(&own, LABEL(&places->ids, index));
@@ -178,13 +178,13 @@ static dmclp_status report_unknown(struct pairs *pairs, int end, struct places *
                      "%s:%d: %d of the %d %s ids in %s, such as %s, %s not in %s, whose ids are "
                      "like %s; %s",
                      pairs->sheet.path, line, unknown, set->ids.count, place_noun(places->kind),
-                     side_text(pairs, end).text, strangers.text, unknown == 1 ? "is" : "are",
+                     side_text(pairs, end).text, examples.text, unknown == 1 ? "is" : "are",
                      places->sheet.path, own.text, remedy.message);
 }
 
 static dmclp_status join_with_file(struct pairs *pairs, int end, struct places *places)
 {
-    const struct reading *reading = pairs->sheet.reading;
+    const struct table_reading *reading = pairs->sheet.reading;
     struct id_set *set = &pairs->ends[end];
     struct listing unknown = {0};
     for (int32_t index = 0; index < set->ids.count; index++) {
@@ -239,7 +239,7 @@ static void drop_unknown_pairs(struct pairs *pairs)
 {
     size_t kept = 0;
     for (size_t at = 0; at < pairs->count; at++) {
-        const struct pair pair = pairs->list[at];
+        const struct table_pair pair = pairs->list[at];
         if (pairs->ends[END_FROM].index[pair.ids[END_FROM]] >= 0 &&
             pairs->ends[END_TO].index[pair.ids[END_TO]] >= 0)
             pairs->list[kept++] = pair;
@@ -275,7 +275,7 @@ static void tell_layout(const struct pairs *pairs)
 
 dmclp_status pairs_join(struct pairs *pairs, struct places *sites, struct places *points)
 {
-    const struct reading *reading = pairs->sheet.reading;
+    const struct table_reading *reading = pairs->sheet.reading;
     if (pairs->is_matrix)
         TRY(check_row_labels(pairs, points));
     if (!pairs->sides_are_stated)
@@ -322,7 +322,7 @@ static bool has_interval_zero(const struct id_set *set)
 
 static dmclp_status join_intervals_by_number(struct pairs *pairs, int32_t *intervals)
 {
-    const struct reading *reading = pairs->sheet.reading;
+    const struct table_reading *reading = pairs->sheet.reading;
     struct id_set *set = &pairs->intervals;
     const int32_t first = has_interval_zero(set) ? 0 : 1;
     const int32_t most = *intervals > 1 ? *intervals : MIN(set->ids.count, MOST_INTERVALS);

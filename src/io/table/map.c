@@ -33,7 +33,7 @@ static double gap_between(struct box a, struct box b)
 
 /* Within 90 degrees a swap shows only between the two files: they lie far apart, and would lie
  * together if one were mirrored. */
-static dmclp_status check_swap(const struct reading *reading, const struct instance *instance,
+static dmclp_status check_swap(const struct table_reading *reading, const struct instance *instance,
                                double radius)
 {
     enum { FAR_FACTOR = 10 };
@@ -71,8 +71,8 @@ static double diagonal(struct box box)
 }
 
 /* Cover may well fade over the whole map, but hardly over ten times that. */
-static void warn_of_wide_radius(const struct reading *reading, const struct instance *instance,
-                                struct radii radii)
+static void warn_of_wide_radius(const struct table_reading *reading,
+                                const struct instance *instance, struct radii radii)
 {
     const struct box box = box_of_all(instance);
     const bool may_be_angles = box.low.x >= -180 && box.high.x <= 360 && box.low.y >= -180 &&
@@ -89,8 +89,8 @@ static void warn_of_wide_radius(const struct reading *reading, const struct inst
 }
 
 /* A radius in kilometres, miles or degrees is a small number, and a speck on the map. */
-static void warn_of_narrow_radius(const struct reading *reading, const struct instance *instance,
-                                  double radius)
+static void warn_of_narrow_radius(const struct table_reading *reading,
+                                  const struct instance *instance, double radius)
 {
     const double across =
         diagonal(box_of_all(instance)) * M_PI / 180 * instance->geometry.earth_radius;
@@ -100,7 +100,7 @@ static void warn_of_narrow_radius(const struct reading *reading, const struct in
                number_text(radius).text);
 }
 
-static void tell_metric(const struct reading *reading, const struct table_settings *settings,
+static void tell_metric(const struct table_reading *reading, const struct table_settings *settings,
                         enum metric metric)
 {
     const struct table_options *options = reading->options;
@@ -128,7 +128,7 @@ static bool sites_are_points(const struct instance *instance)
     return same;
 }
 
-static dmclp_status check_files_agree(const struct reading *reading, struct places *sites,
+static dmclp_status check_files_agree(const struct table_reading *reading, struct places *sites,
                                       const struct places *points)
 {
     const struct table_options *options = reading->options;
@@ -151,7 +151,7 @@ static dmclp_status check_files_agree(const struct reading *reading, struct plac
     return DMCLP_OK;
 }
 
-dmclp_status map_fill(const struct reading *reading, const struct table_settings *settings,
+dmclp_status map_fill(const struct table_reading *reading, const struct table_settings *settings,
                       struct places *sites, struct places *points, struct instance *instance)
 {
     const struct table_options *options = reading->options;

@@ -118,7 +118,7 @@ dmclp_status table_read_multipliers(const char *path, const struct table_options
                                     const struct listener *listener, struct instance *instance,
                                     struct error *error)
 {
-    const struct reading reading = {options, listener, error};
+    const struct table_reading reading = {options, listener, error};
     struct multiplier_table table = {
         .line_of = array_new(instance->points, sizeof(int32_t)),
         .values = array_new((size_t)instance->intervals * instance->points, sizeof(double)),

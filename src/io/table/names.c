@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-struct key {
+struct name_key {
     char text[128];
 };
 
@@ -13,9 +13,9 @@ static bool is_in_word(char byte)
 }
 
 /* The letters and digits among the first `size` bytes, in lower case. */
-static struct key key_of_part(const char *name, size_t size)
+static struct name_key key_of_part(const char *name, size_t size)
 {
-    struct key key = {""};
+    struct name_key key = {""};
     size_t length = 0;
     for (const char *at = name; at < name + size && length + 1 < sizeof key.text; at++)
         if (is_in_word(*at))
@@ -24,7 +24,7 @@ static struct key key_of_part(const char *name, size_t size)
 }
 
 /* Up to a unit in brackets. */
-static struct key key_of(const char *name)
+static struct name_key key_of(const char *name)
 {
     while (*name && !is_in_word(*name))
         name++;
@@ -33,14 +33,14 @@ static struct key key_of(const char *name)
 
 bool names_alike(const char *name, const char *wanted)
 {
-    const struct key key = key_of_part(wanted, strlen(wanted));
+    const struct name_key key = key_of_part(wanted, strlen(wanted));
     const size_t length = strlen(key.text);
     return length > 0 && length + 1 < sizeof key.text &&
            (strcmp(key.text, key_of(name).text) == 0 ||
             strcmp(key.text, key_of_part(name, strlen(name)).text) == 0);
 }
 
-static int key_rank(const struct key *key, enum role role)
+static int key_rank(const struct name_key *key, enum role role)
 {
 #define AS_SPELLINGS(role, spellings) spellings,
     static const char *const spellings[] = {ROLES(AS_SPELLINGS)};
@@ -57,7 +57,7 @@ static int key_rank(const struct key *key, enum role role)
 
 int name_rank(const char *name, enum role role)
 {
-    const struct key key = key_of(name);
+    const struct name_key key = key_of(name);
     return key_rank(&key, role);
 }
 
@@ -67,7 +67,7 @@ bool name_mentions(const char *name, enum role role)
         size_t size = 0;
         while (is_in_word(name[size]))
             size++;
-        const struct key key = key_of_part(name, size);
+        const struct name_key key = key_of_part(name, size);
         if (key_rank(&key, role) >= 0)
             return true;
         name += size + (name[size] != '\0');
@@ -77,7 +77,7 @@ bool name_mentions(const char *name, enum role role)
 
 enum role name_role(const char *name)
 {
-    const struct key key = key_of(name);
+    const struct name_key key = key_of(name);
     enum role role = ROLE_ID;
     while (role < ROLE_COUNT && key_rank(&key, role) < 0)
         role++;

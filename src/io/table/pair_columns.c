@@ -7,7 +7,7 @@
 
 static dmclp_status find_named_columns(struct pairs *pairs, struct record *names)
 {
-    const struct reading *reading = pairs->sheet.reading;
+    const struct table_reading *reading = pairs->sheet.reading;
     int32_t *columns[] = {&pairs->id_columns[END_FROM], &pairs->id_columns[END_TO],
                           &pairs->value_column};
     TRY(record_of_option(names, "--columns", reading->options->columns, reading->error));

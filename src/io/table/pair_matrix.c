@@ -10,69 +10,69 @@
 #include <stdlib.h>
 
 /* A pair within its point's row. */
-struct link {
+struct site_value {
     int32_t site, line;
     double value;
 };
 
-struct builder {
+struct pair_sorter {
     const struct pairs *pairs;
     struct instance *instance;
-    struct link *links;
-    size_t *end;           /* per interval and point: where its links end */
-    struct entry *entries; /* room for one row */
-    struct link *nearest;  /* likewise */
+    struct site_value *links;
+    size_t *end;                /* per interval and point: where its links end */
+    struct entry *entries;      /* room for one row */
+    struct site_value *nearest; /* likewise */
     size_t repeats;
 };
 
-static size_t row_of_pair(const struct builder *builder, const struct pair *pair)
+static size_t row_of_pair(const struct pair_sorter *sorter, const struct table_pair *pair)
 {
-    const struct pairs *pairs = builder->pairs;
+    const struct pairs *pairs = sorter->pairs;
     const int end = !pairs->site_end;
-    return (size_t)pairs->intervals.index[pair->interval] * builder->instance->points +
+    return (size_t)pairs->intervals.index[pair->interval] * sorter->instance->points +
            pairs->ends[end].index[pair->ids[end]];
 }
 
 /* A table in the order of its sites scatters over all the rows, hence the prefetch. */
-static void sort_into_rows(struct builder *builder, size_t rows)
+static void sort_into_rows(struct pair_sorter *sorter, size_t rows)
 {
     enum { LOOK_AHEAD = 24 };
-    const struct pairs *pairs = builder->pairs;
+    const struct pairs *pairs = sorter->pairs;
     const int end = pairs->site_end;
     for (size_t at = 0; at < pairs->count; at++)
-        builder->end[row_of_pair(builder, &pairs->list[at]) + 1]++;
+        sorter->end[row_of_pair(sorter, &pairs->list[at]) + 1]++;
     for (size_t row = 0; row < rows; row++)
-        builder->end[row + 1] += builder->end[row];
+        sorter->end[row + 1] += sorter->end[row];
     for (size_t at = 0; at < pairs->count; at++) {
-        const struct pair *pair = &pairs->list[at];
+        const struct table_pair *pair = &pairs->list[at];
         if (at + LOOK_AHEAD < pairs->count)
-            __builtin_prefetch(
-                &builder->links[builder->end[row_of_pair(builder, pair + LOOK_AHEAD)]], 1);
-        builder->links[builder->end[row_of_pair(builder, pair)]++] =
-            (struct link){pairs->ends[end].index[pair->ids[end]], pair->line, pair->value};
+            __builtin_prefetch(&sorter->links[sorter->end[row_of_pair(sorter, pair + LOOK_AHEAD)]],
+                               1);
+        sorter->links[sorter->end[row_of_pair(sorter, pair)]++] =
+            (struct site_value){pairs->ends[end].index[pair->ids[end]], pair->line, pair->value};
     }
 }
 
 static int by_site(const void *left, const void *right)
 {
-    const struct link *a = left, *b = right;
+    const struct site_value *a = left, *b = right;
     return a->site != b->site ? a->site - b->site : a->line - b->line;
 }
 
 static int by_distance(const void *left, const void *right)
 {
-    const struct link *a = left, *b = right;
+    const struct site_value *a = left, *b = right;
     return a->value != b->value ? (a->value > b->value ? 1 : -1) : a->site - b->site;
 }
 
 /* Most rows are short or in order already, and there qsort's overhead would dominate. */
-static inline void sort_links(struct link *links, size_t count,
+static inline void sort_links(struct site_value *links, size_t count,
                               int (*compare)(const void *, const void *))
 {
     enum { MOST_MOVES_PER_LINK = 8 };
     size_t moves = 0;
     for (size_t next = 1; next < count; next++) {
-        const struct link link = links[next];
+        const struct site_value link = links[next];
         size_t at = next;
         for (; at > 0 && compare(&links[at - 1], &link) > 0; at--)
             links[at] = links[at - 1];
@@ -95,51 +95,51 @@ static const char *interval_advice(const struct pairs *pairs)
     return pairs->may_hide_intervals ? "; if a column holds the time, name it 'interval'" : "";
 }
 
-static dmclp_status report_conflict(const struct builder *builder, int32_t point,
-                                    const struct link *first, const struct link *second)
+static dmclp_status report_conflict(const struct pair_sorter *sorter, int32_t point,
+                                    const struct site_value *first, const struct site_value *second)
 {
-    const struct sheet *sheet = &builder->pairs->sheet;
-    const struct instance *instance = builder->instance;
+    const struct sheet *sheet = &sorter->pairs->sheet;
+    const struct instance *instance = sorter->instance;
     return error_set(
         sheet->reading->error, DMCLP_E_INPUT,
         "%s:%d: site %s and point %s have %s on line %d but %s on line %d; keep one%s", sheet->path,
         second->line, quoted(LABEL(&instance->site_ids, first->site)).text,
         quoted(LABEL(&instance->point_ids, point)).text, value_text(first->value).text, first->line,
-        value_text(second->value).text, second->line, interval_advice(builder->pairs));
+        value_text(second->value).text, second->line, interval_advice(sorter->pairs));
 }
 
 /* Turns the row in `entries` and `nearest` from degrees into ranks by distance. */
-static void rank_by_distance(struct builder *builder, int32_t count)
+static void rank_by_distance(struct pair_sorter *sorter, int32_t count)
 {
-    sort_links(builder->nearest, count, by_distance);
+    sort_links(sorter->nearest, count, by_distance);
     for (int32_t rank = 0; rank < count; rank++)
-        builder->entries[builder->nearest[rank].site].degree = rank + 1;
+        sorter->entries[sorter->nearest[rank].site].degree = rank + 1;
 }
 
-static dmclp_status add_row(struct builder *builder, size_t row, struct matrix *degrees,
+static dmclp_status add_row(struct pair_sorter *sorter, size_t row, struct matrix *degrees,
                             struct matrix *nearness)
 {
-    const size_t start = row > 0 ? builder->end[row - 1] : 0, size = builder->end[row] - start;
-    struct link *links = builder->links + start;
+    const size_t start = row > 0 ? sorter->end[row - 1] : 0, size = sorter->end[row] - start;
+    struct site_value *links = sorter->links + start;
     sort_links(links, size, by_site);
     int32_t count = 0;
     for (size_t at = 0; at < size; at++) {
-        const int32_t degree = pair_degree(builder->pairs, links[at].value);
+        const int32_t degree = pair_degree(sorter->pairs, links[at].value);
         if (at > 0 && links[at].site == links[at - 1].site) {
             if (links[at].value != links[at - 1].value)
-                return report_conflict(builder, degrees->points, &links[at - 1], &links[at]);
-            builder->repeats++;
+                return report_conflict(sorter, degrees->points, &links[at - 1], &links[at]);
+            sorter->repeats++;
         } else if (degree > 0) {
-            builder->nearest[count] = (struct link){.site = count, .value = links[at].value};
-            builder->entries[count++] = (struct entry){links[at].site, degree};
+            sorter->nearest[count] = (struct site_value){.site = count, .value = links[at].value};
+            sorter->entries[count++] = (struct entry){links[at].site, degree};
         }
     }
-    struct error *error = builder->pairs->sheet.reading->error;
-    TRY(size_add_point(degrees, (struct row){builder->entries, count}, error));
+    struct error *error = sorter->pairs->sheet.reading->error;
+    TRY(size_add_point(degrees, (struct row){sorter->entries, count}, error));
     if (!nearness)
         return DMCLP_OK;
-    rank_by_distance(builder, count);
-    return size_add_point(nearness, (struct row){builder->entries, count}, error);
+    rank_by_distance(sorter, count);
+    return size_add_point(nearness, (struct row){sorter->entries, count}, error);
 }
 
 /* Intervals share a matrix only if they agree in nearness too. */
@@ -160,13 +160,13 @@ static void share_last_matrix(struct instance *instance, int32_t interval)
     instance->matrix_count--;
 }
 
-static dmclp_status add_matrix(struct builder *builder, int32_t interval)
+static dmclp_status add_matrix(struct pair_sorter *sorter, int32_t interval)
 {
-    struct instance *instance = builder->instance;
+    struct instance *instance = sorter->instance;
     const int32_t m = instance->matrix_count++;
     struct matrix *nearness = instance->nearness ? &instance->nearness[m] : NULL;
     for (int32_t point = 0; point < instance->points; point++)
-        TRY(add_row(builder, (size_t)interval * instance->points + point, &instance->matrices[m],
+        TRY(add_row(sorter, (size_t)interval * instance->points + point, &instance->matrices[m],
                     nearness));
     matrix_finish(&instance->matrices[m]);
     if (nearness)
@@ -177,40 +177,41 @@ static dmclp_status add_matrix(struct builder *builder, int32_t interval)
 
 dmclp_status pairs_fill(struct pairs *pairs, struct instance *instance)
 {
-    const struct reading *reading = pairs->sheet.reading;
+    const struct table_reading *reading = pairs->sheet.reading;
     const int32_t intervals = pairs->intervals.ids.count > 0 ? instance->intervals : 1;
     const size_t rows = (size_t)intervals * instance->points;
     sheet_close(&pairs->sheet);
-    TRY(reading_check_memory(reading, pairs->sheet.path,
-                             (double)(pairs->count * sizeof(struct link) + rows * sizeof rows)));
-    struct builder builder = {
+    TRY(reading_check_memory(
+        reading, pairs->sheet.path,
+        (double)(pairs->count * sizeof(struct site_value) + rows * sizeof rows)));
+    struct pair_sorter sorter = {
         .pairs = pairs,
         .instance = instance,
-        .links = array_new(pairs->count, sizeof(struct link)),
+        .links = array_new(pairs->count, sizeof(struct site_value)),
         .end = array_new(rows + 1, sizeof(size_t)),
         .entries = array_new(instance->sites, sizeof(struct entry)),
-        .nearest = array_new(instance->sites, sizeof(struct link)),
+        .nearest = array_new(instance->sites, sizeof(struct site_value)),
     };
     if (!pairs->are_degrees)
         instance->nearness = array_new(instance->intervals, sizeof(struct matrix));
     dmclp_status status = DMCLP_OK;
-    if (builder.links && builder.end && builder.entries && builder.nearest &&
+    if (sorter.links && sorter.end && sorter.entries && sorter.nearest &&
         (pairs->are_degrees || instance->nearness))
-        sort_into_rows(&builder, rows);
+        sort_into_rows(&sorter, rows);
     else
         status = error_memory(reading->error);
     free(pairs->list);
     pairs->list = NULL;
     for (int32_t s = 0; status == DMCLP_OK && s < intervals; s++)
-        status = add_matrix(&builder, s);
-    if (status == DMCLP_OK && builder.repeats > 0)
+        status = add_matrix(&sorter, s);
+    if (status == DMCLP_OK && sorter.repeats > 0)
         notify(reading->listener, pairs->may_hide_intervals ? NOTICE_WARNING : NOTICE_INFO,
-               "%s: ignored %zu row%s that repeat%s a pair%s", pairs->sheet.path, builder.repeats,
-               plural((int64_t)builder.repeats), builder.repeats == 1 ? "s" : "",
+               "%s: ignored %zu row%s that repeat%s a pair%s", pairs->sheet.path, sorter.repeats,
+               plural((int64_t)sorter.repeats), sorter.repeats == 1 ? "s" : "",
                interval_advice(pairs));
-    free(builder.links);
-    free(builder.end);
-    free(builder.entries);
-    free(builder.nearest);
+    free(sorter.links);
+    free(sorter.end);
+    free(sorter.entries);
+    free(sorter.nearest);
     return status;
 }

@@ -76,7 +76,7 @@ static dmclp_status read_value(struct pairs *pairs, int32_t column, double *valu
     return DMCLP_OK;
 }
 
-static dmclp_status add_pair(struct pairs *pairs, struct pair pair)
+static dmclp_status add_pair(struct pairs *pairs, struct table_pair pair)
 {
     const struct sheet *sheet = &pairs->sheet;
     /* The list grows by half, and sorting it will take as much again. */
@@ -92,7 +92,7 @@ static dmclp_status read_pair_rows(struct pairs *pairs)
 {
     struct sheet *sheet = &pairs->sheet;
     while (sheet_next(sheet)) {
-        struct pair pair = {.line = sheet->row.line};
+        struct table_pair pair = {.line = sheet->row.line};
         for (int end = 0; end < ENDS; end++)
             TRY(meet_id(sheet, pairs->id_columns[end], &pairs->ends[end], &pair.ids[end]));
         if (pairs->interval_column != NO_COLUMN)
@@ -126,7 +126,7 @@ static dmclp_status read_matrix_row(struct pairs *pairs)
     struct sheet *sheet = &pairs->sheet;
     struct id_set *rows = &pairs->ends[END_FROM];
     const int32_t label_column = pairs->id_columns[END_FROM];
-    struct pair pair = {.line = sheet->row.line};
+    struct table_pair pair = {.line = sheet->row.line};
     TRY(meet_id(sheet, label_column, rows, &pair.ids[END_FROM]));
     if (rows->first_line[rows->last] != pair.line)
         return row_error(sheet,
@@ -143,7 +143,8 @@ static dmclp_status read_matrix_row(struct pairs *pairs)
     return DMCLP_OK;
 }
 
-dmclp_status pairs_read(struct pairs *pairs, struct radii radii, const struct reading *reading)
+dmclp_status pairs_read(struct pairs *pairs, struct radii radii,
+                        const struct table_reading *reading)
 {
     const struct table_options *options = reading->options;
     *pairs = (struct pairs){.are_degrees = options->degrees != NULL, .radii = radii};

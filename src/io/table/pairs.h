@@ -7,7 +7,7 @@
 /* The two ends of a pair: from and to, or a matrix's row and column. */
 enum { END_FROM, END_TO, ENDS };
 
-struct pair {
+struct table_pair {
     int32_t ids[ENDS]; /* indices into the ends' ids */
     int32_t interval;  /* an index into the intervals' ids */
     int32_t line;
@@ -41,13 +41,14 @@ struct pairs {
     int site_end;
 
     struct id_set ends[ENDS], intervals;
-    struct pair *list;
+    struct table_pair *list;
     size_t count, capacity;
     size_t no_routes; /* distances that are blank, NA or the like */
 };
 
 /* In this order. Free the pairs even if a step fails. */
-dmclp_status pairs_read(struct pairs *pairs, struct radii radii, const struct reading *reading);
+dmclp_status pairs_read(struct pairs *pairs, struct radii radii,
+                        const struct table_reading *reading);
 /* A file that was not given gets its count and ids from the table. */
 dmclp_status pairs_join(struct pairs *pairs, struct places *sites, struct places *points);
 /* `*intervals` is the number that other inputs give, or 1. The table may raise it from 1. */

@@ -66,7 +66,7 @@ static bool is_angle(const char *name)
 static dmclp_status find_named_coordinates(struct places *places, struct record *names)
 {
     const struct sheet *sheet = &places->sheet;
-    const struct reading *reading = sheet->reading;
+    const struct table_reading *reading = sheet->reading;
     TRY(record_of_option(names, "--coordinates", reading->options->coordinates, reading->error));
     if (names->count != 2 || strcmp(names->cells[0], names->cells[1]) == 0)
         return error_set(reading->error, DMCLP_E_INPUT,
@@ -216,7 +216,7 @@ static void tell_unit_weights(struct places *places)
 
 static dmclp_status choose_weights(struct places *places)
 {
-    const struct reading *reading = places->sheet.reading;
+    const struct table_reading *reading = places->sheet.reading;
     if (!reading->options->weight) {
         int32_t column;
         TRY(sheet_find_role(&places->sheet, ROLE_WEIGHT, "--weight", &column));

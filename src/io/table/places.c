@@ -77,7 +77,7 @@ static dmclp_status read_position(struct places *places)
 
 static dmclp_status read_or_drop_position(struct places *places)
 {
-    const struct reading *reading = places->sheet.reading;
+    const struct table_reading *reading = places->sheet.reading;
     const dmclp_status status = read_position(places);
     if (status != DMCLP_E_INPUT || !has_pair_table(reading->options))
         return status;
@@ -191,7 +191,8 @@ static void tell_columns(const struct places *places)
            weights.message);
 }
 
-dmclp_status places_read(struct places *places, enum place_kind kind, const struct reading *reading)
+dmclp_status places_read(struct places *places, enum place_kind kind,
+                         const struct table_reading *reading)
 {
     const struct table_options *options = reading->options;
     places->kind = kind;
@@ -249,7 +250,7 @@ static dmclp_status require_rows(struct sheet *sheet, const char *name, const ch
 
 dmclp_status places_require_where(struct places *places, uint8_t *site_rules)
 {
-    const struct reading *reading = places->sheet.reading;
+    const struct table_reading *reading = places->sheet.reading;
     const char *condition = reading->options->require_where, *equals = strchr(condition, '=');
     if (!equals)
         return error_set(reading->error, DMCLP_E_INPUT,

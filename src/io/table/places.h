@@ -27,7 +27,7 @@ struct places {
 /* Free the places even if this fails. Beside a pair table, positions serve only maps, so trouble
  * with them is no error. */
 dmclp_status places_read(struct places *places, enum place_kind kind,
-                         const struct reading *reading);
+                         const struct table_reading *reading);
 void places_free(struct places *places);
 
 /* Marks the rows that --require-where picks as required. */

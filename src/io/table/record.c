@@ -10,7 +10,7 @@
 #include <string.h>
 
 /* The state while one record is copied into its space. */
-struct split {
+struct splitter {
     const char *at;
     const char *limit; /* the space would overflow if the record went on from here */
     char *out;
@@ -31,13 +31,13 @@ static int blank_length(const char *at, char delimiter)
     return at[0] == NO_BREAK_SPACE[0] && at[1] == NO_BREAK_SPACE[1] ? 2 : 0;
 }
 
-static void skip_blanks(struct split *split)
+static void skip_blanks(struct splitter *split)
 {
     for (int length; (length = blank_length(split->at, split->delimiter)) > 0;)
         split->at += length;
 }
 
-static void copy_bare(struct split *split)
+static void copy_bare(struct splitter *split)
 {
     const char *at = split->at, *const limit = split->limit;
     const char delimiter = split->delimiter;
@@ -56,7 +56,7 @@ static void copy_bare(struct split *split)
     split->out = out;
 }
 
-static dmclp_status copy_quoted(struct split *split, struct error *error)
+static dmclp_status copy_quoted(struct splitter *split, struct error *error)
 {
     const char *at = split->at + 1;
     for (; at < split->limit && *at != '\0' && (*at != '"' || at[1] == '"'); at++) {
@@ -76,7 +76,7 @@ static dmclp_status copy_quoted(struct split *split, struct error *error)
     return DMCLP_OK;
 }
 
-static dmclp_status read_cell(struct record *record, struct split *split, struct error *error)
+static dmclp_status read_cell(struct record *record, struct splitter *split, struct error *error)
 {
     if (record->count == MOST_TABLE_COLUMNS)
         return error_set(error, DMCLP_E_INPUT, "the row has more than the limit of %d cells",
@@ -117,7 +117,7 @@ dmclp_status record_read(struct record *record, struct cursor *cursor, struct er
     record->line = cursor->line;
     if (!reserve_space(record, most + 1))
         return error_memory(error);
-    struct split split = {cursor->at, cursor->at + most, record->space, 0, cursor->delimiter};
+    struct splitter split = {cursor->at, cursor->at + most, record->space, 0, cursor->delimiter};
     do
         TRY(read_cell(record, &split, error));
     while (*split.at++ == split.delimiter);

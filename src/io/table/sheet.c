@@ -12,7 +12,8 @@
 
 enum { SAMPLE_ROWS = 50 };
 
-dmclp_status reading_check_memory(const struct reading *reading, const char *what, double bytes)
+dmclp_status reading_check_memory(const struct table_reading *reading, const char *what,
+                                  double bytes)
 {
     const dmclp_status status = size_check_memory(bytes, reading->error);
     if (status != DMCLP_OK)
@@ -56,7 +57,7 @@ static bool align_header(struct sheet *sheet, struct cursor at_header)
     return true;
 }
 
-dmclp_status sheet_open(struct sheet *sheet, const char *path, const struct reading *reading)
+dmclp_status sheet_open(struct sheet *sheet, const char *path, const struct table_reading *reading)
 {
     *sheet = (struct sheet){.reading = reading, .path = path};
     TRY(text_read(path, MOST_TABLE_BYTES, &sheet->text, reading->error));
@@ -168,42 +169,42 @@ struct listing sheet_names(const struct sheet *sheet)
 }
 
 /* The column of the lowest rank, where -1 is no rank; `rival` ties with it, or is NO_COLUMN. */
-struct contest {
+struct best_column {
     int32_t column, rival;
     int rank;
 };
 
-static void enter(struct contest *contest, int32_t column, int rank)
+static void consider(struct best_column *best, int32_t column, int rank)
 {
-    if (rank >= 0 && (contest->column == NO_COLUMN || rank < contest->rank))
-        *contest = (struct contest){column, NO_COLUMN, rank};
-    else if (rank >= 0 && rank == contest->rank)
-        contest->rival = column;
+    if (rank >= 0 && (best->column == NO_COLUMN || rank < best->rank))
+        *best = (struct best_column){column, NO_COLUMN, rank};
+    else if (rank >= 0 && rank == best->rank)
+        best->rival = column;
 }
 
-static dmclp_status report_tie(const struct sheet *sheet, struct contest contest,
+static dmclp_status report_tie(const struct sheet *sheet, struct best_column best,
                                const char *option)
 {
-    if (contest.rival == NO_COLUMN)
+    if (best.rival == NO_COLUMN)
         return DMCLP_OK;
     return sheet_error(sheet, "both column %d, %s, and column %d, %s, fit; rename one%s%s",
-                       contest.column + 1, sheet_name(sheet, contest.column).text,
-                       contest.rival + 1, sheet_name(sheet, contest.rival).text,
-                       *option ? ", or choose with " : "", option);
+                       best.column + 1, sheet_name(sheet, best.column).text, best.rival + 1,
+                       sheet_name(sheet, best.rival).text, *option ? ", or choose with " : "",
+                       option);
 }
 
 dmclp_status sheet_find(const struct sheet *sheet, const char *name, int32_t *column)
 {
-    struct contest contest = {NO_COLUMN, NO_COLUMN, 0};
+    struct best_column best = {NO_COLUMN, NO_COLUMN, 0};
     for (int32_t at = 0; at < sheet->columns; at++) {
         const char *own = sheet->header.cells[at];
         if (strcasecmp(own, name) == 0)
-            enter(&contest, at, strcmp(own, name) != 0);
+            consider(&best, at, strcmp(own, name) != 0);
         else if (names_alike(own, name))
-            enter(&contest, at, 2);
+            consider(&best, at, 2);
     }
-    *column = contest.column;
-    return report_tie(sheet, contest, "");
+    *column = best.column;
+    return report_tie(sheet, best, "");
 }
 
 dmclp_status sheet_need(const struct sheet *sheet, const char *option, const char *name,
@@ -219,11 +220,11 @@ dmclp_status sheet_need(const struct sheet *sheet, const char *option, const cha
 dmclp_status sheet_find_role(const struct sheet *sheet, enum role role, const char *option,
                              int32_t *column)
 {
-    struct contest contest = {NO_COLUMN, NO_COLUMN, 0};
+    struct best_column best = {NO_COLUMN, NO_COLUMN, 0};
     for (int32_t at = 0; at < sheet->columns; at++)
-        enter(&contest, at, name_rank(sheet->header.cells[at], role));
-    *column = contest.column;
-    return report_tie(sheet, contest, option);
+        consider(&best, at, name_rank(sheet->header.cells[at], role));
+    *column = best.column;
+    return report_tie(sheet, best, option);
 }
 
 bool sheet_looks_numeric(struct sheet *sheet, int32_t column, bool may_be_empty)

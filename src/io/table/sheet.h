@@ -24,14 +24,14 @@ struct marks {
 };
 
 /* What every step of reading needs. */
-struct reading {
+struct table_reading {
     const struct table_options *options;
     const struct listener *listener;
     struct error *error;
 };
 
 struct sheet {
-    const struct reading *reading;
+    const struct table_reading *reading;
     const char *path;
     struct text text;
     struct record header, row;
@@ -48,7 +48,7 @@ struct sheet {
 };
 
 /* Close the sheet even if this fails. */
-dmclp_status sheet_open(struct sheet *sheet, const char *path, const struct reading *reading);
+dmclp_status sheet_open(struct sheet *sheet, const char *path, const struct table_reading *reading);
 void sheet_close(struct sheet *sheet);
 
 /* Moves to the next row that has content. False means the end or a fault, as `status` tells. */
@@ -96,6 +96,7 @@ dmclp_status cell_number(struct sheet *sheet, int32_t column, double *value);
 dmclp_status cell_id(struct sheet *sheet, int32_t column, const char **id);
 
 /* Refuses to go on if this many more bytes are not at hand. */
-dmclp_status reading_check_memory(const struct reading *reading, const char *what, double bytes);
+dmclp_status reading_check_memory(const struct table_reading *reading, const char *what,
+                                  double bytes);
 
 #endif

@@ -10,22 +10,22 @@
 enum { SAMPLE_ROWS = 100, SAMPLE_BYTES = 8 << 20, SAMPLE_CELLS = 64 };
 
 /* What one row looks like under some delimiter. */
-struct shape {
+struct row_shape {
     struct cursor start;
     int32_t count, extent;
     int32_t known_names, numbers, texts;
     bool starts_with_label; /* its first cell is neither empty nor a column's name */
 };
 
-struct sample {
-    struct shape rows[SAMPLE_ROWS];
+struct first_rows {
+    struct row_shape rows[SAMPLE_ROWS];
     int count;
     int32_t width, agreeing; /* the commonest count of cells above 1, and the rows that have it */
 };
 
-static struct shape shape_of(const struct record *record, struct cursor start)
+static struct row_shape shape_of(const struct record *record, struct cursor start)
 {
-    struct shape shape = {.start = start, .count = record->count, .extent = record->extent};
+    struct row_shape shape = {.start = start, .count = record->count, .extent = record->extent};
     for (int32_t at = 0; at < MIN(record->extent, SAMPLE_CELLS); at++) {
         const char *cell = record->cells[at];
         const enum numeral_kind kind = numeral_read(cell).kind;
@@ -37,7 +37,7 @@ static struct shape shape_of(const struct record *record, struct cursor start)
     return shape;
 }
 
-static void find_width(struct sample *sample)
+static void find_width(struct first_rows *sample)
 {
     for (int row = 0; row < sample->count; row++) {
         const int32_t width = sample->rows[row].count;
@@ -51,19 +51,19 @@ static void find_width(struct sample *sample)
     }
 }
 
-static void take_sample(struct cursor cursor, struct sample *sample)
+static void take_sample(struct cursor cursor, struct first_rows *sample)
 {
     struct record record = {0};
     struct error ignored;
     const char *const first = cursor.at;
-    *sample = (struct sample){.width = 1};
+    *sample = (struct first_rows){.width = 1};
     while (sample->count < SAMPLE_ROWS && cursor.at < cursor.end &&
            (cursor.at - first < SAMPLE_BYTES || sample->count < 3)) {
         const struct cursor start = cursor;
         if (record_read(&record, &cursor, &ignored) != DMCLP_OK) {
             /* It may be only a title. Its cells before the fault still speak for this delimiter. */
             sample->rows[sample->count++] =
-                (struct shape){.start = start, .count = record.count + 1, .extent = INT32_MAX};
+                (struct row_shape){.start = start, .count = record.count + 1, .extent = INT32_MAX};
             cursor.at += strcspn(cursor.at, "\n");
         } else if (record.extent > 0 && !is_comment(&record))
             sample->rows[sample->count++] = shape_of(&record, start);
@@ -73,7 +73,7 @@ static void take_sample(struct cursor cursor, struct sample *sample)
 }
 
 /* The first row that has several of the names that we know and no number, or -1. */
-static int row_of_names(const struct sample *sample)
+static int row_of_names(const struct first_rows *sample)
 {
     for (int row = 0; row < sample->count; row++)
         if (sample->rows[row].known_names >= 2 && sample->rows[row].numbers == 0)
@@ -82,7 +82,7 @@ static int row_of_names(const struct sample *sample)
 }
 
 /* The median of the rows' extents, which titles and a few faulty rows cannot move. */
-static int32_t usual_extent(const struct sample *sample)
+static int32_t usual_extent(const struct first_rows *sample)
 {
     int32_t median = 1;
     for (int row = 0; row < sample->count; row++) {
@@ -95,7 +95,7 @@ static int32_t usual_extent(const struct sample *sample)
     return MIN(median, sample->width);
 }
 
-static int header_row(const struct sample *sample)
+static int header_row(const struct first_rows *sample)
 {
     const int named = row_of_names(sample);
     if (named >= 0)
@@ -106,7 +106,7 @@ static int header_row(const struct sample *sample)
            (sample->rows[row].extent < extent || sample->rows[row].count < sample->width - 1))
         row++;
     /* If that row is data, the header above it is too short. The reader will say so. */
-    const struct shape *found = &sample->rows[row];
+    const struct row_shape *found = &sample->rows[row];
     const bool is_data = found->starts_with_label && found->numbers > 0 && found->texts == 0;
     const bool follows_names =
         row > 0 && (found[-1].extent > 1 || found[-1].known_names > 0 || sample->width == 2);
@@ -114,7 +114,7 @@ static int header_row(const struct sample *sample)
 }
 
 /* Names that we know are the best sign, then rows of equal width. 0 rules a delimiter out. */
-static int merit(const struct sample *sample)
+static int merit(const struct first_rows *sample)
 {
     if (row_of_names(sample) >= 0)
         return SAMPLE_ROWS + sample->agreeing;
@@ -136,7 +136,7 @@ static bool read_stated_delimiter(struct cursor *cursor)
 
 /* Commas lose ties, since they are also decimal marks. Spaces occur in any text, so they count only
  * if nothing else does and they split the names of columns. */
-static char choose_delimiter(struct cursor cursor, struct sample *sample)
+static char choose_delimiter(struct cursor cursor, struct first_rows *sample)
 {
     char best = 0;
     int best_merit = 0;
@@ -154,7 +154,7 @@ static char choose_delimiter(struct cursor cursor, struct sample *sample)
 }
 
 /* In a table of one column, only a name that we know tells the header from a title. */
-static int lone_header_row(const struct sample *sample)
+static int lone_header_row(const struct first_rows *sample)
 {
     for (int row = 0; row < MIN(sample->count, 5); row++)
         if (sample->rows[row].known_names > 0)
@@ -165,7 +165,7 @@ static int lone_header_row(const struct sample *sample)
 struct cursor sniff_header(const struct text *text)
 {
     struct cursor cursor = {text->bytes, text->bytes + text->size, 1, 0};
-    struct sample sample;
+    struct first_rows sample;
     if (!read_stated_delimiter(&cursor))
         cursor.delimiter = choose_delimiter(cursor, &sample);
     const bool has_columns = cursor.delimiter != 0;

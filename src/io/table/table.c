@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 struct tables {
-    struct reading reading;
+    struct table_reading reading;
     struct table_settings settings;
     struct places sites, points;
     struct pairs pairs;
@@ -28,7 +28,7 @@ static dmclp_status let_points_be_sites(struct tables *tables)
 
 static dmclp_status read_files(struct tables *tables)
 {
-    const struct reading *reading = &tables->reading;
+    const struct table_reading *reading = &tables->reading;
     const struct table_options *options = reading->options;
     if (options->points)
         TRY(places_read(&tables->points, PLACE_POINT, reading));
@@ -58,7 +58,7 @@ static void fill_weights(const struct places *points, struct instance *instance)
 
 static dmclp_status start_instance(struct tables *tables)
 {
-    const struct reading *reading = &tables->reading;
+    const struct table_reading *reading = &tables->reading;
     struct places *sites = &tables->sites, *points = &tables->points;
     const int32_t intervals = tables->settings.intervals;
     TRY(size_check_counts(sites->count, points->count, intervals, reading->error));
@@ -120,7 +120,7 @@ static dmclp_status fill_matrices(struct tables *tables)
 
 static dmclp_status build(struct tables *tables)
 {
-    const struct reading *reading = &tables->reading;
+    const struct table_reading *reading = &tables->reading;
     TRY(table_settings_read(reading->options, &tables->settings, reading->error));
     TRY(read_files(tables));
     TRY(start_instance(tables));

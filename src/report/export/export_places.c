@@ -1,4 +1,4 @@
-/* The tables `sites` and `points`, and the same records as GeoJSON features. */
+/* The tables `sites` and `points`, and the same rows as GeoJSON features. */
 #include "report/export/export.h"
 
 #include "io/text/json_write.h"
@@ -7,54 +7,54 @@
 #include <math.h>
 
 /* Takes each field for one of the two formats. */
-struct records {
+struct place_writer {
     struct reading *reading;
     bool as_features;
     struct csv_writer csv;
     struct json_writer json;
-    void (*write)(struct records *records, struct service *service); /* one interval's */
+    void (*write)(struct place_writer *writer, struct service *service); /* one interval's */
     const struct result_row *row;
     struct arena arena;
 };
 
-static void put_text(struct records *records, const char *name, const char *text)
+static void put_text(struct place_writer *writer, const char *name, const char *text)
 {
-    if (records->as_features)
-        json_text(&records->json, name, text);
+    if (writer->as_features)
+        json_text(&writer->json, name, text);
     else
-        csv_text(&records->csv, text ? text : "");
+        csv_text(&writer->csv, text ? text : "");
 }
 
-static void put_number(struct records *records, const char *name, double number)
+static void put_number(struct place_writer *writer, const char *name, double number)
 {
-    if (records->as_features)
-        json_number(&records->json, name, number);
+    if (writer->as_features)
+        json_number(&writer->json, name, number);
     else
-        csv_number(&records->csv, number);
+        csv_number(&writer->csv, number);
 }
 
-static void begin_record(struct records *records, const struct service *service, const char *kind,
-                         const char *id)
+static void begin_record(struct place_writer *writer, const struct service *service,
+                         const char *kind, const char *id)
 {
-    if (records->as_features) {
-        putc('\n', records->json.file);
-        json_begin_object(&records->json, NULL);
-        json_text(&records->json, "type", "Feature");
-        json_begin_object(&records->json, "properties");
-        json_text(&records->json, "kind", kind);
+    if (writer->as_features) {
+        putc('\n', writer->json.file);
+        json_begin_object(&writer->json, NULL);
+        json_text(&writer->json, "type", "Feature");
+        json_begin_object(&writer->json, "properties");
+        json_text(&writer->json, "kind", kind);
     } else
-        export_key(&records->csv, records->reading->run, records->row);
-    put_number(records, "interval", service->interval + 1);
-    put_text(records, "id", id);
+        export_key(&writer->csv, writer->reading->run, writer->row);
+    put_number(writer, "interval", service->interval + 1);
+    put_text(writer, "id", id);
 }
 
-static void end_record(struct records *records, const struct position *positions, int32_t index)
+static void end_record(struct place_writer *writer, const struct position *positions, int32_t index)
 {
-    if (!records->as_features) {
-        csv_end_row(&records->csv);
+    if (!writer->as_features) {
+        csv_end_row(&writer->csv);
         return;
     }
-    struct json_writer *json = &records->json;
+    struct json_writer *json = &writer->json;
     json_end_object(json);
     if (positions) {
         json_begin_object(json, "geometry");
@@ -69,7 +69,7 @@ static void end_record(struct records *records, const struct position *positions
     json_end_object(json);
 }
 
-static void write_sites(struct records *records, struct service *service)
+static void write_sites(struct place_writer *writer, struct service *service)
 {
     static const char *const rules[] = {NULL, "required", "forbidden"};
     const struct instance *instance = service->instance;
@@ -77,78 +77,79 @@ static void write_sites(struct records *records, struct service *service)
     for (int32_t site = 0; site < instance->sites; site++) {
         const bool open = service->open[site];
         const bool switches = service->was_open && service->was_open[site] != open;
-        begin_record(records, service, "site", LABEL(&instance->site_ids, site));
-        put_number(records, "open", open);
-        put_text(records, "change", !switches ? NULL : open ? "opened" : "closed");
-        put_text(records, "rule", rules[instance_site_rule(instance, site)]);
-        put_number(records, "load", service->load[site]);
-        put_number(records, "lost_without", service->lost_without[site]);
-        end_record(records, instance->geometry.sites, site);
+        begin_record(writer, service, "site", LABEL(&instance->site_ids, site));
+        put_number(writer, "open", open);
+        put_text(writer, "change", !switches ? NULL : open ? "opened" : "closed");
+        put_text(writer, "rule", rules[instance_site_rule(instance, site)]);
+        put_number(writer, "load", service->load[site]);
+        put_number(writer, "lost_without", service->lost_without[site]);
+        end_record(writer, instance->geometry.sites, site);
     }
 }
 
-static void write_points(struct records *records, struct service *service)
+static void write_points(struct place_writer *writer, struct service *service)
 {
     const struct instance *instance = service->instance;
     const double *weights = instance_weights(instance, service->interval);
     for (int32_t point = 0; point < instance->points; point++) {
         const struct point_service served = service_point(service, point);
         const bool covered = served.state == POINT_COVERED;
-        begin_record(records, service, "point", LABEL(&instance->point_ids, point));
-        put_number(records, "weight", weights[point]);
-        put_number(records, "cover", (double)served.cover / DEGREE_FULL);
-        put_number(records, "covered", covered);
-        put_number(records, "reachable", covered || service_can_reach(service, point));
-        put_text(records, "best_site",
+        begin_record(writer, service, "point", LABEL(&instance->point_ids, point));
+        put_number(writer, "weight", weights[point]);
+        put_number(writer, "cover", (double)served.cover / DEGREE_FULL);
+        put_number(writer, "covered", covered);
+        put_number(writer, "reachable", covered || service_can_reach(service, point));
+        put_text(writer, "best_site",
                  served.best.site < 0 ? NULL : LABEL(&instance->site_ids, served.best.site));
-        put_number(records, "best_degree", (double)served.best.degree / DEGREE_FULL);
-        end_record(records, instance->geometry.points, point);
+        put_number(writer, "best_degree", (double)served.best.degree / DEGREE_FULL);
+        end_record(writer, instance->geometry.points, point);
     }
 }
 
 /* Points come first, so that a map draws the sites over them. */
-static void write_features(struct records *records, struct service *service)
+static void write_features(struct place_writer *writer, struct service *service)
 {
-    write_points(records, service);
-    write_sites(records, service);
+    write_points(writer, service);
+    write_sites(writer, service);
 }
 
 static dmclp_status write_row(void *user, const struct result_row *row, struct error *error)
 {
-    struct records *records = user;
+    struct place_writer *writer = user;
     if (row->failure)
         return DMCLP_OK;
-    TRY(reading_load(records->reading, row, error));
-    records->row = row;
+    TRY(reading_load(writer->reading, row, error));
+    writer->row = row;
     for (int32_t s = 0; s < row->intervals; s++) {
         struct service service;
-        if (!service_begin(&service, records->reading->instance, row, s, &records->arena))
+        if (!service_begin(&service, writer->reading->instance, row, s, &writer->arena))
             return error_memory(error);
-        records->write(records, &service);
+        writer->write(writer, &service);
     }
     return DMCLP_OK;
 }
 
-static dmclp_status write_table(struct records records, const char *headings, struct error *error)
+static dmclp_status write_table(struct place_writer writer, const char *headings,
+                                struct error *error)
 {
-    TRY(reading_open_source(records.reading, error));
-    export_key_headings(&records.csv, records.reading->run);
-    export_headings(&records.csv, headings);
-    csv_end_row(&records.csv);
-    const dmclp_status status = reading_visit(records.reading, write_row, &records, error);
-    arena_free(&records.arena);
+    TRY(reading_open_source(writer.reading, error));
+    export_key_headings(&writer.csv, writer.reading->run);
+    export_headings(&writer.csv, headings);
+    csv_end_row(&writer.csv);
+    const dmclp_status status = reading_visit(writer.reading, write_row, &writer, error);
+    arena_free(&writer.arena);
     return status;
 }
 
 dmclp_status export_sites(struct reading *reading, FILE *out, struct error *error)
 {
-    return write_table((struct records){reading, .csv = {.file = out}, .write = write_sites},
+    return write_table((struct place_writer){reading, .csv = {.file = out}, .write = write_sites},
                        "interval site open change rule load lost_without", error);
 }
 
 dmclp_status export_points(struct reading *reading, FILE *out, struct error *error)
 {
-    return write_table((struct records){reading, .csv = {.file = out}, .write = write_points},
+    return write_table((struct place_writer){reading, .csv = {.file = out}, .write = write_points},
                        "interval point weight cover covered reachable best_site best_degree",
                        error);
 }
@@ -167,14 +168,14 @@ dmclp_status export_geojson(struct reading *reading, FILE *out, struct error *er
                          reading->path);
     if (!reading_has_one_instance(reading))
         return error_set(error, DMCLP_E_INPUT, "GeoJSON shows one instance; give --instance");
-    struct records records = {reading, true, .json = {.file = out}, .write = write_features};
-    json_begin_object(&records.json, NULL);
-    json_text(&records.json, "type", "FeatureCollection");
-    json_begin_array(&records.json, "features");
-    const dmclp_status status = write_row(&records, row, error);
-    json_end_array(&records.json);
-    json_end_object(&records.json);
-    json_end_line(&records.json);
-    arena_free(&records.arena);
+    struct place_writer writer = {reading, true, .json = {.file = out}, .write = write_features};
+    json_begin_object(&writer.json, NULL);
+    json_text(&writer.json, "type", "FeatureCollection");
+    json_begin_array(&writer.json, "features");
+    const dmclp_status status = write_row(&writer, row, error);
+    json_end_array(&writer.json);
+    json_end_object(&writer.json);
+    json_end_line(&writer.json);
+    arena_free(&writer.arena);
     return status;
 }

@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct sheet {
+struct result_table {
     struct csv_writer csv;
     const struct run_info *run;
     struct switching switching;
@@ -74,33 +74,33 @@ static bool is_swept(const struct run_info *run, const char *name)
 }
 
 /* One number, or "2:4:3" as in a sweep file. */
-static bool write_k(struct sheet *sheet, const struct result_row *row)
+static bool write_k(struct result_table *table, const struct result_row *row)
 {
     int32_t count = 1;
     for (int32_t s = 1; s < row->intervals; s++)
         count = row->results[s].k != row->results[0].k ? row->intervals : count;
-    if (!ARRAY_RESERVE(sheet->k_text, sheet->k_capacity, count * sizeof ":-2147483648"))
+    if (!ARRAY_RESERVE(table->k_text, table->k_capacity, count * sizeof ":-2147483648"))
         return false;
-    char *end = sheet->k_text;
+    char *end = table->k_text;
     for (int32_t s = 0; s < count; s++)
         end += sprintf(end, s > 0 ? ":%d" : "%d", row->results[s].k);
-    csv_text(&sheet->csv, sheet->k_text);
+    csv_text(&table->csv, table->k_text);
     return true;
 }
 
-static bool write_features(struct sheet *sheet, const struct result_row *row)
+static bool write_features(struct result_table *table, const struct result_row *row)
 {
     const int32_t counts[] = {row->sites, row->points, row->intervals};
     for (enum feature feature = 0; feature < FEATURES; feature++) {
-        if (is_swept(sheet->run, feature_names[feature]))
+        if (is_swept(table->run, feature_names[feature]))
             continue;
         if (feature == FEATURE_METHOD)
-            csv_text(&sheet->csv, option_text(&sheet->run->options, OPTION_method).text);
+            csv_text(&table->csv, option_text(&table->run->options, OPTION_method).text);
         else if (row->intervals == 0)
-            csv_text(&sheet->csv, "");
+            csv_text(&table->csv, "");
         else if (feature != FEATURE_K)
-            csv_whole(&sheet->csv, counts[feature]);
-        else if (!write_k(sheet, row))
+            csv_whole(&table->csv, counts[feature]);
+        else if (!write_k(table, row))
             return false;
     }
     return true;
@@ -108,14 +108,14 @@ static bool write_features(struct sheet *sheet, const struct result_row *row)
 
 static dmclp_status write_instance(void *user, const struct result_row *row, struct error *error)
 {
-    struct sheet *sheet = user;
-    struct csv_writer *csv = &sheet->csv;
+    struct result_table *table = user;
+    struct csv_writer *csv = &table->csv;
     const struct totals *totals = &row->totals;
     csv_whole(csv, row->instance);
-    write_parameters(csv, sheet->run, row->choices, false);
-    if (sheet->run->sweep_text)
-        csv_whole(csv, row->instance % MAX(sheet->run->replicates, 1));
-    if (!write_features(sheet, row))
+    write_parameters(csv, table->run, row->choices, false);
+    if (table->run->sweep_text)
+        csv_whole(csv, row->instance % MAX(table->run->replicates, 1));
+    if (!write_features(table, row))
         return error_memory(error);
     csv_text(csv, outcome_name(totals->outcome));
     const double numbers[] = {totals->objective,     totals->bound,        totals->integral,
@@ -130,32 +130,32 @@ static dmclp_status write_instance(void *user, const struct result_row *row, str
 
 dmclp_status export_instances(struct reading *reading, FILE *out, struct error *error)
 {
-    struct sheet sheet = {.csv = {.file = out}, .run = reading->run};
-    csv_text(&sheet.csv, "instance");
-    write_parameter_names(&sheet.csv, sheet.run, false);
-    if (sheet.run->sweep_text)
-        csv_text(&sheet.csv, "replicate");
+    struct result_table table = {.csv = {.file = out}, .run = reading->run};
+    csv_text(&table.csv, "instance");
+    write_parameter_names(&table.csv, table.run, false);
+    if (table.run->sweep_text)
+        csv_text(&table.csv, "replicate");
     for (enum feature feature = 0; feature < FEATURES; feature++)
-        if (!is_swept(sheet.run, feature_names[feature]))
-            csv_text(&sheet.csv, feature_names[feature]);
-    export_headings(&sheet.csv, "status objective bound integral seconds total_weight "
+        if (!is_swept(table.run, feature_names[feature]))
+            csv_text(&table.csv, feature_names[feature]);
+    export_headings(&table.csv, "status objective bound integral seconds total_weight "
                                 "reachable_weight required_value reason");
-    csv_end_row(&sheet.csv);
-    const dmclp_status status = reading_visit(reading, write_instance, &sheet, error);
-    free(sheet.k_text);
+    csv_end_row(&table.csv);
+    const dmclp_status status = reading_visit(reading, write_instance, &table, error);
+    free(table.k_text);
     return status;
 }
 
 static dmclp_status write_intervals(void *user, const struct result_row *row, struct error *error)
 {
-    struct sheet *sheet = user;
-    struct csv_writer *csv = &sheet->csv;
-    const struct switching *switching = &sheet->switching;
+    struct result_table *table = user;
+    struct csv_writer *csv = &table->csv;
+    const struct switching *switching = &table->switching;
     for (int32_t s = 0; s < row->intervals; s++) {
         const struct interval_result *result = &row->results[s];
-        if (!switching_find(&sheet->switching, row->results, s))
+        if (!switching_find(&table->switching, row->results, s))
             return error_memory(error);
-        export_key(csv, sheet->run, row);
+        export_key(csv, table->run, row);
         csv_whole(csv, s + 1);
         csv_number(csv, row->times[s]);
         csv_number(csv, row->times[s + 1]);
@@ -163,9 +163,9 @@ static dmclp_status write_intervals(void *user, const struct result_row *row, st
         csv_text(csv, outcome_name(result->outcome));
         csv_number(csv, result->value);
         csv_number(csv, result->bound);
-        csv_ids(csv, &sheet->run->site_ids, result->open, result->k);
-        csv_ids(csv, &sheet->run->site_ids, switching->opened, switching->opened_count);
-        csv_ids(csv, &sheet->run->site_ids, switching->closed, switching->closed_count);
+        csv_ids(csv, &table->run->site_ids, result->open, result->k);
+        csv_ids(csv, &table->run->site_ids, switching->opened, switching->opened_count);
+        csv_ids(csv, &table->run->site_ids, switching->closed, switching->closed_count);
         const double numbers[] = {result->total_weight, result->reachable_weight,
                                   result->required_value, result->paper_dual, result->seconds};
         for (size_t at = 0; at < COUNT_OF(numbers); at++)
@@ -179,14 +179,14 @@ static dmclp_status write_intervals(void *user, const struct result_row *row, st
 
 dmclp_status export_intervals(struct reading *reading, FILE *out, struct error *error)
 {
-    struct sheet sheet = {.csv = {.file = out}, .run = reading->run};
-    export_key_headings(&sheet.csv, sheet.run);
-    export_headings(&sheet.csv, "interval start end k status value bound open opened closed "
+    struct result_table table = {.csv = {.file = out}, .run = reading->run};
+    export_key_headings(&table.csv, table.run);
+    export_headings(&table.csv, "interval start end k status value bound open opened closed "
                                 "total_weight reachable_weight required_value paper_dual seconds "
                                 "work nodes");
-    csv_end_row(&sheet.csv);
-    const dmclp_status status = reading_visit(reading, write_intervals, &sheet, error);
-    switching_free(&sheet.switching);
+    csv_end_row(&table.csv);
+    const dmclp_status status = reading_visit(reading, write_intervals, &table, error);
+    switching_free(&table.switching);
     return status;
 }
 
@@ -199,9 +199,9 @@ static void write_estimate(struct csv_writer *csv, struct estimate estimate)
 
 static void write_group(void *user, const int32_t *choices, const struct tally *tally)
 {
-    struct sheet *sheet = user;
-    struct csv_writer *csv = &sheet->csv;
-    write_parameters(csv, sheet->run, choices, false);
+    struct result_table *table = user;
+    struct csv_writer *csv = &table->csv;
+    write_parameters(csv, table->run, choices, false);
     csv_whole(csv, tally->rows);
     csv_whole(csv, tally->optimal);
     csv_whole(csv, tally_unproven(tally));
@@ -212,7 +212,7 @@ static void write_group(void *user, const int32_t *choices, const struct tally *
     csv_number(csv, estimate_mean(&tally->gap).value);
     write_estimate(csv, bounded_mean(&tally->seconds, INFINITY));
     csv_number(csv, sample_most(&tally->seconds));
-    if (compares_methods(sheet->run)) {
+    if (compares_methods(table->run)) {
         write_estimate(csv, tally_lossless(tally));
         write_estimate(csv, bounded_mean(&tally->loss, 100));
         csv_number(csv, sample_most(&tally->loss));
@@ -222,19 +222,19 @@ static void write_group(void *user, const int32_t *choices, const struct tally *
 
 dmclp_status export_summary(struct reading *reading, FILE *out, struct error *error)
 {
-    struct sheet sheet = {.csv = {.file = out}, .run = reading->run};
-    write_parameter_names(&sheet.csv, sheet.run, false);
-    export_headings(&sheet.csv, "instances optimal feasible failed "
+    struct result_table table = {.csv = {.file = out}, .run = reading->run};
+    write_parameter_names(&table.csv, table.run, false);
+    export_headings(&table.csv, "instances optimal feasible failed "
                                 "mean_objective objective_low objective_high "
                                 "mean_coverage_percent coverage_low coverage_high "
                                 "mean_bound mean_gap_percent "
                                 "mean_seconds seconds_low seconds_high max_seconds");
-    if (compares_methods(sheet.run))
-        export_headings(&sheet.csv, "best_percent best_low best_high "
+    if (compares_methods(table.run))
+        export_headings(&table.csv, "best_percent best_low best_high "
                                     "mean_loss_percent loss_low loss_high max_loss_percent");
-    csv_end_row(&sheet.csv);
+    csv_end_row(&table.csv);
     struct grouping grouping;
-    if (!grouping_begin(&grouping, sheet.run, write_group, &sheet))
+    if (!grouping_begin(&grouping, table.run, write_group, &table))
         return error_memory(error);
     const dmclp_status status = visit_trials(reading, grouping_add, &grouping, error);
     grouping_end(&grouping);

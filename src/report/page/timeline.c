@@ -8,7 +8,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { ALL_SITES_UP_TO = 12, MOST_LANES = 120, MOST_DIVIDERS = 100, TOP = 8 };
+enum { ALL_SITES_UP_TO = 12, MOST_LINES = 120, MOST_DIVIDERS = 100, TOP = 8 };
 
 bool choose_sites(struct shown_sites *shown, const struct result_row *row, int32_t all_up_to,
                   int32_t most)
@@ -40,8 +40,8 @@ static bool is_open(const struct result_row *row, int32_t interval, int32_t site
 }
 
 /* A stroke for each spell of being open. Spells less than a pixel apart are joined. */
-static void draw_lane(FILE *out, const struct result_row *row, const struct axis *time,
-                      int32_t site, const char *id, double y)
+static void draw_spells(FILE *out, const struct result_row *row, const struct axis *time,
+                        int32_t site, const char *id, double y)
 {
     fputs("<path data-site=\"", out);
     html_text(out, id);
@@ -85,36 +85,36 @@ static struct phrase caption(const struct result_row *row, const struct shown_si
 bool timeline_draw(FILE *out, const struct result_row *row, const struct labels *site_ids)
 {
     struct shown_sites shown;
-    if (!choose_sites(&shown, row, ALL_SITES_UP_TO, MOST_LANES))
+    if (!choose_sites(&shown, row, ALL_SITES_UP_TO, MOST_LINES))
         return false;
-    struct tick ticks[MOST_LANES];
-    struct phrase names[MOST_LANES];
-    for (int32_t lane = 0; lane < shown.count; lane++) {
-        names[lane] = readable_name(LABEL(site_ids, shown.sites[lane]), LONGEST_ID);
-        ticks[lane] = (struct tick){lane, names[lane].text};
+    struct tick ticks[MOST_LINES];
+    struct phrase names[MOST_LINES];
+    for (int32_t line = 0; line < shown.count; line++) {
+        names[line] = readable_name(LABEL(site_ids, shown.sites[line]), LONGEST_ID);
+        ticks[line] = (struct tick){line, names[line].text};
     }
-    const int lane_height = shown.count <= ALL_SITES_UP_TO ? 26 : 15;
-    const int bottom = TOP + MAX(shown.count, 2) * lane_height;
-    struct axis lanes = {"Site", .tight = true, .ticks = ticks, .tick_count = shown.count};
-    axis_include(&lanes, -0.5);
-    axis_include(&lanes, shown.count - 0.5);
-    axis_lay(&lanes, TOP, bottom);
+    const int line_height = shown.count <= ALL_SITES_UP_TO ? 26 : 15;
+    const int bottom = TOP + MAX(shown.count, 2) * line_height;
+    struct axis sites = {"Site", .tight = true, .ticks = ticks, .tick_count = shown.count};
+    axis_include(&sites, -0.5);
+    axis_include(&sites, shown.count - 0.5);
+    axis_lay(&sites, TOP, bottom);
     struct axis time = {"Time (in the unit of the switching times)", .tight = true, .whole = true};
     for (int32_t s = 0; s <= row->intervals; s++) {
         axis_include(&time, row->times[s]);
         time.whole &= row->times[s] == floor(row->times[s]);
     }
-    axis_lay(&time, axis_margin(&lanes), WIDE_FIGURE - 40);
+    axis_lay(&time, axis_margin(&sites), WIDE_FIGURE - 40);
 
     figure_begin(out, "timeline", "Open sites over time", WIDE_FIGURE, bottom + AXIS_HEIGHT);
-    axis_draw_left(out, &lanes, time.from, time.to);
+    axis_draw_left(out, &sites, time.from, time.to);
     axis_draw_below(out, &time, bottom, bottom);
     if (row->intervals <= MOST_DIVIDERS)
         draw_dividers(out, row, &time, bottom);
     fprintf(out, "<g fill=\"none\" stroke=\"" BLUE "\" stroke-width=\"%d\">\n",
-            lane_height * 2 / 3);
-    for (int32_t lane = 0; lane < shown.count; lane++)
-        draw_lane(out, row, &time, shown.sites[lane], names[lane].text, axis_place(&lanes, lane));
+            line_height * 2 / 3);
+    for (int32_t line = 0; line < shown.count; line++)
+        draw_spells(out, row, &time, shown.sites[line], names[line].text, axis_place(&sites, line));
     fputs("</g>\n", out);
     figure_end(out, caption(row, &shown).text);
     free(shown.sites);
