@@ -12,7 +12,7 @@
 /* Estimates are rough, and stacks and buffers need room too. */
 static const double USABLE_MEMORY = 0.9;
 
-static dmclp_status open_books(struct batch *batch, struct bytes *saved, struct error *error)
+static dmclp_status open_ledger(struct batch *batch, struct bytes *saved, struct error *error)
 {
     struct run_info *run = &batch->run;
     struct ledger *ledger = &batch->ledger;
@@ -97,7 +97,7 @@ static dmclp_status next_to_publish(void *user, const struct result_row **row, s
     return DMCLP_OK;
 }
 
-static dmclp_status close_books(struct batch *batch, struct error *error)
+static dmclp_status close_ledger(struct batch *batch, struct error *error)
 {
     struct run_info *run = &batch->run;
     struct publication publication = {batch, clock_seconds()};
@@ -113,7 +113,7 @@ static dmclp_status close_books(struct batch *batch, struct error *error)
 
 dmclp_status batch_run(struct batch *batch, struct error *error)
 {
-    const bool keeps_books = batch->ranks.own == 0;
+    const bool has_ledger = batch->ranks.own == 0;
     struct work work = {.source = batch->source,
                         .run = &batch->run,
                         .slices = slices_for(batch->source, &batch->run, batch->ranks.count),
@@ -124,7 +124,7 @@ dmclp_status batch_run(struct batch *batch, struct error *error)
                                     .started = batch->started};
     struct bytes saved = {0};
     dmclp_status status =
-        ranks_agree(keeps_books ? open_books(batch, &saved, error) : DMCLP_OK, error);
+        ranks_agree(has_ledger ? open_ledger(batch, &saved, error) : DMCLP_OK, error);
     const bool has_work = status == DMCLP_OK && !ranks_most(batch->existing != NULL);
     if (has_work)
         status = share_saved(&saved, &work, error);
@@ -133,7 +133,7 @@ dmclp_status batch_run(struct batch *batch, struct error *error)
     free(work.saved);
     bytes_free(&saved);
     batch->run.finished = batch->existing != NULL;
-    return has_work && keeps_books && status == DMCLP_OK ? close_books(batch, error) : status;
+    return has_work && has_ledger && status == DMCLP_OK ? close_ledger(batch, error) : status;
 }
 
 dmclp_status batch_next_row(struct batch *batch, const struct result_row **row, struct error *error)

@@ -1,4 +1,4 @@
-/* Solves all members of a source on all ranks, and writes the results. */
+/* Solves all rows of a source on all ranks, and writes the results. */
 #ifndef DMCLP_BATCH_BATCH_H
 #define DMCLP_BATCH_BATCH_H
 

@@ -22,7 +22,8 @@ static int64_t sample_row(int64_t sample, int64_t rows)
     return (int64_t)(fmod(0.5 + 0.6180339887498949 * (double)sample, 1) * (double)rows);
 }
 
-static void solve_sample(struct job *job, struct workspace *workspace, struct estimate *estimate)
+static void solve_sample(struct job *job, struct workspace *workspace,
+                         struct run_estimate *estimate)
 {
     const struct solve_request request = {.instance = job->instance, .options = &job->options};
     const double end = clock_seconds() + SECONDS_PER_SAMPLE;
@@ -49,7 +50,7 @@ static double stored_bytes(const struct result_row *row)
     return bytes;
 }
 
-static bool has_enough(const struct estimate *estimate, int64_t rows, double seconds)
+static bool has_enough(const struct run_estimate *estimate, int64_t rows, double seconds)
 {
     if (estimate->sampled >= MIN(rows, MANY_SAMPLES))
         return true;
@@ -57,7 +58,7 @@ static bool has_enough(const struct estimate *estimate, int64_t rows, double sec
 }
 
 dmclp_status estimate_run(struct source *source, const struct run_info *run,
-                          struct estimate *estimate, struct error *error)
+                          struct run_estimate *estimate, struct error *error)
 {
     const struct work work = {source, run, .slices = 1, .memory = memory_at_hand()};
     const int64_t rows = run_rows(run);
@@ -66,7 +67,7 @@ dmclp_status estimate_run(struct source *source, const struct run_info *run,
     struct job job = {0};
     struct bytes records = {0};
     bool fits = workspace != NULL;
-    for (*estimate = (struct estimate){0};
+    for (*estimate = (struct run_estimate){0};
          fits && !has_enough(estimate, rows, clock_seconds() - start); estimate->sampled++) {
         const int64_t row = sample_row(estimate->sampled, rows);
         job_open(&job, &work, row, task_need(&work, row));

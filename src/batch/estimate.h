@@ -4,7 +4,7 @@
 
 #include "io/result/run_info.h"
 
-struct estimate {
+struct run_estimate {
     int64_t sampled;
     int64_t cut_short; /* samples that were stopped, so that the time is only a lower limit */
     int64_t failed;
@@ -14,6 +14,6 @@ struct estimate {
 
 /* Takes from half a second to about ten. */
 dmclp_status estimate_run(struct source *source, const struct run_info *run,
-                          struct estimate *estimate, struct error *error);
+                          struct run_estimate *estimate, struct error *error);
 
 #endif

@@ -16,7 +16,7 @@ enum { WRITES_PER_CHECKPOINT = 4 };
 
 /* From a rank to rank 0. Records follow it. */
 struct report {
-    struct petition petition;
+    struct task_request request;
     int64_t is_last; /* the rank has stopped, and so must all */
     int64_t out_of_memory;
     struct rank_seconds seconds;
@@ -43,7 +43,7 @@ static bool collect(struct reporter *reporter, bool is_last)
     const bool due = is_last || now >= reporter->next_due;
     struct report *report = &reporter->report;
     reporter->message.size = sizeof *report;
-    if (!pool_collect(exchange->pool, due, &report->petition, &reporter->message))
+    if (!pool_collect(exchange->pool, due, &report->request, &reporter->message))
         return false;
     if (due)
         reporter->next_due = now + exchange->checkpoint_seconds / WRITES_PER_CHECKPOINT;
@@ -105,7 +105,7 @@ void exchange_as_worker(const struct exchange *exchange)
 }
 
 /* Rank 0's side. After a failure it only waits for the other ranks to stop. */
-struct desk {
+struct coordinator {
     const struct exchange *exchange;
     struct ledger *ledger;
     struct bytes inbox;
@@ -125,47 +125,50 @@ static dmclp_status enter_report(struct ledger *ledger, int32_t rank, const stru
         offset += record->size;
     }
     ledger->run->rank_seconds[rank] = report->seconds;
-    if (report->out_of_memory || !manager_hear(&ledger->manager, rank, &report->petition))
+    if (report->out_of_memory || !manager_hear(&ledger->manager, rank, &report->request))
         return error_set(error, DMCLP_E_MEMORY, "rank %d ran out of memory", rank);
     return DMCLP_OK;
 }
 
-static void hear_report(struct desk *desk, int32_t rank, const struct report *report,
+static void hear_report(struct coordinator *coordinator, int32_t rank, const struct report *report,
                         const struct bytes *message)
 {
     const double start = clock_seconds();
-    desk->stopped_ranks += report->is_last != 0;
-    if (desk->status == DMCLP_OK)
-        desk->status = enter_report(desk->ledger, rank, report, message, desk->error);
-    desk->writing_seconds += clock_seconds() - start;
+    coordinator->stopped_ranks += report->is_last != 0;
+    if (coordinator->status == DMCLP_OK)
+        coordinator->status =
+            enter_report(coordinator->ledger, rank, report, message, coordinator->error);
+    coordinator->writing_seconds += clock_seconds() - start;
 }
 
-static bool hear_other_rank(struct desk *desk)
+static bool hear_other_rank(struct coordinator *coordinator)
 {
     int32_t rank;
-    if (desk->exchange->ranks.count == 1 || !ranks_receive(&desk->inbox, &rank))
+    if (coordinator->exchange->ranks.count == 1 || !ranks_receive(&coordinator->inbox, &rank))
         return false;
-    hear_report(desk, rank, (const struct report *)desk->inbox.data, &desk->inbox);
+    hear_report(coordinator, rank, (const struct report *)coordinator->inbox.data,
+                &coordinator->inbox);
     return true;
 }
 
-static void send_orders(struct desk *desk)
+static void send_orders(struct coordinator *coordinator)
 {
     struct reply reply = {0};
-    for (int32_t rank; manager_order(&desk->ledger->manager, &rank, &reply.order);)
+    for (int32_t rank; manager_order(&coordinator->ledger->manager, &rank, &reply.order);)
         if (rank == 0)
-            pool_hear(desk->exchange->pool, &reply.order);
+            pool_hear(coordinator->exchange->pool, &reply.order);
         else
             ranks_send(rank, &reply, sizeof reply);
 }
 
-static void commit(struct desk *desk, bool durable)
+static void commit(struct coordinator *coordinator, bool durable)
 {
     const double start = clock_seconds();
-    if (desk->status == DMCLP_OK)
-        desk->status = ledger_commit(desk->ledger, durable, desk->error);
-    desk->next_write = clock_seconds() + desk->exchange->checkpoint_seconds / WRITES_PER_CHECKPOINT;
-    desk->writing_seconds += clock_seconds() - start;
+    if (coordinator->status == DMCLP_OK)
+        coordinator->status = ledger_commit(coordinator->ledger, durable, coordinator->error);
+    coordinator->next_write =
+        clock_seconds() + coordinator->exchange->checkpoint_seconds / WRITES_PER_CHECKPOINT;
+    coordinator->writing_seconds += clock_seconds() - start;
 }
 
 /* A run of one row counts its intervals, as far as this rank sees them all. */
@@ -181,29 +184,29 @@ static void show_progress(struct progress *progress, const struct ledger *ledger
     progress_update(progress, view->finished_units);
 }
 
-static bool is_over(const struct desk *desk)
+static bool is_over(const struct coordinator *coordinator)
 {
-    return stop_requested || desk->stopped_ranks > 0 || desk->status != DMCLP_OK ||
-           desk->ledger->manager.unfinished == 0;
+    return stop_requested || coordinator->stopped_ranks > 0 || coordinator->status != DMCLP_OK ||
+           coordinator->ledger->manager.unfinished == 0;
 }
 
-static void manage(struct desk *desk, struct reporter *reporter)
+static void manage(struct coordinator *coordinator, struct reporter *reporter)
 {
-    struct pool *pool = desk->exchange->pool;
-    const struct run_info *run = desk->ledger->run;
+    struct pool *pool = coordinator->exchange->pool;
+    const struct run_info *run = coordinator->ledger->run;
     struct progress progress = progress_start("instances solved", run->rows_done, run_rows(run));
-    for (bool busy = true; !is_over(desk);) {
+    for (bool busy = true; !is_over(coordinator);) {
         if (!busy)
             pool_sleep(pool, run->ranks > 1 ? POLLING_NAP : QUIET_NAP);
-        busy = hear_other_rank(desk);
+        busy = hear_other_rank(coordinator);
         if (collect(reporter, false))
-            hear_report(desk, 0, &reporter->report, &reporter->message);
-        send_orders(desk);
+            hear_report(coordinator, 0, &reporter->report, &reporter->message);
+        send_orders(coordinator);
         pool_feed(pool);
-        if (clock_seconds() >= desk->next_write)
-            commit(desk, ++desk->writes % WRITES_PER_CHECKPOINT == 0);
+        if (clock_seconds() >= coordinator->next_write)
+            commit(coordinator, ++coordinator->writes % WRITES_PER_CHECKPOINT == 0);
         const struct pool_view view = pool_view(pool);
-        show_progress(&progress, desk->ledger, &view);
+        show_progress(&progress, coordinator->ledger, &view);
     }
     progress_clear(&progress);
 }
@@ -212,20 +215,20 @@ dmclp_status exchange_as_manager(const struct exchange *exchange, struct ledger 
                                  struct error *error)
 {
     struct reporter reporter = {.exchange = exchange};
-    struct desk desk = {.exchange = exchange, .ledger = ledger, .error = error};
-    manage(&desk, &reporter);
+    struct coordinator coordinator = {.exchange = exchange, .ledger = ledger, .error = error};
+    manage(&coordinator, &reporter);
     /* A kill may follow a signal closely, so what is at hand is written before any wait. */
-    commit(&desk, false);
+    commit(&coordinator, false);
     for (int32_t rank = 1; rank < exchange->ranks.count; rank++)
         ranks_send(rank, &(struct reply){.is_last = true}, sizeof(struct reply));
     stop_pool(&reporter);
-    hear_report(&desk, 0, &reporter.report, &reporter.message);
-    while (desk.stopped_ranks < exchange->ranks.count)
-        if (!hear_other_rank(&desk))
+    hear_report(&coordinator, 0, &reporter.report, &reporter.message);
+    while (coordinator.stopped_ranks < exchange->ranks.count)
+        if (!hear_other_rank(&coordinator))
             pool_sleep(exchange->pool, STARVING_NAP);
-    commit(&desk, ledger->run->rows_done < run_rows(ledger->run));
-    ledger->run->rank_seconds[0].io += desk.writing_seconds;
-    bytes_free(&desk.inbox);
+    commit(&coordinator, ledger->run->rows_done < run_rows(ledger->run));
+    ledger->run->rank_seconds[0].io += coordinator.writing_seconds;
+    bytes_free(&coordinator.inbox);
     bytes_free(&reporter.message);
-    return desk.status;
+    return coordinator.status;
 }

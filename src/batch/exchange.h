@@ -1,5 +1,5 @@
-/* What the main thread of each rank does while its pool solves: it passes petitions, orders and
- * records between the pool and rank 0, which also keeps the books. */
+/* What the main thread of each rank does while its pool solves: it passes requests, orders and
+ * records between the pool and rank 0, which also logs the rows. */
 #ifndef DMCLP_BATCH_EXCHANGE_H
 #define DMCLP_BATCH_EXCHANGE_H
 

@@ -13,18 +13,18 @@
 static const double LEAST_SECONDS_KEPT = 0.2;
 static const double WRAP_UP_SECONDS = 0.5;
 
-static struct options options_of(const struct work *work, int64_t member)
+static struct options options_of(const struct work *work, int64_t index)
 {
     struct options options = work->run->options;
-    source_options(work->source, member, &options);
+    source_options(work->source, index, &options);
     return options;
 }
 
 struct need task_need(const struct work *work, int64_t task)
 {
-    const int64_t member = run_member(work->run, task / work->slices);
-    const struct instance_size size = source_size(work->source, member);
-    const struct options options = options_of(work, member);
+    const int64_t index = run_row_index(work->run, task / work->slices);
+    const struct instance_size size = source_size(work->source, index);
+    const struct options options = options_of(work, index);
     const double together = options.fixed ? size.intervals : 1;
     const double rows = together * size.rows, entries = together * size.entries;
     const double unit = solve_bytes(&options, size.sites, rows, entries, 1);
@@ -33,9 +33,9 @@ struct need task_need(const struct work *work, int64_t task)
                          .thread = solve_bytes(&options, size.sites, rows, entries, 2) - unit};
 }
 
-static int compare_member(const void *member, const void *record)
+static int compare_index(const void *index, const void *record)
 {
-    const int64_t a = *(const int64_t *)member, b = (*(const struct record *const *)record)->member;
+    const int64_t a = *(const int64_t *)index, b = (*(const struct record *const *)record)->index;
     return (a > b) - (a < b);
 }
 
@@ -53,8 +53,8 @@ static dmclp_status restore(struct job *job, const struct work *work)
 {
     const struct record *const *found =
         work->saved_count == 0 ? NULL
-                               : bsearch(&job->row.member, work->saved, work->saved_count,
-                                         sizeof *work->saved, compare_member);
+                               : bsearch(&job->row.index, work->saved, work->saved_count,
+                                         sizeof *work->saved, compare_index);
     struct result_row saved = {0};
     if (found && !record_decode(*found, &job->memory, &saved))
         return error_memory(&job->failure);
@@ -95,7 +95,7 @@ static dmclp_status load(struct job *job, const struct work *work, int64_t task)
                          "or run fewer ranks on a node",
                          size_text(bytes).text, size_text(work->memory).text);
     const struct instance *instance;
-    TRY(source_load(work->source, job->row.member, &instance, error));
+    TRY(source_load(work->source, job->row.index, &instance, error));
     job->instance = instance;
     job->row.sites = instance->sites;
     job->row.points = instance->points;
@@ -123,14 +123,14 @@ static void fail(struct job *job)
 
 void job_open(struct job *job, const struct work *work, int64_t task, struct need need)
 {
-    const int64_t member = run_member(work->run, task / work->slices);
+    const int64_t index = run_row_index(work->run, task / work->slices);
     *job = (struct job){.need = need,
-                        .options = options_of(work, member),
-                        .row = {.member = member, .instance = source_number(work->source, member)},
+                        .options = options_of(work, index),
+                        .row = {.index = index, .instance = source_number(work->source, index)},
                         .memory = job->memory};
     int32_t *choices = TAKE(&job->memory, int32_t, work->run->parameter_count + 1);
     for (int32_t p = 0; choices && p < work->run->parameter_count; p++)
-        choices[p] = source_choice(work->source, member, p);
+        choices[p] = source_choice(work->source, index, p);
     job->row.choices = choices;
     if (load(job, work, task) != DMCLP_OK)
         fail(job);
@@ -144,13 +144,13 @@ void job_close(struct job *job, const struct work *work)
     arena_reset(&job->memory);
 }
 
-int32_t job_start_unit(struct job *job, int32_t lanes, double now, double *deadline)
+int32_t job_start_unit(struct job *job, int32_t side_by_side, double now, double *deadline)
 {
     if (job->started_units == 0)
         job->started = job->ended = now;
     const double limit = job->options.time_limit;
     *deadline = limit > 0 ? solve_fair_deadline(job->started + limit - job->earlier_seconds,
-                                                job_units_waiting(job), lanes)
+                                                job_units_waiting(job), side_by_side)
                           : INFINITY;
     job->running++;
     return job->units[job->started_units++];

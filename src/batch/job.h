@@ -1,4 +1,4 @@
-/* A task in the hands of a rank: one member, loaded, with the units that it has yet to solve. */
+/* A task in the hands of a rank: one row, loaded, with the units that it has yet to solve. */
 #ifndef DMCLP_BATCH_JOB_H
 #define DMCLP_BATCH_JOB_H
 
@@ -52,8 +52,8 @@ static inline int32_t job_units_waiting(const struct job *job)
     return job->row.failure ? 0 : job->unit_count - job->started_units;
 }
 
-/* Claims the next unit. `lanes` of the job's units are expected to run at a time. */
-int32_t job_start_unit(struct job *job, int32_t lanes, double now, double *deadline);
+/* Claims the next unit. `side_by_side` of the job's units are expected to run at a time. */
+int32_t job_start_unit(struct job *job, int32_t side_by_side, double now, double *deadline);
 
 /* `failure` is NULL if the unit has been solved. */
 void job_end_unit(struct job *job, int32_t unit, const struct error *failure, double now);

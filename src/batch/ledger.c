@@ -33,7 +33,8 @@ static dmclp_status find_gaps(struct ledger *ledger, struct gaps *gaps, struct b
     for (int64_t first = 0;;) {
         const struct record *record;
         TRY(run_log_next(ledger->reader, &record, error));
-        const int64_t row = record ? run_row(ledger->run, record->member) : run_rows(ledger->run);
+        const int64_t row =
+            record ? run_row_position(ledger->run, record->index) : run_rows(ledger->run);
         if (record && record->kind == RECORD_UNFINISHED) {
             if (!bytes_append(saved, record, record->size) ||
                 (ledger->wholes &&
@@ -95,7 +96,7 @@ dmclp_status ledger_enter(struct ledger *ledger, const struct record *record, st
 {
     struct run_info *run = ledger->run;
     if (ledger->wholes) {
-        struct whole *whole = &ledger->wholes[run_row(run, record->member)];
+        struct whole *whole = &ledger->wholes[run_row_position(run, record->index)];
         if (whole->record.size > 0 && record_after(&whole->record, NULL)->kind == RECORD_FINISHED)
             return DMCLP_OK;
         ledger_tick(ledger);

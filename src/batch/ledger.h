@@ -1,4 +1,4 @@
-/* Rank 0's books: which tasks are left, and the rows that come in. */
+/* Rank 0's account of a run: which tasks are left, and the rows that come in. */
 #ifndef DMCLP_BATCH_LEDGER_H
 #define DMCLP_BATCH_LEDGER_H
 

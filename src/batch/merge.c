@@ -189,11 +189,11 @@ static dmclp_status read_back(struct merge *merge, struct shard *shard,
 static dmclp_status next_row(void *user, const struct result_row **row, struct error *error)
 {
     struct merge *merge = user;
-    const int64_t member = merge->counts->rows;
+    const int64_t index = merge->counts->rows;
     *row = NULL;
-    if (member == merge->run.members)
+    if (index == merge->run.all_rows)
         return DMCLP_OK;
-    struct shard *shard = &merge->shards[member / merge->run.variants % merge->shard_count];
+    struct shard *shard = &merge->shards[index / merge->run.variants % merge->shard_count];
     TRY(shard->open ? results_next(shard->open, row, error) : read_back(merge, shard, row, error));
     merge->counts->failed += *row && (*row)->failure;
     progress_update(&merge->progress, ++merge->counts->rows);
@@ -209,7 +209,7 @@ static dmclp_status write_merged(struct merge *merge, const char *path, bool for
     signals_discard(&merge->output);
     struct source *source = NULL;
     dmclp_status status = ready_shards(merge, error);
-    merge->progress = progress_start("instances merged", 0, merge->run.members);
+    merge->progress = progress_start("instances merged", 0, merge->run.all_rows);
     if (status == DMCLP_OK && merge->run.kind == SOURCE_SINGLE && merge->run.input_embedded)
         status = results_source(merge->first, NULL, &source, error);
     status = status == DMCLP_OK

@@ -14,7 +14,7 @@
 enum { MOST_READ_AHEAD = 32 /* jobs a thread */, FULL_OUTBOX = 1 << 18 /* bytes */ };
 
 /* One compute thread. */
-struct lane {
+struct pool_thread {
     struct pool *pool;
     struct workspace *workspace;
     struct job *job;   /* the one that it works on */
@@ -45,7 +45,7 @@ struct pool {
     int32_t loading, solving, idle;
     struct bytes outbox;
     struct pool_view view;
-    struct lane lanes[];
+    struct pool_thread team[];
 };
 
 static void lock(struct pool *pool)
@@ -65,7 +65,7 @@ static void wake_main(struct pool *pool)
     pool->wants_main = true;
 }
 
-static void wake_lanes(struct pool *pool)
+static void wake_team(struct pool *pool)
 {
     if (pool->idle > 0)
         pthread_cond_broadcast(&pool->work_appeared);
@@ -94,7 +94,7 @@ static bool is_hungry(const struct pool *pool)
 
 static bool has_news(const struct pool *pool, double now)
 {
-    return worker_must_petition(&pool->worker, idle_threads(pool), now) ||
+    return worker_must_request(&pool->worker, idle_threads(pool), now) ||
            pool->outbox.size > FULL_OUTBOX;
 }
 
@@ -115,20 +115,20 @@ static bool can_start_unit(const struct pool *pool, const struct job *job)
     return job_units_waiting(job) > 0 && (job->running == 0 || has_room(pool, job->need.unit));
 }
 
-static struct workspace *workspace_of(struct lane *lane)
+static struct workspace *workspace_of(struct pool_thread *thread)
 {
-    if (!lane->workspace)
-        lane->workspace = workspace_new();
-    return lane->workspace;
+    if (!thread->workspace)
+        thread->workspace = workspace_new();
+    return thread->workspace;
 }
 
-static void retire(struct pool *pool, struct job *job, struct lane *lane)
+static void retire(struct pool *pool, struct job *job, struct pool_thread *thread)
 {
     const double start = clock_seconds();
-    struct bytes *scratch = &lane->records;
+    struct bytes *scratch = &thread->records;
     unlock(pool);
-    if (stop_requested && job->started_units > 0 && workspace_of(lane))
-        job_wrap_up(job, lane->workspace);
+    if (stop_requested && job->started_units > 0 && workspace_of(thread))
+        job_wrap_up(job, thread->workspace);
     scratch->size = 0;
     const bool encoded = job_record(job, pool->work, scratch);
     job_close(job, pool->work);
@@ -141,7 +141,7 @@ static void retire(struct pool *pool, struct job *job, struct lane *lane)
     pool->spare_jobs = job;
     if (has_news(pool, start) || (pool->reads_ahead && pool->next_task >= 0))
         wake_main(pool);
-    wake_lanes(pool);
+    wake_team(pool);
 }
 
 static struct job **link_to(struct pool *pool, const struct job *job)
@@ -153,7 +153,7 @@ static struct job **link_to(struct pool *pool, const struct job *job)
 }
 
 /* Loads the next task, if there is one and memory allows it. */
-static bool admit(struct pool *pool, struct lane *lane)
+static bool admit(struct pool *pool, struct pool_thread *thread)
 {
     if (pool->next_task < 0 && worker_take(&pool->worker, &pool->next_task))
         pool->next_need = task_need(pool->work, pool->next_task);
@@ -178,14 +178,14 @@ static bool admit(struct pool *pool, struct lane *lane)
     pool->loading--;
     *(pool->reads_ahead ? &pool->view.reading_seconds : &pool->view.solving_seconds) += seconds;
     if (job_units_waiting(job) == 0) {
-        retire(pool, job, lane);
+        retire(pool, job, thread);
         return true;
     }
     *link_to(pool, NULL) = job;
     pool->job_count++;
     pool->fresh_jobs++;
     pool->view.units += job->unit_count;
-    wake_lanes(pool);
+    wake_team(pool);
     return true;
 }
 
@@ -204,19 +204,19 @@ static bool is_winding_down(const struct pool *pool)
            (pool->next_task >= 0 || (pool->worker.drained && !has_tasks(pool)));
 }
 
-static void lend_to(struct pool *pool, struct lane *lane, int32_t budget)
+static void lend_to(struct pool *pool, struct pool_thread *thread, int32_t budget)
 {
-    for (; lane->budget < budget && has_room(pool, lane->job->need.thread); lane->budget++) {
-        pool->reserved += lane->job->need.thread;
-        lane->lent_since += clock_seconds();
+    for (; thread->budget < budget && has_room(pool, thread->job->need.thread); thread->budget++) {
+        pool->reserved += thread->job->need.thread;
+        thread->lent_since += clock_seconds();
     }
 }
 
-static void take_back_threads(struct pool *pool, struct lane *lane, double now)
+static void take_back_threads(struct pool *pool, struct pool_thread *thread, double now)
 {
-    pool->reserved -= (lane->budget - 1) * lane->job->need.thread;
-    pool->view.solving_seconds += fmax((lane->budget - 1) * now - lane->lent_since, 0);
-    lane->lent_since = 0;
+    pool->reserved -= (thread->budget - 1) * thread->job->need.thread;
+    pool->view.solving_seconds += fmax((thread->budget - 1) * now - thread->lent_since, 0);
+    thread->lent_since = 0;
 }
 
 static void lend_threads(struct pool *pool)
@@ -224,72 +224,73 @@ static void lend_threads(struct pool *pool)
     if (pool->solving == pool->threads || !is_winding_down(pool) || find_job(pool, false))
         return;
     int32_t spare = pool->threads, solves = pool->solving;
-    for (struct lane *lane = pool->lanes; solves > 0; lane++)
-        if (lane->solving) {
-            lend_to(pool, lane, spare / solves);
+    for (struct pool_thread *thread = pool->team; solves > 0; thread++)
+        if (thread->solving) {
+            lend_to(pool, thread, spare / solves);
             spare -= spare / solves--;
         }
 }
 
 static bool hear_solver(void *user, int32_t interval, const struct interval_result *so_far)
 {
-    struct lane *lane = user;
-    solve_log_update(&lane->log, interval, so_far);
+    struct pool_thread *thread = user;
+    solve_log_update(&thread->log, interval, so_far);
     return false;
 }
 
-static dmclp_status solve(struct lane *lane, int32_t unit, double deadline, struct error *error)
+static dmclp_status solve(struct pool_thread *thread, int32_t unit, double deadline,
+                          struct error *error)
 {
-    const struct job *job = lane->job;
-    const struct solve_request request = {job->instance,   &job->options, &lane->budget,
-                                          &stop_requested, hear_solver,   lane};
-    const dmclp_status status = workspace_of(lane) ? solve_unit(lane->workspace, &request, unit,
-                                                                deadline, job->solution, error)
-                                                   : error_memory(error);
+    const struct job *job = thread->job;
+    const struct solve_request request = {job->instance,   &job->options, &thread->budget,
+                                          &stop_requested, hear_solver,   thread};
+    const dmclp_status status = workspace_of(thread) ? solve_unit(thread->workspace, &request, unit,
+                                                                  deadline, job->solution, error)
+                                                     : error_memory(error);
     /* A workspace keeps what it has taken, which a large one would deny to the other threads. */
     if (status != DMCLP_OK ||
-        16 * job->need.unit * lane->pool->threads > lane->pool->work->memory) {
-        workspace_free(lane->workspace);
-        lane->workspace = NULL;
+        16 * job->need.unit * thread->pool->threads > thread->pool->work->memory) {
+        workspace_free(thread->workspace);
+        thread->workspace = NULL;
     }
     return status;
 }
 
-static void run_unit(struct pool *pool, struct lane *lane)
+static void run_unit(struct pool *pool, struct pool_thread *thread)
 {
-    struct job *job = lane->job;
+    struct job *job = thread->job;
     const int32_t share = is_winding_down(pool) ? pool->threads / pool->job_count : 1;
     const double start = clock_seconds();
     pool->fresh_jobs -= job->started_units == 0;
     pool->reserved += job->running > 0 ? job->need.unit : 0;
     double deadline;
     const int32_t unit = job_start_unit(job, MAX(share, job->running + 1), start, &deadline);
-    lane->log = solve_log_start(pool->work->run->members, job->row.instance, start);
-    lane->budget = 1;
-    lane->solving = true;
+    thread->log = solve_log_start(pool->work->run->all_rows, job->row.instance, start);
+    thread->budget = 1;
+    thread->solving = true;
     pool->solving++;
     lend_threads(pool);
     if (has_news(pool, start) || is_hungry(pool))
         wake_main(pool);
     unlock(pool);
     struct error error;
-    const dmclp_status status = solve(lane, unit, deadline, &error);
+    const dmclp_status status = solve(thread, unit, deadline, &error);
     const double end = clock_seconds();
     lock(pool);
-    lane->solving = false;
+    thread->solving = false;
     pool->solving--;
-    take_back_threads(pool, lane, end);
+    take_back_threads(pool, thread, end);
     job_end_unit(job, unit, status == DMCLP_OK ? NULL : &error, end);
     pool->reserved -= job->running > 0 ? job->need.unit : 0;
     job->busy_seconds += end - start;
     pool->view.solving_seconds += end - start;
     pool->view.finished_units++;
     if (!can_start_unit(pool, job))
-        lane->job = NULL;
+        thread->job = NULL;
     if (job->running == 0 && (job_units_waiting(job) == 0 || stop_requested)) {
         *link_to(pool, job) = job->next;
         pool->job_count--;
-        retire(pool, job, lane);
+        retire(pool, job, thread);
     }
 }
 
@@ -303,16 +304,16 @@ static void rest(struct pool *pool)
 }
 
 /* A thread's life. With `until_job`, it ends as soon as a job has been loaded. */
-static void serve(struct pool *pool, struct lane *lane, bool until_job)
+static void serve(struct pool *pool, struct pool_thread *thread, bool until_job)
 {
     lock(pool);
     while (!stop_requested && !(until_job && pool->jobs)) {
-        if (!lane->job && pool->fresh_jobs == 0 && !pool->reads_ahead && admit(pool, lane))
+        if (!thread->job && pool->fresh_jobs == 0 && !pool->reads_ahead && admit(pool, thread))
             continue;
-        if (!lane->job)
-            lane->job = find_job(pool, pool->fresh_jobs > 0);
-        if (lane->job)
-            run_unit(pool, lane);
+        if (!thread->job)
+            thread->job = find_job(pool, pool->fresh_jobs > 0);
+        if (thread->job)
+            run_unit(pool, thread);
         else
             rest(pool);
     }
@@ -327,24 +328,24 @@ static void *lead(void *user)
     struct pool *pool = user;
     bool alone = pool->threads == 1;
     if (!alone && run_rows(pool->work->run) == 1) {
-        serve(pool, pool->lanes, true);
+        serve(pool, pool->team, true);
         lock(pool);
         alone = pool->view.units == 1 && pool->work->slices == 1;
         unlock(pool);
     }
     omp_set_max_active_levels(2);
     if (alone)
-        serve(pool, pool->lanes, false);
+        serve(pool, pool->team, false);
     else {
 #pragma omp parallel num_threads(pool->threads)
-        serve(pool, &pool->lanes[omp_get_thread_num()], false);
+        serve(pool, &pool->team[omp_get_thread_num()], false);
     }
     return NULL;
 }
 
 struct pool *pool_start(const struct work *work, int32_t ranks, int32_t threads)
 {
-    struct pool *pool = calloc(1, sizeof *pool + threads * sizeof *pool->lanes);
+    struct pool *pool = calloc(1, sizeof *pool + threads * sizeof *pool->team);
     if (!pool)
         return NULL;
     *pool = (struct pool){.work = work,
@@ -358,8 +359,8 @@ struct pool *pool_start(const struct work *work, int32_t ranks, int32_t threads)
     pthread_condattr_init(&monotonic);
     pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
     pthread_cond_init(&pool->main_wanted, &monotonic);
-    for (int32_t thread = 0; thread < threads; thread++)
-        pool->lanes[thread].pool = pool;
+    for (int32_t at = 0; at < threads; at++)
+        pool->team[at].pool = pool;
     if (pthread_create(&pool->leader, NULL, lead, pool) == 0)
         return pool;
     free(pool);
@@ -370,7 +371,7 @@ void pool_stop(struct pool *pool)
 {
     stop_requested = 1;
     lock(pool);
-    wake_lanes(pool);
+    wake_team(pool);
     unlock(pool);
     pthread_join(pool->leader, NULL);
 }
@@ -386,9 +387,9 @@ void pool_free(struct pool *pool)
         arena_free(&job->memory);
         free(job);
     }
-    for (int32_t thread = 0; thread < pool->threads; thread++) {
-        workspace_free(pool->lanes[thread].workspace);
-        bytes_free(&pool->lanes[thread].records);
+    for (int32_t at = 0; at < pool->threads; at++) {
+        workspace_free(pool->team[at].workspace);
+        bytes_free(&pool->team[at].records);
     }
     bytes_free(&pool->outbox);
     free(pool);
@@ -399,7 +400,7 @@ void pool_hear(struct pool *pool, const struct order *order)
     lock(pool);
     worker_hear(&pool->worker, order, clock_seconds());
     lend_threads(pool);
-    wake_lanes(pool);
+    wake_team(pool);
     unlock(pool);
 }
 
@@ -408,7 +409,7 @@ void pool_feed(struct pool *pool)
 {
     if (!pool->reads_ahead)
         return;
-    struct lane own = {.pool = pool};
+    struct pool_thread own = {.pool = pool};
     lock(pool);
     for (int32_t left = MOST_READ_AHEAD; !stop_requested; left--) {
         pool->wants_main |= left == 0;
@@ -419,13 +420,13 @@ void pool_feed(struct pool *pool)
     bytes_free(&own.records);
 }
 
-bool pool_collect(struct pool *pool, bool due, struct petition *petition, struct bytes *records)
+bool pool_collect(struct pool *pool, bool due, struct task_request *request, struct bytes *records)
 {
     const double now = clock_seconds();
     lock(pool);
     const bool speaks = due || has_news(pool, now);
     if (speaks) {
-        *petition = worker_petition(&pool->worker, idle_threads(pool), now);
+        *request = worker_request(&pool->worker, idle_threads(pool), now);
         bool fits = bytes_append(records, pool->outbox.data, pool->outbox.size);
         pool->outbox.size = 0;
         for (struct job *job = pool->jobs; due && job; job = job->next)

@@ -20,12 +20,12 @@ void pool_free(struct pool *pool);
 
 void pool_hear(struct pool *pool, const struct order *order);
 
-/* Reads members of an ensemble for the threads, which may not use HDF5. */
+/* Reads the instances of an ensemble for the threads, which may not use HDF5. */
 void pool_feed(struct pool *pool);
 
 /* If the worker has something to ask, or if `due`: appends the records that are new, fills in a
- * petition, and returns true. When `due`, rows that are partly solved are recorded too. */
-bool pool_collect(struct pool *pool, bool due, struct petition *petition, struct bytes *records);
+ * request, and returns true. When `due`, rows that are partly solved are recorded too. */
+bool pool_collect(struct pool *pool, bool due, struct task_request *request, struct bytes *records);
 
 /* Returns when the pool wants the main thread, or after so many seconds. */
 void pool_sleep(struct pool *pool, double seconds);

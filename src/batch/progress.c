@@ -89,9 +89,9 @@ void progress_clear(struct progress *progress)
 }
 
 /* In a run of many instances, only a solve that takes minutes is worth a line of its own. */
-struct solve_log solve_log_start(int64_t members, int64_t instance, double now)
+struct solve_log solve_log_start(int64_t rows, int64_t instance, double now)
 {
-    return (struct solve_log){members > 1 ? instance : -1, now, now + (members > 16 ? 120 : 1)};
+    return (struct solve_log){rows > 1 ? instance : -1, now, now + (rows > 16 ? 120 : 1)};
 }
 
 void solve_log_update(struct solve_log *log, int32_t interval, const struct interval_result *so_far)

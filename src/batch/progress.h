@@ -27,7 +27,7 @@ struct solve_log {
     double started, next_shown;
 };
 
-struct solve_log solve_log_start(int64_t members, int64_t instance, double now);
+struct solve_log solve_log_start(int64_t rows, int64_t instance, double now);
 void solve_log_update(struct solve_log *log, int32_t interval,
                       const struct interval_result *so_far);
 

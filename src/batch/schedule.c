@@ -13,12 +13,12 @@ static const double LEAD_SECONDS = 0.008;
 static const double PATIENCE = 3;
 enum { MOST_TASKS_PER_THREAD = 2048, TASKS_IN_MEAN = 16 };
 
-struct request {
+struct waiting_rank {
     int32_t rank;
     int64_t wanted, idle;
 };
 
-static struct request *request_at(const struct manager *manager, int32_t position)
+static struct waiting_rank *request_at(const struct manager *manager, int32_t position)
 {
     return &manager->requests[(manager->first_request + position) % manager->ranks];
 }
@@ -28,7 +28,7 @@ bool manager_init(struct manager *manager, int32_t ranks, int32_t threads)
     *manager = (struct manager){.ranks = ranks, .request_count = ranks};
     manager->requests = array_new(ranks, sizeof *manager->requests);
     for (int32_t rank = 0; manager->requests && rank < ranks; rank++)
-        manager->requests[rank] = (struct request){rank, threads, threads};
+        manager->requests[rank] = (struct waiting_rank){rank, threads, threads};
     return manager->requests != NULL;
 }
 
@@ -55,19 +55,19 @@ bool manager_add(struct manager *manager, struct span tasks)
     return push_span(manager, tasks);
 }
 
-bool manager_hear(struct manager *manager, int32_t rank, const struct petition *petition)
+bool manager_hear(struct manager *manager, int32_t rank, const struct task_request *request)
 {
-    manager->unfinished -= petition->finished;
-    if (petition->wanted > 0)
+    manager->unfinished -= request->finished;
+    if (request->wanted > 0)
         *request_at(manager, manager->request_count++) =
-            (struct request){rank, petition->wanted, petition->idle};
-    return push_span(manager, petition->returned[1]) && push_span(manager, petition->returned[0]);
+            (struct waiting_rank){rank, request->wanted, request->idle};
+    return push_span(manager, request->returned[1]) && push_span(manager, request->returned[0]);
 }
 
 /* Half of an even share of what is left, so that the last spans are short and the ranks end
  * together. Idle threads get a task each all the same, as far as that is fair to the others who
  * are waiting. */
-static int64_t span_length(const struct manager *manager, const struct request *request)
+static int64_t span_length(const struct manager *manager, const struct waiting_rank *request)
 {
     const int64_t left = manager->unassigned, waiting = manager->request_count;
     const int64_t at_once = MIN(request->idle, (left + waiting - 1) / waiting);
@@ -83,7 +83,7 @@ bool manager_order(struct manager *manager, int32_t *rank, struct order *order)
     }
     if (manager->unassigned == 0 || manager->request_count == 0)
         return false;
-    const struct request *request = request_at(manager, 0);
+    const struct waiting_rank *request = request_at(manager, 0);
     struct span *next = &manager->spans[manager->span_count - 1];
     const int64_t count = MIN(span_length(manager, request), next->count);
     manager->unassigned -= count;
@@ -160,26 +160,26 @@ static bool is_hoarding(const struct worker *worker, double now)
     return worker->held[0].count > 0 && now - worker->received_at > PATIENCE * worker->span_seconds;
 }
 
-bool worker_must_petition(const struct worker *worker, int32_t idle, double now)
+bool worker_must_request(const struct worker *worker, int32_t idle, double now)
 {
     const bool all_done = worker->finished > 0 && worker->running == 0 && !worker->held[0].count;
     return all_done || is_running_out(worker, idle) || (idle == 0 && is_hoarding(worker, now));
 }
 
-struct petition worker_petition(struct worker *worker, int32_t idle, double now)
+struct task_request worker_request(struct worker *worker, int32_t idle, double now)
 {
-    struct petition petition = {.finished = worker->finished, .idle = idle};
+    struct task_request request = {.finished = worker->finished, .idle = idle};
     worker->finished = 0;
     if (idle == 0 && is_hoarding(worker, now)) {
         for (int index = 0; index < HELD_SPANS; index++) {
-            petition.returned[index] = worker->held[index];
+            request.returned[index] = worker->held[index];
             worker->held[index] = (struct span){0};
         }
         worker->timed = 0; /* the mean is out of date */
     }
     if (is_running_out(worker, idle)) {
-        petition.wanted = MAX((int64_t)tasks_lasting(worker, worker->span_seconds), MAX(idle, 1));
+        request.wanted = MAX((int64_t)tasks_lasting(worker, worker->span_seconds), MAX(idle, 1));
         worker->asked = true;
     }
-    return petition;
+    return request;
 }

@@ -20,9 +20,9 @@ struct span {
 enum { HELD_SPANS = 2 };
 
 /* From a worker to the manager. */
-struct petition {
-    int64_t finished; /* tasks, since the last petition */
-    int64_t wanted;   /* 0, or a request that stands until an order with tasks answers it */
+struct task_request {
+    int64_t finished; /* tasks, since the last request */
+    int64_t wanted;   /* 0, or a wish that stands until an order with tasks answers it */
     int64_t idle;     /* threads with nothing to do */
     struct span returned[HELD_SPANS];
 };
@@ -38,7 +38,7 @@ struct manager {
     struct span *spans; /* those not handed out, the next one last */
     size_t span_count, span_capacity;
     int32_t ranks;
-    struct request *requests; /* a ring, oldest first */
+    struct waiting_rank *requests; /* a ring, oldest first */
     int32_t first_request, request_count;
     int32_t told; /* how many of the oldest requests have heard that there is nothing for them */
 };
@@ -50,7 +50,7 @@ void manager_free(struct manager *manager);
 /* Before the first order: adds work that is handed out before all that was added so far. */
 bool manager_add(struct manager *manager, struct span tasks);
 
-bool manager_hear(struct manager *manager, int32_t rank, const struct petition *petition);
+bool manager_hear(struct manager *manager, int32_t rank, const struct task_request *request);
 
 /* Gives the next order to send, if there is one. */
 bool manager_order(struct manager *manager, int32_t *rank, struct order *order);
@@ -74,8 +74,8 @@ void worker_finish(struct worker *worker, double seconds);
 /* The tasks to keep ready for the next few milliseconds. */
 int64_t worker_reserve(const struct worker *worker);
 
-/* Whether the manager should hear from this worker now. It may be petitioned at any other time. */
-bool worker_must_petition(const struct worker *worker, int32_t idle, double now);
-struct petition worker_petition(struct worker *worker, int32_t idle, double now);
+/* Whether the manager should hear from this worker now. It may make a request at any other time. */
+bool worker_must_request(const struct worker *worker, int32_t idle, double now);
+struct task_request worker_request(struct worker *worker, int32_t idle, double now);
 
 #endif

@@ -60,7 +60,7 @@ static bool has_same_ids(const struct labels *stored, const struct instance *ins
 static bool is_fixed(const struct reading *reading, const struct result_row *row)
 {
     struct options options = reading->run->options;
-    source_options(reading->source, row->member, &options);
+    source_options(reading->source, row->index, &options);
     return options.fixed;
 }
 
@@ -68,7 +68,7 @@ static dmclp_status check_case(const struct reading *reading, const struct resul
                                struct error *fault)
 {
     const struct instance *instance;
-    TRY(source_load(reading->source, row->member, &instance, fault));
+    TRY(source_load(reading->source, row->index, &instance, fault));
     dmclp_status status = verify_row(row, instance, is_fixed(reading, row), fault);
     if (status == DMCLP_OK && !has_same_ids(&reading->run->site_ids, instance))
         status = error_set(fault, DMCLP_E_INPUT, "the stored site ids are not the input's");
@@ -87,7 +87,7 @@ static void check_batch(struct audit *audit)
         batch[at].status = check_case(audit->reading, &batch[at].row, &batch[at].fault);
     for (int32_t at = 0; at < audit->count; at++)
         if (batch[at].status != DMCLP_OK)
-            report_fault(audit, member_name(audit, batch[at].row.member), batch[at].fault.message);
+            report_fault(audit, member_name(audit, batch[at].row.index), batch[at].fault.message);
     audit->count = 0;
     audit->bytes = 0;
     arena_reset(&audit->arena);
@@ -103,7 +103,7 @@ static bool add_to_batch(struct audit *audit, const struct result_row *row)
 {
     struct source *source = audit->reading->source;
     const double bytes =
-        source_kind(source) == SOURCE_SWEEP ? source_size(source, row->member).bytes : 0;
+        source_kind(source) == SOURCE_SWEEP ? source_size(source, row->index).bytes : 0;
     if (audit->count == BATCH_ROWS || audit->bytes + bytes > BATCH_BYTES)
         check_batch(audit);
     audit->bytes += bytes;
@@ -128,7 +128,7 @@ static void skip_to(struct audit *audit, int64_t position)
     const struct run_info *run = audit->reading->run;
     const int64_t more = position - audit->next_row - 1;
     if (run->finished && more >= 0)
-        report_fault(audit, member_name(audit, run_member(run, audit->next_row)),
+        report_fault(audit, member_name(audit, run_row_index(run, audit->next_row)),
                      more > 0 ? phrase("missing, with the next %" PRId64, more).text : "missing");
     audit->next_row = position + 1;
 }
@@ -136,17 +136,17 @@ static void skip_to(struct audit *audit, int64_t position)
 static bool has_right_names(const struct source *source, const struct result_row *row)
 {
     for (int32_t p = 0; p < source_parameter_count(source); p++)
-        if (row->choices[p] != source_choice(source, row->member, p))
+        if (row->choices[p] != source_choice(source, row->index, p))
             return false;
-    return row->instance == source_number(source, row->member);
+    return row->instance == source_number(source, row->index);
 }
 
 static dmclp_status audit_row(void *user, const struct result_row *row, struct error *error)
 {
     struct audit *audit = user;
     const struct run_info *run = audit->reading->run;
-    const bool exists = row->member >= 0 && row->member < run->members;
-    const int64_t position = exists ? run_row(run, row->member) : -1;
+    const bool exists = row->index >= 0 && row->index < run->all_rows;
+    const int64_t position = exists ? run_row_position(run, row->index) : -1;
     if (position < audit->next_row) {
         report_fault(audit, phrase("instance %" PRId64, row->instance),
                      position < 0 ? "not part of this run" : "doubled or out of order");
@@ -154,10 +154,10 @@ static dmclp_status audit_row(void *user, const struct result_row *row, struct e
     }
     skip_to(audit, position);
     if (!has_right_names(audit->reading->source, row))
-        report_fault(audit, member_name(audit, row->member),
+        report_fault(audit, member_name(audit, row->index),
                      "stored with another instance's number or parameters");
     if (run->finished && !row_is_finished(row))
-        report_fault(audit, member_name(audit, row->member), "unfinished, in a finished result");
+        report_fault(audit, member_name(audit, row->index), "unfinished, in a finished result");
     audit->verdict->failed_rows += row->failure != NULL;
     audit->verdict->has_fixed_rows |= is_fixed(audit->reading, row);
     return row->failure || add_to_batch(audit, row) ? DMCLP_OK : error_memory(error);
@@ -173,7 +173,7 @@ static bool is_same_parameter(const struct parameter *a, const struct parameter 
 
 static bool has_same_grid(const struct run_info *run, const struct source *source)
 {
-    bool same = run->members == source_members(source) &&
+    bool same = run->all_rows == source_members(source) &&
                 run->variants == source_variants(source) &&
                 run->parameter_count == source_parameter_count(source);
     for (int32_t p = 0; same && p < run->parameter_count; p++)

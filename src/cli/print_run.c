@@ -10,7 +10,7 @@
 enum { MOST_NAMED = 10 };
 enum style { STYLE_JSON, STYLE_FULL, STYLE_LINES, STYLE_SUMMARY };
 
-struct tally {
+struct row_counts {
     int64_t rows[DMCLP_FEASIBLE + 1]; /* by outcome, with the failed ones at 0 */
     double objective;                 /* summed */
     struct error first_failure;
@@ -27,23 +27,23 @@ static enum style style_for(const struct batch *batch, bool json)
     return batch->to.path ? STYLE_SUMMARY : STYLE_LINES;
 }
 
-static void count_row(struct tally *tally, const struct result_row *row)
+static void count_row(struct row_counts *counts, const struct result_row *row)
 {
     if (!row_is_finished(row)) {
-        if (tally->under_way > 0 && row->instance == tally->last_under_way)
+        if (counts->under_way > 0 && row->instance == counts->last_under_way)
             return;
-        tally->last_under_way = row->instance;
-        const size_t used = strlen(tally->under_way_list);
-        if (tally->under_way++ < MOST_NAMED)
-            snprintf(tally->under_way_list + used, sizeof tally->under_way_list - used, "%s%lld",
+        counts->last_under_way = row->instance;
+        const size_t used = strlen(counts->under_way_list);
+        if (counts->under_way++ < MOST_NAMED)
+            snprintf(counts->under_way_list + used, sizeof counts->under_way_list - used, "%s%lld",
                      used ? "," : "", (long long)row->instance);
         return;
     }
-    tally->rows[row->totals.outcome]++;
+    counts->rows[row->totals.outcome]++;
     if (!row->failure)
-        tally->objective += row->totals.objective;
-    else if (tally->rows[0] == 1)
-        error_write(&tally->first_failure, "instance %lld: %s", (long long)row->instance,
+        counts->objective += row->totals.objective;
+    else if (counts->rows[0] == 1)
+        error_write(&counts->first_failure, "instance %lld: %s", (long long)row->instance,
                     row->failure);
 }
 
@@ -56,7 +56,7 @@ static bool print_row(const struct run_info *run, const struct result_row *row, 
     return style != STYLE_JSON || !row_has_all_plans(row) || print_row_json(run, row);
 }
 
-static dmclp_status print_rows(struct batch *batch, enum style style, struct tally *tally,
+static dmclp_status print_rows(struct batch *batch, enum style style, struct row_counts *counts,
                                struct error *error)
 {
     if (style == STYLE_LINES)
@@ -65,35 +65,35 @@ static dmclp_status print_rows(struct batch *batch, enum style style, struct tal
         TRY(batch_next_row(batch, &row, error));
         if (!row)
             return DMCLP_OK;
-        count_row(tally, row);
+        count_row(counts, row);
         if (!print_row(&batch->run, row, style))
             return error_memory(error);
     }
 }
 
-static void print_summary(const struct batch *batch, const struct tally *tally)
+static void print_summary(const struct batch *batch, const struct row_counts *counts)
 {
     const struct run_info *run = batch->existing ? results_info(batch->existing) : &batch->run;
-    const int64_t solved = tally->rows[DMCLP_OPTIMAL] + tally->rows[DMCLP_FEASIBLE];
+    const int64_t solved = counts->rows[DMCLP_OPTIMAL] + counts->rows[DMCLP_FEASIBLE];
     const int64_t instances = run_rows(run) / run->variants;
     printf("%lld instance%s", (long long)instances, plural(instances));
     if (run->variants > 1)
         printf(", each solved %d ways", run->variants);
-    printf(": %lld optimal, %lld feasible, %lld failed\n", (long long)tally->rows[DMCLP_OPTIMAL],
-           (long long)tally->rows[DMCLP_FEASIBLE], (long long)tally->rows[0]);
+    printf(": %lld optimal, %lld feasible, %lld failed\n", (long long)counts->rows[DMCLP_OPTIMAL],
+           (long long)counts->rows[DMCLP_FEASIBLE], (long long)counts->rows[0]);
     if (solved > 0)
-        printf("Mean objective: %.10g\n", tally->objective / (double)solved);
+        printf("Mean objective: %.10g\n", counts->objective / (double)solved);
     printf("Wall time: %s %s\n", duration_text(run->wall_seconds).text, describe_layout(run).text);
 }
 
-static enum exit_code explain_stop(const struct batch *batch, const struct tally *tally,
+static enum exit_code explain_stop(const struct batch *batch, const struct row_counts *counts,
                                    struct error *error)
 {
     const struct run_info *run = &batch->run;
     struct error under_way = {""};
-    if (tally->under_way > 0 && run->members > 1)
-        error_write(&under_way, "; partly solved: --instance %s%s", tally->under_way_list,
-                    tally->under_way > MOST_NAMED ? " and others" : "");
+    if (counts->under_way > 0 && run->all_rows > 1)
+        error_write(&under_way, "; partly solved: --instance %s%s", counts->under_way_list,
+                    counts->under_way > MOST_NAMED ? " and others" : "");
     return error_set(error, EXIT_INTERRUPTED,
                      "interrupted with %lld of %lld %ss finished, %lld of them in this run%s; %s",
                      (long long)run->rows_done, (long long)run_rows(run), run_row_noun(run),
@@ -110,19 +110,19 @@ enum exit_code print_run(struct batch *batch, bool json, struct error *error)
         style = STYLE_SUMMARY;
     if (batch->existing)
         notify(&console, NOTICE_INFO, "%s is finished already", batch->to.path);
-    struct tally tally = {0};
-    if (print_rows(batch, style, &tally, error) != DMCLP_OK)
+    struct row_counts counts = {0};
+    if (print_rows(batch, style, &counts, error) != DMCLP_OK)
         return EXIT_FAILED;
     if (batch->run.finished && (style == STYLE_LINES || style == STYLE_SUMMARY))
-        print_summary(batch, &tally);
+        print_summary(batch, &counts);
     if (fflush(stdout) != 0 || ferror(stdout))
         return error_set(error, EXIT_FAILED, "cannot write to standard output; is the disk full?");
     if (!batch->run.finished)
-        return explain_stop(batch, &tally, error);
-    if (tally.rows[0] > 0)
+        return explain_stop(batch, &counts, error);
+    if (counts.rows[0] > 0)
         return error_set(error, EXIT_FAILED, "%lld of %lld %ss failed; %s%s",
-                         (long long)tally.rows[0], (long long)run_rows(&batch->run),
-                         run_row_noun(&batch->run), tally.rows[0] > 1 ? "the first is " : "",
-                         tally.first_failure.message);
+                         (long long)counts.rows[0], (long long)run_rows(&batch->run),
+                         run_row_noun(&batch->run), counts.rows[0] > 1 ? "the first is " : "",
+                         counts.first_failure.message);
     return EXIT_DONE;
 }

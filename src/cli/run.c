@@ -49,7 +49,7 @@ static dmclp_status read_shard(const char *text, struct run_info *run, struct er
     return DMCLP_OK;
 }
 
-/* Options that suit no instance at all are bad usage, and not a failure of every member. */
+/* Options that suit no instance at all are bad usage, and not a failure of every row. */
 static dmclp_status check_options(const struct source *source, struct options options,
                                   struct error *error)
 {

@@ -36,15 +36,15 @@ static void manage(int32_t workers, int64_t tasks)
         struct order order;
         for (int32_t worker; manager_order(&manager, &worker, &order);)
             MPI_Send(&order, sizeof order, MPI_BYTE, worker + 1, TAG_ORDER, MPI_COMM_WORLD);
-        struct petition petition;
+        struct task_request request;
         MPI_Status from;
         int arrived;
         MPI_Iprobe(MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, &arrived, &from);
         spend(arrived ? MESSAGE_SECONDS : NAP_SECONDS);
         if (!arrived)
             continue;
-        MPI_Recv(&petition, sizeof petition, MPI_BYTE, from.MPI_SOURCE, 0, MPI_COMM_WORLD, &from);
-        if (!manager_hear(&manager, from.MPI_SOURCE - 1, &petition))
+        MPI_Recv(&request, sizeof request, MPI_BYTE, from.MPI_SOURCE, 0, MPI_COMM_WORLD, &from);
+        if (!manager_hear(&manager, from.MPI_SOURCE - 1, &request))
             MPI_Abort(MPI_COMM_WORLD, 1);
     }
     for (int32_t worker = 0; worker < workers; worker++)
@@ -52,12 +52,12 @@ static void manage(int32_t workers, int64_t tasks)
     manager_free(&manager);
 }
 
-static void petition_if_need_be(struct worker *worker, int32_t idle)
+static void request_if_need_be(struct worker *worker, int32_t idle)
 {
-    if (!worker_must_petition(worker, idle, MPI_Wtime()))
+    if (!worker_must_request(worker, idle, MPI_Wtime()))
         return;
-    const struct petition petition = worker_petition(worker, idle, MPI_Wtime());
-    MPI_Send(&petition, sizeof petition, MPI_BYTE, 0, 0, MPI_COMM_WORLD);
+    const struct task_request request = worker_request(worker, idle, MPI_Wtime());
+    MPI_Send(&request, sizeof request, MPI_BYTE, 0, 0, MPI_COMM_WORLD);
 }
 
 /* Returns the time spent on tasks. */
@@ -67,12 +67,12 @@ static double work(int32_t workers)
     double busy = 0;
     for (;;) {
         for (int64_t task; worker_take(&worker, &task);) {
-            petition_if_need_be(&worker, 0);
+            request_if_need_be(&worker, 0);
             spend(task_seconds(task));
             busy += task_seconds(task);
             worker_finish(&worker, task_seconds(task));
         }
-        petition_if_need_be(&worker, 1);
+        request_if_need_be(&worker, 1);
         struct order order;
         MPI_Status about;
         MPI_Recv(&order, sizeof order, MPI_BYTE, 0, MPI_ANY_TAG, MPI_COMM_WORLD, &about);

@@ -7,7 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { MEMBERS = 40000 };
+enum { ROWS = 40000 };
 
 static struct memory_file sealed_file(const char *bytes, size_t size)
 {
@@ -30,7 +30,7 @@ static struct memory_file sealed_file(const char *bytes, size_t size)
 void fuzz_log(const char *bytes, size_t size)
 {
     const struct memory_file file = sealed_file(bytes, size);
-    struct run_info run = {.members = MEMBERS, .variants = 1, .shards = 1};
+    struct run_info run = {.all_rows = ROWS, .variants = 1, .shards = 1};
     struct run_log *log;
     struct error error;
     PROMISE(run_log_open(file.descriptor, &run, &log, &error) == DMCLP_OK);
@@ -40,8 +40,8 @@ void fuzz_log(const char *bytes, size_t size)
         PROMISE(run_log_next_row(log, &row, &error) == DMCLP_OK);
         if (!row)
             break;
-        PROMISE(row->member > last && row->member < MEMBERS);
-        last = row->member;
+        PROMISE(row->index > last && row->index < ROWS);
+        last = row->index;
         /* Writing the row again reads every part of it. */
         struct bytes again = {0};
         PROMISE(record_encode(&again, row, 0) && again.size <= size);

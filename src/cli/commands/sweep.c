@@ -41,7 +41,7 @@ static void print_grid(const struct run_info *run)
     puts("\n");
 }
 
-static void print_estimate(const struct estimate *estimate)
+static void print_estimate(const struct run_estimate *estimate)
 {
     printf("Estimate, from a sample of %lld\n", (long long)estimate->sampled);
     printf("  %-14s %s%.3g (%s on one core)\n", "core hours",
@@ -65,7 +65,7 @@ static dmclp_status dry_run(const struct arguments *arguments, struct error *err
 {
     struct source *source = NULL;
     struct run_info run = {0};
-    struct estimate estimate;
+    struct run_estimate estimate;
     dmclp_status status = run_prepare(arguments, open_sweep, &console, &source, &run, error);
     if (status == DMCLP_OK) {
         print_grid(&run);

@@ -151,7 +151,7 @@ bool record_encode(struct bytes *bytes, const struct result_row *row, int32_t pa
     const size_t start = bytes->size;
     const struct stored_row stored = {
         .head = {.kind = row_is_finished(row) ? RECORD_FINISHED : RECORD_UNFINISHED,
-                 .member = row->member},
+                 .index = row->index},
         .instance = row->instance,
         .seconds = row->totals.seconds,
         .sites = row->sites,
@@ -194,7 +194,7 @@ bool record_decode(const struct record *record, struct arena *arena, struct resu
                                               INTERVAL_NUMBERS(COPY)};
         open += from->outcome ? from->k : 0;
     }
-    *row = (struct result_row){.member = record->member,
+    *row = (struct result_row){.index = record->index,
                                .instance = stored->instance,
                                .choices = choices,
                                .failure = stored->failure_size ? (const char *)open : NULL,

@@ -25,7 +25,7 @@ struct record {
     uint64_t checksum; /* of all that follows it */
     int64_t size;      /* this head included */
     int64_t kind;
-    int64_t member;
+    int64_t index;
 };
 
 /* How long a run has gone on. One is logged at each checkpoint. */

@@ -14,14 +14,14 @@ void results_close(struct results *results);
 
 const struct run_info *results_info(const struct results *results);
 
-/* The next row by ascending member, valid until the next call; NULL after the last. An unfinished
+/* The next row by ascending index, valid until the next call; NULL after the last. An unfinished
  * run has gaps, and besides its finished rows gives the interrupted ones that have all their plans.
  * Plans are checked to be within the row's sites, and no further. */
 dmclp_status results_next(struct results *results, const struct result_row **row,
                           struct error *error);
 void results_rewind(struct results *results);
 
-/* The run's input with its edits and selection, so that a row's `member` loads its instance.
+/* The run's input with its edits and selection, so that a row's `index` loads its instance.
  * `moved` is the user's --input, or NULL. Refuses an input whose content is not the run's. */
 dmclp_status results_source(struct results *results, const char *moved, struct source **source,
                             struct error *error);

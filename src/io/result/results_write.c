@@ -22,7 +22,7 @@ static dmclp_status append_rows(const struct output *output, const struct run_in
         TRY(next(user, &row, error));
         if (!row && index == run_rows(run))
             return DMCLP_OK;
-        if (!row || run_row(run, row->member) != index || !row_is_finished(row))
+        if (!row || run_row_position(run, row->index) != index || !row_is_finished(row))
             return error_set(error, DMCLP_E_IO, "cannot write %s: its row %lld has been lost",
                              output->path, (long long)index);
         if (!row_columns_append(columns, row))

@@ -6,7 +6,7 @@
 #include "io/result/run_info.h"
 #include "io/text/output_file.h"
 
-/* Gives the finished rows by ascending member, and then NULL. It may bring the run's times up to
+/* Gives the finished rows by ascending index, and then NULL. It may bring the run's times up to
  * date, since they are written last. */
 typedef dmclp_status next_row_fn(void *user, const struct result_row **row, struct error *error);
 

@@ -1,11 +1,11 @@
-/* The result of one member of a source: an instance, under one choice of solver options. */
+/* A row is one solve of an instance under one choice of solver options. This is its result. */
 #ifndef DMCLP_IO_RESULT_ROW_H
 #define DMCLP_IO_RESULT_ROW_H
 
 #include "model/solution.h"
 
 struct result_row {
-    int64_t member;         /* in the run's source */
+    int64_t index;          /* among the rows of all shards */
     int64_t instance;       /* the number that users see */
     const int32_t *choices; /* for each parameter of the run, an index into its values */
     const char *failure;    /* the reason, or NULL. A failed row has no intervals. */

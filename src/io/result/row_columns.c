@@ -310,7 +310,7 @@ static bool read_row(struct row_columns *columns, int64_t index, struct arena *a
 {
     const struct run_info *run = columns->run;
     int32_t *choices = TAKE(arena, int32_t, run->parameter_count + 1);
-    *row = (struct result_row){.member = run_member(run, index), .choices = choices};
+    *row = (struct result_row){.index = run_row_index(run, index), .choices = choices};
     for (int32_t p = 0; p < run->parameter_count; p++) {
         if (!choices ||
             !read_choice(&columns->parameters[p], run->parameters[p].value_count, index))

@@ -19,7 +19,7 @@ static const char *const kind_names[] = {
 #define ASKED_NUMBERS(X)                                                                           \
     X(int32_t, "shard", shard)                                                                     \
     X(int32_t, "shards", shards)                                                                   \
-    X(int64_t, "members", members)                                                                 \
+    X(int64_t, "members", all_rows)                                                                \
     X(int32_t, "variants", variants)                                                               \
     X(int64_t, "replicates", replicates)                                                           \
     X(int32_t, "generator_version", generator_version)
@@ -146,7 +146,7 @@ static dmclp_status read_numbers(hid_t file, struct run_info *run, struct error 
     COURSE_NUMBERS(READ_NUMBER)
     if (run->shard >= run->shards)
         return damaged("shards", error);
-    if (run->variants < 1 || run->replicates < 1 || run->members > INT64_MAX / 2)
+    if (run->variants < 1 || run->replicates < 1 || run->all_rows > INT64_MAX / 2)
         return damaged("members", error);
     return h5_get_number(file, "wall_seconds", &run->wall_seconds) ? DMCLP_OK
                                                                    : damaged("wall_seconds", error);

@@ -18,21 +18,22 @@ static const int64_t MOST_EMBEDDED_BYTES = 64 << 20;
 /* Instances are dealt to the shards in turn, each with all of its variants. */
 int64_t run_rows(const struct run_info *run)
 {
-    const int64_t instances = run->members / run->variants;
+    const int64_t instances = run->all_rows / run->variants;
     return (instances - run->shard + run->shards - 1) / run->shards * run->variants;
 }
 
-int64_t run_member(const struct run_info *run, int64_t row)
+int64_t run_row_index(const struct run_info *run, int64_t position)
 {
-    return (row / run->variants * run->shards + run->shard) * run->variants + row % run->variants;
+    const int64_t instance = position / run->variants * run->shards + run->shard;
+    return instance * run->variants + position % run->variants;
 }
 
-int64_t run_row(const struct run_info *run, int64_t member)
+int64_t run_row_position(const struct run_info *run, int64_t index)
 {
-    const int64_t position = member / run->variants;
-    if (member < 0 || member >= run->members || position % run->shards != run->shard)
+    const int64_t position = index / run->variants;
+    if (index < 0 || index >= run->all_rows || position % run->shards != run->shard)
         return -1;
-    return position / run->shards * run->variants + member % run->variants;
+    return position / run->shards * run->variants + index % run->variants;
 }
 
 const char *run_row_noun(const struct run_info *run)
@@ -121,7 +122,7 @@ dmclp_status run_describe(const struct source *source, const struct options *opt
                              .generator_version = GENERATOR_VERSION,
                              .edits = *source_edits(source),
                              .shards = 1,
-                             .members = source_members(source),
+                             .all_rows = source_members(source),
                              .variants = source_variants(source),
                              .replicates = source_replicates(source),
                              .parameter_count = source_parameter_count(source)};

@@ -23,8 +23,8 @@ struct run_info {
     int32_t generator_version;
     struct source_edits edits; /* --instance, -k and so on, as typed */
     int32_t shard, shards;     /* 0 of 1 for a whole run */
-    int64_t members;           /* of the source, over all shards */
-    int32_t variants;          /* members per instance */
+    int64_t all_rows;          /* of the source, over all shards */
+    int32_t variants;          /* rows per instance */
     int64_t replicates;
     int32_t parameter_count;
     const struct parameter *parameters;
@@ -45,11 +45,11 @@ struct run_info {
     struct arena memory; /* holds all of the above */
 };
 
-/* The rows of this shard when it is finished, and the member of each. */
+/* The rows of this shard when it is finished, and the index of the row at each position. */
 int64_t run_rows(const struct run_info *run);
-int64_t run_member(const struct run_info *run, int64_t row);
-/* The inverse, or -1 for a member that is not this shard's. */
-int64_t run_row(const struct run_info *run, int64_t member);
+int64_t run_row_index(const struct run_info *run, int64_t position);
+/* The inverse, or -1 for an index that is not this shard's. */
+int64_t run_row_position(const struct run_info *run, int64_t index);
 
 /* What messages call a row: "instance", or "solve" if each is solved in several ways. */
 const char *run_row_noun(const struct run_info *run);

@@ -77,7 +77,7 @@ static dmclp_status survey(struct run_log *log, struct run_info *run, struct err
             set_clock(run, (const struct clock_record *)record);
             continue;
         }
-        const int64_t row = run_row(run, record->member);
+        const int64_t row = run_row_position(run, record->index);
         if (row < 0)
             break;
         if (!widen_window(log, row / WINDOW_ROWS, (struct stretch){offset, offset + record->size}))
@@ -132,7 +132,8 @@ static bool enter_window(struct run_log *log, int64_t window)
         const struct record *record = record_at(&log->view, offset);
         if (!record)
             return false;
-        const int64_t row = record->kind == RECORD_CLOCK ? -1 : run_row(log->run, record->member);
+        const int64_t row =
+            record->kind == RECORD_CLOCK ? -1 : run_row_position(log->run, record->index);
         if (row >= 0 && row / WINDOW_ROWS == window)
             log->places[row % WINDOW_ROWS] = offset + 1;
         offset += record->size;

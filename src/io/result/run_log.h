@@ -1,6 +1,6 @@
 /* Reads the log of an unfinished run: records in the order in which they were finished. A kill may
  * have torn the last one, so the log ends before the first record that is not intact. Of several
- * records of one member, the last counts. */
+ * records of one row, the last counts. */
 #ifndef DMCLP_IO_RESULT_RUN_LOG_H
 #define DMCLP_IO_RESULT_RUN_LOG_H
 
@@ -32,7 +32,7 @@ void run_log_close(struct run_log *log);
 /* The bytes that are intact. */
 int64_t run_log_size(const struct run_log *log);
 
-/* The next record by ascending member, valid until the next call; NULL after the last. */
+/* The next record by ascending index, valid until the next call; NULL after the last. */
 dmclp_status run_log_next(struct run_log *log, const struct record **record, struct error *error);
 dmclp_status run_log_next_row(struct run_log *log, const struct result_row **row,
                               struct error *error);

@@ -85,7 +85,7 @@ static void take_timings(struct timed_run *timed, const struct run_info *run)
 {
     timed->ranks = run->ranks;
     timed->threads = run->threads;
-    timed->instances = run->members / run->variants;
+    timed->instances = run->all_rows / run->variants;
     timed->seconds = run->wall_seconds;
     double busiest = 0;
     for (int32_t rank = 0; rank < run->timed_ranks; rank++) {

@@ -21,10 +21,10 @@ static dmclp_status check_chosen(const struct reading *reading, struct error *er
     for (int64_t at = 0; at < reading->chosen.count && absent < 0; at++) {
         const int64_t number = selection_number(&reading->chosen, at);
         const int64_t position = solved.count > 0 ? selection_position(&solved, number) : number;
-        if (position < 0 || position >= run->members / run->variants)
+        if (position < 0 || position >= run->all_rows / run->variants)
             absent = number;
         else
-            in_shard |= run_row(run, position * run->variants) >= 0;
+            in_shard |= run_row_position(run, position * run->variants) >= 0;
     }
     selection_free(&solved);
     if (absent < 0 && !in_shard)
@@ -37,7 +37,7 @@ static dmclp_status check_chosen(const struct reading *reading, struct error *er
     return error_set(
         error, DMCLP_E_INPUT, "%s has no instance %" PRId64 "; it has %s", reading->path, absent,
         run->edits.instances ? run->edits.instances
-                             : phrase("0 to %" PRId64, run->members / run->variants - 1).text);
+                             : phrase("0 to %" PRId64, run->all_rows / run->variants - 1).text);
 }
 
 dmclp_status reading_open(struct reading *reading, const char *path, const char *moved,
@@ -115,11 +115,11 @@ dmclp_status reading_load(struct reading *reading, const struct result_row *row,
                           struct error *error)
 {
     TRY(reading_open_source(reading, error));
-    const bool exists = row->member >= 0 && row->member < source_members(reading->source);
+    const bool exists = row->index >= 0 && row->index < source_members(reading->source);
     if (exists && (!reading->instance || reading->loaded != row->instance)) {
         unload(reading);
         reading->loaded = row->instance;
-        TRY(source_load(reading->source, row->member, &reading->instance, error));
+        TRY(source_load(reading->source, row->index, &reading->instance, error));
     }
     const struct instance *instance = reading->instance;
     if (exists && instance->sites == row->sites && instance->points == row->points &&
@@ -133,7 +133,7 @@ dmclp_status reading_load(struct reading *reading, const struct result_row *row,
 
 bool reading_has_one_instance(const struct reading *reading)
 {
-    return reading->chosen.count == 1 || reading->run->members == reading->run->variants;
+    return reading->chosen.count == 1 || reading->run->all_rows == reading->run->variants;
 }
 
 struct best {
@@ -148,7 +148,7 @@ static dmclp_status keep_best(void *user, const struct result_row *row, struct e
     const double objective = row->failure ? -1 : row->totals.objective;
     if (objective > best->objective ||
         (objective == best->objective && row->totals.outcome == DMCLP_OPTIMAL))
-        *best = (struct best){row->member, objective};
+        *best = (struct best){row->index, objective};
     return DMCLP_OK;
 }
 
@@ -161,7 +161,7 @@ dmclp_status reading_best_row(struct reading *reading, const struct result_row *
     reading_start(reading);
     do
         TRY(reading_next(reading, row, error));
-    while (*row && (*row)->member < best.member);
+    while (*row && (*row)->index < best.member);
     progress_clear(&reading->progress);
     return DMCLP_OK;
 }

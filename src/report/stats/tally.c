@@ -100,7 +100,7 @@ static dmclp_status enter(void *user, const struct result_row *row, struct error
         settle(contest);
     struct trial *trial = &contest->trials[contest->count];
     trial->instance = row->instance;
-    trial->variant = (int32_t)((uint64_t)row->member % run->variants);
+    trial->variant = (int32_t)((uint64_t)row->index % run->variants);
     trial->choices = contest->choices + (size_t)contest->count++ * run->parameter_count;
     for (int32_t p = 0; p < run->parameter_count; p++)
         trial->choices[p] = row->choices[p];

@@ -12,7 +12,7 @@ static const double TICK = 1e-3;
 typedef double duration_fn(int64_t task);
 
 /* Ranks and threads in simulated time, in which messages take one tick. */
-struct cluster {
+struct mock_run {
     int32_t ranks, threads;
     duration_fn *duration;
     struct manager manager;
@@ -24,13 +24,13 @@ struct cluster {
     double busy;
 };
 
-static void step_rank(struct cluster *cluster, int32_t rank, double now)
+static void step_rank(struct mock_run *run, int32_t rank, double now)
 {
-    struct worker *worker = &cluster->workers[rank];
+    struct worker *worker = &run->workers[rank];
     int32_t idle = 0;
-    for (int32_t thread = 0; thread < cluster->threads; thread++) {
-        double *seconds = &cluster->tasks[rank][thread].seconds;
-        double *ends = &cluster->tasks[rank][thread].ends;
+    for (int32_t thread = 0; thread < run->threads; thread++) {
+        double *seconds = &run->tasks[rank][thread].seconds;
+        double *ends = &run->tasks[rank][thread].ends;
         if (*seconds == 0)
             *ends = now;
         for (int64_t task; *ends <= now;) {
@@ -39,15 +39,15 @@ static void step_rank(struct cluster *cluster, int32_t rank, double now)
             *seconds = 0;
             if (!worker_take(worker, &task))
                 break;
-            cluster->times_run[task]++;
-            cluster->busy += *seconds = cluster->duration(task);
+            run->times_run[task]++;
+            run->busy += *seconds = run->duration(task);
             *ends += *seconds;
         }
         idle += *seconds == 0;
     }
-    if (worker_must_petition(worker, idle, now)) {
-        const struct petition petition = worker_petition(worker, idle, now);
-        CU_ASSERT(manager_hear(&cluster->manager, rank, &petition));
+    if (worker_must_request(worker, idle, now)) {
+        const struct task_request request = worker_request(worker, idle, now);
+        CU_ASSERT(manager_hear(&run->manager, rank, &request));
     }
 }
 
@@ -55,28 +55,28 @@ static void step_rank(struct cluster *cluster, int32_t rank, double now)
 static double simulate(int32_t ranks, int32_t threads, int64_t tasks, struct span skipped,
                        duration_fn *duration)
 {
-    struct cluster cluster = {ranks, threads, duration, .times_run = calloc(tasks, sizeof(int))};
+    struct mock_run run = {ranks, threads, duration, .times_run = calloc(tasks, sizeof(int))};
     const int64_t resumed = skipped.first + skipped.count;
-    CU_ASSERT(manager_init(&cluster.manager, ranks, threads));
-    CU_ASSERT(manager_add(&cluster.manager, (struct span){resumed, tasks - resumed}));
-    CU_ASSERT(manager_add(&cluster.manager, (struct span){0, skipped.first}));
+    CU_ASSERT(manager_init(&run.manager, ranks, threads));
+    CU_ASSERT(manager_add(&run.manager, (struct span){resumed, tasks - resumed}));
+    CU_ASSERT(manager_add(&run.manager, (struct span){0, skipped.first}));
     for (int32_t rank = 0; rank < ranks; rank++)
-        cluster.workers[rank] = worker_start(ranks, threads);
+        run.workers[rank] = worker_start(ranks, threads);
     int64_t ticks = 0;
-    for (; cluster.manager.unfinished > 0 && ticks < 1000000; ticks++) {
+    for (; run.manager.unfinished > 0 && ticks < 1000000; ticks++) {
         struct order order;
-        for (int32_t rank; manager_order(&cluster.manager, &rank, &order);)
-            worker_hear(&cluster.workers[rank], &order, TICK * (double)ticks);
+        for (int32_t rank; manager_order(&run.manager, &rank, &order);)
+            worker_hear(&run.workers[rank], &order, TICK * (double)ticks);
         for (int32_t rank = 0; rank < ranks; rank++)
-            step_rank(&cluster, rank, TICK * (double)ticks);
+            step_rank(&run, rank, TICK * (double)ticks);
     }
-    int64_t wrong = cluster.manager.unfinished;
+    int64_t wrong = run.manager.unfinished;
     for (int64_t task = 0; task < tasks; task++)
-        wrong += cluster.times_run[task] != (task < skipped.first || task >= resumed);
+        wrong += run.times_run[task] != (task < skipped.first || task >= resumed);
     CU_ASSERT_EQUAL(wrong, 0);
-    manager_free(&cluster.manager);
-    free(cluster.times_run);
-    return cluster.busy / (TICK * (double)ticks * ranks * threads);
+    manager_free(&run.manager);
+    free(run.times_run);
+    return run.busy / (TICK * (double)ticks * ranks * threads);
 }
 
 static double heavy_tailed(int64_t task)

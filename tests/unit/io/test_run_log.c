@@ -6,22 +6,19 @@
 #include <string.h>
 #include <unistd.h>
 
-static void encode(struct bytes *bytes, int64_t member, double value, bool interrupted)
+static void encode(struct bytes *bytes, int64_t index, double value, bool interrupted)
 {
     const struct interval_result result = {.outcome = DMCLP_FEASIBLE,
                                            .interrupted = interrupted,
                                            .k = 3,
                                            .open = (int32_t[]){1, 4, 6},
                                            .value = value};
-    const struct result_row row = {.member = member,
-                                   .sites = 7,
-                                   .intervals = 1,
-                                   .times = (double[]){0, 2},
-                                   .results = &result};
+    const struct result_row row = {
+        .index = index, .sites = 7, .intervals = 1, .times = (double[]){0, 2}, .results = &result};
     CU_ASSERT(record_encode(bytes, &row, 0));
 }
 
-/* Reads a log of these bytes, in which each row's last value must be its member. */
+/* Reads a log of these bytes, in which each row's last value must be its index. */
 static int64_t count_rows(const struct bytes *bytes, size_t size, struct run_info *run)
 {
     FILE *file = tmpfile();
@@ -31,9 +28,9 @@ static int64_t count_rows(const struct bytes *bytes, size_t size, struct run_inf
     CU_ASSERT_FATAL(run_log_open(fileno(file), run, &log, &error) == DMCLP_OK);
     int64_t count = 0, wrong = 0, last = -1;
     for (const struct result_row *row; run_log_next_row(log, &row, &error) == DMCLP_OK && row;) {
-        wrong += row->member <= last || row->totals.objective != (double)row->member ||
+        wrong += row->index <= last || row->totals.objective != (double)row->index ||
                  row->results[0].open[2] != 6;
-        last = row->member;
+        last = row->index;
         count++;
     }
     CU_ASSERT_EQUAL(wrong, 0);
@@ -44,12 +41,12 @@ static int64_t count_rows(const struct bytes *bytes, size_t size, struct run_inf
 
 TEST(run_log, rows_come_sorted_and_the_last_record_counts)
 {
-    struct run_info run = {.members = 40000, .variants = 1, .shards = 1};
+    struct run_info run = {.all_rows = 40000, .variants = 1, .shards = 1};
     struct bytes bytes = {0};
     encode(&bytes, 39999, -1, true);
-    for (int64_t step = 0; step < run.members; step++) {
-        const int64_t member = step * 7919 % run.members;
-        encode(&bytes, member, (double)member, false);
+    for (int64_t step = 0; step < run.all_rows; step++) {
+        const int64_t index = step * 7919 % run.all_rows;
+        encode(&bytes, index, (double)index, false);
     }
     CU_ASSERT_EQUAL(count_rows(&bytes, bytes.size, &run), 40000);
     CU_ASSERT_EQUAL(run.rows_done, 40000);
@@ -58,7 +55,7 @@ TEST(run_log, rows_come_sorted_and_the_last_record_counts)
 
 TEST(run_log, a_torn_or_damaged_end_is_dropped)
 {
-    struct run_info run = {.members = 2, .variants = 1, .shards = 1};
+    struct run_info run = {.all_rows = 2, .variants = 1, .shards = 1};
     struct bytes bytes = {0};
     encode(&bytes, 1, 1, false);
     const size_t first = bytes.size;
@@ -75,12 +72,13 @@ TEST(run_log, a_torn_or_damaged_end_is_dropped)
 
 TEST(run_log, shards_deal_whole_instances_in_turn)
 {
-    struct run_info run = {.members = 20, .variants = 2, .shard = 1, .shards = 3};
-    static const int64_t members[] = {2, 3, 8, 9, 14, 15};
+    struct run_info run = {.all_rows = 20, .variants = 2, .shard = 1, .shards = 3};
+    static const int64_t indices[] = {2, 3, 8, 9, 14, 15};
     CU_ASSERT_EQUAL(run_rows(&run), 6);
     for (int64_t row = 0; row < 6; row++)
-        CU_ASSERT(run_member(&run, row) == members[row] && run_row(&run, members[row]) == row);
-    CU_ASSERT(run_row(&run, 4) == -1 && run_row(&run, 20) == -1);
+        CU_ASSERT(run_row_index(&run, row) == indices[row] &&
+                  run_row_position(&run, indices[row]) == row);
+    CU_ASSERT(run_row_position(&run, 4) == -1 && run_row_position(&run, 20) == -1);
 }
 
 TEST(run_log, a_difference_is_named_before_the_hash)
