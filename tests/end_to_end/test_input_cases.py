@@ -32,6 +32,14 @@ def test_existing_sites(planner):
     assert json.loads(score.stdout)["objective"] == 14
 
 
+@pytest.mark.parametrize("engine", ["auto", "scores", "linear", "cuts", "clusters"])
+def test_a_sum_just_short_of_the_threshold_needs_a_third_site(planner, engine):
+    degrees = "site,point,degree / A,P,0.499 / B,P,0.499 / C,P,0.1"
+    degrees += " / D,q1,1 / E,q2,1 / F,q3,1 / G,q4,1"
+    points = "id,weight / P,10 / q1,3 / q2,3 / q3,3 / q4,3"
+    assert planner.solve("-k 4 --engine", engine, points=points, degrees=degrees)["objective"] == 13
+
+
 def test_no_plan_exists(planner):
     message = planner.refusal("-k 2,1 --require E,A", **EXISTING)
     assert not lacks(message, "interval 2", "k is 1", "2 sites are required")

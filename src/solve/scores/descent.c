@@ -54,7 +54,11 @@ static int32_t shortlist(struct descent *descent, struct level *level, const int
     descent->work += 400 + (count + 6) * descent->row_work;
     for (int32_t t = 0; t < count; t++)
         largest = MAX(largest, scores[t]);
-    const int64_t least = MAX(1, missing - (int64_t)(choices - 1) * largest);
+    /* A site goes if it falls short even beside the best others. A score of 0 proves it useless
+     * only on a crisp grid: 0.499 + 0.499 rounds up to a covered lane, whose point still needs a
+     * third site. */
+    const int64_t least =
+        MAX(descent->grid.crisp ? 1 : 0, missing - (int64_t)(choices - 1) * largest);
     if (largest < least)
         return 0;
     for (int32_t t = 0; t < count; t++) {

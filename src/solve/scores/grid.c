@@ -65,6 +65,7 @@ static void fill_rows(struct grid *grid, const struct problem *problem, const in
                       const struct point *points)
 {
     int64_t lean = 0;
+    bool crisp = true;
     for (int32_t row = 0; row < grid->rows; row++) {
         uint8_t *degrees = grid->degrees + row * grid->width;
         FOR_LINKS (link, &problem->of_site, candidates[row]) {
@@ -73,11 +74,13 @@ static void fill_rows(struct grid *grid, const struct problem *problem, const in
             const bool full = link->degree >= point.lack;
             const uint8_t degree = (uint8_t)(full ? LANE_FULL : MIN(partial, LANE_FULL - 1));
             lean += !full * (2 * partial - LANE_FULL);
+            crisp &= full || point.lack == 0;
             for (int32_t lane = point.first_lane; lane < point.first_lane + point.lanes; lane++)
                 degrees[lane] = degree;
         }
     }
     grid->mostly_large = lean >= 0;
+    grid->crisp = crisp;
 }
 
 bool grid_pack(struct grid *grid, const struct problem *problem, const int32_t *open,

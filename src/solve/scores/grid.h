@@ -20,6 +20,7 @@ struct grid {
     int64_t secured,
         unit;          /* a plan is worth at most secured + unit * (its covered lanes' weights) */
     bool mostly_large; /* partial degrees average more than a half */
+    bool crisp;        /* no degree is partial, so a lane is covered only if its point is */
 };
 
 /* The problem that remains with the `open` sites open and only the candidates to choose from.
