@@ -172,7 +172,10 @@ static dmclp_status draw_geometric(const struct recipe *recipe, struct random ra
             continue;
         }
         struct matrix matrix = {0};
-        TRY(spatial_matrix(geometry, recipe->sites, recipe->points, radius, outer, &matrix, error));
+        const struct reach reach = {MEASURE_COORDINATES, .radii = {radius, outer}};
+        TRY(spatial_matrix(geometry, recipe->sites, recipe->points, &reach, &matrix, error));
+        /* An instance states only radii that hold in all its intervals. */
+        instance->reach = s == 0 ? reach : (struct reach){0};
         instance_set_matrix(instance, s, &matrix);
     }
     return DMCLP_OK;

@@ -36,11 +36,8 @@ void instance_free(struct instance *instance)
 {
     if (!instance)
         return;
-    for (int32_t m = 0; m < instance->matrix_count; m++) {
+    for (int32_t m = 0; m < instance->matrix_count; m++)
         matrix_free(&instance->matrices[m]);
-        if (instance->nearness)
-            matrix_free(&instance->nearness[m]);
-    }
     free(instance->times);
     free(instance->k);
     free(instance->weights);
@@ -52,7 +49,10 @@ void instance_free(struct instance *instance)
     labels_free(&instance->point_ids);
     free(instance->geometry.sites);
     free(instance->geometry.points);
-    free(instance->nearness);
+    reach_free(&instance->reach, instance->matrix_count);
+    labels_free(&instance->interval_names);
+    labels_free(&instance->site_attributes.names);
+    labels_free(&instance->site_attributes.cells);
     free(instance);
 }
 

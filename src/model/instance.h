@@ -3,9 +3,8 @@
 #define DMCLP_MODEL_INSTANCE_H
 
 #include "base/error.h"
-#include "model/coverage.h"
 #include "model/labels.h"
-#include "model/matrix.h"
+#include "model/reach.h"
 
 enum site_rule { SITE_FREE, SITE_REQUIRED, SITE_FORBIDDEN };
 enum metric { METRIC_NONE, METRIC_PLANE, METRIC_EARTH };
@@ -19,6 +18,12 @@ struct geometry {
     enum metric metric;
     double earth_radius;             /* metres */
     struct position *sites, *points; /* each NULL if unknown */
+};
+
+/* Columns of the user's table that the model does not use, such as a site's address. */
+struct attributes {
+    struct labels names;
+    struct labels cells; /* row by row; they may repeat, and have no index */
 };
 
 /* The instance owns every array, and instance_free passes each to free(). */
@@ -36,9 +41,9 @@ struct instance {
     double *multipliers; /* intervals x points, for separation with a table */
     struct labels site_ids, point_ids;
     struct geometry geometry;
-    /* From a table of distances, per matrix: the same pairs, each with its site's rank by distance
-     * from the point (1 is the nearest) in place of a degree. It settles a point's best site. */
-    struct matrix *nearness;
+    struct reach reach;
+    struct labels interval_names;
+    struct attributes site_attributes;
 };
 
 /* Has the times 0, 1, ..., zeros for k and weights, and no matrix yet. NULL means out of memory. */

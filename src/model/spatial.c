@@ -22,7 +22,7 @@ struct place {
 struct grid {
     const struct geometry *geometry;
     int32_t sites;
-    double radius, outer_radius;
+    const struct reach *rule;
     double reach; /* between places; a little too long, so that rounding loses no pair */
     double cells_per_unit;
     struct place *places; /* per site */
@@ -71,7 +71,7 @@ static size_t bucket_of(const struct grid *grid, uint64_t x, uint64_t y, uint64_
 static void choose_cells(struct grid *grid, int32_t points)
 {
     const bool earth = grid->geometry->metric == METRIC_EARTH;
-    double reach = MIN(MAX(grid->radius, grid->outer_radius), 1e300);
+    double reach = MIN(radii_extent(grid->rule->radii), 1e300);
     if (earth)
         reach = 2 * sin(MIN(reach / grid->geometry->earth_radius, M_PI) / 2) + 1e-12;
     grid->reach = reach * (1 + 1e-9);
@@ -146,7 +146,7 @@ static struct row row_at(const struct grid *grid, struct position point, struct 
     for (int32_t index = 0; index < near; index++) {
         const int32_t site = entries[index].site;
         const double distance = spatial_distance(geometry, geometry->sites[site], point);
-        const int32_t degree = degree_of_distance(distance, grid->radius, grid->outer_radius);
+        const int32_t degree = radii_degree(reach_of_site(grid->rule, site), distance);
         if (degree > 0)
             entries[count++] = (struct entry){site, degree};
     }
@@ -165,11 +165,9 @@ static dmclp_status add_points(const struct grid *grid, int32_t points, struct e
 }
 
 dmclp_status spatial_matrix(const struct geometry *geometry, int32_t sites, int32_t points,
-                            double radius, double outer_radius, struct matrix *matrix,
-                            struct error *error)
+                            const struct reach *reach, struct matrix *matrix, struct error *error)
 {
-    struct grid grid = {
-        .geometry = geometry, .sites = sites, .radius = radius, .outer_radius = outer_radius};
+    struct grid grid = {.geometry = geometry, .sites = sites, .rule = reach};
     choose_cells(&grid, points);
     struct entry *entries = array_new((size_t)sites + 1, sizeof *entries);
     const dmclp_status status = entries && fill_grid(&grid)

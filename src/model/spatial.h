@@ -7,10 +7,9 @@
 /* Straight on the plane; along the great circle, in metres, on the earth. */
 double spatial_distance(const struct geometry *geometry, struct position a, struct position b);
 
-/* Fills an empty matrix by degree_of_distance, from finite positions. An outer radius of 0 means
- * none. The work follows the number of pairs in reach. On failure the matrix is empty again. */
+/* Fills an empty matrix from finite positions and the reach's radii. The work follows the number of
+ * pairs within the largest radius. On failure the matrix is empty again. */
 dmclp_status spatial_matrix(const struct geometry *geometry, int32_t sites, int32_t points,
-                            double radius, double outer_radius, struct matrix *matrix,
-                            struct error *error);
+                            const struct reach *reach, struct matrix *matrix, struct error *error);
 
 #endif

@@ -115,7 +115,7 @@ def test_import_keeps_every_detail(dmclp, tmp_path):
     direct = dmclp("solve", *tables, "--json", "-o", "direct.h5")
     assert answers(stored) == answers(direct) == [[(10, 10, ["A, north", "B"]), (2, 2, ["B"])]]
     with h5py.File(tmp_path / "town.h5") as file:
-        assert (file.attrs["metric"], file.attrs["nearness"]) == ("earth", 1)
+        assert (file.attrs["metric"], file.attrs["measure"]) == ("earth", "distances")
         assert list(file["point_ids"].asstr()) == ["007", "São"]
         assert file["site_positions"][2].tolist() == [11, 60]
 

@@ -34,6 +34,18 @@ static void check_matrix(const struct instance *instance, const struct matrix *m
     }
 }
 
+static void check_distances(const struct instance *instance, int32_t m)
+{
+    const struct pair_distances *distances = &instance->reach.distances[m];
+    for (int32_t point = 0; point < instance->points; point++) {
+        const struct row row = matrix_point(&instance->matrices[m], point);
+        for (int32_t at = 0; at < row.count; at++)
+            PROMISE(row.entries[at].degree ==
+                    radii_degree(reach_of_site(&instance->reach, row.entries[at].site),
+                                 distances->values[distances->start[point] + at]));
+    }
+}
+
 static void check_ids(const struct labels *ids, int32_t count)
 {
     PROMISE(ids->count == 0 || ids->count == count);
@@ -61,8 +73,8 @@ static void read_and_check(const struct table_options *options, const char *mult
     for (int32_t s = 0; s < instance->intervals; s++) {
         PROMISE(instance->matrix_of[s] < instance->matrix_count);
         check_matrix(instance, instance_matrix(instance, s));
-        if (instance->nearness)
-            check_matrix(instance, &instance->nearness[instance->matrix_of[s]]);
+        if (instance->reach.distances)
+            check_distances(instance, instance->matrix_of[s]);
     }
     check_ids(&instance->site_ids, instance->sites);
     check_ids(&instance->point_ids, instance->points);

@@ -10,7 +10,7 @@
 #define INSTANCE_FORMAT "dmclp instances"
 enum { INSTANCE_FORMAT_VERSION = 1 };
 
-/* One instance with its ids, coordinates, site rules, multipliers and nearness, in a group of its
+/* One instance with its ids, coordinates, site rules, multipliers and notes, in a group of its
  * own. What is read has passed instance_check. */
 dmclp_status instance_write(hid_t group, const struct instance *instance, struct error *error);
 dmclp_status instance_read(hid_t group, struct instance **instance, struct error *error);

@@ -2,6 +2,7 @@
 #include "io/instance/instance_file.h"
 
 #include "base/array.h"
+#include "io/instance/instance_notes.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -271,21 +272,41 @@ static dmclp_status read_details(hid_t group, struct instance *instance, struct 
             return damaged("multipliers", error);
     TRY(h5_read_labels(group, "site_ids", instance->sites, &instance->site_ids, error));
     TRY(h5_read_labels(group, "point_ids", instance->points, &instance->point_ids, error));
-    return read_geometry(group, instance, error);
+    TRY(read_geometry(group, instance, error));
+    return instance_read_notes(group, instance, error);
 }
 
+static dmclp_status take_ranks(const struct matrix *ranks, const struct matrix *matrix,
+                               struct pair_distances *distances, struct error *error)
+{
+    if (!pair_distances_start(distances, matrix))
+        return error_memory(error);
+    for (int32_t point = 0; point < matrix->points; point++) {
+        const struct row row = matrix_point(ranks, point);
+        for (int32_t at = 0; at < MIN(row.count, matrix_point(matrix, point).count); at++)
+            distances->values[distances->start[point] + at] = row.entries[at].degree;
+    }
+    return DMCLP_OK;
+}
+
+/* Version 0.1 kept no distances, but a second matrix that ranks each point's sites by them. */
 static dmclp_status read_nearness(struct instance_store *store, int64_t first,
                                   struct instance *instance, struct error *error)
 {
     int64_t present;
     if (!h5_get_whole(store->group, "nearness", &present) || !present)
         return DMCLP_OK;
-    instance->nearness = array_new(instance->intervals, sizeof *instance->nearness);
-    if (!instance->nearness)
-        return error_memory(error);
-    for (int32_t m = 0; m < instance->matrix_count; m++)
-        TRY(read_matrix(store, first + m, instance, &instance->nearness[m], error));
-    return DMCLP_OK;
+    struct pair_distances *distances = array_new(instance->intervals, sizeof *distances);
+    instance->reach.distances = distances;
+    dmclp_status status = distances ? DMCLP_OK : error_memory(error);
+    for (int32_t m = 0; status == DMCLP_OK && m < instance->matrix_count; m++) {
+        struct matrix ranks = {0};
+        status = read_matrix(store, first + m, instance, &ranks, error);
+        if (status == DMCLP_OK)
+            status = take_ranks(&ranks, &instance->matrices[m], &distances[m], error);
+        matrix_free(&ranks);
+    }
+    return status;
 }
 
 dmclp_status store_load(struct instance_store *store, int64_t position, struct instance **loaded,

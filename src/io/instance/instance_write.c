@@ -1,6 +1,7 @@
 #include "io/instance/instance_file.h"
 
 #include "base/array.h"
+#include "io/instance/instance_notes.h"
 
 enum { BATCH = 1024 };
 
@@ -99,10 +100,7 @@ static bool write_geometry(hid_t group, const struct instance *instance)
 bool store_add_details(struct instance_store *store, const struct instance *instance)
 {
     const hid_t group = store->group;
-    for (int32_t m = 0; instance->nearness && m < instance->matrix_count; m++)
-        add_matrix(store->columns, &instance->nearness[m]);
-    return (!instance->nearness || h5_set_whole(group, "nearness", 1)) &&
-           (instance->site_ids.count == 0 ||
+    return (instance->site_ids.count == 0 ||
             h5_write_labels(group, "site_ids", &instance->site_ids)) &&
            (instance->point_ids.count == 0 ||
             h5_write_labels(group, "point_ids", &instance->point_ids)) &&
@@ -111,7 +109,7 @@ bool store_add_details(struct instance_store *store, const struct instance *inst
            (!instance->multipliers ||
             h5_write(group, "multipliers", H5T_NATIVE_DOUBLE, instance->multipliers,
                      instance->intervals, instance->points)) &&
-           write_geometry(group, instance);
+           write_geometry(group, instance) && instance_write_notes(group, instance);
 }
 
 bool store_close(struct instance_store *store)

@@ -129,14 +129,14 @@ void mip_write_lp(FILE *out, const struct instance *instance, bool fixed)
     fputs("End\n", out);
 }
 
-struct reach {
+struct point_reach {
     int32_t point, degree;
 };
 
 /* MPS lists a model by variable, so it needs each matrix by site. */
 struct by_site {
     int64_t *start; /* per site, and one more */
-    struct reach *reaches;
+    struct point_reach *reaches;
 };
 
 static dmclp_status transpose(const struct matrix *matrix, int32_t sites, struct by_site *by_site,
@@ -159,7 +159,7 @@ static dmclp_status transpose(const struct matrix *matrix, int32_t sites, struct
     for (int32_t j = matrix->points - 1; j >= 0; j--) {
         const struct row row = matrix_point(matrix, j);
         for (const struct entry *entry = row.entries; entry < row.entries + row.count; entry++)
-            by_site->reaches[--start[entry->site]] = (struct reach){j, entry->degree};
+            by_site->reaches[--start[entry->site]] = (struct point_reach){j, entry->degree};
     }
     return DMCLP_OK;
 }

@@ -8,6 +8,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* A pair within its point's row. */
 struct site_value {
@@ -19,9 +20,8 @@ struct pair_sorter {
     const struct pairs *pairs;
     struct instance *instance;
     struct site_value *links;
-    size_t *end;                /* per interval and point: where its links end */
-    struct entry *entries;      /* room for one row */
-    struct site_value *nearest; /* likewise */
+    size_t *end;           /* per interval and point: where its links end */
+    struct entry *entries; /* room for one row */
     size_t repeats;
 };
 
@@ -59,27 +59,20 @@ static int by_site(const void *left, const void *right)
     return a->site != b->site ? a->site - b->site : a->line - b->line;
 }
 
-static int by_distance(const void *left, const void *right)
-{
-    const struct site_value *a = left, *b = right;
-    return a->value != b->value ? (a->value > b->value ? 1 : -1) : a->site - b->site;
-}
-
 /* Most rows are short or in order already, and there qsort's overhead would dominate. */
-static inline void sort_links(struct site_value *links, size_t count,
-                              int (*compare)(const void *, const void *))
+static void sort_by_site(struct site_value *links, size_t count)
 {
     enum { MOST_MOVES_PER_LINK = 8 };
     size_t moves = 0;
     for (size_t next = 1; next < count; next++) {
         const struct site_value link = links[next];
         size_t at = next;
-        for (; at > 0 && compare(&links[at - 1], &link) > 0; at--)
+        for (; at > 0 && by_site(&links[at - 1], &link) > 0; at--)
             links[at] = links[at - 1];
         links[at] = link;
         moves += next - at;
         if (moves > MOST_MOVES_PER_LINK * count) {
-            qsort(links, count, sizeof *links, compare);
+            qsort(links, count, sizeof *links, by_site);
             return;
         }
     }
@@ -108,55 +101,67 @@ static dmclp_status report_conflict(const struct pair_sorter *sorter, int32_t po
         value_text(second->value).text, second->line, interval_advice(sorter->pairs));
 }
 
-/* Turns the row in `entries` and `nearest` from degrees into ranks by distance. */
-static void rank_by_distance(struct pair_sorter *sorter, int32_t count)
+static size_t row_start(const struct pair_sorter *sorter, size_t row)
 {
-    sort_links(sorter->nearest, count, by_distance);
-    for (int32_t rank = 0; rank < count; rank++)
-        sorter->entries[sorter->nearest[rank].site].degree = rank + 1;
+    return row > 0 ? sorter->end[row - 1] : 0;
 }
 
-static dmclp_status add_row(struct pair_sorter *sorter, size_t row, struct matrix *degrees,
-                            struct matrix *nearness)
+/* Leaves the links that became entries at the start of the row, in the entries' order. */
+static dmclp_status add_row(struct pair_sorter *sorter, size_t row, struct matrix *matrix)
 {
-    const size_t start = row > 0 ? sorter->end[row - 1] : 0, size = sorter->end[row] - start;
-    struct site_value *links = sorter->links + start;
-    sort_links(links, size, by_site);
+    const size_t size = sorter->end[row] - row_start(sorter, row);
+    struct site_value *links = sorter->links + row_start(sorter, row);
+    sort_by_site(links, size);
     int32_t count = 0;
     for (size_t at = 0; at < size; at++) {
         const int32_t degree = pair_degree(sorter->pairs, links[at].value);
         if (at > 0 && links[at].site == links[at - 1].site) {
             if (links[at].value != links[at - 1].value)
-                return report_conflict(sorter, degrees->points, &links[at - 1], &links[at]);
+                return report_conflict(sorter, matrix->points, &links[at - 1], &links[at]);
             sorter->repeats++;
         } else if (degree > 0) {
-            sorter->nearest[count] = (struct site_value){.site = count, .value = links[at].value};
-            sorter->entries[count++] = (struct entry){links[at].site, degree};
+            sorter->entries[count] = (struct entry){links[at].site, degree};
+            links[count++] = links[at];
         }
     }
-    struct error *error = sorter->pairs->sheet.reading->error;
-    TRY(size_add_point(degrees, (struct row){sorter->entries, count}, error));
-    if (!nearness)
-        return DMCLP_OK;
-    rank_by_distance(sorter, count);
-    return size_add_point(nearness, (struct row){sorter->entries, count}, error);
+    return size_add_point(matrix, (struct row){sorter->entries, count},
+                          sorter->pairs->sheet.reading->error);
 }
 
-/* Intervals share a matrix only if they agree in nearness too. */
+static bool keep_distances(const struct pair_sorter *sorter, size_t first_row,
+                           const struct matrix *matrix, struct pair_distances *distances)
+{
+    if (!pair_distances_start(distances, matrix))
+        return false;
+    for (int32_t point = 0; point < matrix->points; point++) {
+        const struct site_value *link = sorter->links + row_start(sorter, first_row + point);
+        for (int64_t at = distances->start[point]; at < distances->start[point + 1]; at++)
+            distances->values[at] = link++->value;
+    }
+    return true;
+}
+
+static bool have_same_pairs(const struct instance *instance, int32_t one, int32_t other)
+{
+    const struct pair_distances *distances = instance->reach.distances;
+    return matrix_equal(&instance->matrices[one], &instance->matrices[other]) &&
+           (!distances || memcmp(distances[one].values, distances[other].values,
+                                 distances[one].start[instance->points] * sizeof(double)) == 0);
+}
+
+/* Intervals share a matrix only if they agree in their distances too. */
 static void share_last_matrix(struct instance *instance, int32_t interval)
 {
     const int32_t last = instance->matrix_count - 1;
     int32_t m = 0;
-    while (m < last && !(matrix_equal(&instance->matrices[m], &instance->matrices[last]) &&
-                         (!instance->nearness ||
-                          matrix_equal(&instance->nearness[m], &instance->nearness[last]))))
+    while (m < last && !have_same_pairs(instance, m, last))
         m++;
     instance->matrix_of[interval] = m;
     if (m == last)
         return;
     matrix_free(&instance->matrices[last]);
-    if (instance->nearness)
-        matrix_free(&instance->nearness[last]);
+    if (instance->reach.distances)
+        pair_distances_free(&instance->reach.distances[last]);
     instance->matrix_count--;
 }
 
@@ -164,13 +169,14 @@ static dmclp_status add_matrix(struct pair_sorter *sorter, int32_t interval)
 {
     struct instance *instance = sorter->instance;
     const int32_t m = instance->matrix_count++;
-    struct matrix *nearness = instance->nearness ? &instance->nearness[m] : NULL;
+    struct matrix *matrix = &instance->matrices[m];
+    const size_t first_row = (size_t)interval * instance->points;
     for (int32_t point = 0; point < instance->points; point++)
-        TRY(add_row(sorter, (size_t)interval * instance->points + point, &instance->matrices[m],
-                    nearness));
-    matrix_finish(&instance->matrices[m]);
-    if (nearness)
-        matrix_finish(nearness);
+        TRY(add_row(sorter, first_row + point, matrix));
+    matrix_finish(matrix);
+    struct pair_distances *distances = instance->reach.distances;
+    if (distances && !keep_distances(sorter, first_row, matrix, &distances[m]))
+        return error_memory(sorter->pairs->sheet.reading->error);
     share_last_matrix(instance, interval);
     return DMCLP_OK;
 }
@@ -190,13 +196,12 @@ dmclp_status pairs_fill(struct pairs *pairs, struct instance *instance)
         .links = array_new(pairs->count, sizeof(struct site_value)),
         .end = array_new(rows + 1, sizeof(size_t)),
         .entries = array_new(instance->sites, sizeof(struct entry)),
-        .nearest = array_new(instance->sites, sizeof(struct site_value)),
     };
     if (!pairs->are_degrees)
-        instance->nearness = array_new(instance->intervals, sizeof(struct matrix));
+        instance->reach.distances = array_new(instance->intervals, sizeof(struct pair_distances));
     dmclp_status status = DMCLP_OK;
-    if (sorter.links && sorter.end && sorter.entries && sorter.nearest &&
-        (pairs->are_degrees || instance->nearness))
+    if (sorter.links && sorter.end && sorter.entries &&
+        (pairs->are_degrees || instance->reach.distances))
         sort_into_rows(&sorter, rows);
     else
         status = error_memory(reading->error);
@@ -212,6 +217,5 @@ dmclp_status pairs_fill(struct pairs *pairs, struct instance *instance)
     free(sorter.links);
     free(sorter.end);
     free(sorter.entries);
-    free(sorter.nearest);
     return status;
 }

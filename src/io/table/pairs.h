@@ -24,10 +24,6 @@ struct id_set {
     int32_t *index; /* once joined: per id, its site, point or interval; or -1 if it is skipped */
 };
 
-struct radii {
-    double inner, outer; /* an outer radius of 0 is none */
-};
-
 struct pairs {
     struct sheet sheet;
     bool are_degrees;
@@ -54,7 +50,7 @@ dmclp_status pairs_join(struct pairs *pairs, struct places *sites, struct places
 /* `*intervals` is the number that other inputs give, or 1. The table may raise it from 1. */
 dmclp_status pairs_join_intervals(struct pairs *pairs, const struct places *points,
                                   int32_t *intervals);
-/* Gives the instance its matrices, and for distances their nearness. */
+/* Gives the instance its matrices, and the distances that they came from. */
 dmclp_status pairs_fill(struct pairs *pairs, struct instance *instance);
 void pairs_free(struct pairs *pairs);
 
@@ -63,8 +59,7 @@ dmclp_status pairs_choose_columns(struct pairs *pairs);
 
 static inline int32_t pair_degree(const struct pairs *pairs, double value)
 {
-    return pairs->are_degrees ? degree_of_fraction(value)
-                              : degree_of_distance(value, pairs->radii.inner, pairs->radii.outer);
+    return pairs->are_degrees ? degree_of_fraction(value) : radii_degree(pairs->radii, value);
 }
 
 #endif

@@ -67,6 +67,10 @@ static dmclp_status start_instance(struct tables *tables)
     tables->instance = instance;
     if (!instance)
         return error_memory(reading->error);
+    if (!reading->options->degrees)
+        instance->reach =
+            (struct reach){reading->options->distances ? MEASURE_DISTANCES : MEASURE_COORDINATES,
+                           .radii = tables->settings.radii};
     instance->site_ids = sites->ids;
     instance->point_ids = points->ids;
     sites->ids = points->ids = (struct labels){0};
@@ -111,9 +115,8 @@ static dmclp_status fill_matrices(struct tables *tables)
         return DMCLP_OK;
     }
     struct matrix matrix = {0};
-    const struct radii radii = tables->settings.radii;
-    TRY(spatial_matrix(&instance->geometry, instance->sites, instance->points, radii.inner,
-                       radii.outer, &matrix, tables->reading.error));
+    TRY(spatial_matrix(&instance->geometry, instance->sites, instance->points, &instance->reach,
+                       &matrix, tables->reading.error));
     instance_set_matrix(instance, 0, &matrix);
     return DMCLP_OK;
 }

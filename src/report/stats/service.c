@@ -39,10 +39,10 @@ static double remoteness(const struct service *service, int32_t point, int32_t e
 {
     const struct instance *instance = service->instance;
     const struct geometry *geometry = &instance->geometry;
-    if (instance->nearness) {
-        const struct row ranks =
-            matrix_point(&instance->nearness[instance->matrix_of[service->interval]], point);
-        return entry < ranks.count ? ranks.entries[entry].degree : 0;
+    if (instance->reach.distances) {
+        const struct pair_distances *distances =
+            &instance->reach.distances[instance->matrix_of[service->interval]];
+        return distances->values[distances->start[point] + entry];
     }
     if (!geometry->sites || !geometry->points)
         return 0;

@@ -33,9 +33,10 @@ static void compare_with_all_pairs(const struct area *area, int32_t points)
     const struct geometry geometry = {area->metric, 6371008.8, site_positions, point_positions};
     struct matrix found = {0}, expected = {0};
     struct error error;
-    CU_ASSERT_EQUAL(
-        spatial_matrix(&geometry, SITES, points, area->radius, area->outer_radius, &found, &error),
-        DMCLP_OK);
+    CU_ASSERT_EQUAL(spatial_matrix(&geometry, SITES, points,
+                                   &(struct reach){.radii = {area->radius, area->outer_radius}},
+                                   &found, &error),
+                    DMCLP_OK);
     for (int32_t j = 0; j < points; j++) {
         struct entry entries[SITES];
         int32_t count = 0;
