@@ -5,11 +5,11 @@
 #include "base/array.h"
 #include "base/clock.h"
 #include "model/plan.h"
-#include "solve/exact.h"
+#include "solve/exact/exact.h"
 #include "solve/linear/linear.h"
 #include "solve/search/kernel.h"
 #include "solve/search/tree.h"
-#include "solve/separation.h"
+#include "solve/unit/separation.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -97,8 +97,10 @@ static void explore(const void *shared, struct dive *dive, const struct node *no
     dive->nodes++;
 }
 
+const struct engine CLUSTERS_ENGINE = {
+    .name = "clusters", .spawns_tasks = true, .explore = explore};
+
 struct tree *clusters_tree(struct search *search)
 {
-    const struct engine engine = {.explore = explore, .dive_work = DIVE_WORK, .spawns_tasks = true};
-    return tree_new(search, &engine, search->problem->total);
+    return tree_new(search, &CLUSTERS_ENGINE, NULL, DIVE_WORK, search->problem->total);
 }

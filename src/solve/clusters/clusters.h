@@ -6,6 +6,8 @@
 
 #include "solve/search/tree.h"
 
+extern const struct engine CLUSTERS_ENGINE;
+
 /* A tree to grow and then free. NULL means out of memory. */
 struct tree *clusters_tree(struct search *search);
 

@@ -13,6 +13,11 @@ static void learn(void *shared, const void *note)
     history_learn(&((struct linear_shared *)shared)->history, note);
 }
 
+const struct engine LINEAR_ENGINE = {.name = "linear",
+                                     .explore = linear_explore,
+                                     .learn = learn,
+                                     .note_size = sizeof(struct outcome)};
+
 static struct tree *plant(struct search *search, bool cuts)
 {
     struct linear_shared *shared = TAKE_ZEROS(search->arena, struct linear_shared, 1);
@@ -27,13 +32,8 @@ static struct tree *plant(struct search *search, bool cuts)
     shared->history.of_site = records;
     shared->cuts = cuts;
     const int64_t links = problem_links(&shared->core.problem);
-    const struct engine engine = {
-        .shared = shared,
-        .learn = learn,
-        .note_size = sizeof(struct outcome),
-        .dive_work = MIN(LEAST_DIVE_WORK + DIVE_WORK_PER_LINK * links, MOST_DIVE_WORK),
-        .explore = linear_explore};
-    return tree_new(search, &engine, bound);
+    const int64_t dive_work = MIN(LEAST_DIVE_WORK + DIVE_WORK_PER_LINK * links, MOST_DIVE_WORK);
+    return tree_new(search, &LINEAR_ENGINE, shared, dive_work, bound);
 }
 
 struct tree *linear_tree(struct search *search)

@@ -5,6 +5,8 @@
 
 #include "solve/search/tree.h"
 
+extern const struct engine LINEAR_ENGINE;
+
 /* Solves the root, and returns a tree to grow and then free; or NULL if the search is over. The
  * root stays in the search's arena. This suits crisp problems best, and is correct for all. */
 struct tree *linear_tree(struct search *search);

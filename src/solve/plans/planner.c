@@ -2,7 +2,6 @@
 
 #include "base/array.h"
 #include "base/hash.h"
-#include "solve/exact.h"
 #include "solve/plans/crisp_walk.h"
 #include "solve/search/part.h"
 #include "solve/search/team.h"
@@ -73,19 +72,20 @@ static void free_sites(const struct plan *plan, uint8_t *state)
         state[plan->sites[t]] = UNDECIDED;
 }
 
-static void recombine(struct search *search, const uint8_t *state, int64_t work)
+static void recombine(const struct planner *planner, const uint8_t *state, int64_t work)
 {
+    struct search *search = planner->search;
     struct problem shared;
     struct part part;
     if (!problem_restrict(search->arena, search->problem, state, &shared, NULL) ||
-        !part_begin(&part, search, &shared, false))
+        !part_begin(&part, search, &shared, PART_RESTRICTED))
         return;
     struct options options = *search->options;
     options.without |= 1U << TECHNIQUE_LOCAL_SEARCH;
     options.engine = ENGINE_AUTO;
     part.search.options = &options;
     part.search.work_limit = MIN(search->work_limit, search->work + work);
-    exact_solve(&part.search);
+    planner->solve(&part.search);
     part_end(&part);
 }
 
@@ -112,7 +112,7 @@ static void breed(struct planner *planner, int32_t runs, int64_t work_each)
         free_sites(&run->plan, state);
     }
     if (uses(search->options, TECHNIQUE_RECOMBINATION) && !search_is_over(search))
-        recombine(search, state, runs * work_each / 2);
+        recombine(planner, state, runs * work_each / 2);
     if (search->best.value > before)
         search->work += local_search(search, search->arena, &search->best, NULL, &search->best);
 }

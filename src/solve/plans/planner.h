@@ -7,9 +7,10 @@
 #include "solve/plans/tiling.h"
 #include "solve/search/search.h"
 
-/* All zeros but for the search is a planner that has not run yet. */
+/* All zeros but for the first two is a planner that has not run yet. */
 struct planner {
     struct search *search;
+    search_fn *solve;           /* for the sites that a generation ends on */
     int64_t work, work_at_gain; /* spent so far, and when it last found a better plan */
     int32_t misses;             /* full generations since then */
     struct tiling tiling;       /* of a crisp problem; taken from the search's arena when needed */

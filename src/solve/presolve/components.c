@@ -4,6 +4,7 @@
 #include "solve/presolve/components.h"
 
 #include "base/array.h"
+#include "solve/search/part.h"
 
 #include <string.h>
 
@@ -174,8 +175,7 @@ static void offer_best_plans(struct split *split)
     plan_offer(&split->search->best, split->sites, count, value);
 }
 
-static void search_share(struct search *whole, struct component *component,
-                         void (*solve)(struct search *))
+static void search_share(struct search *whole, struct component *component, search_fn *solve)
 {
     struct share *share = &component->shares[component->count];
     if (!share->plan.sites)
@@ -183,28 +183,27 @@ static void search_share(struct search *whole, struct component *component,
     struct problem problem = component->problem;
     problem.k = component->count;
     const struct arena_mark mark = whole->arena->top;
-    struct search search;
-    if (!search_start_within(&search, &problem, whole, whole->arena,
-                             MIN(share->budget, whole->work_limit - whole->work)))
+    struct part part;
+    struct search *search = &part.search;
+    if (!part_begin(&part, whole, &problem, PART_SEPARATE))
         return;
-    search.threads = whole->threads;
-    search.seed = share->budget;
-    plan_offer(&search.best, share->plan.sites, share->plan.count, share->plan.value);
-    search_tighten(&search, share->bound);
-    solve(&search);
-    plan_offer(&share->plan, search.best.sites, search.best.count, search.best.value);
+    search->work_limit = MIN(search->work_limit, share->budget);
+    search->seed = share->budget;
+    plan_offer(&search->best, share->plan.sites, share->plan.count, share->plan.value);
+    search_tighten(search, share->bound);
+    solve(search);
+    plan_offer(&share->plan, search->best.sites, search->best.count, search->best.value);
     /* Fewer sites cover no more. A bound within the tolerance of the plan counts as met. */
     for (struct share *fewer = component->shares; fewer <= share; fewer++)
         fewer->bound =
-            MIN(fewer->bound, search_is_proven(&search) ? search.best.value
-                                                        : MAX(search.bound, search.best.value));
+            MIN(fewer->bound, search_is_proven(search) ? search->best.value
+                                                       : MAX(search->bound, search->best.value));
     share->budget = MIN(share->budget, INT64_MAX / BUDGET_GROWTH) * BUDGET_GROWTH;
-    whole->work += search.work;
-    whole->nodes += search.nodes;
+    part_end(&part);
     arena_rewind(whole->arena, mark);
 }
 
-void components_solve(struct search *search, void (*solve)(struct search *))
+void components_solve(struct search *search, search_fn *solve)
 {
     struct split split = {.search = search};
     split.sums = TAKE(search->arena, int64_t, (size_t)search->problem->k + 1);

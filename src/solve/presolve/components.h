@@ -10,6 +10,6 @@
 int32_t largest_component(const struct problem *problem, struct arena *arena);
 
 /* Runs until the search is over. `solve` is called on one component with one count at a time. */
-void components_solve(struct search *search, void (*solve)(struct search *));
+void components_solve(struct search *search, search_fn *solve);
 
 #endif

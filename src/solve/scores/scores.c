@@ -16,9 +16,10 @@ static void explore(const void *shared, struct dive *dive, const struct node *no
     dive->work += descent.work / 16;
 }
 
+const struct engine SCORES_ENGINE = {.name = "scores", .explore = explore};
+
 struct tree *scores_tree(struct search *search)
 {
-    const struct engine engine = {
-        .explore = explore, .dive_work = DIVE_WORK + 50 * (int64_t)problem_links(search->problem)};
-    return tree_new(search, &engine, search->problem->total);
+    const int64_t dive_work = DIVE_WORK + 50 * (int64_t)problem_links(search->problem);
+    return tree_new(search, &SCORES_ENGINE, NULL, dive_work, search->problem->total);
 }

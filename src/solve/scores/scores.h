@@ -5,6 +5,8 @@
 
 #include "solve/search/tree.h"
 
+extern const struct engine SCORES_ENGINE;
+
 /* A tree to grow and then free. NULL means out of memory. */
 struct tree *scores_tree(struct search *search);
 

@@ -3,14 +3,17 @@
 static void pass_on(const struct part *part)
 {
     const struct search *search = &part->search;
-    for (int32_t t = 0; t < search->best.count; t++)
-        part->sites[t] = search->problem->origin[search->best.sites[t]];
-    plan_offer(&part->whole->best, part->sites, search->best.count, search->best.value);
-    if (part->holds_optimum)
+    if (part->role != PART_SEPARATE) {
+        for (int32_t t = 0; t < search->best.count; t++)
+            part->sites[t] = search->problem->origin[search->best.sites[t]];
+        plan_offer(&part->whole->best, part->sites, search->best.count, search->best.value);
+    }
+    if (part->role == PART_EQUIVALENT)
         search_tighten(part->whole, search->bound);
-    part->whole->work = search->work;
-    part->whole->nodes = search->nodes;
+    part->whole->work = part->work_before + search->work;
+    part->whole->nodes = part->nodes_before + search->nodes;
     part->whole->halted = search->halted;
+    part->whole->next_observation = search->next_observation;
 }
 
 static bool observe_part(const struct search *search, void *user)
@@ -41,17 +44,30 @@ static void inherit_plan(struct part *part)
     arena_rewind(arena, mark);
 }
 
-bool part_begin(struct part *part, struct search *whole, const struct problem *reduced,
-                bool holds_optimum)
+bool part_begin(struct part *part, struct search *whole, const struct problem *problem,
+                enum part_role role)
 {
-    *part = (struct part){*whole, whole, holds_optimum, TAKE(whole->arena, int32_t, reduced->k)};
+    *part = (struct part){
+        .whole = whole, .role = role, .sites = TAKE(whole->arena, int32_t, problem->k)};
     struct search *search = &part->search;
-    search->problem = reduced;
-    search->best = (struct plan){reduced->secured, 0, TAKE(whole->arena, int32_t, reduced->k)};
+    if (!search_start_within(search, problem, whole, whole->arena, whole->work_limit))
+        return false;
+    search->threads = whole->threads;
+    search->halted = whole->halted;
     search->observe = whole->observe ? observe_part : NULL;
     search->user = part;
-    search->gap = holds_optimum ? whole->gap : 0;
-    search_tighten(search, reduced->total);
+    search->next_observation = whole->next_observation;
+    if (role == PART_SEPARATE) {
+        part->work_before = whole->work;
+        part->nodes_before = whole->nodes;
+        search->work_limit -= whole->work;
+        return true;
+    }
+    search->work = whole->work;
+    search->nodes = whole->nodes;
+    search->seed = whole->seed;
+    search->gap = role == PART_EQUIVALENT ? whole->gap : 0;
+    search_tighten(search, whole->bound);
     inherit_plan(part);
     return !whole->arena->failed;
 }

@@ -41,12 +41,17 @@ struct search {
     double next_observation;
 };
 
+/* A method that runs until the search is over. Techniques that solve smaller problems are given
+ * one, so that they need not know the engines. */
+typedef void search_fn(struct search *search);
+
 /* A search with no limits, one thread, the empty plan and the total weight as its bound. */
 bool search_start(struct search *search, const struct problem *problem,
                   const struct options *options, struct arena *arena);
 
-/* A search of a part of the parent's problem, on one thread, under the parent's deadline and stop
- * flag and its own work limit. It only reads the parent, so threads may each start one. */
+/* Every search within another begins here: on one thread, under the parent's deadline and stop flag
+ * and its own work limit. It only reads the parent, so threads may each start one. A search that
+ * runs in its parent's place is then joined to it, by part_begin. */
 bool search_start_within(struct search *search, const struct problem *problem,
                          const struct search *parent, struct arena *arena, int64_t work_limit);
 

@@ -23,7 +23,9 @@ struct slot {
 
 struct tree {
     struct search *search;
-    struct engine engine;
+    const struct engine *engine;
+    void *shared;
+    int64_t dive_work;
     struct frontier frontier;
     struct team team;
     struct slot *slots[LAST_WIDTH]; /* made when first needed */
@@ -53,14 +55,14 @@ void *dive_note(struct dive *dive)
     return output->notes + output->note_bytes - output->note_size;
 }
 
-static void explore_top_node(const struct engine *engine, struct dive *dive)
+static void explore_top_node(const struct tree *tree, struct dive *dive)
 {
     struct nodes *stack = &dive->output->stack;
     struct node *node = stack->items[--stack->count];
     if (node->bound >= dive_target(dive)) {
         const struct arena_mark mark = dive->arena->top;
         dive->output->parent = node;
-        engine->explore(engine->shared, dive, node);
+        tree->engine->explore(tree->shared, dive, node);
         arena_rewind(dive->arena, mark);
     }
     free(node);
@@ -73,7 +75,7 @@ static void run_dive(void *user, int32_t task, struct arena *arena)
     dive->arena = arena;
     while (dive->output->stack.count > 0 && dive->work < dive->work_quota && !arena->failed &&
            !search_must_halt(tree->search))
-        explore_top_node(&tree->engine, dive);
+        explore_top_node(tree, dive);
 }
 
 static struct slot *new_slot(const struct tree *tree)
@@ -85,7 +87,7 @@ static struct slot *new_slot(const struct tree *tree)
         free(sites);
         return NULL;
     }
-    *slot = (struct slot){.dive.best.sites = sites, .output.note_size = tree->engine.note_size};
+    *slot = (struct slot){.dive.best.sites = sites, .output.note_size = tree->engine->note_size};
     return slot;
 }
 
@@ -115,7 +117,7 @@ static void merge_dive(struct tree *tree, struct slot *slot)
     search->work += slot->dive.work;
     search->nodes += slot->dive.nodes;
     for (size_t at = 0; at < output->note_bytes; at += output->note_size)
-        tree->engine.learn(tree->engine.shared, output->notes + at);
+        tree->engine->learn(tree->shared, output->notes + at);
     for (size_t n = 0; n < output->stack.count; n++)
         search->arena->failed |= !frontier_add(&tree->frontier, output->stack.items[n]);
     output->stack.count = output->note_bytes = 0;
@@ -124,7 +126,7 @@ static void merge_dive(struct tree *tree, struct slot *slot)
 static void run_round(struct tree *tree, int64_t work_left)
 {
     struct search *search = tree->search;
-    const int64_t quota = MAX(1, MIN(tree->engine.dive_work, search->work_limit - search->work));
+    const int64_t quota = MAX(1, MIN(tree->dive_work, search->work_limit - search->work));
     const int64_t wanted = FIRST_WIDTH * (1 + tree->rounds++ / ROUNDS_PER_STEP);
     const int64_t widest = MIN(LAST_WIDTH, wanted);
     const int64_t affordable =
@@ -160,13 +162,16 @@ int64_t tree_bound(const struct tree *tree)
     return MAX(frontier_bound(&tree->frontier), tree->search->best.value);
 }
 
-struct tree *tree_new(struct search *search, const struct engine *engine, int64_t bound)
+struct tree *tree_new(struct search *search, const struct engine *engine, void *shared,
+                      int64_t dive_work, int64_t bound)
 {
     struct tree *tree = malloc(sizeof *tree);
     struct node *root = malloc(sizeof *root);
     if (tree && root) {
         *tree = (struct tree){.search = search,
-                              .engine = *engine,
+                              .engine = engine,
+                              .shared = shared,
+                              .dive_work = dive_work,
                               .frontier.allowance = TREE_ALLOWANCE,
                               .team.spawns_tasks = engine->spawns_tasks};
         *root = (struct node){.bound = bound};

@@ -42,9 +42,11 @@ void *dive_branch(struct dive *dive, int64_t bound, size_t payload_size);
 /* Room for a note of engine.note_size bytes, which engine.learn gets after the round; or NULL. */
 void *dive_note(struct dive *dive);
 
+/* A bound with its branching. A tree's `shared` state is read-only during a round. Payloads and
+ * notes hold no pointers, and `explore` reads neither the search's plan nor its counts, since nodes
+ * are also stored in checkpoints and explored on other ranks. */
 struct engine {
-    void *shared;      /* read-only during a round */
-    int64_t dive_work; /* the usual quota of a dive: enough for several nodes */
+    const char *name;
     bool spawns_tasks; /* a dive spawns OpenMP tasks, for the threads that have no dive */
 
     /* Every plan under the node that reaches dive_target must be offered or lie under a child. So
@@ -61,8 +63,10 @@ enum { TREE_ALLOWANCE = 256 << 20 };
 
 struct tree;
 
-/* A tree of one root node. NULL means out of memory. */
-struct tree *tree_new(struct search *search, const struct engine *engine, int64_t bound);
+/* A tree of one root node. `dive_work` is the least quota of a dive: enough for several nodes.
+ * NULL means out of memory. */
+struct tree *tree_new(struct search *search, const struct engine *engine, void *shared,
+                      int64_t dive_work, int64_t bound);
 void tree_free(struct tree *tree);
 
 /* Runs rounds until the search is over or about `work` more is spent. It keeps the search's plan,

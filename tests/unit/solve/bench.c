@@ -1,7 +1,7 @@
 #include "solve/bench.h"
 
 #include "solve/judge.h"
-#include "solve/unit.h"
+#include "solve/unit/translate.h"
 #include "test.h"
 
 static const struct options DEFAULTS = {0};

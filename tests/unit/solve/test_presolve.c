@@ -1,5 +1,5 @@
 #include "solve/bench.h"
-#include "solve/exact.h"
+#include "solve/exact/exact.h"
 #include "solve/presolve/components.h"
 #include "solve/presolve/presolve.h"
 #include "test.h"

@@ -1,4 +1,4 @@
-#include "solve/scale.h"
+#include "solve/unit/scale.h"
 
 #include <math.h>
 

@@ -1,9 +1,9 @@
 /* The paper's separation method, as printed. */
-#ifndef DMCLP_SOLVE_SEPARATION_H
-#define DMCLP_SOLVE_SEPARATION_H
+#ifndef DMCLP_SOLVE_UNIT_SEPARATION_H
+#define DMCLP_SOLVE_UNIT_SEPARATION_H
 
 #include "base/options.h"
-#include "solve/unit.h"
+#include "solve/unit/translate.h"
 
 /* Problem (4) by Algorithm 1: opens the required sites, and then those with the largest scores
  * sum_j mu_j a_ij, the first among equals. `open` has a flag per site. False means out of memory.

@@ -1,6 +1,6 @@
 /* The exact method: a local search, presolve, and the engine that suits the problem. */
-#ifndef DMCLP_SOLVE_EXACT_H
-#define DMCLP_SOLVE_EXACT_H
+#ifndef DMCLP_SOLVE_EXACT_EXACT_H
+#define DMCLP_SOLVE_EXACT_EXACT_H
 
 #include "solve/search/search.h"
 

@@ -1,4 +1,4 @@
-#include "solve/unit.h"
+#include "solve/unit/translate.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-#include "solve/search/race.h"
+#include "solve/exact/race.h"
 
 #include "base/array.h"
 #include "solve/plans/planner.h"
@@ -166,10 +166,12 @@ static void advance(struct race *race, struct runner *runner)
     race->work += spent;
 }
 
-void race_run(struct search *search, const struct entrant *entrants, int32_t count)
+void race_run(struct search *search, const struct entrant *entrants, int32_t count,
+              search_fn *solve)
 {
     const struct arena_mark mark = search->arena->top;
-    struct race race = {.search = search, .planner.search = search, .count = count};
+    struct race race = {
+        .search = search, .planner = {.search = search, .solve = solve}, .count = count};
     for (int32_t r = 0; r < count; r++)
         race.runners[r] = (struct runner){.entrant = &entrants[r], .forecast_value = -1};
     while (!search_is_over(search)) {

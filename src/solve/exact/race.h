@@ -2,8 +2,8 @@
  * share the best plan. A tree's gap tends to close by equal steps each time that its work doubles,
  * which foretells when it will be done. The work goes to the one that should be done first, and a
  * little to the others. */
-#ifndef DMCLP_SOLVE_SEARCH_RACE_H
-#define DMCLP_SOLVE_SEARCH_RACE_H
+#ifndef DMCLP_SOLVE_EXACT_RACE_H
+#define DMCLP_SOLVE_EXACT_RACE_H
 
 #include "solve/search/tree.h"
 
@@ -21,7 +21,8 @@ struct entrant {
 
 enum { MOST_ENTRANTS = 3 };
 
-/* Runs the entrants and the planner until the search is over. */
-void race_run(struct search *search, const struct entrant *entrants, int32_t count);
+/* Runs the entrants and the planner until the search is over. The planner calls `solve`. */
+void race_run(struct search *search, const struct entrant *entrants, int32_t count,
+              search_fn *solve);
 
 #endif

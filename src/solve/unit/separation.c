@@ -1,4 +1,4 @@
-#include "solve/separation.h"
+#include "solve/unit/separation.h"
 
 #include "base/array.h"
 #include "model/plan.h"

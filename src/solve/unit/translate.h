@@ -1,10 +1,10 @@
 /* A unit of work as the user's instance states it, and its translation into a search problem. */
-#ifndef DMCLP_SOLVE_UNIT_H
-#define DMCLP_SOLVE_UNIT_H
+#ifndef DMCLP_SOLVE_UNIT_TRANSLATE_H
+#define DMCLP_SOLVE_UNIT_TRANSLATE_H
 
 #include "model/instance.h"
 #include "solve/problem/problem.h"
-#include "solve/scale.h"
+#include "solve/unit/scale.h"
 
 /* One interval, or under `fixed` all of them, each counted by its length. */
 struct unit {

@@ -1,6 +1,6 @@
 /* Turns the user's weights into the whole numbers that the search adds up. */
-#ifndef DMCLP_SOLVE_SCALE_H
-#define DMCLP_SOLVE_SCALE_H
+#ifndef DMCLP_SOLVE_UNIT_SCALE_H
+#define DMCLP_SOLVE_UNIT_SCALE_H
 
 #include <stdbool.h>
 #include <stddef.h>

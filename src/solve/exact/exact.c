@@ -1,15 +1,15 @@
 /* Presolves, finds a first plan, and enters the methods that might suit the problem in a race. */
-#include "solve/exact.h"
+#include "solve/exact/exact.h"
 
 #include "base/array.h"
 #include "solve/clusters/clusters.h"
+#include "solve/exact/race.h"
 #include "solve/linear/linear.h"
 #include "solve/plans/local_search.h"
 #include "solve/presolve/components.h"
 #include "solve/presolve/presolve.h"
 #include "solve/scores/scores.h"
 #include "solve/search/part.h"
-#include "solve/search/race.h"
 
 /* Up to this many plans, method A is done before presolve would have paid for itself. */
 static const double FEW_PLANS = 1e5;
@@ -82,7 +82,8 @@ static void run_engines(struct search *search)
     struct tree *(*const plants[])(struct search *) = {NULL, scores_tree, linear_tree, cuts_tree,
                                                        clusters_tree};
     struct entrant entrants[MOST_ENTRANTS] = {{.plant = plants[engine]}};
-    race_run(search, entrants, engine == ENGINE_AUTO ? choose_entrants(search, entrants) : 1);
+    race_run(search, entrants, engine == ENGINE_AUTO ? choose_entrants(search, entrants) : 1,
+             exact_solve);
 }
 
 static bool is_tiny(const struct search *search)
@@ -96,12 +97,12 @@ void exact_solve(struct search *search)
 {
     if (is_tiny(search)) {
         find_first_plan(search);
-        race_run(search, &(struct entrant){scores_tree, 0, scores_forecast}, 1);
+        race_run(search, &(struct entrant){scores_tree, 0, scores_forecast}, 1, exact_solve);
         return;
     }
     struct problem reduced;
     struct part part;
-    if (!presolve(search, &reduced) || !part_begin(&part, search, &reduced, true))
+    if (!presolve(search, &reduced) || !part_begin(&part, search, &reduced, PART_EQUIVALENT))
         return;
     find_first_plan(&part.search);
     if (!search_is_over(&part.search))
