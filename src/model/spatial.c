@@ -15,17 +15,17 @@
 
 #define RADIANS_PER_DEGREE (M_PI / 180)
 
-struct place {
+struct cartesian {
     double x, y, z;
 };
 
-struct grid {
+struct site_grid {
     const struct geometry *geometry;
     int32_t sites;
     const struct reach *rule;
     double reach; /* between places; a little too long, so that rounding loses no pair */
     double cells_per_unit;
-    struct place *places; /* per site */
+    struct cartesian *places; /* per site */
     size_t bucket_mask;
     size_t *start; /* per bucket, and one more */
     int32_t *listed;
@@ -46,29 +46,29 @@ double spatial_distance(const struct geometry *geometry, struct position a, stru
     return 2 * geometry->earth_radius * asin(sqrt(MIN(haversine, 1)));
 }
 
-static struct place place_of(const struct geometry *geometry, struct position position)
+static struct cartesian place_of(const struct geometry *geometry, struct position position)
 {
     if (geometry->metric != METRIC_EARTH)
-        return (struct place){position.x, position.y, 0};
+        return (struct cartesian){position.x, position.y, 0};
     const double lon = position.x * RADIANS_PER_DEGREE, lat = position.y * RADIANS_PER_DEGREE;
-    return (struct place){cos(lat) * cos(lon), cos(lat) * sin(lon), sin(lat)};
+    return (struct cartesian){cos(lat) * cos(lon), cos(lat) * sin(lon), sin(lat)};
 }
 
 /* It never falls as the coordinate rises, which is all that correctness needs. The offset makes
  * truncation round down. */
-static int64_t cell_of(const struct grid *grid, double coordinate)
+static int64_t cell_of(const struct site_grid *grid, double coordinate)
 {
     const double cell = coordinate * grid->cells_per_unit + 0x1p44;
     return (int64_t)MAX(MIN(cell, 0x1p45), 0);
 }
 
-static size_t bucket_of(const struct grid *grid, uint64_t x, uint64_t y, uint64_t z)
+static size_t bucket_of(const struct site_grid *grid, uint64_t x, uint64_t y, uint64_t z)
 {
     return hash_mix(x + y * 0x9e3779b97f4a7c15U + z * 0xc2b2ae3d27d4eb4fU) & grid->bucket_mask;
 }
 
 /* Small cells give fewer candidates but list each site more often, so they suit many points. */
-static void choose_cells(struct grid *grid, int32_t points)
+static void choose_cells(struct site_grid *grid, int32_t points)
 {
     const bool earth = grid->geometry->metric == METRIC_EARTH;
     double reach = MIN(radii_extent(grid->rule->radii), 1e300);
@@ -84,9 +84,9 @@ static void choose_cells(struct grid *grid, int32_t points)
 }
 
 /* Counts the site in each of its buckets, or once there is a list, puts it there from the back. */
-static void list_site(struct grid *grid, int32_t site)
+static void list_site(struct site_grid *grid, int32_t site)
 {
-    const struct place at = grid->places[site];
+    const struct cartesian at = grid->places[site];
     const double reach = grid->reach, depth = grid->geometry->metric == METRIC_EARTH ? reach : 0;
     for (int64_t x = cell_of(grid, at.x - reach); x <= cell_of(grid, at.x + reach); x++)
         for (int64_t y = cell_of(grid, at.y - reach); y <= cell_of(grid, at.y + reach); y++)
@@ -99,7 +99,7 @@ static void list_site(struct grid *grid, int32_t site)
             }
 }
 
-static bool fill_grid(struct grid *grid)
+static bool fill_grid(struct site_grid *grid)
 {
     const size_t buckets = grid->bucket_mask + 1;
     grid->places = array_new(grid->sites, sizeof *grid->places);
@@ -120,7 +120,7 @@ static bool fill_grid(struct grid *grid)
 
 /* Writes the sites within reach of a place, without a branch that depends on them. A site whose
  * cells collide is listed twice in a row. `entries` has room for one more than all sites. */
-static int32_t find_near(const struct grid *grid, struct place at, struct entry *entries)
+static int32_t find_near(const struct site_grid *grid, struct cartesian at, struct entry *entries)
 {
     const size_t bucket =
         bucket_of(grid, cell_of(grid, at.x), cell_of(grid, at.y), cell_of(grid, at.z));
@@ -128,7 +128,7 @@ static int32_t find_near(const struct grid *grid, struct place at, struct entry 
     int32_t count = 0, previous = -1;
     for (size_t index = grid->start[bucket]; index < grid->start[bucket + 1]; index++) {
         const int32_t site = grid->listed[index];
-        const struct place *other = &grid->places[site];
+        const struct cartesian *other = &grid->places[site];
         const double squared =
             square(other->x - at.x) + square(other->y - at.y) + square(other->z - at.z);
         entries[count].site = site;
@@ -138,7 +138,7 @@ static int32_t find_near(const struct grid *grid, struct place at, struct entry 
     return count;
 }
 
-static struct row row_at(const struct grid *grid, struct position point, struct entry *entries)
+static struct row row_at(const struct site_grid *grid, struct position point, struct entry *entries)
 {
     const struct geometry *geometry = grid->geometry;
     const int32_t near = find_near(grid, place_of(geometry, point), entries);
@@ -153,7 +153,7 @@ static struct row row_at(const struct grid *grid, struct position point, struct 
     return (struct row){entries, count};
 }
 
-static dmclp_status add_points(const struct grid *grid, int32_t points, struct entry *entries,
+static dmclp_status add_points(const struct site_grid *grid, int32_t points, struct entry *entries,
                                struct matrix *matrix, struct error *error)
 {
     if (!ARRAY_RESERVE(matrix->row_of, matrix->point_capacity, points))
@@ -167,7 +167,7 @@ static dmclp_status add_points(const struct grid *grid, int32_t points, struct e
 dmclp_status spatial_matrix(const struct geometry *geometry, int32_t sites, int32_t points,
                             const struct reach *reach, struct matrix *matrix, struct error *error)
 {
-    struct grid grid = {.geometry = geometry, .sites = sites, .rule = reach};
+    struct site_grid grid = {.geometry = geometry, .sites = sites, .rule = reach};
     choose_cells(&grid, points);
     struct entry *entries = array_new((size_t)sites + 1, sizeof *entries);
     const dmclp_status status = entries && fill_grid(&grid)

@@ -4,10 +4,10 @@
 
 #include "base/number.h"
 #include "base/options.h"
-#include "io/source/selection.h"
 #include "io/table/record.h"
 #include "io/text/csv_write.h"
 #include "io/text/numeral.h"
+#include "io/text/selection.h"
 
 #include <math.h>
 #include <string.h>

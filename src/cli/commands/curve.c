@@ -7,7 +7,7 @@
 #include "cli/output.h"
 #include "cli/table_flags.h"
 #include "cli/threads.h"
-#include "io/source/selection.h"
+#include "io/text/selection.h"
 #include "model/plan.h"
 #include "report/stats/readable.h"
 

@@ -13,7 +13,7 @@ struct ensemble {
     struct column parameters[KEY_COUNT]; /* for readers such as h5py; dmclp reads the sweep */
 };
 
-static int64_t member_of(const struct ensemble *ensemble, int64_t position)
+static int64_t row_of(const struct ensemble *ensemble, int64_t position)
 {
     return position * source_variants(ensemble->source);
 }
@@ -23,11 +23,11 @@ static struct instance_size largest_size(const struct ensemble *ensemble)
 {
     struct instance_size largest = {0};
     for (int64_t position = 0, cell = -1; position < ensemble->count; position++) {
-        const int64_t member = member_of(ensemble, position), previous = cell;
-        cell = source_number(ensemble->source, member) / source_replicates(ensemble->source);
+        const int64_t row = row_of(ensemble, position), previous = cell;
+        cell = source_number(ensemble->source, row) / source_replicates(ensemble->source);
         if (cell == previous)
             continue;
-        const struct instance_size size = source_size(ensemble->source, member);
+        const struct instance_size size = source_size(ensemble->source, row);
         largest.sites = MAX(largest.sites, size.sites);
         largest.points = MAX(largest.points, size.points);
     }
@@ -47,23 +47,23 @@ static void create_columns(struct ensemble *ensemble, hid_t file, hid_t text_typ
     }
 }
 
-static dmclp_status add_instance(struct ensemble *ensemble, int64_t member, struct error *error)
+static dmclp_status add_instance(struct ensemble *ensemble, int64_t row, struct error *error)
 {
     struct source *source = ensemble->source;
     for (int32_t index = 0; index < source_parameter_count(source); index++) {
         const struct parameter *parameter = source_parameter(source, index);
         if (!parameter->is_option)
             column_append(&ensemble->parameters[index],
-                          &parameter->values[source_choice(source, member, index)], 1);
+                          &parameter->values[source_choice(source, row, index)], 1);
     }
     const struct instance *instance;
-    const dmclp_status status = source_load(source, member, &instance, error);
+    const dmclp_status status = source_load(source, row, &instance, error);
     if (status != DMCLP_OK) {
         error_locate(error, "%s, instance %lld", source_path(source),
-                     (long long)source_number(source, member));
+                     (long long)source_number(source, row));
         return status;
     }
-    const bool added = store_add(&ensemble->store, source_number(source, member), instance) &&
+    const bool added = store_add(&ensemble->store, source_number(source, row), instance) &&
                        (ensemble->count > 1 || store_add_details(&ensemble->store, instance));
     source_release(source, instance);
     return added ? DMCLP_OK : DMCLP_E_IO;
@@ -74,7 +74,7 @@ static dmclp_status add_instances(struct ensemble *ensemble, struct error *error
     struct progress progress = progress_start("instances generated", 0, ensemble->count);
     dmclp_status status = DMCLP_OK;
     for (int64_t position = 0; status == DMCLP_OK && position < ensemble->count; position++) {
-        status = add_instance(ensemble, member_of(ensemble, position), error);
+        status = add_instance(ensemble, row_of(ensemble, position), error);
         progress_update(&progress, position + 1);
     }
     progress_clear(&progress);

@@ -4,7 +4,7 @@
 #define DMCLP_IO_INSTANCE_INSTANCE_FILE_H
 
 #include "io/hdf5/column.h"
-#include "io/source/selection.h"
+#include "io/text/selection.h"
 #include "model/size.h"
 
 #define INSTANCE_FORMAT "dmclp instances"

@@ -1,4 +1,4 @@
-/* An open source's members. */
+/* An open source's rows. */
 #include "io/source/source_private.h"
 
 #include "io/table/table.h"
@@ -43,9 +43,9 @@ int32_t source_variants(const struct source *source)
     return source->sweep.variants;
 }
 
-int64_t source_number(const struct source *source, int64_t member)
+int64_t source_number(const struct source *source, int64_t row)
 {
-    return selection_number(&source->chosen, member / source->sweep.variants);
+    return selection_number(&source->chosen, row / source->sweep.variants);
 }
 
 int32_t source_parameter_count(const struct source *source)
@@ -58,15 +58,15 @@ const struct parameter *source_parameter(const struct source *source, int32_t pa
     return &source->parameters[parameter]->parameter;
 }
 
-static int32_t variant_of(const struct source *source, int64_t member)
+static int32_t variant_of(const struct source *source, int64_t row)
 {
-    return (int32_t)(member % source->sweep.variants);
+    return (int32_t)(row % source->sweep.variants);
 }
 
-int32_t source_choice(const struct source *source, int64_t member, int32_t parameter)
+int32_t source_choice(const struct source *source, int64_t row, int32_t parameter)
 {
-    return sweep_choice(&source->sweep, source->parameters[parameter],
-                        source_number(source, member), variant_of(source, member));
+    return sweep_choice(&source->sweep, source->parameters[parameter], source_number(source, row),
+                        variant_of(source, row));
 }
 
 int64_t source_replicates(const struct source *source)
@@ -74,9 +74,9 @@ int64_t source_replicates(const struct source *source)
     return source->sweep.replicates;
 }
 
-void source_options(const struct source *source, int64_t member, struct options *options)
+void source_options(const struct source *source, int64_t row, struct options *options)
 {
-    sweep_options(&source->sweep, variant_of(source, member), options);
+    sweep_options(&source->sweep, variant_of(source, row), options);
 }
 
 bool source_sets_option(const struct source *source, int option)
@@ -149,12 +149,12 @@ dmclp_status source_make(struct source *source, int64_t number, struct instance 
     return status;
 }
 
-dmclp_status source_load(struct source *source, int64_t member, const struct instance **instance,
+dmclp_status source_load(struct source *source, int64_t row, const struct instance **instance,
                          struct error *error)
 {
     struct instance *made = source->single;
     const dmclp_status status =
-        made ? DMCLP_OK : source_make(source, source_number(source, member), &made, error);
+        made ? DMCLP_OK : source_make(source, source_number(source, row), &made, error);
     *instance = made;
     return status;
 }
@@ -181,9 +181,9 @@ dmclp_status source_make_single(struct source *source, struct error *error)
     return status;
 }
 
-struct instance_size source_size(struct source *source, int64_t member)
+struct instance_size source_size(struct source *source, int64_t row)
 {
-    const int64_t number = source_number(source, member);
+    const int64_t number = source_number(source, row);
     if (source->single)
         return size_of_instance(source->single);
     if (source->kind == SOURCE_SWEEP) {

@@ -1,8 +1,8 @@
-/* Any input, as a list of members: a sweep file, an HDF5 file, or one instance in memory.
+/* Any input, as a list of rows to solve: a sweep file, an HDF5 file, or one instance in memory.
  *
- * A member is one instance under one choice of the solver options that a sweep file lists as keys.
- * Members count from 0 without gaps. Those of one instance are adjacent, and share its number,
- * which is what users see and which a selection does not change. */
+ * A row is one instance under one choice of the solver options that a sweep file lists as keys.
+ * Rows count from 0 without gaps. Those of one instance are adjacent, and share its number, which
+ * is what users see and which a selection does not change. */
 #ifndef DMCLP_IO_SOURCE_SOURCE_H
 #define DMCLP_IO_SOURCE_SOURCE_H
 
@@ -49,7 +49,7 @@ enum source_kind source_kind(const struct source *source);
 const char *source_path(const struct source *source); /* as given; NULL if not from one file */
 const struct source_edits *source_edits(const struct source *source);
 struct instance *source_single(const struct source *source);       /* NULL for other kinds */
-const struct labels *source_site_ids(const struct source *source); /* all members share them */
+const struct labels *source_site_ids(const struct source *source); /* all instances share them */
 /* The sweep file as UTF-8, also of an ensemble that `generate` wrote; else NULL. What it generates
  * depends on GENERATOR_VERSION in model/family.h. */
 const char *source_sweep_text(const struct source *source);
@@ -60,31 +60,32 @@ dmclp_status source_hash(const struct source *source, uint64_t *hash, struct err
 
 /* From here on, any thread may call, except as source_load and source_size say. */
 int64_t source_members(const struct source *source);
-int32_t source_variants(const struct source *source); /* members per instance */
-int64_t source_number(const struct source *source, int64_t member);
+int32_t source_variants(const struct source *source); /* rows per instance */
+int64_t source_number(const struct source *source, int64_t row);
 
 /* The keys with several values, in the file's order. Solver options are among them. */
 int32_t source_parameter_count(const struct source *source);
 const struct parameter *source_parameter(const struct source *source, int32_t parameter);
 /* An index into that parameter's values. */
-int32_t source_choice(const struct source *source, int64_t member, int32_t parameter);
+int32_t source_choice(const struct source *source, int64_t row, int32_t parameter);
 int64_t source_replicates(const struct source *source); /* number % replicates is the replicate */
 
-/* Lays the sweep file's solver options for this member over `options`. */
-void source_options(const struct source *source, int64_t member, struct options *options);
+/* Lays the sweep file's solver options for this row over `options`. */
+void source_options(const struct source *source, int64_t row, struct options *options);
 bool source_sets_option(const struct source *source, int option);
 /* Whether k changes over time in a chosen cell of the grid, or in all members of an ensemble. */
 bool source_k_varies(const struct source *source);
 
-/* Gives a checked instance. DMCLP_E_INPUT or DMCLP_E_MEMORY fails this member only, and the message
+/* Gives a checked instance. DMCLP_E_INPUT or DMCLP_E_MEMORY fails this row only, and the message
  * does not name it. An ensemble's members are loaded and sized by the one thread that uses HDF5,
  * and fastest in order; any thread may release. */
-dmclp_status source_load(struct source *source, int64_t member, const struct instance **instance,
+dmclp_status source_load(struct source *source, int64_t row, const struct instance **instance,
                          struct error *error);
 void source_release(const struct source *source, const struct instance *instance);
 
-/* A member's size, before it is loaded. An estimate where the degrees are yet to be drawn or read.
+/* The size of a row's instance, before it is loaded. An estimate where the degrees are yet to be
+ * drawn or read.
  */
-struct instance_size source_size(struct source *source, int64_t member);
+struct instance_size source_size(struct source *source, int64_t row);
 
 #endif

@@ -17,7 +17,7 @@ struct source {
 
     struct sweep sweep; /* without text if there is none */
     int32_t parameter_count;
-    const struct key *parameters[KEY_COUNT];
+    const struct sweep_key *parameters[KEY_COUNT];
 
     struct instance *single;
     hid_t file;

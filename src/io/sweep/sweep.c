@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <string.h>
 
-const struct key *sweep_key(const struct sweep *sweep, enum key_kind kind)
+const struct sweep_key *sweep_key(const struct sweep *sweep, enum key_kind kind)
 {
     for (int32_t index = 0; index < sweep->key_count; index++)
         if (sweep->keys[index].kind == kind)
@@ -16,7 +16,7 @@ const struct key *sweep_key(const struct sweep *sweep, enum key_kind kind)
     return NULL;
 }
 
-int32_t sweep_choice(const struct sweep *sweep, const struct key *key, int64_t number,
+int32_t sweep_choice(const struct sweep *sweep, const struct sweep_key *key, int64_t number,
                      int32_t variant)
 {
     if (key->parameter.value_count == 1)
@@ -40,7 +40,7 @@ struct recipe sweep_recipe(const struct sweep *sweep, int64_t number)
 {
     int64_t wholes[KEY_COUNT] = {[KEY_SEED] = 1};
     struct recipe recipe = {0};
-    for (const struct key *key = sweep->keys; key < sweep->keys + sweep->key_count; key++) {
+    for (const struct sweep_key *key = sweep->keys; key < sweep->keys + sweep->key_count; key++) {
         const struct key_value *value = &key->values[sweep_choice(sweep, key, number, 0)];
         wholes[key->kind] = value->whole;
         if (key->kind == KEY_TIMES)
@@ -61,7 +61,7 @@ struct recipe sweep_recipe(const struct sweep *sweep, int64_t number)
 void sweep_options(const struct sweep *sweep, int32_t variant, struct options *options)
 {
     struct error unused; /* each value was tried when it was read */
-    for (const struct key *key = sweep->keys; key < sweep->keys + sweep->key_count; key++)
+    for (const struct sweep_key *key = sweep->keys; key < sweep->keys + sweep->key_count; key++)
         if (key->parameter.is_option)
             options_set(options, key->parameter.name,
                         key->parameter.values[sweep_choice(sweep, key, 0, variant)], &unused);
@@ -70,7 +70,7 @@ void sweep_options(const struct sweep *sweep, int32_t variant, struct options *o
 uint64_t sweep_hash(const struct sweep *sweep)
 {
     uint64_t hash = GENERATOR_VERSION;
-    for (const struct key *key = sweep->keys; key < sweep->keys + sweep->key_count; key++) {
+    for (const struct sweep_key *key = sweep->keys; key < sweep->keys + sweep->key_count; key++) {
         hash = hash_bytes(hash, key->parameter.name, strlen(key->parameter.name));
         for (int32_t index = 0; index < key->parameter.value_count; index++)
             hash = hash_mix(hash_step(hash, key->values[index].hash));
@@ -92,7 +92,7 @@ static dmclp_status read_lines(const char *name, char *cursor, struct sweep *swe
     return DMCLP_OK;
 }
 
-static bool any_family_uses(const struct key *families, enum trait trait)
+static bool any_family_uses(const struct sweep_key *families, enum trait trait)
 {
     for (int32_t index = 0; index < families->parameter.value_count; index++)
         if (family_uses((enum family)families->values[index].whole, trait))
@@ -102,7 +102,7 @@ static bool any_family_uses(const struct key *families, enum trait trait)
 
 static dmclp_status check_keys(const char *name, const struct sweep *sweep, struct error *error)
 {
-    const struct key *families = sweep_key(sweep, KEY_FAMILY);
+    const struct sweep_key *families = sweep_key(sweep, KEY_FAMILY);
     const char *missing = !families                       ? "family = uniform"
                           : !sweep_key(sweep, KEY_SITES)  ? "sites = 20"
                           : !sweep_key(sweep, KEY_POINTS) ? "points = 100"
@@ -110,7 +110,7 @@ static dmclp_status check_keys(const char *name, const struct sweep *sweep, stru
     if (missing)
         return error_set(error, DMCLP_E_INPUT, "%s: a key is missing; add a line such as '%s'",
                          name, missing);
-    for (const struct key *key = sweep->keys; key < sweep->keys + sweep->key_count; key++)
+    for (const struct sweep_key *key = sweep->keys; key < sweep->keys + sweep->key_count; key++)
         if (key->kind < KEY_FAMILY && !any_family_uses(families, (enum trait)key->kind))
             return error_set(error, DMCLP_E_INPUT,
                              "%s:%d: %s means nothing to the family %s; remove the line, or "
@@ -124,21 +124,21 @@ static dmclp_status count_grid(const char *name, struct sweep *sweep, struct err
 {
     double cells = 1, variants = 1;
     for (int32_t index = sweep->key_count - 1; index >= 0; index--) {
-        struct key *key = &sweep->keys[index];
+        struct sweep_key *key = &sweep->keys[index];
         double *count = key->parameter.is_option ? &variants : &cells;
         key->stride = (int64_t)MIN(*count, MOST_SWEEP_CELLS);
         *count *= key->parameter.value_count;
     }
-    const struct key *replicates = sweep_key(sweep, KEY_REPLICATES);
+    const struct sweep_key *replicates = sweep_key(sweep, KEY_REPLICATES);
     sweep->replicates = replicates ? replicates->values[0].whole : 1;
     if (cells > MOST_SWEEP_CELLS || variants > MOST_SWEEP_VARIANTS ||
-        cells * variants * (double)sweep->replicates > MOST_SWEEP_MEMBERS)
+        cells * variants * (double)sweep->replicates > MOST_SWEEP_ROWS)
         return error_set(error, DMCLP_E_INPUT,
                          "%s: the grid is too large, with %.15g combinations of parameters (the "
                          "limit is %d), %.15g of solver options (%d) and %.15g solves in all "
                          "(%d); split it",
                          name, cells, MOST_SWEEP_CELLS, variants, MOST_SWEEP_VARIANTS,
-                         cells * variants * (double)sweep->replicates, MOST_SWEEP_MEMBERS);
+                         cells * variants * (double)sweep->replicates, MOST_SWEEP_ROWS);
     sweep->cells = (int64_t)cells;
     sweep->variants = (int32_t)variants;
     return DMCLP_OK;
@@ -148,7 +148,7 @@ static void locate_cell(const char *name, const struct sweep *sweep, int64_t num
                         struct error *error)
 {
     char values[400] = "";
-    for (const struct key *key = sweep->keys; key < sweep->keys + sweep->key_count; key++) {
+    for (const struct sweep_key *key = sweep->keys; key < sweep->keys + sweep->key_count; key++) {
         const size_t used = strlen(values);
         if (key->parameter.value_count > 1 && !key->parameter.is_option)
             snprintf(values + used, sizeof values - used, ", %s%s = %.40s", used ? "" : "where ",

@@ -10,7 +10,7 @@ enum {
     MOST_SWEEP_BYTES = 1 << 20,
     MOST_SWEEP_CELLS = 1000000,
     MOST_SWEEP_VARIANTS = 10000,
-    MOST_SWEEP_MEMBERS = 1000000000
+    MOST_SWEEP_ROWS = 1000000000
 };
 
 /* The traits come first, then these, and then the solver options. */
@@ -43,7 +43,7 @@ struct key_value {
 enum { SITES_ARE_POINTS = -1 };
 
 /* One line of the file. */
-struct key {
+struct sweep_key {
     struct parameter parameter;
     enum key_kind kind;
     int32_t line;
@@ -55,9 +55,9 @@ struct key {
 struct sweep {
     const char *text;
     int32_t key_count;
-    struct key keys[KEY_COUNT]; /* in the file's order */
-    int64_t cells, replicates;  /* instance number = cell * replicates + replicate */
-    int32_t variants;           /* combinations of solver options */
+    struct sweep_key keys[KEY_COUNT]; /* in the file's order */
+    int64_t cells, replicates;        /* instance number = cell * replicates + replicate */
+    int32_t variants;                 /* combinations of solver options */
     struct arena arena;
 };
 
@@ -68,10 +68,10 @@ dmclp_status sweep_parse(const char *name, const char *text, struct sweep *sweep
 void sweep_free(struct sweep *sweep);
 
 /* NULL if the file has no such line. */
-const struct key *sweep_key(const struct sweep *sweep, enum key_kind kind);
+const struct sweep_key *sweep_key(const struct sweep *sweep, enum key_kind kind);
 
 /* The index of a key's value for an instance and a variant. */
-int32_t sweep_choice(const struct sweep *sweep, const struct key *key, int64_t number,
+int32_t sweep_choice(const struct sweep *sweep, const struct sweep_key *key, int64_t number,
                      int32_t variant);
 
 /* The recipe points into the sweep. */

@@ -14,7 +14,7 @@
 
 #define DIGITS "0123456789"
 
-static const struct rule {
+static const struct key_rule {
     const char *name; /* NULL for a trait, which has its own */
     bool whole;
     double least, most;
@@ -33,7 +33,7 @@ static const struct rule {
     [KEY_INTERVALS] = {"intervals", true, 1, MOST_INTERVALS},
     [KEY_TIMES] = {"times", false, -1e100, 1e100},
     [KEY_SEED] = {"seed", true, 0, 0x1p63},
-    [KEY_REPLICATES] = {"replicates", true, 1, MOST_SWEEP_MEMBERS},
+    [KEY_REPLICATES] = {"replicates", true, 1, MOST_SWEEP_ROWS},
 };
 
 static const char *key_name(enum key_kind kind)
@@ -90,7 +90,7 @@ static dmclp_status find_kind(char *name, enum key_kind *kind, struct error *err
 }
 
 /* A comma parts values, so `radius = 0,14` and `points = 1,000` would pass for lists. */
-static dmclp_status check_commas(const struct key *key, const char *list, struct error *error)
+static dmclp_status check_commas(const struct sweep_key *key, const char *list, struct error *error)
 {
     const bool real = key->kind < KEY_OPTION ? !rules[key->kind].whole && key->kind != KEY_TIMES
                                              : key->kind == KEY_OPTION + OPTION_gap ||
@@ -112,10 +112,10 @@ static dmclp_status check_commas(const struct key *key, const char *list, struct
     return DMCLP_OK;
 }
 
-static dmclp_status read_number(const struct key *key, const char *text, double *number,
+static dmclp_status read_number(const struct sweep_key *key, const char *text, double *number,
                                 int64_t *whole, struct error *error)
 {
-    const struct rule *rule = &rules[key->kind];
+    const struct key_rule *rule = &rules[key->kind];
     if (rule->whole && numeral_read(text).kind == NUMERAL_AMBIGUOUS)
         return error_set(error, DMCLP_E_INPUT,
                          "%s is %s, but must be a whole number with no thousands mark",
@@ -146,7 +146,7 @@ static dmclp_status check_times(struct series times, struct error *error)
     return DMCLP_OK;
 }
 
-static dmclp_status read_series(struct arena *arena, const struct key *key, const char *text,
+static dmclp_status read_series(struct arena *arena, const struct sweep_key *key, const char *text,
                                 struct key_value *value, struct error *error)
 {
     const int32_t count = count_pieces(text, ':');
@@ -162,8 +162,8 @@ static dmclp_status read_series(struct arena *arena, const struct key *key, cons
     return key->kind == KEY_TIMES ? check_times(value->series, error) : DMCLP_OK;
 }
 
-static dmclp_status read_option(const struct key *key, const char *text, struct key_value *value,
-                                struct error *error)
+static dmclp_status read_option(const struct sweep_key *key, const char *text,
+                                struct key_value *value, struct error *error)
 {
     struct options options = {0};
     TRY(options_set(&options, key->parameter.name, text, error));
@@ -183,7 +183,7 @@ static dmclp_status read_family(const char *text, int64_t *whole, struct error *
                      quoted(text).text);
 }
 
-static dmclp_status read_value(struct arena *arena, const struct key *key, const char *text,
+static dmclp_status read_value(struct arena *arena, const struct sweep_key *key, const char *text,
                                struct key_value *value, struct error *error)
 {
     if (*text == '\0')
@@ -205,7 +205,7 @@ static dmclp_status read_value(struct arena *arena, const struct key *key, const
 }
 
 /* The same instances twice would make every confidence interval too narrow. */
-static dmclp_status check_distinct(const struct key *key, struct error *error)
+static dmclp_status check_distinct(const struct sweep_key *key, struct error *error)
 {
     struct labels seen = {0};
     dmclp_status status = DMCLP_OK;
@@ -224,7 +224,7 @@ static dmclp_status check_distinct(const struct key *key, struct error *error)
     return status;
 }
 
-static dmclp_status read_values(struct arena *arena, struct key *key, char *list,
+static dmclp_status read_values(struct arena *arena, struct sweep_key *key, char *list,
                                 struct error *error)
 {
     TRY(check_commas(key, list, error));
@@ -265,8 +265,8 @@ dmclp_status sweep_read_line(struct sweep *sweep, char *line, int32_t number, st
         return error_set(error, DMCLP_E_INPUT,
                          "%s is already set on line %d; list all its values there, with commas",
                          name, sweep_key(sweep, kind)->line);
-    struct key *key = &sweep->keys[sweep->key_count++];
-    *key = (struct key){
+    struct sweep_key *key = &sweep->keys[sweep->key_count++];
+    *key = (struct sweep_key){
         .parameter = {.name = name, .is_option = kind >= KEY_OPTION}, .kind = kind, .line = number};
     return read_values(&sweep->arena, key, trim(list), error);
 }

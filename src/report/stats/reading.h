@@ -4,7 +4,7 @@
 
 #include "batch/progress.h"
 #include "io/result/results.h"
-#include "io/source/selection.h"
+#include "io/text/selection.h"
 #include "report/stats/readable.h"
 
 struct reading {

@@ -1,4 +1,4 @@
-#include "io/source/selection.h"
+#include "io/text/selection.h"
 #include "test.h"
 
 TEST(selection, sorts_and_merges)

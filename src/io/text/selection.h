@@ -1,6 +1,6 @@
 /* A set of instance numbers, as in --instance 3,10-19. It takes memory by the range. */
-#ifndef DMCLP_IO_SOURCE_SELECTION_H
-#define DMCLP_IO_SOURCE_SELECTION_H
+#ifndef DMCLP_IO_TEXT_SELECTION_H
+#define DMCLP_IO_TEXT_SELECTION_H
 
 #include "base/arena.h"
 #include "base/error.h"

@@ -1,4 +1,4 @@
-#include "io/source/selection.h"
+#include "io/text/selection.h"
 
 #include "base/array.h"
 #include "base/quoted.h"
