@@ -85,37 +85,42 @@ static dmclp_status finish(dmclp_status status, const struct arguments *argument
     return status;
 }
 
-static dmclp_status open_tables(const struct table_options *tables, const char *instances,
+static dmclp_status open_tables(struct table_options tables, const struct source_edits *typed,
                                 const struct listener *listener, struct source **source,
                                 struct error *error)
 {
-    if (!table_first_option(tables))
+    if (!table_first_option(&tables))
         return error_set(error, DMCLP_E_INPUT,
                          "there is no input; name an HDF5 file, or tables as in --points "
                          "points.csv --radius 500 -k 3");
-    struct instance *instance;
-    TRY(table_read(tables, listener, &instance, error));
-    return source_of_instance(instance, &(struct source_edits){.instances = instances}, source,
-                              error);
+    struct arena arena = {0};
+    struct instance *instance = NULL;
+    dmclp_status status = edit_options_parse(typed, &arena, &tables.edits, error);
+    if (status == DMCLP_OK)
+        status = table_read(&tables, listener, &instance, error);
+    arena_free(&arena);
+    TRY(status);
+    return source_of_instance(instance, &(struct source_edits){.instances = typed->instances},
+                              source, error);
 }
 
-static dmclp_status open_input(const struct arguments *arguments,
-                               const struct table_options *tables, const struct listener *listener,
-                               struct source **source, struct error *error)
+static dmclp_status open_input(const struct arguments *arguments, bool any_k,
+                               const struct listener *listener, struct source **source,
+                               struct error *error)
 {
     *source = NULL;
-    const char *instances = argument(arguments, "instance");
+    const struct table_options tables = table_options_of(arguments);
+    struct source_edits typed = edit_options_of(arguments);
+    typed.any_k = any_k;
     if (arguments->operand_count == 0)
-        return open_tables(tables, instances, listener, source, error);
+        return open_tables(tables, &typed, listener, source, error);
     const char *path = arguments->operands[0];
-    if (table_first_option(tables))
+    if (table_first_option(&tables))
         return error_set(error, DMCLP_E_INPUT,
                          "--%s describes tables, but the input is the file %s; give one or the "
                          "other",
-                         table_first_option(tables), path);
-    const struct source_edits edits = {instances,       tables->k,      tables->times,
-                                       tables->require, tables->forbid, tables->any_k};
-    return source_open_hdf5(path, &edits, listener, source, error);
+                         table_first_option(&tables), path);
+    return source_open_hdf5(path, &typed, listener, source, error);
 }
 
 /* The table reader does this for its own instances. */
@@ -130,8 +135,7 @@ static dmclp_status describe(const struct arguments *arguments, const struct sou
 dmclp_status input_open(const struct arguments *arguments, const struct listener *listener,
                         struct source **source, struct error *error)
 {
-    const struct table_options tables = table_options_of(arguments);
-    dmclp_status status = open_input(arguments, &tables, listener, source, error);
+    dmclp_status status = open_input(arguments, false, listener, source, error);
     if (status == DMCLP_OK)
         status = check_option_keys(arguments, *source, error);
     if (status == DMCLP_OK)
@@ -142,9 +146,7 @@ dmclp_status input_open(const struct arguments *arguments, const struct listener
 dmclp_status input_open_single(const struct arguments *arguments, bool any_k,
                                struct source **source, struct error *error)
 {
-    struct table_options tables = table_options_of(arguments);
-    tables.any_k = any_k;
-    dmclp_status status = open_input(arguments, &tables, &console, source, error);
+    dmclp_status status = open_input(arguments, any_k, &console, source, error);
     if (status == DMCLP_OK)
         status = make_single(*source, error);
     if (status == DMCLP_OK)

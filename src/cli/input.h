@@ -17,7 +17,7 @@ dmclp_status input_open(const struct arguments *arguments, const struct listener
 
 /* Likewise for a command that works on one instance, which source_single then gives. It refuses an
  * ensemble unless --instance picks one member, and pays no heed to a sweep's solver options.
- * `any_k` is that of struct table_options. */
+ * `any_k` is that of struct edits. */
 dmclp_status input_open_single(const struct arguments *arguments, bool any_k,
                                struct source **source, struct error *error);
 

@@ -3,12 +3,14 @@
 #define DMCLP_CLI_TABLE_FLAGS_H
 
 #include "cli/command.h"
+#include "io/source/edit_options.h"
 #include "io/table/table.h"
 
-/* TABLE_OPTIONS and ADJUSTING_OPTIONS. */
+/* TABLE_OPTIONS and EDIT_OPTIONS. */
 extern const struct flag_group table_flags;
 
-/* The options point into the arguments. */
+/* These point into the arguments. The table options come without their edits. */
 struct table_options table_options_of(const struct arguments *arguments);
+struct source_edits edit_options_of(const struct arguments *arguments);
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef DMCLP_MODEL_FAMILY_H
 #define DMCLP_MODEL_FAMILY_H
 
+#include "model/series.h"
 #include "model/size.h"
 
 /* Results store it, since they keep the recipes and not the instances. Raise it with any change to
@@ -21,12 +22,6 @@ enum trait {
     TRAIT_RADIUS,
     TRAIT_OUTER_RADIUS,
     TRAIT_COUNT
-};
-
-/* No value for the default, one for all intervals, or one for each. */
-struct series {
-    int32_t count;
-    const double *values;
 };
 
 struct recipe {

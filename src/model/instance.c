@@ -6,6 +6,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 struct instance *instance_new(int32_t sites, int32_t points, int32_t intervals)
 {
@@ -21,15 +22,27 @@ struct instance *instance_new(int32_t sites, int32_t points, int32_t intervals)
         .weights = array_new((size_t)intervals * points, sizeof(double)),
         .matrices = array_new(intervals, sizeof(struct matrix)),
         .matrix_of = array_new(intervals, sizeof(int32_t)),
+        .matrix_slots = array_new(2 * (size_t)intervals, sizeof(int32_t)),
     };
     if (!instance->times || !instance->k || !instance->weights || !instance->matrices ||
-        !instance->matrix_of) {
+        !instance->matrix_of || !instance->matrix_slots) {
         instance_free(instance);
         return NULL;
     }
     for (int32_t s = 0; s <= intervals; s++)
         instance->times[s] = s;
     return instance;
+}
+
+static void free_details(struct instance *instance)
+{
+    labels_free(&instance->site_ids);
+    labels_free(&instance->point_ids);
+    free(instance->geometry.sites);
+    free(instance->geometry.points);
+    labels_free(&instance->interval_names);
+    labels_free(&instance->site_attributes.names);
+    labels_free(&instance->site_attributes.cells);
 }
 
 void instance_free(struct instance *instance)
@@ -43,30 +56,88 @@ void instance_free(struct instance *instance)
     free(instance->weights);
     free(instance->matrices);
     free(instance->matrix_of);
+    free(instance->matrix_slots);
     free(instance->site_rules);
     free(instance->multipliers);
-    labels_free(&instance->site_ids);
-    labels_free(&instance->point_ids);
-    free(instance->geometry.sites);
-    free(instance->geometry.points);
+    if (instance->shares_details)
+        instance->reach.site_radii = NULL;
+    else
+        free_details(instance);
     reach_free(&instance->reach, instance->matrix_count);
-    labels_free(&instance->interval_names);
-    labels_free(&instance->site_attributes.names);
-    labels_free(&instance->site_attributes.cells);
     free(instance);
+}
+
+bool instance_share_details(struct instance *instance, const struct instance *base)
+{
+    instance->shares_details = true;
+    instance->site_ids = base->site_ids;
+    instance->point_ids = base->point_ids;
+    instance->geometry = base->geometry;
+    instance->reach = base->reach;
+    instance->reach.distances = NULL;
+    instance->interval_names = base->interval_names;
+    instance->site_attributes = base->site_attributes;
+    if (!base->site_rules)
+        return true;
+    instance->site_rules = array_new(base->sites, sizeof *base->site_rules);
+    if (instance->site_rules)
+        memcpy(instance->site_rules, base->site_rules, base->sites * sizeof *base->site_rules);
+    return instance->site_rules != NULL;
+}
+
+static bool share_matrices(struct instance *instance, const struct instance *base)
+{
+    const struct pair_distances *distances = base->reach.distances;
+    if (distances && !(instance->reach.distances = array_new(base->intervals, sizeof *distances)))
+        return false;
+    memcpy(instance->matrix_of, base->matrix_of, base->intervals * sizeof *base->matrix_of);
+    instance->matrix_count = base->matrix_count;
+    for (int32_t m = 0; m < base->matrix_count; m++) {
+        instance->matrices[m] = matrix_share(&base->matrices[m]);
+        if (distances)
+            instance->reach.distances[m] =
+                (struct pair_distances){distances[m].start, distances[m].values, .is_shared = true};
+    }
+    return true;
+}
+
+struct instance *instance_derive(const struct instance *base)
+{
+    const size_t intervals = base->intervals;
+    struct instance *instance = instance_new(base->sites, base->points, base->intervals);
+    if (!instance || !instance_share_details(instance, base) || !share_matrices(instance, base)) {
+        instance_free(instance);
+        return NULL;
+    }
+    memcpy(instance->times, base->times, (intervals + 1) * sizeof *base->times);
+    memcpy(instance->k, base->k, intervals * sizeof *base->k);
+    memcpy(instance->weights, base->weights, intervals * base->points * sizeof *base->weights);
+    return instance;
+}
+
+/* The slot of a matrix that equals this one, or else an empty slot. */
+static int32_t *find_matrix(const struct instance *instance, const struct matrix *matrix)
+{
+    const size_t count = 2 * (size_t)instance->intervals;
+    for (size_t at = instance->intervals > 1 ? matrix_hash(0, matrix) % count : 0;;
+         at = (at + 1) % count) {
+        int32_t *slot = &instance->matrix_slots[at];
+        if (*slot == 0 || matrix_equal(&instance->matrices[*slot - 1], matrix))
+            return slot;
+    }
 }
 
 void instance_set_matrix(struct instance *instance, int32_t interval, struct matrix *matrix)
 {
     matrix_finish(matrix);
-    int32_t m = 0;
-    while (m < instance->matrix_count && !matrix_equal(&instance->matrices[m], matrix))
-        m++;
-    instance->matrix_of[interval] = m;
-    if (m < instance->matrix_count) {
+    int32_t *slot = find_matrix(instance, matrix);
+    if (*slot > 0) {
+        instance->matrix_of[interval] = *slot - 1;
         matrix_free(matrix);
         return;
     }
+    instance->matrix_of[interval] = instance->matrix_count;
+    *slot = instance->matrix_count + 1;
     instance->matrices[instance->matrix_count++] = *matrix;
     *matrix = (struct matrix){0};
 }

@@ -26,7 +26,7 @@ struct attributes {
     struct labels cells; /* row by row; they may repeat, and have no index */
 };
 
-/* The instance owns every array, and instance_free passes each to free(). */
+/* The instance owns every array that is not marked as shared, and instance_free frees each. */
 struct instance {
     int32_t sites, points, intervals;
     double *times;   /* intervals + 1 */
@@ -35,6 +35,7 @@ struct instance {
     int32_t matrix_count;
     struct matrix *matrices; /* room for one per interval */
     int32_t *matrix_of;      /* per interval: intervals may share a matrix */
+    int32_t *matrix_slots;   /* instance_set_matrix's hash table, of index + 1 */
 
     /* The rest may be NULL or empty. */
     uint8_t *site_rules; /* an enum site_rule per site */
@@ -44,11 +45,20 @@ struct instance {
     struct reach reach;
     struct labels interval_names;
     struct attributes site_attributes;
+    bool shares_details; /* all labels, the geometry and the sites' radii are another instance's */
 };
 
 /* Has the times 0, 1, ..., zeros for k and weights, and no matrix yet. NULL means out of memory. */
 struct instance *instance_new(int32_t sites, int32_t points, int32_t intervals);
 void instance_free(struct instance *instance);
+
+/* A copy to edit. It has its own times, k, weights and site rules, and no multipliers. The rest it
+ * shares with the base, which must outlive it. NULL means out of memory. */
+struct instance *instance_derive(const struct instance *base);
+
+/* Gives an instance that has no details those of the base, shared, and a copy of its site rules.
+ * The distances are left out. False means out of memory. */
+bool instance_share_details(struct instance *instance, const struct instance *base);
 
 /* Gives an interval this matrix, which it takes over. An equal one that is there already is shared.
  */

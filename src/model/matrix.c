@@ -14,7 +14,7 @@ struct row_slot {
 
 static bool same_bytes(const void *a, const void *b, size_t size)
 {
-    return size == 0 || memcmp(a, b, size) == 0;
+    return size == 0 || a == b || memcmp(a, b, size) == 0;
 }
 
 static bool grow_slots(struct matrix *matrix)
@@ -65,20 +65,25 @@ static bool append_row(struct matrix *matrix, struct row row)
     return true;
 }
 
-bool matrix_add_point(struct matrix *matrix, struct row row)
+int32_t matrix_add_row(struct matrix *matrix, struct row row)
 {
-    if (!ARRAY_RESERVE(matrix->row_of, matrix->point_capacity, (size_t)matrix->points + 1) ||
-        (2 * (size_t)matrix->rows >= matrix->slot_count && !grow_slots(matrix)))
-        return false;
+    if (2 * (size_t)matrix->rows >= matrix->slot_count && !grow_slots(matrix))
+        return -1;
     const uint32_t hash = (uint32_t)hash_bytes(0, row.entries, row.count * sizeof *row.entries);
     struct row_slot *slot = find_slot(matrix, row, hash);
-    if (!slot->row_plus_one) {
-        if (!append_row(matrix, row))
-            return false;
+    if (!slot->row_plus_one && append_row(matrix, row))
         *slot = (struct row_slot){hash, matrix->rows};
-    }
-    matrix->row_of[matrix->points++] = slot->row_plus_one - 1;
-    return true;
+    return slot->row_plus_one - 1;
+}
+
+bool matrix_add_point(struct matrix *matrix, struct row row)
+{
+    if (!ARRAY_RESERVE(matrix->row_of, matrix->point_capacity, (size_t)matrix->points + 1))
+        return false;
+    const int32_t index = matrix_add_row(matrix, row);
+    if (index >= 0)
+        matrix->row_of[matrix->points++] = index;
+    return index >= 0;
 }
 
 void matrix_finish(struct matrix *matrix)
@@ -90,11 +95,19 @@ void matrix_finish(struct matrix *matrix)
 
 void matrix_free(struct matrix *matrix)
 {
-    free(matrix->row_of);
-    free(matrix->start);
-    free(matrix->entries);
-    free(matrix->slots);
+    if (!matrix->is_shared) {
+        free(matrix->row_of);
+        free(matrix->start);
+        free(matrix->entries);
+        free(matrix->slots);
+    }
     *matrix = (struct matrix){0};
+}
+
+struct matrix matrix_share(const struct matrix *original)
+{
+    return (struct matrix){original->points, original->rows,    original->row_of,
+                           original->start,  original->entries, .is_shared = true};
 }
 
 bool matrix_equal(const struct matrix *a, const struct matrix *b)
@@ -104,4 +117,11 @@ bool matrix_equal(const struct matrix *a, const struct matrix *b)
            same_bytes(a->entries, b->entries, matrix_entry_count(a) * sizeof *a->entries) &&
            same_bytes(a->start, b->start, a->rows * sizeof *a->start) &&
            same_bytes(a->row_of, b->row_of, a->points * sizeof *a->row_of);
+}
+
+uint64_t matrix_hash(uint64_t hash, const struct matrix *matrix)
+{
+    hash = hash_bytes(hash, matrix->row_of, matrix->points * sizeof *matrix->row_of);
+    hash = hash_bytes(hash, matrix->start, matrix->rows * sizeof *matrix->start);
+    return hash_bytes(hash, matrix->entries, matrix_entry_count(matrix) * sizeof *matrix->entries);
 }

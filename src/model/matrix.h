@@ -23,6 +23,7 @@ struct matrix {
     int32_t *row_of; /* per point */
     int64_t *start;  /* per row, and one more: where its entries begin */
     struct entry *entries;
+    bool is_shared; /* the arrays are another matrix's */
 
     /* Only while points are being added. */
     size_t point_capacity, start_capacity, entry_capacity, slot_count;
@@ -32,11 +33,20 @@ struct matrix {
 /* Appends the next point. False means out of memory. */
 bool matrix_add_point(struct matrix *matrix, struct row row);
 
+/* Finds an equal row or appends this one, without a point for it. -1 means out of memory. */
+int32_t matrix_add_row(struct matrix *matrix, struct row row);
+
 /* Call after the last point: frees what only building needed. */
 void matrix_finish(struct matrix *matrix);
 void matrix_free(struct matrix *matrix);
 
+/* The same degrees in the same memory, which stays the original's. */
+struct matrix matrix_share(const struct matrix *original);
+
 bool matrix_equal(const struct matrix *a, const struct matrix *b);
+
+/* Continues a hash. Results store what it gives, so it must never change. */
+uint64_t matrix_hash(uint64_t hash, const struct matrix *matrix);
 
 static inline struct row matrix_row(const struct matrix *matrix, int32_t row)
 {

@@ -18,8 +18,10 @@ bool pair_distances_start(struct pair_distances *distances, const struct matrix 
 
 void pair_distances_free(struct pair_distances *distances)
 {
-    free(distances->start);
-    free(distances->values);
+    if (!distances->is_shared) {
+        free(distances->start);
+        free(distances->values);
+    }
     *distances = (struct pair_distances){0};
 }
 

@@ -19,6 +19,7 @@ enum reach_measure { MEASURE_UNKNOWN, MEASURE_COORDINATES, MEASURE_DISTANCES, ME
 struct pair_distances {
     int64_t *start; /* per point, and one more */
     double *values;
+    bool is_shared; /* the arrays are another instance's */
 };
 
 /* All zeros says that nothing is known. */

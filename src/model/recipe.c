@@ -46,7 +46,7 @@ double recipe_trait(const struct recipe *recipe, enum trait trait, int32_t inter
         return 0;
     if (series->count == 0)
         return traits[trait].defaults[recipe->family];
-    return series->values[series->count > 1 ? interval : 0];
+    return series_at(*series, interval);
 }
 
 static dmclp_status check_counts(const struct recipe *recipe, struct error *error)

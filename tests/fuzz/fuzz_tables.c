@@ -2,6 +2,7 @@
  * is one that is not given. */
 #include "fuzz.h"
 
+#include "io/source/edit_options.h"
 #include "io/table/table.h"
 #include "io/text/text.h"
 
@@ -10,14 +11,17 @@
 
 enum { FILES = 5 };
 
-static void set_option(struct table_options *options, char *line)
+static void set_option(struct table_options *options, struct source_edits *edits, char *line)
 {
     const char *name = strsep(&line, "=");
 #define SET_IF_NAMED(field, option, value, help)                                                   \
     if (strcmp(name, option) == 0)                                                                 \
         options->field = line;
     TABLE_OPTIONS(SET_IF_NAMED)
-    ADJUSTING_OPTIONS(SET_IF_NAMED)
+#define EDIT_IF_NAMED(field, option, value, help)                                                  \
+    if (strcmp(name, option) == 0)                                                                 \
+        edits->field = line;
+    EDIT_OPTIONS(EDIT_IF_NAMED)
 }
 
 static void check_matrix(const struct instance *instance, const struct matrix *matrix)
@@ -94,11 +98,12 @@ void fuzz_tables(const char *bytes, size_t size)
 {
     const char *const end = bytes + size, *multipliers;
     struct table_options options = {0};
+    struct source_edits edits = {0};
     size = section_size(bytes, end);
     char *const lines = strndup(bytes, size);
     PROMISE(lines);
     for (char *cursor = lines, *line; (line = text_next_line(&cursor));)
-        set_option(&options, line);
+        set_option(&options, &edits, line);
     /* These replace whatever the options said, so that the input never names a file. */
     const char **const paths[FILES] = {&options.points, &options.sites, &options.distances,
                                        &options.degrees, &multipliers};
@@ -110,7 +115,11 @@ void fuzz_tables(const char *bytes, size_t size)
             files[file] = memory_file(bytes, size);
         *paths[file] = size > 0 ? files[file].path : NULL;
     }
-    read_and_check(&options, multipliers);
+    struct arena arena = {0};
+    struct error error = {""};
+    if (succeeded(edit_options_parse(&edits, &arena, &options.edits, &error), &error))
+        read_and_check(&options, multipliers);
+    arena_free(&arena);
     for (int file = 0; file < FILES; file++)
         if (*paths[file])
             close(files[file].descriptor);

@@ -3,7 +3,7 @@
 #include "base/number.h"
 #include "base/quoted.h"
 #include "cli/input.h"
-#include "cli/score.h"
+#include "cli/print_score.h"
 #include "cli/table_flags.h"
 #include "cli/threads.h"
 #include "solve/solver.h"
@@ -16,7 +16,9 @@ struct evaluation {
     int32_t threads;
     struct source *source;
     bool *open;
-    struct solution *best;
+    struct solution *plans, *best;
+    struct scorecard card;
+    struct arena memory;
 };
 
 /* Opens the required sites too, and makes the layout's size the instance's k. */
@@ -76,14 +78,25 @@ static dmclp_status evaluate(struct evaluation *run, struct error *error)
     run->open = array_new(instance->sites, sizeof *run->open);
     if (!run->open)
         return error_memory(error);
-    TRY(table_mark_sites(instance, "--open", layout, run->open, error));
+    struct id_list ids;
+    TRY(id_list_parse("--open", layout, &run->memory, &ids, error));
+    if (mark_sites(instance, ids, run->open, error) != DMCLP_OK) {
+        error_locate(error, "--open");
+        return DMCLP_E_INPUT;
+    }
     TRY(apply_site_rules(instance, run->open, error));
     warn_of_other_k(argument(arguments, "k"), instance->k[0]);
     if (argument(arguments, "compare"))
         TRY(solve_for_best(run, instance, error));
-    const struct score_request request = {instance, run->open, run->best};
-    const bool printed = argument(arguments, "json") ? score_print_json(&request, stdout)
-                                                     : score_print_text(&request, stdout);
+    run->plans = solution_new(instance);
+    for (int32_t s = 0; run->plans && s < instance->intervals; s++)
+        for (int32_t site = 0, count = 0; site < instance->sites; site++)
+            if (run->open[site])
+                run->plans->results[s].open[count++] = site;
+    const bool printed =
+        run->plans && scorecard_fill(&run->card, instance, run->plans) &&
+        (argument(arguments, "json") ? print_score_json(&run->card, run->best, stdout)
+                                     : print_score_text(&run->card, run->best, stdout));
     return printed ? DMCLP_OK : error_memory(error);
 }
 
@@ -91,6 +104,9 @@ static enum exit_code run_evaluate(const struct arguments *arguments, struct err
 {
     struct evaluation run = {.arguments = arguments};
     const dmclp_status status = evaluate(&run, error);
+    scorecard_free(&run.card);
+    arena_free(&run.memory);
+    free(run.plans);
     free(run.best);
     free(run.open);
     source_free(run.source);

@@ -1,8 +1,6 @@
 /* An open source's rows. */
 #include "io/source/source_private.h"
 
-#include "io/table/table.h"
-
 enum source_kind source_kind(const struct source *source)
 {
     return source->kind;
@@ -15,7 +13,7 @@ const char *source_path(const struct source *source)
 
 const struct source_edits *source_edits(const struct source *source)
 {
-    return &source->edits;
+    return &source->typed;
 }
 
 struct instance *source_single(const struct source *source)
@@ -84,40 +82,19 @@ bool source_sets_option(const struct source *source, int option)
     return sweep_key(&source->sweep, KEY_OPTION + option) != NULL;
 }
 
-static bool k_varies_in_cell(const struct sweep *sweep, int64_t cell)
-{
-    const struct series k = sweep_recipe(sweep, cell * sweep->replicates).traits[TRAIT_K];
-    for (int32_t s = 1; s < k.count; s++)
-        if (k.values[s] != k.values[0])
-            return true;
-    return false;
-}
-
 bool source_k_varies(const struct source *source)
 {
     const struct sweep *sweep = &source->sweep;
-    if (!sweep->text || source->edits.k)
+    if (!sweep->text || source->edits.k.count > 0)
         return source->shared_k_varies;
     for (size_t at = 0; at < source->chosen.range_count; at++) {
         const struct selection_range *range = &source->chosen.ranges[at];
         const int64_t last = range->last / sweep->replicates;
         for (int64_t cell = range->first / sweep->replicates; cell <= last; cell++)
-            if (k_varies_in_cell(sweep, cell))
+            if (series_varies(sweep_recipe(sweep, cell * sweep->replicates).traits[TRAIT_K]))
                 return true;
     }
     return false;
-}
-
-dmclp_status source_edit(const struct source *source, struct instance *instance,
-                         struct error *error)
-{
-    const struct source_edits *edits = &source->edits;
-    const struct table_options options = {.k = edits->k,
-                                          .times = edits->times,
-                                          .require = edits->require,
-                                          .forbid = edits->forbid,
-                                          .any_k = edits->any_k};
-    return table_adjust(&options, instance, error);
 }
 
 static dmclp_status make_unchecked(struct source *source, int64_t number,
@@ -139,7 +116,7 @@ dmclp_status source_make(struct source *source, int64_t number, struct instance 
     *instance = NULL;
     dmclp_status status = make_unchecked(source, number, instance, error);
     if (status == DMCLP_OK)
-        status = source_edit(source, *instance, error);
+        status = edits_apply(&source->edits, *instance, error);
     if (status == DMCLP_OK)
         status = instance_check(*instance, error);
     if (status != DMCLP_OK) {

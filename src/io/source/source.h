@@ -6,6 +6,7 @@
 #ifndef DMCLP_IO_SOURCE_SOURCE_H
 #define DMCLP_IO_SOURCE_SOURCE_H
 
+#include "io/source/edit_options.h"
 #include "io/sweep/sweep.h"
 
 struct source;
@@ -14,13 +15,6 @@ enum source_kind {
     SOURCE_SINGLE,   /* one instance in memory, read and checked when the source was opened */
     SOURCE_ENSEMBLE, /* instances that stay in an HDF5 file until they are loaded */
     SOURCE_SWEEP     /* instances that are generated when they are loaded */
-};
-
-/* Options of the command line that change what a source gives, as typed; NULL if not given. */
-struct source_edits {
-    const char *instances;                    /* "3,10-19"; a file of part of a sweep implies it */
-    const char *k, *times, *require, *forbid; /* applied by table_adjust */
-    bool any_k;                               /* likewise */
 };
 
 /* `edits` may be NULL, and is copied. `name` stands for the sweep file in messages. */

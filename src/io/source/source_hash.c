@@ -12,13 +12,6 @@ static uint64_t hash_array(uint64_t hash, const void *items, size_t count, size_
     return hash_bytes(hash, items, items ? count * item_size : 0);
 }
 
-static uint64_t hash_matrix(uint64_t hash, const struct matrix *matrix)
-{
-    hash = hash_array(hash, matrix->row_of, matrix->points, sizeof *matrix->row_of);
-    hash = hash_array(hash, matrix->start, matrix->rows, sizeof *matrix->start);
-    return hash_array(hash, matrix->entries, matrix_entry_count(matrix), sizeof *matrix->entries);
-}
-
 static uint64_t hash_instance(const struct instance *instance)
 {
     const size_t intervals = instance->intervals, weights = intervals * instance->points;
@@ -28,7 +21,7 @@ static uint64_t hash_instance(const struct instance *instance)
     hash = hash_array(hash, instance->weights, weights, sizeof *instance->weights);
     hash = hash_array(hash, instance->matrix_of, intervals, sizeof *instance->matrix_of);
     for (int32_t m = 0; m < instance->matrix_count; m++)
-        hash = hash_matrix(hash, &instance->matrices[m]);
+        hash = matrix_hash(hash, &instance->matrices[m]);
     hash = hash_array(hash, instance->site_rules, instance->sites, sizeof *instance->site_rules);
     hash = hash_array(hash, instance->multipliers, weights, sizeof *instance->multipliers);
     hash = hash_array(hash, instance->site_ids.text, instance->site_ids.text_size, 1);
@@ -66,7 +59,7 @@ dmclp_status source_hash(const struct source *source, uint64_t *hash, struct err
         *hash = sweep_hash(&source->sweep);
     else
         TRY(hash_file(source->path, hash, error));
-    const struct source_edits *edits = &source->edits;
+    const struct source_edits *edits = &source->typed;
     *hash = hash_text(hash_text(*hash, edits->k), edits->times);
     *hash = hash_text(hash_text(*hash, edits->require), edits->forbid);
     return DMCLP_OK;

@@ -16,11 +16,12 @@ static dmclp_status begin(enum source_kind kind, const char *path, const struct 
     struct arena *texts = &source->texts;
     source->path = arena_copy_text(texts, path);
     if (edits)
-        source->edits = (struct source_edits){
+        source->typed = (struct source_edits){
             arena_copy_text(texts, edits->instances), arena_copy_text(texts, edits->k),
             arena_copy_text(texts, edits->times),     arena_copy_text(texts, edits->require),
             arena_copy_text(texts, edits->forbid),    edits->any_k};
-    return texts->failed ? error_memory(error) : DMCLP_OK;
+    return texts->failed ? error_memory(error)
+                         : edit_options_parse(&source->typed, texts, &source->edits, error);
 }
 
 static dmclp_status add_range(struct selection *selection, int64_t first, int64_t last,
@@ -47,15 +48,15 @@ static int64_t first_absent(const struct selection *set, const struct selection_
 static dmclp_status choose(struct source *source, struct error *error)
 {
     const struct selection *present = &source->present;
-    if (!source->edits.instances) {
+    if (!source->typed.instances) {
         if (selection_number(present, present->count - 1) == present->count - 1)
             return add_range(&source->chosen, 0, present->count - 1, error);
         /* Without a selection, a result's instances are taken to count from 0. */
-        source->edits.instances = selection_text(present, &source->texts);
-        if (!source->edits.instances)
+        source->typed.instances = selection_text(present, &source->texts);
+        if (!source->typed.instances)
             return error_memory(error);
     }
-    TRY(selection_parse(source->edits.instances, &source->chosen, error));
+    TRY(selection_parse(source->typed.instances, &source->chosen, error));
     for (size_t at = 0; at < source->chosen.range_count; at++) {
         const int64_t absent = first_absent(present, &source->chosen.ranges[at]);
         if (absent >= 0)
@@ -144,7 +145,7 @@ static dmclp_status begin_single(struct instance *instance, const struct source_
         return status;
     }
     (*source)->single = instance;
-    TRY(source_edit(*source, instance, error));
+    TRY(edits_apply(&(*source)->edits, instance, error));
     return instance_check(instance, error);
 }
 
@@ -175,10 +176,10 @@ static dmclp_status check_common(struct source *source, struct error *error)
     struct instance *common = NULL;
     dmclp_status status = dense_load_common(&source->dense, &common, error);
     if (status == DMCLP_OK)
-        status = source_edit(source, common, error);
+        status = edits_apply(&source->edits, common, error);
     const bool knows_k =
         source->dense.skips_k || source->dense.layout.places[DENSE_K][AXIS_MEMBER] < 0;
-    if (status == DMCLP_OK && (knows_k || !source->edits.require))
+    if (status == DMCLP_OK && (knows_k || !source->typed.require))
         status = instance_check(common, error);
     source->shared_k_varies = status == DMCLP_OK && instance_first_other_k(common) > 0;
     instance_free(common);
@@ -197,7 +198,7 @@ static dmclp_status open_dense(struct source *source, const struct listener *lis
                          "it holds results, not instances; 'dmclp report' reads it");
     source->is_dense = true;
     TRY(dense_open(&source->dense, source->file, error));
-    source->dense.skips_k = source->edits.k || source->edits.any_k;
+    source->dense.skips_k = source->typed.k || source->typed.any_k;
     if (layout->reversed)
         notify(listener, NOTICE_INFO, "%s: the axes are reversed, as MATLAB and Julia write them",
                source->path);
@@ -215,14 +216,14 @@ static dmclp_status open_dense(struct source *source, const struct listener *lis
 /* Members differ in size, so an edit may suit only some. It must suit the first. */
 static dmclp_status check_edits(struct source *source, struct error *error)
 {
-    const struct source_edits *edits = &source->edits;
+    const struct source_edits *edits = &source->typed;
     if (!edits->k && !edits->times && !edits->require && !edits->forbid)
         return DMCLP_OK;
     struct instance *first = NULL;
     const int64_t position = selection_position(&source->present, source_number(source, 0));
     dmclp_status status = store_load(&source->store, position, &first, error);
     if (status == DMCLP_OK)
-        status = source_edit(source, first, error);
+        status = edits_apply(&source->edits, first, error);
     source->shared_k_varies = status == DMCLP_OK && edits->k && instance_first_other_k(first) > 0;
     instance_free(first);
     return status;

@@ -9,7 +9,8 @@
 struct source {
     enum source_kind kind;
     const char *path;
-    struct source_edits edits;
+    struct source_edits typed;
+    struct edits edits;
     struct arena texts;       /* of the path and the edits */
     struct selection present; /* the instance numbers that the input has */
     struct selection chosen;
@@ -25,10 +26,6 @@ struct source {
     struct dense_file dense;
     struct instance_store store;
 };
-
-/* Applies -k, --times, --require and --forbid. */
-dmclp_status source_edit(const struct source *source, struct instance *instance,
-                         struct error *error);
 
 /* Generates or reads, edits and checks the instance with this number. */
 dmclp_status source_make(struct source *source, int64_t number, struct instance **instance,

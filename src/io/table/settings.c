@@ -2,7 +2,6 @@
 
 #include "base/array.h"
 #include "base/number.h"
-#include "io/table/limits.h"
 
 #include <string.h>
 
@@ -38,7 +37,8 @@ static dmclp_status check_combination(const struct table_options *options, struc
          "without --sites the sites are the points, so --site-id and --point-id must agree"},
         {!places && (options->coordinates || options->metric),
          "--coordinates and --metric need --points or --sites"},
-        {!options->k && !options->any_k, "give -k, the number of sites to open"},
+        {options->edits.k.count == 0 && !options->edits.any_k,
+         "give -k, the number of sites to open"},
     };
     for (size_t rule = 0; rule < COUNT_OF(rules); rule++)
         if (rules[rule].broken)
@@ -65,16 +65,6 @@ static dmclp_status read_length(const char *option, const char *text, double *le
                      quoted(text).text);
 }
 
-static dmclp_status count_items(const char *option, const char *list, int32_t *count,
-                                struct error *error)
-{
-    struct record items = {0};
-    const dmclp_status status = list ? record_of_option(&items, option, list, error) : DMCLP_OK;
-    *count = items.count;
-    record_free(&items);
-    return status;
-}
-
 dmclp_status table_settings_read(const struct table_options *options,
                                  struct table_settings *settings, struct error *error)
 {
@@ -91,12 +81,6 @@ dmclp_status table_settings_read(const struct table_options *options,
                          options->outer_radius, options->radius);
     if (settings->earth_radius == 0)
         return error_set(error, DMCLP_E_INPUT, "--earth-radius must be above 0");
-    int32_t ks, times;
-    TRY(count_items("-k", options->any_k ? NULL : options->k, &ks, error));
-    TRY(count_items("--times", options->times, &times, error));
-    settings->intervals = MAX(MAX(ks, times - 1), 1);
-    if (settings->intervals > MOST_INTERVALS)
-        return error_set(error, DMCLP_E_INPUT,
-                         "-k or --times gives more than the limit of %d intervals", MOST_INTERVALS);
+    settings->intervals = edits_intervals(&options->edits);
     return DMCLP_OK;
 }

@@ -34,7 +34,7 @@ static dmclp_status read_files(struct tables *tables)
         TRY(places_read(&tables->points, PLACE_POINT, reading));
     if (options->sites)
         TRY(places_read(&tables->sites, PLACE_SITE, reading));
-    /* Where these disagree with -k or --times, table_adjust says so. */
+    /* Where these disagree with -k or --times, edits_apply says so. */
     if (tables->points.weight_count > 1)
         tables->settings.intervals = tables->points.weight_count;
     if (!has_pair_table(options))
@@ -133,7 +133,7 @@ static dmclp_status build(struct tables *tables)
     struct instance *instance = tables->instance;
     fill_weights(&tables->points, instance);
     TRY(map_fill(reading, &tables->settings, &tables->sites, &tables->points, instance));
-    TRY(table_adjust(reading->options, instance, reading->error));
+    TRY(edits_apply(&reading->options->edits, instance, reading->error));
     TRY(instance_check(instance, reading->error));
     TRY(fill_matrices(tables));
     return table_describe(instance, reading->listener, reading->error);

@@ -2,7 +2,7 @@
 #ifndef DMCLP_IO_TABLE_TABLE_H
 #define DMCLP_IO_TABLE_TABLE_H
 
-#include "model/instance.h"
+#include "model/edits.h"
 
 /* The options, written once: X(field, name, placeholder or NULL for a switch, help). */
 #define TABLE_OPTIONS(X)                                                                           \
@@ -24,31 +24,19 @@
     X(decimal, "decimal", "point|comma", "the decimal mark, where a file leaves it open")          \
     X(require_where, "require-where", "COL=VALUE", "keep open the sites that have this value")
 
-/* These also apply to an instance that does not come from tables. */
-#define ADJUSTING_OPTIONS(X)                                                                       \
-    X(k, "k", "K,...", "sites to open, required ones included; one number, or one per interval")   \
-    X(times, "times", "T0,...", "the switching times; by default 0, 1, 2, ...")                    \
-    X(require, "require", "ID,...", "sites that must be open")                                     \
-    X(forbid, "forbid", "ID,...", "sites that must stay closed")
-
-/* Each is the text that the user gave, or NULL. */
+/* Each option is the text that the user gave, or NULL. */
 #define AS_TABLE_FIELD(field, name, value, help) const char *field;
 struct table_options {
     TABLE_OPTIONS(AS_TABLE_FIELD)
-    ADJUSTING_OPTIONS(AS_TABLE_FIELD)
-    bool any_k; /* the caller chooses k later: -k is ignored, and every allowed site opens */
+    struct edits edits; /* they give k, and may give the number of intervals */
 };
 
 /* The name of the first of TABLE_OPTIONS that is set, or NULL if the input is not tables. */
 const char *table_first_option(const struct table_options *options);
 
-/* Reads, adjusts and checks an instance, and tells the listener what it understood. */
+/* Reads, edits and checks an instance, and tells the listener what it understood. */
 dmclp_status table_read(const struct table_options *options, const struct listener *listener,
                         struct instance **instance, struct error *error);
-
-/* Applies ADJUSTING_OPTIONS and `any_k` to an instance. Call instance_check afterwards. */
-dmclp_status table_adjust(const struct table_options *options, struct instance *instance,
-                          struct error *error);
 
 /* Tells the listener a checked instance's counts, and the demand that no plan can reach. */
 dmclp_status table_describe(const struct instance *instance, const struct listener *listener,
@@ -59,10 +47,5 @@ dmclp_status table_describe(const struct instance *instance, const struct listen
 dmclp_status table_read_multipliers(const char *path, const struct table_options *options,
                                     const struct listener *listener, struct instance *instance,
                                     struct error *error);
-
-/* Sets the flag of each site in `list`, which is one CSV record. Messages name `option`, such as
- * "--open". */
-dmclp_status table_mark_sites(const struct instance *instance, const char *option, const char *list,
-                              bool *marked, struct error *error);
 
 #endif

@@ -1,0 +1,154 @@
+#include "cli/print_score.h"
+
+#include "base/array.h"
+#include "base/quoted.h"
+#include "cli/print_row.h"
+#include "io/text/csv_write.h"
+#include "io/text/json_write.h"
+#include "model/plan.h"
+#include "report/figure/table.h"
+
+static struct phrase share(double part, double whole)
+{
+    return readable_percent(percent_of(part, whole));
+}
+
+static bool print_intervals(const struct scorecard *card, const struct solution *best, FILE *out)
+{
+    static const char *const headings[] = {"interval", "value", "of weight", "of points", "best"};
+    struct table table = {0};
+    for (size_t column = 0; column < COUNT_OF(headings) - !best; column++)
+        table_column(&table, headings[column], AS_NUMBER);
+    for (int32_t s = 0; s < card->instance->intervals; s++) {
+        const struct score *score = &card->intervals[s];
+        table_cell(&table, phrase("%d", s + 1));
+        table_cell(&table, readable(score->value));
+        table_cell(&table, share(score->value, score->total_weight));
+        table_cell(&table, share(score->covered_points, card->instance->points));
+        if (best)
+            table_cell(&table, readable(best->results[s].value));
+    }
+    fputc('\n', out);
+    return table_print(&table, out);
+}
+
+static void print_summary(const struct scorecard *card, FILE *out)
+{
+    const struct instance *instance = card->instance;
+    const struct score *mean = &card->mean;
+    fprintf(out, "Open (%s): ", readable_count(card->plans->results->k, "site").text);
+    csv_write_id_list(out, &instance->site_ids, card->plans->results->open,
+                      card->plans->results->k);
+    fprintf(out, "\nObjective: %s%s\n", readable(mean->value).text,
+            instance->intervals > 1 ? phrase(" (integral %s)", readable(card->integral).text).text
+                                    : "");
+    fprintf(out, "Covered: %s of the weight (%s of %s), %s of the points (%s of %s)\n",
+            share(mean->value, mean->total_weight).text, readable(mean->value).text,
+            readable(mean->total_weight).text, share(mean->covered_points, instance->points).text,
+            readable(mean->covered_points).text, readable(instance->points).text);
+    if (plan_free_choices(instance, card->plans->results->k) < card->plans->results->k)
+        fprintf(out, "Gain over the required sites alone: %s\n",
+                readable(mean->value - mean->required_value).text);
+    struct listing unreachable = {0};
+    for (int32_t j = 0; j < instance->points; j++)
+        if (card->ever_unreachable[j])
+            listing_add(&unreachable, LABEL(&instance->point_ids, j));
+    if (unreachable.count > 0)
+        fprintf(out, "Unreachable by any plan of %s: %s (ceiling %s of the weight)\n",
+                readable_count(card->plans->results->k, "site").text, listing_text(&unreachable),
+                share(mean->reachable_weight, mean->total_weight).text);
+}
+
+static double shortfall_percent(double value, double best)
+{
+    return best > 0 ? percent_of(best - value, best) : 0;
+}
+
+static void print_comparison(const struct scorecard *card, const struct solution *best, FILE *out)
+{
+    const struct totals totals =
+        solution_totals(best->results, card->instance->times, best->intervals);
+    const double value = card->mean.value;
+    const bool proven = totals.outcome == DMCLP_OPTIMAL;
+    fprintf(out, "%s with %s: %s", proven ? "Optimum" : "Best found",
+            readable_count(card->plans->results->k, "site").text, readable(totals.objective).text);
+    if (!proven)
+        fprintf(out, " (not proven; the bound is %s)", readable(totals.bound).text);
+    if (value < totals.objective)
+        fprintf(out, "; this layout falls short by %s (%s)\n",
+                readable(totals.objective - value).text,
+                readable_percent(shortfall_percent(value, totals.objective)).text);
+    else
+        fputs(proven ? "; this layout is optimal\n" : "; this layout is no worse\n", out);
+    if (value < totals.objective && best->intervals == 1) {
+        fputs("Better: ", out);
+        csv_write_id_list(out, &card->instance->site_ids, best->results->open,
+                          card->plans->results->k);
+        fputc('\n', out);
+    }
+}
+
+bool print_score_text(const struct scorecard *card, const struct solution *best, FILE *out)
+{
+    print_summary(card, out);
+    if (best)
+        print_comparison(card, best, out);
+    return card->instance->intervals == 1 || print_intervals(card, best, out);
+}
+
+static void write_figures(struct json_writer *json, const struct scorecard *card,
+                          const struct score *score)
+{
+    json_number(json, "total_weight", score->total_weight);
+    json_number(json, "unreachable_weight", score->total_weight - score->reachable_weight);
+    json_number(json, "required_value", score->required_value);
+    json_number(json, "gain", score->value - score->required_value);
+    json_number(json, "covered_points", score->covered_points);
+    json_number(json, "weight_percent", percent_of(score->value, score->total_weight));
+    json_number(json, "points_percent", percent_of(score->covered_points, card->instance->points));
+}
+
+static void write_interval(struct json_writer *json, struct scorecard *card, int32_t s)
+{
+    const struct instance *instance = card->instance;
+    const struct score score = scorecard_visit(card, s);
+    json_begin_object(json, NULL);
+    json_whole(json, "k", card->plans->results->k);
+    json_number(json, "value", score.value);
+    json_ids(json, "open", &instance->site_ids, card->plans->results->open,
+             card->plans->results->k);
+    write_figures(json, card, &score);
+    json_ids(json, "uncovered", &instance->point_ids, card->uncovered, card->uncovered_count);
+    json_ids(json, "unreachable", &instance->point_ids, card->unreachable, card->unreachable_count);
+    json_end_object(json);
+}
+
+static bool write_comparison(struct json_writer *json, const struct scorecard *card,
+                             const struct solution *best)
+{
+    const struct totals totals =
+        solution_totals(best->results, card->instance->times, best->intervals);
+    json_number(json, "shortfall", totals.objective - card->mean.value);
+    json_number(json, "shortfall_percent", shortfall_percent(card->mean.value, totals.objective));
+    json_begin_object(json, "optimum");
+    const bool written = print_solution_json(json, card->instance, best);
+    json_end_object(json);
+    return written;
+}
+
+bool print_score_json(struct scorecard *card, const struct solution *best, FILE *out)
+{
+    struct json_writer json = {.file = out};
+    json_begin_object(&json, NULL);
+    json_number(&json, "objective", card->mean.value);
+    json_number(&json, "integral", card->integral);
+    write_figures(&json, card, &card->mean);
+    json_begin_array(&json, "intervals");
+    for (int32_t s = 0; s < card->instance->intervals; s++)
+        write_interval(&json, card, s);
+    json_end_array(&json);
+    const bool printed = !best || write_comparison(&json, card, best);
+    json_end_object(&json);
+    json_end_line(&json);
+    return printed;
+}

@@ -1,0 +1,124 @@
+#include "model/edits.h"
+
+#include "base/array.h"
+#include "base/quoted.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { EXAMPLES = 3 };
+
+/* An id with a comma, typed without quotes, arrives in pieces. Gives that id, or NULL. */
+static const char *id_in_pieces(const struct labels *known, const char *first_piece)
+{
+    const size_t length = strlen(first_piece);
+    for (int32_t site = 0; site < known->count; site++) {
+        const char *id = known->text + known->start[site];
+        if (strncmp(id, first_piece, length) == 0 && id[length] == ',')
+            return id;
+    }
+    return NULL;
+}
+
+dmclp_status mark_sites(const struct instance *instance, struct id_list list, bool *marked,
+                        struct error *error)
+{
+    struct listing unknown = {0}, known = {0};
+    for (int32_t at = 0; at < list.count; at++) {
+        const int32_t site = labels_resolve(&instance->site_ids, instance->sites, list.ids[at]);
+        if (site < 0)
+            listing_add(&unknown, list.ids[at]);
+        else
+            marked[site] = true;
+    }
+    if (unknown.count == 0)
+        return DMCLP_OK;
+    const char *whole = list.count > 1 ? id_in_pieces(&instance->site_ids, list.ids[0]) : NULL;
+    if (whole)
+        return error_set(error, DMCLP_E_INPUT,
+                         "the list is one CSV record, so put the id %s in double quotes, which the "
+                         "shell must pass on",
+                         quoted(whole).text);
+    for (int32_t site = 0; site < MIN(instance->sites, EXAMPLES); site++)
+        listing_add(&known, LABEL(&instance->site_ids, site));
+    known.count = instance->sites;
+    return error_set(error, DMCLP_E_INPUT, "no site has the id%s %s; the sites are %s",
+                     plural(unknown.count), listing_text(&unknown), listing_text(&known));
+}
+
+static dmclp_status set_rule(struct instance *instance, const char *name, struct id_list list,
+                             enum site_rule rule, struct error *error)
+{
+    if (list.count == 0)
+        return DMCLP_OK;
+    if (!instance->site_rules)
+        instance->site_rules = array_new(instance->sites, sizeof *instance->site_rules);
+    bool *marked = array_new(instance->sites, sizeof *marked);
+    dmclp_status status = marked && instance->site_rules ? mark_sites(instance, list, marked, error)
+                                                         : error_memory(error);
+    for (int32_t site = 0; status == DMCLP_OK && site < instance->sites; site++) {
+        const enum site_rule before = instance->site_rules[site];
+        if (marked[site] && before != SITE_FREE && before != rule)
+            status = error_set(error, DMCLP_E_INPUT,
+                               "site %s would be both required and forbidden; choose one",
+                               quoted(LABEL(&instance->site_ids, site)).text);
+        else if (marked[site])
+            instance->site_rules[site] = (uint8_t)rule;
+    }
+    free(marked);
+    if (status != DMCLP_OK)
+        error_locate(error, "%s", name);
+    return status;
+}
+
+static dmclp_status set_k(struct instance *instance, const char *name, struct series k,
+                          struct error *error)
+{
+    if (k.count > 1 && k.count != instance->intervals)
+        return error_set(error, DMCLP_E_INPUT,
+                         "%s has %d values for %d interval%s; give one for all, or one each", name,
+                         k.count, instance->intervals, plural(instance->intervals));
+    for (int32_t s = 0; k.count > 0 && s < instance->intervals; s++)
+        instance->k[s] = (int32_t)series_at(k, s);
+    return DMCLP_OK;
+}
+
+static dmclp_status set_times(struct instance *instance, const char *name, struct series times,
+                              struct error *error)
+{
+    if (times.count > 0 && times.count != instance->intervals + 1)
+        return error_set(error, DMCLP_E_INPUT,
+                         "%s has %d value%s for %d interval%s; give %d, from the first start to "
+                         "the last end",
+                         name, times.count, plural(times.count), instance->intervals,
+                         plural(instance->intervals), instance->intervals + 1);
+    for (int32_t s = 0; s < times.count; s++)
+        instance->times[s] = times.values[s];
+    return DMCLP_OK;
+}
+
+static void open_all_allowed(struct instance *instance)
+{
+    int32_t allowed = 0;
+    for (int32_t site = 0; site < instance->sites; site++)
+        allowed += instance_site_rule(instance, site) != SITE_FORBIDDEN;
+    for (int32_t s = 0; s < instance->intervals; s++)
+        instance->k[s] = allowed;
+}
+
+dmclp_status edits_apply(const struct edits *edits, struct instance *instance, struct error *error)
+{
+    const bool flags = edits->from_flags;
+    TRY(set_rule(instance, flags ? "--require" : "require", edits->require, SITE_REQUIRED, error));
+    TRY(set_rule(instance, flags ? "--forbid" : "forbid", edits->forbid, SITE_FORBIDDEN, error));
+    if (edits->any_k)
+        open_all_allowed(instance);
+    else
+        TRY(set_k(instance, flags ? "-k" : "k", edits->k, error));
+    return set_times(instance, flags ? "--times" : "times", edits->times, error);
+}
+
+int32_t edits_intervals(const struct edits *edits)
+{
+    return MAX(MAX(edits->any_k ? 1 : edits->k.count, edits->times.count - 1), 1);
+}

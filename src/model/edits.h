@@ -1,0 +1,32 @@
+/* Changes that a user makes to an instance from any input: k, the times, and the site rules. */
+#ifndef DMCLP_MODEL_EDITS_H
+#define DMCLP_MODEL_EDITS_H
+
+#include "model/instance.h"
+#include "model/series.h"
+
+struct id_list {
+    int32_t count;
+    const char *const *ids;
+};
+
+/* All zeros changes nothing. The arrays stay the caller's. */
+struct edits {
+    struct series k;                /* whole numbers from 0 to INT32_MAX */
+    struct series times;            /* one more than the intervals */
+    struct id_list require, forbid; /* added to the instance's own rules */
+    bool any_k;      /* the caller chooses k later: `k` is ignored, and every allowed site opens */
+    bool from_flags; /* messages then say "-k" and "--times", and otherwise "k" and "times" */
+};
+
+/* Call instance_check afterwards. */
+dmclp_status edits_apply(const struct edits *edits, struct instance *instance, struct error *error);
+
+/* The number of intervals that k and the times imply, or 1. */
+int32_t edits_intervals(const struct edits *edits);
+
+/* Sets the flag of each site in the list. The message does not say which list it was. */
+dmclp_status mark_sites(const struct instance *instance, struct id_list list, bool *marked,
+                        struct error *error);
+
+#endif

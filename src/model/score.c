@@ -1,0 +1,91 @@
+#include "model/score.h"
+
+#include "base/array.h"
+#include "model/plan.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct score scorecard_visit(struct scorecard *card, int32_t interval)
+{
+    const struct instance *instance = card->instance;
+    const struct interval_result *plan = &card->plans->results[interval];
+    memset(card->open, 0, instance->sites * sizeof *card->open);
+    for (int32_t at = 0; at < plan->k; at++)
+        card->open[plan->open[at]] = true;
+    const int32_t choices = plan_free_choices(instance, plan->k);
+    struct score score = {.required_value = plan_value(instance, interval, card->required)};
+    card->uncovered_count = card->unreachable_count = 0;
+    for (int32_t j = 0; j < instance->points; j++) {
+        const struct row row = matrix_point(instance_matrix(instance, interval), j);
+        const double weight = instance_weights(instance, interval)[j];
+        const bool covered = is_covered(plan_cover(row, card->open));
+        score.total_weight += weight;
+        score.value += weight * covered;
+        score.covered_points += covered;
+        if (!covered)
+            card->uncovered[card->uncovered_count++] = j;
+        if (covered || plan_can_cover(instance, row, choices))
+            score.reachable_weight += weight;
+        else {
+            card->unreachable[card->unreachable_count++] = j;
+            card->ever_unreachable[j] = true;
+        }
+    }
+    return score;
+}
+
+static void add_scaled(struct score *sum, const struct score *score, double times, double over)
+{
+    sum->value += score->value * times / over;
+    sum->total_weight += score->total_weight * times / over;
+    sum->reachable_weight += score->reachable_weight * times / over;
+    sum->required_value += score->required_value * times / over;
+    sum->covered_points += score->covered_points * times / over;
+}
+
+/* The means are formed as solution_totals forms them, so that those of optimal plans are equal. */
+static void score_all(struct scorecard *card)
+{
+    const struct instance *instance = card->instance;
+    const double *times = instance->times;
+    for (int32_t site = 0; site < instance->sites; site++)
+        card->required[site] = instance_site_rule(instance, site) == SITE_REQUIRED;
+    struct score integrals = {0};
+    for (int32_t s = 0; s < instance->intervals; s++) {
+        card->intervals[s] = scorecard_visit(card, s);
+        add_scaled(&integrals, &card->intervals[s], times[s + 1] - times[s], 1);
+    }
+    card->integral = integrals.value;
+    add_scaled(&card->mean, &integrals, 1, times[instance->intervals] - times[0]);
+}
+
+bool scorecard_fill(struct scorecard *card, const struct instance *instance,
+                    const struct solution *plans)
+{
+    *card = (struct scorecard){
+        .instance = instance,
+        .plans = plans,
+        .intervals = array_new(instance->intervals, sizeof(struct score)),
+        .ever_unreachable = array_new(instance->points, sizeof(bool)),
+        .open = array_new(instance->sites, sizeof(bool)),
+        .required = array_new(instance->sites, sizeof(bool)),
+        .uncovered = array_new(instance->points, sizeof(int32_t)),
+        .unreachable = array_new(instance->points, sizeof(int32_t)),
+    };
+    if (!card->intervals || !card->ever_unreachable || !card->open || !card->required ||
+        !card->uncovered || !card->unreachable)
+        return false;
+    score_all(card);
+    return true;
+}
+
+void scorecard_free(struct scorecard *card)
+{
+    free(card->intervals);
+    free(card->ever_unreachable);
+    free(card->open);
+    free(card->required);
+    free(card->uncovered);
+    free(card->unreachable);
+}

@@ -1,0 +1,36 @@
+/* What given plans cover, in each interval and over time. The instance's own k plays no part. */
+#ifndef DMCLP_MODEL_SCORE_H
+#define DMCLP_MODEL_SCORE_H
+
+#include "model/solution.h"
+
+/* Of one interval, or averaged over time. */
+struct score {
+    double value, total_weight;
+    double reachable_weight; /* of the points that some plan of as many sites covers */
+    double required_value;   /* of the required sites alone */
+    double covered_points;
+};
+
+struct scorecard {
+    const struct instance *instance;
+    const struct solution *plans; /* only each interval's k and open sites count */
+    struct score *intervals, mean;
+    double integral;
+    bool *ever_unreachable; /* per point */
+
+    /* Of the interval that was scored last. */
+    bool *open, *required; /* per site */
+    int32_t *uncovered, *unreachable;
+    int32_t uncovered_count, unreachable_count;
+};
+
+/* Scores every interval. False means out of memory; call scorecard_free either way. */
+bool scorecard_fill(struct scorecard *card, const struct instance *instance,
+                    const struct solution *plans);
+void scorecard_free(struct scorecard *card);
+
+/* Scores one interval again, for its lists of points. */
+struct score scorecard_visit(struct scorecard *card, int32_t interval);
+
+#endif
