@@ -4,7 +4,7 @@
 
 #include "base/number.h"
 #include "base/options.h"
-#include "io/table/record.h"
+#include "io/table/csv_record.h"
 #include "io/text/csv_write.h"
 #include "io/text/numeral.h"
 #include "io/text/selection.h"
@@ -53,7 +53,7 @@ static void try_selection(const char *word)
 static void try_as_one_id(const char *id)
 {
     struct labels ids = {0};
-    struct record record = {0};
+    struct csv_record record = {0};
     struct error error;
     char *list;
     size_t size;
@@ -61,21 +61,21 @@ static void try_as_one_id(const char *id)
     PROMISE(stream && labels_add(&ids, id));
     csv_write_id_list(stream, &ids, (const int32_t[]){0, 0}, 2);
     PROMISE(fclose(stream) == 0 && !strchr("=+-@", *list));
-    PROMISE(record_of_option(&record, "--open", list, &error) == DMCLP_OK && record.count == 2);
+    PROMISE(csv_record_of_option(&record, "--open", list, &error) == DMCLP_OK && record.count == 2);
     PROMISE(strcmp(record.cells[0], id) == 0 && strcmp(record.cells[1], id) == 0);
-    record_free(&record);
+    csv_record_free(&record);
     labels_free(&ids);
     free(list);
 }
 
 static void try_list(const char *word)
 {
-    struct record record = {0};
+    struct csv_record record = {0};
     struct error error = {""};
-    if (succeeded(record_of_option(&record, "--open", word, &error), &error))
+    if (succeeded(csv_record_of_option(&record, "--open", word, &error), &error))
         for (int32_t at = 0; at < record.count; at++)
             try_as_one_id(record.cells[at]);
-    record_free(&record);
+    csv_record_free(&record);
 }
 
 void fuzz_words(const char *bytes, size_t size)

@@ -2,19 +2,19 @@
 
 #include "base/number.h"
 #include "base/quoted.h"
-#include "io/table/record.h"
+#include "io/table/csv_record.h"
 #include "model/size.h"
 
 dmclp_status id_list_parse(const char *option, const char *text, struct arena *arena,
                            struct id_list *list, struct error *error)
 {
-    struct record items = {0};
-    const dmclp_status status = text ? record_of_option(&items, option, text, error) : DMCLP_OK;
+    struct csv_record items = {0};
+    const dmclp_status status = text ? csv_record_of_option(&items, option, text, error) : DMCLP_OK;
     const char **ids = TAKE(arena, const char *, (size_t)items.count + 1);
     for (int32_t at = 0; ids && status == DMCLP_OK && at < items.count; at++)
         ids[at] = arena_copy_text(arena, items.cells[at]);
     *list = (struct id_list){items.count, ids};
-    record_free(&items);
+    csv_record_free(&items);
     return arena->failed ? error_memory(error) : status;
 }
 

@@ -54,11 +54,11 @@ static void survey(struct sheet *sheet, int32_t column, bool comma)
             !strchr(cursor->at, '"'))
             cursor->at = cursor->end;
     }
-    struct record row = {0};
+    struct csv_record row = {0};
     struct error ignored;
     while (use_shown(sheet->marks[column].signs, comma) == USE_UNKNOWN &&
            cursor->at < cursor->end) {
-        if (record_read(&row, cursor, &ignored) != DMCLP_OK)
+        if (csv_record_read(&row, cursor, &ignored) != DMCLP_OK)
             cursor->at = cursor->end;
         for (int32_t at = 0; at < MIN(row.extent, sheet->columns); at++)
             if (sheet->content[at] != CONTENT_OTHER) {
@@ -66,7 +66,7 @@ static void survey(struct sheet *sheet, int32_t column, bool comma)
                 sheet->signs |= sheet->marks[at].signs;
             }
     }
-    record_free(&row);
+    csv_record_free(&row);
 }
 
 /* A column of 987 and 1.234, with no 0.5 or 12.25, looks like whole numbers with thousands marks.

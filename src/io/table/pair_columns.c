@@ -5,12 +5,12 @@
 
 #include <string.h>
 
-static dmclp_status find_named_columns(struct pairs *pairs, struct record *names)
+static dmclp_status find_named_columns(struct pairs *pairs, struct csv_record *names)
 {
     const struct table_reading *reading = pairs->sheet.reading;
     int32_t *columns[] = {&pairs->id_columns[END_FROM], &pairs->id_columns[END_TO],
                           &pairs->value_column};
-    TRY(record_of_option(names, "--columns", reading->options->columns, reading->error));
+    TRY(csv_record_of_option(names, "--columns", reading->options->columns, reading->error));
     if (names->count != COUNT_OF(columns))
         return error_set(reading->error, DMCLP_E_INPUT,
                          "--columns takes three names, SITE,POINT,VALUE, but has %d", names->count);
@@ -159,10 +159,10 @@ dmclp_status pairs_choose_columns(struct pairs *pairs)
     pairs->value_column = pairs->interval_column = NO_COLUMN;
     if (is_stated_matrix(sheet))
         return choose_matrix_columns(pairs);
-    struct record names = {0};
+    struct csv_record names = {0};
     const dmclp_status status =
         options->columns ? find_named_columns(pairs, &names) : find_usual_ends(pairs);
-    record_free(&names);
+    csv_record_free(&names);
     TRY(status);
     if (pairs->id_columns[END_FROM] == NO_COLUMN || pairs->id_columns[END_TO] == NO_COLUMN)
         return choose_matrix_columns(pairs);

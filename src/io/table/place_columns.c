@@ -63,11 +63,12 @@ static bool is_angle(const char *name)
     return name_mentions(name, ROLE_LONGITUDE) || name_mentions(name, ROLE_LATITUDE);
 }
 
-static dmclp_status find_named_coordinates(struct places *places, struct record *names)
+static dmclp_status find_named_coordinates(struct places *places, struct csv_record *names)
 {
     const struct sheet *sheet = &places->sheet;
     const struct table_reading *reading = sheet->reading;
-    TRY(record_of_option(names, "--coordinates", reading->options->coordinates, reading->error));
+    TRY(csv_record_of_option(names, "--coordinates", reading->options->coordinates,
+                             reading->error));
     if (names->count != 2 || strcmp(names->cells[0], names->cells[1]) == 0)
         return error_set(reading->error, DMCLP_E_INPUT,
                          "--coordinates takes two columns, as in x,y or lon,lat");
@@ -143,9 +144,9 @@ static dmclp_status choose_coordinates(struct places *places)
     const struct table_options *options = places->sheet.reading->options;
     places->x_column = places->y_column = NO_COLUMN;
     if (options->coordinates) {
-        struct record names = {0};
+        struct csv_record names = {0};
         const dmclp_status status = find_named_coordinates(places, &names);
-        record_free(&names);
+        csv_record_free(&names);
         TRY(status);
     }
     if (!places->has_named_coordinates)
@@ -225,14 +226,14 @@ static dmclp_status choose_weights(struct places *places)
         tell_unit_weights(places);
         return DMCLP_OK;
     }
-    struct record names = {0};
+    struct csv_record names = {0};
     dmclp_status status =
-        record_of_option(&names, "--weight", reading->options->weight, reading->error);
+        csv_record_of_option(&names, "--weight", reading->options->weight, reading->error);
     if (status == DMCLP_OK && names.count == 0)
         status = error_set(reading->error, DMCLP_E_INPUT, "--weight needs a column's name");
     for (int32_t at = 0; status == DMCLP_OK && at < names.count; at++)
         status = add_weights_named(places, names.cells[at]);
-    record_free(&names);
+    csv_record_free(&names);
     return status;
 }
 

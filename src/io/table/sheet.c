@@ -36,10 +36,10 @@ static void tell_form(const struct sheet *sheet)
  * that would also be the look of a decimal comma, so it is left to be refused. */
 static bool align_header(struct sheet *sheet, struct cursor at_header)
 {
-    struct record *header = &sheet->header;
+    struct csv_record *header = &sheet->header;
     struct cursor cursor = sheet->body;
     struct error ignored;
-    if (cursor.delimiter == ',' || record_read(&sheet->row, &cursor, &ignored) != DMCLP_OK)
+    if (cursor.delimiter == ',' || csv_record_read(&sheet->row, &cursor, &ignored) != DMCLP_OK)
         return true;
     const int32_t surplus = sheet->row.extent - header->extent;
     if (surplus == -1 && cursor.delimiter == ' ' && strcmp(header->cells[0], "#") == 0)
@@ -62,7 +62,7 @@ dmclp_status sheet_open(struct sheet *sheet, const char *path, const struct tabl
     *sheet = (struct sheet){.reading = reading, .path = path};
     TRY(text_read(path, MOST_TABLE_BYTES, &sheet->text, reading->error));
     const struct cursor at_header = sheet->body = sniff_header(&sheet->text);
-    const dmclp_status status = record_read(&sheet->header, &sheet->body, reading->error);
+    const dmclp_status status = csv_record_read(&sheet->header, &sheet->body, reading->error);
     if (status != DMCLP_OK) {
         error_locate(reading->error, "%s:%d", path, sheet->header.line);
         return status;
@@ -91,8 +91,8 @@ void sheet_close(struct sheet *sheet)
     free(sheet->text.bytes);
     free(sheet->content);
     free(sheet->marks);
-    record_free(&sheet->header);
-    record_free(&sheet->row);
+    csv_record_free(&sheet->header);
+    csv_record_free(&sheet->row);
     *sheet = (struct sheet){.reading = sheet->reading, .path = sheet->path};
 }
 
@@ -110,7 +110,7 @@ static bool repeats_header(const struct sheet *sheet)
 
 static dmclp_status check_width(struct sheet *sheet)
 {
-    const struct record *row = &sheet->row;
+    const struct csv_record *row = &sheet->row;
     if (row->extent > sheet->header.count ||
         (row->extent > sheet->columns && sheet->cursor.delimiter == ','))
         return row_error(sheet,
@@ -128,9 +128,9 @@ static dmclp_status check_width(struct sheet *sheet)
 
 bool sheet_next(struct sheet *sheet)
 {
-    const struct record *row = &sheet->row;
+    const struct csv_record *row = &sheet->row;
     while (sheet->cursor.at < sheet->cursor.end) {
-        sheet->status = record_read(&sheet->row, &sheet->cursor, sheet->reading->error);
+        sheet->status = csv_record_read(&sheet->row, &sheet->cursor, sheet->reading->error);
         if (sheet->status != DMCLP_OK) {
             error_locate(sheet->reading->error, "%s:%d", sheet->path, row->line);
             return false;

@@ -4,8 +4,8 @@
 #define DMCLP_IO_TABLE_SHEET_H
 
 #include "base/quoted.h"
+#include "io/table/csv_record.h"
 #include "io/table/names.h"
-#include "io/table/record.h"
 #include "io/table/table.h"
 #include "io/text/text.h"
 
@@ -34,7 +34,7 @@ struct sheet {
     const struct table_reading *reading;
     const char *path;
     struct text text;
-    struct record header, row;
+    struct csv_record header, row;
     int32_t columns;
     struct cursor body, cursor; /* at the first row, and at the next */
     dmclp_status status;        /* of the last sheet_next */

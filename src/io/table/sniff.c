@@ -23,7 +23,7 @@ struct first_rows {
     int32_t width, agreeing; /* the commonest count of cells above 1, and the rows that have it */
 };
 
-static struct row_shape shape_of(const struct record *record, struct cursor start)
+static struct row_shape shape_of(const struct csv_record *record, struct cursor start)
 {
     struct row_shape shape = {.start = start, .count = record->count, .extent = record->extent};
     for (int32_t at = 0; at < MIN(record->extent, SAMPLE_CELLS); at++) {
@@ -53,14 +53,14 @@ static void find_width(struct first_rows *sample)
 
 static void take_sample(struct cursor cursor, struct first_rows *sample)
 {
-    struct record record = {0};
+    struct csv_record record = {0};
     struct error ignored;
     const char *const first = cursor.at;
     *sample = (struct first_rows){.width = 1};
     while (sample->count < SAMPLE_ROWS && cursor.at < cursor.end &&
            (cursor.at - first < SAMPLE_BYTES || sample->count < 3)) {
         const struct cursor start = cursor;
-        if (record_read(&record, &cursor, &ignored) != DMCLP_OK) {
+        if (csv_record_read(&record, &cursor, &ignored) != DMCLP_OK) {
             /* It may be only a title. Its cells before the fault still speak for this delimiter. */
             sample->rows[sample->count++] =
                 (struct row_shape){.start = start, .count = record.count + 1, .extent = INT32_MAX};
@@ -68,7 +68,7 @@ static void take_sample(struct cursor cursor, struct first_rows *sample)
         } else if (record.extent > 0 && !is_comment(&record))
             sample->rows[sample->count++] = shape_of(&record, start);
     }
-    record_free(&record);
+    csv_record_free(&record);
     find_width(sample);
 }
 

@@ -1,6 +1,6 @@
 /* Splits text into CSV records, as RFC 4180 has them but with any delimiter and line end. */
-#ifndef DMCLP_IO_TABLE_RECORD_H
-#define DMCLP_IO_TABLE_RECORD_H
+#ifndef DMCLP_IO_TABLE_CSV_RECORD_H
+#define DMCLP_IO_TABLE_CSV_RECORD_H
 
 #include "base/error.h"
 
@@ -17,7 +17,7 @@ struct cursor {
 
 /* All zeros is ready for use. The cells have lost their quotes, the bare spaces around them, and
  * the apostrophe that guards a would-be formula. */
-struct record {
+struct csv_record {
     char **cells;
     int32_t count;
     int32_t extent; /* the count without the empty cells at the end */
@@ -27,12 +27,12 @@ struct record {
 };
 
 /* Reads the record at the cursor. The message does not name the place. */
-dmclp_status record_read(struct record *record, struct cursor *cursor, struct error *error);
+dmclp_status csv_record_read(struct csv_record *record, struct cursor *cursor, struct error *error);
 
 /* Reads the value of an option that takes a list, none of whose items may be empty. */
-dmclp_status record_of_option(struct record *record, const char *option, const char *list,
-                              struct error *error);
+dmclp_status csv_record_of_option(struct csv_record *record, const char *option, const char *list,
+                                  struct error *error);
 
-void record_free(struct record *record);
+void csv_record_free(struct csv_record *record);
 
 #endif

@@ -1,4 +1,4 @@
-#include "io/table/record.h"
+#include "io/table/csv_record.h"
 
 #include "base/array.h"
 #include "base/quoted.h"
@@ -76,7 +76,8 @@ static dmclp_status copy_quoted(struct splitter *split, struct error *error)
     return DMCLP_OK;
 }
 
-static dmclp_status read_cell(struct record *record, struct splitter *split, struct error *error)
+static dmclp_status read_cell(struct csv_record *record, struct splitter *split,
+                              struct error *error)
 {
     if (record->count == MOST_TABLE_COLUMNS)
         return error_set(error, DMCLP_E_INPUT, "the row has more than the limit of %d cells",
@@ -100,7 +101,7 @@ static dmclp_status read_cell(struct record *record, struct splitter *split, str
 }
 
 /* The space never moves while a record is read. Its pages cost nothing until they are touched. */
-static bool reserve_space(struct record *record, size_t size)
+static bool reserve_space(struct csv_record *record, size_t size)
 {
     if (size > record->space_size) {
         free(record->space);
@@ -110,7 +111,7 @@ static bool reserve_space(struct record *record, size_t size)
     return record->space != NULL;
 }
 
-dmclp_status record_read(struct record *record, struct cursor *cursor, struct error *error)
+dmclp_status csv_record_read(struct csv_record *record, struct cursor *cursor, struct error *error)
 {
     const size_t most = MIN((size_t)(cursor->end - cursor->at), MOST_RECORD_BYTES) + 1;
     record->count = record->extent = 0;
@@ -130,11 +131,11 @@ dmclp_status record_read(struct record *record, struct cursor *cursor, struct er
     return DMCLP_OK;
 }
 
-dmclp_status record_of_option(struct record *record, const char *option, const char *list,
-                              struct error *error)
+dmclp_status csv_record_of_option(struct csv_record *record, const char *option, const char *list,
+                                  struct error *error)
 {
     struct cursor cursor = {list, list + strlen(list), 1, ','};
-    dmclp_status status = record_read(record, &cursor, error);
+    dmclp_status status = csv_record_read(record, &cursor, error);
     if (status == DMCLP_OK && cursor.at[strspn(cursor.at, "\r\n")] != '\0')
         status = error_set(error, DMCLP_E_INPUT,
                            "separate the items by commas, and quote one that has a line break");
@@ -148,9 +149,9 @@ dmclp_status record_of_option(struct record *record, const char *option, const c
     return status;
 }
 
-void record_free(struct record *record)
+void csv_record_free(struct csv_record *record)
 {
     free(record->cells);
     free(record->space);
-    *record = (struct record){0};
+    *record = (struct csv_record){0};
 }
