@@ -18,6 +18,9 @@ else
 fi
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 
+# Under SBATCH_EXPORT=NONE, srun would keep all of these settings from the ranks.
+export SLURM_EXPORT_ENV=ALL
+
 # Prints the comment at the top of a script, and exits.
 usage() {
     sed -n '2,/^\([^#]\|$\|#SBATCH\)/s/^#\( \|$\)//p' "$0" >&2
@@ -37,9 +40,26 @@ count_cores() {
     echo "${cores%%[!0-9]*}"
 }
 
-# run_on_ranks RANKS ARGUMENT...: runs dmclp under mpirun, however few the cores.
+# run_on_ranks RANKS ARGUMENT...: runs dmclp under mpirun, however few the cores. Only Open MPI must
+# be told so, version 4 by the first variable and 5 by the second.
 run_on_ranks() {
-    "$(find_mpirun)" --oversubscribe --bind-to none -n "$1" "$DMCLP" "${@:2}" </dev/null
+    OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe \
+        "$(find_mpirun)" --bind-to none -n "$1" "$DMCLP" "${@:2}" </dev/null
+}
+
+# The plugin of srun that suits the program's MPI, or nothing if the site's default must do.
+plugin_for_mpi() {
+    case $(ldd "$DMCLP" 2>/dev/null) in
+    *libmpi.so.40*) echo pmix ;;
+    *libmpi.so.12* | *libmpich.so*) echo pmi2 ;;
+    esac
+}
+
+# run_in_job OPTION OF SRUN... "$DMCLP" ARGUMENT...: with MPI required, tasks that it does not join
+# refuse to run, where they would each do all of the work.
+run_in_job() {
+    local plugin=${srun_plugin:-${SLURM_MPI_TYPE:-$(plugin_for_mpi)}}
+    DMCLP_MPI=on srun ${plugin:+"--mpi=$plugin"} --kill-on-bad-exit=1 "$@"
 }
 
 # launch RANKS THREADS ARGUMENT...: runs dmclp under srun in a job, and otherwise under mpirun.
@@ -49,8 +69,8 @@ launch() {
     cores=$(count_cores)
     local per_node=$((cores > threads ? cores / threads : 1))
     if [[ ${SLURM_JOB_ID:-} ]]; then
-        srun --nodes=$(((ranks + per_node - 1) / per_node)) --ntasks="$ranks" \
-            --cpus-per-task="$threads" --kill-on-bad-exit=1 "$DMCLP" "${@:3}" --threads "$threads"
+        run_in_job --nodes=$(((ranks + per_node - 1) / per_node)) --ntasks="$ranks" \
+            --cpus-per-task="$threads" "$DMCLP" "${@:3}" --threads "$threads"
     else
         run_on_ranks "$ranks" "${@:3}" --threads "$threads"
     fi

@@ -7,8 +7,7 @@
 
 # module load gcc cmake openmpi hdf5
 
-# How srun starts MPI programs; `srun --mpi=list` names the choices.
-export SLURM_MPI_TYPE=${SLURM_MPI_TYPE:-pmix}
-
-# Keep each thread on a core of its own.
-# export OMP_PLACES=cores OMP_PROC_BIND=close
+# How srun starts MPI programs; `srun --mpi=list` names the choices. By default the scripts take
+# pmix for Open MPI and pmi2 for MPICH. Do not export SLURM_MPI_TYPE here: it would make a shell of
+# `srun --pty` an MPI rank, in which dmclp waits for the others.
+# srun_plugin=pmix

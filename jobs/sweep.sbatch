@@ -29,7 +29,7 @@ count_finished() {
 
 before=$(count_finished)
 export OMP_NUM_THREADS=${SLURM_CPUS_PER_TASK:-1}
-srun --kill-on-bad-exit=1 --cpus-per-task="$OMP_NUM_THREADS" \
+run_in_job --cpus-per-task="$OMP_NUM_THREADS" \
     "$DMCLP" sweep "$spec" -o "$output" --resume "$@"
 status=$?
 # What was saved decides, as the status of a run whose ranks were killed says little.

@@ -19,3 +19,6 @@ target_link_libraries(example PRIVATE dmclp_core)
 add_library(outside_programs OBJECT bench/simulated_schedule.c fuzz/entry.c)
 target_compile_definitions(outside_programs PRIVATE TARGET=fuzz_log)
 target_link_libraries(outside_programs PRIVATE dmclp_settings MPI::MPI_C)
+
+add_library(synchronous_sends MODULE imitations/synchronous_sends.c)
+target_include_directories(synchronous_sends SYSTEM PRIVATE ${MPI_C_INCLUDE_DIRS})

@@ -3,6 +3,7 @@
 #include "base/array.h"
 #include "base/clock.h"
 #include "base/memory_limit.h"
+#include "batch/agreement.h"
 #include "batch/exchange.h"
 #include "batch/slices.h"
 
@@ -16,8 +17,6 @@ static dmclp_status open_ledger(struct batch *batch, struct bytes *saved, struct
 {
     struct run_info *run = &batch->run;
     struct ledger *ledger = &batch->ledger;
-    if (batch->to.path)
-        TRY(run_identify(batch->source, run, error));
     TRY(checkpoint_open(&ledger->checkpoint, &batch->to, run, source_single(batch->source), error));
     if (ledger->checkpoint.nothing_to_do)
         return results_open(batch->to.path, &batch->existing, error);
@@ -32,16 +31,10 @@ static dmclp_status open_ledger(struct batch *batch, struct bytes *saved, struct
 /* Any rank may be given a row that was interrupted, so all get the saved ones. */
 static dmclp_status share_saved(struct bytes *saved, struct work *work, struct error *error)
 {
-    size_t size = saved->size;
-    ranks_share(&size, sizeof size);
-    if (size == 0)
-        return DMCLP_OK;
-    work->saved = array_new(size / sizeof(struct record), sizeof *work->saved);
-    const bool fits = work->saved && ARRAY_RESERVE(saved->data, saved->capacity, size);
-    TRY(ranks_agree(fits ? DMCLP_OK : error_memory(error), error));
-    saved->size = size;
-    ranks_share(saved->data, size);
-    for (const struct record *record = NULL; fits && (record = record_after(saved, record));)
+    TRY(ranks_share_bytes(saved, error));
+    work->saved = array_new(saved->size / sizeof(struct record) + 1, sizeof *work->saved);
+    TRY(ranks_agree(work->saved ? DMCLP_OK : error_memory(error), error));
+    for (const struct record *record = NULL; work->saved && (record = record_after(saved, record));)
         work->saved[work->saved_count++] = record;
     return DMCLP_OK;
 }
@@ -113,6 +106,7 @@ static dmclp_status close_ledger(struct batch *batch, struct error *error)
 
 dmclp_status batch_run(struct batch *batch, struct error *error)
 {
+    TRY(agreement_on_run(batch->source, &batch->run, batch->to.path, error));
     const bool has_ledger = batch->ranks.own == 0;
     struct work work = {.source = batch->source,
                         .run = &batch->run,

@@ -4,19 +4,20 @@
 
 #include "io/result/results.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <fnmatch.h>
 #include <libgen.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
 #define LOCK "lock"
-#define DRAFT "draft.h5"
+#define DRAFTS "draft*.h5"
 #define FORCED "replace" /* its presence records that the run was started with --force */
 
 /* The ranks of a job that was just killed may hold the lock for a moment longer. */
@@ -28,9 +29,16 @@ static bool holds(const char *output, const char *name)
     return access(unfinished_path(output, name).text, F_OK) == 0;
 }
 
-static void discard(const char *output, const char *name)
+/* Removes the files whose names match a pattern of the shell. */
+static void discard(const char *output, const char *pattern)
 {
-    unlink(unfinished_path(output, name).text);
+    DIR *folder = opendir(unfinished_path(output, NULL).text);
+    if (!folder)
+        return;
+    for (const struct dirent *file; (file = readdir(folder));)
+        if (fnmatch(pattern, file->d_name, 0) == 0)
+            unlink(unfinished_path(output, file->d_name).text);
+    closedir(folder);
 }
 
 static int open_in(const char *output, const char *name, int flags)
@@ -70,6 +78,14 @@ static bool is_still_named(int file, const char *path)
     return fstat(file, &held) == 0 && stat(path, &named) == 0 && held.st_ino == named.st_ino;
 }
 
+/* Unlike flock, these locks hold across the nodes of GPFS. A file system without locks, as Lustre
+ * may be, refuses them for another reason, and a run there goes unguarded. */
+static bool is_locked_by_another(int file)
+{
+    struct flock whole = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
+    return fcntl(file, F_SETLK, &whole) != 0 && (errno == EAGAIN || errno == EACCES);
+}
+
 /* A job that ends removes the lock file while it holds it, so the next must check that what it has
  * locked is still the file of that name. */
 static dmclp_status take_lock(struct checkpoint *checkpoint, struct error *error)
@@ -83,9 +99,7 @@ static dmclp_status take_lock(struct checkpoint *checkpoint, struct error *error
             return output_failure(path, error);
         if (lock < 0)
             continue;
-        /* Lustre mounted without locks refuses them, and a run there goes unguarded. */
-        if ((flock(lock, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) &&
-            is_still_named(lock, unfinished_path(path, LOCK).text)) {
+        if (!is_locked_by_another(lock) && is_still_named(lock, unfinished_path(path, LOCK).text)) {
             checkpoint->lock = lock;
             return DMCLP_OK;
         }
@@ -103,27 +117,28 @@ static dmclp_status check_same_run(const char *stored, const char *path, const s
     struct results *results;
     TRY(results_open(stored, &results, error));
     const struct run_info *old = results_info(results);
-    struct error difference;
-    bool differ = identities_differ(old->identity, run->identity, &difference);
-    if (!differ && (old->shard != run->shard || old->shards != run->shards)) {
-        error_write(&difference, "--shard was %d/%d, and is now %d/%d", old->shard, old->shards,
-                    run->shard, run->shards);
-        differ = true;
-    }
+    struct difference difference = {.name = "--shard"};
+    snprintf(difference.first, sizeof difference.first, "%d/%d", old->shard, old->shards);
+    snprintf(difference.second, sizeof difference.second, "%d/%d", run->shard, run->shards);
+    const bool differ = identities_differ(old->identity, run->identity, &difference) ||
+                        old->shard != run->shard || old->shards != run->shards;
     results_close(results);
     if (differ)
         return error_set(error, DMCLP_E_INPUT,
-                         "cannot resume %s: %s; undo that change, or start again with --force",
-                         path, difference.message);
+                         "cannot resume %s: %s was %s, and is now %s; undo that change, or start "
+                         "again with --force",
+                         path, difference.name, difference.first, difference.second);
     return DMCLP_OK;
 }
 
+/* Each job has a draft of its own, so that even unguarded it never publishes half of another's. */
 static struct output output_via_draft(const char *output, const char *target, bool force)
 {
+    char host[64] = "", name[128];
+    gethostname(host, sizeof host - 1);
+    snprintf(name, sizeof name, "draft-%s-%ld.h5", host, (long)getpid());
     struct output via = {.path = target, .force = force};
-    snprintf(via.draft, sizeof via.draft, "%.*s", PATH_MAX - 1,
-             unfinished_path(output, DRAFT).text);
-    unlink(via.draft);
+    snprintf(via.draft, sizeof via.draft, "%.*s", PATH_MAX - 1, unfinished_path(output, name).text);
     return via;
 }
 
@@ -193,6 +208,7 @@ dmclp_status checkpoint_open(struct checkpoint *checkpoint, const struct destina
         return open_nameless(checkpoint, run, error);
     TRY(take_lock(checkpoint, error));
     TRY(check_vacant(to, error));
+    discard(to->path, DRAFTS);
     if (to->resume && (access(to->path, F_OK) == 0 || holds(to->path, UNFINISHED_HEAD))) {
         const dmclp_status status = resume_folder(checkpoint, run, error);
         if (status != DMCLP_E_INPUT || !to->force)
@@ -203,7 +219,7 @@ dmclp_status checkpoint_open(struct checkpoint *checkpoint, const struct destina
 
 static void release_folder(struct checkpoint *checkpoint)
 {
-    static const char *const names[] = {UNFINISHED_LOG, DRAFT, FORCED, LOCK, NULL};
+    static const char *const names[] = {UNFINISHED_LOG, DRAFTS, FORCED, LOCK, NULL};
     if (checkpoint->lock < 0)
         return;
     const char *path = checkpoint->to.path;

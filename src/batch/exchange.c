@@ -60,13 +60,14 @@ static void send_report(struct reporter *reporter)
 {
     if (reporter->message.data)
         memcpy(reporter->message.data, &reporter->report, sizeof reporter->report);
-    ranks_send(0, reporter->message.data ? reporter->message.data : (char *)&reporter->report,
+    ranks_send(CHANNEL_ROWS, 0,
+               reporter->message.data ? reporter->message.data : (char *)&reporter->report,
                reporter->message.size);
 }
 
 static bool hear_replies(struct pool *pool, struct bytes *inbox)
 {
-    for (int32_t from; ranks_receive(inbox, &from);) {
+    for (int32_t from; ranks_receive(CHANNEL_ROWS, inbox, &from);) {
         const struct reply *reply = (const struct reply *)inbox->data;
         if (reply->is_last)
             return true;
@@ -94,12 +95,14 @@ void exchange_as_worker(const struct exchange *exchange)
         const struct pool_view view = pool_view(pool);
         if (view.out_of_memory)
             break;
-        pool_sleep(pool, view.starving ? STARVING_NAP : view.asked ? POLLING_NAP : QUIET_NAP);
+        const bool awaited = ranks_are_sending() || view.starving;
+        pool_sleep(pool, awaited ? STARVING_NAP : view.asked ? POLLING_NAP : QUIET_NAP);
     }
     stop_pool(&reporter);
     send_report(&reporter);
     while (!dismissed && !hear_replies(pool, &inbox))
         pool_sleep(pool, POLLING_NAP);
+    ranks_drain();
     bytes_free(&inbox);
     bytes_free(&reporter.message);
 }
@@ -144,7 +147,7 @@ static void hear_report(struct coordinator *coordinator, int32_t rank, const str
 static bool hear_other_rank(struct coordinator *coordinator)
 {
     int32_t rank;
-    if (coordinator->exchange->ranks.count == 1 || !ranks_receive(&coordinator->inbox, &rank))
+    if (!ranks_receive(CHANNEL_ROWS, &coordinator->inbox, &rank))
         return false;
     hear_report(coordinator, rank, (const struct report *)coordinator->inbox.data,
                 &coordinator->inbox);
@@ -158,7 +161,7 @@ static void send_orders(struct coordinator *coordinator)
         if (rank == 0)
             pool_hear(coordinator->exchange->pool, &reply.order);
         else
-            ranks_send(rank, &reply, sizeof reply);
+            ranks_send(CHANNEL_ROWS, rank, &reply, sizeof reply);
 }
 
 static void commit(struct coordinator *coordinator, bool durable)
@@ -196,8 +199,9 @@ static void manage(struct coordinator *coordinator, struct reporter *reporter)
     const struct run_info *run = coordinator->ledger->run;
     struct progress progress = progress_start("instances solved", run->rows_done, run_rows(run));
     for (bool busy = true; !is_over(coordinator);) {
+        const double nap = run->ranks > 1 ? POLLING_NAP : QUIET_NAP;
         if (!busy)
-            pool_sleep(pool, run->ranks > 1 ? POLLING_NAP : QUIET_NAP);
+            pool_sleep(pool, ranks_are_sending() ? STARVING_NAP : nap);
         busy = hear_other_rank(coordinator);
         if (collect(reporter, false))
             hear_report(coordinator, 0, &reporter->report, &reporter->message);
@@ -220,13 +224,14 @@ dmclp_status exchange_as_manager(const struct exchange *exchange, struct ledger 
     /* A kill may follow a signal closely, so what is at hand is written before any wait. */
     commit(&coordinator, false);
     for (int32_t rank = 1; rank < exchange->ranks.count; rank++)
-        ranks_send(rank, &(struct reply){.is_last = true}, sizeof(struct reply));
+        ranks_send(CHANNEL_ROWS, rank, &(struct reply){.is_last = true}, sizeof(struct reply));
     stop_pool(&reporter);
     hear_report(&coordinator, 0, &reporter.report, &reporter.message);
     while (coordinator.stopped_ranks < exchange->ranks.count)
         if (!hear_other_rank(&coordinator))
             pool_sleep(exchange->pool, STARVING_NAP);
     commit(&coordinator, ledger->run->rows_done < run_rows(ledger->run));
+    ranks_drain();
     ledger->run->rank_seconds[0].io += coordinator.writing_seconds;
     bytes_free(&coordinator.inbox);
     bytes_free(&reporter.message);

@@ -42,11 +42,12 @@ struct merge {
 static dmclp_status check_shard(struct merge *merge, const char *path, const struct run_info *run,
                                 const char *first_path, struct error *error)
 {
-    struct error difference;
+    struct difference difference;
     if (identities_differ(merge->run.identity, run->identity, &difference))
         return error_set(error, DMCLP_E_INPUT,
-                         "%s is foreign, a shard of a different run than %s: %s; leave it out",
-                         path, first_path, difference.message);
+                         "%s is foreign, a shard of a different run than %s: %s is %s, and not %s; "
+                         "leave it out",
+                         path, first_path, difference.name, difference.second, difference.first);
     if (run->shards != merge->shard_count)
         return error_set(error, DMCLP_E_INPUT,
                          "%s is foreign: it is shard %d/%d, but %s is one of %d; leave it out",

@@ -6,10 +6,11 @@
 
 #include <stdint.h>
 
-/* What OpenMP or else SLURM says; failing both, this rank's share of the node's CPUs. */
+/* Every rank calls it. What OpenMP or else SLURM says; failing both, an even share of the CPUs that
+ * the ranks of this node may use. */
 int32_t threads_by_default(int32_t ranks_on_node);
 
-/* Every rank calls it. Warns if binding leaves any rank fewer CPUs than threads. */
+/* Every rank calls it. Warns if binding leaves a rank or a node fewer CPUs than threads. */
 void threads_check_binding(int32_t threads, const struct listener *listener);
 
 #endif

@@ -39,7 +39,7 @@ struct command {
     const struct flag_group *groups[MOST_GROUPS];
     /* Leaves a message in `error` if there is one to print. */
     enum exit_code (*run)(const struct arguments *arguments, struct error *error);
-    bool on_every_rank; /* under a launcher, other commands run on rank 0 alone */
+    bool on_every_rank; /* the ranks run it together; see cli/launch.h */
 };
 
 dmclp_status arguments_parse(const struct command *command, int argc, char **argv,

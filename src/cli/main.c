@@ -1,6 +1,5 @@
 /* Finds the command, reads its arguments and runs it. */
-#include "batch/ranks.h"
-#include "cli/command.h"
+#include "cli/launch.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -30,44 +29,48 @@ static bool is_help(const char *word)
     return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
 }
 
-static enum exit_code run_without_command(const char *word, struct error *error)
+static const struct command *find_command(const char *word)
 {
-    if (strcmp(word, "--version") == 0)
-        puts("dmclp " DMCLP_VERSION);
-    else if (is_help(word) || strcmp(word, "help") == 0)
-        print_overview(stdout);
-    else if (*word == '\0') {
-        print_overview(stderr);
-        return EXIT_USAGE;
-    } else
-        return error_set(error, EXIT_USAGE, "unknown command '%s'; 'dmclp --help' lists them",
-                         word);
-    return EXIT_DONE;
-}
-
-/* Where rank 0 alone has something to say, the others leave with success: a launcher that saw them
- * fail first would kill it before it spoke. */
-static enum exit_code run(int argc, char **argv, struct error *error)
-{
-    const bool speaks = ranks_is_first();
-    const bool asks_help = argc > 2 && strcmp(argv[1], "help") == 0;
-    const char *word = argc > 1 ? argv[1 + asks_help] : "";
     const struct command *const *found = commands;
     while (*found && strcmp((*found)->name, word) != 0)
         found++;
-    const struct command *command = *found;
-    if (!command)
-        return speaks ? run_without_command(word, error) : EXIT_DONE;
-    for (int index = 2; index < argc; index++)
+    return *found;
+}
+
+static enum exit_code print_about(const char *word)
+{
+    if (strcmp(word, "--version") == 0)
+        puts("dmclp " DMCLP_VERSION);
+    else
+        print_overview(*word ? stdout : stderr);
+    return *word ? EXIT_DONE : EXIT_USAGE;
+}
+
+/* Help needs no MPI. Rank 0 gives it, and the others leave with success: a launcher that saw them
+ * fail first would kill it before it spoke. */
+static enum exit_code run(int argc, char **argv, struct error *error)
+{
+    struct launch launch = {.word_count = argc - 1, .words = argv + 1};
+    if (launcher_find(&launch.launcher, error) != DMCLP_OK)
+        return EXIT_USAGE;
+    const bool speaks = launch.launcher.rank == 0;
+    const bool asks_help = argc > 2 && strcmp(argv[1], "help") == 0;
+    const char *word = argc > 1 ? argv[1 + asks_help] : "";
+    if (!*word || is_help(word) || strcmp(word, "help") == 0 || strcmp(word, "--version") == 0)
+        return speaks ? print_about(word) : EXIT_DONE;
+    launch.command = find_command(word);
+    for (int index = 2; launch.command && index < argc; index++)
         if (asks_help || is_help(argv[index])) {
             if (speaks)
-                command_print_help(command);
+                command_print_help(launch.command);
             return EXIT_DONE;
         }
-    struct arguments arguments;
-    if (arguments_parse(command, argc - 1, argv + 1, &arguments, error) != DMCLP_OK)
-        return speaks ? EXIT_USAGE : EXIT_DONE;
-    return speaks || command->on_every_rank ? command->run(&arguments, error) : EXIT_DONE;
+    launch.usage =
+        launch.command
+            ? arguments_parse(launch.command, argc - 1, argv + 1, &launch.arguments, error)
+            : error_set(error, DMCLP_E_INPUT, "unknown command '%s'; 'dmclp --help' lists them",
+                        word);
+    return launch_command(&launch, error);
 }
 
 int main(int argc, char **argv)

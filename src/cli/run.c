@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "base/number.h"
 #include "batch/batch.h"
+#include "batch/launcher.h"
 #include "batch/signals.h"
 #include "batch/threads.h"
 #include "cli/input.h"
@@ -11,7 +12,6 @@
 #include "cli/threads.h"
 #include "solve/solver.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static const double DEFAULT_CHECKPOINT_SECONDS = 5;
@@ -100,18 +100,6 @@ static dmclp_status read_settings(const struct arguments *arguments, struct batc
     return destination_check(&batch->to, error);
 }
 
-/* srun without an MPI plugin starts several copies that know nothing of each other. */
-static void warn_of_lone_copies(const struct arguments *arguments)
-{
-    const char *tasks = getenv("SLURM_STEP_NUM_TASKS");
-    int64_t count;
-    if (!ranks_have_launcher() && !argument(arguments, "shard") && tasks &&
-        parse_whole(tasks, &count) && count > 1)
-        notify(&console, NOTICE_WARNING,
-               "srun has started %s tasks without MPI, so each runs alone; give it --mpi=pmix",
-               tasks);
-}
-
 static dmclp_status run(const struct arguments *arguments, open_fn *open, struct batch *batch,
                         struct error *error)
 {
@@ -120,7 +108,8 @@ static dmclp_status run(const struct arguments *arguments, open_fn *open, struct
     TRY(ranks_agree(run_prepare(arguments, open, listener, &batch->source, &batch->run, error),
                     error));
     threads_check_binding(batch->threads, listener);
-    warn_of_lone_copies(arguments);
+    if (!argument(arguments, "shard"))
+        launcher_warn_of_lone_copies(listener);
     signals_catch();
     return batch_run(batch, error);
 }
@@ -128,7 +117,7 @@ static dmclp_status run(const struct arguments *arguments, open_fn *open, struct
 /* A lone process may then leave at a signal. One of several ranks must wait for the others. */
 static void expect_no_unsaved_work(void)
 {
-    if (ranks_have_launcher())
+    if (ranks_here().count > 1)
         signals_catch();
     else
         signals_exit_with(EXIT_INTERRUPTED);
@@ -137,7 +126,7 @@ static void expect_no_unsaved_work(void)
 enum exit_code run_and_print(const struct arguments *arguments, open_fn *open)
 {
     expect_no_unsaved_work();
-    struct batch batch = {.ranks = ranks_start()};
+    struct batch batch = {.ranks = ranks_here()};
     batch.started = clock_seconds();
     struct error error = {""};
     enum exit_code code = exit_code_of(run(arguments, open, &batch, &error));
@@ -149,6 +138,5 @@ enum exit_code run_and_print(const struct arguments *arguments, open_fn *open)
         fprintf(stderr, "dmclp: %s\n", error.message);
     batch_free(&batch);
     ranks_share(&code, sizeof code);
-    ranks_end();
     return code;
 }

@@ -12,15 +12,27 @@ PROGRAM = Path(os.environ.get("DMCLP", ROOT / "build" / "dmclp")).resolve()
 MPI_SETTINGS = {
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
     "OMPI_MCA_pml": "ob1",
     "OMPI_MCA_btl_tcp_if_include": "lo",
     "OMPI_MCA_oob_tcp_if_include": "lo",
 }
+SYNCHRONOUS_SENDS = {
+    "LD_PRELOAD": str(PROGRAM.parent / "tests" / "libsynchronous_sends.so"),
+    "ASAN_OPTIONS": os.environ.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0",
+}
+if os.environ.get("DMCLP_SYNCHRONOUS_SENDS"):
+    MPI_SETTINGS.update(SYNCHRONOUS_SENDS)
+
+
+def mpirun(ranks):
+    """These words suit Open MPI and MPICH alike."""
+    return ["mpirun", "--bind-to", "none", "-n", str(ranks)]
 
 
 def command_line(*arguments, ranks=None):
-    launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "-n", ranks] if ranks else []
-    return [str(word) for word in [*launcher, PROGRAM, *arguments]]
+    return [str(word) for word in [*(mpirun(ranks) if ranks else []), PROGRAM, *arguments]]
 
 
 @pytest.fixture

@@ -127,6 +127,25 @@ def test_bad_sweep_fails_and_is_not_requeued(cluster, tmp_path):
     assert cluster.logs().count("colour") == 1
 
 
+@pytest.mark.parametrize("plugin", ["none", "pmi2"])
+def test_a_plugin_that_does_not_suit_never_requeues(cluster, plugin):
+    job = cluster.submit(ONE_THREAD, SWEEP, "lasting.sweep", "out.h5", SLURM_MPI_TYPE=plugin)
+    assert cluster.ending(job) == "FAILED" and cluster.field(job, "RestartCnt") == "0"
+
+
+def test_the_sites_settings_reach_the_ranks_when_sbatch_exports_nothing(cluster, tmp_path):
+    jobs = shutil.copytree(JOBS, tmp_path / "jobs")
+    with open(jobs / "site.sh", "a") as site:
+        for name, value in cluster.env.items():
+            if name.startswith(("OMPI_", "PMIX_", "DMCLP", "SLURM_CONF")):
+                site.write(f"export {name}='{value}'\n")
+        site.write("export OMP_THREAD_LIMIT=3\n")
+    job = cluster.submit(jobs / "sweep.sbatch", "easy.sweep", "out.h5", SBATCH_EXPORT="NONE")
+    assert cluster.ending(job) == "COMPLETED", cluster.logs()
+    with h5py.File(tmp_path / "out.h5") as results:
+        assert results.attrs["threads"] == 3
+
+
 def test_array_and_merge_with_the_sites_settings(cluster, dmclp, tmp_path):
     jobs = shutil.copytree(JOBS, tmp_path / "my jobs")
     with open(jobs / "site.sh", "a") as site:

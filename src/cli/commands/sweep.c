@@ -1,7 +1,6 @@
 #include "base/memory_limit.h"
 #include "batch/estimate.h"
 #include "batch/progress.h"
-#include "batch/ranks.h"
 #include "cli/input.h"
 #include "cli/run.h"
 
@@ -83,9 +82,7 @@ static enum exit_code run(const struct arguments *arguments, struct error *error
 {
     if (!argument(arguments, "dry-run"))
         return run_and_print(arguments, open_sweep);
-    const bool speaks = ranks_start().own == 0;
-    ranks_end();
-    return speaks ? exit_code_of(dry_run(arguments, error)) : EXIT_DONE;
+    return exit_code_of(dry_run(arguments, error));
 }
 
 const struct command sweep_command = {

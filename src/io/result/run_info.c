@@ -80,24 +80,26 @@ static struct value value_in(const char *identity, const char *line)
     return (struct value){"not given", (int)strlen("not given")};
 }
 
-static bool differs_on(const char *line, const char *was, const char *is, struct error *difference)
+static bool differs_on(const char *line, const char *first, const char *second,
+                       struct difference *out)
 {
-    const struct value old = value_in(was, line), new = value_in(is, line);
-    if (old.length == new.length && memcmp(old.text, new.text, old.length) == 0)
+    const struct value a = value_in(first, line), b = value_in(second, line);
+    if (a.length == b.length && memcmp(a.text, b.text, a.length) == 0)
         return false;
-    error_write(difference, "%.*s was %.*s, and is now %.*s", (int)name_length(line) - 3, line,
-                MIN(old.length, 200), old.text, MIN(new.length, 200), new.text);
+    snprintf(out->name, sizeof out->name, "%.*s", (int)name_length(line) - 3, line);
+    snprintf(out->first, sizeof out->first, "%.*s", a.length, a.text);
+    snprintf(out->second, sizeof out->second, "%.*s", b.length, b.text);
     return true;
 }
 
 /* The hash is on the last line, and is named only if nothing else explains the difference. */
-bool identities_differ(const char *was, const char *is, struct error *difference)
+bool identities_differ(const char *first, const char *second, struct difference *difference)
 {
-    for (const char *line = is; *line_after(line); line = line_after(line))
-        if (differs_on(line, was, is, difference))
+    for (const char *line = second; *line_after(line); line = line_after(line))
+        if (differs_on(line, first, second, difference))
             return true;
-    for (const char *line = was; *line; line = line_after(line))
-        if (differs_on(line, was, is, difference))
+    for (const char *line = first; *line; line = line_after(line))
+        if (differs_on(line, first, second, difference))
             return true;
     return false;
 }
@@ -186,9 +188,10 @@ static void list_identity(FILE *out, const struct source *source, struct run_inf
     fprintf(out, "the input's content (as a hash) = %016" PRIx64 "\n", run->input_hash);
 }
 
-dmclp_status run_identify(const struct source *source, struct run_info *run, struct error *error)
+dmclp_status run_identify(const struct source *source, uint64_t input_hash, struct run_info *run,
+                          struct error *error)
 {
-    TRY(source_hash(source, &run->input_hash, error));
+    run->input_hash = input_hash;
     char *text = NULL;
     size_t size = 0;
     FILE *out = open_memstream(&text, &size);

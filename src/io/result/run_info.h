@@ -57,15 +57,19 @@ const char *run_row_noun(const struct run_info *run);
 /* The options that a row with these choices was solved with. */
 struct options run_options(const struct run_info *run, const int32_t *choices);
 
-/* Whether two identities differ. If so, `difference` reads like "gap was 0.1, and is now 0". */
-bool identities_differ(const char *was, const char *is, struct error *difference);
+/* The first setting in which two identities differ, and what each says of it. */
+struct difference {
+    char name[104], first[204], second[204];
+};
+bool identities_differ(const char *first, const char *second, struct difference *difference);
 
 /* Describes a run that is about to start, as shard 0 of 1. The source must outlive it. */
 dmclp_status run_describe(const struct source *source, const struct options *options,
                           struct run_info *run, struct error *error);
 
-/* Adds the hash and the identity, which may take reading the whole input. */
-dmclp_status run_identify(const struct source *source, struct run_info *run, struct error *error);
+/* Adds the input's source_hash, and the identity. */
+dmclp_status run_identify(const struct source *source, uint64_t input_hash, struct run_info *run,
+                          struct error *error);
 
 void run_info_free(struct run_info *run);
 

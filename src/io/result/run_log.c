@@ -1,6 +1,6 @@
 /* Work is handed out in order, so the log is nearly sorted. It is read a window of rows at a time,
- * and only the stretch of the file that holds that window's records is searched. So memory does not
- * grow with the run. */
+ * and only the stretch of the file that holds that window's records is searched. So memory grows
+ * by only a bit for each row. */
 #include "io/result/run_log.h"
 
 #include "base/array.h"
@@ -17,10 +17,15 @@ struct stretch {
     int64_t start, end;
 };
 
+struct log_window {
+    struct stretch records;
+    uint8_t finished[WINDOW_ROWS / 8]; /* a bit for each row */
+};
+
 struct run_log {
     struct file_view view;
     const struct run_info *run;
-    struct stretch *windows;
+    struct log_window *windows;
     size_t window_count, window_capacity;
 
     int64_t next_row, rows;
@@ -50,11 +55,20 @@ static bool widen_window(struct run_log *log, size_t window, struct stretch reco
     if (!ARRAY_RESERVE(log->windows, log->window_capacity, window + 1))
         return false;
     while (log->window_count <= window)
-        log->windows[log->window_count++] = (struct stretch){0};
-    if (log->windows[window].end == 0)
-        log->windows[window].start = record.start;
-    log->windows[window].end = record.end;
+        log->windows[log->window_count++] = (struct log_window){0};
+    struct stretch *records = &log->windows[window].records;
+    *records = (struct stretch){records->end == 0 ? record.start : records->start, record.end};
     return true;
+}
+
+static bool is_finished(const struct run_log *log, int64_t row)
+{
+    return log->windows[row / WINDOW_ROWS].finished[row % WINDOW_ROWS / 8] >> row % 8 & 1;
+}
+
+static void mark_finished(struct run_log *log, int64_t row)
+{
+    log->windows[row / WINDOW_ROWS].finished[row % WINDOW_ROWS / 8] |= (uint8_t)(1U << row % 8);
 }
 
 static void set_clock(struct run_info *run, const struct clock_record *clock)
@@ -82,7 +96,10 @@ static dmclp_status survey(struct run_log *log, struct run_info *run, struct err
             break;
         if (!widen_window(log, row / WINDOW_ROWS, (struct stretch){offset, offset + record->size}))
             return error_memory(error);
-        run->rows_done += record->kind == RECORD_FINISHED;
+        if (record->kind == RECORD_FINISHED && !is_finished(log, row)) {
+            mark_finished(log, row);
+            run->rows_done++;
+        }
     }
     log->view.size = offset;
     return log->view.failure ? read_failure(log, error) : DMCLP_OK;
@@ -128,13 +145,15 @@ int64_t run_log_size(const struct run_log *log)
 static bool enter_window(struct run_log *log, int64_t window)
 {
     memset(log->places, 0, MIN(log->rows, WINDOW_ROWS) * sizeof *log->places);
-    for (int64_t offset = log->windows[window].start; offset < log->windows[window].end;) {
+    const struct stretch records = log->windows[window].records;
+    for (int64_t offset = records.start; offset < records.end;) {
         const struct record *record = record_at(&log->view, offset);
         if (!record)
             return false;
         const int64_t row =
             record->kind == RECORD_CLOCK ? -1 : run_row_position(log->run, record->index);
-        if (row >= 0 && row / WINDOW_ROWS == window)
+        if (row >= 0 && row / WINDOW_ROWS == window &&
+            (record->kind == RECORD_FINISHED || !is_finished(log, row)))
             log->places[row % WINDOW_ROWS] = offset + 1;
         offset += record->size;
     }

@@ -1,6 +1,7 @@
 /* Reads the log of an unfinished run: records in the order in which they were finished. A kill may
  * have torn the last one, so the log ends before the first record that is not intact. Of several
- * records of one row, the last counts. */
+ * records of one row, the last finished one counts, or else the last. (Where locks do not work,
+ * two jobs may have written to one log.) */
 #ifndef DMCLP_IO_RESULT_RUN_LOG_H
 #define DMCLP_IO_RESULT_RUN_LOG_H
 

@@ -121,13 +121,14 @@ static dmclp_status read_run(struct timed_run *timed, struct error *error)
 static dmclp_status check_comparable(const struct timed_run *first, const struct timed_run *run,
                                      bool weak, struct error *error)
 {
-    struct error difference;
+    struct difference difference;
     const char *was = weak ? first->recipe : first->identity,
                *is = weak ? run->recipe : run->identity;
     if (identities_differ(was, is, &difference) || identities_differ(is, was, &difference))
-        return error_set(error, DMCLP_E_INPUT,
-                         "%s and %s cannot be compared: %s; give runs of the same work",
-                         first->path, run->path, difference.message);
+        return error_set(
+            error, DMCLP_E_INPUT,
+            "%s and %s cannot be compared: %s was %s, and is now %s; give runs of the same work",
+            first->path, run->path, difference.name, difference.first, difference.second);
     if (weak && run->instances * cores_of(first) != first->instances * cores_of(run))
         return error_set(error, DMCLP_E_INPUT,
                          "%s (%s on %s) and %s (%s on %s) cannot be compared: strong scaling needs "

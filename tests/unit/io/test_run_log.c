@@ -53,6 +53,19 @@ TEST(run_log, rows_come_sorted_and_the_last_record_counts)
     bytes_free(&bytes);
 }
 
+TEST(run_log, two_jobs_in_one_log_finish_each_row_once)
+{
+    struct run_info run = {.all_rows = 3, .variants = 1, .shards = 1};
+    struct bytes bytes = {0};
+    encode(&bytes, 0, 0, false);
+    encode(&bytes, 1, 1, false);
+    encode(&bytes, 0, 0, false);
+    encode(&bytes, 1, -1, true);
+    CU_ASSERT_EQUAL(count_rows(&bytes, bytes.size, &run), 2);
+    CU_ASSERT_EQUAL(run.rows_done, 2);
+    bytes_free(&bytes);
+}
+
 TEST(run_log, a_torn_or_damaged_end_is_dropped)
 {
     struct run_info run = {.all_rows = 2, .variants = 1, .shards = 1};
@@ -83,10 +96,12 @@ TEST(run_log, shards_deal_whole_instances_in_turn)
 
 TEST(run_log, a_difference_is_named_before_the_hash)
 {
-    struct error difference;
+    struct difference difference;
     CU_ASSERT(!identities_differ("a = 1\nhash = 7\n", "a = 1\nhash = 7\n", &difference));
     CU_ASSERT(identities_differ("a = 1\nhash = 7\n", "a = 1\n-k = 3\nhash = 8\n", &difference));
-    CU_ASSERT_STRING_EQUAL(difference.message, "-k was not given, and is now 3");
+    CU_ASSERT_STRING_EQUAL(difference.name, "-k");
+    CU_ASSERT_STRING_EQUAL(difference.first, "not given");
+    CU_ASSERT_STRING_EQUAL(difference.second, "3");
     CU_ASSERT(identities_differ("a = 1\nhash = 7\n", "a = 1\nhash = 8\n", &difference));
-    CU_ASSERT_STRING_EQUAL(difference.message, "hash was 7, and is now 8");
+    CU_ASSERT_STRING_EQUAL(difference.name, "hash");
 }
