@@ -11,8 +11,9 @@
 
 static bool is_parallel(const struct launch *launch)
 {
-    return launch->usage == DMCLP_OK && launch->command->on_every_rank &&
-           !argument(&launch->arguments, "dry-run");
+    if (launch->usage != DMCLP_OK || argument(&launch->arguments, "dry-run"))
+        return false;
+    return launch->command->on_every_rank || argument(&launch->arguments, "prove");
 }
 
 static uint64_t hash_text(uint64_t hash, const char *text)

@@ -5,6 +5,7 @@
 #include "io/text/output_file.h"
 #include "report/export/export.h"
 #include "report/page/describe.h"
+#include "report/stats/old_proofs.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -112,6 +113,9 @@ static dmclp_status write_outputs(const struct arguments *arguments, struct read
     const char *table = argument(arguments, "csv");
     const char *html = argument(arguments, "html"), *geojson = argument(arguments, "geojson");
     const bool force = argument(arguments, "force");
+    reading->caveat = old_proofs_warning(reading);
+    if (reading->caveat.text[0])
+        notify(&console, NOTICE_WARNING, "%s", reading->caveat.text);
     if (!table && !html && !geojson)
         return print_summary(reading, error);
     report_writer *write_table = NULL;

@@ -148,6 +148,7 @@ dmclp_status report_instance_page(struct reading *reading, FILE *out, struct err
                       choices.text[0] ? ")" : "", describe_run(run).text)
                    .text);
     html_paragraph(out, "strong", describe_extent(run).text);
+    html_paragraph(out, "strong", reading->caveat.text);
     const bool whole = write_plan(out, reading, row);
     html_end(out);
     return whole ? DMCLP_OK : error_memory(error);

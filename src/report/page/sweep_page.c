@@ -73,14 +73,16 @@ static void write_sweep_file(FILE *out, const char *text)
     fputs("</pre>\n", out);
 }
 
-static bool write_page(FILE *out, const char *path, struct sweep_page *page)
+static bool write_page(FILE *out, const struct reading *reading, struct sweep_page *page)
 {
     struct digest *digest = &page->digest;
     const struct run_info *run = digest->run;
     html_begin(
         out, run->sweep_text ? "Results of a sweep" : "Results",
-        phrase("%s: solved by %s.", readable_name(path, 100).text, describe_run(run).text).text);
+        phrase("%s: solved by %s.", readable_name(reading->path, 100).text, describe_run(run).text)
+            .text);
     html_paragraph(out, "strong", describe_extent(run).text);
+    html_paragraph(out, "strong", reading->caveat.text);
     write_facts(out, digest);
     bool whole = true;
     if (digest->all.rows > digest->all.failed) {
@@ -108,7 +110,7 @@ dmclp_status report_sweep_page(struct reading *reading, FILE *out, struct error 
         page && page->effects
             ? digest_read(&page->digest, reading, MOST_GROUPS_SHOWN, add_trial, page, error)
             : error_memory(error);
-    if (status == DMCLP_OK && !write_page(out, reading->path, page))
+    if (status == DMCLP_OK && !write_page(out, reading, page))
         status = error_memory(error);
     arena_free(&arena);
     return status;

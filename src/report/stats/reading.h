@@ -13,6 +13,7 @@ struct reading {
     struct results *results;
     const struct run_info *run;
     struct selection chosen; /* empty means all */
+    struct phrase caveat;    /* a warning that pages repeat, or empty */
     bool shows_progress;
     struct progress progress;
     int64_t rows_read;

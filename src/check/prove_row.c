@@ -1,0 +1,98 @@
+#include "check/prove_row.h"
+
+#include "base/array.h"
+#include "base/number.h"
+#include "check/prover/claim.h"
+#include "report/stats/readable.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+/* Intervals that share one plan, and so one bound. */
+struct unit_proof {
+    int32_t first, end;
+    enum proof proof;
+    double bound, value;
+    bool *better_plan; /* if refuted */
+};
+
+/* Several intervals count by their lengths. Their bounds are then rounded shares of the one true
+ * bound, unless that is met. */
+static void prove_unit(const struct result_row *row, const struct instance *instance,
+                       double deadline, struct unit_proof *unit)
+{
+    const bool is_alone = unit->end - unit->first == 1;
+    struct claim claim = {0};
+    for (int32_t s = unit->first; s < unit->end; s++) {
+        const double factor = is_alone ? 1 : instance->times[s + 1] - instance->times[s];
+        claim_add(&claim, instance, s, factor);
+        claim.is_inexact |= !is_alone && row->results[s].outcome != DMCLP_OPTIMAL;
+        unit->bound += factor * row->results[s].bound;
+    }
+    bool *open = array_new(instance->sites, sizeof *open);
+    if (open)
+        unit->proof = claim_prove(&claim, unit->bound, deadline, open, &unit->value);
+    claim_free(&claim);
+    if (unit->proof == PROOF_REFUTED)
+        unit->better_plan = open;
+    else
+        free(open);
+}
+
+static void write_refutation(FILE *out, const struct instance *instance,
+                             const struct unit_proof *unit)
+{
+    if (unit->end - unit->first == 1)
+        fprintf(out, "interval %d: the bound", unit->first + 1);
+    else
+        fputs("all intervals: the integral's bound", out);
+    fprintf(out, " %s is false, since these sites cover %s:", number_text(unit->bound).text,
+            number_text(unit->value).text);
+    const char *separator = " ";
+    for (int32_t i = 0; i < instance->sites; i++)
+        if (unit->better_plan[i]) {
+            fprintf(out, "%s%s", separator,
+                    readable_name(LABEL(&instance->site_ids, i), LONGEST_SENTENCE).text);
+            separator = ",";
+        }
+    fputc('\n', out);
+}
+
+static void gather(struct unit_proof *units, int32_t count, const struct instance *instance,
+                   struct row_proof *proof)
+{
+    FILE *out = NULL;
+    size_t size;
+    for (struct unit_proof *unit = units; unit < units + count; unit++) {
+        const int32_t intervals = unit->end - unit->first;
+        proof->counts.confirmed += unit->proof == PROOF_CONFIRMED ? intervals : 0;
+        proof->counts.refuted += unit->proof == PROOF_REFUTED ? intervals : 0;
+        proof->counts.unfinished += unit->proof == PROOF_UNFINISHED ? intervals : 0;
+        if (unit->better_plan && (out || (out = open_memstream(&proof->refutations, &size))))
+            write_refutation(out, instance, unit);
+        free(unit->better_plan);
+    }
+    if (out)
+        fclose(out);
+}
+
+void prove_row(const struct result_row *row, const struct instance *instance,
+               const struct options *options, struct row_proof *proof)
+{
+    const int32_t length = options->fixed ? row->intervals : 1, all = row->intervals / length;
+    const int32_t count = (all - proof->first + proof->step - 1) / proof->step;
+    struct unit_proof *units = array_new(count, sizeof *units);
+    if (!units) {
+        proof->counts.unfinished = (int64_t)count * length;
+        return;
+    }
+    for (int32_t u = 0; u < count; u++) {
+        const int32_t first = (proof->first + u * proof->step) * length;
+        units[u] = (struct unit_proof){.first = first, .end = first + length};
+#pragma omp task if (count > 1)
+        prove_unit(row, instance, proof->deadline, &units[u]);
+    }
+#pragma omp taskwait
+    gather(units, count, instance, proof);
+    free(units);
+}
