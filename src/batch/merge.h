@@ -1,4 +1,5 @@
-/* Joins the shards of a run into the file that one run would have written. */
+/* Joins the shards and the disjoint selections of a run into the file that one run would have
+ * written. */
 #ifndef DMCLP_BATCH_MERGE_H
 #define DMCLP_BATCH_MERGE_H
 

@@ -209,7 +209,7 @@ static void skip_to(struct audit *audit, int64_t position)
 {
     const struct run_info *run = audit->reading->run;
     const int64_t more = position - audit->next_position - 1;
-    if (run->finished && more >= 0 && audit->reading->chosen.count == 0 &&
+    if (run->finished && more >= 0 && !reading_is_partial(audit->reading) &&
         audit->settings->ranks.own == 0)
         report_fault(audit, row_name(audit, run_row_index(run, audit->next_position)),
                      more > 0 ? phrase("missing, with the next %" PRId64, more).text : "missing");
@@ -235,8 +235,8 @@ static void count_row(struct audit *audit, const struct result_row *row)
 
 static int64_t rows_to_check(const struct reading *reading)
 {
-    return reading->chosen.count > 0 ? reading->chosen.count * reading->run->variants
-                                     : reading->run->rows_done;
+    return reading_is_partial(reading) ? reading->chosen.count * reading->run->variants
+                                       : reading->run->rows_done;
 }
 
 /* With fewer instances than ranks, all ranks take each row, and share out its proofs. */

@@ -1,5 +1,7 @@
 #include "cli/command.h"
 
+#include "io/table/selection_file.h"
+
 #include <assert.h>
 #include <getopt.h>
 #include <stdio.h>
@@ -42,8 +44,8 @@ static bool is_abbreviated(const char *word, const struct flag *flag)
     return strcspn(word + 2, "=") != strlen(flag->name);
 }
 
-static dmclp_status read_flags(int argc, char **argv, struct arguments *arguments,
-                               struct error *error)
+static dmclp_status read_flags(const char *repeatable, int argc, char **argv,
+                               struct arguments *arguments, struct error *error)
 {
     struct option names[MOST_FLAGS + 1] = {{0}};
     char letters[2 * MOST_FLAGS + 2] = ":", *end = letters + 1;
@@ -65,21 +67,42 @@ static dmclp_status read_flags(int argc, char **argv, struct arguments *argument
         if (index < 0 || (code >= FIRST_LONG_CODE && is_abbreviated(word, arguments->flags[index])))
             return error_set(error, DMCLP_E_INPUT, "unknown option '%s'", word);
         const struct flag *flag = arguments->flags[index];
-        if (refused || arguments->values[index])
+        const bool repeats = repeatable && strcmp(flag->name, repeatable) == 0;
+        if (refused || (arguments->values[index] && !repeats))
             return error_set(error, DMCLP_E_INPUT, "%s%s %s", dashes(flag), flag->name,
                              !refused      ? "is given twice"
                              : flag->value ? "needs a value"
                                            : "takes no value");
         arguments->values[index] = flag->value ? optarg : "yes";
+        if (repeats)
+            arguments->repeated[arguments->repeated_count++] = optarg;
     }
     return DMCLP_OK;
+}
+
+/* Results keep the list itself, since the file may change. */
+static dmclp_status expand_selection(struct arguments *arguments, struct error *error)
+{
+    for (int index = 0; index < arguments->flag_count; index++) {
+        const char **value = &arguments->values[index];
+        if (!*value || **value != '@' || strcmp(arguments->flags[index]->name, "instance") != 0)
+            continue;
+        struct selection selection;
+        TRY(selection_read(*value + 1, &selection, error));
+        *value = selection_text(&selection, &arguments->memory);
+        selection_free(&selection);
+    }
+    return arguments->memory.failed ? error_memory(error) : DMCLP_OK;
 }
 
 dmclp_status arguments_parse(const struct command *command, int argc, char **argv,
                              struct arguments *arguments, struct error *error)
 {
     list_flags(command, arguments);
-    if (read_flags(argc, argv, arguments, error) != DMCLP_OK) {
+    arguments->repeated = TAKE(&arguments->memory, const char *, argc);
+    if (!arguments->repeated)
+        return error_memory(error);
+    if (read_flags(command->repeatable, argc, argv, arguments, error) != DMCLP_OK) {
         const struct error cause = *error;
         return error_set(error, DMCLP_E_INPUT, "%s; see 'dmclp %s --help'", cause.message,
                          command->name);
@@ -93,7 +116,12 @@ dmclp_status arguments_parse(const struct command *command, int argc, char **arg
     if (arguments->operand_count < command->least_operands)
         return error_set(error, DMCLP_E_INPUT, "a file name is missing; usage: dmclp %s %s",
                          command->name, command->operands);
-    return DMCLP_OK;
+    return expand_selection(arguments, error);
+}
+
+void arguments_free(struct arguments *arguments)
+{
+    arena_free(&arguments->memory);
 }
 
 const char *argument(const struct arguments *arguments, const char *name)

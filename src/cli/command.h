@@ -2,6 +2,7 @@
 #ifndef DMCLP_CLI_COMMAND_H
 #define DMCLP_CLI_COMMAND_H
 
+#include "base/arena.h"
 #include "base/error.h"
 
 #include <stdbool.h>
@@ -28,6 +29,9 @@ struct arguments {
     int flag_count;
     const struct flag *flags[MOST_FLAGS]; /* all that the command takes */
     const char *values[MOST_FLAGS];
+    const char **repeated; /* every value of the command's repeatable flag */
+    int repeated_count;
+    struct arena memory;
 };
 
 struct command {
@@ -37,13 +41,16 @@ struct command {
     const char *example;
     int least_operands, most_operands;
     const struct flag_group *groups[MOST_GROUPS];
+    const char *repeatable; /* the name of a flag that may be given several times, or NULL */
     /* Leaves a message in `error` if there is one to print. */
     enum exit_code (*run)(const struct arguments *arguments, struct error *error);
     bool on_every_rank; /* the ranks run it together; see cli/launch.h */
 };
 
+/* Puts the list in a file in the place of --instance @FILE. Free the arguments even on failure. */
 dmclp_status arguments_parse(const struct command *command, int argc, char **argv,
                              struct arguments *arguments, struct error *error);
+void arguments_free(struct arguments *arguments);
 
 /* A flag's value, "yes" for a switch, or NULL if it was not given. */
 const char *argument(const struct arguments *arguments, const char *name);

@@ -7,7 +7,7 @@
 const struct flag_group selection_flags = {
     "Selection",
     (const struct flag[]){
-        {"instance", "I,...", "only these instances, from 0; ranges such as 10-19 work", 0}, {0}}};
+        {"instance", "I,...", "only these instances, from 0: such as 3,10-19, or @FILE", 0}, {0}}};
 
 #define AS_FLAG(kind, field, name, value, help) {name, value, help, 0},
 const struct flag_group solver_flags = {"Solver", (const struct flag[]){OPTIONS(AS_FLAG){0}}};

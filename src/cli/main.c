@@ -70,7 +70,9 @@ static enum exit_code run(int argc, char **argv, struct error *error)
             ? arguments_parse(launch.command, argc - 1, argv + 1, &launch.arguments, error)
             : error_set(error, DMCLP_E_INPUT, "unknown command '%s'; 'dmclp --help' lists them",
                         word);
-    return launch_command(&launch, error);
+    const enum exit_code code = launch_command(&launch, error);
+    arguments_free(&launch.arguments);
+    return code;
 }
 
 int main(int argc, char **argv)

@@ -29,6 +29,21 @@ def test_merge_gives_what_one_run_gives(dmclp, tmp_path, count, extra):
     assert "finished already" in dmclp(*sweep, "-o", "merged.h5", "--resume").stderr
 
 
+@pytest.mark.parametrize("rest, whole", [("2-4,9", ["--instance", "0-6,8-9"]), ("2-4,7,9", [])])
+def test_disjoint_selections_merge(dmclp, tmp_path, rest, whole):
+    sweep = ["sweep", write_sweep(tmp_path, replicates=5, method="exact, lagrange")]
+    dmclp(*sweep, *whole, "-o", "whole.h5")
+    dmclp(*sweep, "--instance", rest, "-o", "rest.h5")
+    shards = make_shards(dmclp, *sweep, "--instance", "8,0,1,5-6", count=2)
+    assert "1/2 is missing" in dmclp("merge", "rest.h5", shards[0], "-o", "m.h5", code=2).stderr
+    dmclp("merge", shards[1], "rest.h5", shards[0], "-o", "merged.h5")
+    assert content(tmp_path / "merged.h5") == content(tmp_path / "whole.h5")
+    assert "finished already" in dmclp(*sweep, *whole, "-o", "merged.h5", "--resume").stderr
+    dmclp("verify", "merged.h5")
+    overlap = dmclp("merge", "rest.h5", "whole.h5", "-o", "m.h5", code=2).stderr
+    assert "overlap, in instance 2" in overlap
+
+
 def test_instances_are_dealt_in_turn(dmclp, tmp_path):
     dmclp("sweep", write_sweep(tmp_path, replicates=5), "--shard", "1/3", "-o", "part.h5")
     with h5py.File(tmp_path / "part.h5") as part:

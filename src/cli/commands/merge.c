@@ -12,7 +12,7 @@ static dmclp_status merge(const struct arguments *arguments, struct error *error
     struct merge_counts counts;
     TRY(merge_shards(arguments->operands, arguments->operand_count, output,
                      argument(arguments, "force"), &counts, error));
-    printf("Merged %d shard%s with %lld row%s into %s.\n", arguments->operand_count,
+    printf("Merged %d file%s with %lld row%s into %s.\n", arguments->operand_count,
            plural(arguments->operand_count), (long long)counts.rows, plural(counts.rows), output);
     if (counts.failed > 0)
         notify(&console, NOTICE_WARNING, "%lld of them had failed; 'dmclp report %s' says why",
@@ -28,7 +28,7 @@ static enum exit_code run(const struct arguments *arguments, struct error *error
 const struct command merge_command = {
     .name = "merge",
     .operands = "PART.h5... -o RESULTS.h5",
-    .summary = "Join the shards of a run into the file that one run would have written.",
+    .summary = "Join shards or selections into the file that one run would have written.",
     .example = "dmclp merge part-0.h5 part-1.h5 part-2.h5 -o results.h5",
     .least_operands = 1,
     .most_operands = INT_MAX,

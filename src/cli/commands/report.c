@@ -28,7 +28,7 @@ static const struct flag_group report_flags = {
         {"csv", "TABLE", "print a table: " TABLE_NAMES, 0},
         {"html", "FILE", "write a page with figures, which opens offline", 0},
         {"geojson", "FILE", "write the sites and points of lon/lat data for a GIS", 0},
-        {"instance", "I,...", "only these instances, such as 3,10-19; one is shown in full", 0},
+        {"instance", "I,...", "only these: 3,10-19, @FILE or unproven; one is shown in full", 0},
         {"input", "FILE", "where the input is now, if the result only names it", 0},
         {"force", NULL, "replace existing files", 0},
         {0}}};

@@ -10,7 +10,7 @@ static const struct flag_group verify_flags = {
     "Options", (const struct flag[]){
                    {"prove", NULL, "also prove each bound again, with a second prover", 0},
                    {"time-limit", "SECONDS", "give up the proofs of an instance after so long", 0},
-                   {"instance", "I,...", "only these instances, such as 3,10-19", 0},
+                   {"instance", "I,...", "only these instances: 3,10-19, @FILE or unproven", 0},
                    {"input", "FILE", "where the input is now, if the result only names it", 0},
                    {0}}};
 
@@ -30,7 +30,7 @@ static dmclp_status read_settings(const struct arguments *arguments,
 static void print_scope(const struct reading *reading, const struct verdict *verdict, bool proves)
 {
     const struct run_info *run = reading->run;
-    const bool is_partial = reading->chosen.count > 0;
+    const bool is_partial = reading_is_partial(reading);
     printf("Checked:\n"
            "  the input (%s) against its hash\n"
            "  that no instance is %s\n"

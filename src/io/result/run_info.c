@@ -36,6 +36,22 @@ int64_t run_row_position(const struct run_info *run, int64_t index)
     return position / run->shards * run->variants + index % run->variants;
 }
 
+dmclp_status run_selection(const struct run_info *run, struct selection *selection,
+                           struct error *error)
+{
+    const int64_t count = run->all_rows / run->variants;
+    *selection = (struct selection){0};
+    if (run->edits.instances)
+        TRY(selection_parse(run->edits.instances, selection, error));
+    else if (count > 0 && !selection_add(selection, 0, count - 1))
+        return error_memory(error);
+    if (count > 0 && selection->count == count)
+        return DMCLP_OK;
+    selection_free(selection);
+    return error_set(error, DMCLP_E_INPUT,
+                     "a result is damaged: its selection does not fit its rows");
+}
+
 const char *run_row_noun(const struct run_info *run)
 {
     return run->variants > 1 ? "solve" : "instance";
@@ -102,6 +118,21 @@ bool identities_differ(const char *first, const char *second, struct difference 
         if (differs_on(line, first, second, difference))
             return true;
     return false;
+}
+
+const char *identity_with_selection(const char *identity, const char *instances,
+                                    struct arena *arena)
+{
+    static const char name[] = "\n--instance = ";
+    const char *line = strstr(identity, name);
+    if (!line)
+        return identity;
+    const size_t size = strlen(identity) + (instances ? strlen(instances) : 0) + 2;
+    char *copy = TAKE(arena, char, size);
+    if (copy)
+        snprintf(copy, size, "%.*s%s%s\n%s", (int)(line - identity), identity,
+                 instances ? name : "", instances ? instances : "", line_after(line + 1));
+    return copy;
 }
 
 static bool is_embedded(const struct source *source)

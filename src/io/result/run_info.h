@@ -4,6 +4,7 @@
 
 #include "base/arena.h"
 #include "io/source/source.h"
+#include "io/text/selection.h"
 
 /* Where one rank's time went. The three add up to the wall time; `solving` is the mean over its
  * threads, and includes generating the instances. */
@@ -51,6 +52,10 @@ int64_t run_row_index(const struct run_info *run, int64_t position);
 /* The inverse, or -1 for an index that is not this shard's. */
 int64_t run_row_position(const struct run_info *run, int64_t index);
 
+/* The instances of all shards. On failure there is nothing to free. */
+dmclp_status run_selection(const struct run_info *run, struct selection *selection,
+                           struct error *error);
+
 /* What messages call a row: "instance", or "solve" if each is solved in several ways. */
 const char *run_row_noun(const struct run_info *run);
 
@@ -62,6 +67,11 @@ struct difference {
     char name[104], first[204], second[204];
 };
 bool identities_differ(const char *first, const char *second, struct difference *difference);
+
+/* A copy whose --instance, if it has one, is replaced, or with NULL left out. NULL means out of
+ * memory. */
+const char *identity_with_selection(const char *identity, const char *instances,
+                                    struct arena *arena);
 
 /* Describes a run that is about to start, as shard 0 of 1. The source must outlive it. */
 dmclp_status run_describe(const struct source *source, const struct options *options,

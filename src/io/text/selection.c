@@ -51,6 +51,18 @@ static int by_first(const void *a, const void *b)
     return (left->first > right->first) - (left->first < right->first);
 }
 
+bool selection_of_ranges(struct selection_range *ranges, size_t count, struct selection *selection)
+{
+    *selection = (struct selection){0};
+    qsort(ranges, count, sizeof *ranges, by_first);
+    for (size_t index = 0; index < count; index++)
+        if (!selection_add(selection, ranges[index].first, ranges[index].last)) {
+            selection_free(selection);
+            return false;
+        }
+    return true;
+}
+
 static dmclp_status add_ranges(const char *text, struct selection_range *ranges,
                                struct selection *selection, struct error *error)
 {
@@ -60,14 +72,10 @@ static dmclp_status add_ranges(const char *text, struct selection_range *ranges,
         if (!read_range(&cursor, &ranges[count++]) || (*cursor != ',' && *cursor != '\0'))
             return error_set(error, DMCLP_E_INPUT,
                              "--instance is %s, but must list numbers from 0 or ranges of "
-                             "them, such as 3,10-19",
+                             "them, such as 3,10-19, or be @FILE",
                              quoted(text).text);
     } while (*cursor++ == ',');
-    qsort(ranges, count, sizeof *ranges, by_first);
-    for (size_t index = 0; index < count; index++)
-        if (!selection_add(selection, ranges[index].first, ranges[index].last))
-            return error_memory(error);
-    return DMCLP_OK;
+    return selection_of_ranges(ranges, count, selection) ? DMCLP_OK : error_memory(error);
 }
 
 dmclp_status selection_parse(const char *text, struct selection *selection, struct error *error)
@@ -77,8 +85,6 @@ dmclp_status selection_parse(const char *text, struct selection *selection, stru
     const dmclp_status status =
         ranges ? add_ranges(text, ranges, selection, error) : error_memory(error);
     free(ranges);
-    if (status != DMCLP_OK)
-        selection_free(selection);
     return status;
 }
 

@@ -27,6 +27,9 @@ dmclp_status selection_parse(const char *text, struct selection *selection, stru
 /* The inverse, for a set that is not empty. NULL means out of memory. */
 char *selection_text(const struct selection *selection, struct arena *arena);
 
+/* The union of ranges in any order, which it sorts. False means out of memory. */
+bool selection_of_ranges(struct selection_range *ranges, size_t count, struct selection *selection);
+
 /* Adds a range that starts no lower than the last one did. False means out of memory. */
 bool selection_add(struct selection *selection, int64_t first, int64_t last);
 

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
 static int64_t last_chosen(const struct reading *reading)
 {
@@ -40,15 +41,35 @@ static dmclp_status check_chosen(const struct reading *reading, struct error *er
                              : phrase("0 to %" PRId64, run->all_rows / run->variants - 1).text);
 }
 
+static dmclp_status choose_unproven(struct reading *reading, struct error *error)
+{
+    for (const struct result_row *row;;) {
+        TRY(results_next(reading->results, &row, error));
+        if (!row)
+            return DMCLP_OK;
+        if (row->totals.outcome != DMCLP_OPTIMAL &&
+            !selection_add(&reading->chosen, row->instance, row->instance))
+            return error_memory(error);
+    }
+}
+
+static bool is_chosen(const struct reading *reading, const struct result_row *row)
+{
+    if (reading->only_unproven)
+        return row->totals.outcome != DMCLP_OPTIMAL;
+    return !reading->chosen.count || selection_position(&reading->chosen, row->instance) >= 0;
+}
+
 dmclp_status reading_open(struct reading *reading, const char *path, const char *moved,
                           const char *instances, struct error *error)
 {
     *reading = (struct reading){.path = path, .moved = moved, .shows_progress = true};
-    if (instances)
+    reading->only_unproven = instances && strcmp(instances, "unproven") == 0;
+    if (instances && !reading->only_unproven)
         TRY(selection_parse(instances, &reading->chosen, error));
     TRY(results_open(path, &reading->results, error));
     reading->run = results_info(reading->results);
-    return check_chosen(reading, error);
+    return reading->only_unproven ? choose_unproven(reading, error) : check_chosen(reading, error);
 }
 
 static void unload(struct reading *reading)
@@ -84,7 +105,7 @@ static dmclp_status reading_next(struct reading *reading, const struct result_ro
             break;
         if (reading->shows_progress)
             progress_update(&reading->progress, ++reading->rows_read);
-        if (!reading->chosen.count || selection_position(&reading->chosen, (*row)->instance) >= 0)
+        if (is_chosen(reading, *row))
             return DMCLP_OK;
     }
     *row = NULL;
@@ -133,6 +154,8 @@ dmclp_status reading_load(struct reading *reading, const struct result_row *row,
 
 bool reading_has_one_instance(const struct reading *reading)
 {
+    if (reading->only_unproven)
+        return reading->chosen.count == 1;
     return reading->chosen.count == 1 || reading->run->all_rows == reading->run->variants;
 }
 

@@ -14,6 +14,7 @@ struct reading {
     const struct run_info *run;
     struct selection chosen; /* empty means all */
     struct phrase caveat;    /* a warning that pages repeat, or empty */
+    bool only_unproven;      /* of the chosen instances, only the rows that are not optimal */
     bool shows_progress;
     struct progress progress;
     int64_t rows_read;
@@ -34,6 +35,11 @@ dmclp_status reading_open_source(struct reading *reading, struct error *error);
 /* Loads the instance of a row that has not failed into reading->instance. */
 dmclp_status reading_load(struct reading *reading, const struct result_row *row,
                           struct error *error);
+
+static inline bool reading_is_partial(const struct reading *reading)
+{
+    return reading->chosen.count > 0 || reading->only_unproven;
+}
 
 bool reading_has_one_instance(const struct reading *reading);
 
