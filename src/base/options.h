@@ -10,7 +10,14 @@
 
 enum method { METHOD_EXACT, METHOD_SEPARATION, METHOD_LAGRANGE };
 enum multipliers { MULTIPLIERS_WEIGHTS, MULTIPLIERS_UNIFORM, MULTIPLIERS_TABLE };
-enum engine_choice { ENGINE_AUTO, ENGINE_SCORES, ENGINE_LINEAR, ENGINE_CUTS, ENGINE_CLUSTERS };
+enum engine_choice {
+    ENGINE_AUTO,
+    ENGINE_SCORES,
+    ENGINE_LINEAR,
+    ENGINE_CUTS,
+    ENGINE_CLUSTERS,
+    ENGINE_ELIMINATION
+};
 enum kernel_choice { KERNEL_AUTO, KERNEL_PORTABLE, KERNEL_AVX2, KERNEL_AVX512 };
 
 /* Techniques that --without turns off, to measure what each buys. */
@@ -31,7 +38,8 @@ enum kernel_choice { KERNEL_AUTO, KERNEL_PORTABLE, KERNEL_AVX2, KERNEL_AVX512 };
     X(PAIR_PRICES, "pair-prices")                                                                  \
     X(TOLL, "toll")                                                                                \
     X(CLUSTER_FIXING, "cluster-fixing")                                                            \
-    X(LOCAL_SEARCH, "local-search")
+    X(LOCAL_SEARCH, "local-search")                                                                \
+    X(ELIMINATION, "elimination")
 
 #define AS_TECHNIQUE(symbol, name) TECHNIQUE_##symbol,
 enum technique { TECHNIQUES(AS_TECHNIQUE) TECHNIQUE_COUNT };
@@ -47,7 +55,7 @@ enum technique { TECHNIQUES(AS_TECHNIQUE) TECHNIQUE_COUNT };
       "work per interval, which gives the same result on every run; 0 means no limit")             \
     X(FRACTION, gap, "gap", "G", "stop an interval at (bound - value) / bound <= G")               \
     X(SWITCH, fixed, "fixed", NULL, "one layout for all intervals")                                \
-    X(WORD, engine, "engine", "auto|scores|linear|cuts|clusters",                                  \
+    X(WORD, engine, "engine", "auto|scores|linear|cuts|clusters|elimination",                      \
       "the bound that the exact method branches on; for experiments")                              \
     X(WORD, kernel, "kernel", "auto|portable|avx2|avx512",                                         \
       "the vector instructions to use; all give the same results")                                 \

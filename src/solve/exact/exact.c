@@ -3,6 +3,7 @@
 
 #include "base/array.h"
 #include "solve/clusters/clusters.h"
+#include "solve/elimination/elimination.h"
 #include "solve/exact/race.h"
 #include "solve/linear/linear.h"
 #include "solve/plans/local_search.h"
@@ -10,6 +11,8 @@
 #include "solve/presolve/presolve.h"
 #include "solve/scores/scores.h"
 #include "solve/search/part.h"
+
+#include <math.h>
 
 /* Up to this many plans, method A is done before presolve would have paid for itself. */
 static const double FEW_PLANS = 1e5;
@@ -21,6 +24,9 @@ static const double MANY_FUZZY_PLANS = 1e24, MANY_CRISP_PLANS = 1e9, LARGEST_GRI
  * map. Method C's also grows with the sites that a point sees. */
 static const double LINEAR_ENTRY = 100, ODD_CUTS_ENTRY = 7000, CLUSTERS_ENTRY = 600;
 static const double LOCAL_CUTS_ENTRY = 12000, OTHER_CUTS_ENTRY = 40000;
+
+/* Elimination's entry work for each link, and a component's sites; see falls_apart. */
+static const double DENSE_TABLES = 3000, SMALL_COMPONENT = 64;
 
 static double count_plans(const struct problem *problem)
 {
@@ -35,10 +41,16 @@ static void find_first_plan(struct search *search)
     search->work += local_search(search, search->arena, &search->best, NULL, &search->best);
 }
 
+/* Elimination serves sparse components far better, and the other engines large ones. That leaves
+ * those that are small and dense, which the scores engine finishes one by one but not together. */
 static bool falls_apart(struct search *search)
 {
-    return uses(search->options, TECHNIQUE_COMPONENTS) &&
-           largest_component(search->problem, search->arena) < 0.7 * problem_links(search->problem);
+    const struct problem *problem = search->problem;
+    if (!uses(search->options, TECHNIQUE_COMPONENTS) ||
+        elimination_entry_work(problem) < DENSE_TABLES * problem_links(problem))
+        return false;
+    const int32_t largest = largest_component(problem, search->arena);
+    return largest <= SMALL_COMPONENT && largest < 0.7 * problem->sites;
 }
 
 static bool scores_may_finish(const struct problem *problem)
@@ -58,6 +70,9 @@ static int32_t choose_entrants(struct search *search, struct entrant *entrants)
         entrants[count++] =
             (struct entrant){scores_tree, (1 + problem->k / 4.0) * problem->sites * problem->points,
                              scores_forecast};
+    const double tables = elimination_entry_work(problem);
+    if (isfinite(tables) && uses(search->options, TECHNIQUE_ELIMINATION))
+        entrants[count++] = (struct entrant){elimination_tree, tables, NULL};
     if (fuzziness == 0) {
         entrants[count++] = (struct entrant){linear_tree, LINEAR_ENTRY * links, NULL};
         if (uses(search->options, TECHNIQUE_ODD_CUTS))
@@ -79,8 +94,8 @@ static void run_engines(struct search *search)
         components_solve(search, exact_solve);
         return;
     }
-    struct tree *(*const plants[])(struct search *) = {NULL, scores_tree, linear_tree, cuts_tree,
-                                                       clusters_tree};
+    struct tree *(*const plants[])(struct search *) = {NULL,      scores_tree,   linear_tree,
+                                                       cuts_tree, clusters_tree, elimination_tree};
     struct entrant entrants[MOST_ENTRANTS] = {{.plant = plants[engine]}};
     race_run(search, entrants, engine == ENGINE_AUTO ? choose_entrants(search, entrants) : 1,
              exact_solve);

@@ -79,7 +79,7 @@ int32_t largest_component(const struct problem *problem, struct arena *arena)
     int32_t largest = 0;
     if (group_sites(problem, arena, &groups))
         for (int32_t c = 0; c < groups.count; c++)
-            largest = MAX(largest, groups.links[c]);
+            largest = MAX(largest, groups.sites[c]);
     arena_rewind(arena, mark);
     return largest;
 }

@@ -6,7 +6,7 @@
 
 #include "solve/search/search.h"
 
-/* The number of links in the largest component. */
+/* The number of sites in the largest component. */
 int32_t largest_component(const struct problem *problem, struct arena *arena);
 
 /* Runs until the search is over. `solve` is called on one component with one count at a time. */

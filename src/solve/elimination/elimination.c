@@ -1,0 +1,127 @@
+/* A node that is not settled is tried again with wider tables, and branches when they can grow no
+ * wider. */
+#include "solve/elimination/elimination.h"
+
+#include "base/array.h"
+#include "base/hash.h"
+#include "solve/elimination/attempt.h"
+#include "solve/elimination/pricing.h"
+#include "solve/elimination/tuning.h"
+
+#include <math.h>
+#include <string.h>
+
+struct elimination_payload {
+    int64_t price;
+    int32_t width;
+    int32_t widest;
+    uint8_t sites[]; /* each site's state, and then each site's doubt */
+};
+
+static size_t payload_size(const struct problem *problem)
+{
+    return sizeof(struct elimination_payload) + 2 * (size_t)problem->sites;
+}
+
+/* At the margin, a site gains about half of what an average one does. A table of a third of all
+ * sites would be plain enumeration, which branching does better. */
+static void start_root(const struct dive *dive, struct elimination_payload *payload)
+{
+    const struct problem *problem = dive->search->problem;
+    const int64_t gain = (dive->best.value - problem->secured) << pricing_shift(problem);
+    payload->price = gain / MAX(problem->k, 1) / 2;
+    payload->widest = MIN(TUNING.widest, 1 + problem->sites / 3);
+    payload->width = MIN(TUNING.first_width, payload->widest - 1);
+}
+
+/* Few sites are in the sets that the passes suggest, so over those alone the tables are narrow. */
+static void recombine(struct dive *dive, struct attempt_terms terms)
+{
+    const int32_t sites = dive->search->problem->sites;
+    uint8_t *state = TAKE(dive->arena, uint8_t, sites);
+    terms.doubt = TAKE_ZEROS(dive->arena, uint8_t, sites);
+    if (dive->arena->failed)
+        return;
+    for (int32_t i = 0; i < sites; i++)
+        state[i] = terms.suggested[i] ? UNDECIDED : CLOSED;
+    for (int32_t t = 0; t < dive->best.count; t++)
+        state[dive->best.sites[t]] = UNDECIDED;
+    terms.state = state;
+    terms.suggested = NULL;
+    attempt_run(dive, &terms);
+}
+
+static void add_child(struct dive *dive, int64_t bound, const struct elimination_payload *payload)
+{
+    const size_t size = payload_size(dive->search->problem);
+    void *copy = dive_branch(dive, bound, size);
+    if (copy)
+        memcpy(copy, payload, size);
+}
+
+static void go_on(struct dive *dive, const struct attempt_terms *terms,
+                  struct elimination_payload *payload)
+{
+    payload->price = terms->price;
+    if (terms->width < payload->width)
+        payload->widest = payload->width = terms->width;
+    if (search_must_halt(dive->search)) {
+        add_child(dive, terms->bound, payload);
+    } else if (terms->relaxed && payload->width < payload->widest) {
+        payload->width = MIN(payload->width + TUNING.width_step, payload->widest);
+        add_child(dive, terms->bound, payload);
+    } else {
+        payload->sites[terms->doubtful] = CLOSED;
+        add_child(dive, terms->bound, payload);
+        payload->sites[terms->doubtful] = OPEN;
+        add_child(dive, terms->bound, payload);
+    }
+}
+
+static void explore(const void *shared, struct dive *dive, const struct node *node)
+{
+    (void)shared;
+    const struct problem *problem = dive->search->problem;
+    struct elimination_payload *payload = arena_take_zeros(dive->arena, 1, payload_size(problem));
+    uint8_t *suggested = TAKE_ZEROS(dive->arena, uint8_t, problem->sites);
+    if (dive->arena->failed)
+        return;
+    if (node->size == 0)
+        start_root(dive, payload);
+    memcpy(payload, node->payload, node->size);
+    struct attempt_terms terms = {.state = payload->sites,
+                                  .doubt = payload->sites + problem->sites,
+                                  .suggested = suggested,
+                                  .price = payload->price,
+                                  .bound = node->bound,
+                                  .width = payload->width,
+                                  .seed = hash_mix(node->depth)};
+    attempt_run(dive, &terms);
+    dive->nodes++;
+    if (terms.relaxed && terms.bound >= dive_target(dive) &&
+        uses(dive->search->options, TECHNIQUE_RECOMBINATION))
+        recombine(dive, terms);
+    if (!dive->arena->failed && terms.bound >= dive_target(dive))
+        go_on(dive, &terms, payload);
+}
+
+struct tree *elimination_tree(struct search *search)
+{
+    static const struct engine ENGINE = {.name = "elimination", .explore = explore};
+    return tree_new(search, &ENGINE, NULL, TUNING.dive_work, search->problem->total);
+}
+
+double elimination_entry_work(const struct problem *problem)
+{
+    int64_t cells = 0, granted = 0;
+    for (int32_t j = 0; j < problem->points; j++) {
+        const int32_t sites = list_length(&problem->of_point, j);
+        if (sites <= TUNING.first_width + TUNING.point_allowance)
+            cells += 1 << sites;
+        else
+            granted += problem->weight[j];
+    }
+    if ((double)granted > TUNING.most_granted * (double)(problem->total - problem->secured))
+        return INFINITY;
+    return TUNING.entry_link_work * problem_links(problem) + TUNING.entry_cell_work * (double)cells;
+}

@@ -1,0 +1,15 @@
+/* The engine for sparse problems: it prices k, and eliminates the sites one by one.
+ * docs/elimination.md has the mathematics. */
+#ifndef DMCLP_SOLVE_ELIMINATION_H
+#define DMCLP_SOLVE_ELIMINATION_H
+
+#include "solve/search/tree.h"
+
+/* Returns a tree to grow and then free; or NULL if memory runs out. It is correct for any problem.
+ */
+struct tree *elimination_tree(struct search *search);
+
+/* About the work of its first attempt; or INFINITY if points see too many sites for tables. */
+double elimination_entry_work(const struct problem *problem);
+
+#endif
