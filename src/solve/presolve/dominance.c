@@ -15,6 +15,8 @@ struct dominance {
     struct point_bits *bits;
     int64_t *mass;       /* per site: the sum of its degrees */
     int32_t *dominators; /* per site: how many are known */
+    int32_t *first_site; /* per point: a site whose first point it is, plus one; or 0 */
+    int32_t *next_site;  /* per site: likewise the next with the same first point */
     int64_t work;
 };
 
@@ -67,6 +69,22 @@ static bool can_go(struct dominance *dominance, int32_t b, int32_t first)
     return false;
 }
 
+/* Only the sites whose first point the block touches can be dominated from it, so the time on a
+ * sparse problem is linear. */
+static void close_below_block(struct dominance *dominance, int32_t first, int32_t end,
+                              uint8_t *state)
+{
+    for (int32_t a = first; a < end; a++)
+        FOR_LINKS (link, &dominance->problem->of_site, a) {
+            if (__builtin_ctzll(dominance->bits[link->other].touched) != a - first)
+                continue;
+            for (int32_t b = dominance->first_site[link->other] - 1; b >= 0;
+                 b = dominance->next_site[b] - 1)
+                if (state[b] == UNDECIDED && can_go(dominance, b, first))
+                    state[b] = CLOSED;
+        }
+}
+
 /* A dominator may itself be closed: dominance is a strict order, so its own dominators stand in. */
 void close_dominated_sites(struct search *search, uint8_t *state)
 {
@@ -76,17 +94,21 @@ void close_dominated_sites(struct search *search, uint8_t *state)
     dominance.bits = TAKE_ZEROS(search->arena, struct point_bits, problem->points);
     dominance.mass = TAKE_ZEROS(search->arena, int64_t, problem->sites);
     dominance.dominators = TAKE_ZEROS(search->arena, int32_t, problem->sites);
+    dominance.first_site = TAKE_ZEROS(search->arena, int32_t, problem->points);
+    dominance.next_site = TAKE(search->arena, int32_t, problem->sites);
     if (search->arena->failed)
         return;
-    for (int32_t i = 0; i < problem->sites; i++)
+    for (int32_t i = 0; i < problem->sites; i++) {
         FOR_LINKS (link, &problem->of_site, i)
             dominance.mass[i] += link->degree;
+        int32_t *first_site = &dominance.first_site[list_begin(&problem->of_site, i)->other];
+        dominance.next_site[i] = *first_site;
+        *first_site = i + 1;
+    }
     for (int32_t first = 0; first < problem->sites && !search_must_halt(search); first += BLOCK) {
         const int32_t end = MIN(first + BLOCK, problem->sites);
         toggle_block(&dominance, first, end);
-        for (int32_t b = 0; b < problem->sites; b++)
-            if (state[b] == UNDECIDED && can_go(&dominance, b, first))
-                state[b] = CLOSED;
+        close_below_block(&dominance, first, end, state);
         toggle_block(&dominance, first, end);
     }
     search->work += dominance.work;
