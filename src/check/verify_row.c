@@ -48,17 +48,17 @@ static dmclp_status check_sites(const struct interval_result *result,
     return DMCLP_OK;
 }
 
-struct demand {
+struct demand_sums {
     double total, reachable;
     bool is_whole; /* then every sum of weights is exact */
 };
 
-static struct demand weigh_demand(const struct instance *instance, int32_t interval)
+static struct demand_sums weigh_demand(const struct instance *instance, int32_t interval)
 {
     const struct matrix *matrix = instance_matrix(instance, interval);
     const double *weights = instance_weights(instance, interval);
     const int32_t choices = plan_free_choices(instance, instance->k[interval]);
-    struct demand demand = {.is_whole = true};
+    struct demand_sums demand = {.is_whole = true};
     for (int32_t j = 0; j < instance->points; j++) {
         demand.total += weights[j];
         demand.reachable += plan_can_cover(instance, matrix_point(matrix, j), choices) * weights[j];
@@ -97,7 +97,7 @@ static dmclp_status check_interval(const struct interval_result *result,
     if (result->k != instance->k[interval])
         return FAULT("the plan opens %d sites, but k is %d", result->k, instance->k[interval]);
     TRY(check_sites(result, instance, open, fault));
-    const struct demand demand = weigh_demand(instance, interval);
+    const struct demand_sums demand = weigh_demand(instance, interval);
     const double tolerance = demand.is_whole ? 0 : rounding;
     const double value = plan_value(instance, interval, open);
     TRY(check_equal("value", result->value, value, tolerance, fault));

@@ -1,3 +1,4 @@
+#include "report/page/report.h"
 #include "base/array.h"
 #include "batch/signals.h"
 #include "cli/command.h"

@@ -1,5 +1,6 @@
-#include "report/page/scaling.h"
 #include "cli/output.h"
+#include "report/export/export.h"
+#include "report/page/scaling_page.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -30,7 +31,7 @@ static dmclp_status write_outputs(const struct arguments *arguments, const struc
         TRY(write_page(arguments, scaling, error));
     if (!argument(arguments, "csv"))
         return scaling_print(stdout, scaling) ? DMCLP_OK : error_memory(error);
-    scaling_csv(stdout, scaling);
+    export_scaling(stdout, scaling);
     return DMCLP_OK;
 }
 

@@ -3,7 +3,8 @@
 #define DMCLP_REPORT_EXPORT_EXPORT_H
 
 #include "io/text/csv_write.h"
-#include "report/page/report.h"
+#include "report/stats/reading.h"
+#include "report/stats/scaling.h"
 
 /* CSV tables, from the result alone. */
 report_writer export_instances, export_intervals, export_summary;
@@ -13,6 +14,8 @@ report_writer export_sites, export_points;
 
 /* RFC 7946: both of those as features, for one instance in longitude and latitude. */
 report_writer export_geojson;
+
+void export_scaling(FILE *out, const struct scaling *scaling);
 
 /* The columns that tell a row from all others: its instance, and the solver options swept. */
 void export_key_headings(struct csv_writer *csv, const struct run_info *run);

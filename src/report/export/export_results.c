@@ -233,10 +233,10 @@ dmclp_status export_summary(struct reading *reading, FILE *out, struct error *er
         export_headings(&table.csv, "best_percent best_low best_high "
                                     "mean_loss_percent loss_low loss_high max_loss_percent");
     csv_end_row(&table.csv);
-    struct grouping grouping;
-    if (!grouping_begin(&grouping, table.run, write_group, &table))
+    struct group_tallies grouping;
+    if (!group_tallies_begin(&grouping, table.run, write_group, &table))
         return error_memory(error);
-    const dmclp_status status = visit_trials(reading, grouping_add, &grouping, error);
-    grouping_end(&grouping);
+    const dmclp_status status = visit_row_stats(reading, group_tallies_add, &grouping, error);
+    group_tallies_end(&grouping);
     return status;
 }

@@ -45,13 +45,13 @@ static bool draw_curve(FILE *out, const struct curve_page *curve, bool all_prove
         .from_zero = true,
         .x = {.label = "Open sites, k", .whole = true, .tight = true},
         .y = {.label = "Covered demand (%)"}};
-    chart_add(&chart, (struct trace){"Best plan", TRACE_LINE, 0, values, count});
+    chart_add(&chart, (struct plot){"Best plan", PLOT_LINE, 0, values, count});
     if (!all_proven)
-        chart_add(&chart, (struct trace){"Upper bound", TRACE_GUIDE, 1, bounds, count});
+        chart_add(&chart, (struct plot){"Upper bound", PLOT_GUIDE, 1, bounds, count});
     const struct datum target[] = {plain_datum(values[0].x, curve->target_percent),
                                    plain_datum(values[count - 1].x, curve->target_percent)};
     if (curve->target_percent > 0)
-        chart_add(&chart, (struct trace){"Target", TRACE_GUIDE, LOOK_PLAIN, target, 2});
+        chart_add(&chart, (struct plot){"Target", PLOT_GUIDE, LOOK_PLAIN, target, 2});
     chart_draw(out, &chart);
     free(values);
     return true;

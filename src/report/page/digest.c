@@ -6,10 +6,10 @@
 #include <inttypes.h>
 #include <math.h>
 
-static void nominate(struct digest *digest, enum notable_kind kind, double rank,
-                     const struct trial *trial)
+static void note_row(struct digest *digest, enum notable_kind kind, double rank,
+                     const struct row_stats *stats)
 {
-    struct shortlist *list = &digest->notables[kind];
+    struct notable_rows *list = &digest->notables[kind];
     int place = list->count;
     for (; place > 0 && list->items[place - 1].rank < rank; place--)
         if (place < MOST_NOTABLE)
@@ -17,31 +17,31 @@ static void nominate(struct digest *digest, enum notable_kind kind, double rank,
     if (place == MOST_NOTABLE)
         return;
     list->items[place] =
-        (struct notable){rank, trial->instance, trial->totals,
-                         describe_choices(digest->run, trial->choices), trial->failure};
+        (struct notable){rank, stats->instance, stats->totals,
+                         describe_choices(digest->run, stats->choices), stats->failure};
     list->count = MIN(list->count + 1, MOST_NOTABLE);
 }
 
-static void add_trial(void *user, const struct trial *trial)
+static void add_row(void *user, const struct row_stats *stats)
 {
     struct digest *digest = user;
-    const struct totals *totals = &trial->totals;
-    tally_add(&digest->all, trial);
-    grouping_add(&digest->grouping, trial);
-    if (trial->variant < digest->variant_count) {
-        struct variant *variant = &digest->variants[trial->variant];
+    const struct totals *totals = &stats->totals;
+    tally_add(&digest->all, stats);
+    group_tallies_add(&digest->grouping, stats);
+    if (stats->variant < digest->variant_count) {
+        struct variant *variant = &digest->variants[stats->variant];
         if (variant->tally.rows == 0)
-            variant->name = describe_variant(digest->run, trial->choices);
-        tally_add(&variant->tally, trial);
+            variant->name = describe_variant(digest->run, stats->choices);
+        tally_add(&variant->tally, stats);
     }
     if (totals->outcome == DMCLP_FEASIBLE)
-        nominate(digest, NOTABLE_UNPROVEN, gap_percent(totals->objective, totals->bound), trial);
+        note_row(digest, NOTABLE_UNPROVEN, gap_percent(totals->objective, totals->bound), stats);
     if (totals->outcome)
-        nominate(digest, NOTABLE_SLOWEST, totals->seconds, trial);
+        note_row(digest, NOTABLE_SLOWEST, totals->seconds, stats);
     else
-        nominate(digest, NOTABLE_FAILED, 0, trial);
+        note_row(digest, NOTABLE_FAILED, 0, stats);
     if (digest->also)
-        digest->also(digest->user, trial);
+        digest->also(digest->user, stats);
 }
 
 static void add_group(void *user, const int32_t *choices, const struct tally *tally)
@@ -61,7 +61,7 @@ static void add_group(void *user, const int32_t *choices, const struct tally *ta
 }
 
 dmclp_status digest_read(struct digest *digest, struct reading *reading, int64_t most_groups,
-                         trial_visitor *also, void *user, struct error *error)
+                         stats_visitor *also, void *user, struct error *error)
 {
     const struct run_info *run = reading->run;
     *digest = (struct digest){.run = run,
@@ -69,14 +69,14 @@ dmclp_status digest_read(struct digest *digest, struct reading *reading, int64_t
                               .most_groups = most_groups,
                               .also = also,
                               .user = user};
-    if (!grouping_begin(&digest->grouping, run, add_group, digest))
+    if (!group_tallies_begin(&digest->grouping, run, add_group, digest))
         return error_memory(error);
     for (int32_t p = 0; p < run->parameter_count; p++)
         table_column(&digest->groups, run->parameters[p].name, AS_WORDS);
     table_columns(&digest->groups, "Instances|Optimal|Mean objective|Coverage (95% interval)|"
                                    "Mean time|Longest");
-    const dmclp_status status = visit_trials(reading, add_trial, digest, error);
-    grouping_end(&digest->grouping);
+    const dmclp_status status = visit_row_stats(reading, add_row, digest, error);
+    group_tallies_end(&digest->grouping);
     if (digest->group_count > most_groups)
         digest->groups.note =
             phrase("These are the first %" PRId64 " of %s; --csv summary has them all.",
@@ -118,7 +118,7 @@ void digest_notables(struct table *table, const struct digest *digest, enum nota
     table_columns(table, has_parameters ? "Instance|<Parameters" : "Instance");
     table_columns(table, kind == NOTABLE_FAILED ? "<Reason" : "Gap|Time");
     table_columns(table, "$Command");
-    const struct shortlist *list = &digest->notables[kind];
+    const struct notable_rows *list = &digest->notables[kind];
     for (const struct notable *item = list->items; item < list->items + list->count; item++) {
         const struct totals *totals = &item->totals;
         table_cell(table, phrase("%" PRId64, item->instance));

@@ -23,22 +23,22 @@ struct digest {
         struct phrase name;
         struct tally tally;
     } variants[MOST_VARIANTS];
-    struct shortlist {
+    struct notable_rows {
         int count;
         struct notable items[MOST_NOTABLE];
     } notables[NOTABLE_KINDS];
     struct table groups; /* a row for each combination of the swept values */
     int64_t group_count, most_groups;
 
-    struct grouping grouping;
-    trial_visitor *also;
+    struct group_tallies grouping;
+    stats_visitor *also;
     void *user;
 };
 
 /* Reads all chosen rows, and shows each to `also` unless that is NULL. Printing `groups` frees it;
  * after a failure there is nothing to free. */
 dmclp_status digest_read(struct digest *digest, struct reading *reading, int64_t most_groups,
-                         trial_visitor *also, void *user, struct error *error);
+                         stats_visitor *also, void *user, struct error *error);
 
 /* Compares the solver options that the sweep file lists. */
 void digest_variants(struct table *table, const struct digest *digest);

@@ -9,10 +9,10 @@
 
 enum { CHART_SLOTS = 40, MOST_PAIRED = 3, MOST_PAIRS = 3 };
 
-/* Against one parameter. A solver option has one trace, and any other one for each variant. */
+/* Against one parameter. A solver option has one plot, and any other one for each variant. */
 struct effect {
     struct dimension dimension;
-    struct tally tallies[MOST_TRACES][CHART_SLOTS];
+    struct tally tallies[MOST_PLOTS][CHART_SLOTS];
 };
 
 struct pair {
@@ -80,22 +80,22 @@ struct effects *effects_new(const struct run_info *run, struct arena *arena)
     return lay_pairs(effects, arena) ? effects : NULL;
 }
 
-void effects_add(void *user, const struct trial *trial)
+void effects_add(void *user, const struct row_stats *stats)
 {
     struct effects *effects = user;
-    const int32_t *choices = trial->choices;
+    const int32_t *choices = stats->choices;
     for (int32_t p = 0; p < effects->run->parameter_count; p++) {
         struct effect *effect = &effects->by_parameter[p];
-        const int32_t trace = effect->dimension.parameter->is_option ? 0 : trial->variant;
-        if (trace < MOST_TRACES)
-            tally_add(&effect->tallies[trace][effect->dimension.slot_of[choices[p]]], trial);
+        const int32_t plot = effect->dimension.parameter->is_option ? 0 : stats->variant;
+        if (plot < MOST_PLOTS)
+            tally_add(&effect->tallies[plot][effect->dimension.slot_of[choices[p]]], stats);
     }
-    if (effects->pairs_one_variant && trial->variant > 0)
+    if (effects->pairs_one_variant && stats->variant > 0)
         return;
     for (struct pair *pair = effects->pairs; pair < effects->pairs + effects->pair_count; pair++)
         tally_add(&pair->tallies[pair->up_dimension.slot_of[choices[pair->up]]]
                                 [pair->across_dimension.slot_of[choices[pair->across]]],
-                  trial);
+                  stats);
 }
 
 static struct phrase effect_caption(const struct dimension *dimension, const struct run_info *run)
@@ -107,7 +107,7 @@ static struct phrase effect_caption(const struct dimension *dimension, const str
                       : "",
                   dimension->slots < parameter->value_count ? " Neighbouring values are pooled."
                                                             : "",
-                  run->variants > MOST_TRACES && !parameter->is_option
+                  run->variants > MOST_PLOTS && !parameter->is_option
                       ? " There is room for only the first methods."
                       : "");
 }
@@ -117,24 +117,24 @@ static void draw_effect(FILE *out, const struct effect *effect, enum measure mea
 {
     const struct dimension *dimension = &effect->dimension;
     const char *name = dimension->parameter->name;
-    const int count = dimension->parameter->is_option ? 1 : MIN(digest->variant_count, MOST_TRACES);
+    const int count = dimension->parameter->is_option ? 1 : MIN(digest->variant_count, MOST_PLOTS);
     const struct phrase id = phrase("%s-by-%s", measures[measure].id, name);
     const struct phrase title = phrase("%s against %s", measures[measure].name, name);
     const struct phrase caption = effect_caption(dimension, digest->run);
     struct chart chart = {id.text, title.text, caption.text, .x = dimension_axis(dimension),
                           .y = {.label = measures[measure].label}};
-    struct datum data[MOST_TRACES][CHART_SLOTS];
+    struct datum data[MOST_PLOTS][CHART_SLOTS];
     struct sample means = {0};
-    for (int trace = 0; trace < count; trace++) {
+    for (int plot = 0; plot < count; plot++) {
         for (int32_t slot = 0; slot < dimension->slots; slot++) {
-            const struct estimate mean = measure_of(&effect->tallies[trace][slot], measure);
-            data[trace][slot] = (struct datum){dimension->ticks[slot].at, mean};
+            const struct estimate mean = measure_of(&effect->tallies[plot][slot], measure);
+            data[plot][slot] = (struct datum){dimension->ticks[slot].at, mean};
             if (mean.value > 0)
                 sample_add(&means, mean.value);
         }
-        chart_add(&chart, (struct trace){count > 1 ? digest->variants[trace].name.text : "Mean",
-                                         dimension->is_numeric ? TRACE_LINE : TRACE_MARKS, trace,
-                                         data[trace], dimension->slots});
+        chart_add(&chart, (struct plot){count > 1 ? digest->variants[plot].name.text : "Mean",
+                                        dimension->is_numeric ? PLOT_LINE : PLOT_MARKS, plot,
+                                        data[plot], dimension->slots});
     }
     chart.y.logarithmic = measure == TIME && means.most > 10 * means.least;
     chart.from_zero = measure != COVERAGE;

@@ -9,10 +9,10 @@ struct effects;
 /* It lives in the arena. NULL means out of memory. */
 struct effects *effects_new(const struct run_info *run, struct arena *arena);
 
-/* A trial_visitor. */
-void effects_add(void *user, const struct trial *trial);
+/* A stats_visitor. */
+void effects_add(void *user, const struct row_stats *stats);
 
-/* The digest is that of the same trials. */
+/* The digest is that of the same rows. */
 void effects_draw_parameters(FILE *out, const struct effects *effects, const struct digest *digest);
 void effects_draw_losses(FILE *out, const struct effects *effects, const struct digest *digest);
 

@@ -63,10 +63,10 @@ static bool draw_coverage(FILE *out, const struct result_row *row)
     axis_include(&chart.x, count + 0.5);
     const bool few = count <= MOST_BARS;
     chart_add(&chart,
-              (struct trace){"Covered", few ? TRACE_BARS : TRACE_LINE, LOOK_PALE, values, count});
-    chart_add(&chart, (struct trace){"Bound", few ? TRACE_MARKS : TRACE_GUIDE, 1, bounds, count});
-    chart_add(&chart, (struct trace){"All demand", few ? TRACE_MARKS : TRACE_GUIDE, LOOK_PLAIN,
-                                     totals, count});
+              (struct plot){"Covered", few ? PLOT_BARS : PLOT_LINE, LOOK_PALE, values, count});
+    chart_add(&chart, (struct plot){"Bound", few ? PLOT_MARKS : PLOT_GUIDE, 1, bounds, count});
+    chart_add(&chart, (struct plot){"All demand", few ? PLOT_MARKS : PLOT_GUIDE, LOOK_PLAIN, totals,
+                                    count});
     chart_draw(out, &chart);
     free(values);
     return true;

@@ -6,8 +6,6 @@
 
 #include <stdio.h>
 
-typedef dmclp_status report_writer(struct reading *reading, FILE *out, struct error *error);
-
 /* Statistics of many instances. */
 report_writer report_summary, report_sweep_page;
 

@@ -11,18 +11,18 @@ static int bin_of(double position, int bins)
     return (int)fmin(fmax(position, 0), bins - 1);
 }
 
-void spread_add(struct spread *spread, const struct trial *trial)
+void spread_add(struct spread *spread, const struct row_stats *stats)
 {
-    const struct totals *totals = &trial->totals;
+    const struct totals *totals = &stats->totals;
     if (!totals->outcome)
         return;
     spread->coverage[bin_of(coverage_percent(totals->objective, totals->total_weight),
                             SPREAD_BINS)]++;
     spread->time[bin_of((log10(totals->seconds) + DECADES_BELOW_A_SECOND) * BINS_PER_DECADE,
                         SPREAD_BINS)]++;
-    if (trial->variant < MOST_TRACES && !isnan(trial->loss))
+    if (stats->variant < MOST_PLOTS && !isnan(stats->loss))
         spread
-            ->loss[trial->variant][bin_of(ceil(trial->loss * LOSS_STEPS / 100), LOSS_STEPS + 1)]++;
+            ->loss[stats->variant][bin_of(ceil(stats->loss * LOSS_STEPS / 100), LOSS_STEPS + 1)]++;
 }
 
 static double edge_of(const struct chart *chart, double bin)
@@ -45,7 +45,7 @@ static void draw_histogram(FILE *out, struct chart chart, const int64_t *counts)
     axis_include(&chart.x, edge_of(&chart, first));
     axis_include(&chart.x, edge_of(&chart, last + 1));
     chart.y = (struct axis){.label = "Instances", .whole = true};
-    chart_add(&chart, (struct trace){"Instances", TRACE_BARS, 0, bars + first, last - first + 1});
+    chart_add(&chart, (struct plot){"Instances", PLOT_BARS, 0, bars + first, last - first + 1});
     chart_draw(out, &chart);
 }
 
@@ -73,8 +73,8 @@ void spread_draw_losses(FILE *out, const struct spread *spread, const struct dig
     const int last =
         bin_of(ceil(fmax(digest->all.loss.most, 1) * LOSS_STEPS / 100), LOSS_STEPS + 1);
     const int stride = 1 + last / MOST_STEPS;
-    struct datum data[MOST_TRACES][MOST_STEPS + 1];
-    for (int v = 0; v < MIN(digest->variant_count, MOST_TRACES); v++) {
+    struct datum data[MOST_PLOTS][MOST_STEPS + 1];
+    for (int v = 0; v < MIN(digest->variant_count, MOST_PLOTS); v++) {
         const struct variant *variant = &digest->variants[v];
         int32_t count = 0;
         int64_t within = 0;
@@ -85,7 +85,7 @@ void spread_draw_losses(FILE *out, const struct spread *spread, const struct dig
                     plain_datum(100.0 * step / LOSS_STEPS,
                                 estimate_percent(within, variant->tally.loss.count).value);
         }
-        chart_add(&chart, (struct trace){variant->name.text, TRACE_CURVE, v, data[v], count});
+        chart_add(&chart, (struct plot){variant->name.text, PLOT_CURVE, v, data[v], count});
     }
     chart_draw(out, &chart);
 }

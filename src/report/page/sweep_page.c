@@ -13,11 +13,11 @@ struct sweep_page {
     struct spread spread;
 };
 
-static void add_trial(void *user, const struct trial *trial)
+static void add_row(void *user, const struct row_stats *stats)
 {
     struct sweep_page *page = user;
-    effects_add(page->effects, trial);
-    spread_add(&page->spread, trial);
+    effects_add(page->effects, stats);
+    spread_add(&page->spread, stats);
 }
 
 static void write_facts(FILE *out, const struct digest *digest)
@@ -108,7 +108,7 @@ dmclp_status report_sweep_page(struct reading *reading, FILE *out, struct error 
         page->effects = effects_new(reading->run, &arena);
     dmclp_status status =
         page && page->effects
-            ? digest_read(&page->digest, reading, MOST_GROUPS_SHOWN, add_trial, page, error)
+            ? digest_read(&page->digest, reading, MOST_GROUPS_SHOWN, add_row, page, error)
             : error_memory(error);
     if (status == DMCLP_OK && !write_page(out, reading, page))
         status = error_memory(error);

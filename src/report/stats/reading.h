@@ -7,6 +7,8 @@
 #include "io/text/selection.h"
 #include "report/stats/readable.h"
 
+#include <stdio.h>
+
 struct reading {
     const char *path;
     const char *moved; /* the user's --input, or NULL */
@@ -47,6 +49,9 @@ bool reading_has_one_instance(const struct reading *reading);
  * unfinished run has not come to it. */
 dmclp_status reading_best_row(struct reading *reading, const struct result_row **row,
                               struct error *error);
+
+/* What writes a table or a page of a result. */
+typedef dmclp_status report_writer(struct reading *reading, FILE *out, struct error *error);
 
 /* Hands each chosen row to `visit`, until that fails. */
 typedef dmclp_status row_visitor(void *user, const struct result_row *row, struct error *error);

@@ -19,9 +19,9 @@ double gap_percent(double value, double bound)
     return percent(bound - value, bound, isnan(value) ? NAN : 0);
 }
 
-void tally_add(struct tally *tally, const struct trial *trial)
+void tally_add(struct tally *tally, const struct row_stats *stats)
 {
-    const struct totals *totals = &trial->totals;
+    const struct totals *totals = &stats->totals;
     tally->rows++;
     tally->optimal += totals->outcome == DMCLP_OPTIMAL;
     tally->failed += !totals->outcome;
@@ -32,11 +32,11 @@ void tally_add(struct tally *tally, const struct trial *trial)
     sample_add(&tally->coverage, coverage_percent(totals->objective, totals->total_weight));
     sample_add(&tally->gap, gap_percent(totals->objective, totals->bound));
     sample_add(&tally->seconds, totals->seconds);
-    if (isnan(trial->loss))
+    if (isnan(stats->loss))
         return;
-    sample_add(&tally->loss, trial->loss);
-    tally->lossless += trial->loss == 0;
-    tally->against_proven += trial->best_is_proven;
+    sample_add(&tally->loss, stats->loss);
+    tally->lossless += stats->loss == 0;
+    tally->against_proven += stats->best_is_proven;
 }
 
 struct estimate tally_lossless(const struct tally *tally)
@@ -59,83 +59,83 @@ bool compares_methods(const struct run_info *run)
     return false;
 }
 
-/* The trials of one instance. */
-struct contest {
+/* The rows of one instance. */
+struct instance_stats {
     const struct run_info *run;
-    trial_visitor *visit;
+    stats_visitor *visit;
     void *user;
-    struct trial *trials;
+    struct row_stats *rows;
     int32_t *choices;
     int32_t count, finished;
 };
 
-static void settle(struct contest *contest)
+static void hand_on(struct instance_stats *instance)
 {
-    struct trial *const trials = contest->trials, *const end = trials + contest->count;
+    struct row_stats *const rows = instance->rows, *const end = rows + instance->count;
     double bests[] = {0, 0}, provens[] = {-1, -1}; /* without and with `fixed` */
-    for (const struct trial *trial = trials; trial < end; trial++) {
-        bests[trial->fixed] = fmax(bests[trial->fixed], trial->totals.objective);
-        if (trial->totals.outcome == DMCLP_OPTIMAL)
-            provens[trial->fixed] = fmax(provens[trial->fixed], trial->totals.objective);
+    for (const struct row_stats *stats = rows; stats < end; stats++) {
+        bests[stats->fixed] = fmax(bests[stats->fixed], stats->totals.objective);
+        if (stats->totals.outcome == DMCLP_OPTIMAL)
+            provens[stats->fixed] = fmax(provens[stats->fixed], stats->totals.objective);
     }
-    for (struct trial *trial = trials; trial < end; trial++) {
-        const double best = bests[trial->fixed], proven = provens[trial->fixed];
-        const double loss = contest->finished == contest->run->variants
-                                ? gap_percent(trial->totals.objective, best)
+    for (struct row_stats *stats = rows; stats < end; stats++) {
+        const double best = bests[stats->fixed], proven = provens[stats->fixed];
+        const double loss = instance->finished == instance->run->variants
+                                ? gap_percent(stats->totals.objective, best)
                                 : NAN;
-        trial->loss = loss < negligible_percent ? 0 : loss;
-        trial->best_is_proven = proven >= 0 && gap_percent(proven, best) < negligible_percent;
-        contest->visit(contest->user, trial);
+        stats->loss = loss < negligible_percent ? 0 : loss;
+        stats->best_is_proven = proven >= 0 && gap_percent(proven, best) < negligible_percent;
+        instance->visit(instance->user, stats);
     }
-    contest->count = contest->finished = 0;
+    instance->count = instance->finished = 0;
 }
 
-static dmclp_status enter(void *user, const struct result_row *row, struct error *error)
+static dmclp_status add_row(void *user, const struct result_row *row, struct error *error)
 {
     (void)error;
-    struct contest *contest = user;
-    const struct run_info *run = contest->run;
-    if (contest->count == run->variants ||
-        (contest->count > 0 && contest->trials[0].instance != row->instance))
-        settle(contest);
-    struct trial *trial = &contest->trials[contest->count];
-    trial->instance = row->instance;
-    trial->variant = (int32_t)((uint64_t)row->index % run->variants);
-    trial->choices = contest->choices + (size_t)contest->count++ * run->parameter_count;
+    struct instance_stats *instance = user;
+    const struct run_info *run = instance->run;
+    if (instance->count == run->variants ||
+        (instance->count > 0 && instance->rows[0].instance != row->instance))
+        hand_on(instance);
+    struct row_stats *stats = &instance->rows[instance->count];
+    stats->instance = row->instance;
+    stats->variant = (int32_t)((uint64_t)row->index % run->variants);
+    stats->choices = instance->choices + (size_t)instance->count++ * run->parameter_count;
     for (int32_t p = 0; p < run->parameter_count; p++)
-        trial->choices[p] = row->choices[p];
-    contest->finished += row_is_finished(row);
-    trial->totals = row->totals;
-    trial->fixed = run_options(run, row->choices).fixed;
+        stats->choices[p] = row->choices[p];
+    instance->finished += row_is_finished(row);
+    stats->totals = row->totals;
+    stats->fixed = run_options(run, row->choices).fixed;
     if (row->failure)
-        trial->failure = readable_name(row->failure, LONGEST_SENTENCE);
+        stats->failure = readable_name(row->failure, LONGEST_SENTENCE);
     return DMCLP_OK;
 }
 
-dmclp_status visit_trials(struct reading *reading, trial_visitor *visit, void *user,
-                          struct error *error)
+dmclp_status visit_row_stats(struct reading *reading, stats_visitor *visit, void *user,
+                             struct error *error)
 {
     const struct run_info *run = reading->run;
-    struct contest contest = {
+    struct instance_stats instance = {
         .run = run,
         .visit = visit,
         .user = user,
-        .trials = array_new(run->variants, sizeof *contest.trials),
+        .rows = array_new(run->variants, sizeof *instance.rows),
         .choices = array_new((size_t)run->variants * run->parameter_count, sizeof(int32_t))};
-    const dmclp_status status = contest.trials && contest.choices
-                                    ? reading_visit(reading, enter, &contest, error)
+    const dmclp_status status = instance.rows && instance.choices
+                                    ? reading_visit(reading, add_row, &instance, error)
                                     : error_memory(error);
     if (status == DMCLP_OK)
-        settle(&contest);
-    free(contest.trials);
-    free(contest.choices);
+        hand_on(&instance);
+    free(instance.rows);
+    free(instance.choices);
     return status;
 }
 
-bool grouping_begin(struct grouping *grouping, const struct run_info *run, group_visitor *visit,
-                    void *user)
+bool group_tallies_begin(struct group_tallies *grouping, const struct run_info *run,
+                         group_visitor *visit, void *user)
 {
-    *grouping = (struct grouping){
+    *grouping = (struct group_tallies){
         run, visit, user, array_new(run->variants, sizeof *grouping->tallies),
         array_new((size_t)run->variants * run->parameter_count, sizeof *grouping->choices)};
     if (grouping->tallies && grouping->choices)
@@ -145,12 +145,12 @@ bool grouping_begin(struct grouping *grouping, const struct run_info *run, group
     return false;
 }
 
-static int32_t *choices_of(const struct grouping *grouping, int32_t variant)
+static int32_t *choices_of(const struct group_tallies *grouping, int32_t variant)
 {
     return grouping->choices + (size_t)variant * grouping->run->parameter_count;
 }
 
-static void flush(struct grouping *grouping)
+static void flush(struct group_tallies *grouping)
 {
     for (int32_t variant = 0; variant < grouping->run->variants; variant++) {
         if (grouping->tallies[variant].rows > 0)
@@ -161,18 +161,18 @@ static void flush(struct grouping *grouping)
 }
 
 /* Replicates are adjacent, so a combination is complete when one of its variants changes. */
-void grouping_add(void *user, const struct trial *trial)
+void group_tallies_add(void *user, const struct row_stats *stats)
 {
-    struct grouping *grouping = user;
-    const size_t size = grouping->run->parameter_count * sizeof *trial->choices;
-    int32_t *choices = choices_of(grouping, trial->variant);
-    if (grouping->tallies[trial->variant].rows > 0 && memcmp(choices, trial->choices, size) != 0)
+    struct group_tallies *grouping = user;
+    const size_t size = grouping->run->parameter_count * sizeof *stats->choices;
+    int32_t *choices = choices_of(grouping, stats->variant);
+    if (grouping->tallies[stats->variant].rows > 0 && memcmp(choices, stats->choices, size) != 0)
         flush(grouping);
-    memcpy(choices, trial->choices, size);
-    tally_add(&grouping->tallies[trial->variant], trial);
+    memcpy(choices, stats->choices, size);
+    tally_add(&grouping->tallies[stats->variant], stats);
 }
 
-void grouping_end(struct grouping *grouping)
+void group_tallies_end(struct group_tallies *grouping)
 {
     flush(grouping);
     free(grouping->tallies);

@@ -5,7 +5,7 @@
 #include "report/stats/reading.h"
 
 /* What statistics need of a row. */
-struct trial {
+struct row_stats {
     int64_t instance;
     int32_t variant; /* which of the sweep file's choices of solver options */
     int32_t *choices;
@@ -25,7 +25,7 @@ struct tally {
     struct sample objective, bound, coverage, gap, seconds, loss;
 };
 
-void tally_add(struct tally *tally, const struct trial *trial);
+void tally_add(struct tally *tally, const struct row_stats *stats);
 
 static inline int64_t tally_unproven(const struct tally *tally)
 {
@@ -44,14 +44,14 @@ double gap_percent(double value, double bound);
 /* Whether the sweep file has the same problem solved in several ways. */
 bool compares_methods(const struct run_info *run);
 
-/* Hands each chosen row to `visit`, in order, once its rivals on the same instance are known. */
-typedef void trial_visitor(void *user, const struct trial *trial);
-dmclp_status visit_trials(struct reading *reading, trial_visitor *visit, void *user,
-                          struct error *error);
+/* Hands each chosen row to `visit`, in order, once the other rows of its instance are known. */
+typedef void stats_visitor(void *user, const struct row_stats *stats);
+dmclp_status visit_row_stats(struct reading *reading, stats_visitor *visit, void *user,
+                             struct error *error);
 
 /* A tally for each combination of the swept values, in the order of the rows. */
 typedef void group_visitor(void *user, const int32_t *choices, const struct tally *tally);
-struct grouping {
+struct group_tallies {
     const struct run_info *run;
     group_visitor *visit;
     void *user;
@@ -59,10 +59,11 @@ struct grouping {
     int32_t *choices;      /* likewise */
 };
 
-/* False means out of memory. grouping_add is a trial_visitor. grouping_end visits the last. */
-bool grouping_begin(struct grouping *grouping, const struct run_info *run, group_visitor *visit,
-                    void *user);
-void grouping_add(void *user, const struct trial *trial);
-void grouping_end(struct grouping *grouping);
+/* False means out of memory. group_tallies_add is a stats_visitor. group_tallies_end visits the
+ * last. */
+bool group_tallies_begin(struct group_tallies *grouping, const struct run_info *run,
+                         group_visitor *visit, void *user);
+void group_tallies_add(void *user, const struct row_stats *stats);
+void group_tallies_end(struct group_tallies *grouping);
 
 #endif

@@ -1,5 +1,5 @@
-#include "report/page/scaling.h"
 #include "report/stats/readable.h"
+#include "report/stats/scaling.h"
 #include "test.h"
 
 #include <math.h>

@@ -1,8 +1,9 @@
-#include "report/page/scaling.h"
+#include "report/stats/scaling.h"
 
 #include "base/array.h"
 #include "io/result/results.h"
 #include "io/text/output_file.h"
+#include "report/stats/readable.h"
 
 #include <inttypes.h>
 #include <math.h>

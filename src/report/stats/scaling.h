@@ -1,10 +1,11 @@
 /* Turns timed runs of the same work into the measures of a scalability study. */
-#ifndef DMCLP_REPORT_PAGE_SCALING_H
-#define DMCLP_REPORT_PAGE_SCALING_H
+#ifndef DMCLP_REPORT_STATS_SCALING_H
+#define DMCLP_REPORT_STATS_SCALING_H
 
 #include "base/error.h"
-#include "report/figure/table.h"
 #include "report/stats/statistics.h"
+
+#include <stdbool.h>
 
 /* The repeats of one layout of ranks and threads. NaN where a measure does not apply. */
 struct scaling_row {
@@ -30,10 +31,5 @@ dmclp_status scaling_read(char *const *paths, int32_t count, struct scaling *sca
 
 /* Fills in the measures that compare each row's median time with the first row's. */
 void scaling_compare(struct scaling *scaling);
-
-/* The caller checks the stream. False means out of memory. */
-bool scaling_print(FILE *out, const struct scaling *scaling);
-void scaling_csv(FILE *out, const struct scaling *scaling);
-bool scaling_page(FILE *out, const struct scaling *scaling);
 
 #endif

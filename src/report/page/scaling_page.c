@@ -1,9 +1,10 @@
-/* A scalability study as text, as CSV and as a page. */
+#include "report/page/scaling_page.h"
+
+#include "base/arena.h"
 #include "base/array.h"
-#include "report/export/export.h"
 #include "report/figure/chart.h"
 #include "report/figure/html.h"
-#include "report/page/scaling.h"
+#include "report/figure/table.h"
 
 #include <math.h>
 
@@ -54,45 +55,13 @@ bool scaling_print(FILE *out, const struct scaling *scaling)
     return table_print(&table, out);
 }
 
-void scaling_csv(FILE *out, const struct scaling *scaling)
-{
-    struct csv_writer csv = {.file = out};
-    export_headings(&csv,
-                    "study ranks threads cores instances runs seconds min_seconds max_seconds "
-                    "stdev_seconds speedup efficiency karp_flatt imbalance "
-                    "solving_share waiting_share io_share");
-    csv_end_row(&csv);
-    for (const struct scaling_row *row = scaling->rows; row < scaling->rows + scaling->count;
-         row++) {
-        csv_text(&csv, scaling->weak ? "weak" : "strong");
-        const int64_t counts[] = {row->ranks, row->threads, row->cores, row->instances,
-                                  row->seconds.count};
-        for (size_t at = 0; at < COUNT_OF(counts); at++)
-            csv_whole(&csv, counts[at]);
-        const double numbers[] = {row->median_seconds,
-                                  row->seconds.least,
-                                  row->seconds.most,
-                                  sample_deviation(&row->seconds),
-                                  row->speed_up,
-                                  row->efficiency,
-                                  row->serial_fraction,
-                                  row->imbalance,
-                                  row->solving,
-                                  row->waiting,
-                                  row->io};
-        for (size_t at = 0; at < COUNT_OF(numbers); at++)
-            csv_number(&csv, numbers[at]);
-        csv_end_row(&csv);
-    }
-}
-
 /* Room for the figures' data, with an item for each row unless stated. */
 struct canvas {
     FILE *out;
     const struct scaling *scaling;
     struct datum *data; /* three for each row */
     struct tick *ticks;
-    struct phrase *names, trace_names[LOOK_PLAIN];
+    struct phrase *names, plot_names[LOOK_PLAIN];
 };
 
 /* The whisker spans the slowest and the fastest repeat. */
@@ -146,12 +115,12 @@ static void add_gains(struct canvas *canvas, struct chart *chart, bool efficienc
             if (own == held || (takes_rest && own > held))
                 *end++ = gain_of(&scaling->rows[at], efficiency);
         }
-        canvas->trace_names[look] =
+        canvas->plot_names[look] =
             phrase("%s%s%s", readable_count(held, holds_ranks ? "rank" : "thread").text,
                    takes_rest ? " or more" : "", holds_ranks ? "" : " a rank");
-        chart_add(chart, (struct trace){canvas->trace_names[look].text,
-                                        takes_rest ? TRACE_MARKS : TRACE_LINE, look, start,
-                                        (int32_t)(end - start)});
+        chart_add(chart,
+                  (struct plot){canvas->plot_names[look].text, takes_rest ? PLOT_MARKS : PLOT_LINE,
+                                look, start, (int32_t)(end - start)});
     }
 }
 
@@ -170,8 +139,7 @@ static void draw_gain(struct canvas *canvas, struct chart chart, bool efficiency
     chart.x = (struct axis){"Cores (ranks times threads)", vast, .ticks = canvas->ticks,
                             .tick_count = scaling->count};
     chart.y.logarithmic = vast && !efficiency;
-    chart_add(&chart,
-              (struct trace){"Ideal", TRACE_GUIDE, LOOK_FAINT, canvas->data, scaling->count});
+    chart_add(&chart, (struct plot){"Ideal", PLOT_GUIDE, LOOK_FAINT, canvas->data, scaling->count});
     add_gains(canvas, &chart, efficiency);
     chart_draw(canvas->out, &chart);
 }
@@ -199,8 +167,8 @@ static void draw_shares(struct canvas *canvas)
         }
     }
     for (int part = 0; part < 3; part++)
-        chart_add(&chart, (struct trace){parts[part], TRACE_BARS, part, canvas->data + part * count,
-                                         count});
+        chart_add(&chart,
+                  (struct plot){parts[part], PLOT_BARS, part, canvas->data + part * count, count});
     chart_draw(canvas->out, &chart);
 }
 

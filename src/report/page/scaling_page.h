@@ -1,0 +1,13 @@
+/* A scalability study for people: as text, or as a page. */
+#ifndef DMCLP_REPORT_PAGE_SCALING_PAGE_H
+#define DMCLP_REPORT_PAGE_SCALING_PAGE_H
+
+#include "report/stats/scaling.h"
+
+#include <stdio.h>
+
+/* The caller checks the stream. False means out of memory. */
+bool scaling_print(FILE *out, const struct scaling *scaling);
+bool scaling_page(FILE *out, const struct scaling *scaling);
+
+#endif
