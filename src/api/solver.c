@@ -1,5 +1,6 @@
 #include "api/handles.h"
 
+#include "base/clock.h"
 #include "base/thread_count.h"
 #include "solve/solver.h"
 
@@ -38,13 +39,17 @@ const char *dmclp_solver_message(const dmclp_solver *solver)
     return solver->error.message;
 }
 
+enum { CALLS_PER_SOLVE = 256 };
+static const double LONGEST_SILENCE = 0.1;
+
 /* Other threads write to the solution during a callback, so the caller sees a copy. */
 struct watch {
     const dmclp_solver *solver;
     struct options options; /* a callback may set the solver's own, for the next solve */
     const struct instance *instance;
-    const struct solution *solution;
     dmclp_result copy;
+    int64_t unreported;
+    double next_call;
     atomic_int stop;
 };
 
@@ -54,21 +59,24 @@ static void add_up(dmclp_result *result, const struct instance *instance)
         solution_totals(result->solution->results, instance->times, instance->intervals);
 }
 
-static void copy_interval(struct interval_result *to, const struct interval_result *from)
+/* Adding up takes a pass over the intervals, so of very many, several end between two calls. */
+static bool is_due(struct watch *watch)
 {
-    int32_t *open = memcpy(to->open, from->open, from->k * sizeof *open);
-    *to = *from;
-    to->open = open;
+    const double now = clock_seconds();
+    if (++watch->unreported * CALLS_PER_SOLVE < watch->instance->intervals &&
+        now < watch->next_call)
+        return false;
+    watch->unreported = 0;
+    watch->next_call = now + LONGEST_SILENCE;
+    return true;
 }
 
-static bool report(void *user, int32_t interval, const struct interval_result *so_far)
+static bool report(void *user, const struct unit *unit, const struct interval_result *so_far)
 {
     struct watch *watch = user;
-    struct interval_result *copies = watch->copy.solution->results;
-    copy_interval(&copies[interval], so_far);
-    /* One fixed layout is a single unit, which the calling thread is solving. */
-    for (int32_t s = 1; watch->options.fixed && s < watch->instance->intervals; s++)
-        copy_interval(&copies[s], &watch->solution->results[s]);
+    unit_settle(unit, so_far, watch->copy.solution);
+    if (!is_due(watch))
+        return watch->stop;
     add_up(&watch->copy, watch->instance);
     const dmclp_solver *solver = watch->solver;
     if (!watch->stop && solver->progress && solver->progress(&watch->copy, solver->user))
@@ -88,10 +96,7 @@ static struct solution *first_copy(const struct instance *instance)
 
 static dmclp_status run(dmclp_solver *solver, const struct instance *instance, dmclp_result *result)
 {
-    struct watch watch = {.solver = solver,
-                          .options = solver->options,
-                          .instance = instance,
-                          .solution = result->solution};
+    struct watch watch = {.solver = solver, .options = solver->options, .instance = instance};
     if (solver->progress && !(watch.copy.solution = first_copy(instance)))
         return error_memory(&solver->error);
     const atomic_int threads = solver->threads > 0 ? solver->threads : omp_get_max_threads();
@@ -117,7 +122,7 @@ dmclp_status dmclp_solve(dmclp_solver *solver, const dmclp_problem *problem, dmc
         return error_set(&solver->error, DMCLP_E_INPUT,
                          "the problem is NULL; check the status of the call that was to make it");
     const struct instance *instance = source_single(problem->source);
-    TRY(solve_check(instance, &solver->options, &solver->error));
+    TRY(solve_check_worded(instance, &solver->options, WORDED_AS_OPTIONS, &solver->error));
     dmclp_result *result = calloc(1, sizeof *result);
     const dmclp_status status = result && (result->solution = solution_new(instance))
                                     ? run(solver, instance, result)

@@ -20,6 +20,9 @@ static const struct description {
 #define AS_WORD(symbol, name) "|" name
 static const char *const technique_words = &(TECHNIQUES(AS_WORD))[1];
 
+#define AS_LISTED(kind, field, name, value, help) name ", "
+static const char option_names[] = OPTIONS(AS_LISTED) "and threads";
+
 /* The position of a word in "one|two|three", or -1. */
 static int32_t word_index(const char *words, const char *word, size_t length)
 {
@@ -110,8 +113,8 @@ dmclp_status options_set(struct options *options, const char *name, const char *
 {
     const int index = option_find(name);
     if (index < 0)
-        return error_set(error, DMCLP_E_INPUT,
-                         "unknown option '%s'; 'dmclp solve --help' lists them", name);
+        return error_set(error, DMCLP_E_INPUT, "unknown option '%s'; the options are %s", name,
+                         option_names);
     const struct description *option = &descriptions[index];
     struct options changed = *options;
     const char *expected = parse_value(option, value, (char *)&changed + option->offset);

@@ -22,23 +22,21 @@ static int64_t sample_row(int64_t sample, int64_t rows)
     return (int64_t)(fmod(0.5 + 0.6180339887498949 * (double)sample, 1) * (double)rows);
 }
 
-static void solve_sample(struct job *job, struct workspace *workspace,
-                         struct run_estimate *estimate)
+static void solve_sample(struct job *job, struct arena *scratch, struct run_estimate *estimate)
 {
     const struct solve_request request = {.instance = job->instance, .options = &job->options};
-    const double end = clock_seconds() + SECONDS_PER_SAMPLE;
-    bool cut = false;
+    const bool capped =
+        job->options.time_limit == 0 || job->options.time_limit > SECONDS_PER_SAMPLE;
+    if (capped)
+        job->options.time_limit = SECONDS_PER_SAMPLE;
     while (job_units_waiting(job) > 0) {
-        const double cap = solve_fair_deadline(end, job_units_waiting(job), 1);
-        double deadline;
-        const int32_t unit = job_start_unit(job, 1, clock_seconds(), &deadline);
+        const struct turn turn = job_start_turn(job, 1, clock_seconds());
         struct error error;
-        const dmclp_status status =
-            solve_unit(workspace, &request, unit, fmin(deadline, cap), job->solution, &error);
-        job_end_unit(job, unit, status == DMCLP_OK ? NULL : &error, clock_seconds());
-        cut |= cap < deadline && job->ended >= cap && job->known[unit].outcome != DMCLP_OPTIMAL;
+        const dmclp_status status = solve_unit(&request, job_unit(job, turn), turn.deadline,
+                                               scratch, job->solution, &error);
+        job_end_turn(job, turn, status == DMCLP_OK ? NULL : &error, clock_seconds());
     }
-    estimate->cut_short += cut;
+    estimate->cut_short += capped && job->turns > 0 && job->ended >= job->agenda.deadline;
     estimate->failed += job->row.failure != NULL;
 }
 
@@ -63,15 +61,15 @@ dmclp_status estimate_run(struct source *source, const struct run_info *run,
     const struct work work = {source, run, .slices = 1, .memory = memory_at_hand()};
     const int64_t rows = run_rows(run);
     const double start = clock_seconds();
-    struct workspace *workspace = workspace_new();
+    struct arena scratch = {0};
     struct job job = {0};
     struct bytes records = {0};
-    bool fits = workspace != NULL;
+    bool fits = true;
     for (*estimate = (struct run_estimate){0};
          fits && !has_enough(estimate, rows, clock_seconds() - start); estimate->sampled++) {
         const int64_t row = sample_row(estimate->sampled, rows);
         job_open(&job, &work, row, task_need(&work, row));
-        solve_sample(&job, workspace, estimate);
+        solve_sample(&job, &scratch, estimate);
         fits = job_record(&job, &work, &records);
         estimate->output_bytes += stored_bytes(&job.row);
         estimate->most_memory = fmax(estimate->most_memory, job.need.instance + job.need.unit);
@@ -83,6 +81,6 @@ dmclp_status estimate_run(struct source *source, const struct run_info *run,
     estimate->log_bytes = scale * (double)records.size;
     bytes_free(&records);
     arena_free(&job.memory);
-    workspace_free(workspace);
+    arena_free(&scratch);
     return fits ? DMCLP_OK : error_memory(error);
 }

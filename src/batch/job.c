@@ -4,9 +4,7 @@
 #include "base/memory_limit.h"
 #include "batch/signals.h"
 
-#include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* A solve that is interrupted sooner starts again from nothing, and so ends with the very plan of
  * an unbroken run. */
@@ -25,7 +23,7 @@ struct need task_need(const struct work *work, int64_t task)
     const int64_t index = run_row_index(work->run, task / work->slices);
     const struct instance_size size = source_size(work->source, index);
     const struct options options = options_of(work, index);
-    const double together = options.fixed ? size.intervals : 1;
+    const double together = unit_kind_for(&options) == UNIT_INTERVAL ? 1 : size.intervals;
     const double rows = together * size.rows, entries = together * size.entries;
     const double unit = solve_bytes(&options, size.sites, rows, entries, 1);
     return (struct need){.instance = source_single(work->source) ? 0 : size.bytes,
@@ -39,15 +37,6 @@ static int compare_index(const void *index, const void *record)
     return (a > b) - (a < b);
 }
 
-static bool is_kept(const struct job *job, const struct result_row *saved, int32_t s)
-{
-    if (!saved->results || !saved->results[s].outcome)
-        return false;
-    const struct interval_result *unit =
-        &saved->results[solve_unit_of(job->instance, &job->options, s)];
-    return !unit->interrupted || unit->seconds >= LEAST_SECONDS_KEPT;
-}
-
 /* Takes up what an earlier start has left of this row. */
 static dmclp_status restore(struct job *job, const struct work *work)
 {
@@ -59,14 +48,14 @@ static dmclp_status restore(struct job *job, const struct work *work)
     if (found && !record_decode(*found, &job->memory, &saved))
         return error_memory(&job->failure);
     job->earlier_seconds = saved.totals.seconds;
-    for (int32_t s = 0; s < job->instance->intervals; s++) {
-        struct interval_result *result = &job->solution->results[s];
-        job->known[s] = saved.results ? saved.results[s] : *result;
-        if (!is_kept(job, &saved, s))
+    for (int32_t u = 0; saved.results && u < job->partition.count; u++) {
+        const struct unit *unit = &job->partition.units[u];
+        const struct interval_result *results = &saved.results[unit->first];
+        if (!results->outcome)
             continue;
-        int32_t *open = memcpy(result->open, job->known[s].open, result->k * sizeof *open);
-        *result = job->known[s];
-        result->open = open;
+        unit_settle(unit, results, job->known);
+        if (!results->interrupted || results->seconds >= LEAST_SECONDS_KEPT)
+            unit_settle(unit, results, job->solution);
     }
     return DMCLP_OK;
 }
@@ -74,15 +63,9 @@ static dmclp_status restore(struct job *job, const struct work *work)
 /* The units are dealt to the slices in turn. */
 static void list_units(struct job *job, int32_t slice, int32_t slices)
 {
-    int32_t dealt = 0;
-    for (int32_t s = 0; s < job->instance->intervals; s++) {
-        const int32_t unit = solve_unit_of(job->instance, &job->options, s);
-        job->next_settled[s] = unit == s ? -1 : job->next_settled[unit];
-        if (unit != s)
-            job->next_settled[unit] = s;
-        else if (dealt++ % slices == slice && !interval_is_finished(&job->known[s]))
-            job->units[job->unit_count++] = s;
-    }
+    for (int64_t u = slice; u < job->partition.count; u += slices)
+        if (!interval_is_finished(&job->known->results[job->partition.units[u].first]))
+            agenda_add(&job->agenda, (int32_t)u);
 }
 
 static dmclp_status load(struct job *job, const struct work *work, int64_t task)
@@ -101,16 +84,16 @@ static dmclp_status load(struct job *job, const struct work *work, int64_t task)
     job->row.points = instance->points;
     TRY(solve_check(instance, &job->options, error));
     job->solution = solution_new(instance);
-    job->known = TAKE(&job->memory, struct interval_result, instance->intervals);
-    job->next_settled = TAKE(&job->memory, int32_t, instance->intervals);
-    job->units = TAKE(&job->memory, int32_t, instance->intervals);
-    if (!job->solution || job->memory.failed)
+    job->known = solution_new(instance);
+    if (!job->solution || !job->known ||
+        !partition_build(&job->partition, instance, &job->options, &job->memory) ||
+        !agenda_start(&job->agenda, job->partition.count, &job->memory))
         return error_memory(error);
     TRY(restore(job, work));
     list_units(job, (int32_t)(task % work->slices), work->slices);
     job->row.intervals = instance->intervals;
     job->row.times = instance->times;
-    job->row.results = job->known;
+    job->row.results = job->known->results;
     return DMCLP_OK;
 }
 
@@ -141,59 +124,82 @@ void job_close(struct job *job, const struct work *work)
     if (job->instance)
         source_release(work->source, job->instance);
     free(job->solution);
+    free(job->known);
     arena_reset(&job->memory);
 }
 
-int32_t job_start_unit(struct job *job, int32_t side_by_side, double now, double *deadline)
+struct turn job_start_turn(struct job *job, int32_t side_by_side, double now)
 {
-    if (job->started_units == 0)
+    if (job->turns++ == 0) {
         job->started = job->ended = now;
-    const double limit = job->options.time_limit;
-    *deadline = limit > 0 ? solve_fair_deadline(job->started + limit - job->earlier_seconds,
-                                                job_units_waiting(job), side_by_side)
-                          : INFINITY;
-    job->running++;
-    return job->units[job->started_units++];
-}
-
-/* A solve that met the stop may have proven another of several tied plans, so a short one is done
- * again even if it was proven. */
-static void take_results(struct job *job, int32_t unit)
-{
-    const struct interval_result *results = job->solution->results;
-    const bool again = stop_requested && results[unit].seconds < LEAST_SECONDS_KEPT;
-    for (int32_t s = unit; s >= 0; s = job->next_settled[s]) {
-        job->known[s] = results[s];
-        job->known[s].interrupted |= again;
+        if (job->options.time_limit > 0)
+            job->agenda.deadline = now + job->options.time_limit - job->earlier_seconds;
     }
-    job->changed = true;
+    job->running++;
+    return agenda_take(&job->agenda, side_by_side, now);
 }
 
-void job_end_unit(struct job *job, int32_t unit, const struct error *failure, double now)
+/* A unit that is not `final` is recorded as interrupted, so that a resumed run takes it up. */
+static void take_results(struct job *job, const struct unit *unit,
+                         const struct interval_result *results, bool final)
+{
+    struct interval_result *known = &job->known->results[unit->first];
+    unit_settle(unit, results, job->known);
+    job->changed = true;
+    if (final)
+        return;
+    for (int32_t s = 0; s < unit_intervals(unit); s++)
+        known[s].interrupted = true;
+    unit_settle(unit, known, job->known);
+}
+
+/* The units that were waiting for another turn when time ran out are finished as they are. */
+static void finish_open_units(struct job *job)
+{
+    for (int32_t u = 0; u < job->partition.count; u++) {
+        const struct unit *unit = &job->partition.units[u];
+        if (result_is_open(&job->solution->results[unit->first]))
+            take_results(job, unit, &job->solution->results[unit->first], true);
+    }
+}
+
+bool job_end_turn(struct job *job, struct turn turn, const struct error *failure, double now)
 {
     job->running--;
     job->ended = now;
-    if (job->row.failure)
-        return;
-    if (failure) {
+    if (failure && !job->row.failure) {
         job->failure = *failure;
         fail(job);
-    } else
-        take_results(job, unit);
+    }
+    if (job->row.failure)
+        return false;
+    const struct unit *unit = job_unit(job, turn);
+    const struct interval_result *results = &job->solution->results[unit->first];
+    const bool waits = agenda_end(&job->agenda, turn, result_is_open(results), now);
+    /* A solve that met the stop may have proven another of several tied plans, so a short one is
+     * done again even if it was proven. */
+    const bool again = stop_requested && results->seconds < LEAST_SECONDS_KEPT;
+    take_results(job, unit, results, !waits && !again);
+    if (job->running == 0 && job->agenda.waiting == 0 && !stop_requested)
+        finish_open_units(job);
+    return waits;
 }
 
-void job_wrap_up(struct job *job, struct workspace *workspace)
+void job_wrap_up(struct job *job, struct arena *scratch)
 {
     const struct solve_request request = {job->instance, &job->options, .stop = &stop_requested};
     const double end = clock_seconds() + WRAP_UP_SECONDS;
     struct error ignored; /* the next start meets it again */
-    for (int32_t s = 0; s < job->row.intervals && clock_seconds() < end; s++) {
-        if (job->known[s].outcome)
+    for (int32_t u = 0; !job->row.failure && u < job->partition.count && clock_seconds() < end;
+         u++) {
+        const struct unit *unit = &job->partition.units[u];
+        struct interval_result *results = &job->solution->results[unit->first];
+        if (job->known->results[unit->first].outcome)
             continue;
-        if (solve_unit(workspace, &request, s, end, job->solution, &ignored) != DMCLP_OK)
+        if (solve_unit(&request, unit, end, scratch, job->solution, &ignored) != DMCLP_OK)
             return;
-        job->solution->results[s].seconds = 0; /* so that it is not kept */
-        take_results(job, s);
+        results->seconds = 0; /* so that it is not kept */
+        take_results(job, unit, results, false);
     }
 }
 

@@ -4,6 +4,7 @@
 
 #include "io/result/record.h"
 #include "io/result/run_info.h"
+#include "solve/agenda.h"
 #include "solve/solver.h"
 
 /* What every rank knows of the run. Task t is slice t % slices of row t / slices. */
@@ -29,13 +30,11 @@ struct job {
     const struct instance *instance; /* NULL if it could not be loaded */
     struct options options;
     struct solution *solution; /* threads write to it while they solve */
-
-    /* What may be recorded. It never points to a plan that is being solved. */
-    struct result_row row;
-    struct interval_result *known; /* row.results */
-    int32_t *next_settled;         /* links each unit to the intervals that it settles; -1 ends */
-    int32_t *units, unit_count;
-    int32_t started_units, running;
+    struct solution *known;    /* a copy that may be recorded at any time */
+    struct result_row row;     /* its results are those known */
+    struct partition partition;
+    struct agenda agenda; /* of the units that this task has yet to solve */
+    int32_t turns, running;
     double started, ended, earlier_seconds;
     double busy_seconds; /* over all threads */
     bool changed;        /* since it was last recorded */
@@ -49,18 +48,23 @@ void job_close(struct job *job, const struct work *work);
 
 static inline int32_t job_units_waiting(const struct job *job)
 {
-    return job->row.failure ? 0 : job->unit_count - job->started_units;
+    return job->row.failure ? 0 : job->agenda.waiting;
 }
 
-/* Claims the next unit. `side_by_side` of the job's units are expected to run at a time. */
-int32_t job_start_unit(struct job *job, int32_t side_by_side, double now, double *deadline);
+/* Starts the next unit's turn. `side_by_side` of the job's units are expected to run at a time. */
+struct turn job_start_turn(struct job *job, int32_t side_by_side, double now);
 
-/* `failure` is NULL if the unit has been solved. */
-void job_end_unit(struct job *job, int32_t unit, const struct error *failure, double now);
+/* `failure` is NULL if the unit has been solved. Says whether it waits for another turn. */
+bool job_end_turn(struct job *job, struct turn turn, const struct error *failure, double now);
+
+static inline const struct unit *job_unit(const struct job *job, struct turn turn)
+{
+    return &job->partition.units[turn.unit];
+}
 
 /* After a stop, when no unit is running: gives the intervals that have no plan a hasty one, so that
  * the row can be shown. It takes at most a moment, and a resumed run does not use these plans. */
-void job_wrap_up(struct job *job, struct workspace *workspace);
+void job_wrap_up(struct job *job, struct arena *scratch);
 
 /* Appends the row as far as it is known. False means out of memory. */
 bool job_record(struct job *job, const struct work *work, struct bytes *records);

@@ -4,7 +4,7 @@
 #include "base/clock.h"
 #include "batch/progress.h"
 #include "batch/signals.h"
-#include "solve/solver.h"
+#include "solve/search/task_loop.h"
 
 #include <math.h>
 #include <omp.h>
@@ -16,7 +16,7 @@ enum { MOST_READ_AHEAD = 32 /* jobs a thread */, FULL_OUTBOX = 1 << 18 /* bytes 
 /* One compute thread. */
 struct pool_thread {
     struct pool *pool;
-    struct workspace *workspace;
+    struct arena scratch;
     struct job *job;   /* the one that it works on */
     bool solving;      /* it is inside the solver */
     atomic_int budget; /* the threads that its solve may use */
@@ -115,20 +115,13 @@ static bool can_start_unit(const struct pool *pool, const struct job *job)
     return job_units_waiting(job) > 0 && (job->running == 0 || has_room(pool, job->need.unit));
 }
 
-static struct workspace *workspace_of(struct pool_thread *thread)
-{
-    if (!thread->workspace)
-        thread->workspace = workspace_new();
-    return thread->workspace;
-}
-
 static void retire(struct pool *pool, struct job *job, struct pool_thread *thread)
 {
     const double start = clock_seconds();
     struct bytes *scratch = &thread->records;
     unlock(pool);
-    if (stop_requested && job->started_units > 0 && workspace_of(thread))
-        job_wrap_up(job, thread->workspace);
+    if (stop_requested && job->turns > 0)
+        job_wrap_up(job, &thread->scratch);
     scratch->size = 0;
     const bool encoded = job_record(job, pool->work, scratch);
     job_close(job, pool->work);
@@ -184,7 +177,7 @@ static bool admit(struct pool *pool, struct pool_thread *thread)
     *link_to(pool, NULL) = job;
     pool->job_count++;
     pool->fresh_jobs++;
-    pool->view.units += job->unit_count;
+    pool->view.units += job_units_waiting(job);
     wake_team(pool);
     return true;
 }
@@ -192,7 +185,7 @@ static bool admit(struct pool *pool, struct pool_thread *thread)
 static struct job *find_job(const struct pool *pool, bool fresh)
 {
     struct job *job = pool->jobs;
-    while (job && !(can_start_unit(pool, job) && (!fresh || job->started_units == 0)))
+    while (job && !(can_start_unit(pool, job) && (!fresh || job->turns == 0)))
         job = job->next;
     return job;
 }
@@ -231,28 +224,24 @@ static void lend_threads(struct pool *pool)
         }
 }
 
-static bool hear_solver(void *user, int32_t interval, const struct interval_result *so_far)
+static bool hear_solver(void *user, const struct unit *unit, const struct interval_result *so_far)
 {
     struct pool_thread *thread = user;
-    solve_log_update(&thread->log, interval, so_far);
+    solve_log_update(&thread->log, unit, so_far);
     return false;
 }
 
-static dmclp_status solve(struct pool_thread *thread, int32_t unit, double deadline,
-                          struct error *error)
+static dmclp_status solve(struct pool_thread *thread, struct turn turn, struct error *error)
 {
     const struct job *job = thread->job;
     const struct solve_request request = {job->instance,   &job->options, &thread->budget,
                                           &stop_requested, hear_solver,   thread};
-    const dmclp_status status = workspace_of(thread) ? solve_unit(thread->workspace, &request, unit,
-                                                                  deadline, job->solution, error)
-                                                     : error_memory(error);
-    /* A workspace keeps what it has taken, which a large one would deny to the other threads. */
+    const dmclp_status status = solve_unit(&request, job_unit(job, turn), turn.deadline,
+                                           &thread->scratch, job->solution, error);
+    /* An arena keeps what it has taken, which a large one would deny to the other threads. */
     if (status != DMCLP_OK ||
-        16 * job->need.unit * thread->pool->threads > thread->pool->work->memory) {
-        workspace_free(thread->workspace);
-        thread->workspace = NULL;
-    }
+        16 * job->need.unit * thread->pool->threads > thread->pool->work->memory)
+        arena_free(&thread->scratch);
     return status;
 }
 
@@ -261,10 +250,9 @@ static void run_unit(struct pool *pool, struct pool_thread *thread)
     struct job *job = thread->job;
     const int32_t share = is_winding_down(pool) ? pool->threads / pool->job_count : 1;
     const double start = clock_seconds();
-    pool->fresh_jobs -= job->started_units == 0;
+    pool->fresh_jobs -= job->turns == 0;
     pool->reserved += job->running > 0 ? job->need.unit : 0;
-    double deadline;
-    const int32_t unit = job_start_unit(job, MAX(share, job->running + 1), start, &deadline);
+    const struct turn turn = job_start_turn(job, MAX(share, job->running + 1), start);
     thread->log = solve_log_start(pool->work->run->all_rows, job->row.instance, start);
     thread->budget = 1;
     thread->solving = true;
@@ -274,17 +262,17 @@ static void run_unit(struct pool *pool, struct pool_thread *thread)
         wake_main(pool);
     unlock(pool);
     struct error error;
-    const dmclp_status status = solve(thread, unit, deadline, &error);
+    const dmclp_status status = solve(thread, turn, &error);
     const double end = clock_seconds();
     lock(pool);
     thread->solving = false;
     pool->solving--;
     take_back_threads(pool, thread, end);
-    job_end_unit(job, unit, status == DMCLP_OK ? NULL : &error, end);
+    const bool waits = job_end_turn(job, turn, status == DMCLP_OK ? NULL : &error, end);
     pool->reserved -= job->running > 0 ? job->need.unit : 0;
     job->busy_seconds += end - start;
     pool->view.solving_seconds += end - start;
-    pool->view.finished_units++;
+    pool->view.finished_units += !waits;
     if (!can_start_unit(pool, job))
         thread->job = NULL;
     if (job->running == 0 && (job_units_waiting(job) == 0 || stop_requested)) {
@@ -333,11 +321,11 @@ static void *lead(void *user)
         alone = pool->view.units == 1 && pool->work->slices == 1;
         unlock(pool);
     }
-    omp_set_max_active_levels(2);
+    omp_set_max_active_levels(MOST_NESTED_TEAMS);
     if (alone)
         serve(pool, pool->team, false);
     else {
-#pragma omp parallel num_threads(pool->threads)
+#pragma omp parallel num_threads(pool->threads) proc_bind(close)
         serve(pool, &pool->team[omp_get_thread_num()], false);
     }
     return NULL;
@@ -388,7 +376,7 @@ void pool_free(struct pool *pool)
         free(job);
     }
     for (int32_t at = 0; at < pool->threads; at++) {
-        workspace_free(pool->team[at].workspace);
+        arena_free(&pool->team[at].scratch);
         bytes_free(&pool->team[at].records);
     }
     bytes_free(&pool->outbox);

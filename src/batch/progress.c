@@ -94,7 +94,8 @@ struct solve_log solve_log_start(int64_t rows, int64_t instance, double now)
     return (struct solve_log){rows > 1 ? instance : -1, now, now + (rows > 16 ? 120 : 1)};
 }
 
-void solve_log_update(struct solve_log *log, int32_t interval, const struct interval_result *so_far)
+void solve_log_update(struct solve_log *log, const struct unit *unit,
+                      const struct interval_result *so_far)
 {
     const double now = clock_seconds(), elapsed = now - log->started;
     if (now < log->next_shown)
@@ -103,8 +104,14 @@ void solve_log_update(struct solve_log *log, int32_t interval, const struct inte
     char instance[40] = "";
     if (log->instance >= 0)
         snprintf(instance, sizeof instance, "instance %lld, ", (long long)log->instance);
-    const double gap = so_far->bound > 0 ? 1 - so_far->value / so_far->bound : 0;
-    fprintf(stderr, "%s%sinterval %d: plan %.10g, bound %.10g, gap %.3g%%, %lld nodes, %s\n",
-            on_terminal() ? "\r\033[K" : "", instance, interval + 1, so_far->value, so_far->bound,
+    char intervals[40] = "all intervals";
+    struct totals totals = {.objective = so_far->value, .bound = so_far->bound};
+    if (unit_intervals(unit) > 1)
+        totals = solution_totals(so_far, unit->instance->times + unit->first, unit_intervals(unit));
+    else
+        snprintf(intervals, sizeof intervals, "interval %d", unit->first + 1);
+    const double gap = totals.bound > 0 ? 1 - totals.objective / totals.bound : 0;
+    fprintf(stderr, "%s%s%s: plan %.10g, bound %.10g, gap %.3g%%, %lld nodes, %s\n",
+            on_terminal() ? "\r\033[K" : "", instance, intervals, totals.objective, totals.bound,
             100 * gap, (long long)so_far->nodes, duration_text(elapsed).text);
 }

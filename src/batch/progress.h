@@ -3,7 +3,7 @@
 #ifndef DMCLP_BATCH_PROGRESS_H
 #define DMCLP_BATCH_PROGRESS_H
 
-#include "model/solution.h"
+#include "model/partition.h"
 
 struct progress {
     const char *what;
@@ -28,7 +28,7 @@ struct solve_log {
 };
 
 struct solve_log solve_log_start(int64_t rows, int64_t instance, double now);
-void solve_log_update(struct solve_log *log, int32_t interval,
+void solve_log_update(struct solve_log *log, const struct unit *unit,
                       const struct interval_result *so_far);
 
 struct duration_text {

@@ -1,25 +1,24 @@
-/* Threads take the values of k in ascending order. Each starts from the nearest solved points. */
+/* The values of k are taken in ascending order. A point must not depend on which others have
+ * finished. So under a limit they are solved one by one, each from its neighbours' plans and
+ * bounds. Without one they are solved side by side, each from nothing. */
 #include "solve/curve.h"
 
 #include "base/array.h"
 #include "model/plan.h"
 #include "solve/curve_seed.h"
+#include "solve/search/task_loop.h"
 
 #include <math.h>
-#include <omp.h>
 #include <stdlib.h>
 
-struct pass {
+struct curve_pass {
     struct curve *curve;
     const int32_t *ks;
     double goal;
-    atomic_int *unwanted;    /* per k: a smaller one has reached the goal */
-    atomic_int threads_each; /* grows as lanes run out of work */
-
-    omp_lock_t lock; /* for the rest, and for the curve's points */
-    int32_t next, end, busy_lanes;
-    dmclp_status status;
-    struct error *error;
+    bool seeded;
+    atomic_int *unwanted;     /* per k: a smaller one has reached the goal */
+    struct solution **solved; /* per k, until the curve takes it over */
+    int32_t next, end;
 };
 
 /* A view of the instance with one k throughout. free() its `k`, which is NULL without memory. */
@@ -87,99 +86,87 @@ static const struct solution *neighbour(const struct curve *curve, int32_t k, in
     return NULL;
 }
 
-static dmclp_status solve_point(struct pass *pass, int32_t index, struct solution **point,
-                                struct error *error)
+static int32_t take_point(void *user, int32_t side_by_side)
 {
+    (void)side_by_side;
+    struct curve_pass *pass = user;
+    return pass->next < pass->end ? pass->next++ : -1;
+}
+
+static bool seed_point(const struct curve *curve, const struct instance *view, struct arena *arena,
+                       struct solution *point)
+{
+    const struct solution *fewer = neighbour(curve, view->k[0], -1);
+    const struct solution *more = neighbour(curve, view->k[0], 1);
+    return !fewer ||
+           curve_seed(view, curve->options, fewer, more ? more : curve->ceiling, arena, point);
+}
+
+static dmclp_status solve_point(void *user, int32_t index, const atomic_int *threads,
+                                struct arena *arena, struct error *error)
+{
+    struct curve_pass *pass = user;
     const struct curve *curve = pass->curve;
-    const int32_t k = pass->ks[index];
-    omp_set_lock(&pass->lock);
-    const struct solution *fewer = neighbour(curve, k, -1), *more = neighbour(curve, k, 1);
-    omp_unset_lock(&pass->lock);
-    const struct instance view = with_k(curve->instance, k);
-    *point = view.k ? solution_new(&view) : NULL;
-    /* The other methods are shown as they are, with no help. */
-    const bool seeded = fewer && curve->options->method == METHOD_EXACT;
-    const bool ready = *point && (!seeded || curve_seed(&view, curve->options->fixed, fewer,
-                                                        more ? more : curve->ceiling, *point));
+    const struct instance view = with_k(curve->instance, pass->ks[index]);
+    struct solution *point = pass->solved[index] = view.k ? solution_new(&view) : NULL;
+    const bool ready = point && (!pass->seeded || seed_point(curve, &view, arena, point));
     const struct solve_request request = {.instance = &view,
                                           .options = curve->options,
-                                          .threads = &pass->threads_each,
+                                          .threads = threads,
                                           .stop = &pass->unwanted[index]};
     const dmclp_status status =
-        ready ? solve_instance(&request, *point, error) : error_memory(error);
+        ready ? solve_instance(&request, point, error) : error_memory(error);
     free(view.k);
     return status;
 }
 
-static void end_pass_at(struct pass *pass, int32_t end)
+static void keep_point(void *user, int32_t index)
 {
-    while (pass->end > end)
-        pass->unwanted[--pass->end] = 1;
-}
-
-/* Takes the point over. The caller holds the lock. */
-static void keep_point(struct pass *pass, int32_t index, struct solution *point)
-{
+    struct curve_pass *pass = user;
     struct curve *curve = pass->curve;
-    if (!point || index >= pass->end) {
-        free(point);
+    if (index >= pass->end)
         return;
-    }
-    const struct totals totals = curve_totals(curve, point);
-    curve->points[pass->ks[index]] = point;
-    if (totals.objective >= pass->goal)
-        end_pass_at(pass, index + 1);
+    const struct totals totals = curve_totals(curve, pass->solved[index]);
+    curve->points[pass->ks[index]] = pass->solved[index];
+    pass->solved[index] = NULL;
+    while (totals.objective >= pass->goal && pass->end > index + 1)
+        pass->unwanted[--pass->end] = 1;
     if (curve->hear)
         curve->hear(curve->user, pass->ks[index], totals);
 }
 
-static void run_lane(struct pass *pass)
+/* The other methods are shown as they are, with no help. */
+static bool needs_seeds(const struct options *options)
 {
-    omp_set_lock(&pass->lock);
-    while (pass->next < pass->end) {
-        const int32_t index = pass->next++;
-        omp_unset_lock(&pass->lock);
-        struct solution *point;
-        struct error error;
-        const dmclp_status status = solve_point(pass, index, &point, &error);
-        omp_set_lock(&pass->lock);
-        if (status != DMCLP_OK && pass->status == DMCLP_OK) {
-            pass->status = status;
-            *pass->error = error;
-            end_pass_at(pass, 0);
-        }
-        keep_point(pass, index, point);
-    }
-    if (--pass->busy_lanes > 0)
-        pass->threads_each = pass->curve->threads / pass->busy_lanes;
-    omp_unset_lock(&pass->lock);
+    return options->method == METHOD_EXACT &&
+           (options->time_limit > 0 || options->work_limit > 0 || options->gap > 0);
 }
 
 dmclp_status curve_solve(struct curve *curve, const int32_t *ks, int32_t count, double goal,
                          struct error *error)
 {
-    const int32_t lanes = MAX(1, MIN(curve->threads, count));
-    struct pass pass = {.curve = curve,
-                        .ks = ks,
-                        .goal = goal,
-                        .unwanted = array_new(count, sizeof(atomic_int)),
-                        .threads_each = curve->threads / lanes,
-                        .end = count,
-                        .busy_lanes = lanes,
-                        .error = error};
-    if (!pass.unwanted)
-        return error_memory(error);
-    omp_init_lock(&pass.lock);
-#pragma omp parallel num_threads(lanes) if (lanes > 1)
-    run_lane(&pass);
-    omp_destroy_lock(&pass.lock);
+    struct curve_pass pass = {.curve = curve,
+                              .ks = ks,
+                              .goal = goal,
+                              .seeded = needs_seeds(curve->options),
+                              .unwanted = array_new(count, sizeof(atomic_int)),
+                              .solved = array_new(count, sizeof(struct solution *)),
+                              .end = count};
+    const atomic_int threads = curve->threads;
+    const struct task_loop loop = {&pass, take_point, solve_point, keep_point};
+    const dmclp_status status = pass.unwanted && pass.solved
+                                    ? task_loop_run(&loop, pass.seeded ? 1 : count, &threads, error)
+                                    : error_memory(error);
     /* Which points beyond the goal finished in time is a matter of chance. */
     for (int32_t index = pass.end; index < count; index++) {
         free(curve->points[ks[index]]);
         curve->points[ks[index]] = NULL;
     }
+    for (int32_t index = 0; pass.solved && index < count; index++)
+        free(pass.solved[index]);
+    free(pass.solved);
     free(pass.unwanted);
-    return pass.status;
+    return status;
 }
 
 static bool reaches(const struct curve *curve, int32_t k, double goal)

@@ -1,6 +1,5 @@
 #include "solve/curve_seed.h"
 
-#include "base/array.h"
 #include "model/plan.h"
 
 #include <stdlib.h>
@@ -58,24 +57,24 @@ static void write_start(const struct instance *instance, const bool *open, doubl
     result->bound = bound;
 }
 
-bool curve_seed(const struct instance *instance, bool fixed, const struct solution *fewer,
-                const struct solution *more, struct solution *start)
+bool curve_seed(const struct instance *instance, const struct options *options,
+                const struct solution *fewer, const struct solution *more, struct arena *arena,
+                struct solution *start)
 {
-    struct candidate *candidates = array_new(instance->sites, sizeof *candidates);
-    bool *open = array_new(instance->sites, sizeof *open);
-    const bool has_memory = candidates && open;
-    const int32_t span = fixed ? instance->intervals : 1;
-    for (int32_t first = 0; has_memory && first < instance->intervals; first += span) {
-        const struct interval_result *base = &fewer->results[first];
+    struct candidate *candidates = TAKE(arena, struct candidate, instance->sites);
+    bool *open = TAKE(arena, bool, instance->sites);
+    struct partition partition;
+    if (!partition_build(&partition, instance, options, arena))
+        return false;
+    for (const struct unit *unit = partition.units; unit < partition.units + partition.count;
+         unit++) {
+        const struct interval_result *base = &fewer->results[unit->first];
         memset(open, 0, instance->sites * sizeof *open);
         for (int32_t at = 0; at < base->k; at++)
             open[base->open[at]] = true;
-        open_best(instance, first, first + span, start->results[first].k - base->k, candidates,
-                  open);
-        for (int32_t s = first; s < first + span; s++)
+        open_best(instance, unit->first, unit->end, unit->k - base->k, candidates, open);
+        for (int32_t s = unit->first; s < unit->end; s++)
             write_start(instance, open, more->results[s].bound, &start->results[s]);
     }
-    free(candidates);
-    free(open);
-    return has_memory;
+    return true;
 }

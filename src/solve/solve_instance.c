@@ -1,98 +1,95 @@
 /* Solves the units of one instance side by side. */
 #include "solve/solver.h"
 
-#include "base/array.h"
 #include "base/clock.h"
+#include "solve/agenda.h"
+#include "solve/search/task_loop.h"
 
-#include <math.h>
 #include <omp.h>
 
-struct run {
+struct instance_solve {
     const struct solve_request *request;
     struct solution *solution;
-    double deadline;
-    int32_t lanes;
-    atomic_int threads_each; /* the budget of each lane */
-    atomic_int stopped;      /* by the caller's progress function */
-
-    omp_lock_t lock; /* for the rest, and for calls to that function */
-    int32_t next, units_left;
-    dmclp_status status;
-    struct error *error;
+    struct partition partition;
+    struct agenda agenda;
+    struct turn *turns;       /* per unit: its latest */
+    omp_lock_t progress_lock; /* for calls to the caller's function */
+    atomic_int stopped;       /* by that function */
 };
 
-static bool relay_progress(void *user, int32_t interval, const struct interval_result *so_far)
+static bool relay_progress(void *user, const struct unit *unit,
+                           const struct interval_result *so_far)
 {
-    struct run *run = user;
-    omp_set_lock(&run->lock);
-    if (!run->stopped && run->request->progress(run->request->user, interval, so_far))
-        run->stopped = 1;
-    omp_unset_lock(&run->lock);
-    return run->stopped;
+    struct instance_solve *solve = user;
+    omp_set_lock(&solve->progress_lock);
+    if (!solve->stopped && solve->request->progress(solve->request->user, unit, so_far))
+        solve->stopped = 1;
+    omp_unset_lock(&solve->progress_lock);
+    return solve->stopped;
 }
 
-/* The next unit, or -1. */
-static int32_t claim_unit(struct run *run, double *deadline)
+static int32_t take_unit(void *user, int32_t side_by_side)
 {
-    int32_t interval = -1;
-    omp_set_lock(&run->lock);
-    if (run->units_left > 0 && run->status == DMCLP_OK) {
-        while (!solve_is_unit(run->request->instance, run->request->options, run->next))
-            run->next++;
-        interval = run->next++;
-        *deadline = solve_fair_deadline(run->deadline, run->units_left--, run->lanes);
-    }
-    omp_unset_lock(&run->lock);
-    return interval;
+    struct instance_solve *solve = user;
+    if (solve->agenda.waiting == 0)
+        return -1;
+    const struct turn turn = agenda_take(&solve->agenda, side_by_side, clock_seconds());
+    solve->turns[turn.unit] = turn;
+    return turn.unit;
 }
 
-static void run_lane(struct run *run)
+static dmclp_status run_unit(void *user, int32_t number, const atomic_int *threads,
+                             struct arena *arena, struct error *error)
 {
-    struct solve_request request = *run->request;
+    struct instance_solve *solve = user;
+    const struct unit *unit = &solve->partition.units[number];
+    struct solve_request request = *solve->request;
+    request.threads = threads;
     request.progress = request.progress ? relay_progress : NULL;
-    request.user = run;
-    if (run->lanes > 1)
-        request.threads = &run->threads_each;
-    struct error error;
-    struct workspace *workspace = workspace_new();
-    dmclp_status status = workspace ? DMCLP_OK : error_memory(&error);
-    double deadline = 0;
-    for (int32_t interval; status == DMCLP_OK && (interval = claim_unit(run, &deadline)) >= 0;) {
-        if (run->stopped)
-            request.stop = &run->stopped;
-        status = solve_unit(workspace, &request, interval, deadline, run->solution, &error);
-        if (status == DMCLP_OK && request.progress)
-            relay_progress(run, interval, &run->solution->results[interval]);
-    }
-    workspace_free(workspace);
-    omp_set_lock(&run->lock);
-    if (status != DMCLP_OK && run->status == DMCLP_OK) {
-        run->status = status;
-        *run->error = error;
-    }
-    omp_unset_lock(&run->lock);
+    request.user = solve;
+    if (solve->stopped)
+        request.stop = &solve->stopped;
+    TRY(solve_unit(&request, unit, solve->turns[number].deadline, arena, solve->solution, error));
+    if (request.progress)
+        relay_progress(solve, unit, &solve->solution->results[unit->first]);
+    return DMCLP_OK;
+}
+
+static void finish_unit(void *user, int32_t number)
+{
+    struct instance_solve *solve = user;
+    const int32_t first = solve->partition.units[number].first;
+    agenda_end(&solve->agenda, solve->turns[number],
+               result_is_open(&solve->solution->results[first]), clock_seconds());
+}
+
+static bool plan_turns(struct instance_solve *solve, struct arena *arena)
+{
+    const struct solve_request *request = solve->request;
+    const double start = clock_seconds();
+    if (!partition_build(&solve->partition, request->instance, request->options, arena) ||
+        !agenda_start(&solve->agenda, solve->partition.count, arena))
+        return false;
+    if (request->options->time_limit > 0)
+        solve->agenda.deadline = start + request->options->time_limit;
+    for (int32_t unit = 0; unit < solve->partition.count; unit++)
+        agenda_add(&solve->agenda, unit);
+    solve->turns = TAKE(arena, struct turn, solve->partition.count);
+    return !arena->failed;
 }
 
 dmclp_status solve_instance(const struct solve_request *request, struct solution *solution,
                             struct error *error)
 {
-    const double limit = request->options->time_limit;
-    struct run run = {.request = request,
-                      .solution = solution,
-                      .deadline = limit > 0 ? clock_seconds() + limit : INFINITY,
-                      .error = error};
-    for (int32_t s = 0; s < request->instance->intervals; s++)
-        run.units_left += solve_is_unit(request->instance, request->options, s);
-    const int32_t threads = request->threads ? atomic_load(request->threads) : 1;
-    run.lanes = MAX(1, MIN(threads, run.units_left));
-    run.threads_each = threads / run.lanes;
-    omp_init_lock(&run.lock);
-    if (run.lanes == 1) {
-        run_lane(&run); /* outside a parallel region, where the unit's own threads are cheapest */
-    } else {
-#pragma omp parallel num_threads(run.lanes)
-        run_lane(&run);
-    }
-    omp_destroy_lock(&run.lock);
-    return run.status;
+    struct arena arena = {0};
+    struct instance_solve solve = {.request = request, .solution = solution};
+    const struct task_loop loop = {&solve, take_unit, run_unit, finish_unit};
+    omp_init_lock(&solve.progress_lock);
+    const dmclp_status status =
+        plan_turns(&solve, &arena)
+            ? task_loop_run(&loop, solve.partition.count, request->threads, error)
+            : error_memory(error);
+    omp_destroy_lock(&solve.progress_lock);
+    arena_free(&arena);
+    return status;
 }

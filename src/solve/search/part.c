@@ -27,20 +27,14 @@ static bool observe_part(const struct search *search, void *user)
 /* The whole's plan, less the sites that the reduced problem lacks. */
 static void inherit_plan(struct part *part)
 {
-    const struct problem *reduced = part->search.problem;
     struct arena *arena = part->search.arena;
     const struct arena_mark mark = arena->top;
     bool *open = TAKE_ZEROS(arena, bool, part->whole->problem->sites);
-    int32_t *cover = TAKE_ZEROS(arena, int32_t, reduced->points), count = 0;
-    if (arena->failed)
+    if (!open)
         return;
     for (int32_t t = 0; t < part->whole->best.count; t++)
         open[part->whole->best.sites[t]] = true;
-    for (int32_t i = 0; i < reduced->sites; i++)
-        if (open[reduced->origin[i]])
-            part->sites[count++] = i;
-    plan_offer(&part->search.best, part->sites, count,
-               problem_value(reduced, part->sites, count, cover));
+    search_offer_open(&part->search, open);
     arena_rewind(arena, mark);
 }
 

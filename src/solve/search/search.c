@@ -48,6 +48,21 @@ bool plan_offer(struct plan *best, const int32_t *sites, int32_t count, int64_t 
     return true;
 }
 
+void search_offer_open(struct search *search, const bool *open)
+{
+    const struct problem *problem = search->problem;
+    const struct arena_mark mark = search->arena->top;
+    int32_t *sites = TAKE(search->arena, int32_t, problem->k), count = 0;
+    int32_t *cover = TAKE_ZEROS(search->arena, int32_t, problem->points);
+    if (search->arena->failed)
+        return;
+    for (int32_t i = 0; i < problem->sites && count < problem->k; i++)
+        if (open[problem->origin[i]])
+            sites[count++] = i;
+    plan_offer(&search->best, sites, count, problem_value(problem, sites, count, cover));
+    arena_rewind(search->arena, mark);
+}
+
 void search_tighten(struct search *search, int64_t bound)
 {
     search->bound = MAX(search->best.value, MIN(search->bound, bound));

@@ -64,6 +64,9 @@ static inline int64_t search_target(const struct search *search, int64_t value)
 /* Keeps the plan if it is better, and says whether it was. */
 bool plan_offer(struct plan *best, const int32_t *sites, int32_t count, int64_t value);
 
+/* Offers the sites that are marked in `open`, which goes by their `origin`; the first k of them. */
+void search_offer_open(struct search *search, const bool *open);
+
 void search_tighten(struct search *search, int64_t bound);
 bool search_is_proven(const struct search *search);
 

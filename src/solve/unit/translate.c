@@ -12,15 +12,6 @@ struct rows {
     double *weight;
 };
 
-struct unit unit_of(const struct instance *instance, int32_t interval, bool fixed)
-{
-    struct unit unit = {instance, interval, fixed ? instance->intervals : interval + 1,
-                        instance->k[interval], 0};
-    for (int32_t i = 0; instance->site_rules && i < instance->sites; i++)
-        unit.required += instance->site_rules[i] == SITE_REQUIRED;
-    return unit;
-}
-
 bool unit_is_whole(const struct unit *unit)
 {
     double total = 0;

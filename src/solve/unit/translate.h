@@ -1,26 +1,10 @@
-/* A unit of work as the user's instance states it, and its translation into a search problem. */
+/* States a unit of the user's instance as a problem for the search. */
 #ifndef DMCLP_SOLVE_UNIT_TRANSLATE_H
 #define DMCLP_SOLVE_UNIT_TRANSLATE_H
 
-#include "model/instance.h"
+#include "model/partition.h"
 #include "solve/problem/problem.h"
 #include "solve/unit/scale.h"
-
-/* One interval, or under `fixed` all of them, each counted by its length. */
-struct unit {
-    const struct instance *instance;
-    int32_t first, end;  /* the intervals */
-    int32_t k, required; /* k counts the required sites */
-};
-
-struct unit unit_of(const struct instance *instance, int32_t interval, bool fixed);
-
-/* What a weight of this interval is multiplied by within the unit. */
-static inline double unit_factor(const struct unit *unit, int32_t interval)
-{
-    const double *times = unit->instance->times;
-    return unit->end - unit->first > 1 ? times[interval + 1] - times[interval] : 1;
-}
 
 /* Whether all weights are whole numbers that add up exactly. */
 bool unit_is_whole(const struct unit *unit);

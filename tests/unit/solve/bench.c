@@ -9,7 +9,7 @@ static const struct options DEFAULTS = {0};
 void bench_begin(struct bench *bench, uint64_t seed, int32_t sites, int32_t points)
 {
     struct instance *instance = judge_instance(seed, sites, points);
-    const struct unit unit = unit_of(instance, 0, false);
+    const struct unit unit = unit_spanning(instance, 0, 1);
     struct scale scale;
     struct demand demand;
     struct error error;

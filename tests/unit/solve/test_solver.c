@@ -1,11 +1,9 @@
 #include "base/array.h"
-#include "base/clock.h"
 #include "model/plan.h"
 #include "solve/judge.h"
 #include "solve/solver.h"
 #include "test.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -39,14 +37,18 @@ TEST(solver, each_interval_is_optimal_and_twins_cost_nothing)
     for (uint64_t seed = 0; seed < 200; seed++) {
         struct instance *instance = judge_dynamic_instance(seed, 9, 20, 4);
         struct solution *solution = judge_solve(instance, &options, 1 + (int32_t)(seed % 3));
+        struct arena arena = {0};
+        struct partition partition;
+        CU_ASSERT_FATAL(partition_build(&partition, instance, &options, &arena));
         for (int32_t s = 0; s < instance->intervals; s++) {
             CU_ASSERT(solution->results[s].outcome == DMCLP_OPTIMAL &&
                       judge_accepts(instance, s, &solution->results[s]));
-            if (!solve_is_unit(instance, &options, s)) {
+            if (partition.units[partition.unit_of[s]].first != s) {
                 CU_ASSERT_EQUAL(solution->results[s].work, 0);
                 twins++;
             }
         }
+        arena_free(&arena);
         free(solution);
         instance_free(instance);
     }
@@ -77,7 +79,6 @@ TEST(solver, fixed_finds_the_best_single_layout)
 TEST(solver, a_stopped_solve_carries_on_to_the_optimum)
 {
     int interrupted = 0;
-    struct workspace *workspace = workspace_new();
     for (uint64_t seed = 0; seed < 300; seed++) {
         struct instance *instance = judge_instance(seed, 12, 40);
         struct solution *solution = solution_new(instance);
@@ -85,17 +86,16 @@ TEST(solver, a_stopped_solve_carries_on_to_the_optimum)
         const struct solve_request request = {
             .instance = instance, .options = &(struct options){0}, .stop = &stop};
         struct error error;
-        CU_ASSERT(solve_unit(workspace, &request, 0, INFINITY, solution, &error) == DMCLP_OK);
+        CU_ASSERT(solve_instance(&request, solution, &error) == DMCLP_OK);
         CU_ASSERT(judge_accepts(instance, 0, solution->results));
         interrupted += solution->results->interrupted;
         stop = 0;
-        CU_ASSERT(solve_unit(workspace, &request, 0, INFINITY, solution, &error) == DMCLP_OK);
+        CU_ASSERT(solve_instance(&request, solution, &error) == DMCLP_OK);
         CU_ASSERT(judge_accepts(instance, 0, solution->results));
         CU_ASSERT(solution->results->outcome == DMCLP_OPTIMAL && !solution->results->interrupted);
         free(solution);
         instance_free(instance);
     }
-    workspace_free(workspace);
     CU_ASSERT(interrupted > 50);
 }
 
@@ -115,12 +115,4 @@ TEST(solver, reachable_weight_is_what_some_plan_covers)
         free(solution);
         instance_free(instance);
     }
-}
-
-TEST(solver, time_is_shared_fairly)
-{
-    const double deadline = clock_seconds() + 1200;
-    CU_ASSERT_EQUAL(solve_fair_deadline(deadline, 2, 2), deadline);
-    CU_ASSERT_DOUBLE_EQUAL(solve_fair_deadline(deadline, 5, 2), deadline - 800, 100);
-    CU_ASSERT(isinf(solve_fair_deadline(INFINITY, 5, 2)));
 }

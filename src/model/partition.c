@@ -1,0 +1,126 @@
+#include "model/partition.h"
+
+#include "base/hash.h"
+
+#include <string.h>
+
+enum unit_kind unit_kind_for(const struct options *options)
+{
+    return options->fixed ? UNIT_FIXED : UNIT_INTERVAL;
+}
+
+struct unit unit_spanning(const struct instance *instance, int32_t first, int32_t end)
+{
+    struct unit unit = {.instance = instance,
+                        .kind = end - first > 1 ? UNIT_FIXED : UNIT_INTERVAL,
+                        .first = first,
+                        .end = end,
+                        .k = instance->k[first]};
+    for (int32_t i = 0; instance->site_rules && i < instance->sites; i++)
+        unit.required += instance->site_rules[i] == SITE_REQUIRED;
+    return unit;
+}
+
+static void copy_result(struct interval_result *to, const struct interval_result *from)
+{
+    int32_t *open = memmove(to->open, from->open, from->k * sizeof *open);
+    *to = *from;
+    to->open = open;
+}
+
+void unit_settle(const struct unit *unit, const struct interval_result *results,
+                 struct solution *solution)
+{
+    for (int32_t s = unit->first; s < unit->end; s++)
+        copy_result(&solution->results[s], &results[s - unit->first]);
+    for (int32_t t = 0; t < unit->twin_count; t++) {
+        struct interval_result *twin = &solution->results[unit->twins[t]];
+        copy_result(twin, results);
+        twin->seconds = 0;
+        twin->work = twin->nodes = 0;
+    }
+}
+
+static bool are_twins(const struct instance *instance, int32_t s, int32_t t)
+{
+    const size_t points = instance->points, size = points * sizeof(double);
+    return instance->matrix_of[s] == instance->matrix_of[t] && instance->k[s] == instance->k[t] &&
+           memcmp(instance_weights(instance, s), instance_weights(instance, t), size) == 0 &&
+           (!instance->multipliers || memcmp(instance->multipliers + s * points,
+                                             instance->multipliers + t * points, size) == 0);
+}
+
+static uint64_t hash_interval(const struct instance *instance, int32_t s)
+{
+    const size_t points = instance->points, size = points * sizeof(double);
+    const uint64_t hash = hash_bytes(hash_step(instance->matrix_of[s], instance->k[s]),
+                                     instance_weights(instance, s), size);
+    return instance->multipliers ? hash_bytes(hash, instance->multipliers + s * points, size)
+                                 : hash;
+}
+
+/* Makes a unit of each interval that is no twin, and counts the twins of each. */
+static bool find_units(struct partition *partition, const struct instance *instance,
+                       struct arena *arena)
+{
+    size_t mask = 1;
+    while (mask < 2 * (size_t)instance->intervals)
+        mask = 2 * mask + 1;
+    const struct arena_mark mark = arena->top;
+    int32_t *slots = TAKE_ZEROS(arena, int32_t, mask + 1); /* a unit's number plus one, or 0 */
+    if (!slots)
+        return false;
+    struct unit *units = partition->units, unit = unit_spanning(instance, 0, 1);
+    for (int32_t s = 0; s < instance->intervals; s++) {
+        size_t at = hash_interval(instance, s) & mask;
+        while (slots[at] && !are_twins(instance, units[slots[at] - 1].first, s))
+            at = (at + 1) & mask;
+        if (slots[at]) {
+            units[slots[at] - 1].twin_count++;
+        } else {
+            unit.first = s;
+            unit.end = s + 1;
+            unit.k = instance->k[s];
+            units[partition->count++] = unit;
+            slots[at] = partition->count;
+        }
+        partition->unit_of[s] = slots[at] - 1;
+    }
+    arena_rewind(arena, mark);
+    return true;
+}
+
+static bool list_twins(struct partition *partition, int32_t intervals, struct arena *arena)
+{
+    int32_t *room = TAKE(arena, int32_t, intervals - partition->count);
+    if (!room)
+        return false;
+    for (struct unit *unit = partition->units; unit < partition->units + partition->count; unit++) {
+        unit->twins = room;
+        room += unit->twin_count;
+        unit->twin_count = 0;
+    }
+    for (int32_t s = 0; s < intervals; s++) {
+        struct unit *unit = &partition->units[partition->unit_of[s]];
+        if (s != unit->first)
+            unit->twins[unit->twin_count++] = s;
+    }
+    return true;
+}
+
+bool partition_build(struct partition *partition, const struct instance *instance,
+                     const struct options *options, struct arena *arena)
+{
+    const enum unit_kind kind = unit_kind_for(options);
+    const int32_t intervals = instance->intervals;
+    const bool joined = kind != UNIT_INTERVAL || intervals == 1;
+    *partition = (struct partition){.units = TAKE(arena, struct unit, joined ? 1 : intervals),
+                                    .unit_of = TAKE_ZEROS(arena, int32_t, intervals)};
+    if (arena->failed)
+        return false;
+    if (!joined)
+        return find_units(partition, instance, arena) && list_twins(partition, intervals, arena);
+    partition->units[partition->count++] = unit_spanning(instance, 0, intervals);
+    partition->units->kind = kind;
+    return true;
+}
