@@ -115,7 +115,7 @@ void job_open(struct job *job, const struct work *work, int64_t task, struct nee
     for (int32_t p = 0; choices && p < work->run->parameter_count; p++)
         choices[p] = source_choice(work->source, index, p);
     job->row.choices = choices;
-    if (load(job, work, task) != DMCLP_OK)
+    if (load(job, work, task) != DMCLP_OK && !stop_requested)
         fail(job);
 }
 

@@ -21,8 +21,8 @@ def test_a_hard_interval_gets_the_time_that_easy_ones_leave(dmclp, tmp_path, har
     weights = numpy.eye(10, 400)
     weights[hard] = 1
     with h5py.File(tmp_path / "in.h5", "w") as instance:
-        instance["eligibility"], instance["weights"], instance["k"] = degrees, weights, [15] * 10
-        instance["times"] = range(11)
+        instance["eligibility"], instance["weights"] = [degrees] * 10, weights
+        instance["times"], instance["k"] = range(11), [15] * 10
     row = json.loads(dmclp("solve", "in.h5", "--json", "--threads", 1, "--time-limit", 0.5).stdout)
     assert row["seconds"] >= 0.5
     unproven = [s for s, part in enumerate(row["intervals"]) if part["status"] != "optimal"]
