@@ -6,6 +6,8 @@ add_executable(unit_tests ${unit_sources})
 target_include_directories(unit_tests PRIVATE unit)
 target_include_directories(unit_tests SYSTEM PRIVATE ${CUNIT_INCLUDE_DIR})
 target_link_libraries(unit_tests PRIVATE dmclp_commands ${CUNIT_LIBRARY})
+target_link_options(unit_tests PRIVATE
+  LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc)
 add_test(NAME unit COMMAND unit_tests)
 
 file(GLOB fuzz_targets CONFIGURE_DEPENDS fuzz/fuzz_*.c fuzz/memory_file.c)

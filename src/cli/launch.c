@@ -68,10 +68,11 @@ enum exit_code launch_command(const struct launch *launch, struct error *error)
     const dmclp_status status = joins ? join_ranks(launch, error) : launch->usage;
     if (status != DMCLP_OK)
         return refuse(status, error);
-    if (!is_parallel(launch)) {
-        const bool left_to_first =
-            ranks_are_alike(hash_command_line(launch)) && ranks_here().own > 0;
-        ranks_end();
+    if (!is_parallel(launch) || !launch->command->on_every_rank) {
+        const bool alike = ranks_are_alike(hash_command_line(launch));
+        const bool left_to_first = alike && !is_parallel(launch) && ranks_here().own > 0;
+        if (!alike || !is_parallel(launch))
+            ranks_end();
         if (left_to_first)
             return EXIT_DONE;
     }

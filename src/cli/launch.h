@@ -3,7 +3,8 @@
  * The ranks run `solve` and `sweep` together, and must all have been given that command. Any other
  * command is serial. If the launcher gave all ranks the same one, rank 0 runs it; otherwise each
  * runs its own. So does each rank whose script runs one, since a rank can start MPI only once, and
- * the others may never come to it. */
+ * the others may never come to it. `verify --prove` is shared by ranks that all have the same
+ * words. */
 #ifndef DMCLP_CLI_LAUNCH_H
 #define DMCLP_CLI_LAUNCH_H
 

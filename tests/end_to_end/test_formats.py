@@ -3,9 +3,10 @@
 import csv
 import json
 import shutil
+import subprocess
 
 import pytest
-from conftest import ROOT
+from conftest import PROGRAM, ROOT
 
 ENSEMBLE_INTEGRALS = [199, 162, 900, 820, 335, 333]
 
@@ -49,3 +50,12 @@ def test_an_embedded_instance_keeps_its_ids_and_distances(dmclp):
         ("São", "B"),
         ("far", ""),
     ]
+
+
+def test_a_file_of_a_newer_hdf5_is_read_or_called_newer(tmp_path):
+    command = [PROGRAM, "solve", tmp_path / "newest-hdf5.h5", "--json"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    if done.returncode == 0:
+        assert json.loads(done.stdout)["objective"] == 5
+    else:
+        assert done.returncode == 2 and "eligibility' is in a newer format" in done.stderr

@@ -71,6 +71,7 @@ def test_ranks_may_have_their_own_copies_and_threads(dmclp, on_two_ranks, two_in
 def test_independent_copies(on_two_ranks, two_inputs):
     on_two_ranks("exec dmclp sweep $R.sweep -o out$R.h5", DMCLP_MPI="off")
     assert on_two_ranks("exec dmclp verify out$R.h5").stdout.count("verified") == 2
+    assert on_two_ranks("exec dmclp verify out$R.h5 --prove").stdout.count("verified") == 2
     assert on_two_ranks("exec dmclp verify out0.h5").stdout.count("verified") == 1
     assert on_two_ranks("[ $R = 0 ] || dmclp verify out1.h5; true").stdout.count("verified") == 1
 

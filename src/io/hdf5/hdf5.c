@@ -34,6 +34,40 @@ static hid_t file_access(bool writing)
     return access;
 }
 
+static herr_t look_for_version(unsigned depth, const H5E_error2_t *step, void *found)
+{
+    (void)depth;
+    *(bool *)found |=
+        step->min_num == H5E_VERSION || (step->desc && strstr(step->desc, "version number"));
+    return 0;
+}
+
+/* Whether the last call failed on a structure that only a later HDF5 knows. Any other call to HDF5
+ * clears the record of that. */
+static bool met_newer_format(void)
+{
+    bool found = false;
+    H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, look_for_version, &found);
+    return found;
+}
+
+static dmclp_status refuse_newer_format(const char *name, struct error *error)
+{
+    return error_set(error, DMCLP_E_INPUT,
+                     "'%s' is in a newer format than this program's HDF5 %d.%d reads, unless it is "
+                     "damaged; save it without libver=\"latest\", or build dmclp with a newer HDF5",
+                     name, H5_VERS_MAJOR, H5_VERS_MINOR);
+}
+
+static bool has_signature(const char *path)
+{
+#if H5_VERSION_GE(1, 12, 0)
+    return H5Fis_accessible(path, H5P_DEFAULT) != 0;
+#else
+    return H5Fis_hdf5(path) != 0;
+#endif
+}
+
 dmclp_status h5_open(const char *path, hid_t *file, struct error *error)
 {
     h5_quiet();
@@ -46,10 +80,13 @@ dmclp_status h5_open(const char *path, hid_t *file, struct error *error)
                          S_ISDIR(info.st_mode) ? "folder" : "pipe or device");
     const hid_t list = file_access(false);
     *file = H5Fopen(path, H5F_ACC_RDONLY, list);
+    const bool is_newer = *file < 0 && met_newer_format();
     h5_close(list);
     if (*file >= 0)
         return DMCLP_OK;
-    if (H5Fis_hdf5(path) != 0)
+    if (is_newer)
+        return refuse_newer_format(path, error);
+    if (has_signature(path))
         return error_set(error, DMCLP_E_INPUT,
                          "%s is truncated, damaged or still being written; copy or write it again",
                          path);
@@ -201,7 +238,10 @@ dmclp_status h5_open_object(hid_t parent, const char *name, hid_t *object, struc
     struct error target = {""};
     const hid_t list = links_within_file(&target);
     *object = H5Oopen(parent, name, list);
+    const bool is_newer = *object < 0 && met_newer_format();
     h5_close(list);
+    if (is_newer)
+        return refuse_newer_format(name, error);
     if (target.message[0])
         return error_set(error, DMCLP_E_INPUT,
                          "'%s' is an external link to %.300s, and dmclp reads no file but the one "

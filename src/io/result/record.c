@@ -8,7 +8,8 @@
 #include <string.h>
 #include <unistd.h>
 
-/* After this come the times, the intervals, the choices, the plans and the failure's text. */
+/* After this come the times, the intervals, the choices, the plans and the failure's text.
+ * After padding follows the fingerprint, which the records of version 0.1.0 lack. */
 struct stored_row {
     struct record head;
     int64_t instance;
@@ -165,7 +166,8 @@ bool record_encode(struct bytes *bytes, const struct result_row *row, int32_t pa
         if (row->results[s].outcome)
             fits = bytes_append(bytes, row->results[s].open, row->results[s].k * sizeof(int32_t));
     fits = fits && bytes_append(bytes, row->failure, stored.failure_size) &&
-           bytes_append(bytes, &(int64_t){0}, -bytes->size % 8);
+           bytes_append(bytes, &(int64_t){0}, -bytes->size % 8) &&
+           bytes_append(bytes, &row->fingerprint, sizeof row->fingerprint);
     if (!fits) {
         bytes->size = start;
         return false;
@@ -203,6 +205,9 @@ bool record_decode(const struct record *record, struct arena *arena, struct resu
                                .intervals = intervals,
                                .times = times,
                                .results = results};
+    const char *end = (const char *)record + record->size;
+    if (end - ((const char *)open + stored->failure_size) >= (ptrdiff_t)sizeof row->fingerprint)
+        memcpy(&row->fingerprint, end - sizeof row->fingerprint, sizeof row->fingerprint);
     row_add_up(row, stored->seconds);
     return true;
 }

@@ -7,6 +7,7 @@
 struct result_row {
     int64_t index;          /* among the rows of all shards */
     int64_t instance;       /* the number that users see */
+    uint64_t fingerprint;   /* of the instance, or 0 if it is not known */
     const int32_t *choices; /* for each parameter of the run, an index into its values */
     const char *failure;    /* the reason, or NULL. A failed row has no intervals. */
     int32_t sites, points, intervals;

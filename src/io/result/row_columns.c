@@ -8,12 +8,21 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum type { TYPE_int32_t, TYPE_int64_t, TYPE_double, TYPE_STATUS, TYPE_TEXT, TYPE_COUNT };
+enum type {
+    TYPE_int32_t,
+    TYPE_int64_t,
+    TYPE_uint64_t,
+    TYPE_double,
+    TYPE_STATUS,
+    TYPE_TEXT,
+    TYPE_COUNT
+};
 enum { STATUS_SIZE = sizeof "feasible" };
 
 /* X(symbol, dataset, type), besides those of INTERVAL_NUMBERS. */
 #define COLUMNS(X)                                                                                 \
     X(INSTANCE, "instances/instance", TYPE_int64_t)                                                \
+    X(FINGERPRINT, "instances/fingerprint", TYPE_uint64_t)                                         \
     X(STATUS, "instances/status", TYPE_STATUS)                                                     \
     X(OBJECTIVE, "instances/objective", TYPE_double)                                               \
     X(BOUND, "instances/bound", TYPE_double)                                                       \
@@ -97,6 +106,7 @@ static struct row_columns *columns_new(const struct run_info *run)
     columns->run = run;
     columns->types[TYPE_int32_t] = H5Tcopy(H5T_NATIVE_INT32);
     columns->types[TYPE_int64_t] = H5Tcopy(H5T_NATIVE_INT64);
+    columns->types[TYPE_uint64_t] = H5Tcopy(H5T_NATIVE_UINT64);
     columns->types[TYPE_double] = H5Tcopy(H5T_NATIVE_DOUBLE);
     columns->types[TYPE_STATUS] = fixed_text_type(STATUS_SIZE);
     columns->types[TYPE_TEXT] = h5_text_type();
@@ -142,10 +152,11 @@ struct row_columns *row_columns_create(hid_t file, const struct run_info *run)
     struct row_columns *columns = columns_new(run);
     if (!columns)
         return NULL;
-    /* Measured times are noise, which is slow to compress and gains little. */
+    /* Measured times and fingerprints are noise, which is slow to compress and gains little. */
     for (int name = 0; name < COLUMN_COUNT; name++)
         column_create(&columns->column[name], file, layout[name].dataset,
-                      columns->types[layout[name].type], name != SECONDS && name != COLUMN_seconds);
+                      columns->types[layout[name].type],
+                      name != SECONDS && name != FINGERPRINT && name != COLUMN_seconds);
     for (int32_t p = 0; p < run->parameter_count; p++)
         column_create(&columns->parameters[p].column, file,
                       parameter_dataset(&run->parameters[p]).text, columns->parameters[p].type,
@@ -184,7 +195,8 @@ bool row_columns_append(struct row_columns *columns, const struct result_row *ro
                           put(columns, REASON, &row->failure)))
         return false;
     bool written =
-        put(columns, INSTANCE, &row->instance) && put_status(columns, STATUS, totals->outcome) &&
+        put(columns, INSTANCE, &row->instance) && put(columns, FINGERPRINT, &row->fingerprint) &&
+        put_status(columns, STATUS, totals->outcome) &&
         put(columns, OBJECTIVE, &totals->objective) && put(columns, BOUND, &totals->bound) &&
         put(columns, INTEGRAL, &totals->integral) && put(columns, SECONDS, &totals->seconds) &&
         put(columns, SITES, &row->sites) && put(columns, POINTS, &row->points) &&
@@ -205,9 +217,11 @@ dmclp_status row_columns_open(hid_t file, const struct run_info *run, struct row
     struct row_columns *opened = *columns = columns_new(run);
     if (!opened)
         return error_memory(error);
+    /* Version 0.1.0 stored no fingerprints. */
     for (int name = 0; name < COLUMN_COUNT; name++)
-        TRY(column_open(&opened->column[name], file, layout[name].dataset,
-                        opened->types[layout[name].type], error));
+        if (name != FINGERPRINT || h5_has(file, layout[name].dataset))
+            TRY(column_open(&opened->column[name], file, layout[name].dataset,
+                            opened->types[layout[name].type], error));
     for (int32_t p = 0; p < run->parameter_count; p++)
         TRY(column_open(&opened->parameters[p].column, file,
                         parameter_dataset(&run->parameters[p]).text, opened->parameters[p].type,
@@ -317,6 +331,9 @@ static bool read_row(struct row_columns *columns, int64_t index, struct arena *a
             return false;
         choices[p] = columns->parameters[p].choice;
     }
+    if (columns->column[FINGERPRINT].length > 0 &&
+        !get(columns, FINGERPRINT, index, &row->fingerprint))
+        return false;
     struct totals *totals = &row->totals;
     dmclp_outcome outcome;
     int64_t first;
