@@ -1,6 +1,7 @@
-/* The schedule. Prices travel fast at a high temperature, but come to rest short of the best bound
- * by about the heat. So the temperature is steered to keep the heat at a share of the gap. */
-#include "solve/clusters/visit.h"
+/* Prices travel fast at a high temperature, but come to rest short of the best bound
+ * by about the smoothing error. So the temperature is steered to keep that at a share of the gap.
+ */
+#include "solve/clusters/node.h"
 
 #include <math.h>
 
@@ -8,7 +9,7 @@
 static const int32_t STEPS = 10;
 static const int32_t MOST_ROUNDS = 100;
 
-/* The heat is kept between these shares of the gap, by these factors a step. */
+/* The smoothing error is kept between these shares of the gap, by these factors a step. */
 static const double HOT = 0.7;
 static const double COLD = 0.35;
 static const float COOLING = 0.988F;
@@ -28,100 +29,100 @@ static const int64_t REPORT_WORK = 500000000;
 
 enum { ROUNDS_PER_PLAN = 8, MOST_PINNED_ROUNDS = 4, DIVES_PER_ROUND = 8 };
 
-struct schedule {
-    struct visit *visit;
+struct annealing {
+    struct cluster_node *node;
     int32_t round;
-    int32_t pinned_rounds; /* in a row, with the site price held up by the toll */
+    int32_t pinned_rounds; /* in a row, with the site price held up by the gain floor */
     int64_t past[WINDOW];  /* the last certificates */
     double next_fixing_gap;
     int64_t report_work;
 };
 
 /* Returns how many sites are fixed, or -1 if the node is done. */
-static int32_t try_fixing(struct schedule *schedule, double gap)
+static int32_t try_fixing(struct annealing *annealing, double gap)
 {
-    struct visit *visit = schedule->visit;
-    const int64_t target = dive_target(visit->dive);
-    if (!uses(visit->dive->search->options, TECHNIQUE_CLUSTER_FIXING) ||
-        !market_can_fix(&visit->market, target))
+    struct cluster_node *node = annealing->node;
+    const int64_t target = dive_target(node->dive);
+    if (!uses(node->dive->search->options, TECHNIQUE_CLUSTER_FIXING) ||
+        !dual_can_fix(&node->dual, target))
         return 0;
-    schedule->next_fixing_gap = FIXING_PERIOD * gap;
-    return market_fix_sites(&visit->market, target, visit->state);
+    annealing->next_fixing_gap = FIXING_PERIOD * gap;
+    return dual_fix_sites(&node->dual, target, node->state);
 }
 
-static bool is_toll_too_high(struct schedule *schedule)
+static bool is_floor_too_high(struct annealing *annealing)
 {
-    const struct market *market = &schedule->visit->market;
-    const bool pinned = market->rebate == 0 && market->parts->climate.toll > 0;
-    schedule->pinned_rounds = pinned ? schedule->pinned_rounds + 1 : 0;
-    return schedule->pinned_rounds >= MOST_PINNED_ROUNDS;
+    const struct dual *dual = &annealing->node->dual;
+    const bool pinned = dual->price_margin == 0 && dual->parts->parameters.gain_floor > 0;
+    annealing->pinned_rounds = pinned ? annealing->pinned_rounds + 1 : 0;
+    return annealing->pinned_rounds >= MOST_PINNED_ROUNDS;
 }
 
-static bool has_stalled(struct schedule *schedule, int64_t bound, double gap)
+static bool has_stalled(struct annealing *annealing, int64_t bound, double gap)
 {
-    int64_t *past = &schedule->past[schedule->round % WINDOW];
+    int64_t *past = &annealing->past[annealing->round % WINDOW];
     const double progress = (double)(*past - bound);
     *past = bound;
-    return schedule->round >= WINDOW && progress < STALL * gap;
+    return annealing->round >= WINDOW && progress < STALL * gap;
 }
 
 /* Only a node that has halved its gap reports, so none is resumed for ever. */
-static bool should_report(const struct schedule *schedule)
+static bool should_report(const struct annealing *annealing)
 {
-    const struct visit *visit = schedule->visit;
-    const int64_t target = dive_target(visit->dive);
-    return visit->estate.parts.work > schedule->report_work &&
-           visit->bound - target < (visit->node->bound - target) / 2;
+    const struct cluster_node *node = annealing->node;
+    const int64_t target = dive_target(node->dive);
+    return node->inherited.parts.work > annealing->report_work &&
+           node->bound - target < (node->tree_node->bound - target) / 2;
 }
 
 /* False means that time or work has run out. */
-static bool take_steps(struct visit *visit, float cooling)
+static bool take_steps(struct cluster_node *node, float cooling)
 {
-    const struct search *search = visit->dive->search;
+    const struct search *search = node->dive->search;
     const int64_t work_left =
-        (search->work_limit - search->work) / (visit->node->depth > 0 ? DIVES_PER_ROUND : 1);
+        (search->work_limit - search->work) / (node->tree_node->depth > 0 ? DIVES_PER_ROUND : 1);
     for (int32_t step = 0; step < STEPS; step++) {
-        if (search_must_halt(search) || visit->estate.parts.work >= work_left)
+        if (search_must_halt(search) || node->inherited.parts.work >= work_left)
             return false;
-        market_step(&visit->market, cooling);
+        dual_step(&node->dual, cooling);
     }
     return true;
 }
 
-enum verdict anneal_prices(struct visit *visit)
+enum node_action anneal_prices(struct cluster_node *node)
 {
-    struct decomposition *parts = &visit->estate.parts;
-    struct schedule schedule = {
-        .visit = visit, .next_fixing_gap = INFINITY, .report_work = REPORT_WORK + 8 * parts->work};
-    const int32_t misses = parts->climate.misses;
-    parts->climate.misses = 0;
-    for (;; schedule.round++) {
-        const int64_t bound = market_certify(&visit->market);
-        visit->bound = MIN(visit->bound, bound);
-        if (schedule.round % ROUNDS_PER_PLAN == WINDOW)
-            round_to_plan(visit, visit->market.opening);
-        if (visit->bound < dive_target(visit->dive))
+    struct decomposition *parts = &node->inherited.parts;
+    struct annealing annealing = {
+        .node = node, .next_fixing_gap = INFINITY, .report_work = REPORT_WORK + 8 * parts->work};
+    const int32_t misses = parts->parameters.misses;
+    parts->parameters.misses = 0;
+    for (;; annealing.round++) {
+        const int64_t bound = dual_certify(&node->dual);
+        node->bound = MIN(node->bound, bound);
+        if (annealing.round % ROUNDS_PER_PLAN == WINDOW)
+            round_to_plan(node, node->dual.opening);
+        if (node->bound < dive_target(node->dive))
             return PRUNE;
 
-        const double gap = (double)(bound - dive_target(visit->dive));
-        const double heat = market_heat(&visit->market);
-        const bool hot = schedule.round == 0 || heat > HOT * gap;
+        const double gap = (double)(bound - dive_target(node->dive));
+        const double smoothing_error = dual_smoothing_error(&node->dual);
+        const bool hot = annealing.round == 0 || smoothing_error > HOT * gap;
         const bool done =
-            (has_stalled(&schedule, bound, gap) && !hot) || schedule.round == MOST_ROUNDS;
+            (has_stalled(&annealing, bound, gap) && !hot) || annealing.round == MOST_ROUNDS;
         const int32_t fixed =
-            done || gap < schedule.next_fixing_gap ? try_fixing(&schedule, gap) : 0;
+            done || gap < annealing.next_fixing_gap ? try_fixing(&annealing, gap) : 0;
         if (fixed < 0)
             return PRUNE;
         if (fixed > MANY_FIXED * parts->problem->sites)
             return RESUME;
-        if (is_toll_too_high(&schedule)) {
-            parts->climate.misses = misses + 1;
+        if (is_floor_too_high(&annealing)) {
+            parts->parameters.misses = misses + 1;
             return RESUME;
         }
         if (done)
             return BRANCH;
-        const float cooling = hot ? COOLING : heat < COLD * gap ? WARMING : 1;
-        if (should_report(&schedule) || !take_steps(visit, cooling))
+        const float cooling = hot ? COOLING : smoothing_error < COLD * gap ? WARMING : 1;
+        if (should_report(&annealing) || !take_steps(node, cooling))
             return RESUME;
     }
 }

@@ -57,8 +57,8 @@ struct priced_blocks {
 struct masses {
     int32_t level; /* near the best score; it is set to the best */
     float temperature;
-    float *share; /* per term: the share of the mass in subsets that hold it */
-    float heat;   /* the best score less the mean score */
+    float *share;          /* per term: the share of the mass in subsets that hold it */
+    float smoothing_error; /* the best score less the mean score */
 };
 
 /* A cluster's own points. */
@@ -72,12 +72,12 @@ struct point_rows {
 
 /* All the points that a cluster's sites touch, in 16 bits. A row has one segment for each site, of
  * that site's points, from start[site] to start[site + 1]. */
-struct surroundings {
+struct neighbourhood {
     size_t start[MAX_CLUSTER_SITES + 1];
     uint16_t *weight; /* a row, rounded up */
     uint16_t
-        *cover[MAX_CLUSTER_SITES];   /* a row for each site: rounded down, 0 in its own segment */
-    int32_t toll[MAX_CLUSTER_SITES]; /* on the scale of the site's weights */
+        *cover[MAX_CLUSTER_SITES]; /* a row for each site: rounded down, 0 in its own segment */
+    int32_t gain_floor[MAX_CLUSTER_SITES]; /* on the scale of the site's weights */
 };
 
 struct block_kernel {
@@ -95,13 +95,13 @@ struct block_kernel {
     /* The weight that each subset in a block covers. */
     void (*evaluate)(const struct point_rows *rows, uint32_t stem, struct block *block);
 
-    /* The candidates that can join the members so that each of them still has more than its toll
-     * to gain. `cover` is the sum of the members' rows. */
-    uint64_t (*joiners)(const struct surroundings *around, const uint16_t *cover, uint64_t members,
+    /* The candidates that can join the members so that each of them still has more than its gain
+     * floor to gain. `cover` is the sum of the members' rows. */
+    uint64_t (*joiners)(const struct neighbourhood *around, const uint16_t *cover, uint64_t members,
                         uint64_t candidates);
 
     /* sum = cover + the site's row, in the segments of the given sites. */
-    void (*add_cover)(const struct surroundings *around, const uint16_t *cover, int32_t site,
+    void (*add_cover)(const struct neighbourhood *around, const uint16_t *cover, int32_t site,
                       uint64_t segments, uint16_t *sum);
 };
 DECLARE_KERNELS(block_kernel);

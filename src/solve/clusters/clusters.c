@@ -1,6 +1,6 @@
 #include "solve/clusters/clusters.h"
 
-#include "solve/clusters/visit.h"
+#include "solve/clusters/node.h"
 
 #include <string.h>
 
@@ -14,16 +14,16 @@ static const double REHEATING = 2;
 enum { DIVE_WORK = 1000000, MOST_BLOCKS = 1 << 22 };
 
 /* The undecided site that is most in doubt, for the weight at stake; or -1 if none may open. */
-static int32_t choose_site(const struct visit *visit)
+static int32_t choose_site(const struct cluster_node *node)
 {
-    const struct problem *problem = &visit->estate.problem;
+    const struct problem *problem = &node->inherited.problem;
     int32_t best = -1, opened = 0;
     double best_score = -1;
     for (int32_t i = 0; i < problem->sites; i++) {
-        const double opening = visit->market.opening[i];
+        const double opening = node->dual.opening[i];
         const double score = (opening * (1 - opening) + 0.01) * site_supply(problem, i);
-        opened += visit->state[i] == OPEN;
-        if (visit->state[i] == UNDECIDED && score > best_score) {
+        opened += node->state[i] == OPEN;
+        if (node->state[i] == UNDECIDED && score > best_score) {
             best = i;
             best_score = score;
         }
@@ -31,69 +31,69 @@ static int32_t choose_site(const struct visit *visit)
     return opened < problem->k ? best : -1;
 }
 
-static void branch(struct visit *visit)
+static void branch(struct cluster_node *node)
 {
-    const int32_t site = choose_site(visit);
-    visit->estate.parts.climate.temperature *= REHEATING;
+    const int32_t site = choose_site(node);
+    node->inherited.parts.parameters.temperature *= REHEATING;
     if (site >= 0) {
-        visit->state[site] = CLOSED;
-        estate_bequeath(&visit->estate, visit->dive, visit->state, visit->bound);
-        visit->state[site] = OPEN;
+        node->state[site] = CLOSED;
+        node_state_add_child(&node->inherited, node->dive, node->state, node->bound);
+        node->state[site] = OPEN;
     }
-    estate_bequeath(&visit->estate, visit->dive, visit->state, visit->bound);
+    node_state_add_child(&node->inherited, node->dive, node->state, node->bound);
 }
 
 /* False means out of memory or out of time. */
-static bool set_up(struct visit *visit)
+static bool set_up(struct cluster_node *node)
 {
-    struct decomposition *parts = &visit->estate.parts;
+    struct decomposition *parts = &node->inherited.parts;
     const int32_t sites = parts->problem->sites;
-    set_toll(visit);
-    visit->state = TAKE_ZEROS(parts->arena, uint8_t, sites);
+    set_gain_floor(node);
+    node->state = TAKE_ZEROS(parts->arena, uint8_t, sites);
 
     /* A cluster with most of the sites would be plain enumeration. */
     return merge_clusters(parts, MIN(MERGED_SITES, LANE_SITES + sites / 4)) &&
-           list_subsets(parts, MOST_BLOCKS) && market_open(&visit->market, parts);
+           list_subsets(parts, MOST_BLOCKS) && dual_start(&node->dual, parts);
 }
 
-static void put_back(const struct visit *visit)
+static void put_back(const struct cluster_node *node)
 {
-    void *payload = dive_branch(visit->dive, visit->bound, visit->node->size);
+    void *payload = dive_branch(node->dive, node->bound, node->tree_node->size);
     if (payload)
-        memcpy(payload, visit->node->payload, visit->node->size);
+        memcpy(payload, node->tree_node->payload, node->tree_node->size);
 }
 
-static void visit_node(struct visit *visit)
+static void process_node(struct cluster_node *node)
 {
-    const struct problem *problem = &visit->estate.problem;
-    visit->bound = MIN(visit->node->bound, problem->total);
-    if (visit->bound < dive_target(visit->dive))
+    const struct problem *problem = &node->inherited.problem;
+    node->bound = MIN(node->tree_node->bound, problem->total);
+    if (node->bound < dive_target(node->dive))
         return;
     if (problem->k == problem->sites) {
-        round_to_plan(visit, NULL);
+        round_to_plan(node, NULL);
         return;
     }
-    if (!set_up(visit)) {
-        put_back(visit);
+    if (!set_up(node)) {
+        put_back(node);
         return;
     }
-    const enum verdict verdict = anneal_prices(visit);
-    market_close(&visit->market);
-    if (verdict == BRANCH) {
-        round_to_plan(visit, visit->market.opening);
-        branch(visit);
-    } else if (verdict == RESUME) {
-        estate_bequeath(&visit->estate, visit->dive, visit->state, visit->bound);
+    const enum node_action action = anneal_prices(node);
+    dual_store(&node->dual);
+    if (action == BRANCH) {
+        round_to_plan(node, node->dual.opening);
+        branch(node);
+    } else if (action == RESUME) {
+        node_state_add_child(&node->inherited, node->dive, node->state, node->bound);
     }
 }
 
-static void explore(const void *shared, struct dive *dive, const struct node *node)
+static void explore(const void *shared, struct dive *dive, const struct node *tree_node)
 {
     (void)shared;
-    struct visit visit = {.dive = dive, .node = node};
-    if (estate_inherit(&visit.estate, dive, node))
-        visit_node(&visit);
-    dive->work += visit.estate.parts.work;
+    struct cluster_node node = {.dive = dive, .tree_node = tree_node};
+    if (node_state_load(&node.inherited, dive, tree_node))
+        process_node(&node);
+    dive->work += node.inherited.parts.work;
     dive->nodes++;
 }
 

@@ -29,7 +29,7 @@ void for_each_cluster(struct decomposition *parts, cluster_fn *run, void *contex
     }
 }
 
-bool clusters_of_sites(const struct decomposition *parts, struct lists *homes)
+bool clusters_of_sites(const struct decomposition *parts, struct memberships *memberships)
 {
     const int32_t sites = parts->problem->sites;
     int32_t *start = TAKE_ZEROS(parts->arena, int32_t, sites + 2);
@@ -40,12 +40,14 @@ bool clusters_of_sites(const struct decomposition *parts, struct lists *homes)
             start[parts->clusters[c].sites[a] + 2]++;
     for (int32_t i = 2; i < sites + 2; i++)
         start[i] += start[i - 1];
-    *homes = (struct lists){start, TAKE(parts->arena, struct link, start[sites + 1])};
+    *memberships =
+        (struct memberships){start, TAKE(parts->arena, struct membership, start[sites + 1])};
     if (parts->arena->failed)
         return false;
     for (int32_t c = 0; c < parts->count; c++)
         for (int32_t a = 0; a < parts->clusters[c].size; a++)
-            homes->links[start[parts->clusters[c].sites[a] + 1]++] = (struct link){c, a};
+            memberships->items[start[parts->clusters[c].sites[a] + 1]++] =
+                (struct membership){c, a};
     return true;
 }
 

@@ -16,11 +16,11 @@ struct cluster {
 };
 
 /* What a node hands to its children, beside the clusters and their prices. */
-struct climate {
+struct dual_parameters {
     double site_price;  /* what a site costs in all its clusters together */
     double temperature; /* 0 until there are prices */
-    int64_t toll;       /* subsets in which a site can add no more than this are left out */
-    int32_t misses;     /* how many tolls in a row have proved too high */
+    int64_t gain_floor; /* subsets in which a site can add no more than this are left out */
+    int32_t misses;     /* how many gain floors in a row have proved too high */
 };
 
 struct decomposition {
@@ -31,7 +31,7 @@ struct decomposition {
 
     int32_t count;
     struct cluster *clusters; /* a point that is in none counts as covered */
-    struct climate climate;
+    struct dual_parameters parameters;
     int32_t shift; /* blocks count in ticks, of 2 ^ -shift units of weight */
     int64_t work;
 };
@@ -67,8 +67,29 @@ typedef void cluster_fn(const struct decomposition *parts, int32_t c, void *cont
 /* Calls `run` for each cluster, on whatever threads are free, and counts their work. */
 void for_each_cluster(struct decomposition *parts, cluster_fn *run, void *context);
 
-/* For each site, the clusters that hold it, as `other`, and its place in each, as `degree`. */
-bool clusters_of_sites(const struct decomposition *parts, struct lists *homes);
+/* A cluster that holds a site, and the site's place in it. */
+struct membership {
+    int32_t cluster, place;
+};
+
+/* Those of site i are items[start[i]] up to items[start[i + 1]]. */
+struct memberships {
+    int32_t *start;
+    struct membership *items;
+};
+
+/* False means out of memory. */
+bool clusters_of_sites(const struct decomposition *parts, struct memberships *memberships);
+
+static inline int32_t membership_count(const struct memberships *memberships, int32_t site)
+{
+    return memberships->start[site + 1] - memberships->start[site];
+}
+
+#define FOR_MEMBERSHIPS(item, memberships, site)                                                   \
+    for (const struct membership *item = (memberships)->items + (memberships)->start[site],        \
+                                 *item##_end = item + membership_count(memberships, site);         \
+         item < item##_end; item++)
 
 /* Takes in the points that have no cluster and see few enough sites, merges clusters up to
  * `size_limit` sites, and orders their sites. Prices add up. False means out of memory. */

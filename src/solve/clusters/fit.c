@@ -1,4 +1,4 @@
-/* Whether a problem is of the kind that method C helps. */
+/* Whether a problem is of the kind that the clusters engine helps. */
 #include "solve/clusters/clusters.h"
 
 #include "solve/clusters/decomposition.h"

@@ -9,7 +9,7 @@ static const double INSIDE_EMPHASIS = 10;
 
 struct merger {
     struct decomposition *parts; /* its clusters are the pieces */
-    struct lists homes;
+    struct memberships memberships;
     double *supply; /* per site */
     bool *taken;    /* per piece */
 
@@ -60,10 +60,10 @@ static void take_piece(struct merger *merger, int32_t p)
             continue;
         merger->sites[merger->size++] = site;
         merger->place[site] = merger->size;
-        FOR_LINKS (home, &merger->homes, site)
-            if (!merger->taken[home->other] && merger->shared[home->other]++ == 0)
-                merger->near[merger->near_count++] = home->other;
-        merger->parts->work += 2 * list_length(&merger->homes, site);
+        FOR_MEMBERSHIPS(membership, &merger->memberships, site)
+        if (!merger->taken[membership->cluster] && merger->shared[membership->cluster]++ == 0)
+            merger->near[merger->near_count++] = membership->cluster;
+        merger->parts->work += 2 * membership_count(&merger->memberships, site);
     }
 }
 
@@ -88,7 +88,7 @@ static int32_t next_piece(struct merger *merger, int32_t size_limit)
     return best;
 }
 
-/* Puts first the sites that have most of their business elsewhere. Those are seldom redundant here,
+/* Puts first the sites that supply mostly other clusters. Those are seldom redundant here,
  * and change a score little, so the subsets of a block live and die together. */
 static void order_sites(struct merger *merger, struct cluster *cluster, double *supply)
 {
@@ -149,9 +149,9 @@ static bool finish_cluster(struct merger *merger, struct cluster *cluster)
         add_prices(merger, &parts->clusters[merger->members[m]], cluster->price);
 
     /* With no prices yet, a site's price is shared out as its supply is. */
-    for (int32_t a = 0; parts->climate.temperature == 0 && a < cluster->size; a++)
+    for (int32_t a = 0; parts->parameters.temperature == 0 && a < cluster->size; a++)
         cluster->price[term_of(a, a)] =
-            (float)(parts->climate.site_price * supply[a] / merger->supply[cluster->sites[a]]);
+            (float)(parts->parameters.site_price * supply[a] / merger->supply[cluster->sites[a]]);
     return true;
 }
 
@@ -169,7 +169,7 @@ bool merge_clusters(struct decomposition *parts, int32_t size_limit)
     const struct problem *problem = parts->problem;
     struct arena *arena = parts->arena;
     struct merger merger = {.parts = parts};
-    if (!add_loose_points(parts) || !clusters_of_sites(parts, &merger.homes))
+    if (!add_loose_points(parts) || !clusters_of_sites(parts, &merger.memberships))
         return false;
     merger.supply = TAKE(arena, double, problem->sites);
     merger.place = TAKE_ZEROS(arena, int32_t, problem->sites);

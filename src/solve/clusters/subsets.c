@@ -1,6 +1,7 @@
 /* Lists the subsets of each cluster that an irredundant plan can have: one in which every site adds
- * more than the toll. A site adds at most the weight of its points that the rest of the subset
- * leaves uncovered. That only falls as the subset grows, so a depth-first walk finds them all. */
+ * more than the gain floor. A site adds at most the weight of its points that the rest of the
+ * subset leaves uncovered. That only falls as the subset grows, so a depth-first walk finds them
+ * all. */
 #include "solve/clusters/decomposition.h"
 
 #include <stdlib.h>
@@ -19,14 +20,14 @@ struct stem_list {
     enum { LISTED, TOO_MANY, HALTED, NO_MEMORY } outcome;
 };
 
-struct listing {
+struct stem_listing {
     size_t block_limit;
     struct stem_list *lists; /* per cluster */
 };
 
-struct walk {
+struct stem_walk {
     const struct decomposition *parts;
-    struct surroundings around;
+    struct neighbourhood around;
     uint16_t *cover; /* a row for each depth */
     size_t row, block_limit;
     struct stem_list *list;
@@ -43,22 +44,22 @@ static uint8_t *find_places(const struct problem *problem, const struct cluster 
     return place;
 }
 
-static void fill_segment(struct walk *walk, int32_t site, const uint8_t *place)
+static void fill_segment(struct stem_walk *walk, int32_t site, const uint8_t *place)
 {
     const struct problem *problem = walk->parts->problem;
-    struct surroundings *around = &walk->around;
+    struct neighbourhood *around = &walk->around;
     const int32_t a = place[site] - 1;
     const int32_t points = list_length(&problem->of_site, site);
     int64_t total = 0;
     FOR_LINKS (link, &problem->of_site, site)
         total += problem->weight[link->other];
     if (points > INT16_MAX) { /* too many for 16 bits, so the site always passes */
-        around->toll[a] = -1;
+        around->gain_floor[a] = -1;
         return;
     }
     const int64_t unit = total / INT16_MAX + 1;
-    const int64_t toll = walk->parts->climate.toll;
-    around->toll[a] = toll >= total ? UINT16_MAX : (int32_t)(toll / unit);
+    const int64_t gain_floor = walk->parts->parameters.gain_floor;
+    around->gain_floor[a] = gain_floor >= total ? UINT16_MAX : (int32_t)(gain_floor / unit);
     size_t at = around->start[a];
     FOR_LINKS (link, &problem->of_site, site) {
         const int32_t j = link->other;
@@ -75,10 +76,10 @@ static void fill_segment(struct walk *walk, int32_t site, const uint8_t *place)
     }
 }
 
-static bool start_walk(struct walk *walk, const struct cluster *cluster, struct arena *arena)
+static bool start_walk(struct stem_walk *walk, const struct cluster *cluster, struct arena *arena)
 {
     const struct problem *problem = walk->parts->problem;
-    struct surroundings *around = &walk->around;
+    struct neighbourhood *around = &walk->around;
     for (int32_t a = 0; a < cluster->size; a++) {
         const int32_t points = list_length(&problem->of_site, cluster->sites[a]);
         const size_t steps = (size_t)(points + SEGMENT_STEP - 1) / SEGMENT_STEP;
@@ -99,7 +100,7 @@ static bool start_walk(struct walk *walk, const struct cluster *cluster, struct 
     return true;
 }
 
-static void note_stem(struct walk *walk, uint64_t members, uint64_t joiners)
+static void note_stem(struct stem_walk *walk, uint64_t members, uint64_t joiners)
 {
     struct stem_list *list = walk->list;
     if (list->count == walk->block_limit)
@@ -116,7 +117,7 @@ static void note_stem(struct walk *walk, uint64_t members, uint64_t joiners)
     }
 }
 
-static void walk_stems(struct walk *walk, int32_t depth, uint64_t members, uint64_t candidates)
+static void walk_stems(struct stem_walk *walk, int32_t depth, uint64_t members, uint64_t candidates)
 {
     const struct block_kernel *kernel = walk->parts->kernel;
     uint16_t *cover = walk->cover + walk->row * depth;
@@ -138,9 +139,9 @@ static void walk_stems(struct walk *walk, int32_t depth, uint64_t members, uint6
 
 static void list_stems(const struct decomposition *parts, int32_t c, void *context)
 {
-    const struct listing *listing = context;
+    const struct stem_listing *listing = context;
     struct cluster *cluster = &parts->clusters[c];
-    struct walk walk = {
+    struct stem_walk walk = {
         .parts = parts, .block_limit = listing->block_limit, .list = &listing->lists[c]};
     struct arena arena = {0};
     if (search_must_halt(parts->search))
@@ -218,7 +219,7 @@ static void fill_blocks(const struct decomposition *parts, struct stem_list *lis
 
 static void value_stems(const struct decomposition *parts, int32_t c, void *context)
 {
-    struct stem_list *list = &((const struct listing *)context)->lists[c];
+    struct stem_list *list = &((const struct stem_listing *)context)->lists[c];
     struct cluster *cluster = &parts->clusters[c];
     if (list->outcome != LISTED)
         return;
@@ -233,10 +234,10 @@ static void value_stems(const struct decomposition *parts, int32_t c, void *cont
 }
 
 /* The finest ticks in which each cluster's weight stays within half of MAX_PRICE, before rounding.
- * The toll stays within 256 times that. */
+ * The gain floor stays within 256 times that. */
 static int32_t choose_shift(const struct decomposition *parts)
 {
-    int64_t heaviest = 1 + (parts->climate.toll >> 8);
+    int64_t heaviest = 1 + (parts->parameters.gain_floor >> 8);
     for (int32_t c = 0; c < parts->count; c++)
         heaviest = MAX(heaviest, cluster_weight(parts->problem, &parts->clusters[c]));
     return __builtin_clzll((uint64_t)heaviest) - __builtin_clzll(MAX_PRICE / 2) - 1;
@@ -262,8 +263,8 @@ bool list_subsets(struct decomposition *parts, int32_t most_blocks)
     const int32_t count = parts->count;
 
     /* Stems are small beside blocks, so each cluster may list several times its share. */
-    struct listing listing = {1 + (size_t)most_blocks * 8 / (size_t)MAX(count, 32),
-                              TAKE_ZEROS(arena, struct stem_list, count)};
+    struct stem_listing listing = {1 + (size_t)most_blocks * 8 / (size_t)MAX(count, 32),
+                                   TAKE_ZEROS(arena, struct stem_list, count)};
     if (arena->failed)
         return false;
     parts->shift = choose_shift(parts);

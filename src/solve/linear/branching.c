@@ -1,10 +1,10 @@
-/* A node has tried both sides of each trial. Far from the leaves it branches on the best. Near them
- * the drops of several trials should add up to more than the gap, so one more batch tries a whole
- * subtree, with a leaf in each lane, and saves their strong branching. */
-#include "solve/linear/visit.h"
+/* A node has tried both sides of each candidate. Far from the leaves it branches on the best. Near
+ * them the drops of several candidates should add up to more than the gap, so one more solve tries
+ * a whole subtree, with a leaf in each lane, and saves their strong branching. */
+#include "solve/linear/node.h"
 
 #include "base/array.h"
-#include "solve/linear/trials.h"
+#include "solve/linear/candidates.h"
 
 #include <math.h>
 #include <string.h>
@@ -23,38 +23,39 @@ struct drops {
     double of_side[LANES]; /* how far it is expected to lower the bound */
 };
 
-static struct drops find_drops(const struct visit *visit)
+static struct drops find_drops(const struct linear_node *node)
 {
-    const float *loss = visit->batch.expected.lane;
-    double start = visit->batch.base_expected;
-    for (int32_t lane = 0; lane < visit->lanes; lane++)
+    const float *loss = node->pdhg.expected.lane;
+    double start = node->pdhg.base_expected;
+    for (int32_t lane = 0; lane < node->lanes; lane++)
         start = MIN(start, loss[lane]);
-    const double gap = MAX(visit_room(visit, &visit->batch.expected, 0) + loss[0] - start, 1e-9);
+    const double gap = MAX(linear_node_room(node, &node->pdhg.expected, 0) + loss[0] - start, 1e-9);
     struct drops drops = {.gap = gap};
-    for (int32_t lane = 0; lane < visit->lanes; lane++)
+    for (int32_t lane = 0; lane < node->lanes; lane++)
         drops.of_side[lane] = MIN(loss[lane] - start, LARGEST_DROP * gap) + LEAST_DROP * gap;
     return drops;
 }
 
-static void note_outcomes(const struct visit *visit, const double *drop)
+static void note_samples(const struct linear_node *node, const double *drop)
 {
-    for (int32_t t = 0; t < visit->trial_count; t++) {
-        const struct trial *trial = &visit->trials[t];
-        struct outcome *outcome = dive_note(visit->dive);
-        if (outcome)
-            *outcome = (struct outcome){visit->sub.site_name[trial->sites[0]],
-                                        {(float)drop[2 * t] / MAX(trial->level, 0.05F),
-                                         (float)drop[2 * t + 1] / MAX(1 - trial->level, 0.05F)}};
+    for (int32_t t = 0; t < node->candidate_count; t++) {
+        const struct branch_candidate *candidate = &node->candidates[t];
+        struct pseudocost_sample *sample = dive_note(node->dive);
+        if (sample)
+            *sample = (struct pseudocost_sample){
+                node->sub.site_name[candidate->sites[0]],
+                {(float)drop[2 * t] / MAX(candidate->level, 0.05F),
+                 (float)drop[2 * t + 1] / MAX(1 - candidate->level, 0.05F)}};
     }
 }
 
-/* Orders the unsettled trials by the product of their drops, and counts them. */
-static int32_t rank_trials(const struct visit *visit, const double *drop, int32_t *order)
+/* Orders the unsettled candidates by the product of their drops, and counts them. */
+static int32_t rank_candidates(const struct linear_node *node, const double *drop, int32_t *order)
 {
-    double merit[MAX_TRIALS];
+    double merit[MAX_CANDIDATES];
     int32_t count = 0;
-    for (int32_t t = 0; t < visit->trial_count; t++) {
-        if (visit->implied >> 2 * t & 3)
+    for (int32_t t = 0; t < node->candidate_count; t++) {
+        if (node->implied >> 2 * t & 3)
             continue;
         merit[t] = drop[2 * t] * drop[2 * t + 1];
         int32_t at = count++;
@@ -65,15 +66,16 @@ static int32_t rank_trials(const struct visit *visit, const double *drop, int32_
     return count;
 }
 
-struct subtree {
+struct lane_tree {
     int32_t leaves, survivors; /* the latter as expected */
     side_set sides[LANES];
 };
 
-/* Again and again splits the leaf with the most room, on the best trial that it has not used. */
-static struct subtree plan_subtree(const struct drops *drops, const int32_t *order, int32_t count)
+/* Again and again splits the leaf with the most room, on the best candidate that it has not used.
+ */
+static struct lane_tree plan_subtree(const struct drops *drops, const int32_t *order, int32_t count)
 {
-    struct subtree tree = {.leaves = 1};
+    struct lane_tree tree = {.leaves = 1};
     double room[LANES] = {drops->gap};
     for (; tree.leaves < LANES; tree.leaves++) {
         int32_t widest = -1;
@@ -94,42 +96,42 @@ static struct subtree plan_subtree(const struct drops *drops, const int32_t *ord
     return tree;
 }
 
-static bool has_promising_lane(const struct visit *visit)
+static bool has_promising_lane(const struct linear_node *node)
 {
-    for (int32_t lane = 0; lane < visit->lanes; lane++)
-        if (!is_refuted(visit, lane) && visit_room(visit, &visit->batch.expected, lane) < 0)
+    for (int32_t lane = 0; lane < node->lanes; lane++)
+        if (!is_refuted(node, lane) && linear_node_room(node, &node->pdhg.expected, lane) < 0)
             return true;
     return false;
 }
 
-static void run_subtree(struct visit *visit, const struct subtree *tree)
+static void run_subtree(struct linear_node *node, const struct lane_tree *tree)
 {
-    memcpy(visit->sides, tree->sides, sizeof visit->sides);
-    batch_combine(&visit->batch, visit->lanes, tree->sides);
-    visit->lanes = tree->leaves;
-    visit->refuted = 0;
+    memcpy(node->sides, tree->sides, sizeof node->sides);
+    pdhg_combine(&node->pdhg, node->lanes, tree->sides);
+    node->lanes = tree->leaves;
+    node->refuted = 0;
     float balance = SUBTREE_BALANCE;
     int32_t runs = 0;
     do {
-        visit_advance(visit, balance);
+        linear_node_advance(node, balance);
         balance *= BALANCE_RISE;
-    } while (++runs < MOST_SUBTREE_RUNS && has_promising_lane(visit) &&
-             !search_must_halt(visit->dive->search));
-    visit_add_children(visit, (1U << tree->leaves) - 1);
+    } while (++runs < MOST_SUBTREE_RUNS && has_promising_lane(node) &&
+             !search_must_halt(node->dive->search));
+    linear_node_add_children(node, (1U << tree->leaves) - 1);
 }
 
-void visit_branch(struct visit *visit)
+void linear_node_branch(struct linear_node *node)
 {
-    const struct drops drops = find_drops(visit);
-    note_outcomes(visit, drops.of_side);
-    int32_t order[MAX_TRIALS] = {0};
-    const int32_t count = rank_trials(visit, drops.of_side, order);
-    const struct subtree tree = plan_subtree(&drops, order, count);
+    const struct drops drops = find_drops(node);
+    note_samples(node, drops.of_side);
+    int32_t order[MAX_CANDIDATES] = {0};
+    const int32_t count = rank_candidates(node, drops.of_side, order);
+    const struct lane_tree tree = plan_subtree(&drops, order, count);
     if (count > 1 && tree.survivors <= MOST_SURVIVORS &&
-        uses(visit->dive->search->options, TECHNIQUE_SUBTREES))
-        run_subtree(visit, &tree);
-    else if (visit->implied)
-        visit_add_children(visit, 1U << __builtin_ctz(visit->implied));
+        uses(node->dive->search->options, TECHNIQUE_SUBTREES))
+        run_subtree(node, &tree);
+    else if (node->implied)
+        linear_node_add_children(node, 1U << __builtin_ctz(node->implied));
     else
-        visit_add_children(visit, 3U << 2 * order[0]);
+        linear_node_add_children(node, 3U << 2 * order[0]);
 }

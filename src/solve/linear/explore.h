@@ -1,17 +1,17 @@
-/* One node of the tree: strong branching on eight trials at once. */
+/* One node of the tree: strong branching on eight candidates at once. */
 #ifndef DMCLP_LINEAR_EXPLORE_H
 #define DMCLP_LINEAR_EXPLORE_H
 
-#include "solve/linear/trials.h"
+#include "solve/linear/candidates.h"
 #include "solve/search/tree.h"
 
 struct linear_shared {
     struct subproblem core; /* what solve_root left */
-    struct history history;
+    struct pseudocosts pseudocosts;
     bool cuts; /* whether nodes look for more of them */
 };
 
 /* engine.explore, where `shared` is a struct linear_shared. */
-void linear_explore(const void *shared, struct dive *dive, const struct node *node);
+void linear_explore(const void *shared, struct dive *dive, const struct node *tree_node);
 
 #endif

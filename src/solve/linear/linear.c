@@ -10,18 +10,19 @@ enum { DIVE_WORK_PER_LINK = 150, LEAST_DIVE_WORK = 1000000, MOST_DIVE_WORK = 800
 
 static void learn(void *shared, const void *note)
 {
-    history_learn(&((struct linear_shared *)shared)->history, note);
+    pseudocosts_learn(&((struct linear_shared *)shared)->pseudocosts, note);
 }
 
 const struct engine LINEAR_ENGINE = {.name = "linear",
                                      .explore = linear_explore,
                                      .learn = learn,
-                                     .note_size = sizeof(struct outcome)};
+                                     .note_size = sizeof(struct pseudocost_sample)};
 
 static struct tree *plant(struct search *search, bool cuts)
 {
     struct linear_shared *shared = TAKE_ZEROS(search->arena, struct linear_shared, 1);
-    struct record *records = TAKE_ZEROS(search->arena, struct record, search->problem->sites);
+    struct pseudocost *of_site =
+        TAKE_ZEROS(search->arena, struct pseudocost, search->problem->sites);
     struct problem ordered;
     if (search_is_over(search) || !order_points(search, &ordered) ||
         !subproblem_of_whole(search->arena, &ordered, &shared->core))
@@ -29,7 +30,7 @@ static struct tree *plant(struct search *search, bool cuts)
     const int64_t bound = solve_root(search, &shared->core, cuts);
     if (search_is_over(search))
         return NULL;
-    shared->history.of_site = records;
+    shared->pseudocosts.of_site = of_site;
     shared->cuts = cuts;
     const int64_t links = problem_links(&shared->core.problem);
     const int64_t dive_work = MIN(LEAST_DIVE_WORK + DIVE_WORK_PER_LINK * links, MOST_DIVE_WORK);

@@ -1,4 +1,4 @@
-/* The method of batch.h for one lane, straight on the problem's lists and on any number of threads.
+/* The method of pdhg.h for one lane, straight on the problem's lists and on any number of threads.
  * It needs two numbers a point. Threads take fixed blocks of points, whose sums are then added in a
  * fixed order. */
 #include "solve/linear/linear.h"
@@ -31,13 +31,13 @@ struct site_view {
     int64_t in_plan; /* all ones or zeros */
 };
 
-struct block {
+struct point_block {
     _Alignas(64) double *score; /* per site */
     double price_sum, relaxed_value;
     int64_t plan_value;
 };
 
-struct descent {
+struct multiplier_state {
     struct search *search;
     const struct problem *problem;
     double *price, *start_price; /* per point: the iterate, and the start of its run */
@@ -49,7 +49,7 @@ struct descent {
     struct site_view *view;
     int32_t *order; /* the plan comes first */
 
-    struct block *blocks;
+    struct point_block *blocks;
     int32_t block_count;
     double pull; /* of this step toward the start of the run; 0 ends the run */
     double least_bound, best_relaxed;
@@ -65,7 +65,7 @@ static void settle(double *moving, double *start, double projected, double pull)
         *moving = *start = projected;
 }
 
-static void step_point(const struct descent *state, int32_t j, struct block *sums)
+static void step_point(const struct multiplier_state *state, int32_t j, struct point_block *sums)
 {
     const struct problem *problem = state->problem;
     double reflected = 0, level = 0;
@@ -92,10 +92,10 @@ static void step_point(const struct descent *state, int32_t j, struct block *sum
     settle(&state->price[j], &state->start_price[j], price, state->pull);
 }
 
-static void step_block(const struct descent *state, int32_t b)
+static void step_block(const struct multiplier_state *state, int32_t b)
 {
     const int64_t points = state->problem->points;
-    struct block sums = {.score = state->blocks[b].score};
+    struct point_block sums = {.score = state->blocks[b].score};
     memset(sums.score, 0, state->problem->sites * sizeof *sums.score);
     const int32_t end = (int32_t)(points * (b + 1) / state->block_count);
     for (int32_t j = (int32_t)(points * b / state->block_count); j < end; j++)
@@ -103,7 +103,7 @@ static void step_block(const struct descent *state, int32_t b)
     state->blocks[b] = sums;
 }
 
-static double level_at(const struct descent *state, int32_t i, double budget_price)
+static double level_at(const struct multiplier_state *state, int32_t i, double budget_price)
 {
     const double step = 1 / state->full_score[i];
     const double level = state->level[i] + step * (state->score[i] - budget_price);
@@ -111,7 +111,7 @@ static double level_at(const struct descent *state, int32_t i, double budget_pri
 }
 
 /* The price of the budget that projects the levels onto a sum of at most k. */
-static double find_budget_price(const struct descent *state)
+static double find_budget_price(const struct multiplier_state *state)
 {
     double low = 0, high = 0;
     for (int32_t i = 0; i < state->problem->sites; i++)
@@ -126,7 +126,7 @@ static double find_budget_price(const struct descent *state)
     return high;
 }
 
-static void step_sites(struct descent *state)
+static void step_sites(struct multiplier_state *state)
 {
     const double budget_price = find_budget_price(state);
     for (int32_t i = 0; i < state->problem->sites; i++) {
@@ -143,7 +143,7 @@ static int32_t plan_size(const struct problem *problem)
 }
 
 /* Algorithm 1 and L(lambda), at the new scores. The next pass over the points values the plan. */
-static void choose_plan(struct descent *state, double price_sum)
+static void choose_plan(struct multiplier_state *state, double price_sum)
 {
     const struct problem *problem = state->problem;
     rank_largest(state->order, problem->sites, plan_size(problem), state->new_score);
@@ -160,7 +160,7 @@ static void choose_plan(struct descent *state, double price_sum)
         fmin(state->least_bound, (double)(problem->total - problem->secured) - price_sum + supply);
 }
 
-static void step_points(struct descent *state)
+static void step_points(struct multiplier_state *state)
 {
     const struct problem *problem = state->problem;
     const int32_t threads = MIN(search_threads(state->search), state->block_count);
@@ -168,10 +168,10 @@ static void step_points(struct descent *state)
     for (int32_t b = 0; b < state->block_count; b++)
         step_block(state, b);
 
-    struct block all = {.plan_value = problem->secured};
+    struct point_block all = {.plan_value = problem->secured};
     memset(state->new_score, 0, problem->sites * sizeof *state->new_score);
-    for (const struct block *block = state->blocks; block < state->blocks + state->block_count;
-         block++) {
+    for (const struct point_block *block = state->blocks;
+         block < state->blocks + state->block_count; block++) {
         for (int32_t i = 0; i < problem->sites; i++)
             state->new_score[i] += block->score[i];
         all.price_sum += block->price_sum;
@@ -187,7 +187,7 @@ static void step_points(struct descent *state)
                            (2 * BISECTIONS + state->block_count) * (int64_t)problem->sites;
 }
 
-static void start_at_weights(struct descent *state)
+static void start_at_weights(struct multiplier_state *state)
 {
     const struct problem *problem = state->problem;
     double price_sum = 0;
@@ -207,7 +207,7 @@ static void start_at_weights(struct descent *state)
     choose_plan(state, price_sum);
 }
 
-static bool allocate(struct descent *state)
+static bool allocate(struct multiplier_state *state)
 {
     const struct problem *problem = state->problem;
     struct arena *arena = state->search->arena;
@@ -221,13 +221,13 @@ static bool allocate(struct descent *state)
     state->order = TAKE(arena, int32_t, problem->sites);
     const int64_t block_links = MAX(MIN_BLOCK_LINKS, 16 * (int64_t)problem->sites);
     state->block_count = (int32_t)MIN(1 + problem_links(problem) / block_links, MAX_BLOCKS);
-    state->blocks = TAKE(arena, struct block, state->block_count);
+    state->blocks = TAKE(arena, struct point_block, state->block_count);
     for (int32_t b = 0; b < state->block_count && !arena->failed; b++)
         state->blocks[b].score = TAKE(arena, double, problem->sites);
     return !arena->failed;
 }
 
-static bool is_finished(struct descent *state)
+static bool is_finished(struct multiplier_state *state)
 {
     const double plan = (double)(state->search->best.value - state->problem->secured);
     const double left = state->least_bound - state->best_relaxed;
@@ -236,7 +236,7 @@ static bool is_finished(struct descent *state)
             state->search->work >= NOTICEABLE_WORK);
 }
 
-static void minimise(struct descent *state)
+static void minimise(struct multiplier_state *state)
 {
     for (int32_t steps = 0, run = FIRST_RUN; steps < MAX_STEPS; steps += run) {
         run = MIN(FIRST_RUN + steps / 4, LONGEST_RUN);
@@ -251,7 +251,7 @@ static void minimise(struct descent *state)
 }
 
 /* The plan that was chosen last has not been valued yet. */
-static void offer_last_plan(const struct descent *state)
+static void offer_last_plan(const struct multiplier_state *state)
 {
     const struct problem *problem = state->problem;
     int32_t *cover = TAKE_ZEROS(state->search->arena, int32_t, problem->points);
@@ -263,7 +263,8 @@ static void offer_last_plan(const struct descent *state)
 void multiplier_search(struct search *search)
 {
     const struct arena_mark mark = search->arena->top;
-    struct descent state = {.search = search, .problem = search->problem, .least_bound = INFINITY};
+    struct multiplier_state state = {
+        .search = search, .problem = search->problem, .least_bound = INFINITY};
     if (allocate(&state)) {
         start_at_weights(&state);
         if (!search_must_halt(search))

@@ -32,7 +32,7 @@ struct letter {
     float cost, key;
 };
 
-struct word {
+struct code_word {
     uint64_t *bits;
     float cost;
     bool odd;
@@ -43,7 +43,7 @@ struct code {
     struct letter *letters;
     int32_t letter_count, word_count;
     int32_t length; /* of a word's bits */
-    struct word *words;
+    struct code_word *words;
     int32_t *first_holder, *holders; /* per letter: the cheap even words that have it */
     int64_t work;
 };
@@ -126,14 +126,14 @@ static void write_words(struct code *code, struct arena *arena)
 {
     const struct problem *problem = &code->sub->problem;
     code->length = (code->letter_count + 63) / 64;
-    code->words = TAKE(arena, struct word, code->letter_count);
+    code->words = TAKE(arena, struct code_word, code->letter_count);
     uint64_t *bits = TAKE_ZEROS(arena, uint64_t, (size_t)code->letter_count * code->length);
     uint64_t **bits_of = TAKE_ZEROS(arena, uint64_t *, problem->points);
     if (arena->failed)
         return;
     for (int32_t n = 0; n < code->letter_count; n++)
         if (is_point(code, n)) {
-            code->words[code->word_count++] = (struct word){bits, 0, true};
+            code->words[code->word_count++] = (struct code_word){bits, 0, true};
             flip(bits_of[code->letters[n].variable - problem->sites] = bits, n);
             bits += code->length;
         }
@@ -144,7 +144,8 @@ static void write_words(struct code *code, struct arena *arena)
                     flip(bits_of[link->other], n);
 }
 
-static void add_word(struct code *code, struct word *sum, const struct word *word, int32_t from)
+static void add_word(struct code *code, struct code_word *sum, const struct code_word *word,
+                     int32_t from)
 {
     uint64_t *restrict to = sum->bits;
     const uint64_t *restrict bits = word->bits;
@@ -157,7 +158,7 @@ static void add_word(struct code *code, struct word *sum, const struct word *wor
 /* Gauss-Jordan elimination. It reads the words 64 letters at a time, from a copy in `column`. */
 static void eliminate(struct code *code, uint64_t *column)
 {
-    struct word *words = code->words;
+    struct code_word *words = code->words;
     const int32_t count = code->word_count;
     for (int32_t letter = 0, rank = 0; letter < code->letter_count && rank < count; letter++) {
         const uint64_t bit = (uint64_t)1 << letter % 64;
@@ -169,7 +170,7 @@ static void eliminate(struct code *code, uint64_t *column)
         code->work += count / 2;
         if (pivot == count)
             continue;
-        const struct word word = words[pivot];
+        const struct code_word word = words[pivot];
         const uint64_t slice = column[pivot];
         words[pivot] = words[rank];
         column[pivot] = column[rank];
@@ -195,7 +196,7 @@ static float cost_of(struct code *code, const uint64_t *bits)
     return cost;
 }
 
-static bool is_helper(const struct word *word)
+static bool is_helper(const struct code_word *word)
 {
     return !word->odd && word->cost <= USEFUL_COST;
 }
@@ -205,7 +206,7 @@ static void index_helpers(struct code *code, struct arena *arena)
     int32_t *first = code->first_holder = TAKE_ZEROS(arena, int32_t, code->letter_count + 2);
     if (!first)
         return;
-    for (struct word *word = code->words; word < code->words + code->word_count; word++) {
+    for (struct code_word *word = code->words; word < code->words + code->word_count; word++) {
         word->cost = cost_of(code, word->bits);
         if (is_helper(word))
             FOR_LETTERS (letter, code, word->bits)
@@ -222,7 +223,7 @@ static void index_helpers(struct code *code, struct arena *arena)
 
 /* Adds the even word that saves the most, until none saves anything. `shared` has a zero per word.
  */
-static void cheapen(struct code *code, struct word *word, float *shared)
+static void cheapen(struct code *code, struct code_word *word, float *shared)
 {
     for (;;) {
         FOR_LETTERS (letter, code, word->bits)
@@ -252,7 +253,7 @@ static int32_t list_violated(struct code *code, float *shared, struct letter *fo
 {
     int32_t count = 0;
     for (int32_t w = 0; w < code->word_count; w++) {
-        struct word *word = &code->words[w];
+        struct code_word *word = &code->words[w];
         if (!word->odd || word->cost > USEFUL_COST)
             continue;
         cheapen(code, word, shared);
@@ -268,7 +269,7 @@ static int32_t list_violated(struct code *code, float *shared, struct letter *fo
 }
 
 /* Passes over a word whose points are already in many of the new cuts. */
-static void write_cut(const struct code *code, const struct word *word, int32_t *uses,
+static void write_cut(const struct code *code, const struct code_word *word, int32_t *uses,
                       struct cuts *cuts)
 {
     struct term *terms = cuts_reserve(cuts, MOST_POINTS);
@@ -298,7 +299,7 @@ static void separate(struct code *code, struct arena *arena, struct cuts *cuts)
     index_helpers(code, arena);
     const int32_t count = arena->failed ? 0 : list_violated(code, shared, found);
     for (int32_t n = 0; n < count; n++) {
-        const struct word *word = &code->words[found[n].variable];
+        const struct code_word *word = &code->words[found[n].variable];
         const bool repeats = n > 0 && memcmp(word->bits, code->words[found[n - 1].variable].bits,
                                              code->length * sizeof *word->bits) == 0;
         if (!repeats)

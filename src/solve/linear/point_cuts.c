@@ -23,7 +23,7 @@ struct anchor {
 
 /* After the anchors, the sites in `free` count as open. The others' degrees, as shares of what is
  * still lacking, are rounded to `parts` + 1 steps, or not at all if `parts` is 0. */
-struct recipe {
+struct cut_form {
     struct anchor anchor[MAX_ANCHORS];
     int32_t anchors;
     float anchor_activity;
@@ -107,38 +107,38 @@ static void find_support(const struct subproblem *sub, int32_t point, struct sup
     }
 }
 
-/* Sets the recipe's best `parts`, and its activity. */
-static void evaluate(const struct support *support, struct recipe *recipe)
+/* Sets the form's best `parts`, and its activity. */
+static void evaluate(const struct support *support, struct cut_form *form)
 {
     float activity[MAX_PARTS + 1] = {0};
-    const float unit = 1 / (float)recipe->lack;
+    const float unit = 1 / (float)form->lack;
     for (int32_t n = 0; n < support->count; n++) {
-        if (recipe->free >> n & 1 || support->degree[n] == 0)
+        if (form->free >> n & 1 || support->degree[n] == 0)
             continue;
         const float share = MIN((float)support->degree[n] * unit, 1);
         activity[0] += share * support->level[n];
         for (int32_t parts = 1; parts <= MAX_PARTS; parts++)
             activity[parts] += (float)((int32_t)(share * (float)parts) + 1) * support->level[n];
     }
-    recipe->activity = activity[0];
-    recipe->parts = 0;
+    form->activity = activity[0];
+    form->parts = 0;
     for (int32_t parts = 1; parts <= MAX_PARTS; parts++)
-        if (activity[parts] / (float)(parts + 1) < recipe->activity) {
-            recipe->activity = activity[parts] / (float)(parts + 1);
-            recipe->parts = parts;
+        if (activity[parts] / (float)(parts + 1) < form->activity) {
+            form->activity = activity[parts] / (float)(parts + 1);
+            form->parts = parts;
         }
-    recipe->activity += recipe->anchor_activity;
+    form->activity += form->anchor_activity;
 }
 
-static void search_free_sets(const struct support *support, int32_t from, struct recipe recipe,
-                             int32_t *tries, struct recipe *best)
+static void search_free_sets(const struct support *support, int32_t from, struct cut_form form,
+                             int32_t *tries, struct cut_form *best)
 {
-    evaluate(support, &recipe);
-    if (recipe.activity < best->activity)
-        *best = recipe;
+    evaluate(support, &form);
+    if (form.activity < best->activity)
+        *best = form;
     for (int32_t n = from; n < MIN(support->count, MAX_FREE); n++)
-        if (support->degree[n] > 0 && support->degree[n] < recipe.lack && ++*tries < MAX_TRIES) {
-            struct recipe freer = recipe;
+        if (support->degree[n] > 0 && support->degree[n] < form.lack && ++*tries < MAX_TRIES) {
+            struct cut_form freer = form;
             freer.free |= 1U << n;
             freer.lack -= support->degree[n];
             search_free_sets(support, n + 1, freer, tries, best);
@@ -192,16 +192,16 @@ static void allow(struct support *support, uint32_t members, int32_t allowance)
 }
 
 /* Adds the anchor with the best allowance, if any leaves something lacking. */
-static bool add_anchor(struct support *support, struct recipe *recipe, int32_t point,
+static bool add_anchor(struct support *support, struct cut_form *form, int32_t point,
                        uint32_t members, float slack)
 {
-    struct recipe best = {.activity = 1e9F};
+    struct cut_form best = {.activity = 1e9F};
     for (uint32_t rest = members; rest; rest &= rest - 1) {
         const int32_t allowance = support->degree[__builtin_ctz(rest)];
-        if (allowance >= recipe->lack)
+        if (allowance >= form->lack)
             continue;
         struct support reduced = *support;
-        struct recipe anchored = *recipe;
+        struct cut_form anchored = *form;
         allow(&reduced, members, allowance);
         anchored.anchor[anchored.anchors++] = (struct anchor){point, allowance};
         anchored.anchor_activity += slack;
@@ -212,56 +212,56 @@ static bool add_anchor(struct support *support, struct recipe *recipe, int32_t p
     }
     if (best.anchors == 0)
         return false;
-    *recipe = best;
+    *form = best;
     allow(support, members, best.anchor[best.anchors - 1].allowance);
     return true;
 }
 
 static void search_anchors(struct separator *separator, struct support support,
-                           struct recipe recipe, int32_t *all_tries, struct recipe *best)
+                           struct cut_form form, int32_t *all_tries, struct cut_form *best)
 {
     mark_members(separator, &support);
-    for (uint32_t left = UINT32_MAX; recipe.anchors < MAX_ANCHORS;) {
+    for (uint32_t left = UINT32_MAX; form.anchors < MAX_ANCHORS;) {
         const int32_t point = best_anchor(separator, &support, left);
         if (point < 0)
             break;
         const uint32_t members = separator->members[point] & left;
-        if (!add_anchor(&support, &recipe, point, members, separator->slack[point]))
+        if (!add_anchor(&support, &form, point, members, separator->slack[point]))
             break;
         left &= ~members;
         int32_t tries = 1;
-        search_free_sets(&support, 0, recipe, &tries, best);
+        search_free_sets(&support, 0, form, &tries, best);
         *all_tries += tries + __builtin_popcount(members);
     }
     for (int32_t t = 0; t < separator->touched_count; t++)
         separator->members[separator->touched[t]] = 0;
 }
 
-static float factor_of(const struct recipe *recipe, int32_t degree)
+static float factor_of(const struct cut_form *form, int32_t degree)
 {
-    if (degree >= recipe->lack)
+    if (degree >= form->lack)
         return 1;
-    if (recipe->parts == 0)
-        return ratio_rounded_up(degree, recipe->lack);
-    const int64_t steps = (int64_t)degree * recipe->parts / recipe->lack + 1;
-    return ratio_rounded_up((double)steps, recipe->parts + 1);
+    if (form->parts == 0)
+        return ratio_rounded_up(degree, form->lack);
+    const int64_t steps = (int64_t)degree * form->parts / form->lack + 1;
+    return ratio_rounded_up((double)steps, form->parts + 1);
 }
 
 /* Sets the allowance of each site that has one, or clears it. A site takes its first anchor's. */
 static void mark_allowances(struct separator *separator, const struct support *support,
-                            const struct recipe *recipe, bool set)
+                            const struct cut_form *form, bool set)
 {
     const struct problem *problem = &separator->sub->problem;
-    for (int32_t a = recipe->anchors - 1; a >= 0; a--)
-        FOR_LINKS (link, &problem->of_point, recipe->anchor[a].point)
-            if (link->degree == problem->need[recipe->anchor[a].point])
-                separator->allowance[link->other] = set ? recipe->anchor[a].allowance : 0;
-    for (uint32_t rest = recipe->free; rest; rest &= rest - 1)
+    for (int32_t a = form->anchors - 1; a >= 0; a--)
+        FOR_LINKS (link, &problem->of_point, form->anchor[a].point)
+            if (link->degree == problem->need[form->anchor[a].point])
+                separator->allowance[link->other] = set ? form->anchor[a].allowance : 0;
+    for (uint32_t rest = form->free; rest; rest &= rest - 1)
         separator->allowance[support->site[__builtin_ctz(rest)]] = set ? INT32_MAX : 0;
 }
 
 static void write_cut(struct separator *separator, int32_t point, const struct support *support,
-                      const struct recipe *recipe)
+                      const struct cut_form *form)
 {
     struct subproblem *sub = separator->sub;
     const struct problem *problem = &sub->problem;
@@ -270,15 +270,15 @@ static void write_cut(struct separator *separator, int32_t point, const struct s
     if (!terms)
         return;
     int32_t count = 0;
-    mark_allowances(separator, support, recipe, true);
+    mark_allowances(separator, support, form, true);
     FOR_LINKS (link, &problem->of_point, point) {
         const int32_t degree = link->degree - separator->allowance[link->other];
         if (link->degree < problem->need[point] && degree > 0)
-            terms[count++] = (struct term){link->other, factor_of(recipe, degree)};
+            terms[count++] = (struct term){link->other, factor_of(form, degree)};
     }
-    mark_allowances(separator, support, recipe, false);
-    for (int32_t a = 0; a < recipe->anchors; a++)
-        terms[count++] = (struct term){twice_variable(problem, recipe->anchor[a].point), 1};
+    mark_allowances(separator, support, form, false);
+    for (int32_t a = 0; a < form->anchors; a++)
+        terms[count++] = (struct term){twice_variable(problem, form->anchor[a].point), 1};
     cuts_commit(&sub->cuts, point, count, 1, 0);
     separator->work += 8 * count;
 }
@@ -289,8 +289,8 @@ static void separate(struct separator *separator, int32_t point, float room)
     find_support(separator->sub, point, &support);
     if (support.count == 0)
         return;
-    const struct recipe plain = {.lack = separator->sub->problem.need[point]};
-    struct recipe best = {.activity = room};
+    const struct cut_form plain = {.lack = separator->sub->problem.need[point]};
+    struct cut_form best = {.activity = room};
     int32_t tries = 1;
     search_free_sets(&support, 0, plain, &tries, &best);
     if (support.count > 1 && best.activity > LEAST_VIOLATION)

@@ -4,7 +4,7 @@
 
 enum { SITES_ASKED = 3, CANDIDATES_PER_SITE = 128, POINTS_BETWEEN_CLOCKS = 1024 };
 
-struct walk {
+struct path_walk {
     const struct problem *problem;
     const struct signature_kernel *kernel;
     struct signature *signature;
@@ -14,7 +14,7 @@ struct walk {
     int64_t work;
 };
 
-static void prepare(struct walk *walk)
+static void prepare(struct path_walk *walk)
 {
     const struct problem *problem = walk->problem;
     for (int32_t j = 0; j < problem->points; j++)
@@ -28,7 +28,7 @@ static void prepare(struct walk *walk)
 }
 
 /* Brings some unvisited points to the front of the site's list, and counts them. */
-static int32_t gather(struct walk *walk, int32_t site)
+static int32_t gather(struct path_walk *walk, int32_t site)
 {
     int32_t *waiting = walk->waiting + walk->problem->of_site.start[site];
     int32_t *count = &walk->waiting_count[site], found = 0;
@@ -41,7 +41,7 @@ static int32_t gather(struct walk *walk, int32_t site)
 }
 
 /* The most similar unvisited point among those of a few of this point's sites; or -1. */
-static int32_t nearest(struct walk *walk, int32_t point)
+static int32_t nearest(struct path_walk *walk, int32_t point)
 {
     const struct problem *problem = walk->problem;
     int32_t best = -1, least = INT32_MAX, asked = 0, distance[CANDIDATES_PER_SITE];
@@ -68,13 +68,13 @@ static void find_path(struct search *search, int32_t *path)
 {
     const struct problem *problem = search->problem;
     struct arena *arena = search->arena;
-    struct walk walk = {problem,
-                        PICK_KERNEL(signature_kernel, search->kernel),
-                        TAKE_ZEROS(arena, struct signature, problem->points),
-                        TAKE(arena, int32_t, problem_links(problem)),
-                        TAKE(arena, int32_t, problem->sites),
-                        TAKE_ZEROS(arena, uint8_t, problem->points),
-                        8 * (int64_t)problem_links(problem)};
+    struct path_walk walk = {problem,
+                             PICK_KERNEL(signature_kernel, search->kernel),
+                             TAKE_ZEROS(arena, struct signature, problem->points),
+                             TAKE(arena, int32_t, problem_links(problem)),
+                             TAKE(arena, int32_t, problem->sites),
+                             TAKE_ZEROS(arena, uint8_t, problem->points),
+                             8 * (int64_t)problem_links(problem)};
     if (arena->failed)
         return;
     prepare(&walk);

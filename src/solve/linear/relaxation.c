@@ -4,18 +4,18 @@
 
 #include <string.h>
 
-struct builder {
+struct relaxation_builder {
     const struct subproblem *sub;
-    const struct trial *trials;
-    int32_t trial_count;
+    const struct branch_candidate *candidates;
+    int32_t candidate_count;
     struct relaxation *lp;
     int32_t *column;  /* per variable, or -1 */
     int32_t *cursor;  /* per column: its count of entries, then where the next one goes */
     int32_t *touches; /* per site: scratch, zeros between uses */
-    int32_t others;   /* how many entries the cuts and the trials have */
+    int32_t others;   /* how many entries the cuts and the candidates have */
 };
 
-static void number_rows(struct builder *builder)
+static void number_rows(struct relaxation_builder *builder)
 {
     const struct cuts *cuts = &builder->sub->cuts;
     const int32_t points = builder->sub->problem.points;
@@ -32,7 +32,7 @@ static void number_rows(struct builder *builder)
     }
 }
 
-static void describe_rows(struct builder *builder)
+static void describe_rows(struct relaxation_builder *builder)
 {
     const struct problem *problem = &builder->sub->problem;
     const struct cuts *cuts = &builder->sub->cuts;
@@ -54,7 +54,7 @@ static void describe_rows(struct builder *builder)
     }
 }
 
-static void number_columns(struct builder *builder)
+static void number_columns(struct relaxation_builder *builder)
 {
     const struct problem *problem = &builder->sub->problem;
     const struct cuts *cuts = &builder->sub->cuts;
@@ -73,7 +73,7 @@ static void number_columns(struct builder *builder)
 }
 
 /* Writes the runs, and the entries of the points' own rows. Leaves room for the other entries. */
-static void fill_columns(struct builder *builder)
+static void fill_columns(struct relaxation_builder *builder)
 {
     const struct problem *problem = &builder->sub->problem;
     struct relaxation *lp = builder->lp;
@@ -84,16 +84,16 @@ static void fill_columns(struct builder *builder)
         lp->entry_start[c] = entries;
         if (c >= lp->sites) {
             const int32_t j = lp->variable[c] - lp->sites;
-            lp->runs[runs++] = j < problem->points ? (struct run){row[j], row[j + 1]}
-                                                   : (struct run){row[j - problem->points + 1],
-                                                                  row[j - problem->points]};
+            lp->runs[runs++] = j < problem->points ? (struct row_run){row[j], row[j + 1]}
+                                                   : (struct row_run){row[j - problem->points + 1],
+                                                                      row[j - problem->points]};
         } else {
             int32_t last = -2;
             FOR_LINKS (link, &problem->of_site, c) {
                 const int32_t j = link->other;
                 if (link->degree < problem->need[j]) {
-                    lp->entries[entries++] =
-                        (struct entry){row[j], ratio_rounded_up(link->degree, problem->need[j])};
+                    lp->entries[entries++] = (struct coefficient){
+                        row[j], ratio_rounded_up(link->degree, problem->need[j])};
                     continue;
                 }
                 lp->runs[runs].begin = row[j];
@@ -110,16 +110,16 @@ static void fill_columns(struct builder *builder)
     lp->entry_start[lp->columns] = entries;
 }
 
-/* Counts an entry of a cut or a trial; or, once there is room, writes it. */
-static void visit_entry(struct builder *builder, int32_t column, int32_t row, float factor)
+/* Counts an entry of a cut or a candidate; or, once there is room, writes it. */
+static void put_entry(struct relaxation_builder *builder, int32_t column, int32_t row, float factor)
 {
     const int32_t at = builder->cursor[column]++;
     builder->others++;
     if (builder->lp->entries)
-        builder->lp->entries[at] = (struct entry){row, factor};
+        builder->lp->entries[at] = (struct coefficient){row, factor};
 }
 
-static void visit_odd_sites(struct builder *builder, const struct cut *cut, int32_t row)
+static void put_odd_sites(struct relaxation_builder *builder, const struct cut *cut, int32_t row)
 {
     const struct problem *problem = &builder->sub->problem;
     FOR_TERMS (term, &builder->sub->cuts, cut)
@@ -129,37 +129,38 @@ static void visit_odd_sites(struct builder *builder, const struct cut *cut, int3
         FOR_LINKS (link, &problem->of_point, term->variable - problem->sites) {
             const int32_t factor = (builder->touches[link->other] + 1) / 2;
             if (factor > 0)
-                visit_entry(builder, link->other, row, (float)factor);
+                put_entry(builder, link->other, row, (float)factor);
             builder->touches[link->other] = 0;
         }
 }
 
-static void visit_other_entries(struct builder *builder)
+static void put_other_entries(struct relaxation_builder *builder)
 {
     const struct cuts *cuts = &builder->sub->cuts;
     const struct relaxation *lp = builder->lp;
     for (int32_t c = 0; c < cuts->count; c++) {
         FOR_TERMS (term, cuts, &cuts->cut[c])
-            visit_entry(builder, builder->column[term->variable], lp->cut_row[c], term->factor);
+            put_entry(builder, builder->column[term->variable], lp->cut_row[c], term->factor);
         if (cuts->cut[c].point == CUT_ODD)
-            visit_odd_sites(builder, &cuts->cut[c], lp->cut_row[c]);
+            put_odd_sites(builder, &cuts->cut[c], lp->cut_row[c]);
     }
-    for (int32_t t = 0; t < builder->trial_count; t++)
-        for (int32_t s = 0; s < builder->trials[t].count; s++)
-            visit_entry(builder, builder->trials[t].sites[s], lp->first_trial_row + t, 1);
+    for (int32_t t = 0; t < builder->candidate_count; t++)
+        for (int32_t s = 0; s < builder->candidates[t].count; s++)
+            put_entry(builder, builder->candidates[t].sites[s], lp->first_candidate_row + t, 1);
 }
 
-bool relaxation_build(struct arena *arena, const struct subproblem *sub, const struct trial *trials,
-                      int32_t trial_count, struct relaxation *lp)
+bool relaxation_build(struct arena *arena, const struct subproblem *sub,
+                      const struct branch_candidate *candidates, int32_t candidate_count,
+                      struct relaxation *lp)
 {
     const struct problem *problem = &sub->problem;
     const int32_t variables = variables_of(problem);
-    const int32_t rows = problem->points + sub->cuts.count + trial_count;
+    const int32_t rows = problem->points + sub->cuts.count + candidate_count;
     *lp = (struct relaxation){.sites = problem->sites,
                               .rows = rows,
                               .k = problem->k,
                               .first_entry_row = problem->fractional ? 0 : problem->points,
-                              .first_trial_row = rows - trial_count,
+                              .first_candidate_row = rows - candidate_count,
                               .run_start = TAKE(arena, int32_t, variables + 1),
                               .entry_start = TAKE(arena, int32_t, variables + 1),
                               .loss = TAKE(arena, double, variables),
@@ -168,27 +169,27 @@ bool relaxation_build(struct arena *arena, const struct subproblem *sub, const s
                               .least = TAKE(arena, float, rows),
                               .point_row = TAKE_ZEROS(arena, int32_t, problem->points + 1),
                               .cut_row = TAKE(arena, int32_t, sub->cuts.count)};
-    struct builder builder = {.sub = sub,
-                              .trials = trials,
-                              .trial_count = trial_count,
-                              .lp = lp,
-                              .column = TAKE_ZEROS(arena, int32_t, variables),
-                              .cursor = TAKE_ZEROS(arena, int32_t, variables),
-                              .touches = TAKE_ZEROS(arena, int32_t, problem->sites)};
+    struct relaxation_builder builder = {.sub = sub,
+                                         .candidates = candidates,
+                                         .candidate_count = candidate_count,
+                                         .lp = lp,
+                                         .column = TAKE_ZEROS(arena, int32_t, variables),
+                                         .cursor = TAKE_ZEROS(arena, int32_t, variables),
+                                         .touches = TAKE_ZEROS(arena, int32_t, problem->sites)};
     if (arena->failed)
         return false;
     number_rows(&builder);
     describe_rows(&builder);
     number_columns(&builder);
-    visit_other_entries(&builder);
+    put_other_entries(&builder);
     const size_t others = builder.others;
     const size_t full_links = problem_links(problem) - problem->fractional;
-    lp->runs = TAKE(arena, struct run, full_links + lp->columns + 1);
-    lp->entries = TAKE(arena, struct entry, problem->fractional + others + 1);
+    lp->runs = TAKE(arena, struct row_run, full_links + lp->columns + 1);
+    lp->entries = TAKE(arena, struct coefficient, problem->fractional + others + 1);
     if (arena->failed)
         return false;
     fill_columns(&builder);
-    visit_other_entries(&builder);
+    put_other_entries(&builder);
     return true;
 }
 
@@ -240,10 +241,11 @@ void iterate_store(const struct relaxation *lp, const struct iterate *at, struct
     sub->budget_price = at->budget_price;
 }
 
-static struct run run_at(const struct relaxation *lp, int32_t r, enum signs signs)
+static struct row_run run_at(const struct relaxation *lp, int32_t r, enum signs signs)
 {
-    const struct run run = lp->runs[r];
-    return signs == WITHOUT_SIGNS && run.begin > run.end ? (struct run){run.end, run.begin} : run;
+    const struct row_run run = lp->runs[r];
+    return signs == WITHOUT_SIGNS && run.begin > run.end ? (struct row_run){run.end, run.begin}
+                                                         : run;
 }
 
 void relaxation_activities(const struct relaxation *lp, enum signs signs, const double *level,
@@ -256,7 +258,7 @@ void relaxation_activities(const struct relaxation *lp, enum signs signs, const 
         if (x == 0)
             continue;
         for (int32_t r = lp->run_start[c]; r < lp->run_start[c + 1]; r++) {
-            const struct run run = run_at(lp, r, signs);
+            const struct row_run run = run_at(lp, r, signs);
             scratch[run.begin] += x;
             scratch[run.end] -= x;
         }
@@ -279,7 +281,7 @@ void relaxation_scores(const struct relaxation *lp, enum signs signs, const doub
     for (int32_t c = 0; c < lp->columns; c++) {
         double sum = 0;
         for (int32_t r = lp->run_start[c]; r < lp->run_start[c + 1]; r++) {
-            const struct run run = run_at(lp, r, signs);
+            const struct row_run run = run_at(lp, r, signs);
             sum += scratch[run.end] - scratch[run.begin];
         }
         for (int32_t e = lp->entry_start[c]; e < lp->entry_start[c + 1]; e++)

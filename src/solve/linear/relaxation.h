@@ -6,7 +6,7 @@
  * The columns are the sites, then each u and t that is in a cut. Any other point needs no column:
  * its weight is the cap of its row. A t has -1 in its point's rows, written as a backward run.
  * The rows are each point's own followed by its cuts,
- * then the other cuts, then a row for each trial set. */
+ * then the other cuts, then a row for each candidate. */
 #ifndef DMCLP_LINEAR_RELAXATION_H
 #define DMCLP_LINEAR_RELAXATION_H
 
@@ -14,17 +14,17 @@
 
 /* A column has 1 in the rows from `begin` up to `end`. Points are ordered so that runs are long,
  * and a run costs as little as a single entry: its sum is a difference of two prefix sums. */
-struct run {
+struct row_run {
     int32_t begin, end;
 };
 
-struct entry {
+struct coefficient {
     int32_t row;
     float factor;
 };
 
-/* Sites to branch on: either none of them is open, or at least one. */
-struct trial {
+/* A candidate for branching is a set of sites: either none of them is open, or at least one. */
+struct branch_candidate {
     int32_t count;
     int32_t *sites; /* the first is its seed */
     float level;    /* their sum */
@@ -32,10 +32,10 @@ struct trial {
 
 struct relaxation {
     int32_t sites, columns, rows, k;
-    int32_t first_entry_row, first_trial_row; /* rows before the former have only runs */
-    int32_t *run_start, *entry_start;         /* per column, and one more */
-    struct run *runs;
-    struct entry *entries;
+    int32_t first_entry_row, first_candidate_row; /* rows before the former have only runs */
+    int32_t *run_start, *entry_start;             /* per column, and one more */
+    struct row_run *runs;
+    struct coefficient *entries;
     double *loss;       /* per column */
     int32_t *variable;  /* per column: its variable in the subproblem */
     double *cap;        /* per row: the greatest multiplier */
@@ -52,8 +52,9 @@ struct iterate {
 };
 
 /* False means out of memory. */
-bool relaxation_build(struct arena *arena, const struct subproblem *sub, const struct trial *trials,
-                      int32_t trial_count, struct relaxation *lp);
+bool relaxation_build(struct arena *arena, const struct subproblem *sub,
+                      const struct branch_candidate *candidates, int32_t candidate_count,
+                      struct relaxation *lp);
 
 /* Test arena->failed. */
 struct iterate iterate_new(struct arena *arena, const struct relaxation *lp);

@@ -1,9 +1,9 @@
 #include "solve/linear/root.h"
 
 #include "base/array.h"
-#include "solve/linear/batch.h"
 #include "solve/linear/certificate.h"
 #include "solve/linear/odd_cuts.h"
+#include "solve/linear/pdhg.h"
 #include "solve/linear/point_cuts.h"
 #include "solve/linear/rounding.h"
 
@@ -58,24 +58,24 @@ static void start_cold(struct subproblem *core)
 }
 
 /* Each lane tries another balance between the two sides' steps, and all go on from the best. */
-static int32_t run_lanes(struct root *root, struct batch *batch)
+static int32_t run_lanes(struct root *root, struct pdhg *pdhg)
 {
     double balance = root->balance;
     for (int32_t lane = 0; lane < LANES / 2; lane++)
         balance /= BALANCE_SPREAD;
     for (int32_t lane = 0; lane < LANES; lane++) {
-        batch->balance.lane[lane] = (float)balance;
+        pdhg->balance.lane[lane] = (float)balance;
         balance *= BALANCE_SPREAD;
     }
-    batch->kernel->run(batch, (int32_t)root->steps);
+    pdhg->kernel->run(pdhg, (int32_t)root->steps);
     int32_t best = 0;
     for (int32_t lane = 1; lane < LANES; lane++)
-        if (batch->proven.lane[lane] + batch->expected.lane[lane] >
-            batch->proven.lane[best] + batch->expected.lane[best])
+        if (pdhg->proven.lane[lane] + pdhg->expected.lane[lane] >
+            pdhg->proven.lane[best] + pdhg->expected.lane[best])
             best = lane;
-    root->search->work += batch->work + 6 * batch->step_work;
-    batch->work = 0;
-    root->balance = sqrt(root->balance * batch->balance.lane[best]);
+    root->search->work += pdhg->work + 6 * pdhg->step_work;
+    pdhg->work = 0;
+    root->balance = sqrt(root->balance * pdhg->balance.lane[best]);
     root->balance = MIN(MAX(root->balance, LEAST_BALANCE_PER_STEP * root->steps), 1e6);
     root->steps = MIN(root->steps * STEP_GROWTH, MOST_STEPS);
     return best;
@@ -106,26 +106,26 @@ static bool relax(struct root *root, uint8_t *state)
     struct search *search = root->search;
     struct subproblem *core = root->core;
     struct relaxation lp;
-    struct batch batch;
+    struct pdhg pdhg;
     if (!relaxation_build(search->arena, core, NULL, 0, &lp) ||
-        !batch_new(search->arena, &lp, search->kernel, &batch))
+        !pdhg_new(search->arena, &lp, search->kernel, &pdhg))
         return true;
     const struct certifier certifier = certifier_new(search->arena, &lp, core->problem.total);
-    iterate_load(&lp, core, &batch.base);
+    iterate_load(&lp, core, &pdhg.base);
     for (int32_t stalls = 0, runs = 0; stalls < MOST_RUN_STALLS && !search_is_over(search);) {
         const int64_t before = root->bound;
-        batch_start(&batch, (double)(before - search->best.value));
-        const int32_t lane = run_lanes(root, &batch);
-        batch_read(&batch, lane, &batch.base);
-        iterate_store(&lp, &batch.base, core);
+        pdhg_start(&pdhg, (double)(before - search->best.value));
+        const int32_t lane = run_lanes(root, &pdhg);
+        pdhg_read(&pdhg, lane, &pdhg.base);
+        iterate_store(&lp, &pdhg.base, core);
         round_plan(root);
-        tighten(root, certify(&certifier, batch.base.price, target_of(search), state));
+        tighten(root, certify(&certifier, pdhg.base.price, target_of(search), state));
         if (count_fixed(state, lp.sites) > MANY_FIXED * lp.sites)
             return false;
         if (root->cutting && ++runs >= RUNS_PER_CUT_ROUND)
             return false;
         const double gap = (double)(root->bound - search->best.value);
-        const double doubt = batch.expected.lane[lane] - batch.proven.lane[lane];
+        const double doubt = pdhg.expected.lane[lane] - pdhg.proven.lane[lane];
         const bool stalled = (double)(before - root->bound) < RUN_STALL * gap &&
                              (doubt < RUN_STALL * gap || root->steps >= MOST_STEPS);
         stalls = stalled ? stalls + 1 : 0;

@@ -160,7 +160,7 @@ bool subproblem_restrict(struct arena *arena, const struct subproblem *whole, co
 }
 
 /* A payload is this header and then the arrays of `struct packed`, all in the core's numbers. */
-struct header {
+struct subproblem_header {
     double budget_price;
     int32_t cuts, terms;
 };
@@ -173,7 +173,8 @@ struct packed {
     uint8_t *state;
 };
 
-static struct packed arrays_after(const struct header *header, const struct problem *core)
+static struct packed arrays_after(const struct subproblem_header *header,
+                                  const struct problem *core)
 {
     struct packed packed;
     packed.price = (double *)(header + 1);
@@ -186,7 +187,7 @@ static struct packed arrays_after(const struct header *header, const struct prob
 
 size_t subproblem_packed_size(const struct subproblem *core, const struct subproblem *sub)
 {
-    return sizeof(struct header) + core->problem.points * sizeof(double) +
+    return sizeof(struct subproblem_header) + core->problem.points * sizeof(double) +
            sub->cuts.count * sizeof(struct cut) + sub->cuts.term_count * sizeof(struct term) +
            variables_of(&core->problem) * sizeof(float) + core->problem.sites;
 }
@@ -205,8 +206,8 @@ void subproblem_pack(const struct subproblem *core, const uint8_t *core_state,
                      const struct subproblem *sub, const uint8_t *state, void *payload)
 {
     memset(payload, 0, subproblem_packed_size(core, sub));
-    struct header *header = payload;
-    *header = (struct header){sub->budget_price, sub->cuts.count, sub->cuts.term_count};
+    struct subproblem_header *header = payload;
+    *header = (struct subproblem_header){sub->budget_price, sub->cuts.count, sub->cuts.term_count};
     const struct packed packed = arrays_after(header, &core->problem);
     for (int32_t i = 0; i < core->problem.sites; i++)
         packed.state[i] = core_state[i] == OPEN ? OPEN : CLOSED;
@@ -230,7 +231,7 @@ void subproblem_pack(const struct subproblem *core, const uint8_t *core_state,
 bool subproblem_unpack(struct arena *arena, const struct subproblem *core, const void *payload,
                        const uint8_t **core_state, struct subproblem *sub)
 {
-    const struct header *header = payload;
+    const struct subproblem_header *header = payload;
     const struct packed packed = arrays_after(header, &core->problem);
     struct subproblem whole = *core;
     whole.cuts = (struct cuts){

@@ -1,4 +1,4 @@
-/* The problem that remains when some sites are fixed. Methods B and C make one at every node. */
+/* The problem that remains when some sites are fixed. Some engines make one at every node. */
 #include "solve/problem/problem.h"
 
 #include "base/array.h"

@@ -25,7 +25,7 @@ static void try_plan(struct descent *descent, int32_t count)
 static void defer(struct descent *descent, const struct level *level, int32_t first, int32_t count,
                   int64_t bound)
 {
-    const struct grid *grid = &descent->grid;
+    const struct byte_grid *grid = &descent->grid;
     const int64_t most_units =
         (descent->dive->search->problem->total - grid->secured) / grid->unit + 1;
     const int32_t open_count = descent->open_count;
@@ -202,7 +202,7 @@ int32_t descent_start(struct descent *descent, struct dive *dive, const struct s
                    descent->site_of_row, subtree->candidate_count, dive->arena) ||
         !take_memory(descent, choices, dive->arena))
         return -1;
-    const struct grid *grid = &descent->grid;
+    const struct byte_grid *grid = &descent->grid;
     descent->row_work = 12 + (int64_t)grid->width / 8;
     memcpy(descent->plan, subtree->sites, subtree->open_count * sizeof(int32_t));
     memset(descent->levels[choices].demand.lack, LANE_FULL, grid->width);

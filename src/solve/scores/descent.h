@@ -25,7 +25,7 @@ struct level {
 struct descent {
     struct dive *dive;
     const struct lane_kernel *kernel;
-    struct grid grid;
+    struct byte_grid grid;
     const int32_t *site_of_row;
     int32_t *plan, open_count; /* the sites open at the current node */
     int64_t target;            /* in half units of the grid */

@@ -5,25 +5,25 @@
 /* Weights are rounded to units of about the mean weight over this, which adds under 1% to them. */
 enum { MEAN_UNITS = 64 };
 
-struct point {
+struct grid_point {
     int32_t lack;  /* 0 if it is covered or out of reach */
     int32_t reach; /* the candidates' summed degrees, capped at the lack */
     int32_t first_lane, lanes;
     double to_lane;
 };
 
-static void find_points_in_play(struct grid *grid, const struct problem *problem,
+static void find_points_in_play(struct byte_grid *grid, const struct problem *problem,
                                 const int32_t *open, int32_t open_count, const int32_t *candidates,
-                                struct point *points)
+                                struct grid_point *points)
 {
     for (int32_t j = 0; j < problem->points; j++)
-        points[j] = (struct point){.lack = problem->need[j]};
+        points[j] = (struct grid_point){.lack = problem->need[j]};
     for (int32_t t = 0; t < open_count; t++)
         FOR_LINKS (link, &problem->of_site, open[t])
             points[link->other].lack = MAX(0, points[link->other].lack - link->degree);
     for (int32_t row = 0; row < grid->rows; row++)
         FOR_LINKS (link, &problem->of_site, candidates[row]) {
-            struct point *point = &points[link->other];
+            struct grid_point *point = &points[link->other];
             point->reach = MIN(point->reach + link->degree, point->lack);
         }
     for (int32_t j = 0; j < problem->points; j++) {
@@ -38,7 +38,8 @@ static int64_t divide_up(int64_t a, int64_t b)
     return b <= 1 ? a : (a + b - 1) / b;
 }
 
-static void assign_lanes(struct grid *grid, const struct problem *problem, struct point *points)
+static void assign_lanes(struct byte_grid *grid, const struct problem *problem,
+                         struct grid_point *points)
 {
     int64_t count = 0, total = 0, heaviest = 0;
     for (int32_t j = 0; j < problem->points; j++)
@@ -61,15 +62,15 @@ static void assign_lanes(struct grid *grid, const struct problem *problem, struc
 }
 
 /* A partial degree stays partial: with any other degree, 254 still reaches 255. */
-static void fill_rows(struct grid *grid, const struct problem *problem, const int32_t *candidates,
-                      const struct point *points)
+static void fill_rows(struct byte_grid *grid, const struct problem *problem,
+                      const int32_t *candidates, const struct grid_point *points)
 {
     int64_t lean = 0;
     bool crisp = true;
     for (int32_t row = 0; row < grid->rows; row++) {
         uint8_t *degrees = grid->degrees + row * grid->width;
         FOR_LINKS (link, &problem->of_site, candidates[row]) {
-            const struct point point = points[link->other];
+            const struct grid_point point = points[link->other];
             const int32_t partial = (int32_t)(MIN(link->degree, point.lack) * point.to_lane) + 1;
             const bool full = link->degree >= point.lack;
             const uint8_t degree = (uint8_t)(full ? LANE_FULL : MIN(partial, LANE_FULL - 1));
@@ -83,12 +84,12 @@ static void fill_rows(struct grid *grid, const struct problem *problem, const in
     grid->crisp = crisp;
 }
 
-bool grid_pack(struct grid *grid, const struct problem *problem, const int32_t *open,
+bool grid_pack(struct byte_grid *grid, const struct problem *problem, const int32_t *open,
                int32_t open_count, const int32_t *candidates, int32_t candidate_count,
                struct arena *arena)
 {
-    *grid = (struct grid){.rows = candidate_count, .secured = problem->secured};
-    struct point *points = TAKE(arena, struct point, problem->points);
+    *grid = (struct byte_grid){.rows = candidate_count, .secured = problem->secured};
+    struct grid_point *points = TAKE(arena, struct grid_point, problem->points);
     if (!points)
         return false;
     find_points_in_play(grid, problem, open, open_count, candidates, points);

@@ -9,10 +9,10 @@ enum {
     LANE_FULL = 255,   /* the degree that covers a point */
     LANE_WEIGHT = 127, /* the largest weight; a heavier point takes several lanes */
     LANE_BLOCK = 64,   /* rows are padded to this many lanes */
-    ROW_BATCH = 4,     /* kernels read lists of rows, and write results, in whole batches */
+    ROW_GROUP = 4,     /* kernels read lists of rows, and write results, in whole groups */
 };
 
-struct grid {
+struct byte_grid {
     int32_t rows;
     size_t width;
     uint8_t *degrees; /* rows x width */
@@ -25,7 +25,7 @@ struct grid {
 
 /* The problem that remains with the `open` sites open and only the candidates to choose from.
  * False means out of memory. */
-bool grid_pack(struct grid *grid, const struct problem *problem, const int32_t *open,
+bool grid_pack(struct byte_grid *grid, const struct problem *problem, const int32_t *open,
                int32_t open_count, const int32_t *candidates, int32_t candidate_count,
                struct arena *arena);
 

@@ -1,5 +1,6 @@
-/* Method A: depth-first search on site scores, in 8-bit vector lanes. Its bound is weak, but a node
- * costs well under a microsecond, which wins when sites are few and degrees are fuzzy. */
+/* The scores engine: depth-first search on site scores, in 8-bit vector lanes. Its bound is weak,
+ * but a node costs well under a microsecond, which wins when sites are few and degrees are fuzzy.
+ */
 #ifndef DMCLP_SOLVE_SCORES_H
 #define DMCLP_SOLVE_SCORES_H
 

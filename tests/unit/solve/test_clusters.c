@@ -1,5 +1,5 @@
 #include "solve/bench.h"
-#include "solve/clusters/market.h"
+#include "solve/clusters/dual.h"
 #include "solve/judge.h"
 #include "test.h"
 
@@ -32,7 +32,7 @@ static bool keeps_an_optimum(const struct problem *problem, const uint8_t *state
 }
 
 /* Returns how many sites were fixed. */
-static int32_t check_certificate(struct bench *bench, int64_t toll_tenths)
+static int32_t check_certificate(struct bench *bench, int64_t floor_tenths)
 {
     const struct problem *problem = &bench->problem;
     const int64_t optimum = optimum_of(problem), worth = (optimum - problem->secured) / problem->k;
@@ -41,24 +41,24 @@ static int32_t check_certificate(struct bench *bench, int64_t toll_tenths)
         .problem = problem,
         .kernel = PICK_KERNEL(block_kernel, bench->search.kernel),
         .arena = &bench->arena,
-        .climate = {.site_price = (double)worth / 2, .toll = worth / 10 * toll_tenths}};
-    struct market market;
+        .parameters = {.site_price = (double)worth / 2, .gain_floor = worth / 10 * floor_tenths}};
+    struct dual dual;
     uint8_t *state = TAKE_ZEROS(&bench->arena, uint8_t, problem->sites);
     CU_ASSERT_FATAL(merge_clusters(&parts, 6) && list_subsets(&parts, 1 << 16) &&
-                    market_open(&market, &parts));
+                    dual_start(&dual, &parts));
     for (int32_t step = 0; step <= 60; step++) {
-        CU_ASSERT(market_certify(&market) >= optimum);
-        market_step(&market, 0.97F);
+        CU_ASSERT(dual_certify(&dual) >= optimum);
+        dual_step(&dual, 0.97F);
     }
-    market_certify(&market);
-    if (!market_can_fix(&market, optimum))
+    dual_certify(&dual);
+    if (!dual_can_fix(&dual, optimum))
         return 0;
-    const int32_t fixed = market_fix_sites(&market, optimum, state);
+    const int32_t fixed = dual_fix_sites(&dual, optimum, state);
     CU_ASSERT(fixed >= 0 && keeps_an_optimum(problem, state, optimum));
     return fixed;
 }
 
-TEST(clusters, bound_and_fixings_hold_at_any_toll)
+TEST(clusters, bound_and_fixings_hold_at_any_gain_floor)
 {
     int32_t fixed = 0;
     for (uint64_t seed = 0; seed < 1000; seed++) {

@@ -65,7 +65,7 @@ static inline float lane_sum(const union float_lanes *lanes)
 }
 
 /* The prices, laid out for blocks. */
-struct tariff {
+struct price_table {
     union int_lanes base;                 /* of the terms within the lane sites */
     union int_lanes with[MAX_STEM_SITES]; /* of a stem site, alone and with the lane sites */
     int32_t pair[MAX_STEM_SITES][MAX_STEM_SITES];
@@ -78,21 +78,21 @@ static inline void charge_lanes(union int_lanes *lanes, int32_t sites, int32_t p
         lanes->lane[lane] += (lane & sites) == sites ? price : 0;
 }
 
-static void lay_out(const struct priced_blocks *priced, struct tariff *tariff)
+static void lay_out(const struct priced_blocks *priced, struct price_table *prices)
 {
-    tariff->base = (union int_lanes){0};
+    prices->base = (union int_lanes){0};
     for (int a = 0; a < LANE_SITES; a++)
         for (int b = 0; b <= a; b++)
-            charge_lanes(&tariff->base, 1 << a | 1 << b, priced->price[term_of(a, b)]);
+            charge_lanes(&prices->base, 1 << a | 1 << b, priced->price[term_of(a, b)]);
     for (int a = 0; a < priced->sites - LANE_SITES; a++) {
         const int32_t *row = priced->price + term_of(LANE_SITES + a, 0);
         union int_lanes with = {0};
         charge_lanes(&with, 0, row[LANE_SITES + a]);
         for (int b = 0; b < LANE_SITES; b++)
             charge_lanes(&with, 1 << b, row[b]);
-        tariff->with[a] = with;
+        prices->with[a] = with;
         for (int b = 0; b < a; b++)
-            tariff->pair[a][b] = row[LANE_SITES + b];
+            prices->pair[a][b] = row[LANE_SITES + b];
     }
 }
 
@@ -113,20 +113,20 @@ static void lay_out(const struct priced_blocks *priced, struct tariff *tariff)
 // clang-format on
 
 /* Scores a block, and lists the sites of its stem. */
-INLINE void score_block(int length, const struct tariff *tariff, uint32_t stem,
+INLINE void score_block(int length, const struct price_table *prices, uint32_t stem,
                         const struct block *block, size_t *site, union int_lanes *score)
 {
     int32_t pairs = 0;
     FOR_PARTS (p)
-        score->part[p] = ((const ints *)block->value)[p] - tariff->base.part[p];
+        score->part[p] = ((const ints *)block->value)[p] - prices->base.part[p];
 #pragma GCC unroll 7
     for (int a = 0; a < length; a++, stem &= stem - 1) {
         site[a] = (size_t)__builtin_ctz(stem);
         FOR_PARTS (p)
-            score->part[p] -= tariff->with[site[a]].part[p];
+            score->part[p] -= prices->with[site[a]].part[p];
 #pragma GCC unroll 7
         for (int b = 0; b < a; b++)
-            pairs += tariff->pair[site[a]][site[b]];
+            pairs += prices->pair[site[a]][site[b]];
     }
     FOR_PARTS (p)
         score->part[p] -= pairs;
@@ -135,15 +135,15 @@ INLINE void score_block(int length, const struct tariff *tariff, uint32_t stem,
 static int32_t scan(const struct priced_blocks *priced, int32_t *block_peak, int32_t *lane_peak)
 {
     const struct blocks blocks = *priced->blocks;
-    struct tariff tariff;
-    lay_out(priced, &tariff);
+    struct price_table prices;
+    lay_out(priced, &prices);
     union int_lanes peak = {0};
     charge_lanes(&peak, 0, ABSENT);
     for (int32_t b = 0; b < blocks.count; b++) {
         size_t site[MAX_STEM_SITES];
         union int_lanes score;
         const uint32_t stem = blocks.stem[b];
-        BY_STEM_LENGTH(stem, score_block, &tariff, stem, &blocks.block[b], site, &score);
+        BY_STEM_LENGTH(stem, score_block, &prices, stem, &blocks.block[b], site, &score);
         FOR_PARTS (p)
             peak.part[p] = larger(peak.part[p], score.part[p]);
         block_peak[b] = largest_lane(&score);
@@ -169,7 +169,7 @@ static void split_peaks(const struct blocks *blocks, const int32_t *block_peak, 
 }
 
 /* The masses, laid out like the prices. */
-struct tally {
+struct mass_table {
     union float_lanes with[MAX_STEM_SITES];
     float pair[MAX_STEM_SITES][MAX_STEM_SITES];
 };
@@ -181,13 +181,13 @@ struct weighing {
     union float_lanes mass, moment;
 };
 
-INLINE void weigh_block(int length, const struct tariff *tariff, uint32_t stem,
-                        const struct block *block, struct weighing *sums, struct tally *tally)
+INLINE void weigh_block(int length, const struct price_table *prices, uint32_t stem,
+                        const struct block *block, struct weighing *sums, struct mass_table *table)
 {
     size_t site[MAX_STEM_SITES];
     union int_lanes score;
     union float_lanes mass;
-    score_block(length, tariff, stem, block, site, &score);
+    score_block(length, prices, stem, block, site, &score);
     FOR_PARTS (p) {
         const ints zero = {0};
         sums->peak.part[p] = larger(sums->peak.part[p], score.part[p]);
@@ -203,10 +203,10 @@ INLINE void weigh_block(int length, const struct tariff *tariff, uint32_t stem,
 #pragma GCC unroll 7
     for (int a = 0; a < length; a++) {
         FOR_PARTS (p)
-            tally->with[site[a]].part[p] += mass.part[p];
+            table->with[site[a]].part[p] += mass.part[p];
 #pragma GCC unroll 7
         for (int b = 0; b < a; b++)
-            tally->pair[site[a]][site[b]] += total;
+            table->pair[site[a]][site[b]] += total;
     }
 }
 
@@ -219,7 +219,7 @@ static inline float mass_with(const union float_lanes *mass, int32_t sites)
     return lane_sum(&kept);
 }
 
-static void share_out(const struct tally *tally, const union float_lanes *mass, int32_t sites,
+static void share_out(const struct mass_table *table, const union float_lanes *mass, int32_t sites,
                       float *share)
 {
     const float scale = 1 / lane_sum(mass);
@@ -228,11 +228,11 @@ static void share_out(const struct tally *tally, const union float_lanes *mass, 
             share[term_of(a, b)] = scale * mass_with(mass, 1 << a | 1 << b);
     for (int a = 0; a < sites - LANE_SITES; a++) {
         float *row = share + term_of(LANE_SITES + a, 0);
-        row[LANE_SITES + a] = scale * lane_sum(&tally->with[a]);
+        row[LANE_SITES + a] = scale * lane_sum(&table->with[a]);
         for (int b = 0; b < LANE_SITES; b++)
-            row[b] = scale * mass_with(&tally->with[a], 1 << b);
+            row[b] = scale * mass_with(&table->with[a], 1 << b);
         for (int b = 0; b < a; b++)
-            row[LANE_SITES + b] = scale * tally->pair[a][b];
+            row[LANE_SITES + b] = scale * table->pair[a][b];
     }
 }
 
@@ -241,12 +241,12 @@ static void weigh(const struct priced_blocks *priced, const int32_t *chosen, int
 {
     enum { OCTAVES = 60 }; /* either way from the level, so that sums stay finite and normal */
     const struct blocks blocks = *priced->blocks;
-    struct tariff tariff;
-    lay_out(priced, &tariff);
-    struct tally tally;
+    struct price_table prices;
+    lay_out(priced, &prices);
+    struct mass_table table;
     for (int a = 0; a < priced->sites - LANE_SITES; a++) {
-        tally.with[a] = (union float_lanes){0};
-        memset(tally.pair[a], 0, sizeof tally.pair[a]);
+        table.with[a] = (union float_lanes){0};
+        memset(table.pair[a], 0, sizeof table.pair[a]);
     }
     struct weighing sums = {.level = masses->level,
                             .reach = (int32_t)(OCTAVES * masses->temperature),
@@ -254,11 +254,11 @@ static void weigh(const struct priced_blocks *priced, const int32_t *chosen, int
     charge_lanes(&sums.peak, 0, ABSENT);
     for (int32_t c = 0; c < count; c++) {
         const uint32_t stem = blocks.stem[chosen[c]];
-        BY_STEM_LENGTH(stem, weigh_block, &tariff, stem, &blocks.block[chosen[c]], &sums, &tally);
+        BY_STEM_LENGTH(stem, weigh_block, &prices, stem, &blocks.block[chosen[c]], &sums, &table);
     }
-    share_out(&tally, &sums.mass, priced->sites, masses->share);
+    share_out(&table, &sums.mass, priced->sites, masses->share);
     masses->level = largest_lane(&sums.peak);
-    masses->heat =
+    masses->smoothing_error =
         (float)(masses->level - sums.level) - lane_sum(&sums.moment) / lane_sum(&sums.mass);
 }
 
@@ -287,7 +287,7 @@ enum { WORDS = 2 * WIDTH };
 
 /* The weight of the site's points that the others leave uncovered, once the joiner is among them.
  */
-static inline uint16_t gain_left(const struct surroundings *around, const uint16_t *cover,
+static inline uint16_t gain_left(const struct neighbourhood *around, const uint16_t *cover,
                                  size_t joiner, size_t site)
 {
     const uint16_t *added = around->cover[joiner];
@@ -304,20 +304,21 @@ static inline uint16_t gain_left(const struct surroundings *around, const uint16
     return total;
 }
 
-static uint64_t joiners(const struct surroundings *around, const uint16_t *cover, uint64_t members,
+static uint64_t joiners(const struct neighbourhood *around, const uint16_t *cover, uint64_t members,
                         uint64_t candidates)
 {
     FOR_BITS (site, candidates)
-        candidates ^= (uint64_t)(gain_left(around, cover, site, site) <= around->toll[site])
+        candidates ^= (uint64_t)(gain_left(around, cover, site, site) <= around->gain_floor[site])
                       << site;
     FOR_BITS (site, members)
         FOR_BITS (joiner, candidates)
-            candidates ^= (uint64_t)(gain_left(around, cover, joiner, site) <= around->toll[site])
-                          << joiner;
+            candidates ^=
+                (uint64_t)(gain_left(around, cover, joiner, site) <= around->gain_floor[site])
+                << joiner;
     return candidates;
 }
 
-static void add_cover(const struct surroundings *around, const uint16_t *cover, int32_t site,
+static void add_cover(const struct neighbourhood *around, const uint16_t *cover, int32_t site,
                       uint64_t segments, uint16_t *sum)
 {
     const uint16_t *added = around->cover[site];

@@ -21,8 +21,8 @@ static inline uint8_t where(bool condition, uint8_t value)
     return (uint8_t)-condition & value;
 }
 
-static inline int32_t open_row(const struct grid *grid, struct demand_lanes before, int32_t row,
-                               struct demand_lanes after)
+static inline int32_t open_row(const struct byte_grid *grid, struct demand_lanes before,
+                               int32_t row, struct demand_lanes after)
 {
     const uint8_t *degrees = grid->degrees + row * grid->width;
     const size_t width = grid->width;
@@ -37,7 +37,7 @@ static inline int32_t open_row(const struct grid *grid, struct demand_lanes befo
     return covered;
 }
 
-static inline int32_t drop_unreachable(const struct grid *grid, struct demand_lanes demand,
+static inline int32_t drop_unreachable(const struct byte_grid *grid, struct demand_lanes demand,
                                        const int32_t *rows, int32_t count)
 {
     int32_t left = 0;
@@ -54,10 +54,10 @@ static inline int32_t drop_unreachable(const struct grid *grid, struct demand_la
     return left;
 }
 
-static inline void sum_halves(const struct grid *grid, struct demand_lanes demand,
+static inline void sum_halves(const struct byte_grid *grid, struct demand_lanes demand,
                               const int32_t *rows, int32_t *totals)
 {
-    for (int b = 0; b < ROW_BATCH; b++) {
+    for (int b = 0; b < ROW_GROUP; b++) {
         const uint8_t *degrees = grid->degrees + rows[b] * grid->width;
         int32_t sum = 0;
         FOR_BLOCKS (block, grid) {
@@ -71,7 +71,8 @@ static inline void sum_halves(const struct grid *grid, struct demand_lanes deman
     }
 }
 
-static inline void set_prices(const struct grid *grid, struct demand_lanes demand, int16_t *prices)
+static inline void set_prices(const struct byte_grid *grid, struct demand_lanes demand,
+                              int16_t *prices)
 {
     const size_t width = grid->width;
     for (size_t at = 0; at < width; at++) {
@@ -81,10 +82,11 @@ static inline void set_prices(const struct grid *grid, struct demand_lanes deman
     }
 }
 
-static inline void sum_shares(const struct grid *grid, const uint8_t *lacks, const int16_t *prices,
-                              size_t first, size_t end, const int32_t *rows, int32_t *totals)
+static inline void sum_shares(const struct byte_grid *grid, const uint8_t *lacks,
+                              const int16_t *prices, size_t first, size_t end, const int32_t *rows,
+                              int32_t *totals)
 {
-    for (int b = 0; b < ROW_BATCH; b++) {
+    for (int b = 0; b < ROW_GROUP; b++) {
         const uint8_t *degrees = grid->degrees + rows[b] * grid->width;
         int32_t sum = 0;
         for (size_t at = first; at < end; at++) {
@@ -95,15 +97,15 @@ static inline void sum_shares(const struct grid *grid, const uint8_t *lacks, con
     }
 }
 
-static inline void sum_pairs(const struct grid *grid, struct demand_lanes demand, int32_t first,
-                             const int32_t *rows, int32_t *totals)
+static inline void sum_pairs(const struct byte_grid *grid, struct demand_lanes demand,
+                             int32_t first, const int32_t *rows, int32_t *totals)
 {
-    int32_t sums[ROW_BATCH] = {0};
+    int32_t sums[ROW_GROUP] = {0};
     FOR_BLOCKS (block, grid) {
         uint8_t lack[LANE_BLOCK];
         FOR_LANES (at, block)
             lack[lane] = lack_after(demand.lack[at], grid->degrees[first * grid->width + at]);
-        for (int b = 0; b < ROW_BATCH; b++) {
+        for (int b = 0; b < ROW_GROUP; b++) {
             const uint8_t *degrees = grid->degrees + rows[b] * grid->width;
             uint16_t part = 0;
             FOR_LANES (at, block)
@@ -111,7 +113,7 @@ static inline void sum_pairs(const struct grid *grid, struct demand_lanes demand
             sums[b] += part;
         }
     }
-    for (int b = 0; b < ROW_BATCH; b++)
+    for (int b = 0; b < ROW_GROUP; b++)
         totals[b] = sums[b];
 }
 

@@ -6,17 +6,17 @@
 #include "solve/scores/lanes.h"
 
 #define FOR_LANES(at, first, end) for (size_t at = (first); at < (end); at += sizeof(bytes))
-#define FOR_BATCH(b) for (int b = 0; b < ROW_BATCH; b++)
+#define FOR_GROUP(b) for (int b = 0; b < ROW_GROUP; b++)
 
-static inline bytes load_row(const struct grid *grid, int32_t row, size_t at)
+static inline bytes load_row(const struct byte_grid *grid, int32_t row, size_t at)
 {
     return load(grid->degrees + row * grid->width + at);
 }
 
-static inline int32_t open_row(const struct grid *grid, struct demand_lanes before, int32_t row,
-                               struct demand_lanes after)
+static inline int32_t open_row(const struct byte_grid *grid, struct demand_lanes before,
+                               int32_t row, struct demand_lanes after)
 {
-    const struct grid local = *grid; /* a store of bytes could alias the original */
+    const struct byte_grid local = *grid; /* a store of bytes could alias the original */
     bytes covered = zeros();
     FOR_LANES (at, 0, local.width) {
         const bytes lack = BYTES(subs_epu8)(load(before.lack + at), load_row(&local, row, at));
@@ -28,10 +28,10 @@ static inline int32_t open_row(const struct grid *grid, struct demand_lanes befo
     return total(covered);
 }
 
-static inline int32_t drop_unreachable(const struct grid *grid, struct demand_lanes demand,
+static inline int32_t drop_unreachable(const struct byte_grid *grid, struct demand_lanes demand,
                                        const int32_t *rows, int32_t count)
 {
-    const struct grid local = *grid;
+    const struct byte_grid local = *grid;
     bytes left = zeros();
     FOR_LANES (at, 0, local.width) {
         bytes even = count % 2 ? load_row(&local, rows[count - 1], at) : zeros(), odd = zeros();
@@ -47,13 +47,14 @@ static inline int32_t drop_unreachable(const struct grid *grid, struct demand_la
     return total(left);
 }
 
-static inline void sum_halves(const struct grid *grid, struct demand_lanes demand,
+static inline void sum_halves(const struct byte_grid *grid, struct demand_lanes demand,
                               const int32_t *rows, int32_t *totals)
 {
-    bytes sums[ROW_BATCH] = {zeros(), zeros(), zeros(), zeros()};
+    bytes sums[ROW_GROUP] = {zeros(), zeros(), zeros(), zeros()};
     FOR_LANES (at, 0, grid->width) {
         const bytes lack = load(demand.lack + at), weight = load(demand.weight + at);
-        FOR_BATCH (b) {
+        FOR_GROUP(b)
+        {
             const bytes degree = load_row(grid, rows[b], at);
             sums[b] = add_bytes(sums[b], BYTES(add_epi8)(where_nonzero(degree, weight),
                                                          where_at_least(degree, lack, weight)));
@@ -63,7 +64,8 @@ static inline void sum_halves(const struct grid *grid, struct demand_lanes deman
 }
 
 /* Prices are kept as the multiplication wants them: a vector's even lanes, then its odd ones. */
-static inline void set_prices(const struct grid *grid, struct demand_lanes demand, int16_t *prices)
+static inline void set_prices(const struct byte_grid *grid, struct demand_lanes demand,
+                              int16_t *prices)
 {
     const bytes low_byte = BYTES(set1_epi32)(0xff);
     const size_t width = grid->width;
@@ -85,16 +87,18 @@ static inline void set_prices(const struct grid *grid, struct demand_lanes deman
     }
 }
 
-static inline void sum_shares(const struct grid *grid, const uint8_t *lacks, const int16_t *prices,
-                              size_t first, size_t end, const int32_t *rows, int32_t *totals)
+static inline void sum_shares(const struct byte_grid *grid, const uint8_t *lacks,
+                              const int16_t *prices, size_t first, size_t end, const int32_t *rows,
+                              int32_t *totals)
 {
     const bytes low_byte = BYTES(set1_epi16)(0xff);
-    bytes sums[ROW_BATCH] = {zeros(), zeros(), zeros(), zeros()};
+    bytes sums[ROW_GROUP] = {zeros(), zeros(), zeros(), zeros()};
     FOR_LANES (at, first, end) {
         const bytes lack = load(lacks + at), even_lack = WHOLE(and)(lack, low_byte);
         const bytes even_price = load(prices + at),
                     odd_price = load(prices + at + sizeof(bytes) / 2);
-        FOR_BATCH (b) {
+        FOR_GROUP(b)
+        {
             const bytes degree = load_row(grid, rows[b], at);
             const bytes even = BYTES(min_epu8)(degree, even_lack),
                         odd = BYTES(srli_epi16)(BYTES(min_epu8)(degree, lack), 8);
@@ -103,20 +107,20 @@ static inline void sum_shares(const struct grid *grid, const uint8_t *lacks, con
                                                            BYTES(madd_epi16)(odd, odd_price)));
         }
     }
-    FOR_BATCH (b)
-        sums[b] = to_even_lanes(sums[b]);
+    FOR_GROUP(b)
+    sums[b] = to_even_lanes(sums[b]);
     _mm_storeu_si128((__m128i *)totals, four_totals(sums));
 }
 
-static inline void sum_pairs(const struct grid *grid, struct demand_lanes demand, int32_t first,
-                             const int32_t *rows, int32_t *totals)
+static inline void sum_pairs(const struct byte_grid *grid, struct demand_lanes demand,
+                             int32_t first, const int32_t *rows, int32_t *totals)
 {
-    bytes sums[ROW_BATCH] = {zeros(), zeros(), zeros(), zeros()};
+    bytes sums[ROW_GROUP] = {zeros(), zeros(), zeros(), zeros()};
     FOR_LANES (at, 0, grid->width) {
         const bytes lack = BYTES(subs_epu8)(load(demand.lack + at), load_row(grid, first, at));
         const bytes weight = load(demand.weight + at);
-        FOR_BATCH (b)
-            sums[b] = add_bytes(sums[b], where_at_least(load_row(grid, rows[b], at), lack, weight));
+        FOR_GROUP(b)
+        sums[b] = add_bytes(sums[b], where_at_least(load_row(grid, rows[b], at), lack, weight));
     }
     _mm_storeu_si128((__m128i *)totals, four_totals(sums));
 }

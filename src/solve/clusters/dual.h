@@ -1,19 +1,19 @@
-/* The prices at which clusters buy their terms, and the bound that they prove.
+/* The Lagrangian dual: each cluster's prices for its terms, and the bound that they prove.
  *
  * The prices of a pair add up to 0 over its clusters, and those of a site to the site price. Each
  * cluster spreads its mass over its subsets by their scores, at a temperature, and a term gets
  * dearer in the clusters that give it a larger share than the others do. */
-#ifndef DMCLP_SOLVE_CLUSTERS_MARKET_H
-#define DMCLP_SOLVE_CLUSTERS_MARKET_H
+#ifndef DMCLP_SOLVE_CLUSTERS_DUAL_H
+#define DMCLP_SOLVE_CLUSTERS_DUAL_H
 
 #include "solve/clusters/decomposition.h"
 
-/* A cluster in the market. Prices are in ticks. */
-struct buyer {
-    float warmth; /* its temperature, as a multiple of the climate's */
+/* One cluster's part of the dual. Prices are in ticks. */
+struct cluster_dual {
+    float relative_temperature; /* its temperature, as a multiple of the dual's */
 
     /* Per term of the cluster. */
-    int32_t *term; /* its number in the market */
+    int32_t *term; /* its number in the dual */
     float *price, *speed, *share;
     int32_t *rounded;
 
@@ -21,20 +21,20 @@ struct buyer {
     int32_t *chosen, chosen_count;               /* the blocks that were near the peak */
     float depth;                                 /* how near, in temperatures */
     int32_t level;
-    float heat;
+    float smoothing_error;
     int64_t opening_loss[MAX_CLUSTER_SITES], closing_loss[MAX_CLUSTER_SITES];
 };
 
-struct market {
+struct dual {
     struct decomposition *parts;
-    struct buyer *buyers;
-    struct lists homes; /* see clusters_of_sites */
-    int64_t inside;     /* the weight of the points in clusters */
+    struct cluster_dual *of_cluster;
+    struct memberships memberships;
+    int64_t inside; /* the weight of the points in clusters */
 
     /* Per term of the problem: first the sites, then the pairs that share a cluster. */
     int32_t terms;
-    float *coolness; /* 1 / the warmth of its buyers */
-    float *surplus;  /* how far its prices would overshoot their sum, per unit of warmth */
+    float *inverse_temperature; /* 1 / the summed relative temperatures of its clusters */
+    float *surplus;             /* how far its prices would overshoot their sum, times the above */
     int64_t *residue;
 
     float *opening; /* per site: how far the clusters open it, from 0 to 1 */
@@ -42,33 +42,33 @@ struct market {
 
     /* The last certificate, in ticks: the bound on the clusters' weight, and how much it falls for
      * each site that a plan leaves unused. */
-    int64_t bound, rebate;
+    int64_t bound, price_margin;
 };
 
-/* Opens the market at the decomposition's prices and climate. False means out of memory. */
-bool market_open(struct market *market, struct decomposition *parts);
+/* Starts from the decomposition's prices and parameters. False means out of memory. */
+bool dual_start(struct dual *dual, struct decomposition *parts);
 
 /* Moves the prices once, looking only at the chosen blocks, and multiplies the temperature. */
-void market_step(struct market *market, float cooling);
+void dual_step(struct dual *dual, float cooling);
 
 /* How far the mean scores lie below the best, in units of weight. It shrinks with the temperature,
  * and tells how much cooling may still gain. */
-double market_heat(const struct market *market);
+double dual_smoothing_error(const struct dual *dual);
 
-/* Stores the prices and the climate in the decomposition. */
-void market_close(const struct market *market);
+/* Stores the prices and the parameters in the decomposition. */
+void dual_store(const struct dual *dual);
 
 /* Rounds the prices, scans all blocks, and chooses those for the next steps. Returns a bound on the
  * value of every plan, computed in integers. */
-int64_t market_certify(struct market *market);
+int64_t dual_certify(struct dual *dual);
 
-/* Whether the last certificate is strong enough for market_fix_sites. */
-bool market_can_fix(const struct market *market, int64_t target);
+/* Whether the last certificate is strong enough for dual_fix_sites. */
+bool dual_can_fix(const struct dual *dual, int64_t target);
 
 /* Marks the sites that the last certificate decides, given that only plans that reach `target`
  * matter. If any plan does, one with these sites open and closed is as good as the best. Returns
  * how many sites it marked, or -1 if no plan does. `state` has an enum site_state for each site. */
-int32_t market_fix_sites(struct market *market, int64_t target, uint8_t *state);
+int32_t dual_fix_sites(struct dual *dual, int64_t target, uint8_t *state);
 
 /* 2 ^ shift. */
 static inline double tick_scale(const struct decomposition *parts)

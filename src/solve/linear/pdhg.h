@@ -2,15 +2,15 @@
  * matrix, so its products need no gathers; and lanes never mix, so every vector width gives the
  * same bits.
  *
- * The method is the primal-dual hybrid gradient step with reflected Halpern averaging. A lane holds
- * its multipliers as offsets from a common base, so that floats are precise enough. */
-#ifndef DMCLP_LINEAR_BATCH_H
-#define DMCLP_LINEAR_BATCH_H
+ * The method is the primal-dual hybrid gradient (PDHG) step with reflected Halpern averaging. A
+ * lane holds its multipliers as offsets from a common base, so that floats are precise enough. */
+#ifndef DMCLP_LINEAR_PDHG_H
+#define DMCLP_LINEAR_PDHG_H
 
 #include "solve/linear/relaxation.h"
 #include "solve/search/kernel.h"
 
-enum { MAX_TRIALS = LANES / 2 };
+enum { MAX_CANDIDATES = LANES / 2 };
 
 static inline struct lanes all_lanes(float value)
 {
@@ -20,23 +20,23 @@ static inline struct lanes all_lanes(float value)
     return all;
 }
 
-struct batch_column {
+struct pdhg_column {
     float gain; /* the reduced cost at the base */
     float step;
     uint16_t closed, opened; /* a bit per lane */
 };
 
-struct batch_row {
+struct pdhg_row {
     float step, least;
     float lowest, highest; /* offsets */
 };
 
-struct batch {
+struct pdhg {
     const struct relaxation *lp;
-    const struct batch_kernel *kernel;
-    struct batch_column *column;
-    struct batch_row *row;            /* the budget's comes last */
-    uint16_t trial_lanes[MAX_TRIALS]; /* per trial: the lanes in which its row holds */
+    const struct pdhg_kernel *kernel;
+    struct pdhg_column *column;
+    struct pdhg_row *row;                     /* the budget's comes last */
+    uint16_t candidate_lanes[MAX_CANDIDATES]; /* per candidate: the lanes in which its row holds */
     struct iterate base;
     double base_loss, base_expected;
 
@@ -52,35 +52,36 @@ struct batch {
     int64_t step_work, awake_work, work;
 };
 
-struct batch_kernel {
+struct pdhg_kernel {
     /* Restarts the averaging, takes this many steps, and sets `proven` and `expected`. */
-    void (*run)(struct batch *batch, int32_t steps);
+    void (*run)(struct pdhg *pdhg, int32_t steps);
 
     /* Replaces each item by the sum of its lane l times shares[l], over all l. */
     void (*mix)(struct lanes *items, int32_t count, const struct lanes *shares);
 };
-DECLARE_KERNELS(batch_kernel);
+DECLARE_KERNELS(pdhg_kernel);
 
 /* False means out of memory. */
-bool batch_new(struct arena *arena, const struct relaxation *lp, enum kernel_choice kernel,
-               struct batch *batch);
+bool pdhg_new(struct arena *arena, const struct relaxation *lp, enum kernel_choice kernel,
+              struct pdhg *pdhg);
 
-/* Puts every lane at batch->base, and chooses steps that suit its surroundings. `reach` is about
+/* Puts every lane at pdhg->base, and chooses steps that suit its surroundings. `reach` is about
  * how far the loss is expected to move. */
-void batch_start(struct batch *batch, double reach);
+void pdhg_start(struct pdhg *pdhg, double reach);
 
-/* A set of sides has bit 2t if the sites of trial t are closed, and bit 2t + 1 if one is open. */
+/* A set of sides has bit 2t if the sites of candidate t are closed, and bit 2t + 1 if one is open.
+ */
 typedef uint16_t side_set;
 
 /* Confines each lane to its sides. */
-void batch_impose(struct batch *batch, const struct trial *trials, int32_t count,
-                  const side_set *sides);
+void pdhg_impose(struct pdhg *pdhg, const struct branch_candidate *candidates, int32_t count,
+                 const side_set *sides);
 
 /* Lane s has been on side s alone, for s below `count`. Each lane now starts from the sum of the
  * changes that its new sides made. */
-void batch_combine(struct batch *batch, int32_t count, const side_set *sides);
+void pdhg_combine(struct pdhg *pdhg, int32_t count, const side_set *sides);
 
 /* A lane's solution. `at` may be the base. */
-void batch_read(const struct batch *batch, int32_t lane, struct iterate *at);
+void pdhg_read(const struct pdhg *pdhg, int32_t lane, struct iterate *at);
 
 #endif

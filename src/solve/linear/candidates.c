@@ -1,28 +1,29 @@
-#include "solve/linear/trials.h"
+#include "solve/linear/candidates.h"
 
 #include "base/array.h"
 
-/* About how many outcomes an average remembers. */
+/* About how many samples an average remembers. */
 enum { SITE_MEMORY = 4, OVERALL_MEMORY = 1000 };
 static const double CURIOSITY = 0.2;
 
-/* Twins join a trial while its level leaves both sides in doubt. Mere neighbours become less likely
- * to seed the next one, so that trials spread over the map. */
+/* Twins join a candidate while its level leaves both sides in doubt. Mere neighbours become less
+ * likely to seed the next one, so that candidates spread over the map. */
 static const double TWIN_LIKENESS = 0.78, NEIGHBOUR_LIKENESS = 0.5;
 static const float MOST_SET_LEVEL = 0.7F, SLIGHT_LEVEL = 0.02F;
 
-static void average(struct record *record, const struct outcome *outcome, int32_t memory)
+static void average(struct pseudocost *pseudocost, const struct pseudocost_sample *sample,
+                    int32_t memory)
 {
-    record->count = MIN(record->count + 1, 1 << 20);
+    pseudocost->count = MIN(pseudocost->count + 1, 1 << 20);
     for (int32_t side = 0; side < 2; side++)
-        record->rate[side] +=
-            (outcome->rate[side] - record->rate[side]) / (float)MIN(record->count, memory);
+        pseudocost->rate[side] +=
+            (sample->rate[side] - pseudocost->rate[side]) / (float)MIN(pseudocost->count, memory);
 }
 
-void history_learn(struct history *history, const struct outcome *outcome)
+void pseudocosts_learn(struct pseudocosts *pseudocosts, const struct pseudocost_sample *sample)
 {
-    average(&history->of_site[outcome->site], outcome, SITE_MEMORY);
-    average(&history->overall, outcome, OVERALL_MEMORY);
+    average(&pseudocosts->of_site[sample->site], sample, SITE_MEMORY);
+    average(&pseudocosts->overall, sample, OVERALL_MEMORY);
 }
 
 static int32_t best_of(const double *key, int32_t count)
@@ -34,10 +35,10 @@ static int32_t best_of(const double *key, int32_t count)
     return best;
 }
 
-/* The expected product of a trial's two drops. A site that is seldom tried gets a bonus. */
-static double promise_of(const struct history *history, int32_t name, double level)
+/* The expected product of a candidate's two drops. A site that is seldom tried gets a bonus. */
+static double promise_of(const struct pseudocosts *pseudocosts, int32_t name, double level)
 {
-    const struct record *own = &history->of_site[name], *all = &history->overall;
+    const struct pseudocost *own = &pseudocosts->of_site[name], *all = &pseudocosts->overall;
     const double usual = all->rate[0] * all->rate[1] + 1e-9;
     const double rate = own->count ? own->rate[0] * own->rate[1] : usual;
     return MAX(level * (1 - level), 0) * (rate + CURIOSITY * usual / (1 + own->count));
@@ -61,34 +62,36 @@ static void find_likeness(const struct subproblem *sub, int32_t seed, double *li
 }
 
 /* Closing one site would only move its level to a twin. So the most alike join it. */
-static void gather_twins(const struct subproblem *sub, double *likeness, struct trial *trial)
+static void gather_twins(const struct subproblem *sub, double *likeness,
+                         struct branch_candidate *candidate)
 {
     for (;;) {
         const int32_t i = best_of(likeness, sub->problem.sites);
         if (likeness[i] < TWIN_LIKENESS ||
-            (sub->level[i] > SLIGHT_LEVEL && trial->level + sub->level[i] > MOST_SET_LEVEL))
+            (sub->level[i] > SLIGHT_LEVEL && candidate->level + sub->level[i] > MOST_SET_LEVEL))
             return;
         likeness[i] = 0;
-        trial->sites[trial->count++] = i;
-        trial->level += sub->level[i];
+        candidate->sites[candidate->count++] = i;
+        candidate->level += sub->level[i];
     }
 }
 
-int32_t choose_trials(struct arena *arena, const struct subproblem *sub,
-                      const struct history *history, bool sets, struct trial *trials)
+int32_t choose_candidates(struct arena *arena, const struct subproblem *sub,
+                          const struct pseudocosts *pseudocosts, bool sets,
+                          struct branch_candidate *candidates)
 {
     const struct problem *problem = &sub->problem;
     double *promise = TAKE(arena, double, problem->sites);
     double *likeness = TAKE(arena, double, problem->sites);
-    const int32_t count = MIN(MAX_TRIALS, problem->sites);
+    const int32_t count = MIN(MAX_CANDIDATES, problem->sites);
     int32_t *room = TAKE(arena, int32_t, (size_t)count * problem->sites);
     if (arena->failed)
         return 0;
     for (int32_t i = 0; i < problem->sites; i++)
-        promise[i] = promise_of(history, sub->site_name[i], sub->level[i]);
+        promise[i] = promise_of(pseudocosts, sub->site_name[i], sub->level[i]);
     for (int32_t t = 0; t < count; t++, room += problem->sites) {
         const int32_t seed = room[0] = best_of(promise, problem->sites);
-        trials[t] = (struct trial){1, room, sub->level[seed]};
+        candidates[t] = (struct branch_candidate){1, room, sub->level[seed]};
         find_likeness(sub, seed, likeness);
         promise[seed] = -1;
         likeness[seed] = 0;
@@ -96,7 +99,7 @@ int32_t choose_trials(struct arena *arena, const struct subproblem *sub,
             if (likeness[i] > NEIGHBOUR_LIKENESS && promise[i] > 0)
                 promise[i] /= 2;
         if (sets)
-            gather_twins(sub, likeness, &trials[t]);
+            gather_twins(sub, likeness, &candidates[t]);
     }
     return count;
 }

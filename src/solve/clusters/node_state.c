@@ -1,16 +1,16 @@
 /* A payload is a header, a record for each cluster, and the state of each site. A record is two
  * counts, the sites and points as the search's problem numbers them, and the prices. */
-#include "solve/clusters/estate.h"
+#include "solve/clusters/node_state.h"
 
 #include <string.h>
 
-struct header {
-    struct climate climate;
+struct cluster_payload {
+    struct dual_parameters parameters;
     int32_t clusters;
     size_t words; /* in the records */
 };
 
-union word {
+union payload_word {
     int32_t number;
     float price;
 };
@@ -27,15 +27,15 @@ static int32_t *invert(struct arena *arena, const int32_t *origin, int32_t count
     return number;
 }
 
-struct reader {
-    const union word *next;
+struct payload_reader {
+    const union payload_word *next;
     const uint8_t *state;
     const int32_t *site_number, *point_number;
 };
 
 /* The price of a site gains those of its pairs with the sites that have opened. */
-static void read_prices(const struct reader *reader, const union word *sites, int32_t size,
-                        const union word *prices, float *price)
+static void read_prices(const struct payload_reader *reader, const union payload_word *sites,
+                        int32_t size, const union payload_word *prices, float *price)
 {
     for (int32_t a = 0; a < size; a++) {
         if (reader->site_number[sites[a].number] < 0)
@@ -52,11 +52,12 @@ static void read_prices(const struct reader *reader, const union word *sites, in
     }
 }
 
-static void read_cluster(struct reader *reader, struct arena *arena, struct cluster *cluster)
+static void read_cluster(struct payload_reader *reader, struct arena *arena,
+                         struct cluster *cluster)
 {
     const int32_t size = reader->next[0].number, point_count = reader->next[1].number;
-    const union word *sites = reader->next + 2, *points = sites + size;
-    const union word *prices = points + point_count;
+    const union payload_word *sites = reader->next + 2, *points = sites + size;
+    const union payload_word *prices = points + point_count;
     reader->next = prices + term_of(size, 0);
     *cluster = (struct cluster){.sites = TAKE(arena, int32_t, size),
                                 .points = TAKE(arena, int32_t, point_count),
@@ -72,79 +73,81 @@ static void read_cluster(struct reader *reader, struct arena *arena, struct clus
     read_prices(reader, sites, size, prices, cluster->price);
 }
 
-static bool read_clusters(struct estate *estate, const struct header *header)
+static bool read_clusters(struct node_state *inherited, const struct cluster_payload *header)
 {
-    struct decomposition *parts = &estate->parts;
-    const struct problem *whole = parts->search->problem, *rest = &estate->problem;
-    struct reader reader = {
-        (const union word *)(header + 1), estate->state,
+    struct decomposition *parts = &inherited->parts;
+    const struct problem *whole = parts->search->problem, *rest = &inherited->problem;
+    struct payload_reader reader = {
+        (const union payload_word *)(header + 1), inherited->state,
         invert(parts->arena, rest->origin, rest->sites, whole->sites),
-        invert(parts->arena, estate->point_origin, rest->points, whole->points)};
+        invert(parts->arena, inherited->point_origin, rest->points, whole->points)};
     if (!reader.site_number || !reader.point_number)
         return false;
-    parts->climate = header->climate;
+    parts->parameters = header->parameters;
     parts->clusters = TAKE(parts->arena, struct cluster, header->clusters);
     for (; parts->count < header->clusters && !parts->arena->failed; parts->count++)
         read_cluster(&reader, parts->arena, &parts->clusters[parts->count]);
     return !parts->arena->failed;
 }
 
-bool estate_inherit(struct estate *estate, struct dive *dive, const struct node *node)
+bool node_state_load(struct node_state *inherited, struct dive *dive, const struct node *node)
 {
     const struct problem *whole = dive->search->problem;
-    const struct header *header = node->size > 0 ? (const struct header *)node->payload : NULL;
-    *estate = (struct estate){
-        .state = header ? (const uint8_t *)((const union word *)(header + 1) + header->words)
-                        : TAKE_ZEROS(dive->arena, uint8_t, whole->sites),
+    const struct cluster_payload *header =
+        node->size > 0 ? (const struct cluster_payload *)node->payload : NULL;
+    *inherited = (struct node_state){
+        .state = header
+                     ? (const uint8_t *)((const union payload_word *)(header + 1) + header->words)
+                     : TAKE_ZEROS(dive->arena, uint8_t, whole->sites),
         .point_origin = TAKE(dive->arena, int32_t, whole->points),
         .parts = {.search = dive->search,
-                  .problem = &estate->problem,
+                  .problem = &inherited->problem,
                   .kernel = PICK_KERNEL(block_kernel, dive->search->kernel),
                   .arena = dive->arena,
                   .work = 5 * (int64_t)problem_links(whole) + (int64_t)node->size}};
     return !dive->arena->failed &&
-           problem_restrict(dive->arena, whole, estate->state, &estate->problem,
-                            estate->point_origin) &&
-           (!header || read_clusters(estate, header));
+           problem_restrict(dive->arena, whole, inherited->state, &inherited->problem,
+                            inherited->point_origin) &&
+           (!header || read_clusters(inherited, header));
 }
 
-static union word *write_cluster(const struct estate *estate, const struct cluster *cluster,
-                                 union word *next)
+static union payload_word *write_cluster(const struct node_state *inherited,
+                                         const struct cluster *cluster, union payload_word *next)
 {
     next++->number = cluster->size;
     next++->number = cluster->point_count;
     for (int32_t a = 0; a < cluster->size; a++)
-        next++->number = estate->problem.origin[cluster->sites[a]];
+        next++->number = inherited->problem.origin[cluster->sites[a]];
     for (int32_t n = 0; n < cluster->point_count; n++)
-        next++->number = estate->point_origin[cluster->points[n]];
+        next++->number = inherited->point_origin[cluster->points[n]];
     for (int32_t t = 0; t < cluster_terms(cluster); t++)
         next++->price = cluster->price[t];
     return next;
 }
 
-void estate_bequeath(const struct estate *estate, struct dive *dive, const uint8_t *state,
-                     int64_t bound)
+void node_state_add_child(const struct node_state *inherited, struct dive *dive,
+                          const uint8_t *state, int64_t bound)
 {
-    const struct decomposition *parts = &estate->parts;
+    const struct decomposition *parts = &inherited->parts;
     const size_t sites = (size_t)dive->search->problem->sites;
     size_t words = 0;
     for (int32_t c = 0; c < parts->count; c++) {
         const struct cluster *cluster = &parts->clusters[c];
         words += 2 + (size_t)cluster->size + cluster->point_count + cluster_terms(cluster);
     }
-    struct header *header =
-        dive_branch(dive, bound, sizeof *header + words * sizeof(union word) + sites);
+    struct cluster_payload *header =
+        dive_branch(dive, bound, sizeof *header + words * sizeof(union payload_word) + sites);
     if (!header)
         return;
-    *header = (struct header){parts->climate, parts->count, words};
-    union word *next = (union word *)(header + 1);
+    *header = (struct cluster_payload){parts->parameters, parts->count, words};
+    union payload_word *next = (union payload_word *)(header + 1);
     for (int32_t c = 0; c < parts->count; c++)
-        next = write_cluster(estate, &parts->clusters[c], next);
+        next = write_cluster(inherited, &parts->clusters[c], next);
 
     /* The sites that the node's problem has lost touch no point that matters. */
     uint8_t *whole_state = (uint8_t *)next;
     for (size_t i = 0; i < sites; i++)
-        whole_state[i] = estate->state[i] == OPEN ? OPEN : CLOSED;
-    for (int32_t i = 0; i < estate->problem.sites; i++)
-        whole_state[estate->problem.origin[i]] = state[i];
+        whole_state[i] = inherited->state[i] == OPEN ? OPEN : CLOSED;
+    for (int32_t i = 0; i < inherited->problem.sites; i++)
+        whole_state[inherited->problem.origin[i]] = state[i];
 }

@@ -1,18 +1,18 @@
-#include "solve/clusters/visit.h"
+#include "solve/clusters/node.h"
 
 #include "solve/plans/local_search.h"
 
-void round_to_plan(struct visit *visit, const float *opening)
+void round_to_plan(struct cluster_node *node, const float *opening)
 {
-    struct dive *dive = visit->dive;
-    const struct problem *whole = dive->search->problem, *rest = &visit->estate.problem;
+    struct dive *dive = node->dive;
+    const struct problem *whole = dive->search->problem, *rest = &node->inherited.problem;
     int32_t *plan = TAKE(dive->arena, int32_t, whole->k);
     bool *used = TAKE_ZEROS(dive->arena, bool, rest->sites);
     if (dive->arena->failed)
         return;
     int32_t count = 0;
     for (int32_t i = 0; i < whole->sites; i++)
-        if (visit->estate.state[i] == OPEN)
+        if (node->inherited.state[i] == OPEN)
             plan[count++] = i;
     for (int32_t n = 0; n < rest->k; n++) {
         int32_t best = -1;
