@@ -3,31 +3,9 @@
  */
 #include "solve/clusters/node.h"
 
+#include "solve/clusters/tuning.h"
+
 #include <math.h>
-
-/* A round is a certificate and then this many steps. */
-static const int32_t STEPS = 10;
-static const int32_t MOST_ROUNDS = 100;
-
-/* The smoothing error is kept between these shares of the gap, by these factors a step. */
-static const double HOT = 0.7;
-static const double COLD = 0.35;
-static const float COOLING = 0.988F;
-static const float WARMING = 1.01F;
-
-/* The bound has stalled when WINDOW rounds close less than this share of the gap. */
-enum { WINDOW = 4 };
-static const double STALL = 0.08;
-
-/* Fixing is tried each time that the gap has shrunk to this share. Once it has decided this share
- * of the sites, listing the subsets afresh pays. */
-static const double FIXING_PERIOD = 0.85;
-static const double MANY_FIXED = 0.33;
-
-/* After this much work a node hands its bound to the tree, where users see it. */
-static const int64_t REPORT_WORK = 500000000;
-
-enum { ROUNDS_PER_PLAN = 8, MOST_PINNED_ROUNDS = 4, DIVES_PER_ROUND = 8 };
 
 struct annealing {
     struct cluster_node *node;
@@ -81,7 +59,7 @@ static bool take_steps(struct cluster_node *node, float cooling)
     const struct search *search = node->dive->search;
     const int64_t work_left =
         (search->work_limit - search->work) / (node->tree_node->depth > 0 ? DIVES_PER_ROUND : 1);
-    for (int32_t step = 0; step < STEPS; step++) {
+    for (int32_t step = 0; step < STEPS_PER_ROUND; step++) {
         if (search_must_halt(search) || node->inherited.parts.work >= work_left)
             return false;
         dual_step(&node->dual, cooling);
@@ -92,8 +70,9 @@ static bool take_steps(struct cluster_node *node, float cooling)
 enum node_action anneal_prices(struct cluster_node *node)
 {
     struct decomposition *parts = &node->inherited.parts;
-    struct annealing annealing = {
-        .node = node, .next_fixing_gap = INFINITY, .report_work = REPORT_WORK + 8 * parts->work};
+    struct annealing annealing = {.node = node,
+                                  .next_fixing_gap = INFINITY,
+                                  .report_work = REPORT_WORK + SETUPS_PER_REPORT * parts->work};
     const int32_t misses = parts->parameters.misses;
     parts->parameters.misses = 0;
     for (;; annealing.round++) {

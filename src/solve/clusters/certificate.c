@@ -1,10 +1,7 @@
 /* The bound and the fixing of sites, in integers. They hold at any prices whatever. */
 #include "solve/clusters/dual.h"
 
-/* The steps look at the blocks within a depth of the peak, in temperatures. It grows whenever a
- * block from further down has come within SURFACE of the peak, and shrinks otherwise. */
-static const float FIRST_DEPTH = 16, LEAST_DEPTH = 8, MOST_DEPTH = 48, SURFACE = 3;
-static const float DEEPENING = 1.3F, SHALLOWING = 0.95F;
+#include "solve/clusters/tuning.h"
 
 /* Rounds the prices so that each term's add up as they should, unless one is clipped. Returns what
  * a plan could gain from the sums that are left too high. */
@@ -66,7 +63,7 @@ static void scan_cluster(const struct decomposition *parts, int32_t c, void *con
         count += local->block_peak[b] >= least;
     }
     local->chosen_count = count;
-    cluster->work += 100 + 4 * cluster_terms(cluster) + 5 * (int64_t)cluster->blocks.count;
+    cluster->work += scanning_work(cluster_terms(cluster), cluster->blocks.count);
 }
 
 /* The bound on a plan's value, given one in ticks on the weight that it covers in the clusters. */
@@ -112,7 +109,7 @@ static void find_losses(const struct decomposition *parts, int32_t c, void *cont
         dual->of_cluster[c].closing_loss[a] = (int64_t)local->peak - peak[0][a];
         dual->of_cluster[c].opening_loss[a] = (int64_t)local->peak - peak[1][a];
     }
-    cluster->work += 100 + (int64_t)cluster->blocks.count * cluster->size / 4;
+    cluster->work += fixing_work(cluster->size, cluster->blocks.count);
 }
 
 /* The blocks speak only for irredundant plans. A redundant one that reached the target would leave

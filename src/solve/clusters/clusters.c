@@ -1,17 +1,9 @@
 #include "solve/clusters/clusters.h"
 
 #include "solve/clusters/node.h"
+#include "solve/clusters/tuning.h"
 
 #include <string.h>
-
-/* Clusters grow by merging up to this many sites. */
-static const int32_t MERGED_SITES = 18;
-
-/* A child starts this much warmer than its parent ended. */
-static const double REHEATING = 2;
-
-/* A dive is mostly one node. Threads that find none left help with the others' clusters. */
-enum { DIVE_WORK = 1000000, MOST_BLOCKS = 1 << 22 };
 
 /* The undecided site that is most in doubt, for the weight at stake; or -1 if none may open. */
 static int32_t choose_site(const struct cluster_node *node)
@@ -21,7 +13,7 @@ static int32_t choose_site(const struct cluster_node *node)
     double best_score = -1;
     for (int32_t i = 0; i < problem->sites; i++) {
         const double opening = node->dual.opening[i];
-        const double score = (opening * (1 - opening) + 0.01) * site_supply(problem, i);
+        const double score = (opening * (1 - opening) + LEAST_DOUBT) * site_supply(problem, i);
         opened += node->state[i] == OPEN;
         if (node->state[i] == UNDECIDED && score > best_score) {
             best = i;
@@ -50,9 +42,7 @@ static bool set_up(struct cluster_node *node)
     const int32_t sites = parts->problem->sites;
     set_gain_floor(node);
     node->state = TAKE_ZEROS(parts->arena, uint8_t, sites);
-
-    /* A cluster with most of the sites would be plain enumeration. */
-    return merge_clusters(parts, MIN(MERGED_SITES, LANE_SITES + sites / 4)) &&
+    return merge_clusters(parts, MIN(MERGED_SITES, LANE_SITES + sites / SITES_PER_STEM_SITE)) &&
            list_subsets(parts, MOST_BLOCKS) && dual_start(&node->dual, parts);
 }
 

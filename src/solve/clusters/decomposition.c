@@ -1,6 +1,6 @@
 #include "solve/clusters/decomposition.h"
 
-enum { CLUSTERS_PER_HELPER = 4 };
+#include "solve/clusters/tuning.h"
 
 static void take_clusters(const struct decomposition *parts, cluster_fn *run, void *context,
                           atomic_int *next)

@@ -4,26 +4,10 @@
 #include "solve/clusters/dual.h"
 
 #include "base/octaves.h"
+#include "solve/clusters/tuning.h"
 
 #include <math.h>
 #include <string.h>
-
-/* In temperatures: the step for each octave of a share, and the longest step. The last keeps the
- * prices where the chosen blocks speak for all. */
-static const float STRIDE = 0.1F;
-static const float TOP_SPEED = 0.3F;
-static const float MOMENTUM = 0.97F;
-
-/* Shares below this all count as alike. Much lower, and the prices of rare terms would fall until
- * subsets outside the chosen blocks win. */
-static const float LEAST_SHARE = 0.03F;
-
-/* The site price moves by this part of a step, as all clusters answer to it at once. */
-static const float SITE_PRICE_PACE = 0.5F;
-
-/* The first temperature is the larger of these parts of the mean price and cluster weight. */
-static const float FIRST_BY_PRICE = 0.09F;
-static const float FIRST_BY_WEIGHT = 0.01F;
 
 /* Gives each pair of sites one number in all the clusters that hold it. A pair with a number to
  * itself in each keeps a price of 0. */
@@ -74,7 +58,7 @@ static bool start_cluster(struct decomposition *parts, const struct cluster *clu
         local->price[t] = clip(cluster->price[t] * scale, MAX_PRICE);
     const int64_t weight = ticks_of(parts, cluster_weight(parts->problem, cluster));
     local->relative_temperature = sqrtf((float)weight / MAX_PRICE + 0.01F);
-    parts->work += 200 + 5 * room;
+    parts->work += starting_work(room);
     return true;
 }
 
@@ -166,7 +150,7 @@ static void step_cluster(const struct decomposition *parts, int32_t c, void *con
 #pragma omp simd
     for (int32_t t = 0; t < terms; t++)
         speed[t] += STRIDE * temperature * octaves(local->share[t] + LEAST_SHARE);
-    cluster->work += 100 + 3 * terms + 10 * (int64_t)local->chosen_count;
+    cluster->work += stepping_work(terms, local->chosen_count);
 }
 
 /* Raises the site price while more than k sites are open. */

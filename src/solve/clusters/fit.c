@@ -2,15 +2,7 @@
 #include "solve/clusters/clusters.h"
 
 #include "solve/clusters/decomposition.h"
-
-enum { SAMPLES = 16 };
-
-/* On a map, a point's nearest neighbour is mostly more alike than this; in a random matrix, less.
- */
-static const double LOCAL_LIKENESS = 0.65;
-
-/* The share of the weight that may be too widely seen for a cluster. It counts as covered. */
-static const double LOOSE_SHARE = 0.3;
+#include "solve/clusters/tuning.h"
 
 /* The largest Jaccard index of this point's sites with another's. `shared` has a zero per point. */
 static double best_likeness(const struct problem *problem, int32_t point, int32_t *shared)
@@ -36,10 +28,10 @@ bool is_local(const struct problem *problem, struct arena *arena)
     const struct arena_mark mark = arena->top;
     int32_t *shared = TAKE_ZEROS(arena, int32_t, problem->points);
     double likeness = 0;
-    for (int64_t sample = 0; shared && sample < SAMPLES; sample++) {
+    for (int64_t sample = 0; shared && sample < LIKENESS_SAMPLES; sample++) {
         const struct link *link =
-            problem->of_site.links + sample * problem_links(problem) / SAMPLES;
-        likeness += best_likeness(problem, link->other, shared) / SAMPLES;
+            problem->of_site.links + sample * problem_links(problem) / LIKENESS_SAMPLES;
+        likeness += best_likeness(problem, link->other, shared) / LIKENESS_SAMPLES;
     }
     arena_rewind(arena, mark);
     return likeness >= LOCAL_LIKENESS;

@@ -2,14 +2,7 @@
  * listed; but a site price that it holds up weakens the bound. Any gain floor gives a true one. */
 #include "solve/clusters/node.h"
 
-/* The gain floor's share of the site price. */
-static const double USUAL_FLOOR = 0.82;
-
-/* Fixing needs the site price to exceed the gain floor by the gap. For that the gain floor may fall
- * this far.
- */
-static const double LEAST_FLOOR = 0.55;
-static const double FIXING_FLOOR = 0.95;
+#include "solve/clusters/tuning.h"
 
 /* The least that the best plan loses with one of its sites. */
 static int64_t least_loss(struct dive *dive)

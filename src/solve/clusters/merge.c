@@ -3,9 +3,9 @@
  * parent's clusters are, as fixed sites have left room in them. */
 #include "solve/clusters/decomposition.h"
 
-#include <string.h>
+#include "solve/clusters/tuning.h"
 
-static const double INSIDE_EMPHASIS = 10;
+#include <string.h>
 
 struct merger {
     struct decomposition *parts; /* its clusters are the pieces */
@@ -63,7 +63,7 @@ static void take_piece(struct merger *merger, int32_t p)
         FOR_MEMBERSHIPS(membership, &merger->memberships, site)
         if (!merger->taken[membership->cluster] && merger->shared[membership->cluster]++ == 0)
             merger->near[merger->near_count++] = membership->cluster;
-        merger->parts->work += 2 * membership_count(&merger->memberships, site);
+        merger->parts->work += MEMBERSHIP_WORK * membership_count(&merger->memberships, site);
     }
 }
 
@@ -84,7 +84,7 @@ static int32_t next_piece(struct merger *merger, int32_t size_limit)
             best_size = size;
         }
     }
-    merger->parts->work += 3 * merger->near_count;
+    merger->parts->work += NEAR_PIECE_WORK * merger->near_count;
     return best;
 }
 
@@ -196,6 +196,6 @@ bool merge_clusters(struct decomposition *parts, int32_t size_limit)
         }
     parts->clusters = merged;
     parts->count = count;
-    parts->work += 10 * (int64_t)problem_links(problem);
+    parts->work += MERGING_WORK * (int64_t)problem_links(problem);
     return true;
 }

@@ -2,6 +2,8 @@
  * counts, the sites and points as the search's problem numbers them, and the prices. */
 #include "solve/clusters/node_state.h"
 
+#include "solve/clusters/tuning.h"
+
 #include <string.h>
 
 struct cluster_payload {
@@ -104,7 +106,7 @@ bool node_state_load(struct node_state *inherited, struct dive *dive, const stru
                   .problem = &inherited->problem,
                   .kernel = PICK_KERNEL(block_kernel, dive->search->kernel),
                   .arena = dive->arena,
-                  .work = 5 * (int64_t)problem_links(whole) + (int64_t)node->size}};
+                  .work = RESTRICTING_WORK * (int64_t)problem_links(whole) + (int64_t)node->size}};
     return !dive->arena->failed &&
            problem_restrict(dive->arena, whole, inherited->state, &inherited->problem,
                             inherited->point_origin) &&

@@ -4,10 +4,12 @@
  * all. */
 #include "solve/clusters/decomposition.h"
 
+#include "solve/clusters/tuning.h"
+
 #include <stdlib.h>
 #include <string.h>
 
-enum { ALL_LANE_SITES = LANES - 1, WORK_PER_CHECK = 1000000 };
+enum { ALL_LANE_SITES = LANES - 1 };
 
 struct stem {
     uint32_t sites;
@@ -71,7 +73,7 @@ static void fill_segment(struct stem_walk *walk, int32_t site, const uint8_t *pl
                 around->cover[place[other->other] - 1][at] =
                     other->degree == problem->need[j] ? FULL_COVER
                                                       : (uint16_t)(rate * other->degree >> 48);
-        walk->work += 10 + 3 * list_length(&problem->of_point, j);
+        walk->work += segment_point_work(list_length(&problem->of_point, j));
         at++;
     }
 }
@@ -123,8 +125,8 @@ static void walk_stems(struct stem_walk *walk, int32_t depth, uint64_t members, 
     uint16_t *cover = walk->cover + walk->row * depth;
     if (depth == walk->parts->problem->k)
         candidates = 0;
-    walk->work += 20 + (depth + 1) * __builtin_popcountll(candidates) *
-                           (2 + (int64_t)walk->around.start[1] / SEGMENT_STEP);
+    walk->work += stem_work(depth, __builtin_popcountll(candidates),
+                            (int64_t)walk->around.start[1] / SEGMENT_STEP);
     uint64_t joiners = kernel->joiners(&walk->around, cover, members, candidates);
     note_stem(walk, members, joiners);
     FOR_BITS (site, joiners & ~(uint64_t)ALL_LANE_SITES) {
@@ -195,7 +197,7 @@ static void fill_blocks(const struct decomposition *parts, struct stem_list *lis
         next[__builtin_popcount(list->stems[s].sites) + 1]++;
     for (int length = 1; length <= MAX_STEM_SITES; length++)
         next[length] += next[length - 1];
-    const size_t stems_per_check = 1 + WORK_PER_CHECK / (size_t)(40 + rows->points);
+    const size_t stems_per_check = 1 + WORK_PER_CHECK / (size_t)block_work(rows->points);
     for (size_t s = 0, next_check = 0; s < list->count; s++) {
         if (s == next_check) {
             next_check += stems_per_check;
@@ -230,7 +232,7 @@ static void value_stems(const struct decomposition *parts, int32_t c, void *cont
     else
         list->outcome = NO_MEMORY;
     arena_free(&arena);
-    cluster->work += (int64_t)list->count * (40 + cluster->point_count);
+    cluster->work += (int64_t)list->count * block_work(cluster->point_count);
 }
 
 /* The finest ticks in which each cluster's weight stays within half of MAX_PRICE, before rounding.
@@ -261,9 +263,8 @@ bool list_subsets(struct decomposition *parts, int32_t most_blocks)
 {
     struct arena *arena = parts->arena;
     const int32_t count = parts->count;
-
-    /* Stems are small beside blocks, so each cluster may list several times its share. */
-    struct stem_listing listing = {1 + (size_t)most_blocks * 8 / (size_t)MAX(count, 32),
+    struct stem_listing listing = {1 + (size_t)most_blocks * STEM_SHARES /
+                                           (size_t)MAX(count, LEAST_SHARERS),
                                    TAKE_ZEROS(arena, struct stem_list, count)};
     if (arena->failed)
         return false;

@@ -5,18 +5,10 @@
 
 #include "base/array.h"
 #include "solve/linear/candidates.h"
+#include "solve/linear/tuning.h"
 
 #include <math.h>
 #include <string.h>
-
-/* As shares of the gap: the most that a drop counts, and what it counts for at least. */
-static const double LARGEST_DROP = 1.2, LEAST_DROP = 0.03;
-
-/* Drops overlap, so they are taken to add up to this share of their sum. */
-static const double TRUST = 0.7;
-
-enum { MOST_SURVIVORS = 4, MOST_SUBTREE_RUNS = 6 };
-static const float SUBTREE_BALANCE = 10;
 
 struct drops {
     double gap;
@@ -44,8 +36,8 @@ static void note_samples(const struct linear_node *node, const double *drop)
         if (sample)
             *sample = (struct pseudocost_sample){
                 node->sub.site_name[candidate->sites[0]],
-                {(float)drop[2 * t] / MAX(candidate->level, 0.05F),
-                 (float)drop[2 * t + 1] / MAX(1 - candidate->level, 0.05F)}};
+                {(float)drop[2 * t] / MAX(candidate->level, LEAST_CHANGE),
+                 (float)drop[2 * t + 1] / MAX(1 - candidate->level, LEAST_CHANGE)}};
     }
 }
 

@@ -1,15 +1,7 @@
 #include "solve/linear/candidates.h"
 
 #include "base/array.h"
-
-/* About how many samples an average remembers. */
-enum { SITE_MEMORY = 4, OVERALL_MEMORY = 1000 };
-static const double CURIOSITY = 0.2;
-
-/* Twins join a candidate while its level leaves both sides in doubt. Mere neighbours become less
- * likely to seed the next one, so that candidates spread over the map. */
-static const double TWIN_LIKENESS = 0.78, NEIGHBOUR_LIKENESS = 0.5;
-static const float MOST_SET_LEVEL = 0.7F, SLIGHT_LEVEL = 0.02F;
+#include "solve/linear/tuning.h"
 
 static void average(struct pseudocost *pseudocost, const struct pseudocost_sample *sample,
                     int32_t memory)

@@ -5,12 +5,7 @@
 #include "solve/linear/odd_cuts.h"
 #include "solve/linear/point_cuts.h"
 #include "solve/linear/rounding.h"
-
-/* Candidates get more than the least runs only while they promise to refute the node. */
-enum { LEAST_RUNS = 2, MOST_RUNS = 6 };
-static const float FIRST_BALANCE = 3.5F;
-
-enum { NODES_PER_POLISH = 16, OPEN_SITES_PER_ODD_CUT = 5 };
+#include "solve/linear/tuning.h"
 
 /* Whether some candidate is expected to be refuted on both sides. */
 static bool is_promising(const struct linear_node *node)
@@ -64,8 +59,6 @@ static void add_cuts(struct linear_node *node)
                                    node->sub.problem.k / OPEN_SITES_PER_ODD_CUT);
 }
 
-/* Requiring one site of a set fixes none, and with rough multipliers the same set could come up for
- * ever. So past a few such rows for each site to open, candidates have one site each. */
 static bool may_try_sets(const struct linear_node *node)
 {
     const struct cuts *cuts = &node->sub.cuts;
@@ -73,7 +66,7 @@ static bool may_try_sets(const struct linear_node *node)
     for (int32_t c = 0; c < cuts->count; c++)
         rows += cuts->cut[c].point == CUT_BRANCH;
     return uses(node->dive->search->options, TECHNIQUE_SITE_SETS) &&
-           rows < 3 * (int64_t)node->sub.problem.k;
+           rows < SET_ROWS_PER_OPEN_SITE * (int64_t)node->sub.problem.k;
 }
 
 static bool prepare_candidates(struct linear_node *node, const struct pseudocosts *pseudocosts)
@@ -100,7 +93,8 @@ void linear_explore(const void *shared, struct dive *dive, const struct node *tr
     if (!open_node(&node, tree_node))
         return;
     const struct problem *problem = &node.sub.problem;
-    dive->work += 2000 + problem_links(&node.core->problem) + 6 * (int64_t)problem_links(problem);
+    dive->work += NODE_WORK + problem_links(&node.core->problem) +
+                  RESTRICTING_WORK * (int64_t)problem_links(problem);
     const bool polish = (tree_node->bound + tree_node->depth) % NODES_PER_POLISH == 0;
     dive->work += offer_rounding(dive->search, dive->arena, &node.sub, polish, &dive->best);
     node.bound = MIN(node.bound, problem->total);

@@ -4,9 +4,7 @@
 #include "solve/linear/explore.h"
 #include "solve/linear/point_order.h"
 #include "solve/linear/root.h"
-
-/* A dive gets the work of a few nodes, or of one if they are large. */
-enum { DIVE_WORK_PER_LINK = 150, LEAST_DIVE_WORK = 1000000, MOST_DIVE_WORK = 8000000 };
+#include "solve/linear/tuning.h"
 
 static void learn(void *shared, const void *note)
 {

@@ -6,24 +6,10 @@
 #include "base/array.h"
 #include "solve/linear/certificate.h"
 #include "solve/linear/ranking.h"
+#include "solve/linear/tuning.h"
 
 #include <math.h>
 #include <string.h>
-
-enum {
-    MAX_BLOCKS = 64,
-    MIN_BLOCK_LINKS = 1 << 15,
-    FIRST_RUN = 8,
-    LONGEST_RUN = 256,
-    MAX_STEPS = 5000,
-    BISECTIONS = 40,
-};
-
-/* The bound cannot fall below a value of the relaxation. The search ends when what is left above
- * that is this share of the bound, or this share of the gap to the plan. Every step also tries a
- * plan, so the second rule waits until steps have cost enough to notice. */
-static const double SHARE_OF_BOUND = 1e-5, SHARE_OF_GAP = 1e-3;
-static const int64_t NOTICEABLE_WORK = 50000000;
 
 /* What a pass over the points reads of a site. */
 struct site_view {
@@ -183,8 +169,8 @@ static void step_points(struct multiplier_state *state)
     state->best_relaxed = fmax(state->best_relaxed, all.relaxed_value);
     plan_offer(&state->search->best, state->order, plan_size(problem), all.plan_value);
     choose_plan(state, all.price_sum);
-    state->search->work += 2 * (int64_t)problem_links(problem) + 10 * (int64_t)problem->points +
-                           (2 * BISECTIONS + state->block_count) * (int64_t)problem->sites;
+    state->search->work += multiplier_step_work(problem->sites, problem->points,
+                                                problem_links(problem), state->block_count);
 }
 
 static void start_at_weights(struct multiplier_state *state)
@@ -219,7 +205,8 @@ static bool allocate(struct multiplier_state *state)
     state->start_price = TAKE(arena, double, problem->points);
     state->view = TAKE(arena, struct site_view, problem->sites);
     state->order = TAKE(arena, int32_t, problem->sites);
-    const int64_t block_links = MAX(MIN_BLOCK_LINKS, 16 * (int64_t)problem->sites);
+    const int64_t block_links =
+        MAX(MIN_BLOCK_LINKS, BLOCK_LINKS_PER_SITE * (int64_t)problem->sites);
     state->block_count = (int32_t)MIN(1 + problem_links(problem) / block_links, MAX_BLOCKS);
     state->blocks = TAKE(arena, struct point_block, state->block_count);
     for (int32_t b = 0; b < state->block_count && !arena->failed; b++)

@@ -1,11 +1,8 @@
 #include "solve/linear/node.h"
 
+#include "solve/linear/tuning.h"
+
 #include <string.h>
-
-enum { STEPS_PER_RUN = 76 };
-
-/* A child drops the odd cuts whose price is below this share of a site's. */
-static const double IDLE_PRICE = 0.002;
 
 /* Narrows the state to one side of a candidate. False means a contradiction. */
 static bool take_side(struct linear_node *node, int32_t side)
@@ -32,7 +29,7 @@ static int64_t bound_lane(struct linear_node *node, int32_t lane)
         if (!take_side(node, __builtin_ctz(rest)))
             return -1;
     pdhg_read(&node->pdhg, lane, &node->iterate);
-    node->dive->work += 2 * node->pdhg.step_work;
+    node->dive->work += CERTIFYING_STEPS * node->pdhg.step_work;
     return certify(&node->certifier, node->iterate.price, dive_target(node->dive), node->state);
 }
 

@@ -46,7 +46,4 @@ void linear_node_add_children(struct linear_node *node, uint32_t lanes);
  * of the leaves should survive. */
 void linear_node_branch(struct linear_node *node);
 
-/* The balance of steps rises by this factor from run to run, as the multipliers settle. */
-#define BALANCE_RISE 2.2F
-
 #endif

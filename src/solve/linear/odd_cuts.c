@@ -8,24 +8,11 @@
 
 #include "base/array.h"
 #include "base/hash.h"
+#include "solve/linear/tuning.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* Sites with a lower level, and points whose cover is further from 1, get no letter. */
-static const float LEAST_LEVEL = 0.03F, MOST_SLACK = 0.3F;
-
-/* Each point costs a little more than it should, since small cuts are sparse and last longer. */
-static const float POINT_COST = 0.1F;
-
-/* A word may be part of a cut up to the first cost, and is a cut below the second. */
-static const float USEFUL_COST = 3, VIOLATED_COST = 0.78F;
-
-/* Letters are sorted with this much noise, so that each round finds other words. */
-static const float NOISE = 0.3F;
-
-enum { MOST_LETTERS = 4096, MOST_POINTS = 11, MOST_USES = 3, FEW_CUTS = 8 };
 
 struct letter {
     int32_t variable; /* a site's y or a point's u */
@@ -61,7 +48,7 @@ static bool is_point(const struct code *code, size_t letter)
 
 static bool is_in_doubt(float level)
 {
-    return level > LEAST_LEVEL && level < 1 - LEAST_LEVEL;
+    return level > LEAST_LETTER_LEVEL && level < 1 - LEAST_LETTER_LEVEL;
 }
 
 static int by_falling_key(const void *left, const void *right)
@@ -90,7 +77,7 @@ static void choose_letters(struct code *code, struct arena *arena, uint64_t rand
             cover[link->other] += level[i];
             sight[link->other] += mark;
         }
-        if (level[i] > LEAST_LEVEL)
+        if (level[i] > LEAST_LETTER_LEVEL)
             code->letters[code->letter_count++] = (struct letter){i, level[i], 0};
         code->work += list_length(&problem->of_site, i);
     }
@@ -113,7 +100,7 @@ static void choose_letters(struct code *code, struct arena *arena, uint64_t rand
         code->letters[n].key =
             code->letters[n].cost * (1 + NOISE * (float)draw_below(&random, 1024) / 1024);
     qsort(code->letters, code->letter_count, sizeof *code->letters, by_falling_key);
-    code->work += 10 * (int64_t)problem->points + 80 * code->letter_count;
+    code->work += lettering_work(problem->points, code->letter_count);
 }
 
 static void flip(uint64_t *bits, int32_t letter)
@@ -152,7 +139,7 @@ static void add_word(struct code *code, struct code_word *sum, const struct code
     for (int32_t at = from, length = code->length; at < length; at++)
         to[at] ^= bits[at];
     sum->odd ^= word->odd;
-    code->work += 5 + (code->length - from) / 3;
+    code->work += word_sum_work(code->length - from);
 }
 
 /* Gauss-Jordan elimination. It reads the words 64 letters at a time, from a copy in `column`. */
@@ -167,7 +154,7 @@ static void eliminate(struct code *code, uint64_t *column)
         int32_t pivot = rank;
         while (pivot < count && !(column[pivot] & bit))
             pivot++;
-        code->work += count / 2;
+        code->work += pivoting_work(count);
         if (pivot == count)
             continue;
         const struct code_word word = words[pivot];
@@ -189,7 +176,7 @@ static float cost_of(struct code *code, const uint64_t *bits)
 {
     float cost = 0;
     FOR_LETTERS (letter, code, bits) {
-        code->work += 2;
+        code->work += LETTER_WORK;
         if ((cost += code->letters[letter].cost) > USEFUL_COST)
             return cost;
     }
@@ -239,7 +226,7 @@ static void cheapen(struct code *code, struct code_word *word, float *shared)
                     best = w;
                 }
                 shared[w] = 0;
-                code->work += 3;
+                code->work += HOLDER_WORK;
             }
         if (best < 0)
             return;
@@ -261,7 +248,7 @@ static int32_t list_violated(struct code *code, float *shared, struct letter *fo
         FOR_LETTERS (letter, code, word->bits)
             points += is_point(code, letter);
         const float cost = word->cost - POINT_COST * (float)points;
-        if (points >= 3 && points <= MOST_POINTS && cost < VIOLATED_COST)
+        if (points >= 3 && points <= MOST_ODD_POINTS && cost < VIOLATED_COST)
             found[count++] = (struct letter){w, cost, (1 - cost) / sqrtf((float)points)};
     }
     qsort(found, count, sizeof *found, by_falling_key);
@@ -272,7 +259,7 @@ static int32_t list_violated(struct code *code, float *shared, struct letter *fo
 static void write_cut(const struct code *code, const struct code_word *word, int32_t *uses,
                       struct cuts *cuts)
 {
-    struct term *terms = cuts_reserve(cuts, MOST_POINTS);
+    struct term *terms = cuts_reserve(cuts, MOST_ODD_POINTS);
     int32_t count = 0, used = 0;
     FOR_LETTERS (letter, code, word->bits)
         if (terms && is_point(code, letter)) {
@@ -310,7 +297,7 @@ static void separate(struct code *code, struct arena *arena, struct cuts *cuts)
 int64_t add_odd_cuts(struct arena *arena, struct subproblem *sub, uint64_t seed, int32_t wanted)
 {
     const int32_t most = FEW_CUTS + wanted;
-    sub->cuts = cuts_copy(arena, &sub->cuts, most, most * MOST_POINTS);
+    sub->cuts = cuts_copy(arena, &sub->cuts, most, most * MOST_ODD_POINTS);
     const struct arena_mark mark = arena->top;
     struct code code = {.sub = sub};
     choose_letters(&code, arena, seed);

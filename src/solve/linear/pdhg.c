@@ -1,17 +1,9 @@
 #include "solve/linear/pdhg.h"
 
 #include "base/array.h"
+#include "solve/linear/tuning.h"
 
 #include <math.h>
-
-/* The share of the longest step that converges. */
-static const double STEP = 0.99;
-
-/* Guesses at how far variables move. A level moves less once its gain is more than NEAR_GAIN of the
- * reach from 0. Multipliers without a small cap move by a share of a site's price. */
-static const double COLUMN_DISTANCE = 0.15, NEAR_GAIN = 0.06, LEAST_COLUMN_SHARE = 0.008;
-static const double BUDGET_DISTANCE = 0.3, CANDIDATE_DISTANCE = 0.2, CUT_DISTANCE = 0.07;
-static const double SLACK_DAMPING = 4, LEAST_ROW_SHARE = 0.1;
 
 bool pdhg_new(struct arena *arena, const struct relaxation *lp, enum kernel_choice kernel,
               struct pdhg *pdhg)
@@ -30,7 +22,7 @@ bool pdhg_new(struct arena *arena, const struct relaxation *lp, enum kernel_choi
                           .edge = TAKE_ZEROS(arena, struct lanes, rows),
                           .partial = TAKE_ZEROS(arena, struct lanes, rows),
                           .awake = TAKE(arena, int32_t, columns),
-                          .step_work = relaxation_size(lp) + 50};
+                          .step_work = relaxation_size(lp) + STEP_WORK};
     for (size_t s = 0; s < COUNT_OF(pdhg->scratch); s++)
         pdhg->scratch[s] = TAKE(arena, double, MAX(columns, rows));
     return !arena->failed;
@@ -159,7 +151,7 @@ void pdhg_combine(struct pdhg *pdhg, int32_t count, const side_set *sides)
     for (int32_t c = 0; c < pdhg->lp->columns; c++)
         for (int32_t lane = 0; lane < LANES; lane++)
             pdhg->level[c].lane[lane] = MAX(pdhg->level[c].lane[lane], 0);
-    pdhg->work += 4 * ((int64_t)pdhg->lp->columns + pdhg->lp->rows);
+    pdhg->work += MIXING_WORK * ((int64_t)pdhg->lp->columns + pdhg->lp->rows);
 }
 
 void pdhg_read(const struct pdhg *pdhg, int32_t lane, struct iterate *at)

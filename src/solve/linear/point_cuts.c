@@ -1,14 +1,10 @@
 #include "solve/linear/point_cuts.h"
 
 #include "base/array.h"
+#include "solve/linear/tuning.h"
 
-/* A cut must be violated by this much. Lower levels count as 0, and a point with more slack is no
- * anchor. */
-static const float LEAST_VIOLATION = 0.02F, LEAST_LEVEL = 0.003F, MOST_ANCHOR_SLACK = 0.7F;
-
-enum { MAX_SUPPORT = 16, MAX_FREE = 8, MAX_ANCHORS = 2, MAX_PARTS = 3, MAX_TRIES = 30 };
-
-/* The partial sites of a point that have the highest levels. */
+/* The partial sites of a point that have the highest levels. Sets of them fit 16 bits. */
+enum { MAX_SUPPORT = 16 };
 struct support {
     int32_t count;
     int32_t site[MAX_SUPPORT], degree[MAX_SUPPORT];
@@ -78,7 +74,7 @@ static void list_anchors(struct separator *separator)
     int32_t count = 0;
     for (int32_t i = 0; i < problem->sites; i++) {
         separator->anchor_start[i] = count;
-        if (separator->sub->level[i] >= LEAST_LEVEL)
+        if (separator->sub->level[i] >= LEAST_SUPPORT_LEVEL)
             FOR_LINKS (link, &problem->of_site, i)
                 if (link->degree == problem->need[link->other] &&
                     separator->slack[link->other] < MOST_ANCHOR_SLACK)
@@ -92,7 +88,7 @@ static void find_support(const struct subproblem *sub, int32_t point, struct sup
     *support = (struct support){0};
     FOR_LINKS (link, &sub->problem.of_point, point) {
         const float level = sub->level[link->other];
-        if (level < LEAST_LEVEL || link->degree == sub->problem.need[point] ||
+        if (level < LEAST_SUPPORT_LEVEL || link->degree == sub->problem.need[point] ||
             level <= support->level[MAX_SUPPORT - 1])
             continue;
         int32_t at = support->count < MAX_SUPPORT ? support->count++ : MAX_SUPPORT - 1;
@@ -179,7 +175,7 @@ static int32_t best_anchor(struct separator *separator, const struct support *su
             best = point;
         }
     }
-    separator->work += 4 * separator->touched_count;
+    separator->work += ANCHOR_WORK * separator->touched_count;
     return best;
 }
 
@@ -280,7 +276,7 @@ static void write_cut(struct separator *separator, int32_t point, const struct s
     for (int32_t a = 0; a < form->anchors; a++)
         terms[count++] = (struct term){twice_variable(problem, form->anchor[a].point), 1};
     cuts_commit(&sub->cuts, point, count, 1, 0);
-    separator->work += 8 * count;
+    separator->work += TERM_WORK * count;
 }
 
 static void separate(struct separator *separator, int32_t point, float room)
@@ -295,7 +291,7 @@ static void separate(struct separator *separator, int32_t point, float room)
     search_free_sets(&support, 0, plain, &tries, &best);
     if (support.count > 1 && best.activity > LEAST_VIOLATION)
         search_anchors(separator, support, plain, &tries, &best);
-    separator->work += tries * (15 + 3 * support.count);
+    separator->work += tries * form_work(support.count);
     if (best.free || best.parts || best.anchors)
         write_cut(separator, point, &support, &best);
 }
@@ -315,8 +311,8 @@ int64_t add_point_cuts(struct arena *arena, struct subproblem *sub)
                                   .members = TAKE_ZEROS(arena, uint16_t, problem->points),
                                   .touched = TAKE(arena, int32_t, problem->points + 1),
                                   .allowance = TAKE_ZEROS(arena, int32_t, problem->sites),
-                                  .work =
-                                      2 * (int64_t)problem_links(problem) + sub->cuts.term_count};
+                                  .work = SLACK_WORK * (int64_t)problem_links(problem) +
+                                          sub->cuts.term_count};
     float *full = TAKE(arena, float, problem->points);
     if (arena->failed)
         return 0;

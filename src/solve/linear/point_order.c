@@ -1,8 +1,7 @@
 #include "solve/linear/point_order.h"
 
 #include "base/array.h"
-
-enum { SITES_ASKED = 3, CANDIDATES_PER_SITE = 128, POINTS_BETWEEN_CLOCKS = 1024 };
+#include "solve/linear/tuning.h"
 
 struct path_walk {
     const struct problem *problem;
@@ -32,7 +31,7 @@ static int32_t gather(struct path_walk *walk, int32_t site)
 {
     int32_t *waiting = walk->waiting + walk->problem->of_site.start[site];
     int32_t *count = &walk->waiting_count[site], found = 0;
-    while (found < MIN(*count, CANDIDATES_PER_SITE))
+    while (found < MIN(*count, POINTS_PER_SITE_ASKED))
         if (walk->visited[waiting[found]])
             waiting[found] = waiting[--*count];
         else
@@ -44,7 +43,7 @@ static int32_t gather(struct path_walk *walk, int32_t site)
 static int32_t nearest(struct path_walk *walk, int32_t point)
 {
     const struct problem *problem = walk->problem;
-    int32_t best = -1, least = INT32_MAX, asked = 0, distance[CANDIDATES_PER_SITE];
+    int32_t best = -1, least = INT32_MAX, asked = 0, distance[POINTS_PER_SITE_ASKED];
     const struct link *links = list_begin(&problem->of_point, point);
     const int32_t length = list_length(&problem->of_point, point);
     for (int32_t n = 0; n < length && asked < SITES_ASKED; n++) {
@@ -58,7 +57,7 @@ static int32_t nearest(struct path_walk *walk, int32_t point)
                 best = candidates[c];
             }
         asked += count > 0;
-        walk->work += 5 * count;
+        walk->work += DISTANCE_WORK * count;
     }
     return best;
 }
@@ -74,7 +73,7 @@ static void find_path(struct search *search, int32_t *path)
                              TAKE(arena, int32_t, problem_links(problem)),
                              TAKE(arena, int32_t, problem->sites),
                              TAKE_ZEROS(arena, uint8_t, problem->points),
-                             8 * (int64_t)problem_links(problem)};
+                             ORDERING_WORK * (int64_t)problem_links(problem)};
     if (arena->failed)
         return;
     prepare(&walk);

@@ -6,25 +6,9 @@
 #include "solve/linear/pdhg.h"
 #include "solve/linear/point_cuts.h"
 #include "solve/linear/rounding.h"
+#include "solve/linear/tuning.h"
 
 #include <math.h>
-
-/* The steps in a run grow by a factor, from the first to the most. */
-static const double FIRST_STEPS = 16, STEP_GROWTH = 1.2, MOST_STEPS = 56;
-
-/* Neighbouring lanes differ in balance by this factor. Short of the least balance, the levels would
- * freeze while the bound still looked good. */
-static const double BALANCE_SPREAD = 1.25, LEAST_BALANCE_PER_STEP = 0.05;
-
-/* A run, or a round of cuts, has stalled if it closes less than this share of the gap. */
-static const double RUN_STALL = 0.012, FUZZY_CUT_STALL = 0.02, CRISP_CUT_STALL = 0.005;
-enum { MOST_RUN_STALLS = 2, MOST_CUT_STALLS = 3, RUNS_PER_CUT_ROUND = 2 };
-
-/* The core shrinks once this share of its sites is fixed. */
-static const double MANY_FIXED = 0.2;
-
-/* Polishing rounded plans gets this share of the work. */
-static const double POLISH_SHARE = 0.15;
 
 struct root {
     struct search *search;
@@ -73,11 +57,11 @@ static int32_t run_lanes(struct root *root, struct pdhg *pdhg)
         if (pdhg->proven.lane[lane] + pdhg->expected.lane[lane] >
             pdhg->proven.lane[best] + pdhg->expected.lane[best])
             best = lane;
-    root->search->work += pdhg->work + 6 * pdhg->step_work;
+    root->search->work += pdhg->work + ROOT_RUN_STEPS * pdhg->step_work;
     pdhg->work = 0;
     root->balance = sqrt(root->balance * pdhg->balance.lane[best]);
     root->balance = MIN(MAX(root->balance, LEAST_BALANCE_PER_STEP * root->steps), 1e6);
-    root->steps = MIN(root->steps * STEP_GROWTH, MOST_STEPS);
+    root->steps = MIN(root->steps * ROOT_STEP_GROWTH, MOST_ROOT_STEPS);
     return best;
 }
 
@@ -127,7 +111,7 @@ static bool relax(struct root *root, uint8_t *state)
         const double gap = (double)(root->bound - search->best.value);
         const double doubt = pdhg.expected.lane[lane] - pdhg.proven.lane[lane];
         const bool stalled = (double)(before - root->bound) < RUN_STALL * gap &&
-                             (doubt < RUN_STALL * gap || root->steps >= MOST_STEPS);
+                             (doubt < RUN_STALL * gap || root->steps >= MOST_ROOT_STEPS);
         stalls = stalled ? stalls + 1 : 0;
     }
     return true;
@@ -162,7 +146,7 @@ int64_t solve_root(struct search *search, struct subproblem *core, bool cuts)
     struct root root = {.search = search,
                         .core = core,
                         .balance = 1,
-                        .steps = FIRST_STEPS,
+                        .steps = FIRST_ROOT_STEPS,
                         .start_work = search->work,
                         .cutting = cuts && core->problem.fractional > 0,
                         .bound = core->problem.total};
@@ -187,7 +171,7 @@ int64_t solve_root(struct search *search, struct subproblem *core, bool cuts)
         const struct subproblem whole = *core;
         if (search_is_over(search) || !subproblem_restrict(arena, &whole, state, core))
             break;
-        search->work += 6 * (int64_t)problem_links(&whole.problem);
+        search->work += RESTRICTING_WORK * (int64_t)problem_links(&whole.problem);
         if (converged && !cuts)
             break;
     }

@@ -2,6 +2,7 @@
 
 #include "base/array.h"
 #include "solve/linear/ranking.h"
+#include "solve/linear/tuning.h"
 #include "solve/plans/local_search.h"
 
 static void offer(const struct subproblem *sub, const struct plan *part, int32_t *sites,
@@ -32,7 +33,7 @@ int64_t offer_rounding(const struct search *search, struct arena *arena,
     struct plan part = {0, MIN(problem->k, problem->sites), order};
     rank_largest(order, problem->sites, part.count, key);
     part.value = problem_value(problem, order, part.count, cover);
-    int64_t work = 10 * (int64_t)problem->sites + 4 * (int64_t)problem->points;
+    int64_t work = rounding_work(problem->sites, problem->points);
 
     struct search inner;
     if (polish && part.count > 0 && part.count < problem->sites &&

@@ -6,8 +6,10 @@
 
 #include <string.h>
 
-/* Points whose degrees are all whole or half get this need, so that equal ones are seen as equal.
- */
+/* Each link is copied, simplified, hashed and transposed. */
+enum { WORK_PER_LINK = 4 };
+
+/* Points whose degrees are all whole or half get this need, so that equal ones look equal. */
 enum { STANDARD_NEED = 1 << 29 };
 
 /* Rewrites a point's degrees without changing which plans cover it, and returns the new count.
@@ -86,6 +88,6 @@ bool presolve(struct search *search, struct problem *reduced)
         else if (problem_add_point(reduced, count, need, whole->weight[j]) && merging)
             *slot = reduced->points;
     }
-    search->work += 4 * (int64_t)problem_links(whole);
+    search->work += WORK_PER_LINK * (int64_t)problem_links(whole);
     return problem_finish(search->arena, reduced);
 }

@@ -1,6 +1,7 @@
 #include "solve/scores/descent.h"
 
 #include "base/array.h"
+#include "solve/scores/tuning.h"
 
 #include <string.h>
 
@@ -18,7 +19,7 @@ static void try_plan(struct descent *descent, int32_t count)
     if (plan_offer(&descent->dive->best, descent->plan, count,
                    problem_value(problem, descent->plan, count, descent->cover)))
         aim(descent);
-    descent->work += 32 * (int64_t)count * (1 + problem_links(problem) / problem->sites);
+    descent->work += valuing_work(count, problem_links(problem) / problem->sites);
 }
 
 /* Hands the children from `first` on to the shared tree, as one node. */
@@ -51,7 +52,7 @@ static int32_t shortlist(struct descent *descent, struct level *level, const int
     else
         descent->kernel->score_shares(&descent->grid, level->demand, rows, count, descent->prices,
                                       scores);
-    descent->work += 400 + (count + 6) * descent->row_work;
+    descent->work += scoring_work(count, descent->row_work);
     for (int32_t t = 0; t < count; t++)
         largest = MAX(largest, scores[t]);
     /* A site goes if it falls short even beside the best others. A score of 0 proves it useless
@@ -74,7 +75,7 @@ static int32_t shortlist(struct descent *descent, struct level *level, const int
         level->rows[place] = descent->rows[t];
         level->scores[place] = scores[t];
     }
-    descent->work += (int64_t)kept * (kept / 2 + 24);
+    descent->work += sorting_work(kept);
     return kept;
 }
 
@@ -83,7 +84,7 @@ static void try_pairs(struct descent *descent, const struct level *level, int32_
                       int32_t end, int64_t covered)
 {
     const int32_t *rows = level->rows + first + 1, count = end - first - 1;
-    descent->work += 80 + (count + 2) * descent->row_work * 3 / 4;
+    descent->work += pairing_work(count, descent->row_work);
     const int32_t most = descent->kernel->cover_pairs(
         &descent->grid, level->demand, level->rows[first], rows, count, descent->scores);
     for (int32_t t = 0; t < count && covered + 2 * (int64_t)most >= descent->target; t++)
@@ -101,7 +102,7 @@ int32_t descent_expand(struct descent *descent, int32_t choices, const int32_t *
     if (descent->drops_unreachable && choices > 2) {
         *ceiling = covered + 2 * (int64_t)descent->kernel->drop_unreachable(
                                      &descent->grid, level->demand, rows, count);
-        descent->work += count * descent->row_work / 4;
+        descent->work += reach_work(count, descent->row_work);
         if (*ceiling < descent->target)
             return 0;
     }
@@ -195,7 +196,7 @@ int32_t descent_start(struct descent *descent, struct dive *dive, const struct s
         .kernel = PICK_KERNEL(lane_kernel, dive->search->kernel),
         .site_of_row = subtree->sites + subtree->open_count,
         .open_count = subtree->open_count,
-        .quota = 16 * (dive->work_quota - dive->work),
+        .quota = FINE_UNITS * (dive->work_quota - dive->work),
         .drops_unreachable = uses(dive->search->options, TECHNIQUE_REACH),
     };
     if (!grid_pack(&descent->grid, problem, subtree->sites, subtree->open_count,
@@ -203,13 +204,13 @@ int32_t descent_start(struct descent *descent, struct dive *dive, const struct s
         !take_memory(descent, choices, dive->arena))
         return -1;
     const struct byte_grid *grid = &descent->grid;
-    descent->row_work = 12 + (int64_t)grid->width / 8;
+    descent->row_work = row_work((int64_t)grid->width);
     memcpy(descent->plan, subtree->sites, subtree->open_count * sizeof(int32_t));
     memset(descent->levels[choices].demand.lack, LANE_FULL, grid->width);
     memcpy(descent->levels[choices].demand.weight, grid->weights, grid->width);
     for (int32_t row = 0; row < grid->rows; row++)
         descent->levels[choices + 1].rows[row] = row;
     aim(descent);
-    dive->work += 8 * (int64_t)problem->points + 2 * (int64_t)problem_links(problem);
+    dive->work += packing_work(problem->points, problem_links(problem));
     return choices;
 }

@@ -29,7 +29,7 @@ struct descent {
     const int32_t *site_of_row;
     int32_t *plan, open_count; /* the sites open at the current node */
     int64_t target;            /* in half units of the grid */
-    int64_t row_work;          /* in sixteenths, like `work` */
+    int64_t row_work;          /* in fine units, like `work` */
     int64_t work, quota;
     bool drops_unreachable;
     struct level *levels;                           /* by the number of sites left to choose */

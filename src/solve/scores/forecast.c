@@ -3,8 +3,7 @@
 #include "base/array.h"
 #include "base/hash.h"
 #include "solve/scores/descent.h"
-
-enum { PROBES = 32 };
+#include "solve/scores/tuning.h"
 
 /* A guess at the size of child t's subtree, from how far its bound exceeds the target. */
 static double child_size(const struct level *level, int32_t choices, int32_t count, int32_t t,
@@ -14,7 +13,7 @@ static double child_size(const struct level *level, int32_t choices, int32_t cou
     for (int32_t u = t; u < MIN(t + choices, count); u++)
         excess += level->scores[u];
     double size = 1;
-    for (int32_t power = 0; power < MIN(choices - 1, 6); power++)
+    for (int32_t power = 0; power < MIN(choices - 1, MOST_SIZE_POWER); power++)
         size *= (double)MAX(excess, 0);
     return size;
 }
@@ -32,7 +31,7 @@ static double probe(struct descent *descent, int32_t choices, uint64_t *random, 
         if (choices <= 2)
             descend(descent, choices, rows, count, covered);
         count = choices <= 2 ? 0 : descent_expand(descent, choices, rows, count, covered, &ceiling);
-        estimate += stands_for * (double)(descent->work - start) / 16;
+        estimate += stands_for * (double)(descent->work - start) / FINE_UNITS;
         double total = 0;
         for (int32_t t = 0; t < count; t++)
             total += sizes[t] = child_size(level, choices, count, t, descent->target - covered);
@@ -62,7 +61,7 @@ double scores_forecast(struct search *search)
     struct dive dive = {.search = search,
                         .arena = search->arena,
                         .best = search->best,
-                        .work_quota = INT64_MAX / 16};
+                        .work_quota = INT64_MAX / FINE_UNITS};
     struct descent descent;
     double *sizes = TAKE(search->arena, double, search->problem->sites), total = 0;
     const int32_t choices = descent_start(&descent, &dive, NULL);
@@ -72,7 +71,7 @@ double scores_forecast(struct search *search)
     for (int32_t n = 0; n < PROBES && !search_must_halt(search); n++)
         total += probe(&descent, choices, &random, sizes);
     search->best = dive.best;
-    search->work += dive.work + descent.work / 16;
+    search->work += dive.work + descent.work / FINE_UNITS;
     arena_rewind(search->arena, mark);
     return total / PROBES;
 }

@@ -1,9 +1,7 @@
 #include "solve/scores/grid.h"
 
 #include "base/array.h"
-
-/* Weights are rounded to units of about the mean weight over this, which adds under 1% to them. */
-enum { MEAN_UNITS = 64 };
+#include "solve/scores/tuning.h"
 
 struct grid_point {
     int32_t lack;  /* 0 if it is covered or out of reach */

@@ -1,11 +1,10 @@
 /* The steps of linear/pdhg.h. */
 #include "solve/linear/pdhg.h"
 
+#include "solve/linear/tuning.h"
 #include "solve/search/packs.h"
 
 #include <string.h>
-
-enum { STEPS_PER_FULL_STEP = 16 };
 
 INLINE pack obey_candidates(const struct pdhg_column *column, int p, pack level)
 {
@@ -136,11 +135,11 @@ INLINE void step(struct pdhg *pdhg, const struct relaxation *lp, float pull, boo
         open[p] = spread(0);
     if (full) {
         pdhg->awake_count = 0;
-        pdhg->awake_work = 3 * (int64_t)lp->rows;
+        pdhg->awake_work = ROW_WORK * (int64_t)lp->rows;
         for (int32_t c = 0; c < lp->columns; c++)
             if (step_column(pdhg, lp, c, pull, last, open)) {
                 pdhg->awake[pdhg->awake_count++] = c;
-                pdhg->awake_work += 2 + 2 * column_size(lp, c);
+                pdhg->awake_work += column_work(column_size(lp, c));
             }
         pdhg->work += pdhg->step_work;
     } else {
@@ -195,7 +194,7 @@ static void run(struct pdhg *pdhg, int32_t steps)
     for (int32_t s = 1; s < steps; s++)
         step(&own, &lp, 1 / (float)(s + 1), (s - 1) % STEPS_PER_FULL_STEP == 0, false);
     step(&own, &lp, 0, true, true);
-    pdhg->work = own.work + 2 * own.step_work;
+    pdhg->work = own.work + MEASURING_STEPS * own.step_work;
     measure(pdhg, &lp);
 }
 
