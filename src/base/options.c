@@ -108,6 +108,15 @@ const char *option_name(int option)
     return descriptions[option].name;
 }
 
+bool option_states_problem(int option)
+{
+    static const bool steers_search[OPTION_COUNT] = {
+        [OPTION_method] = true,     [OPTION_multipliers] = true, [OPTION_time_limit] = true,
+        [OPTION_work_limit] = true, [OPTION_gap] = true,         [OPTION_engine] = true,
+        [OPTION_kernel] = true,     [OPTION_without] = true};
+    return !steers_search[option];
+}
+
 dmclp_status options_set(struct options *options, const char *name, const char *value,
                          struct error *error)
 {

@@ -79,6 +79,10 @@ enum { OPTIONS(AS_OPTION_INDEX) OPTION_COUNT };
 int option_find(const char *name);
 const char *option_name(int option);
 
+/* Whether an option decides which plans are allowed or what they are worth, and not just how, or
+ * how long, they are searched for. A new option does until it is listed in options.c. */
+bool option_states_problem(int option);
+
 dmclp_status options_set(struct options *options, const char *name, const char *value,
                          struct error *error);
 
