@@ -4,29 +4,31 @@
 #include "base/clock.h"
 #include "base/hash.h"
 #include "base/octaves.h"
+#include "solve/plans/tuning.h"
 
 #include <math.h>
 
-enum { WORK_PER_LOOK = 200000, NOISE_STEPS = 1 << 10 };
+enum { NOISE_STEPS = 1 << 10 };
 
-struct thermostat thermostat_start(const struct search *search, const struct cooling *cooling)
+struct annealing annealing_start(const struct search *search, const struct cooling *cooling)
 {
-    return (struct thermostat){search, cooling, cooling->first_heat, clock_seconds(), 1, 0};
+    return (struct annealing){search, cooling, cooling->first_temperature, clock_seconds(), 1, 0};
 }
 
 /* A run that the deadline would cut off while hot cools by the clock instead. */
-bool thermostat_read(struct thermostat *thermostat, int64_t work)
+bool annealing_step(struct annealing *annealing, int64_t work)
 {
-    const struct cooling *cooling = thermostat->cooling;
-    if (work >= thermostat->next_look) {
-        if (search_must_halt(thermostat->search))
+    const struct cooling *cooling = annealing->cooling;
+    if (work >= annealing->next_look) {
+        if (search_must_halt(annealing->search))
             return false;
-        const double seconds = thermostat->search->deadline - thermostat->started;
-        thermostat->time_left = 1.25 - 1.3 * (clock_seconds() - thermostat->started) / seconds;
-        thermostat->next_look = work + WORK_PER_LOOK;
+        const double seconds = annealing->search->deadline - annealing->started;
+        annealing->time_left = 1.25 - 1.3 * (clock_seconds() - annealing->started) / seconds;
+        annealing->next_look = work + TUNING.look_work;
     }
-    const double left = MIN(1 - (double)work / (double)cooling->work, thermostat->time_left);
-    thermostat->heat = cooling->last_heat + left * (cooling->first_heat - cooling->last_heat);
+    const double left = MIN(1 - (double)work / (double)cooling->work, annealing->time_left);
+    annealing->temperature =
+        cooling->last_temperature + left * (cooling->first_temperature - cooling->last_temperature);
     return left > 0;
 }
 

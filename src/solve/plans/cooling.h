@@ -4,25 +4,26 @@
 
 #include "solve/search/search.h"
 
-/* The heat, in units of weight, falls evenly from the first to the last while `work` is spent. */
+/* The temperature, in units of weight, falls evenly from the first to the last while `work` is
+ * spent. */
 struct cooling {
     uint64_t seed;
     int64_t work;
-    double first_heat, last_heat;
+    double first_temperature, last_temperature;
 };
 
-struct thermostat {
+struct annealing {
     const struct search *search;
     const struct cooling *cooling;
-    double heat;
+    double temperature;
     double started, time_left; /* the latter as a share of the run */
     int64_t next_look;         /* at the clock */
 };
 
-struct thermostat thermostat_start(const struct search *search, const struct cooling *cooling);
+struct annealing annealing_start(const struct search *search, const struct cooling *cooling);
 
-/* Sets the heat for the work spent so far. False means that the run is over. */
-bool thermostat_read(struct thermostat *thermostat, int64_t work);
+/* Sets the temperature for the work spent so far. False means that the run is over. */
+bool annealing_step(struct annealing *annealing, int64_t work);
 
 /* About -ln(-ln u) for a uniform u, and the same on every CPU. */
 enum { LARGEST_NOISE = 7 };

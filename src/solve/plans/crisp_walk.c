@@ -7,32 +7,24 @@
 #include "base/array.h"
 #include "base/hash.h"
 #include "solve/plans/tables.h"
+#include "solve/plans/tuning.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { MOST_TABLE_ENTRIES = 1 << 24, MOST_SITES = 1 << 16 };
-
-/* In all other sweeps a token looks only at the sites near it. */
-enum { SWEEPS_PER_FAR_LOOK = 8 };
-
-/* Under pressure, as shares of the first heat: a point's first weight, what it gains in a sweep,
- * and the heat. */
-static const float LIGHTEST = 0.3F, RISE = 0.015F, PRESSED_HEAT = 0.03F;
-
-struct standing {
+struct point_tokens {
     int32_t tokens;
     int32_t token_bits; /* the exclusive or of their numbers, which names a lone one */
 };
 
-static const struct standing UNCOVERED = {0}, SHARED = {.tokens = 2};
+static const struct point_tokens UNCOVERED = {0}, SHARED = {.tokens = 2};
 
-struct walk {
+struct token_walk {
     const struct problem *problem;
     const struct tiling *tiling;
     const struct table_kernel *kernel;
     int32_t tokens, *site; /* per token */
-    struct standing *standing;
+    struct point_tokens *standing;
     struct lanes *tables; /* of each token, of the uncovered points, and a sink for the shared */
     float *weight;        /* per point, as the tables count it */
     int64_t value, work;  /* the value is the true one */
@@ -46,11 +38,11 @@ struct walk {
 
 bool crisp_walk_suits(const struct problem *problem)
 {
-    return problem->fractional == 0 && problem->sites <= MOST_SITES &&
-           (int64_t)problem->sites * problem->k <= MOST_TABLE_ENTRIES;
+    return problem->fractional == 0 && problem->sites <= TUNING.most_tiled_sites &&
+           (int64_t)problem->sites * problem->k <= TUNING.most_table_entries;
 }
 
-static struct lanes *table_of(const struct walk *walk, struct standing standing)
+static struct lanes *table_of(const struct token_walk *walk, struct point_tokens standing)
 {
     const int32_t nobody = walk->tokens + (standing.tokens > 1);
     const size_t table = standing.tokens == 1 ? standing.token_bits : nobody;
@@ -58,15 +50,15 @@ static struct lanes *table_of(const struct walk *walk, struct standing standing)
 }
 
 /* A token comes to these points, or with a `step` of -1 leaves them. */
-static void touch_points(struct walk *walk, int32_t token, int32_t step, const int32_t *points,
-                         int32_t count)
+static void touch_points(struct token_walk *walk, int32_t token, int32_t step,
+                         const int32_t *points, int32_t count)
 {
     int32_t changed = 0, tiles = 0;
     int64_t value = walk->value;
     for (int32_t n = 0; n < count; n++) {
         const int32_t j = points[n];
-        const struct standing before = walk->standing[j];
-        const struct standing after = {before.tokens + step, before.token_bits ^ token};
+        const struct point_tokens before = walk->standing[j];
+        const struct point_tokens after = {before.tokens + step, before.token_bits ^ token};
         walk->standing[j] = after;
         value += ((after.tokens > 0) - (before.tokens > 0)) * walk->problem->weight[j];
         walk->transfers[changed] =
@@ -76,10 +68,10 @@ static void touch_points(struct walk *walk, int32_t token, int32_t step, const i
     }
     walk->value = value;
     walk->kernel->transfer(walk->tiling, walk->transfers, changed);
-    walk->work += 8 * count + tiles;
+    walk->work += TUNING.transfer_work * count + tiles;
 }
 
-static void move_token(struct walk *walk, int32_t token, int32_t site)
+static void move_token(struct token_walk *walk, int32_t token, int32_t site)
 {
     const struct lists *of_site = &walk->problem->of_site;
     const int32_t old = walk->site[token];
@@ -101,23 +93,23 @@ static void move_token(struct walk *walk, int32_t token, int32_t site)
     walk->site[token] = site;
     touch_points(walk, token, 1, entering, entered);
     touch_points(walk, token, -1, leaving, left);
-    walk->work += 40 + list_length(of_site, old) + list_length(of_site, site) / 2;
+    walk->work += TUNING.move_work + list_length(of_site, old) + list_length(of_site, site) / 2;
 }
 
 /* With Gumbel noise, the largest sum is a draw from the Boltzmann distribution. */
-static int32_t draw_site(struct walk *walk, int32_t token, float heat, bool anywhere)
+static int32_t draw_site(struct token_walk *walk, int32_t token, float temperature, bool anywhere)
 {
     const struct tiling *tiling = walk->tiling;
-    const int32_t list = anywhere ? tiling->blocks : tiling->seat_of[walk->site[token]] / LANES;
-    const struct lottery lottery = {walk->noise, draw_below(&walk->random, NOISE_PERIOD), heat,
-                                    tiling->near + tiling->near_start[list],
-                                    tiling->near_start[list + 1] - tiling->near_start[list]};
-    walk->work += 25 + lottery.count;
-    return tiling->site_in[walk->kernel->best_seat(
-        table_of(walk, UNCOVERED), table_of(walk, (struct standing){1, token}), &lottery)];
+    const int32_t list = anywhere ? tiling->blocks : tiling->position_of[walk->site[token]] / LANES;
+    const struct site_draw draw = {walk->noise, draw_below(&walk->random, NOISE_PERIOD),
+                                   temperature, tiling->near + tiling->near_start[list],
+                                   tiling->near_start[list + 1] - tiling->near_start[list]};
+    walk->work += TUNING.draw_work + draw.count;
+    return tiling->site_at[walk->kernel->best_position(
+        table_of(walk, UNCOVERED), table_of(walk, (struct point_tokens){1, token}), &draw)];
 }
 
-static void press_uncovered(struct walk *walk, float most_rise)
+static void press_uncovered(struct token_walk *walk, float most_rise)
 {
     struct lanes *uncovered = table_of(walk, UNCOVERED), *shared = table_of(walk, SHARED);
     int32_t count = 0;
@@ -128,16 +120,16 @@ static void press_uncovered(struct walk *walk, float most_rise)
             walk->transfers[count++] = (struct transfer){j, rise, shared, uncovered};
         }
     walk->kernel->transfer(walk->tiling, walk->transfers, count);
-    walk->work += walk->problem->points / 2 + 20 * count;
+    walk->work += walk->problem->points / 2 + TUNING.press_work * count;
 }
 
-static bool start_walk(struct walk *walk, const struct plan *start, float heaviest,
+static bool start_walk(struct token_walk *walk, const struct plan *start, float heaviest,
                        struct arena *arena)
 {
     const struct problem *problem = walk->problem;
     const size_t points = (size_t)problem->points + 1, blocks = walk->tiling->blocks;
     walk->site = TAKE(arena, int32_t, walk->tokens);
-    walk->standing = TAKE_ZEROS(arena, struct standing, points);
+    walk->standing = TAKE_ZEROS(arena, struct point_tokens, points);
     walk->tables = TAKE_ZEROS(arena, struct lanes, (walk->tokens + 2) * blocks);
     walk->marked = TAKE_ZEROS(arena, uint8_t, points);
     walk->entering = TAKE(arena, int32_t, points);
@@ -157,8 +149,8 @@ static bool start_walk(struct walk *walk, const struct plan *start, float heavie
         walk->transfers[j] =
             (struct transfer){j, walk->weight[j], table_of(walk, SHARED), uncovered};
     walk->kernel->transfer(walk->tiling, walk->transfers, problem->points);
-    for (size_t seat = problem->sites; seat < blocks * LANES; seat++)
-        uncovered[seat / LANES].lane[seat % LANES] = -INFINITY;
+    for (size_t position = problem->sites; position < blocks * LANES; position++)
+        uncovered[position / LANES].lane[position % LANES] = -INFINITY;
     for (int32_t token = 0; token < walk->tokens; token++) {
         int32_t count = 0;
         walk->site[token] = start->sites[token];
@@ -188,25 +180,26 @@ int64_t crisp_walk(const struct search *search, const struct tiling *tiling, str
                    const struct cooling *cooling, bool presses, struct plan *best)
 {
     const struct arena_mark mark = arena->top;
-    const float first_heat = (float)(cooling->first_heat * tiling->scale);
-    struct walk walk = {.problem = search->problem,
-                        .tiling = tiling,
-                        .kernel = PICK_KERNEL(table_kernel, search->kernel),
-                        .tokens = search->best.count,
-                        .value = search->problem->secured,
-                        .random = hash_mix(cooling->seed)};
-    if (!start_walk(&walk, &search->best, presses ? LIGHTEST * first_heat : INFINITY, arena))
+    const float first_temperature = (float)(cooling->first_temperature * tiling->scale);
+    struct token_walk walk = {.problem = search->problem,
+                              .tiling = tiling,
+                              .kernel = PICK_KERNEL(table_kernel, search->kernel),
+                              .tokens = search->best.count,
+                              .value = search->problem->secured,
+                              .random = hash_mix(cooling->seed)};
+    if (!start_walk(&walk, &search->best, presses ? TUNING.lightest * first_temperature : INFINITY,
+                    arena))
         return 0;
-    struct thermostat thermostat = thermostat_start(search, cooling);
-    for (int64_t sweep = 0; best->value < search->bound && thermostat_read(&thermostat, walk.work);
+    struct annealing annealing = annealing_start(search, cooling);
+    for (int64_t sweep = 0; best->value < search->bound && annealing_step(&annealing, walk.work);
          sweep++) {
-        const float heat =
-            presses ? PRESSED_HEAT * first_heat : (float)(thermostat.heat * tiling->scale);
+        const float temperature = presses ? TUNING.pressed_temperature * first_temperature
+                                          : (float)(annealing.temperature * tiling->scale);
         if (presses)
-            press_uncovered(&walk, RISE * first_heat);
+            press_uncovered(&walk, TUNING.rise * first_temperature);
         for (int32_t token = 0; token < walk.tokens; token++) {
-            const int32_t site =
-                draw_site(&walk, token, heat, (sweep + token) % SWEEPS_PER_FAR_LOOK == 0);
+            const int32_t site = draw_site(&walk, token, temperature,
+                                           (sweep + token) % TUNING.sweeps_per_far_look == 0);
             if (site != walk.site[token]) {
                 move_token(&walk, token, site);
                 plan_offer(best, walk.site, walk.tokens, walk.value);

@@ -1,17 +1,18 @@
-/* Simulated annealing with heat-bath swaps: one open site is lifted, and the best site under random
- * noise takes its place, perhaps the same one. A swap cannot bring in sites that only cover
+/* Simulated annealing with temperature-bath swaps: one open site is lifted, and the best site under
+ * random noise takes its place, perhaps the same one. A swap cannot bring in sites that only cover
  * together, so a second move opens as many as one uncovered point needs. */
 #include "solve/plans/local_search.h"
 
 #include "base/array.h"
 #include "base/hash.h"
 #include "solve/plans/layout.h"
+#include "solve/plans/tuning.h"
 
 #include <string.h>
 
-enum { STEPS_PER_GROUP_MOVE = 16, LARGEST_GROUP = 8, SCAN_BLOCK = 16, WORK_PER_CHECK = 200000 };
+enum { LARGEST_GROUP = 8, SCAN_BLOCK = 16 };
 
-struct walk {
+struct swap_walk {
     const struct search *search;
     struct layout layout;
     struct plan *best;
@@ -21,16 +22,16 @@ struct walk {
     bool halted;
 };
 
-static void record(struct walk *walk)
+static void record(struct swap_walk *walk)
 {
     plan_offer(walk->best, walk->layout.sites, walk->layout.count, walk->layout.value);
 }
 
-static bool may_go_on(struct walk *walk)
+static bool may_go_on(struct swap_walk *walk)
 {
     if (walk->layout.work >= walk->next_check) {
         walk->halted = search_must_halt(walk->search);
-        walk->next_check = walk->layout.work + WORK_PER_CHECK;
+        walk->next_check = walk->layout.work + TUNING.look_work;
     }
     return !walk->halted && walk->best->value < walk->search->bound;
 }
@@ -60,13 +61,13 @@ static bool any_reaches(const int64_t *gains, int64_t least)
 
 /* The site whose gain plus noise is the largest. `old` wins ties, and bounds the gains worth a
  * draw. */
-static int32_t best_successor(struct walk *walk, int32_t old, double heat)
+static int32_t best_successor(struct swap_walk *walk, int32_t old, double temperature)
 {
     const int64_t *gains = walk->gains;
     const int32_t sites = walk->layout.problem->sites;
-    const int64_t loudest = (int64_t)(heat * LARGEST_NOISE);
+    const int64_t loudest = (int64_t)(temperature * LARGEST_NOISE);
     int32_t best = old;
-    int64_t most = gains[old] + (int64_t)(heat * draw_gumbel(&walk->random));
+    int64_t most = gains[old] + (int64_t)(temperature * draw_gumbel(&walk->random));
     for (int32_t first = 0; first < sites; first += SCAN_BLOCK) {
         const int64_t least = MAX(0, most - loudest + 1);
         if (!any_reaches(gains + first, least))
@@ -76,24 +77,24 @@ static int32_t best_successor(struct walk *walk, int32_t old, double heat)
             hopeful |= (uint32_t)(gains[first + i] >= least) << i;
         for (; hopeful; hopeful &= hopeful - 1) {
             const int32_t i = first + __builtin_ctz(hopeful);
-            const int64_t noisy = gains[i] + (int64_t)(heat * draw_gumbel(&walk->random));
-            walk->layout.work += 12;
+            const int64_t noisy = gains[i] + (int64_t)(temperature * draw_gumbel(&walk->random));
+            walk->layout.work += TUNING.noise_work;
             if (noisy > most && i != old) {
                 most = noisy;
                 best = i;
             }
         }
     }
-    walk->layout.work += 40 + sites / 3;
+    walk->layout.work += TUNING.swap_work + sites / 3;
     return best;
 }
 
 /* Says whether the plan changed. */
-static bool swap(struct walk *walk, int32_t position, double heat)
+static bool swap(struct swap_walk *walk, int32_t position, double temperature)
 {
     const int32_t old = walk->layout.sites[position];
     layout_gains_without(&walk->layout, old, walk->gains);
-    const int32_t site = best_successor(walk, old, heat);
+    const int32_t site = best_successor(walk, old, temperature);
     if (site == old)
         return false;
     layout_open(&walk->layout, site); /* first, so that points which stay covered cost nothing */
@@ -103,7 +104,7 @@ static bool swap(struct walk *walk, int32_t position, double heat)
 }
 
 /* Opens the strongest closed sites of a point until it is covered, and returns their number. */
-static int32_t cover_point(struct walk *walk, int32_t point, int32_t most)
+static int32_t cover_point(struct swap_walk *walk, int32_t point, int32_t most)
 {
     struct layout *layout = &walk->layout;
     int32_t opened = 0;
@@ -150,7 +151,7 @@ static int32_t cheapest_open_site(struct layout *layout)
 
 /* Covers a random point, closes the sites that are then missed least, and goes back if that lost
  * more than the noise allows. */
-static void move_group(struct walk *walk, double heat)
+static void move_group(struct swap_walk *walk, double temperature)
 {
     struct layout *layout = &walk->layout;
     const int64_t before = layout->value;
@@ -161,7 +162,7 @@ static void move_group(struct walk *walk, double heat)
     for (int32_t t = 0; t < count; t++)
         close_site(layout, closed[t] = cheapest_open_site(layout));
     record(walk);
-    if ((double)(before - layout->value) <= heat * draw_gumbel(&walk->random))
+    if ((double)(before - layout->value) <= temperature * draw_gumbel(&walk->random))
         return;
     for (int32_t t = 0; t < count; t++)
         layout_open(layout, closed[t]);
@@ -181,7 +182,7 @@ static int32_t heaviest_uncovered_point(struct layout *layout)
 }
 
 /* Greedy. Where no one site gains anything, a point's sites open together. */
-static void fill(struct walk *walk)
+static void fill(struct swap_walk *walk)
 {
     struct layout *layout = &walk->layout;
     while (layout->count < layout->problem->k && layout->value < layout->problem->total) {
@@ -194,7 +195,7 @@ static void fill(struct walk *walk)
     record(walk);
 }
 
-static void descend(struct walk *walk)
+static void descend(struct swap_walk *walk)
 {
     const int32_t count = walk->layout.count;
     for (bool changed = true; changed;) {
@@ -204,25 +205,26 @@ static void descend(struct walk *walk)
     }
 }
 
-static void anneal(struct walk *walk, const struct cooling *cooling)
+static void anneal(struct swap_walk *walk, const struct cooling *cooling)
 {
     struct layout *layout = &walk->layout;
-    struct thermostat thermostat = thermostat_start(walk->search, cooling);
+    struct annealing annealing = annealing_start(walk->search, cooling);
     walk->random = hash_mix(cooling->seed);
     for (int64_t step = 1;
-         walk->best->value < walk->search->bound && thermostat_read(&thermostat, layout->work);
+         walk->best->value < walk->search->bound && annealing_step(&annealing, layout->work);
          step++)
-        if (layout->problem->fractional && step % MAX(STEPS_PER_GROUP_MOVE, layout->count) == 0)
-            move_group(walk, thermostat.heat);
+        if (layout->problem->fractional &&
+            step % MAX(TUNING.steps_per_group_move, layout->count) == 0)
+            move_group(walk, annealing.temperature);
         else
-            swap(walk, draw_below(&walk->random, layout->count), thermostat.heat);
+            swap(walk, draw_below(&walk->random, layout->count), annealing.temperature);
 }
 
 int64_t local_search(const struct search *search, struct arena *arena, const struct plan *start,
                      const struct cooling *cooling, struct plan *best)
 {
     const struct arena_mark mark = arena->top;
-    struct walk walk = {.search = search, .best = best, .next_check = WORK_PER_CHECK};
+    struct swap_walk walk = {.search = search, .best = best, .next_check = TUNING.look_work};
     walk.gains = TAKE(arena, int64_t, (size_t)search->problem->sites + SCAN_BLOCK);
     if (!layout_start(&walk.layout, search->problem, arena))
         return 0;

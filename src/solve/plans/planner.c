@@ -3,31 +3,16 @@
 #include "base/array.h"
 #include "base/hash.h"
 #include "solve/plans/crisp_walk.h"
+#include "solve/plans/tuning.h"
 #include "solve/search/part.h"
 #include "solve/search/team.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { MOST_RUNS = 8, LEAST_WORK_PER_LINK = 20 };
+enum { MOST_RUNS = 8 };
 
-/* A run's usual length. It grows by this much again after every so many misses. */
-static const int64_t CRISP_SWEEPS = 1000;
-static const int64_t FUZZY_SWEEPS = 600;
-static const int32_t MISSES_PER_STEP = 3;
-
-/* The hottest start, as a share of what a site covers. Runs start at anything from COOLEST times
- * that, and end at LAST_HEAT times their start. */
-static const double CRISP_HEAT = 0.042;
-static const double FUZZY_HEAT = 0.15;
-static const double COOLEST = 0.25;
-static const double LAST_HEAT = 0.1;
-
-/* Plans earn these shares of the proof's work so far and to come, and PATIENCE times the work that
- * their last gain took. */
-static const double PAST_SHARE = 0.08, FUTURE_SHARE = 0.02, PATIENCE = 3;
-
-struct run {
+struct annealing_run {
     struct plan plan;
     int64_t work;
 };
@@ -36,17 +21,20 @@ struct generation {
     const struct planner *planner;
     uint64_t seed;
     int64_t work_each;
-    struct run runs[MOST_RUNS];
+    struct annealing_run runs[MOST_RUNS];
 };
 
-/* When little is left uncovered, good plans differ by little, and the heat is lowered to match. */
-static double hottest_start(const struct search *search)
+/* When little is left uncovered, good plans differ by little, and the temperature is lowered to
+ * match. */
+static double highest_temperature(const struct search *search)
 {
     const struct problem *problem = search->problem;
     const double fuzziness = (double)problem->fractional / problem_links(problem);
     const double covered = (double)(search->best.value - problem->secured);
     const double uncovered = (double)(problem->total - search->best.value);
-    return covered / problem->k * (CRISP_HEAT + (FUZZY_HEAT - CRISP_HEAT) * fuzziness) *
+    return covered / problem->k *
+           (TUNING.crisp_temperature +
+            (TUNING.fuzzy_temperature - TUNING.crisp_temperature) * fuzziness) *
            MIN(1, sqrt(sqrt(10 * uncovered / covered)));
 }
 
@@ -57,10 +45,12 @@ static void anneal_one(void *user, int32_t task, struct arena *arena)
     const struct tiling *tiling = &generation->planner->tiling;
     uint64_t random = generation->seed + task;
     const double draw = draw_below(&random, 1024) / 1024.0;
-    const double heat = hottest_start(search) / (1 + (1 / COOLEST - 1) * draw * (1 + draw) / 2);
-    const struct cooling cooling = {random, generation->work_each, heat, LAST_HEAT * heat};
+    const double temperature =
+        highest_temperature(search) / (1 + (1 / TUNING.coolest - 1) * draw * (1 + draw) / 2);
+    const struct cooling cooling = {random, generation->work_each, temperature,
+                                    TUNING.last_temperature * temperature};
     const bool presses = task % 2 && uses(search->options, TECHNIQUE_PRESSURE);
-    struct run *run = &generation->runs[task];
+    struct annealing_run *run = &generation->runs[task];
     run->work = tiling->blocks > 0
                     ? crisp_walk(search, tiling, arena, &cooling, presses, &run->plan)
                     : local_search(search, arena, &search->best, &cooling, &run->plan);
@@ -89,7 +79,7 @@ static void recombine(const struct planner *planner, const uint8_t *state, int64
     part_end(&part);
 }
 
-static void breed(struct planner *planner, int32_t runs, int64_t work_each)
+static void run_generation(struct planner *planner, int32_t runs, int64_t work_each)
 {
     struct search *search = planner->search;
     struct generation generation = {
@@ -106,7 +96,7 @@ static void breed(struct planner *planner, int32_t runs, int64_t work_each)
     const int64_t before = search->best.value;
     memset(state, CLOSED, search->problem->sites);
     free_sites(&search->best, state);
-    for (const struct run *run = generation.runs; run < generation.runs + runs; run++) {
+    for (const struct annealing_run *run = generation.runs; run < generation.runs + runs; run++) {
         plan_offer(&search->best, run->plan.sites, run->plan.count, run->plan.value);
         search->work += run->work;
         free_sites(&run->plan, state);
@@ -127,10 +117,12 @@ static int64_t ample_work(const struct planner *planner)
 {
     const struct problem *problem = planner->search->problem;
     const int64_t links = problem_links(problem), per_site = links / problem->sites;
-    const int64_t per_lift = walks_on_tiles(planner->search)
-                                 ? CRISP_SWEEPS * (100 + 2 * per_site)
-                                 : FUZZY_SWEEPS * (100 + per_site * (8 + links / problem->points));
-    return per_lift * problem->k * (1 + planner->misses / MISSES_PER_STEP);
+    const int64_t per_lift =
+        walks_on_tiles(planner->search)
+            ? TUNING.crisp_sweeps * (TUNING.lift_work + 2 * per_site)
+            : TUNING.fuzzy_sweeps *
+                  (TUNING.lift_work + per_site * (TUNING.point_work + links / problem->points));
+    return per_lift * problem->k * (1 + planner->misses / TUNING.misses_per_step);
 }
 
 void planner_run(struct planner *planner, int64_t work)
@@ -139,7 +131,7 @@ void planner_run(struct planner *planner, int64_t work)
     if (!uses(search->options, TECHNIQUE_LOCAL_SEARCH) || search->best.count == 0)
         return;
     const int64_t least =
-        MAX(LEAST_WORK_PER_LINK * (int64_t)problem_links(search->problem), work / 4);
+        MAX(TUNING.least_link_work * (int64_t)problem_links(search->problem), work / 4);
     const int64_t end = search->work + MIN(work, search->work_limit - search->work);
     while (end - search->work >= least && !search_is_over(search)) {
         const int64_t start = search->work, value = search->best.value;
@@ -148,7 +140,7 @@ void planner_run(struct planner *planner, int64_t work)
         const int64_t ample = ample_work(planner), left = end - start;
         const int32_t runs = 2 * (int32_t)MIN(MOST_RUNS / 2, 1 + 2 * left / ample);
         const struct arena_mark mark = search->arena->top;
-        breed(planner, runs, MIN(ample, left / runs));
+        run_generation(planner, runs, MIN(ample, left / runs));
         arena_rewind(search->arena, mark);
         planner->work += search->work - start;
         planner->misses += runs == MOST_RUNS;
@@ -162,7 +154,7 @@ void planner_run(struct planner *planner, int64_t work)
 void planner_catch_up(struct planner *planner, double work_left)
 {
     const double proof_work = (double)(planner->search->work - planner->work);
-    const double earned = PAST_SHARE * proof_work + FUTURE_SHARE * work_left +
-                          PATIENCE * (double)planner->work_at_gain;
+    const double earned = TUNING.past_share * proof_work + TUNING.future_share * work_left +
+                          TUNING.patience * (double)planner->work_at_gain;
     planner_run(planner, (int64_t)MIN(proof_work, earned) - planner->work);
 }

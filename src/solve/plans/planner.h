@@ -1,4 +1,4 @@
-/* Looks for better plans beside a proof, in generations. Each reheats the best plan in several runs
+/* Looks for better plans beside a proof, in generations. Each anneals the best plan in several runs
  * side by side, and then solves exactly over the sites that they end on: every run gets some
  * regions right, and the exact search picks and joins those. */
 #ifndef DMCLP_SOLVE_PLANS_PLANNER_H

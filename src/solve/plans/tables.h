@@ -1,10 +1,10 @@
-/* The vector operations of crisp annealing. A table has a number for each seat of a tiling. */
+/* The vector operations of crisp annealing. A table has a number for each position of a tiling. */
 #ifndef DMCLP_SOLVE_PLANS_TABLES_H
 #define DMCLP_SOLVE_PLANS_TABLES_H
 
 #include "solve/plans/tiling.h"
 
-/* A point's weight leaves one table and enters another, at the seats of its sites. */
+/* A point's weight leaves one table and enters another, at the positions of its sites. */
 struct transfer {
     int32_t point;
     float weight;
@@ -13,11 +13,12 @@ struct transfer {
 
 enum { NOISE_PERIOD = 1 << 12 };
 
-/* The seats of the listed blocks get the noise from `first` on, in turn, times the heat. */
-struct lottery {
+/* The positions of the listed blocks get the noise from `first` on, in turn, times the temperature.
+ */
+struct site_draw {
     const float *noise; /* NOISE_PERIOD + LANES draws */
     int32_t first;
-    float heat;
+    float temperature;
     const int32_t *blocks;
     int32_t count;
 };
@@ -25,9 +26,9 @@ struct lottery {
 struct table_kernel {
     void (*transfer)(const struct tiling *tiling, const struct transfer *transfers, int32_t count);
 
-    /* The seat at which the two tables and the noise add up to the most. */
-    int32_t (*best_seat)(const struct lanes *a, const struct lanes *b,
-                         const struct lottery *lottery);
+    /* The position at which the two tables and the noise add up to the most. */
+    int32_t (*best_position)(const struct lanes *a, const struct lanes *b,
+                             const struct site_draw *draw);
 };
 DECLARE_KERNELS(table_kernel);
 

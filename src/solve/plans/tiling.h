@@ -8,13 +8,14 @@
 
 struct tile {
     int32_t block;
-    int32_t members; /* a bit for each seat of the block whose site covers the point */
+    int32_t members; /* a bit for each position of the block whose site covers the point */
 };
 
 struct tiling {
     int32_t blocks;
-    int32_t *site_in, *seat_of; /* seat s is lane s % LANES of block s / LANES; -1 if empty */
-    int32_t *tile_start;        /* per point, and one more */
+    int32_t *site_at,
+        *position_of;    /* position s is lane s % LANES of block s / LANES; -1 if empty */
+    int32_t *tile_start; /* per point, and one more */
     struct tile *tiles;
 
     /* Per block, the blocks that share a point with it. A last list holds all blocks. */

@@ -29,10 +29,10 @@ TEST(plans, are_valued_exactly_and_are_nearly_always_the_best)
 
 static struct plan walk(struct bench *bench, const struct tiling *tiling, bool presses)
 {
-    const double heat = 0.1 * (double)bench->search.best.value / bench->problem.k;
+    const double temperature = 0.1 * (double)bench->search.best.value / bench->problem.k;
     struct plan plan = {.sites = TAKE(&bench->arena, int32_t, bench->problem.k)};
-    crisp_walk(&bench->search, tiling, &bench->arena, &(struct cooling){1, 60000, heat, heat / 10},
-               presses, &plan);
+    crisp_walk(&bench->search, tiling, &bench->arena,
+               &(struct cooling){1, 60000, temperature, temperature / 10}, presses, &plan);
     return plan;
 }
 

@@ -23,21 +23,21 @@ static void transfer(const struct tiling *tiling, const struct transfer *transfe
     }
 }
 
-static int32_t best_seat(const struct lanes *a, const struct lanes *b,
-                         const struct lottery *lottery)
+static int32_t best_position(const struct lanes *a, const struct lanes *b,
+                             const struct site_draw *draw)
 {
     struct lanes most, where;
     FOR_PACKS (p) {
         PACK(most, p) = spread(-INFINITY);
         PACK(where, p) = spread(0);
     }
-    for (int32_t n = 0; n < lottery->count; n++) {
-        const int32_t block = lottery->blocks[n];
-        const float *draws = lottery->noise + ((lottery->first + n * LANES) & (NOISE_PERIOD - 1));
+    for (int32_t n = 0; n < draw->count; n++) {
+        const int32_t block = draw->blocks[n];
+        const float *draws = draw->noise + ((draw->first + n * LANES) & (NOISE_PERIOD - 1));
         FOR_PACKS (p) {
             pack noise;
             memcpy(&noise, draws + p * WIDTH, sizeof noise);
-            const pack score = PACK(a[block], p) + PACK(b[block], p) + lottery->heat * noise;
+            const pack score = PACK(a[block], p) + PACK(b[block], p) + draw->temperature * noise;
             PACK(where, p) = blend(score > PACK(most, p), spread((float)block), PACK(where, p));
             PACK(most, p) = larger(PACK(most, p), score);
         }
@@ -51,4 +51,4 @@ static int32_t best_seat(const struct lanes *a, const struct lanes *b,
     return (int32_t)where.lane[best] * LANES + best;
 }
 
-const struct table_kernel KERNEL(table_kernel) = {transfer, best_seat};
+const struct table_kernel KERNEL(table_kernel) = {transfer, best_position};
