@@ -4,7 +4,7 @@
 
 #include "solve/search/search.h"
 
-/* Runs until the search is over. However soon that is, the plan has had a local search. */
+/* Runs until the search is over. However soon that is, a greedy plan gets a moment. */
 void exact_solve(struct search *search);
 
 #endif

@@ -62,6 +62,28 @@ void layout_open(struct layout *layout, int32_t site)
     layout->work += list_length(&layout->problem->of_site, site);
 }
 
+int32_t layout_cover_point(struct layout *layout, int32_t point, int32_t most)
+{
+    int32_t opened = 0;
+    for (; layout->lack[point] > 0 && opened < most; opened++) {
+        int32_t site = -1;
+        int64_t strength = 0;
+        FOR_LINKS (link, &layout->problem->of_point, point) {
+            const int64_t degree = MIN(link->degree, layout->lack[point]);
+            if (!layout_is_open(layout, link->other) &&
+                (degree > strength ||
+                 (degree == strength && layout->gain[link->other] > layout->gain[site]))) {
+                strength = degree;
+                site = link->other;
+            }
+        }
+        if (site < 0)
+            break;
+        layout_open(layout, site);
+    }
+    return opened;
+}
+
 /* Changes `gains` for the closing of a site, whose own gain is then what closing it lost. */
 static int64_t withdraw(struct layout *layout, int32_t site, int64_t *gains)
 {

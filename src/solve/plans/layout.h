@@ -19,6 +19,10 @@ bool layout_start(struct layout *layout, const struct problem *problem, struct a
 
 void layout_open(struct layout *layout, int32_t site);
 
+/* Opens at most so many of a point's strongest closed sites until it is covered, and counts them.
+ */
+int32_t layout_cover_point(struct layout *layout, int32_t point, int32_t most);
+
 /* Closes sites[position], whose place the last open site takes. */
 void layout_close(struct layout *layout, int32_t position);
 

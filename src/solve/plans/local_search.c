@@ -1,11 +1,11 @@
-/* Simulated annealing with temperature-bath swaps: one open site is lifted, and the best site under
+/* Simulated annealing with heat-bath swaps: one open site is lifted, and the best site under
  * random noise takes its place, perhaps the same one. A swap cannot bring in sites that only cover
  * together, so a second move opens as many as one uncovered point needs. */
 #include "solve/plans/local_search.h"
 
 #include "base/array.h"
 #include "base/hash.h"
-#include "solve/plans/layout.h"
+#include "solve/plans/greedy.h"
 #include "solve/plans/tuning.h"
 
 #include <string.h>
@@ -27,27 +27,18 @@ static void record(struct swap_walk *walk)
     plan_offer(walk->best, walk->layout.sites, walk->layout.count, walk->layout.value);
 }
 
-static bool may_go_on(struct swap_walk *walk)
+static bool must_halt(struct swap_walk *walk)
 {
     if (walk->layout.work >= walk->next_check) {
         walk->halted = search_must_halt(walk->search);
         walk->next_check = walk->layout.work + TUNING.look_work;
     }
-    return !walk->halted && walk->best->value < walk->search->bound;
+    return walk->halted;
 }
 
-/* The closed site with the largest gain; the first among equals. */
-static int32_t best_site(struct layout *layout)
+static bool may_go_on(struct swap_walk *walk)
 {
-    int32_t best = 0;
-    int64_t most = layout->gain[0];
-    for (int32_t i = 1; i < layout->problem->sites; i++)
-        if (layout->gain[i] > most) {
-            most = layout->gain[i];
-            best = i;
-        }
-    layout->work += layout->problem->sites;
-    return best;
+    return !must_halt(walk) && walk->best->value < walk->search->bound;
 }
 
 /* Written as a test of sign bits, which the plainest vector instructions can do. */
@@ -103,30 +94,6 @@ static bool swap(struct swap_walk *walk, int32_t position, double temperature)
     return true;
 }
 
-/* Opens the strongest closed sites of a point until it is covered, and returns their number. */
-static int32_t cover_point(struct swap_walk *walk, int32_t point, int32_t most)
-{
-    struct layout *layout = &walk->layout;
-    int32_t opened = 0;
-    for (; layout->lack[point] > 0 && opened < most; opened++) {
-        int32_t site = -1;
-        int64_t strength = 0;
-        FOR_LINKS (link, &layout->problem->of_point, point) {
-            const int64_t degree = MIN(link->degree, layout->lack[point]);
-            if (!layout_is_open(layout, link->other) &&
-                (degree > strength ||
-                 (degree == strength && layout->gain[link->other] > layout->gain[site]))) {
-                strength = degree;
-                site = link->other;
-            }
-        }
-        if (site < 0)
-            break;
-        layout_open(layout, site);
-    }
-    return opened;
-}
-
 static void close_site(struct layout *layout, int32_t site)
 {
     int32_t position = 0;
@@ -156,7 +123,7 @@ static void move_group(struct swap_walk *walk, double temperature)
     struct layout *layout = &walk->layout;
     const int64_t before = layout->value;
     const int32_t point = draw_below(&walk->random, layout->problem->points);
-    const int32_t count = cover_point(walk, point, MIN(LARGEST_GROUP, layout->count));
+    const int32_t count = layout_cover_point(layout, point, MIN(LARGEST_GROUP, layout->count));
     int32_t opened[LARGEST_GROUP], closed[LARGEST_GROUP];
     memcpy(opened, layout->sites + layout->count - count, count * sizeof *opened);
     for (int32_t t = 0; t < count; t++)
@@ -170,39 +137,30 @@ static void move_group(struct swap_walk *walk, double temperature)
         close_site(layout, opened[t]);
 }
 
-static int32_t heaviest_uncovered_point(struct layout *layout)
-{
-    const int64_t *weight = layout->problem->weight;
-    int32_t heaviest = -1;
-    for (int32_t j = 0; j < layout->problem->points; j++)
-        if (layout->lack[j] > 0 && (heaviest < 0 || weight[j] > weight[heaviest]))
-            heaviest = j;
-    layout->work += layout->problem->points;
-    return heaviest;
-}
-
-/* Greedy. Where no one site gains anything, a point's sites open together. */
-static void fill(struct swap_walk *walk)
+static void fill(struct swap_walk *walk, struct arena *arena)
 {
     struct layout *layout = &walk->layout;
-    while (layout->count < layout->problem->k && layout->value < layout->problem->total) {
-        const int32_t site = best_site(layout);
-        if (layout->gain[site] > 0)
-            layout_open(layout, site);
-        else
-            cover_point(walk, heaviest_uncovered_point(layout), layout->problem->k - layout->count);
+    const struct problem *problem = layout->problem;
+    if (layout->count < problem->k && layout->value < problem->total) {
+        struct greedy greedy = greedy_start(layout, arena);
+        while (layout->count < problem->k && layout->value < problem->total && !arena->failed &&
+               (layout->work < TUNING.unbroken_work || !must_halt(walk)))
+            greedy_open(&greedy);
     }
     record(walk);
 }
 
-static void descend(struct swap_walk *walk)
+/* Recording a plan takes a pass over it, so a sparse problem's is recorded once. */
+static void descend(struct swap_walk *walk, struct arena *arena)
 {
-    const int32_t count = walk->layout.count;
-    for (bool changed = true; changed;) {
+    const bool sparse = greedy_is_sparse(walk->layout.problem);
+    struct greedy greedy = greedy_start(&walk->layout, arena);
+    for (bool changed = !arena->failed; changed;) {
         changed = false;
-        for (int32_t t = count - 1; t >= 0 && may_go_on(walk); t--)
-            changed |= swap(walk, t, 0);
+        for (int32_t t = walk->layout.count - 1; t >= 0 && may_go_on(walk); t--)
+            changed |= sparse ? greedy_swap(&greedy, t) : swap(walk, t, 0);
     }
+    record(walk);
 }
 
 static void anneal(struct swap_walk *walk, const struct cooling *cooling)
@@ -232,10 +190,10 @@ int64_t local_search(const struct search *search, struct arena *arena, const str
         walk.gains[search->problem->sites + i] = -1;
     for (int32_t t = 0; t < start->count; t++)
         layout_open(&walk.layout, start->sites[t]);
-    fill(&walk);
+    fill(&walk, arena);
     if (cooling && walk.layout.count > 0)
         anneal(&walk, cooling);
-    descend(&walk);
+    descend(&walk, arena);
     arena_rewind(arena, mark);
     return walk.layout.work;
 }

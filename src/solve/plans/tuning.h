@@ -12,8 +12,9 @@ static const struct plans_tuning {
     float lightest, rise, pressed_temperature;
     int64_t most_table_entries;
     int32_t most_tiled_sites, sampled_points;
-    int64_t look_work;
-    int64_t point_work, swap_work, noise_work;
+    int32_t least_sparse_sites, sparseness;
+    int64_t look_work, unbroken_work;
+    int64_t point_work, swap_work, noise_work, match_work;
     int64_t move_work, draw_work, transfer_work, press_work, tiling_link_work;
 } TUNING = {
     /* Plans earn these shares of the proof's work so far and to come, and a multiple of the work
@@ -48,12 +49,20 @@ static const struct plans_tuning {
     .most_tiled_sites = 1 << 16,   /* the lists of near blocks may take their square */
     .sampled_points = 64,          /* of a site, to judge which others are like it */
 
+    /* A tournament beats a pass over all sites if they are this many, and this many times as many
+     * as the pairs of links that meet at a site. */
+    .least_sparse_sites = 2000,
+    .sparseness = 4,
+
     .look_work = 200000, /* between two looks at the clock */
+    .unbroken_work =
+        40000000, /* a greedy plan may take this much past a deadline: half a one is poor */
 
     /* Work, in about nanoseconds, besides the lengths of the lists that a step walks. */
     .point_work = 8,    /* a point's gains change */
     .swap_work = 40,    /* a successor is chosen */
     .noise_work = 12,   /* a Gumbel draw */
+    .match_work = 6,    /* in a tournament */
     .move_work = 40,    /* a token moves */
     .draw_work = 25,    /* its site is drawn */
     .transfer_work = 8, /* a point changes tables */

@@ -65,7 +65,9 @@ void search_offer_open(struct search *search, const bool *open)
 
 void search_tighten(struct search *search, int64_t bound)
 {
-    search->bound = MAX(search->best.value, MIN(search->bound, bound));
+    /* What ran out of memory may have skipped part of its proof. */
+    search->bound =
+        MAX(search->best.value, MIN(search->bound, search->arena->failed ? INT64_MAX : bound));
 }
 
 bool search_is_proven(const struct search *search)
