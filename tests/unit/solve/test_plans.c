@@ -1,5 +1,7 @@
+#include "base/hash.h"
 #include "solve/bench.h"
 #include "solve/plans/crisp_walk.h"
+#include "solve/plans/greedy.h"
 #include "solve/plans/planner.h"
 #include "test.h"
 
@@ -59,4 +61,55 @@ TEST(plans, the_crisp_walk_keeps_true_values_and_is_the_same_on_every_kernel)
         arena_free(&bench.arena);
     }
     CU_ASSERT(moved > 60);
+}
+
+/* Sites on a ring, where each point sees a few that are close together. */
+static void ring_problem(struct arena *arena, uint64_t seed, struct problem *problem)
+{
+    enum { SITES = 2500, POINTS = 3000, REACH = 3 };
+    problem_reserve(arena, problem, SITES, 100 + 90 * (int32_t)seed, POINTS, POINTS * REACH);
+    for (int32_t j = 0, fuzzy = (int32_t)(seed % 3); j < POINTS; j++) {
+        const int32_t first = draw_below(&seed, SITES - REACH);
+        for (int32_t n = 0; n < REACH; n++)
+            problem_next_links(problem)[n] =
+                (struct link){first + n, fuzzy ? 4 + draw_below(&seed, 1 + 10 / fuzzy) : 10};
+        problem_add_point(problem, REACH, 10, 1 + draw_below(&seed, 50));
+    }
+    CU_ASSERT_FATAL(problem_finish(arena, problem) && greedy_is_sparse(problem));
+}
+
+static int64_t largest_of(const int64_t *gains, int32_t count)
+{
+    int64_t largest = 0;
+    for (int32_t i = 0; i < count; i++)
+        largest = gains[i] > largest ? gains[i] : largest;
+    return largest;
+}
+
+TEST(plans, sparse_steps_gain_as_much_as_a_pass_over_all_sites)
+{
+    for (uint64_t seed = 0; seed < 6; seed++) {
+        struct arena arena = {0};
+        struct problem problem;
+        struct layout layout;
+        ring_problem(&arena, seed, &problem);
+        layout_start(&layout, &problem, &arena);
+        int64_t *gains = TAKE(&arena, int64_t, problem.sites);
+        struct greedy greedy = greedy_start(&layout, &arena);
+        while (layout.count < problem.k) {
+            const int64_t before = layout.value, gain = largest_of(layout.gain, problem.sites);
+            greedy_open(&greedy);
+            CU_ASSERT(gain == 0 || layout.value == before + gain);
+        }
+        for (int32_t step = 0; step < 2 * problem.k; step++) {
+            const int32_t old = layout.sites[step % problem.k];
+            layout_gains_without(&layout, old, gains);
+            const int64_t best = layout.value - gains[old] + largest_of(gains, problem.sites);
+            greedy_swap(&greedy, step % problem.k);
+            CU_ASSERT_EQUAL(layout.value, best);
+        }
+        int32_t *cover = TAKE_ZEROS(&arena, int32_t, problem.points);
+        CU_ASSERT_EQUAL(problem_value(&problem, layout.sites, layout.count, cover), layout.value);
+        arena_free(&arena);
+    }
 }
