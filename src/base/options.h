@@ -16,7 +16,8 @@ enum engine_choice {
     ENGINE_LINEAR,
     ENGINE_CUTS,
     ENGINE_CLUSTERS,
-    ENGINE_ELIMINATION
+    ENGINE_ELIMINATION,
+    ENGINE_GROUPS
 };
 enum kernel_choice { KERNEL_AUTO, KERNEL_PORTABLE, KERNEL_AVX2, KERNEL_AVX512 };
 
@@ -39,7 +40,8 @@ enum kernel_choice { KERNEL_AUTO, KERNEL_PORTABLE, KERNEL_AVX2, KERNEL_AVX512 };
     X(TOLL, "toll")                                                                                \
     X(CLUSTER_FIXING, "cluster-fixing")                                                            \
     X(LOCAL_SEARCH, "local-search")                                                                \
-    X(ELIMINATION, "elimination")
+    X(ELIMINATION, "elimination")                                                                  \
+    X(GROUPS, "groups")
 
 #define AS_TECHNIQUE(symbol, name) TECHNIQUE_##symbol,
 enum technique { TECHNIQUES(AS_TECHNIQUE) TECHNIQUE_COUNT };
@@ -55,7 +57,7 @@ enum technique { TECHNIQUES(AS_TECHNIQUE) TECHNIQUE_COUNT };
       "work per interval, which gives the same result on every run; 0 means no limit")             \
     X(FRACTION, gap, "gap", "G", "stop an interval at (bound - value) / bound <= G")               \
     X(SWITCH, fixed, "fixed", NULL, "one layout for all intervals")                                \
-    X(WORD, engine, "engine", "auto|scores|linear|cuts|clusters|elimination",                      \
+    X(WORD, engine, "engine", "auto|scores|linear|cuts|clusters|elimination|groups",               \
       "the bound that the exact method branches on; for experiments")                              \
     X(WORD, kernel, "kernel", "auto|portable|avx2|avx512",                                         \
       "the vector instructions to use; all give the same results")                                 \

@@ -5,6 +5,7 @@
 #include "solve/clusters/clusters.h"
 #include "solve/elimination/elimination.h"
 #include "solve/exact/race.h"
+#include "solve/groups/groups.h"
 #include "solve/linear/linear.h"
 #include "solve/plans/local_search.h"
 #include "solve/presolve/components.h"
@@ -24,6 +25,9 @@ static const double MANY_FUZZY_PLANS = 1e24, MANY_CRISP_PLANS = 1e9, LARGEST_GRI
  * map. Method C's also grows with the sites that a point sees. */
 static const double LINEAR_ENTRY = 100, ODD_CUTS_ENTRY = 7000, CLUSTERS_ENTRY = 600;
 static const double LOCAL_CUTS_ENTRY = 12000, OTHER_CUTS_ENTRY = 40000;
+
+/* Off a map few sites have near twins, so the groups engine waits this many times as long. */
+static const double OTHER_GROUPS_ENTRY = 20;
 
 /* Elimination's entry work for each link, and a component's sites; see falls_apart. */
 static const double DENSE_TABLES = 3000, SMALL_COMPONENT = 64;
@@ -84,18 +88,23 @@ static int32_t choose_entrants(struct search *search, struct entrant *entrants)
     if (local && clusters_fit(problem) && uses(search->options, TECHNIQUE_CLUSTERS))
         entrants[count++] =
             (struct entrant){clusters_tree, CLUSTERS_ENTRY * links * links / problem->points, NULL};
+    const double grouping = groups_entry_work(problem) * (local ? 1 : OTHER_GROUPS_ENTRY);
+    if (isfinite(grouping) && uses(search->options, TECHNIQUE_GROUPS))
+        entrants[count++] = (struct entrant){groups_tree, grouping, NULL};
     return count;
 }
 
 static void run_engines(struct search *search)
 {
-    const enum engine_choice engine = search->options->engine;
+    enum engine_choice engine = search->options->engine;
+    if (engine == ENGINE_GROUPS && !isfinite(groups_entry_work(search->problem)))
+        engine = ENGINE_AUTO;
     if (engine == ENGINE_AUTO && search->problem->fractional && falls_apart(search)) {
         components_solve(search, exact_solve);
         return;
     }
-    struct tree *(*const plants[])(struct search *) = {NULL,      scores_tree,   linear_tree,
-                                                       cuts_tree, clusters_tree, elimination_tree};
+    struct tree *(*const plants[])(struct search *) = {
+        NULL, scores_tree, linear_tree, cuts_tree, clusters_tree, elimination_tree, groups_tree};
     struct entrant entrants[MOST_ENTRANTS] = {{.plant = plants[engine]}};
     race_run(search, entrants, engine == ENGINE_AUTO ? choose_entrants(search, entrants) : 1,
              exact_solve);

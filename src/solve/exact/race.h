@@ -19,7 +19,7 @@ struct entrant {
     double (*forecast)(struct search *search);
 };
 
-enum { MOST_ENTRANTS = 4 };
+enum { MOST_ENTRANTS = 5 };
 
 /* Runs the entrants and the planner until the search is over. The planner calls `solve`. */
 void race_run(struct search *search, const struct entrant *entrants, int32_t count,
