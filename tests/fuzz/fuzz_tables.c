@@ -1,4 +1,4 @@
-/* Form feeds split the input into options (a NAME=VALUE a line) and up to five files. An empty file
+/* Form feeds split the input into options (a NAME=VALUE a line) and up to six files. An empty file
  * is one that is not given. */
 #include "fuzz.h"
 
@@ -9,7 +9,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { FILES = 5 };
+enum { FILES = 6 };
 
 static void set_option(struct table_options *options, struct source_edits *edits, char *line)
 {
@@ -105,8 +105,8 @@ void fuzz_tables(const char *bytes, size_t size)
     for (char *cursor = lines, *line; (line = text_next_line(&cursor));)
         set_option(&options, &edits, line);
     /* These replace whatever the options said, so that the input never names a file. */
-    const char **const paths[FILES] = {&options.points, &options.sites, &options.distances,
-                                       &options.degrees, &multipliers};
+    const char **const paths[FILES] = {&options.points,  &options.sites, &options.distances,
+                                       &options.degrees, &multipliers,   &options.signals};
     struct memory_file files[FILES];
     for (int file = 0; file < FILES; file++) {
         bytes += size + (bytes + size < end);

@@ -1,13 +1,17 @@
-/* One word of a command line, as a number, a list of ids, a selection and each solver option.
- * What is accepted must come back the same after it is written. */
+/* One word of a command line, as a number, a list of ids, a selection and each solver option; and
+ * one cell, as a geometry, a moment and an id. What is accepted must come back the same after it is
+ * written. */
 #include "fuzz.h"
 
 #include "base/number.h"
 #include "base/options.h"
 #include "io/table/csv_record.h"
 #include "io/text/csv_write.h"
+#include "io/text/moment.h"
 #include "io/text/numeral.h"
 #include "io/text/selection.h"
+#include "io/text/unseen.h"
+#include "io/text/wkt.h"
 
 #include <math.h>
 #include <string.h>
@@ -78,6 +82,18 @@ static void try_list(const char *word)
     csv_record_free(&record);
 }
 
+static void try_cell(const char *cell)
+{
+    const struct wkt wkt = wkt_read(cell);
+    PROMISE(wkt.kind != WKT_POINT || (isfinite(wkt.x) && isfinite(wkt.y)));
+    struct moment moment;
+    PROMISE(!moment_read(cell, &moment) || moment.seconds >= 0);
+    char seen[100], again[sizeof seen];
+    text_as_seen(cell, seen, sizeof seen);
+    text_as_seen(seen, again, sizeof again);
+    PROMISE(strlen(again) <= strlen(seen) && strlen(seen) <= strlen(cell) && !strstr(seen, "  "));
+}
+
 void fuzz_words(const char *bytes, size_t size)
 {
     char *word = strndup(bytes, size);
@@ -86,6 +102,7 @@ void fuzz_words(const char *bytes, size_t size)
     try_options(word);
     try_selection(word);
     try_list(word);
+    try_cell(word);
     if (*word)
         try_as_one_id(word);
     free(word);

@@ -168,7 +168,7 @@ static const char *input_name(const struct arguments *arguments)
         return arguments->operands[0];
     if (tables.points)
         return tables.points;
-    return tables.distances ? tables.distances : tables.degrees;
+    return pair_table_path(&tables);
 }
 
 static dmclp_status solve_and_draw(struct curve_run *run, const char *path, struct error *error)

@@ -4,7 +4,6 @@
 #include "base/number.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -75,15 +74,15 @@ static void warn_of_wide_radius(const struct table_reading *reading,
                                 const struct instance *instance, struct radii radii)
 {
     const struct box box = box_of_all(instance);
-    const bool may_be_angles = box.low.x >= -180 && box.high.x <= 360 && box.low.y >= -180 &&
-                               box.high.y <= 180 && !reading->options->metric;
+    const bool could_be_earth = box.low.x >= -180 && box.high.x <= 360 && box.low.y >= -180 &&
+                                box.high.y <= 180 && !reading->options->metric;
     const bool inner = radii.inner > diagonal(box);
     if (inner || radii.outer > 10 * diagonal(box))
         notify(reading->listener, NOTICE_WARNING,
                "the %s %s exceeds the whole map, so every site %s every point%s",
                inner ? "radius" : "outer radius",
                number_text(inner ? radii.inner : radii.outer).text, inner ? "covers" : "reaches",
-               may_be_angles
+               could_be_earth
                    ? "; if the coordinates are longitude and latitude, give --metric earth"
                    : "; is it in the unit of the coordinates?");
 }
@@ -100,32 +99,76 @@ static void warn_of_narrow_radius(const struct table_reading *reading,
                number_text(radius).text);
 }
 
+/* A radius or a threshold, as its option gave it. */
+static struct error limit_text(const struct table_settings *settings, const char *column,
+                               double radius)
+{
+    struct error text;
+    if (column)
+        error_write(&text, "each site's %s", quoted(column).text);
+    else
+        error_write(&text, "%s",
+                    number_text(settings->measure == MEASURE_SIGNALS ? 0 - radius : radius).text);
+    return text;
+}
+
 static void tell_metric(const struct table_reading *reading, const struct table_settings *settings,
                         enum metric metric)
 {
-    const struct table_options *options = reading->options;
-    char measure[128] = "as in the table, in its unit", fading[96] = "";
-    if (!options->distances && metric == METRIC_EARTH)
-        snprintf(measure, sizeof measure, "metric earth (haversine, earth radius %s), in metres",
-                 number_text(settings->earth_radius).text);
-    else if (!options->distances)
-        strcpy(measure, "metric plane (straight lines), in the unit of the coordinates");
-    if (settings->radii.outer > settings->radii.inner)
-        snprintf(fading, sizeof fading, ", falling to 0 at %s",
-                 number_text(settings->radii.outer).text);
-    notify(reading->listener, NOTICE_INFO, "distances: %s; full cover up to %s%s", measure,
-           number_text(settings->radii.inner).text, fading);
-    if (options->earth_radius && (options->distances || metric != METRIC_EARTH))
+    const bool from_map = settings->measure == MEASURE_COORDINATES;
+    const bool signals = settings->measure == MEASURE_SIGNALS;
+    struct error measure = {"as in the table, in its unit"}, fading = {""};
+    if (from_map && metric == METRIC_EARTH)
+        error_write(&measure, "metric earth (haversine, earth radius %s), in metres",
+                    number_text(settings->earth_radius).text);
+    else if (from_map)
+        error_write(&measure, "metric plane (straight lines), in the unit of the coordinates");
+    if (settings->radii.outer > settings->radii.inner || settings->outer_radius_column)
+        error_write(
+            &fading, ", falling to 0 at %s",
+            limit_text(settings, settings->outer_radius_column, settings->radii.outer).message);
+    notify(reading->listener, NOTICE_INFO, "%s: %s; full cover %s to %s%s",
+           signals ? "signals" : "distances", measure.message, signals ? "down" : "up",
+           limit_text(settings, settings->radius_column, settings->radii.inner).message,
+           fading.message);
+    if (reading->options->earth_radius && !(from_map && metric == METRIC_EARTH))
         notify(reading->listener, NOTICE_WARNING,
                "--earth-radius is not used, as it needs the metric earth");
 }
 
-static bool sites_are_points(const struct instance *instance)
+bool sites_are_points(const struct instance *instance)
 {
     bool same = instance->sites == instance->points;
     for (int32_t site = 0; same && site < instance->sites; site++)
         same = strcmp(LABEL(&instance->site_ids, site), LABEL(&instance->point_ids, site)) == 0;
     return same;
+}
+
+static bool may_be_angles(struct box box)
+{
+    return box.low.x >= -180 && box.high.x <= 360 && box.low.y >= -90 && box.high.y <= 90;
+}
+
+/* WKT does not say what its numbers are. The other file may, or numbers too large for degrees. */
+static dmclp_status settle_metric(struct places *places, const struct places *other)
+{
+    if (!places->lacks_metric || !places->positions ||
+        !may_be_angles(box_of(places->positions, places->count)))
+        return DMCLP_OK;
+    if (other->positions && other->metric == METRIC_EARTH)
+        places->metric = METRIC_EARTH;
+    else if (!has_pair_table(places->sheet.reading->options))
+        return sheet_error(&places->sheet,
+                           "the points in column %s may be longitudes and latitudes; if they are, "
+                           "give --metric earth, and otherwise --metric plane",
+                           sheet_name(&places->sheet, places->x_column).text);
+    return DMCLP_OK;
+}
+
+dmclp_status map_settle_metrics(struct places *sites, struct places *points)
+{
+    TRY(settle_metric(sites, points));
+    return settle_metric(points, sites);
 }
 
 static dmclp_status check_files_agree(const struct table_reading *reading, struct places *sites,

@@ -3,7 +3,13 @@
 #ifndef DMCLP_IO_TABLE_MAP_H
 #define DMCLP_IO_TABLE_MAP_H
 
-#include "io/table/settings.h"
+#include "io/table/places/places.h"
+
+/* Call while the files are open. */
+dmclp_status map_settle_metrics(struct places *sites, struct places *points);
+
+/* Whether the sites have the points' ids, in their order. */
+bool sites_are_points(const struct instance *instance);
 
 /* Moves the positions into the instance, and tells how distances are measured. `sites` is empty if
  * the sites are the points. */

@@ -23,7 +23,8 @@ static dmclp_status choose_id_column(struct multiplier_table *table)
         TRY(sheet_find(sheet, name, &table->id_column));
     for (size_t role = 0; table->id_column == NO_COLUMN && role < COUNT_OF(roles); role++)
         TRY(sheet_find_role(sheet, roles[role], "", &table->id_column));
-    if (table->id_column == NO_COLUMN && sheet->columns > 1 && !sheet_looks_numeric(sheet, 0, true))
+    if (table->id_column == NO_COLUMN && sheet->columns > 1 &&
+        (name_ends_with(sheet->header.cells[0], "id") || !sheet_looks_numeric(sheet, 0, true)))
         table->id_column = 0;
     return DMCLP_OK;
 }

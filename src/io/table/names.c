@@ -1,15 +1,35 @@
 #include "io/table/names.h"
 
+#include "io/text/unseen.h"
+
+#include <stdio.h>
 #include <string.h>
 
 struct name_key {
     char text[128];
 };
 
-static bool is_in_word(char byte)
+#define AS_SPELLINGS(role, spellings) spellings,
+static const char *const role_spellings[] = {ROLES(AS_SPELLINGS)};
+
+static bool is_capital(char c)
 {
-    const unsigned char c = (unsigned char)byte;
-    return (c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || c >= 0x80;
+    return c >= 'A' && c <= 'Z';
+}
+
+static bool is_small(char c)
+{
+    return c >= 'a' && c <= 'z';
+}
+
+static bool is_letter(char c)
+{
+    return is_capital(c) || is_small(c) || (unsigned char)c >= 0x80;
+}
+
+static bool is_in_word(char c)
+{
+    return is_letter(c) || (c >= '0' && c <= '9');
 }
 
 /* The letters and digits among the first `size` bytes, in lower case. */
@@ -17,9 +37,13 @@ static struct name_key key_of_part(const char *name, size_t size)
 {
     struct name_key key = {""};
     size_t length = 0;
-    for (const char *at = name; at < name + size && length + 1 < sizeof key.text; at++)
-        if (is_in_word(*at))
-            key.text[length++] = (char)(*at >= 'A' && *at <= 'Z' ? *at - 'A' + 'a' : *at);
+    for (const char *at = name; at < name + size && length + 1 < sizeof key.text; at++) {
+        const int unseen = unseen_at(at).length;
+        if (unseen > 0)
+            at += unseen - 1;
+        else if (is_in_word(*at))
+            key.text[length++] = (char)(is_capital(*at) ? *at - 'A' + 'a' : *at);
+    }
     return key;
 }
 
@@ -40,38 +64,73 @@ bool names_alike(const char *name, const char *wanted)
             strcmp(key.text, key_of_part(name, strlen(name)).text) == 0);
 }
 
-static int key_rank(const struct name_key *key, enum role role)
+static int key_rank(const char *key, const char *spellings)
 {
-#define AS_SPELLINGS(role, spellings) spellings,
-    static const char *const spellings[] = {ROLES(AS_SPELLINGS)};
-    const size_t length = strlen(key->text);
-    const char *word = spellings[role];
-    for (int rank = 0; *word; rank++) {
-        const size_t word_length = strcspn(word, " ");
-        if (word_length == length && memcmp(word, key->text, length) == 0)
+    const size_t length = strlen(key);
+    for (int rank = 0; *spellings; rank++) {
+        const size_t word_length = strcspn(spellings, " ");
+        if (word_length == length && memcmp(spellings, key, length) == 0)
             return rank;
-        word += word_length + (word[word_length] == ' ');
+        spellings += word_length + (spellings[word_length] == ' ');
     }
     return -1;
 }
 
+int name_rank_among(const char *name, const char *spellings)
+{
+    return key_rank(key_of(name).text, spellings);
+}
+
 int name_rank(const char *name, enum role role)
 {
-    const struct name_key key = key_of(name);
-    return key_rank(&key, role);
+    return name_rank_among(name, role_spellings[role]);
+}
+
+/* Gives the next word and moves past it. At the end the word is empty. */
+static struct name_key next_word(const char **at)
+{
+    while (**at && (!is_letter(**at) || unseen_at(*at).length > 0))
+        *at += is_letter(**at) ? unseen_at(*at).length : 1;
+    const char *const start = *at;
+    while (is_letter(**at) && unseen_at(*at).length == 0 &&
+           !(*at > start && is_capital(**at) && is_small((*at)[-1])))
+        ++*at;
+    return key_of_part(start, *at - start);
+}
+
+bool name_starts_with(const char *name, const char *spellings)
+{
+    return key_rank(next_word(&name).text, spellings) >= 0;
+}
+
+bool name_ends_with(const char *name, const char *spellings)
+{
+    struct name_key last = {""};
+    for (struct name_key word; *(word = next_word(&name)).text;)
+        last = word;
+    return key_rank(last.text, spellings) >= 0;
 }
 
 bool name_mentions(const char *name, enum role role)
 {
-    while (*name) {
-        size_t size = 0;
-        while (is_in_word(name[size]))
-            size++;
-        const struct name_key key = key_of_part(name, size);
-        if (key_rank(&key, role) >= 0)
+    for (struct name_key word; *(word = next_word(&name)).text;)
+        if (key_rank(word.text, role_spellings[role]) >= 0)
             return true;
-        name += size + (name[size] != '\0');
-    }
+    return false;
+}
+
+bool names_pair_as_angles(const char *longitude, const char *latitude)
+{
+    static const char *const spellings[] = {"lon", "long", "lng"};
+    const struct name_key wanted = key_of(longitude), key = key_of(latitude);
+    for (const char *at = key.text; (at = strstr(at, "lat")); at++)
+        for (size_t index = 0; index < sizeof spellings / sizeof *spellings; index++) {
+            char swapped[sizeof key.text + 1];
+            snprintf(swapped, sizeof swapped, "%.*s%s%s", (int)(at - key.text), key.text,
+                     spellings[index], at + strlen("lat"));
+            if (strcmp(swapped, wanted.text) == 0)
+                return true;
+        }
     return false;
 }
 
@@ -79,7 +138,24 @@ enum role name_role(const char *name)
 {
     const struct name_key key = key_of(name);
     enum role role = ROLE_ID;
-    while (role < ROLE_COUNT && key_rank(&key, role) < 0)
+    while (role < ROLE_COUNT && key_rank(key.text, role_spellings[role]) < 0)
         role++;
     return role;
+}
+
+/* The words of Excel, LibreOffice, pandas and R, in the commonest languages. */
+bool name_is_total(const char *name)
+{
+    static const char totals[] = "total totals subtotal sum totaal totale totales totalt summe "
+                                 "gesamt gesamtergebnis insgesamt somme somma suma soma summa "
+                                 "eindtotaal razem Итого Всего 合計 合计 总计";
+    return name_starts_with(name, totals) || name_ends_with(name, totals) ||
+           name_rank_among(name, "grandtotal all overall") >= 0;
+}
+
+bool name_is_summary(const char *name)
+{
+    static const char others[] = "mean average avg median min minimum max maximum mittelwert "
+                                 "durchschnitt moyenne promedio gemiddelde";
+    return name_is_total(name) || name_rank_among(name, others) >= 0;
 }

@@ -4,21 +4,24 @@
 
 #include <stdbool.h>
 
-/* ROLE(role, its spellings from the most to the least telling) */
+/* ROLE(role, its spellings from the most to the least telling). Those before ROLE_WEIGHT name or
+ * locate a place, and measure nothing. */
 #define ROLES(ROLE)                                                                                \
     ROLE(ID, "id")                                                                                 \
     ROLE(NAME, "name label code geoid objectid fid")                                               \
     ROLE(SITE, "siteid site facilityid facility candidateid candidate sitename facilityname")      \
     ROLE(POINT, "pointid point demandid customerid customer clientid client pointname")            \
-    ROLE(FROM, "fromid from originid origin sourceid source src inputid originname")               \
-    ROLE(TO, "toid to destinationid destination destid dest targetid target dst destinationname")  \
+    ROLE(FROM, "fromid from originid origin sourceid source src inputid originname startvid")      \
+    ROLE(TO, "toid to destinationid destination destid dest targetid target dst destinationname "  \
+             "endvid")                                                                             \
     ROLE(X, "x easting xcoord xcoordinate coordx pointx")                                          \
     ROLE(Y, "y northing ycoord ycoordinate coordy pointy")                                         \
-    ROLE(LONGITUDE, "lon long lng longitude")                                                      \
-    ROLE(LATITUDE, "lat latitude")                                                                 \
+    ROLE(LONGITUDE, "lon long lng longitude longitud longitudine")                                 \
+    ROLE(LATITUDE, "lat latitude latitud latitudine")                                              \
     ROLE(WEIGHT, "weight weights demand w population pop")                                         \
     ROLE(DISTANCE, "distance distances")                                                           \
     ROLE(DEGREE, "degree degrees eligibility")                                                     \
+    ROLE(SIGNAL, "signal signals signalstrength")                                                  \
     ROLE(MULTIPLIER, "mu multiplier multipliers")                                                  \
     ROLE(INTERVAL, "interval period")
 
@@ -29,13 +32,28 @@ enum role { ROLES(AS_ROLE) ROLE_COUNT };
  * brackets, if the wanted one has none. */
 bool names_alike(const char *name, const char *wanted);
 
-/* The place of the name among the role's spellings, from 0; or -1. */
+/* The place of the name among spellings, which are in lower case and split by blanks; or -1. */
+int name_rank_among(const char *name, const char *spellings);
 int name_rank(const char *name, enum role role);
+
+/* Whether the first, or the last, word of the name is among the spellings. Words end at
+ * punctuation, at digits and where a capital follows a small letter. */
+bool name_starts_with(const char *name, const char *spellings);
+bool name_ends_with(const char *name, const char *spellings);
 
 /* Whether some word of the name is a spelling of the role, as in stop_lat. */
 bool name_mentions(const char *name, enum role role);
 
+/* Whether the names differ only in that one has a spelling of the longitude where the other has one
+ * of the latitude, as INTPTLONG and INTPTLAT do. */
+bool names_pair_as_angles(const char *longitude, const char *latitude);
+
 /* ROLE_COUNT for a name that says nothing. */
 enum role name_role(const char *name);
+
+/* Whether a label is one that spreadsheets give to a row of totals; or of those, means or extremes.
+ */
+bool name_is_total(const char *name);
+bool name_is_summary(const char *name);
 
 #endif

@@ -1,11 +1,50 @@
 #include "io/table/near_miss.h"
 
+#include "base/array.h"
+#include "base/number.h"
 #include "base/quoted.h"
+#include "io/table/limits.h"
 #include "io/text/numeral.h"
+#include "io/text/unseen.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+
+enum { KEY_BYTES = MOST_TABLE_ID_BYTES + 3 };
+
+bool lookalikes_gather(struct lookalikes *lookalikes, const struct labels *ids)
+{
+    char look[KEY_BYTES];
+    struct labels *looks = &lookalikes->looks;
+    for (int32_t index = 0; index < ids->count; index++) {
+        text_as_seen(LABEL(ids, index), look, sizeof look);
+        if (strcmp(look, LABEL(ids, index)) == 0 || labels_find(looks, look) >= 0)
+            continue;
+        if (!ARRAY_RESERVE(lookalikes->index, lookalikes->capacity, (size_t)looks->count + 1) ||
+            !labels_add(looks, look))
+            return false;
+        lookalikes->index[looks->count - 1] = index;
+    }
+    return true;
+}
+
+void lookalikes_free(struct lookalikes *lookalikes)
+{
+    labels_free(&lookalikes->looks);
+    free(lookalikes->index);
+    *lookalikes = (struct lookalikes){0};
+}
+
+int32_t lookalikes_find(const struct lookalikes *lookalikes, const struct labels *ids,
+                        const char *id)
+{
+    char look[KEY_BYTES];
+    text_as_seen(id, look, sizeof look);
+    const int32_t plain = labels_find(ids, look), other = labels_find(&lookalikes->looks, look);
+    return plain < 0 && other >= 0 ? lookalikes->index[other] : plain;
+}
 
 /* The first bytes of the combining accents, U+0300 to U+037F, in UTF-8. */
 static const char ACCENT_LEADS[] = "\xcc\xcd";
@@ -28,29 +67,80 @@ static bool differ_in_accents(const char *a, const char *b)
     return *a == *b && *skip_accented(start);
 }
 
-static bool is_same_number(const char *text, struct numeral numeral)
+/* A word processor puts the dashes U+2010 to U+2015 for '-', and U+2018 or U+2019 for "'". */
+static char typed_form(const char *at)
 {
-    if (numeral.kind != NUMERAL_SURE || fabs(numeral.value) >= 1e15)
-        return false;
-    const struct numeral other = numeral_read(text);
-    return other.kind == NUMERAL_SURE && other.value == numeral.value;
+    const unsigned char last = strncmp(at, "\xe2\x80", 2) == 0 ? (unsigned char)at[2] : 0;
+    if (last >= 0x90 && last <= 0x95)
+        return '-';
+    return last == 0x98 || last == 0x99 ? '\'' : '\0';
+}
+
+/* What all spellings of an id but those of its accents have in common. */
+static void spelling_key(const char *id, char key[KEY_BYTES])
+{
+    const struct numeral numeral = numeral_read(id);
+    if (numeral.kind == NUMERAL_SURE && fabs(numeral.value) < 1e15) {
+        strcpy(key, number_text(numeral.value).text);
+        return;
+    }
+    text_as_seen(id, key, KEY_BYTES);
+    char *out = key;
+    for (const char *at = key; *at; out++) {
+        const char typed = typed_form(at);
+        *out = (char)(typed ? typed : *at >= 'A' && *at <= 'Z' ? *at - 'A' + 'a' : *at);
+        at += typed ? strlen("\u2019") : 1;
+    }
+    *out = '\0';
+}
+
+static bool explain(const char *one, const char *other, struct error *remark)
+{
+    const char *difference = strcasecmp(one, other) == 0 ? "capitals"
+                             : is_numeral(one)           ? "how the number is written"
+                             : differ_in_accents(one, other)
+                                 ? "how Unicode stores the accents"
+                                 : "the kind of space, dash or apostrophe";
+    error_write(remark, "%s and %s differ in %s, and ids are text, so write them alike",
+                quoted(one).text, quoted(other).text, difference);
+    return true;
 }
 
 bool find_near_miss(const struct labels *ids, int32_t count, const char *unknown,
                     struct error *remark)
 {
-    const struct numeral numeral = numeral_read(unknown);
+    char wanted[KEY_BYTES], key[KEY_BYTES];
+    spelling_key(unknown, wanted);
     for (int32_t index = 0; index < count; index++) {
         const char *id = LABEL(ids, index);
-        const char *difference = strcasecmp(id, unknown) == 0     ? "capitals"
-                                 : is_same_number(id, numeral)    ? "how the number is written"
-                                 : differ_in_accents(id, unknown) ? "how Unicode stores the accents"
-                                                                  : NULL;
-        if (difference) {
-            error_write(remark, "%s and %s differ in %s, and ids are text, so write them alike",
-                        quoted(unknown).text, quoted(id).text, difference);
-            return true;
-        }
+        spelling_key(id, key);
+        if (strcmp(id, unknown) != 0 &&
+            (strcmp(key, wanted) == 0 || differ_in_accents(id, unknown)))
+            return explain(unknown, id, remark);
     }
     return false;
+}
+
+/* Each id with a combining accent costs a pass over the list, so only the first few are tried. */
+bool find_two_spellings(const struct labels *ids, struct error *remark)
+{
+    enum { MOST_PASSES = 20 };
+    struct labels keys = {0};
+    char key[KEY_BYTES];
+    int32_t repeat = -1, passes = 0;
+    bool fits = true;
+    for (int32_t index = 0; fits && index < ids->count; index++) {
+        spelling_key(LABEL(ids, index), key);
+        fits = labels_append(&keys, key);
+    }
+    bool found =
+        fits && labels_index(&keys, &repeat) && repeat >= 0 &&
+        explain(LABEL(ids, repeat), LABEL(ids, labels_find(&keys, LABEL(&keys, repeat))), remark);
+    labels_free(&keys);
+    for (int32_t index = 0; !found && index < ids->count && passes < MOST_PASSES; index++)
+        if (strpbrk(LABEL(ids, index), ACCENT_LEADS)) {
+            found = find_near_miss(ids, ids->count, LABEL(ids, index), remark);
+            passes++;
+        }
+    return found;
 }

@@ -2,7 +2,10 @@
 
 #include "base/array.h"
 #include "base/number.h"
+#include "base/quoted.h"
+#include "io/text/numeral.h"
 
+#include <math.h>
 #include <string.h>
 
 /* The mean radius of the WGS 84 ellipsoid, in metres. */
@@ -21,13 +24,23 @@ static dmclp_status check_combination(const struct table_options *options, struc
         bool broken;
         const char *message;
     } rules[] = {
-        {!options->points && !pairs, "give the demand with --points, --distances or --degrees"},
-        {options->distances && options->degrees, "give --distances or --degrees, not both"},
-        {!options->degrees && !options->radius, "give --radius, the distance that a site covers"},
+        {!options->points && !pairs,
+         "give the demand with --points, --distances, --degrees or --signals"},
+        {!!options->distances + !!options->degrees + !!options->signals > 1,
+         "give only one of --distances, --degrees and --signals"},
+        {!options->signals && (options->threshold || options->outer_threshold),
+         "--threshold and --outer-threshold need --signals; for distances, give --radius"},
+        {options->signals && (options->radius || options->outer_radius || !options->threshold),
+         "--signals needs --threshold, the least signal that covers, and takes no radius"},
+        {!options->degrees && !options->signals && !options->radius,
+         "give --radius, the distance that a site covers"},
         {options->degrees && (options->radius || options->outer_radius),
          "--degrees needs no --radius or --outer-radius; for distances, give --distances"},
         {!pairs && (options->columns || options->sites_in || options->skip_unknown),
-         "--columns, --sites-in and --skip-unknown need --distances or --degrees"},
+         "--columns, --sites-in and --skip-unknown need --distances, --degrees or --signals"},
+        {options->self_pairs && !options->distances && !options->degrees,
+         "--self-pairs needs --distances or --degrees"},
+        {!places && options->skip_incomplete, "--skip-incomplete needs --points or --sites"},
         {!options->points && (options->weight || options->point_id),
          "--weight and --point-id name columns of --points, which is missing"},
         {pairs && !options->sites && (options->site_id || options->require_where),
@@ -65,22 +78,72 @@ static dmclp_status read_length(const char *option, const char *text, double *le
                      quoted(text).text);
 }
 
+/* Text that does not begin like a number is the name of a column. */
+static dmclp_status read_radius(const char *option, const char *text, double *radius,
+                                const char **column, struct error *error)
+{
+    if (!text || strchr("0123456789+-.", *text) || numeral_read(text).kind != NUMERAL_TEXT)
+        return read_length(option, text, radius, error);
+    *column = text;
+    return DMCLP_OK;
+}
+
+static dmclp_status read_radii(const struct table_options *options, struct table_settings *settings,
+                               struct error *error)
+{
+    struct radii *radii = &settings->radii;
+    TRY(read_radius("--radius", options->radius, &radii->inner, &settings->radius_column, error));
+    TRY(read_radius("--outer-radius", options->outer_radius, &radii->outer,
+                    &settings->outer_radius_column, error));
+    const char *column =
+        settings->radius_column ? settings->radius_column : settings->outer_radius_column;
+    if (column && options->distances && !options->sites)
+        return error_set(error, DMCLP_E_INPUT,
+                         "the radius %s must be a number, or a column of --sites, which is missing",
+                         quoted(column).text);
+    if (!column && options->outer_radius && radii->outer < radii->inner)
+        return error_set(error, DMCLP_E_INPUT, "--outer-radius %s must be at least --radius %s",
+                         options->outer_radius, options->radius);
+    return DMCLP_OK;
+}
+
+static dmclp_status read_thresholds(const struct table_options *options, struct radii *radii,
+                                    struct error *error)
+{
+    const char *outer = options->outer_threshold ? options->outer_threshold : options->threshold;
+    double full, none;
+    const bool has_full = parse_number(options->threshold, &full);
+    if (!has_full || !parse_number(outer, &none) || !isfinite(full - none))
+        return error_set(error, DMCLP_E_INPUT,
+                         "%s %s must be a number, with a decimal point and no unit",
+                         has_full ? "--outer-threshold" : "--threshold",
+                         quoted(has_full ? outer : options->threshold).text);
+    if (none > full)
+        return error_set(error, DMCLP_E_INPUT,
+                         "--outer-threshold %s must be at most --threshold %s, as a higher signal "
+                         "is better",
+                         outer, options->threshold);
+    *radii = (struct radii){-full, -none};
+    return DMCLP_OK;
+}
+
 dmclp_status table_settings_read(const struct table_options *options,
                                  struct table_settings *settings, struct error *error)
 {
-    *settings = (struct table_settings){.earth_radius = EARTH_RADIUS};
+    *settings = (struct table_settings){.measure = options->degrees     ? MEASURE_UNKNOWN
+                                                   : options->signals   ? MEASURE_SIGNALS
+                                                   : options->distances ? MEASURE_DISTANCES
+                                                                        : MEASURE_COORDINATES,
+                                        .earth_radius = EARTH_RADIUS,
+                                        .intervals = edits_intervals(&options->edits)};
     TRY(check_combination(options, error));
     TRY(check_word("--metric", options->metric, "plane", "earth", error));
     TRY(check_word("--decimal", options->decimal, "point", "comma", error));
     TRY(check_word("--sites-in", options->sites_in, "rows", "columns", error));
-    TRY(read_length("--radius", options->radius, &settings->radii.inner, error));
-    TRY(read_length("--outer-radius", options->outer_radius, &settings->radii.outer, error));
+    TRY(options->signals ? read_thresholds(options, &settings->radii, error)
+                         : read_radii(options, settings, error));
     TRY(read_length("--earth-radius", options->earth_radius, &settings->earth_radius, error));
-    if (options->outer_radius && settings->radii.outer < settings->radii.inner)
-        return error_set(error, DMCLP_E_INPUT, "--outer-radius %s must be at least --radius %s",
-                         options->outer_radius, options->radius);
     if (settings->earth_radius == 0)
         return error_set(error, DMCLP_E_INPUT, "--earth-radius must be above 0");
-    settings->intervals = edits_intervals(&options->edits);
     return DMCLP_OK;
 }

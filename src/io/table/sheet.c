@@ -3,14 +3,13 @@
 #include "base/array.h"
 #include "io/table/limits.h"
 #include "io/table/sniff.h"
+#include "io/text/foreign.h"
 #include "io/text/numeral.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-
-enum { SAMPLE_ROWS = 50 };
 
 dmclp_status reading_check_memory(const struct table_reading *reading, const char *what,
                                   double bytes)
@@ -238,4 +237,60 @@ bool sheet_looks_numeric(struct sheet *sheet, int32_t column, bool may_be_empty)
     }
     sheet_rewind(sheet);
     return numbers + texts > 0 ? numbers >= texts : may_be_empty;
+}
+
+bool sheet_tells_rows_apart(struct sheet *sheet, int32_t column)
+{
+    struct labels seen = {0};
+    bool distinct = true;
+    int32_t repeat;
+    for (sheet_rewind(sheet); distinct && sheet_next(sheet);) {
+        distinct = *sheet_cell(sheet, column) && labels_append(&seen, sheet_cell(sheet, column));
+        /* Most columns that repeat do so early. */
+        if (distinct && seen.count == SAMPLE_ROWS)
+            distinct = labels_index(&seen, &repeat) && repeat < 0;
+    }
+    distinct = distinct && labels_index(&seen, &repeat) && repeat < 0;
+    labels_free(&seen);
+    sheet_rewind(sheet);
+    return distinct;
+}
+
+/* Spaces split a table only under names that we know, so without a header each line is one cell. */
+static bool is_numbers_and_spaces(const char *cell)
+{
+    const char *second = cell + strcspn(cell, " ");
+    return *second && !second[strspn(second, "0123456789+-.eE ")] && strpbrk(second, "0123456789");
+}
+
+bool sheet_lacks_header(struct sheet *sheet)
+{
+    char *const *names = sheet->header.cells;
+    sheet_rewind(sheet);
+    bool alike = sheet_next(sheet), has_number = false;
+    for (int32_t column = 0; alike && column < MIN(sheet->columns, MOST_CANDIDATES); column++) {
+        const enum numeral_kind above = numeral_read(names[column]).kind;
+        const enum numeral_kind below = numeral_read(sheet_cell(sheet, column)).kind;
+        has_number |= above >= NUMERAL_SURE;
+        alike = name_role(names[column]) == ROLE_COUNT && *names[0] &&
+                (above != NUMERAL_TEXT || below < NUMERAL_SURE);
+    }
+    has_number |= alike && sheet->columns == 1 && is_numbers_and_spaces(names[0]) &&
+                  is_numbers_and_spaces(sheet_cell(sheet, 0));
+    sheet_rewind(sheet);
+    return alike && has_number;
+}
+
+dmclp_status sheet_ask_for_header(const struct sheet *sheet, const char *names, const char *content,
+                                  const char *option)
+{
+    char header[64];
+    snprintf(header, sizeof header, "%s", names);
+    for (char *comma = header; sheet->body.delimiter != ',' && (comma = strchr(comma, ','));)
+        *comma = (char)(sheet->columns > 1 ? sheet->body.delimiter : ' ');
+    return sheet_error(
+        sheet,
+        "the table has no header, and so names no %s: line %d is data. Remove any line of counts, "
+        "and add a header, as with \"sed '1i %s' %s > table.csv\"; unusual names then go to %s",
+        content, sheet->header.line, header, path_in_command(sheet->path), option);
 }

@@ -14,6 +14,9 @@ enum { NO_COLUMN = -1 };
 /* The columns that are searched for one to choose or to suggest. */
 enum { MOST_CANDIDATES = 200 };
 
+/* The rows that show what a column holds. */
+enum { SAMPLE_ROWS = 50 };
+
 /* Angles, degrees and multipliers are small: below 1000, so that no mark groups their digits. */
 enum content { CONTENT_OTHER, CONTENT_NUMBERS, CONTENT_SMALL_NUMBERS };
 
@@ -88,6 +91,17 @@ struct listing sheet_names(const struct sheet *sheet);
 
 /* Whether the first rows hold mostly numbers; if they hold nothing, `may_be_empty`. It rewinds. */
 bool sheet_looks_numeric(struct sheet *sheet, int32_t column, bool may_be_empty);
+
+/* Whether the column's cells are all filled in, and differ. It rewinds. */
+bool sheet_tells_rows_apart(struct sheet *sheet, int32_t column);
+
+/* Whether the line that was taken for the header looks like one more row of data. It rewinds. */
+bool sheet_lacks_header(struct sheet *sheet);
+
+/* The error for such a sheet. `names` is a header that would suit, with commas. `content` is what
+ * the reader looked for, and `option` names those columns. */
+dmclp_status sheet_ask_for_header(const struct sheet *sheet, const char *names, const char *content,
+                                  const char *option);
 
 /* The current row's cell as a number; NaN if it is blank, NA, inf or the like. */
 dmclp_status cell_number(struct sheet *sheet, int32_t column, double *value);

@@ -3,11 +3,12 @@
 #include "base/array.h"
 #include "io/table/names.h"
 #include "io/text/numeral.h"
+#include "io/text/wkt.h"
 
 #include <string.h>
 #include <strings.h>
 
-enum { SAMPLE_ROWS = 100, SAMPLE_BYTES = 8 << 20, SAMPLE_CELLS = 64 };
+enum { SNIFFED_ROWS = 100, SNIFFED_BYTES = 8 << 20, SNIFFED_CELLS = 64 };
 
 /* What one row looks like under some delimiter. */
 struct row_shape {
@@ -15,10 +16,11 @@ struct row_shape {
     int32_t count, extent;
     int32_t known_names, numbers, texts;
     bool starts_with_label; /* its first cell is neither empty nor a column's name */
+    bool starts_with_id;    /* its first cell is a name such as stop_id */
 };
 
 struct first_rows {
-    struct row_shape rows[SAMPLE_ROWS];
+    struct row_shape rows[SNIFFED_ROWS];
     int count;
     int32_t width, agreeing; /* the commonest count of cells above 1, and the rows that have it */
 };
@@ -26,14 +28,16 @@ struct first_rows {
 static struct row_shape shape_of(const struct csv_record *record, struct cursor start)
 {
     struct row_shape shape = {.start = start, .count = record->count, .extent = record->extent};
-    for (int32_t at = 0; at < MIN(record->extent, SAMPLE_CELLS); at++) {
+    for (int32_t at = 0; at < MIN(record->extent, SNIFFED_CELLS); at++) {
         const char *cell = record->cells[at];
         const enum numeral_kind kind = numeral_read(cell).kind;
-        shape.known_names += kind == NUMERAL_TEXT && name_role(cell) != ROLE_COUNT;
+        shape.known_names += kind == NUMERAL_TEXT && name_role(cell) != ROLE_COUNT &&
+                             wkt_read(cell).kind == WKT_NONE;
         shape.numbers += kind >= NUMERAL_SURE;
         shape.texts += at > 0 && kind == NUMERAL_TEXT;
     }
     shape.starts_with_label = *record->cells[0] && name_role(record->cells[0]) == ROLE_COUNT;
+    shape.starts_with_id = name_ends_with(record->cells[0], "id");
     return shape;
 }
 
@@ -57,8 +61,8 @@ static void take_sample(struct cursor cursor, struct first_rows *sample)
     struct error ignored;
     const char *const first = cursor.at;
     *sample = (struct first_rows){.width = 1};
-    while (sample->count < SAMPLE_ROWS && cursor.at < cursor.end &&
-           (cursor.at - first < SAMPLE_BYTES || sample->count < 3)) {
+    while (sample->count < SNIFFED_ROWS && cursor.at < cursor.end &&
+           (cursor.at - first < SNIFFED_BYTES || sample->count < 3)) {
         const struct cursor start = cursor;
         if (csv_record_read(&record, &cursor, &ignored) != DMCLP_OK) {
             /* It may be only a title. Its cells before the fault still speak for this delimiter. */
@@ -117,7 +121,7 @@ static int header_row(const struct first_rows *sample)
 static int merit(const struct first_rows *sample)
 {
     if (row_of_names(sample) >= 0)
-        return SAMPLE_ROWS + sample->agreeing;
+        return SNIFFED_ROWS + sample->agreeing;
     if (sample->count == 0 || (sample->agreeing < 2 && sample->count > 1))
         return sample->count > 0 && sample->rows[0].count > 1 && sample->rows[0].known_names > 0;
     return sample->rows[header_row(sample)].count > 1 ? sample->agreeing : 0;
@@ -157,7 +161,7 @@ static char choose_delimiter(struct cursor cursor, struct first_rows *sample)
 static int lone_header_row(const struct first_rows *sample)
 {
     for (int row = 0; row < MIN(sample->count, 5); row++)
-        if (sample->rows[row].known_names > 0)
+        if (sample->rows[row].known_names > 0 || sample->rows[row].starts_with_id)
             return row;
     return 0;
 }

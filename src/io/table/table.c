@@ -3,6 +3,7 @@
 
 #include "base/array.h"
 #include "io/table/map.h"
+#include "io/table/pairs/pairs.h"
 #include "model/size.h"
 #include "model/spatial.h"
 
@@ -26,20 +27,34 @@ static dmclp_status let_points_be_sites(struct tables *tables)
     return DMCLP_OK;
 }
 
+static struct places *site_file(struct tables *tables)
+{
+    return tables->reading.options->sites ? &tables->sites : &tables->points;
+}
+
+static void widen_radii(const struct places *sites, struct radii *widest)
+{
+    for (int32_t site = 0; sites->radii && site < sites->count; site++)
+        *widest = (struct radii){MAX(widest->inner, sites->radii[site].inner),
+                                 MAX(widest->outer, sites->radii[site].outer)};
+}
+
 static dmclp_status read_files(struct tables *tables)
 {
     const struct table_reading *reading = &tables->reading;
     const struct table_options *options = reading->options;
     if (options->points)
-        TRY(places_read(&tables->points, PLACE_POINT, reading));
+        TRY(places_read(&tables->points, PLACE_POINT, &tables->settings, reading));
     if (options->sites)
-        TRY(places_read(&tables->sites, PLACE_SITE, reading));
+        TRY(places_read(&tables->sites, PLACE_SITE, &tables->settings, reading));
+    TRY(map_settle_metrics(&tables->sites, &tables->points));
+    widen_radii(site_file(tables), &tables->settings.radii);
     /* Where these disagree with -k or --times, edits_apply says so. */
     if (tables->points.weight_count > 1)
         tables->settings.intervals = tables->points.weight_count;
     if (!has_pair_table(options))
         return options->sites ? DMCLP_OK : let_points_be_sites(tables);
-    TRY(pairs_read(&tables->pairs, tables->settings.radii, reading));
+    TRY(pairs_read(&tables->pairs, &tables->settings, reading));
     TRY(pairs_join(&tables->pairs, &tables->sites, &tables->points));
     if (!options->points)
         notify(reading->listener, NOTICE_INFO, "without --points, every point has weight 1");
@@ -56,6 +71,40 @@ static void fill_weights(const struct places *points, struct instance *instance)
     }
 }
 
+/* By their weight columns, or else by the pair table's times of day. */
+static bool name_intervals(struct tables *tables)
+{
+    const struct places *points = &tables->points;
+    struct labels *names = &tables->instance->interval_names;
+    for (int32_t s = 0; points->weight_count > 1 && s < points->weight_count; s++) {
+        const char *name = points->sheet.header.cells[points->weight_columns[s]];
+        if (labels_find(names, name) < 0 && !labels_add(names, name))
+            return false;
+    }
+    if (names->count == tables->instance->intervals)
+        return true;
+    labels_free(names);
+    return labels_copy(&tables->pairs.interval_names, names);
+}
+
+/* What the sites' file says beyond their ids and positions. */
+static dmclp_status describe_sites(struct tables *tables)
+{
+    const struct table_reading *reading = &tables->reading;
+    struct instance *instance = tables->instance;
+    struct places *file = site_file(tables);
+    instance->reach.site_radii = file->radii;
+    file->radii = NULL;
+    if (places_are_given(file) &&
+        (places_serve(file) || (!reading->options->sites && sites_are_points(instance))))
+        TRY(places_copy_attributes(file, &instance->site_attributes));
+    if (!reading->options->require_where)
+        return DMCLP_OK;
+    instance->site_rules = array_new(instance->sites, sizeof *instance->site_rules);
+    return instance->site_rules ? places_require_where(file, instance->site_rules)
+                                : error_memory(reading->error);
+}
+
 static dmclp_status start_instance(struct tables *tables)
 {
     const struct table_reading *reading = &tables->reading;
@@ -67,19 +116,11 @@ static dmclp_status start_instance(struct tables *tables)
     tables->instance = instance;
     if (!instance)
         return error_memory(reading->error);
-    if (!reading->options->degrees)
-        instance->reach =
-            (struct reach){reading->options->distances ? MEASURE_DISTANCES : MEASURE_COORDINATES,
-                           .radii = tables->settings.radii};
+    instance->reach = (struct reach){tables->settings.measure, .radii = tables->settings.radii};
     instance->site_ids = sites->ids;
     instance->point_ids = points->ids;
     sites->ids = points->ids = (struct labels){0};
-    if (!reading->options->require_where)
-        return DMCLP_OK;
-    instance->site_rules = array_new(instance->sites, sizeof *instance->site_rules);
-    if (!instance->site_rules)
-        return error_memory(reading->error);
-    return places_require_where(reading->options->sites ? sites : points, instance->site_rules);
+    return name_intervals(tables) ? describe_sites(tables) : error_memory(reading->error);
 }
 
 static bool has_site(struct row row, int32_t site)
@@ -102,7 +143,7 @@ static void warn_of_no_self_pairs(const struct tables *tables)
     }
     notify(tables->reading.listener, NOTICE_WARNING,
            "%s: the sites have the ids of points, but no site covers its own point; if it should, "
-           "add each pair of a place with itself",
+           "--self-pairs adds the pair of each place with itself",
            tables->pairs.sheet.path);
 }
 
@@ -110,8 +151,13 @@ static dmclp_status fill_matrices(struct tables *tables)
 {
     struct instance *instance = tables->instance;
     if (has_pair_table(tables->reading.options)) {
+        const struct table_options *options = tables->reading.options;
+        TRY(pairs_doubt_zeros(&tables->pairs, instance));
+        if (options->self_pairs)
+            TRY(pairs_add_self_pairs(&tables->pairs, instance));
         TRY(pairs_fill(&tables->pairs, instance));
-        warn_of_no_self_pairs(tables);
+        if (!options->self_pairs && !options->signals)
+            warn_of_no_self_pairs(tables);
         return DMCLP_OK;
     }
     struct matrix matrix = {0};

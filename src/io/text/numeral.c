@@ -2,6 +2,7 @@
 
 #include "base/array.h"
 #include "base/number.h"
+#include "io/text/unseen.h"
 
 #include <stdint.h>
 #include <string.h>
@@ -45,12 +46,12 @@ static bool simplify(const char *text, char plain[MOST_NUMERAL_BYTES])
     static const struct {
         const char *fancy;
         char plain;
-    } swaps[] = {{"\u00a0", ' '}, {"\u202f", ' '},  {"\u2009", ' '},
-                 {"\t", ' '},     {"\u2019", '\''}, {"\u2212", '-'}};
+    } swaps[] = {{"\u2019", '\''}, {"\u2212", '-'}};
     int length = 0;
     while (*text && length < MOST_NUMERAL_BYTES - 1) {
-        char c = *text;
-        size_t step = 1;
+        const struct unseen unseen = unseen_at(text);
+        char c = (char)(unseen.length > 0 ? ' ' : *text);
+        size_t step = MAX(unseen.length, 1);
         for (size_t swap = 0; swap < COUNT_OF(swaps); swap++)
             if (c == *swaps[swap].fancy &&
                 strncmp(text, swaps[swap].fancy, strlen(swaps[swap].fancy)) == 0) {
@@ -58,7 +59,7 @@ static bool simplify(const char *text, char plain[MOST_NUMERAL_BYTES])
                 c = swaps[swap].plain;
             }
         text += step;
-        if (c != ' ' || length > 0)
+        if (unseen.length == 0 || (unseen.is_space && length > 0))
             plain[length++] = c;
     }
     while (length > 0 && plain[length - 1] == ' ')

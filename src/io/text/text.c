@@ -1,6 +1,7 @@
 #include "io/text/text.h"
 
 #include "base/array.h"
+#include "io/text/foreign.h"
 #include "model/size.h"
 
 #include <errno.h>
@@ -115,31 +116,10 @@ static bool convert_to_utf8(struct text *text)
     return true;
 }
 
-static bool starts_with(const struct text *text, const char *start)
-{
-    return strncmp(text->bytes, start, strlen(start)) == 0;
-}
-
-static dmclp_status refuse_other_formats(const struct text *text, struct error *error)
-{
-    static const struct {
-        const char *start, *advice;
-    } formats[] = {
-        {"PK\3\4", "a spreadsheet or a zip archive; save or unpack it as CSV"},
-        {"\xd0\xcf\x11\xe0", "a spreadsheet; save it as CSV"},
-        {"\x1f\x8b", "compressed; unpack it with gunzip"},
-        {"\x89HDF", "an HDF5 file, where text is expected"},
-    };
-    for (size_t index = 0; index < COUNT_OF(formats); index++)
-        if (starts_with(text, formats[index].start))
-            return error_set(error, DMCLP_E_INPUT, "this is %s", formats[index].advice);
-    return DMCLP_OK;
-}
-
-static dmclp_status decode(struct text *text, struct error *error)
+static dmclp_status decode(const char *path, struct text *text, struct error *error)
 {
     static const char mark[] = "\xef\xbb\xbf";
-    TRY(refuse_other_formats(text, error));
+    TRY(refuse_foreign_bytes(path, text, error));
     if (!convert_to_utf8(text))
         return error_memory(error);
     if (strlen(text->bytes) < text->size)
@@ -154,7 +134,7 @@ static dmclp_status decode(struct text *text, struct error *error)
     /* DOS tools end a file with Ctrl-Z. */
     if (text->size > 0 && text->bytes[text->size - 1] == '\x1a')
         text->bytes[--text->size] = '\0';
-    return DMCLP_OK;
+    return refuse_foreign_text(path, text, error);
 }
 
 static dmclp_status read_bytes(FILE *file, size_t most_bytes, struct text *text,
@@ -189,7 +169,7 @@ dmclp_status text_read(const char *path, size_t most_bytes, struct text *text, s
     dmclp_status status = read_bytes(file, most_bytes, text, error);
     fclose(file);
     if (status == DMCLP_OK)
-        status = decode(text, error);
+        status = decode(path, text, error);
     if (status != DMCLP_OK) {
         error_locate(error, "%s", path);
         free(text->bytes);

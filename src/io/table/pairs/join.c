@@ -1,10 +1,7 @@
-/* Matches the ids of a pair table with the sites, the points and the intervals. */
-#include "io/table/pairs.h"
+/* Matches the ids of a pair table with the sites and the points. */
+#include "io/table/pairs/pairs.h"
 
 #include "base/array.h"
-#include "base/number.h"
-#include "io/table/limits.h"
-#include "io/table/near_miss.h"
 #include "io/text/numeral.h"
 
 #include <stdio.h>
@@ -13,24 +10,23 @@
 
 enum { EXAMPLES = 3 };
 
-static bool is_given(const struct places *places)
-{
-    return places->sheet.path != NULL;
-}
+/* In place of a site or a point. The latter is that of a row which --skip-incomplete dropped. */
+enum { UNKNOWN_ID = -1, SKIPPED_ID = -2 };
 
 static int32_t find_place(const struct places *places, const struct id_set *set, int32_t index)
 {
-    return labels_resolve(&places->ids, places->count, LABEL(&set->ids, index));
+    return places_find(places, LABEL(&set->ids, index));
 }
 
 /* The share of the ids that the file knows. */
 static double share_known(const struct id_set *set, const struct places *places)
 {
-    if (!is_given(places))
+    if (!places_are_given(places))
         return 1;
     int32_t known = 0;
     for (int32_t index = 0; index < set->ids.count; index++)
-        known += find_place(places, set, index) >= 0;
+        known += find_place(places, set, index) >= 0 ||
+                 labels_find(&places->skipped_ids, LABEL(&set->ids, index)) >= 0;
     return (double)known / set->ids.count;
 }
 
@@ -87,16 +83,18 @@ static dmclp_status check_row_labels(const struct pairs *pairs, const struct pla
 {
     const struct sheet *sheet = &pairs->sheet;
     const char *corner = sheet->header.cells[pairs->id_columns[END_FROM]];
-    const bool is_column_label = is_given(points)
+    const bool is_column_label = places_are_given(points)
                                      ? labels_resolve(&points->ids, points->count, corner) >= 0 &&
                                            labels_find(&pairs->ends[END_TO].ids, corner) < 0
                                      : is_numeral(corner);
     if (!is_column_label || !is_numeral(LABEL(&pairs->ends[END_FROM].ids, 0)))
         return DMCLP_OK;
-    return sheet_error(sheet,
-                       "the matrix starts with %s, so it seems to lack labels; give it a first row "
-                       "and a first column of ids, and leave the corner empty",
-                       quoted(corner).text);
+    return sheet_error(
+        sheet,
+        "the table starts with %s, so it has no header or seems to lack labels; give "
+        "a table of pairs the header site,point,value, and a matrix a first row and "
+        "a first column of ids, with the corner empty",
+        quoted(corner).text);
 }
 
 /* Another column of the file that holds more of the ids than `known`, or NO_COLUMN. */
@@ -122,7 +120,7 @@ static bool has_near_miss(const struct id_set *set, const struct places *places,
                           struct error *remark)
 {
     for (int32_t index = 0, tried = 0; index < set->ids.count && tried < EXAMPLES; index++)
-        if (set->index[index] < 0) {
+        if (set->index[index] == UNKNOWN_ID) {
             if (find_near_miss(&places->ids, places->count, LABEL(&set->ids, index), remark))
                 return true;
             tried++;
@@ -134,6 +132,14 @@ static bool has_near_miss(const struct id_set *set, const struct places *places,
 static bool counts_from_zero(const struct id_set *set, const struct places *places)
 {
     return places->id_column == NO_COLUMN && labels_find(&set->ids, "0") >= 0;
+}
+
+static bool has_unknown_summary(const struct id_set *set)
+{
+    for (int32_t index = 0; index < set->ids.count; index++)
+        if (set->index[index] == UNKNOWN_ID && name_is_summary(LABEL(&set->ids, index)))
+            return true;
+    return false;
 }
 
 static void write_remedy(struct pairs *pairs, int end, struct places *places, int32_t known,
@@ -149,6 +155,8 @@ static void write_remedy(struct pairs *pairs, int end, struct places *places, in
                             "from 0");
     else if (has_near_miss(&pairs->ends[end], places, remedy))
         return;
+    else if (known > 0 && has_unknown_summary(&pairs->ends[end]))
+        error_write(remedy, "remove what holds totals, or drop it with --skip-unknown");
     else if (known == 0 && share_known(&pairs->ends[!end], places) > 0)
         error_write(remedy, "the ids in %s match, so the sides may be swapped; see %s",
                     side_text(pairs, !end).text, pairs->is_matrix ? "--sites-in" : "--columns");
@@ -166,7 +174,7 @@ static dmclp_status report_unknown(struct pairs *pairs, int end, struct places *
     struct listing examples = {0}, own = {0};
     int32_t line = 0;
     for (int32_t index = 0; index < set->ids.count && examples.count < EXAMPLES; index++)
-        if (set->index[index] < 0) {
+        if (set->index[index] == UNKNOWN_ID) {
             line = line ? line : set->first_line[index];
             listing_add(&examples, LABEL(&set->ids, index));
         }
@@ -182,18 +190,43 @@ static dmclp_status report_unknown(struct pairs *pairs, int end, struct places *
                      places->sheet.path, own.text, remedy.message);
 }
 
+static void tell_lookalike(const struct pairs *pairs, int end, int32_t index, const char *twin)
+{
+    const struct id_set *set = &pairs->ends[end];
+    notify(pairs->sheet.reading->listener, NOTICE_WARNING,
+           "%s:%d: %s and %s differ only in a space or an invisible character, such as a no-break "
+           "space, so they and any others like them are read as one %s",
+           pairs->sheet.path, set->first_line[index], quoted(LABEL(&set->ids, index)).text,
+           quoted(twin).text, end == pairs->site_end ? "site" : "point");
+}
+
+static void tell_first_lookalike(const struct pairs *pairs, int end, const struct places *places)
+{
+    const struct id_set *set = &pairs->ends[end];
+    for (int32_t index = 0; index < set->ids.count; index++)
+        if (set->index[index] >= 0 &&
+            strcmp(LABEL(&set->ids, index), LABEL(&places->ids, set->index[index])) != 0) {
+            tell_lookalike(pairs, end, index, LABEL(&places->ids, set->index[index]));
+            return;
+        }
+}
+
 static dmclp_status join_with_file(struct pairs *pairs, int end, struct places *places)
 {
     const struct table_reading *reading = pairs->sheet.reading;
     struct id_set *set = &pairs->ends[end];
     struct listing unknown = {0};
+    int32_t known = 0;
     for (int32_t index = 0; index < set->ids.count; index++) {
         set->index[index] = find_place(places, set, index);
-        if (set->index[index] < 0)
+        if (set->index[index] >= 0)
+            known++;
+        else if (labels_find(&places->skipped_ids, LABEL(&set->ids, index)) >= 0)
+            set->index[index] = SKIPPED_ID;
+        else
             listing_add(&unknown, LABEL(&set->ids, index));
     }
-    const int32_t known = set->ids.count - (int32_t)unknown.count;
-    if (known == 0 || counts_from_zero(set, places) ||
+    if (unknown.count == set->ids.count || counts_from_zero(set, places) ||
         (unknown.count > 0 && !reading->options->skip_unknown))
         return report_unknown(pairs, end, places, (int32_t)unknown.count);
     if (unknown.count > 0)
@@ -210,72 +243,119 @@ static dmclp_status join_with_file(struct pairs *pairs, int end, struct places *
     return DMCLP_OK;
 }
 
-static dmclp_status adopt_id(struct id_set *set, int32_t index, struct places *places,
-                             struct error *error)
+/* Of ids that look the same, one becomes a place and the others join it. */
+static bool adopt_id(struct id_set *set, const struct lookalikes *lookalikes, int32_t index,
+                     struct places *places)
 {
-    set->index[index] = places->count++;
-    return labels_add(&places->ids, LABEL(&set->ids, index)) ? DMCLP_OK : error_memory(error);
+    const int32_t own = lookalikes_find(lookalikes, &set->ids, LABEL(&set->ids, index));
+    const bool is_new = set->index[own] == UNKNOWN_ID;
+    if (is_new)
+        set->index[own] = places->count++;
+    set->index[index] = set->index[own];
+    return !is_new || labels_add(&places->ids, LABEL(&set->ids, own));
 }
 
 /* Sites that are all among the points keep the points' order, as they do without a pair table.
  * Otherwise the order is that of the table. */
-static dmclp_status adopt_ids(struct id_set *set, struct places *places,
-                              const struct places *points, struct error *error)
+static dmclp_status adopt_ids(struct pairs *pairs, int end, struct places *places,
+                              const struct places *points)
 {
-    if (is_given(points) && share_known(set, points) == 1) {
-        for (int32_t point = 0; point < points->count; point++) {
-            const int32_t index = labels_find(&set->ids, LABEL(&points->ids, point));
-            if (index >= 0)
-                TRY(adopt_id(set, index, places, error));
-        }
-        return DMCLP_OK;
-    }
+    const struct table_reading *reading = pairs->sheet.reading;
+    struct id_set *set = &pairs->ends[end];
+    TRY(pairs_check_summaries(pairs, end));
     for (int32_t index = 0; index < set->ids.count; index++)
-        TRY(adopt_id(set, index, places, error));
-    return DMCLP_OK;
+        set->index[index] = UNKNOWN_ID;
+    struct lookalikes lookalikes = {0};
+    bool fits = lookalikes_gather(&lookalikes, &set->ids);
+    const bool follows_points = places_are_given(points) && share_known(set, points) == 1;
+    for (int32_t point = 0; fits && follows_points && point < points->count; point++) {
+        const int32_t index = lookalikes_find(&lookalikes, &set->ids, LABEL(&points->ids, point));
+        fits = index < 0 || adopt_id(set, &lookalikes, index, places);
+    }
+    for (int32_t index = 0; fits && index < set->ids.count; index++)
+        fits = adopt_id(set, &lookalikes, index, places);
+    lookalikes_free(&lookalikes);
+    struct error remark;
+    if (fits && !follows_points && find_two_spellings(&places->ids, &remark))
+        notify(reading->listener, NOTICE_WARNING, "%s: these are read as two %ss: %s",
+               pairs->sheet.path, end == pairs->site_end ? "site" : "point", remark.message);
+    return fits ? DMCLP_OK : error_memory(reading->error);
 }
 
-static void drop_unknown_pairs(struct pairs *pairs)
+/* Gives each pair its site and point, and drops those that lack one. */
+static void place_pairs(struct pairs *pairs)
 {
-    size_t kept = 0;
+    size_t kept = 0, unknown = 0;
     for (size_t at = 0; at < pairs->count; at++) {
-        const struct table_pair pair = pairs->list[at];
-        if (pairs->ends[END_FROM].index[pair.ids[END_FROM]] >= 0 &&
-            pairs->ends[END_TO].index[pair.ids[END_TO]] >= 0)
+        struct table_pair pair = pairs->list[at];
+        for (int end = 0; end < ENDS; end++)
+            pair.ids[end] = pairs->ends[end].index[pair.ids[end]];
+        unknown += pair.ids[END_FROM] == UNKNOWN_ID || pair.ids[END_TO] == UNKNOWN_ID;
+        if (pair.ids[END_FROM] >= 0 && pair.ids[END_TO] >= 0)
             pairs->list[kept++] = pair;
     }
-    const size_t dropped = pairs->count - kept;
-    notify(pairs->sheet.reading->listener, dropped > 0 ? NOTICE_WARNING : NOTICE_INFO,
-           "%s: --skip-unknown dropped %zu pair%s%s", pairs->sheet.path, dropped,
-           plural((int64_t)dropped), pairs->is_matrix ? " in reach" : "");
     pairs->count = kept;
+    if (pairs->sheet.reading->options->skip_unknown)
+        notify(pairs->sheet.reading->listener, unknown > 0 ? NOTICE_WARNING : NOTICE_INFO,
+               "%s: --skip-unknown dropped %zu pair%s%s", pairs->sheet.path, unknown,
+               plural((int64_t)unknown), pairs->is_matrix ? " in reach" : "");
 }
 
 static void tell_layout(const struct pairs *pairs)
 {
     const struct sheet *sheet = &pairs->sheet;
-    const char *values = pairs->are_degrees ? "degrees" : "distances";
+    const char *values = pairs_noun(pairs);
     const struct side_text sites = side_text(pairs, pairs->site_end);
     const struct side_text points = side_text(pairs, !pairs->site_end);
     if (pairs->is_matrix)
         notify(sheet->reading->listener, NOTICE_INFO,
-               "%s: a matrix of %s; sites in %s, points in %s", sheet->path, values, sites.text,
+               "%s: a matrix of %ss; sites in %s, points in %s", sheet->path, values, sites.text,
                points.text);
     else
         notify(sheet->reading->listener, NOTICE_INFO,
-               "%s: %zu pair%s; sites in %s, points in %s, %s in column %s%s", sheet->path,
+               "%s: %zu pair%s; sites in %s, points in %s, %ss in column %s%s", sheet->path,
                pairs->count, plural((int64_t)pairs->count), sites.text, points.text, values,
                sheet_name(sheet, pairs->value_column).text,
                pairs->interval_column == NO_COLUMN ? "" : ", by interval");
     if (pairs->no_routes > 0)
         notify(sheet->reading->listener, NOTICE_INFO,
-               "%s: no route for %zu pair%s, marked blank, NA or inf", sheet->path,
-               pairs->no_routes, plural((int64_t)pairs->no_routes));
+               "%s: no %s for %zu pair%s, marked blank, NA or inf", sheet->path,
+               pairs->settings->measure == MEASURE_SIGNALS ? "signal" : "route", pairs->no_routes,
+               plural((int64_t)pairs->no_routes));
+}
+
+static bool names_some(const struct pairs *pairs, const struct places *places)
+{
+    struct error remark;
+    for (const struct id_set *set = pairs->ends; set < pairs->ends + ENDS; set++)
+        if (share_known(set, places) > 0 ||
+            find_near_miss(&places->ids, places->count, LABEL(&set->ids, 0), &remark))
+            return true;
+    return false;
+}
+
+/* A table may well know a place by its row, where the file has a column of ids too. */
+static dmclp_status fall_back_on_row_numbers(const struct pairs *pairs, struct places *places)
+{
+    const int32_t inferred = places->id_column;
+    if (!places->has_inferred_ids || names_some(pairs, places))
+        return DMCLP_OK;
+    TRY(places_take_ids(places, places->row_number_column));
+    if (share_known(&pairs->ends[END_FROM], places) < 1 &&
+        share_known(&pairs->ends[END_TO], places) < 1)
+        return places_take_ids(places, inferred);
+    notify(
+        pairs->sheet.reading->listener, NOTICE_WARNING,
+        "%s has none of the ids in column %s of %s, so the %ss are known by row number after all",
+        pairs->sheet.path, sheet_name(&places->sheet, inferred).text, places->sheet.path,
+        place_noun(places->kind));
+    return DMCLP_OK;
 }
 
 dmclp_status pairs_join(struct pairs *pairs, struct places *sites, struct places *points)
 {
-    const struct table_reading *reading = pairs->sheet.reading;
+    TRY(fall_back_on_row_numbers(pairs, sites));
+    TRY(fall_back_on_row_numbers(pairs, points));
     if (pairs->is_matrix)
         TRY(check_row_labels(pairs, points));
     if (!pairs->sides_are_stated)
@@ -286,98 +366,11 @@ dmclp_status pairs_join(struct pairs *pairs, struct places *sites, struct places
         struct places *places = end == pairs->site_end ? sites : points;
         set->index = array_new(set->ids.count, sizeof *set->index);
         if (!set->index)
-            return error_memory(reading->error);
-        TRY(is_given(places) ? join_with_file(pairs, end, places)
-                             : adopt_ids(set, places, points, reading->error));
+            return error_memory(pairs->sheet.reading->error);
+        TRY(places_are_given(places) ? join_with_file(pairs, end, places)
+                                     : adopt_ids(pairs, end, places, points));
+        tell_first_lookalike(pairs, end, places);
     }
-    if (reading->options->skip_unknown)
-        drop_unknown_pairs(pairs);
+    place_pairs(pairs);
     return DMCLP_OK;
-}
-
-/* Whether each interval of the table is the name of a weight column. */
-static bool join_intervals_by_name(struct id_set *set, const struct places *points)
-{
-    for (int32_t index = 0; index < set->ids.count; index++) {
-        int32_t s = 0;
-        while (s < points->weight_count &&
-               strcmp(points->sheet.header.cells[points->weight_columns[s]],
-                      LABEL(&set->ids, index)) != 0)
-            s++;
-        if (s == points->weight_count)
-            return false;
-        set->index[index] = s;
-    }
-    return true;
-}
-
-static bool has_interval_zero(const struct id_set *set)
-{
-    int64_t number;
-    for (int32_t index = 0; index < set->ids.count; index++)
-        if (parse_whole(LABEL(&set->ids, index), &number) && number == 0)
-            return true;
-    return false;
-}
-
-static dmclp_status join_intervals_by_number(struct pairs *pairs, int32_t *intervals)
-{
-    const struct table_reading *reading = pairs->sheet.reading;
-    struct id_set *set = &pairs->intervals;
-    const int32_t first = has_interval_zero(set) ? 0 : 1;
-    const int32_t most = *intervals > 1 ? *intervals : MIN(set->ids.count, MOST_INTERVALS);
-    for (int32_t index = 0; index < set->ids.count; index++) {
-        const char *id = LABEL(&set->ids, index);
-        int64_t number;
-        if (!parse_whole(id, &number) || number < first || number - first >= most)
-            return error_set(
-                reading->error, DMCLP_E_INPUT,
-                "%s:%d: the interval %s must be a number from %d to %d, or the name "
-                "of a --weight column; %s %d interval%s",
-                pairs->sheet.path, set->first_line[index], quoted(id).text, first, most - 1 + first,
-                *intervals > 1 ? "the options give" : "the table has", most, plural(most));
-        set->index[index] = (int32_t)number - first;
-    }
-    if (*intervals == 1)
-        for (int32_t index = 0; index < set->ids.count; index++)
-            *intervals = MAX(*intervals, set->index[index] + 1);
-    if (first == 0)
-        notify(reading->listener, NOTICE_INFO,
-               "%s: the intervals count from 0 here, and from 1 in results", pairs->sheet.path);
-    return DMCLP_OK;
-}
-
-/* One interval may have several spellings, such as 1 and 1.0. */
-static dmclp_status check_all_intervals(const struct pairs *pairs, int32_t intervals)
-{
-    const struct id_set *set = &pairs->intervals;
-    bool *seen = array_new(intervals, sizeof *seen);
-    if (!seen)
-        return error_memory(pairs->sheet.reading->error);
-    int32_t count = 0;
-    for (int32_t index = 0; index < set->ids.count; index++) {
-        count += !seen[set->index[index]];
-        seen[set->index[index]] = true;
-    }
-    free(seen);
-    if (count < intervals)
-        return sheet_error(&pairs->sheet,
-                           "there are pairs for %d of the %d intervals; list the pairs of each, or "
-                           "remove the interval column to use the same in all",
-                           count, intervals);
-    return DMCLP_OK;
-}
-
-dmclp_status pairs_join_intervals(struct pairs *pairs, const struct places *points,
-                                  int32_t *intervals)
-{
-    struct id_set *set = &pairs->intervals;
-    set->index = array_new(set->ids.count, sizeof *set->index);
-    if (!set->index)
-        return error_memory(pairs->sheet.reading->error);
-    if (set->ids.count == 0)
-        return DMCLP_OK;
-    if (points->weight_count != *intervals || !join_intervals_by_name(set, points))
-        TRY(join_intervals_by_number(pairs, intervals));
-    return check_all_intervals(pairs, *intervals);
 }

@@ -1,6 +1,6 @@
 /* From a joined list of pairs to matrices: a counting sort by interval and point, then a row at a
  * time. */
-#include "io/table/pairs.h"
+#include "io/table/pairs/pairs.h"
 
 #include "base/array.h"
 #include "base/number.h"
@@ -27,10 +27,7 @@ struct pair_sorter {
 
 static size_t row_of_pair(const struct pair_sorter *sorter, const struct table_pair *pair)
 {
-    const struct pairs *pairs = sorter->pairs;
-    const int end = !pairs->site_end;
-    return (size_t)pairs->intervals.index[pair->interval] * sorter->instance->points +
-           pairs->ends[end].index[pair->ids[end]];
+    return (size_t)pair->interval * sorter->instance->points + pair->ids[!sorter->pairs->site_end];
 }
 
 /* A table in the order of its sites scatters over all the rows, hence the prefetch. */
@@ -49,7 +46,7 @@ static void sort_into_rows(struct pair_sorter *sorter, size_t rows)
             __builtin_prefetch(&sorter->links[sorter->end[row_of_pair(sorter, pair + LOOK_AHEAD)]],
                                1);
         sorter->links[sorter->end[row_of_pair(sorter, pair)]++] =
-            (struct site_value){pairs->ends[end].index[pair->ids[end]], pair->line, pair->value};
+            (struct site_value){pair->ids[end], pair->line, pair->value};
     }
 }
 
@@ -78,9 +75,10 @@ static void sort_by_site(struct site_value *links, size_t count)
     }
 }
 
-static struct number_text value_text(double value)
+static struct number_text value_text(const struct pairs *pairs, double value)
 {
-    return isfinite(value) ? number_text(value) : (struct number_text){"no route"};
+    return isfinite(value) ? number_text(pair_as_written(pairs, value))
+                           : (struct number_text){"no value"};
 }
 
 static const char *interval_advice(const struct pairs *pairs)
@@ -93,12 +91,14 @@ static dmclp_status report_conflict(const struct pair_sorter *sorter, int32_t po
 {
     const struct sheet *sheet = &sorter->pairs->sheet;
     const struct instance *instance = sorter->instance;
-    return error_set(
-        sheet->reading->error, DMCLP_E_INPUT,
-        "%s:%d: site %s and point %s have %s on line %d but %s on line %d; keep one%s", sheet->path,
-        second->line, quoted(LABEL(&instance->site_ids, first->site)).text,
-        quoted(LABEL(&instance->point_ids, point)).text, value_text(first->value).text, first->line,
-        value_text(second->value).text, second->line, interval_advice(sorter->pairs));
+    return error_set(sheet->reading->error, DMCLP_E_INPUT,
+                     "%s:%d: site %s and point %s have %s on line %d but %s on line %d; keep one%s",
+                     sheet->path, second->line,
+                     quoted(LABEL(&instance->site_ids, first->site)).text,
+                     quoted(LABEL(&instance->point_ids, point)).text,
+                     value_text(sorter->pairs, first->value).text, first->line,
+                     value_text(sorter->pairs, second->value).text, second->line,
+                     interval_advice(sorter->pairs));
 }
 
 static size_t row_start(const struct pair_sorter *sorter, size_t row)
@@ -114,7 +114,9 @@ static dmclp_status add_row(struct pair_sorter *sorter, size_t row, struct matri
     sort_by_site(links, size);
     int32_t count = 0;
     for (size_t at = 0; at < size; at++) {
-        const int32_t degree = pair_degree(sorter->pairs, links[at].value);
+        const int32_t degree =
+            pair_degree(sorter->pairs, reach_of_site(&sorter->instance->reach, links[at].site),
+                        links[at].value);
         if (at > 0 && links[at].site == links[at - 1].site) {
             if (links[at].value != links[at - 1].value)
                 return report_conflict(sorter, matrix->points, &links[at - 1], &links[at]);
@@ -184,7 +186,7 @@ static dmclp_status add_matrix(struct pair_sorter *sorter, int32_t interval)
 dmclp_status pairs_fill(struct pairs *pairs, struct instance *instance)
 {
     const struct table_reading *reading = pairs->sheet.reading;
-    const int32_t intervals = pairs->intervals.ids.count > 0 ? instance->intervals : 1;
+    const int32_t intervals = pairs_intervals(pairs, instance);
     const size_t rows = (size_t)intervals * instance->points;
     sheet_close(&pairs->sheet);
     TRY(reading_check_memory(
@@ -197,11 +199,11 @@ dmclp_status pairs_fill(struct pairs *pairs, struct instance *instance)
         .end = array_new(rows + 1, sizeof(size_t)),
         .entries = array_new(instance->sites, sizeof(struct entry)),
     };
-    if (!pairs->are_degrees)
+    if (!pairs_are_degrees(pairs))
         instance->reach.distances = array_new(instance->intervals, sizeof(struct pair_distances));
     dmclp_status status = DMCLP_OK;
     if (sorter.links && sorter.end && sorter.entries &&
-        (pairs->are_degrees || instance->reach.distances))
+        (pairs_are_degrees(pairs) || instance->reach.distances))
         sort_into_rows(&sorter, rows);
     else
         status = error_memory(reading->error);

@@ -1,5 +1,5 @@
 /* Reads the rows of a pair table or a matrix into one list of pairs. */
-#include "io/table/pairs.h"
+#include "io/table/pairs/pairs.h"
 
 #include "base/array.h"
 #include "io/table/limits.h"
@@ -54,29 +54,46 @@ static dmclp_status read_degree(struct sheet *sheet, int32_t column, double *deg
                          "the degree %s in column %s must be from 0 to 1; for distances, give "
                          "--distances and --radius",
                          quoted(cell).text, sheet_name(sheet, column).text);
-    *degree = isnan(*degree) ? 0 : MIN(*degree, 1);
+    *degree = isnan(*degree) ? INFINITY : MIN(*degree, 1);
+    return DMCLP_OK;
+}
+
+static dmclp_status read_distance(struct pairs *pairs, int32_t column, double *value)
+{
+    struct sheet *sheet = &pairs->sheet;
+    const bool is_signal = pairs->settings->measure == MEASURE_SIGNALS;
+    /* No power at all is minus infinity in decibels. */
+    if (is_signal && name_rank_among(sheet_cell(sheet, column), "inf infinity") >= 0)
+        *value = NAN;
+    else
+        TRY(cell_number(sheet, column, value));
+    if (*value < 0 && !is_signal)
+        return row_error(sheet,
+                         "the distance %s in column %s is negative; where there is no route, leave "
+                         "the cell empty or write NA; for signal strengths, give --signals",
+                         quoted(sheet_cell(sheet, column)).text, sheet_name(sheet, column).text);
+    pairs->no_routes += isnan(*value) != 0;
+    *value = isnan(*value) ? INFINITY : is_signal ? 0 - *value : *value;
     return DMCLP_OK;
 }
 
 static dmclp_status read_value(struct pairs *pairs, int32_t column, double *value)
 {
     struct sheet *sheet = &pairs->sheet;
-    if (pairs->are_degrees)
-        return read_degree(sheet, column, value);
-    TRY(cell_number(sheet, column, value));
-    if (*value < 0)
-        return row_error(sheet,
-                         "the distance %s in column %s is negative; where there is no route, leave "
-                         "the cell empty or write NA",
-                         quoted(sheet_cell(sheet, column)).text, sheet_name(sheet, column).text);
-    if (isnan(*value)) {
-        *value = INFINITY;
-        pairs->no_routes++;
-    }
-    return DMCLP_OK;
+    const dmclp_status status = pairs_are_degrees(pairs) ? read_degree(sheet, column, value)
+                                                         : read_distance(pairs, column, value);
+    if (status != DMCLP_E_INPUT)
+        return status;
+    const char *label = sheet_cell(sheet, pairs->id_columns[END_FROM]);
+    const bool in_row = name_is_summary(label);
+    if (in_row || (pairs->is_matrix && name_is_summary(sheet->header.cells[column])))
+        return row_error(sheet, "the %s %s seems to hold totals; remove it",
+                         in_row ? "row" : "column",
+                         quoted(in_row ? label : sheet->header.cells[column]).text);
+    return status;
 }
 
-static dmclp_status add_pair(struct pairs *pairs, struct table_pair pair)
+dmclp_status pairs_append(struct pairs *pairs, struct table_pair pair)
 {
     const struct sheet *sheet = &pairs->sheet;
     /* The list grows by half, and sorting it will take as much again. */
@@ -98,7 +115,7 @@ static dmclp_status read_pair_rows(struct pairs *pairs)
         if (pairs->interval_column != NO_COLUMN)
             TRY(meet_id(sheet, pairs->interval_column, &pairs->intervals, &pair.interval));
         TRY(read_value(pairs, pairs->value_column, &pair.value));
-        TRY(add_pair(pairs, pair));
+        TRY(pairs_append(pairs, pair));
     }
     return sheet->status;
 }
@@ -109,6 +126,8 @@ static dmclp_status read_matrix_header(struct pairs *pairs)
     struct id_set *set = &pairs->ends[END_TO];
     for (int32_t column = pairs->id_columns[END_FROM] + 1; column < sheet->columns; column++) {
         const char *id = sheet->header.cells[column];
+        if (sheet->content[column] == CONTENT_OTHER)
+            continue;
         if (*id == '\0' || labels_find(&set->ids, id) >= 0 || strlen(id) > MOST_TABLE_ID_BYTES)
             return error_set(sheet->reading->error, DMCLP_E_INPUT,
                              "%s:%d: column %d of the matrix is labelled %s, but each needs an id "
@@ -120,8 +139,9 @@ static dmclp_status read_matrix_header(struct pairs *pairs)
     return DMCLP_OK;
 }
 
-/* No pair comes twice in a matrix, so those out of reach need not be kept. */
-static dmclp_status read_matrix_row(struct pairs *pairs)
+/* No pair comes twice in a matrix, so those out of reach need not be kept. That of a place with
+ * itself is kept, so that --self-pairs can tell it from a missing one. */
+static dmclp_status read_matrix_row(struct pairs *pairs, bool keeps_all)
 {
     struct sheet *sheet = &pairs->sheet;
     struct id_set *rows = &pairs->ends[END_FROM];
@@ -134,29 +154,42 @@ static dmclp_status read_matrix_row(struct pairs *pairs)
                          "its columns with --columns SITE,POINT,VALUE",
                          quoted(sheet_cell(sheet, label_column)).text,
                          rows->first_line[rows->last]);
+    const int32_t own = labels_find(&pairs->ends[END_TO].ids, sheet_cell(sheet, label_column));
     for (int32_t column = label_column + 1; column < sheet->columns; column++) {
-        pair.ids[END_TO] = column - label_column - 1;
+        if (sheet->content[column] == CONTENT_OTHER)
+            continue;
         TRY(read_value(pairs, column, &pair.value));
-        if (pair_degree(pairs, pair.value) > 0)
-            TRY(add_pair(pairs, pair));
+        if (keeps_all || pair.ids[END_TO] == own ||
+            pair_degree(pairs, pairs->settings->radii, pair.value) > 0)
+            TRY(pairs_append(pairs, pair));
+        pair.ids[END_TO]++;
     }
     return DMCLP_OK;
 }
 
-dmclp_status pairs_read(struct pairs *pairs, struct radii radii,
+static dmclp_status read_matrix_rows(struct pairs *pairs, bool keeps_all)
+{
+    pairs->count = pairs->no_routes = 0;
+    for (sheet_rewind(&pairs->sheet); sheet_next(&pairs->sheet);)
+        TRY(read_matrix_row(pairs, keeps_all));
+    return pairs->sheet.status;
+}
+
+dmclp_status pairs_read_whole_matrix(struct pairs *pairs)
+{
+    return read_matrix_rows(pairs, true);
+}
+
+dmclp_status pairs_read(struct pairs *pairs, const struct table_settings *settings,
                         const struct table_reading *reading)
 {
-    const struct table_options *options = reading->options;
-    *pairs = (struct pairs){.are_degrees = options->degrees != NULL, .radii = radii};
-    struct sheet *sheet = &pairs->sheet;
-    TRY(sheet_open(sheet, pairs->are_degrees ? options->degrees : options->distances, reading));
+    *pairs = (struct pairs){.settings = settings};
+    TRY(sheet_open(&pairs->sheet, pair_table_path(reading->options), reading));
     TRY(pairs_choose_columns(pairs));
     if (!pairs->is_matrix)
         return read_pair_rows(pairs);
     TRY(read_matrix_header(pairs));
-    while (sheet_next(sheet))
-        TRY(read_matrix_row(pairs));
-    return sheet->status;
+    return read_matrix_rows(pairs, false);
 }
 
 static void free_ids(struct id_set *set)
@@ -172,5 +205,6 @@ void pairs_free(struct pairs *pairs)
     for (int end = 0; end < ENDS; end++)
         free_ids(&pairs->ends[end]);
     free_ids(&pairs->intervals);
+    labels_free(&pairs->interval_names);
     free(pairs->list);
 }

@@ -1,0 +1,105 @@
+/* A pair table or a labelled matrix, on its way to an instance's matrices. */
+#ifndef DMCLP_IO_TABLE_PAIRS_PAIRS_H
+#define DMCLP_IO_TABLE_PAIRS_PAIRS_H
+
+#include "io/table/places/places.h"
+
+#include <math.h>
+
+/* The two ends of a pair: from and to, or a matrix's row and column. */
+enum { END_FROM, END_TO, ENDS };
+
+/* As read, it has indices into the table's own ids. Joining turns those into the positions of a
+ * site, a point and an interval. */
+struct table_pair {
+    int32_t ids[ENDS], interval;
+    int32_t line;
+    double value; /* a degree, or a distance as in model/reach.h; infinity if the cell has none */
+};
+
+/* The distinct ids of one column, in the order in which they first appear. */
+struct id_set {
+    struct labels ids;
+    int32_t *first_line;
+    size_t line_capacity;
+    int32_t last; /* the latest one met */
+
+    int32_t *index; /* once joined: per id, its site, point or interval; or -1 if it is skipped */
+};
+
+struct pairs {
+    struct sheet sheet;
+    const struct table_settings *settings;
+
+    bool is_matrix;
+    int32_t id_columns[ENDS]; /* a matrix has only the first */
+    int32_t value_column, interval_column;
+    bool may_hide_intervals; /* it has no interval column, but others that are not used */
+    bool sides_are_stated;   /* else the way that the ids join settles site_end */
+    int site_end;
+
+    struct id_set ends[ENDS], intervals;
+    struct labels interval_names; /* if the table gives the intervals' times of day */
+    struct table_pair *list;
+    size_t count, capacity;
+    size_t no_routes; /* values that are blank, NA or the like */
+};
+
+/* In this order. Free the pairs even if a step fails. */
+dmclp_status pairs_read(struct pairs *pairs, const struct table_settings *settings,
+                        const struct table_reading *reading);
+/* A file that was not given gets its count and ids from the table. */
+dmclp_status pairs_join(struct pairs *pairs, struct places *sites, struct places *points);
+/* `*intervals` is the number that other inputs give, or 1. The table may raise it from 1. */
+dmclp_status pairs_join_intervals(struct pairs *pairs, const struct places *points,
+                                  int32_t *intervals);
+/* Warns of values that seem to stand for no route. The instance has its ids and geometry. */
+dmclp_status pairs_doubt_zeros(const struct pairs *pairs, const struct instance *instance);
+dmclp_status pairs_add_self_pairs(struct pairs *pairs, const struct instance *instance);
+/* Gives the instance its matrices, and the distances that they came from. */
+dmclp_status pairs_fill(struct pairs *pairs, struct instance *instance);
+void pairs_free(struct pairs *pairs);
+
+/* Tells a matrix from a pair table in an open sheet, and chooses the columns. */
+dmclp_status pairs_choose_columns(struct pairs *pairs);
+
+/* A matrix is first read without its pairs out of reach. This reads it again, with them. */
+dmclp_status pairs_read_whole_matrix(struct pairs *pairs);
+
+/* Refuses, or warns of, an id of this end that seems to head a row or column of totals. */
+dmclp_status pairs_check_summaries(struct pairs *pairs, int end);
+
+dmclp_status pairs_append(struct pairs *pairs, struct table_pair pair);
+
+static inline bool pairs_are_degrees(const struct pairs *pairs)
+{
+    return pairs->settings->measure == MEASURE_UNKNOWN;
+}
+
+static inline const char *pairs_noun(const struct pairs *pairs)
+{
+    return pairs_are_degrees(pairs)                      ? "degree"
+           : pairs->settings->measure == MEASURE_SIGNALS ? "signal"
+                                                         : "distance";
+}
+
+/* A value as the table has it. */
+static inline double pair_as_written(const struct pairs *pairs, double value)
+{
+    return pairs->settings->measure == MEASURE_SIGNALS ? 0 - value : value;
+}
+
+static inline int32_t pair_degree(const struct pairs *pairs, struct radii radii, double value)
+{
+    if (!pairs_are_degrees(pairs))
+        return radii_degree(radii, value);
+    return isinf(value) ? 0 : degree_of_fraction(value);
+}
+
+/* The number of intervals that have pairs of their own. */
+static inline int32_t pairs_intervals(const struct pairs *pairs, const struct instance *instance)
+{
+    return pairs->intervals.ids.count > 0 ? instance->intervals : 1;
+}
+
+#endif

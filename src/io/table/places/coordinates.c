@@ -1,0 +1,189 @@
+/* Which columns of a file of points or sites hold the coordinates, and of what kind they are. */
+#include "io/table/places/places.h"
+
+#include "base/array.h"
+#include "io/text/wkt.h"
+
+#include <string.h>
+
+static enum metric stated_metric(const struct table_options *options)
+{
+    if (!options->metric)
+        return METRIC_NONE;
+    return strcmp(options->metric, "earth") == 0 ? METRIC_EARTH : METRIC_PLANE;
+}
+
+static struct wkt first_geometry(struct sheet *sheet, int32_t column)
+{
+    struct wkt wkt = {WKT_NONE, 0, 0, 0};
+    for (int row = 0; wkt.kind <= WKT_EMPTY && row < SAMPLE_ROWS && sheet_next(sheet); row++)
+        wkt = wkt_read(sheet_cell(sheet, column));
+    sheet_rewind(sheet);
+    return wkt;
+}
+
+static void take_geometry(struct places *places, int32_t column, struct wkt first)
+{
+    places->x_column = places->y_column = column;
+    places->metric = srid_is_geographic(first.srid) ? METRIC_EARTH : METRIC_PLANE;
+    places->lacks_metric = first.srid == 0 && !places->sheet.reading->options->metric;
+}
+
+/* The first column of points, or else of other shapes. Those are refused when they are read, unless
+ * they would serve only a map. */
+static void find_geometry(struct places *places)
+{
+    struct sheet *sheet = &places->sheet;
+    const enum wkt_kind last = has_pair_table(sheet->reading->options) ? WKT_POINT : WKT_SHAPE;
+    for (enum wkt_kind kind = WKT_POINT; kind <= last; kind++)
+        for (int32_t column = 0; column < MIN(sheet->columns, MOST_CANDIDATES); column++) {
+            const struct wkt first = first_geometry(sheet, column);
+            if (first.kind == kind) {
+                take_geometry(places, column, first);
+                return;
+            }
+        }
+}
+
+static dmclp_status refuse_names(const struct sheet *sheet)
+{
+    return error_set(sheet->reading->error, DMCLP_E_INPUT,
+                     "--coordinates takes two columns, as in x,y or lon,lat, or one of WKT points");
+}
+
+/* The user says that these are coordinates, so part of a word is enough. */
+static bool says_latitude(const char *name)
+{
+    return strcasestr(name, "lat") != NULL;
+}
+
+static bool says_longitude(const char *name)
+{
+    return strcasestr(name, "lon") || strcasestr(name, "lng");
+}
+
+static void take_named_columns(struct places *places, const char *first, const char *second)
+{
+    const struct table_reading *reading = places->sheet.reading;
+    const bool in_order = says_longitude(first) && says_latitude(second);
+    const bool swapped = !in_order && says_latitude(first) && says_longitude(second);
+    places->metric = in_order || swapped ? METRIC_EARTH : METRIC_PLANE;
+    if (swapped || name_mentions(first, ROLE_LATITUDE) ||
+        (name_mentions(first, ROLE_Y) && stated_metric(reading->options) == METRIC_EARTH))
+        notify(reading->listener, NOTICE_WARNING,
+               "%s: --coordinates takes the longitude first, so %s is read as the longitude; if it "
+               "is the latitude, exchange the two",
+               places->sheet.path, quoted(first).text);
+}
+
+static dmclp_status find_named_coordinates(struct places *places, struct csv_record *names)
+{
+    struct sheet *sheet = &places->sheet;
+    const struct table_options *options = sheet->reading->options;
+    TRY(csv_record_of_option(names, "--coordinates", options->coordinates, sheet->reading->error));
+    if (names->count < 1 || names->count > 2)
+        return refuse_names(sheet);
+    const char *first = names->cells[0], *second = names->cells[names->count - 1];
+    TRY(sheet_find(sheet, first, &places->x_column));
+    TRY(sheet_find(sheet, second, &places->y_column));
+    /* Of two files, one may have the usual names. */
+    if (places->x_column == NO_COLUMN && places->y_column == NO_COLUMN && options->points &&
+        options->sites)
+        return DMCLP_OK;
+    TRY(sheet_need(sheet, "--coordinates", first, &places->x_column));
+    TRY(sheet_need(sheet, "--coordinates", second, &places->y_column));
+    places->has_named_coordinates = true;
+    if (places->x_column != places->y_column) {
+        take_named_columns(places, first, second);
+        return DMCLP_OK;
+    }
+    const struct wkt geometry = first_geometry(sheet, places->x_column);
+    take_geometry(places, places->x_column, geometry);
+    return geometry.kind == WKT_NONE ? refuse_names(sheet) : DMCLP_OK;
+}
+
+/* The only column whose name mentions the role, or NO_COLUMN. */
+static int32_t sole_mention(const struct sheet *sheet, enum role role)
+{
+    int32_t found = NO_COLUMN, count = 0;
+    for (int32_t column = 0; column < sheet->columns; column++)
+        if (name_mentions(sheet->header.cells[column], role)) {
+            found = column;
+            count++;
+        }
+    return count == 1 ? found : NO_COLUMN;
+}
+
+/* Looks for the angles inside longer names, and takes them if there is only one pair. */
+static void find_angles_within(const struct sheet *sheet, int32_t *longitude, int32_t *latitude)
+{
+    *longitude = sole_mention(sheet, ROLE_LONGITUDE);
+    *latitude = sole_mention(sheet, ROLE_LATITUDE);
+    if (*longitude != NO_COLUMN && *latitude != NO_COLUMN)
+        return;
+    const int32_t columns = MIN(sheet->columns, MOST_CANDIDATES);
+    int32_t pairs = 0;
+    for (int32_t y = 0; y < columns; y++)
+        for (int32_t x = 0; says_latitude(sheet->header.cells[y]) && x < columns; x++)
+            if (names_pair_as_angles(sheet->header.cells[x], sheet->header.cells[y])) {
+                *longitude = x;
+                *latitude = y;
+                pairs++;
+            }
+    if (pairs != 1)
+        *longitude = *latitude = NO_COLUMN;
+}
+
+static dmclp_status find_usual_coordinates(struct places *places)
+{
+    const struct sheet *sheet = &places->sheet;
+    const struct table_options *options = sheet->reading->options;
+    int32_t x, y, longitude, latitude;
+    TRY(sheet_find_role(sheet, ROLE_X, "--coordinates", &x));
+    TRY(sheet_find_role(sheet, ROLE_Y, "--coordinates", &y));
+    TRY(sheet_find_role(sheet, ROLE_LONGITUDE, "--coordinates", &longitude));
+    TRY(sheet_find_role(sheet, ROLE_LATITUDE, "--coordinates", &latitude));
+    const bool plane = x != NO_COLUMN && y != NO_COLUMN;
+    if (!plane && (longitude == NO_COLUMN || latitude == NO_COLUMN))
+        find_angles_within(sheet, &longitude, &latitude);
+    const bool earth = longitude != NO_COLUMN && latitude != NO_COLUMN && longitude != latitude;
+    if (plane && earth && !options->metric && !has_pair_table(options))
+        return sheet_error(sheet,
+                           "there are coordinates in %s, %s and in %s, %s; choose with --metric "
+                           "plane or --metric earth, or with --coordinates",
+                           sheet_name(sheet, x).text, sheet_name(sheet, y).text,
+                           sheet_name(sheet, longitude).text, sheet_name(sheet, latitude).text);
+    if (plane || earth) {
+        const bool angles = earth && !(plane && stated_metric(options) == METRIC_PLANE);
+        places->x_column = angles ? longitude : x;
+        places->y_column = angles ? latitude : y;
+        places->metric = angles ? METRIC_EARTH : METRIC_PLANE;
+    } else
+        find_geometry(places);
+    if (places->metric == METRIC_NONE && !has_pair_table(options))
+        return sheet_error(sheet,
+                           "found no coordinates x,y or lon,lat among the columns %s; name them "
+                           "with --coordinates, or give --distances",
+                           sheet_names(sheet).text);
+    return DMCLP_OK;
+}
+
+dmclp_status places_choose_coordinates(struct places *places)
+{
+    const struct table_options *options = places->sheet.reading->options;
+    if (options->coordinates) {
+        struct csv_record names = {0};
+        const dmclp_status status = find_named_coordinates(places, &names);
+        csv_record_free(&names);
+        TRY(status);
+    }
+    if (!places->has_named_coordinates)
+        TRY(find_usual_coordinates(places));
+    if (places->metric == METRIC_NONE)
+        return DMCLP_OK;
+    if (options->metric)
+        places->metric = stated_metric(options);
+    places->sheet.content[places->x_column] = places->sheet.content[places->y_column] =
+        places->metric == METRIC_EARTH ? CONTENT_SMALL_NUMBERS : CONTENT_NUMBERS;
+    return DMCLP_OK;
+}
