@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 /* A program that calls the library may have chosen decimal commas. This is local to the thread. */
 static locale_t enter_c_locale(void)
@@ -62,4 +63,15 @@ struct number_text number_text(double value)
     }
     leave_c_locale(previous);
     return out;
+}
+
+bool parse_switch(const char *text, bool *value)
+{
+    static const char *const words[] = {"no", "yes", "false", "true", "0", "1", "off", "on", NULL};
+    for (int index = 0; words[index]; index++)
+        if (strcasecmp(text, words[index]) == 0) {
+            *value = index % 2 == 1;
+            return true;
+        }
+    return false;
 }

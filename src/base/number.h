@@ -11,6 +11,9 @@ bool parse_number(const char *text, double *value);
 /* Likewise a whole number; "1e6" and "4.0" count. */
 bool parse_whole(const char *text, int64_t *value);
 
+/* Likewise yes or no, true or false, 1 or 0, on or off, in any case. */
+bool parse_switch(const char *text, bool *value);
+
 struct number_text {
     char text[32];
 };

@@ -78,11 +78,8 @@ static const char *parse_value(const struct description *option, const char *tex
     case WHOLE:
         return parse_whole(text, field) && *(int64_t *)field >= 0 ? NULL
                                                                   : "a whole number, 0 or more";
-    case SWITCH: {
-        const int32_t index = word_index("no|yes|false|true|0|1|off|on", text, strlen(text));
-        *(bool *)field = index % 2 == 1;
-        return index >= 0 ? NULL : "yes or no";
-    }
+    case SWITCH:
+        return parse_switch(text, field) ? NULL : "yes or no";
     case SET:
         return parse_techniques(text, field) ? NULL : technique_words;
     }

@@ -17,7 +17,8 @@ static dmclp_status open_ledger(struct batch *batch, struct bytes *saved, struct
 {
     struct run_info *run = &batch->run;
     struct ledger *ledger = &batch->ledger;
-    TRY(checkpoint_open(&ledger->checkpoint, &batch->to, run, source_single(batch->source), error));
+    TRY(checkpoint_open(&ledger->checkpoint, &batch->to, run, source_embedded(batch->source),
+                        error));
     if (ledger->checkpoint.nothing_to_do)
         return results_open(batch->to.path, &batch->existing, error);
     run->rank_seconds = TAKE_ZEROS(&run->memory, struct rank_seconds, batch->ranks.count);
@@ -98,7 +99,7 @@ static dmclp_status close_ledger(struct batch *batch, struct error *error)
     run->finished = run->rows_done == run_rows(run);
     if (!run->finished || !batch->to.path)
         return DMCLP_OK;
-    TRY(checkpoint_publish(&batch->ledger.checkpoint, run, source_single(batch->source),
+    TRY(checkpoint_publish(&batch->ledger.checkpoint, run, source_embedded(batch->source),
                            next_to_publish, &publication, error));
     run_log_rewind(batch->ledger.reader);
     return DMCLP_OK;

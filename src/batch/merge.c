@@ -137,12 +137,11 @@ static dmclp_status write_merged(struct merge *merge, const char *path, bool for
     struct source *source = NULL;
     dmclp_status status = ready_shards(merge, error);
     merge->progress = progress_start("instances merged", 0, merge->parts.run.all_rows);
-    if (status == DMCLP_OK && merge->parts.run.kind == SOURCE_SINGLE &&
-        merge->parts.run.input_embedded)
+    if (status == DMCLP_OK && merge->parts.run.input_embedded)
         status = results_source(merge->parts.first, NULL, &source, error);
     status = status == DMCLP_OK
                  ? results_write(&merge->output, &merge->parts.run,
-                                 source ? source_single(source) : NULL, next_row, merge, error)
+                                 source ? source_embedded(source) : NULL, next_row, merge, error)
                  : output_end(&merge->output, status, error);
     source_free(source);
     progress_clear(&merge->progress);

@@ -18,7 +18,9 @@ static dmclp_status check_kinship(struct merge_parts *parts, const char *path,
     if (!ours || !theirs)
         return error_memory(error);
     struct difference difference;
-    if (identities_differ(ours, theirs, &difference))
+    /* Common plans of different selections are plans for different groups. */
+    if (identities_differ(ours, theirs, &difference) ||
+        (run->edits.common && identities_differ(parts->run.identity, run->identity, &difference)))
         return error_set(error, DMCLP_E_INPUT,
                          "%s is foreign, a part of a different run than %s: %s is %s, and not %s; "
                          "leave it out",

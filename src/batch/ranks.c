@@ -110,6 +110,13 @@ int32_t ranks_most(int32_t value)
     return value;
 }
 
+void ranks_add(double *values, size_t count)
+{
+    for (size_t first = 0; first < count; first += INT_MAX)
+        reduce(values + first, (int)MIN(count - first, INT_MAX), MPI_DOUBLE, MPI_SUM,
+               MPI_COMM_WORLD);
+}
+
 bool ranks_are_alike(uint64_t value)
 {
     uint64_t first = value;

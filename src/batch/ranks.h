@@ -19,6 +19,7 @@ struct ranks ranks_here(void);
 /* Every rank calls these. ranks_agree gives all the status and message of the first that failed. */
 dmclp_status ranks_agree(dmclp_status status, struct error *error);
 int32_t ranks_most(int32_t value);
+void ranks_add(double *values, size_t count); /* each becomes its sum over the ranks */
 bool ranks_are_alike(uint64_t value);
 void ranks_share(void *data, size_t size); /* from rank 0 */
 dmclp_status ranks_share_bytes(struct bytes *bytes, struct error *error);

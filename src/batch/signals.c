@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 atomic_int stop_requested;
-static atomic_int exit_code;
+static atomic_int exit_code, signalled;
 static char draft[PATH_MAX];
 
 static void on_signal(int number)
@@ -13,6 +13,7 @@ static void on_signal(int number)
     (void)number;
     if (exit_code)
         _exit(exit_code);
+    signalled = 1;
     stop_requested = 1;
 }
 
@@ -28,6 +29,13 @@ static void install(int code)
 void signals_catch(void)
 {
     install(0);
+}
+
+void signals_carry_on(void)
+{
+    stop_requested = 0;
+    if (signalled)
+        stop_requested = 1;
 }
 
 void signals_exit_with(int code)

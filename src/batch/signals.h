@@ -12,6 +12,10 @@ extern atomic_int stop_requested;
 /* From now on those signals only set stop_requested, however often they come. */
 void signals_catch(void);
 
+/* The end of a run sets stop_requested too. This clears it for further work, unless a signal has
+ * come. */
+void signals_carry_on(void);
+
 /* While there is nothing to save, those signals end the program at once, with this code. */
 void signals_exit_with(int code);
 

@@ -1,6 +1,8 @@
 #include "cli/input.h"
 
+#include "cli/sweep_input.h"
 #include "cli/table_flags.h"
+#include "io/hdf5/hdf5.h"
 
 #include <strings.h>
 
@@ -62,7 +64,8 @@ static dmclp_status read_multipliers(const struct arguments *arguments,
     const char *path = multipliers_path(arguments);
     if (!path)
         return DMCLP_OK;
-    if (source_kind(source) == SOURCE_SWEEP || source_members(source) > 1)
+    if (source_kind(source) == SOURCE_SWEEP || source_members(source) > 1 ||
+        source_edits(source)->common)
         return error_set(error, DMCLP_E_INPUT,
                          "--multipliers is '%s', but for a sweep or an ensemble it must be weights "
                          "or uniform; a table suits one instance",
@@ -85,21 +88,17 @@ static dmclp_status finish(dmclp_status status, const struct arguments *argument
     return status;
 }
 
-static dmclp_status open_tables(struct table_options tables, const struct source_edits *typed,
-                                const struct listener *listener, struct source **source,
-                                struct error *error)
+static dmclp_status open_tables(const struct arguments *arguments,
+                                const struct table_options *tables,
+                                const struct source_edits *typed, const struct listener *listener,
+                                struct source **source, struct error *error)
 {
-    if (!table_first_option(&tables))
+    if (!table_first_option(tables))
         return error_set(error, DMCLP_E_INPUT,
                          "there is no input; name an HDF5 file, or tables as in --points "
                          "points.csv --radius 500 -k 3");
-    struct arena arena = {0};
-    struct instance *instance = NULL;
-    dmclp_status status = edit_options_parse(typed, &arena, &tables.edits, error);
-    if (status == DMCLP_OK)
-        status = table_read(&tables, listener, &instance, error);
-    arena_free(&arena);
-    TRY(status);
+    struct instance *instance;
+    TRY(tables_read(arguments, *tables, typed, 1, listener, &instance, error));
     return source_of_instance(instance, &(struct source_edits){.instances = typed->instances},
                               source, error);
 }
@@ -113,7 +112,7 @@ static dmclp_status open_input(const struct arguments *arguments, bool any_k,
     struct source_edits typed = edit_options_of(arguments);
     typed.any_k = any_k;
     if (arguments->operand_count == 0)
-        return open_tables(tables, &typed, listener, source, error);
+        return open_tables(arguments, &tables, &typed, listener, source, error);
     const char *path = arguments->operands[0];
     if (table_first_option(&tables))
         return error_set(error, DMCLP_E_INPUT,
@@ -138,6 +137,10 @@ dmclp_status input_open(const struct arguments *arguments, const struct listener
     dmclp_status status = open_input(arguments, false, listener, source, error);
     if (status == DMCLP_OK)
         status = check_option_keys(arguments, *source, error);
+    if (status == DMCLP_OK && argument(arguments, "common") && source_single(*source))
+        status = error_set(error, DMCLP_E_INPUT,
+                           "--common needs an ensemble, but the input is one instance; 'dmclp "
+                           "sweep' draws scenarios of it");
     if (status == DMCLP_OK)
         status = describe(arguments, *source, listener, error);
     return finish(status, arguments, listener, source, error);
@@ -154,11 +157,28 @@ dmclp_status input_open_single(const struct arguments *arguments, bool any_k,
     return finish(status, arguments, &console, source, error);
 }
 
-dmclp_status input_open_sweep(const struct arguments *arguments, struct source **source,
-                              struct error *error)
+dmclp_status input_open_any(const struct arguments *arguments, struct source **source,
+                            struct error *error)
 {
-    const struct source_edits edits = {.instances = argument(arguments, "instance")};
-    dmclp_status status = source_open_sweep(arguments->operands[0], &edits, source, error);
+    const bool is_sweep = arguments->operand_count > 0 && !h5_is_file(arguments->operands[0]);
+    if (!is_sweep && argument(arguments, "input"))
+        return error_set(
+            error, DMCLP_E_INPUT,
+            "--input gives the instance that a sweep file varies; name such a file, or "
+            "name the instance without --input");
+    dmclp_status status = is_sweep ? sweep_input_open(arguments, true, &console, source, error)
+                                   : open_input(arguments, true, &console, source, error);
+    if (status == DMCLP_OK && source_members(*source) == source_variants(*source))
+        status = make_single(*source, error);
+    if (status == DMCLP_OK && !is_sweep)
+        status = describe(arguments, *source, &console, error);
+    return finish(status, arguments, &console, source, error);
+}
+
+dmclp_status input_open_sweep(const struct arguments *arguments, const struct listener *listener,
+                              struct source **source, struct error *error)
+{
+    dmclp_status status = sweep_input_open(arguments, false, listener, source, error);
     if (status == DMCLP_OK)
         status = check_option_keys(arguments, *source, error);
     return finish(status, arguments, NULL, source, error);

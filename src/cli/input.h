@@ -21,10 +21,16 @@ dmclp_status input_open(const struct arguments *arguments, const struct listener
 dmclp_status input_open_single(const struct arguments *arguments, bool any_k,
                                struct source **source, struct error *error);
 
-/* Opens the sweep file that the operand names, and applies the selection. Like input_open, it
- * refuses a solver option that both the command line and the sweep file set. */
-dmclp_status input_open_sweep(const struct arguments *arguments, struct source **source,
-                              struct error *error);
+/* For a command that chooses k itself: an HDF5 file, tables or a sweep file. If that has one chosen
+ * instance, source_single gives it. */
+dmclp_status input_open_any(const struct arguments *arguments, struct source **source,
+                            struct error *error);
+
+/* Opens the sweep file that the operand names, with the input that it varies if it has no family,
+ * and applies the selection. Like input_open, it refuses a solver option that both the command line
+ * and the sweep file set. The command lists base_flags and table_flags. */
+dmclp_status input_open_sweep(const struct arguments *arguments, const struct listener *listener,
+                              struct source **source, struct error *error);
 
 /* The solver options that were given, over the defaults. */
 dmclp_status input_options(const struct arguments *arguments, struct options *options,

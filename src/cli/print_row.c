@@ -71,17 +71,21 @@ static const char *value_of(const struct run_info *run, const struct result_row 
     return run->parameters[p].values[row->choices[p]];
 }
 
+void print_parameter_json(struct json_writer *json, const char *name, const char *value)
+{
+    double number;
+    if (parse_number(value, &number) && number < 0x1p53)
+        json_number(json, name, number);
+    else
+        json_text(json, name, value);
+}
+
 static void json_parameters(struct json_writer *json, const struct run_info *run,
                             const struct result_row *row)
 {
     json_begin_object(json, "parameters");
-    for (int32_t p = 0; p < run->parameter_count; p++) {
-        double number;
-        if (parse_number(value_of(run, row, p), &number) && number < 0x1p53)
-            json_number(json, run->parameters[p].name, number);
-        else
-            json_text(json, run->parameters[p].name, value_of(run, row, p));
-    }
+    for (int32_t p = 0; p < run->parameter_count; p++)
+        print_parameter_json(json, run->parameters[p].name, value_of(run, row, p));
     json_end_object(json);
 }
 
@@ -115,7 +119,8 @@ bool print_solution_json(struct json_writer *json, const struct instance *instan
     return row_json_members(json, &instance->site_ids, &row);
 }
 
-bool print_row_json(const struct run_info *run, const struct result_row *row)
+bool print_row_json(const struct run_info *run, const struct result_row *row,
+                    const struct common_gains *gains)
 {
     struct json_writer json = {.file = stdout};
     json_begin_object(&json, NULL);
@@ -123,6 +128,8 @@ bool print_row_json(const struct run_info *run, const struct result_row *row)
     if (run->parameter_count > 0)
         json_parameters(&json, run, row);
     const bool printed = row_json_members(&json, &run->site_ids, row);
+    if (gains)
+        print_gains_json(&json, gains, &row->totals);
     json_end_object(&json);
     json_end_line(&json);
     return printed;

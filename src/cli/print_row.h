@@ -2,17 +2,22 @@
 #ifndef DMCLP_CLI_PRINT_ROW_H
 #define DMCLP_CLI_PRINT_ROW_H
 
+#include "cli/print_gains.h"
 #include "io/result/row.h"
 #include "io/result/run_info.h"
 #include "io/text/json_write.h"
 
-/* False means out of memory. */
-bool print_row_json(const struct run_info *run, const struct result_row *row);
+/* `gains` is NULL unless the row has a common plan. False means out of memory. */
+bool print_row_json(const struct run_info *run, const struct result_row *row,
+                    const struct common_gains *gains);
 bool print_row_in_full(const struct run_info *run, const struct result_row *row);
 
 /* The same members for a solution, in an object that the caller has begun. */
 bool print_solution_json(struct json_writer *json, const struct instance *instance,
                          const struct solution *solution);
+
+/* A swept value, as a number if it is one. */
+void print_parameter_json(struct json_writer *json, const char *name, const char *value);
 
 /* A line of a table, and the table's heading. */
 void print_row_heading(const struct run_info *run);

@@ -24,7 +24,7 @@ static enum style style_for(const struct batch *batch, bool json)
         return STYLE_JSON;
     if (run_rows(&batch->run) == 1)
         return STYLE_FULL;
-    return batch->to.path ? STYLE_SUMMARY : STYLE_LINES;
+    return batch->to.path && !batch->run.edits.common ? STYLE_SUMMARY : STYLE_LINES;
 }
 
 static void count_row(struct row_counts *counts, const struct result_row *row)
@@ -47,17 +47,22 @@ static void count_row(struct row_counts *counts, const struct result_row *row)
                     row->failure);
 }
 
-static bool print_row(const struct run_info *run, const struct result_row *row, enum style style)
+static bool print_row(const struct run_info *run, const struct result_row *row,
+                      const struct common_gains *gains, enum style style)
 {
-    if (style == STYLE_FULL)
-        return print_row_in_full(run, row);
+    if (style == STYLE_JSON)
+        return !row_has_all_plans(row) || print_row_json(run, row, gains);
+    if (style == STYLE_FULL && !print_row_in_full(run, row))
+        return false;
     if (style == STYLE_LINES && row_has_all_plans(row))
         print_row_line(run, row);
-    return style != STYLE_JSON || !row_has_all_plans(row) || print_row_json(run, row);
+    if (gains)
+        print_gains_text(gains, &row->totals);
+    return true;
 }
 
-static dmclp_status print_rows(struct batch *batch, enum style style, struct row_counts *counts,
-                               struct error *error)
+static dmclp_status print_rows(struct batch *batch, const struct common_gains *gains,
+                               enum style style, struct row_counts *counts, struct error *error)
 {
     if (style == STYLE_LINES)
         print_row_heading(&batch->run);
@@ -66,7 +71,9 @@ static dmclp_status print_rows(struct batch *batch, enum style style, struct row
         if (!row)
             return DMCLP_OK;
         count_row(counts, row);
-        if (!print_row(&batch->run, row, style))
+        const int64_t position =
+            gains && !row->failure ? run_row_position(&batch->run, row->index) : -1;
+        if (!print_row(&batch->run, row, position >= 0 ? &gains[position] : NULL, style))
             return error_memory(error);
     }
 }
@@ -76,7 +83,8 @@ static void print_summary(const struct batch *batch, const struct row_counts *co
     const struct run_info *run = batch->existing ? results_info(batch->existing) : &batch->run;
     const int64_t solved = counts->rows[DMCLP_OPTIMAL] + counts->rows[DMCLP_FEASIBLE];
     const int64_t instances = run_rows(run) / run->variants;
-    printf("%lld instance%s", (long long)instances, plural(instances));
+    printf("%lld %s%s", (long long)instances, run->edits.common ? "group" : "instance",
+           plural(instances));
     if (run->variants > 1)
         printf(", each solved %d ways", run->variants);
     printf(": %lld optimal, %lld feasible, %lld failed\n", (long long)counts->rows[DMCLP_OPTIMAL],
@@ -102,7 +110,8 @@ static enum exit_code explain_stop(const struct batch *batch, const struct row_c
                                     : "add -o RESULTS.h5 to save the work of such a run");
 }
 
-enum exit_code print_run(struct batch *batch, bool json, struct error *error)
+enum exit_code print_run(struct batch *batch, const struct common_gains *gains, bool json,
+                         struct error *error)
 {
     enum style style = style_for(batch, json);
     /* What is saved is printed when it has been finished, and so only once. */
@@ -111,7 +120,7 @@ enum exit_code print_run(struct batch *batch, bool json, struct error *error)
     if (batch->existing)
         notify(&console, NOTICE_INFO, "%s is finished already", batch->to.path);
     struct row_counts counts = {0};
-    if (print_rows(batch, style, &counts, error) != DMCLP_OK)
+    if (print_rows(batch, gains, style, &counts, error) != DMCLP_OK)
         return EXIT_FAILED;
     if (batch->run.finished && (style == STYLE_LINES || style == STYLE_SUMMARY))
         print_summary(batch, &counts);

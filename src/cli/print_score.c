@@ -4,13 +4,44 @@
 #include "base/quoted.h"
 #include "cli/print_row.h"
 #include "io/text/csv_write.h"
-#include "io/text/json_write.h"
 #include "model/plan.h"
 #include "report/figure/table.h"
+
+#include <string.h>
 
 static struct phrase share(double part, double whole)
 {
     return readable_percent(percent_of(part, whole));
+}
+
+static bool is_layout(const struct solution *plans)
+{
+    const struct interval_result *first = plans->results;
+    for (const struct interval_result *plan = first; plan < first + plans->intervals; plan++)
+        if (plan->k != first->k ||
+            memcmp(plan->open, first->open, first->k * sizeof *first->open) != 0)
+            return false;
+    return true;
+}
+
+static struct phrase size_of(const struct solution *plans)
+{
+    for (int32_t s = 1; s < plans->intervals; s++)
+        if (plans->results[s].k != plans->results[0].k)
+            return phrase("as many sites");
+    return readable_count(plans->results[0].k, "site");
+}
+
+static void print_open_sites(const struct scorecard *card, FILE *out)
+{
+    const bool changes = !is_layout(card->plans);
+    for (int32_t s = 0; s < (changes ? card->plans->intervals : 1); s++) {
+        const struct interval_result *plan = &card->plans->results[s];
+        fprintf(out, "Open%s (%s): ", changes ? phrase(" in interval %d", s + 1).text : "",
+                readable_count(plan->k, "site").text);
+        csv_write_id_list(out, &card->instance->site_ids, plan->open, plan->k);
+        fputc('\n', out);
+    }
 }
 
 static bool print_intervals(const struct scorecard *card, const struct solution *best, FILE *out)
@@ -36,10 +67,8 @@ static void print_summary(const struct scorecard *card, FILE *out)
 {
     const struct instance *instance = card->instance;
     const struct score *mean = &card->mean;
-    fprintf(out, "Open (%s): ", readable_count(card->plans->results->k, "site").text);
-    csv_write_id_list(out, &instance->site_ids, card->plans->results->open,
-                      card->plans->results->k);
-    fprintf(out, "\nObjective: %s%s\n", readable(mean->value).text,
+    print_open_sites(card, out);
+    fprintf(out, "Objective: %s%s\n", readable(mean->value).text,
             instance->intervals > 1 ? phrase(" (integral %s)", readable(card->integral).text).text
                                     : "");
     fprintf(out, "Covered: %s of the weight (%s of %s), %s of the points (%s of %s)\n",
@@ -55,7 +84,7 @@ static void print_summary(const struct scorecard *card, FILE *out)
             listing_add(&unreachable, LABEL(&instance->point_ids, j));
     if (unreachable.count > 0)
         fprintf(out, "Unreachable by any plan of %s: %s (ceiling %s of the weight)\n",
-                readable_count(card->plans->results->k, "site").text, listing_text(&unreachable),
+                size_of(card->plans).text, listing_text(&unreachable),
                 share(mean->reachable_weight, mean->total_weight).text);
 }
 
@@ -69,17 +98,18 @@ static void print_comparison(const struct scorecard *card, const struct solution
     const struct totals totals =
         solution_totals(best->results, card->instance->times, best->intervals);
     const double value = card->mean.value;
+    const char *noun = is_layout(card->plans) ? "layout" : "schedule";
     const bool proven = totals.outcome == DMCLP_OPTIMAL;
-    fprintf(out, "%s with %s: %s", proven ? "Optimum" : "Best found",
-            readable_count(card->plans->results->k, "site").text, readable(totals.objective).text);
+    fprintf(out, "%s with %s: %s", proven ? "Optimum" : "Best found", size_of(card->plans).text,
+            readable(totals.objective).text);
     if (!proven)
         fprintf(out, " (not proven; the bound is %s)", readable(totals.bound).text);
     if (value < totals.objective)
-        fprintf(out, "; this layout falls short by %s (%s)\n",
+        fprintf(out, "; this %s falls short by %s (%s)\n", noun,
                 readable(totals.objective - value).text,
                 readable_percent(shortfall_percent(value, totals.objective)).text);
     else
-        fputs(proven ? "; this layout is optimal\n" : "; this layout is no worse\n", out);
+        fprintf(out, "; this %s is %s\n", noun, proven ? "optimal" : "no worse");
     if (value < totals.objective && best->intervals == 1) {
         fputs("Better: ", out);
         csv_write_id_list(out, &card->instance->site_ids, best->results->open,
@@ -113,10 +143,10 @@ static void write_interval(struct json_writer *json, struct scorecard *card, int
     const struct instance *instance = card->instance;
     const struct score score = scorecard_visit(card, s);
     json_begin_object(json, NULL);
-    json_whole(json, "k", card->plans->results->k);
+    json_whole(json, "k", card->plans->results[s].k);
     json_number(json, "value", score.value);
-    json_ids(json, "open", &instance->site_ids, card->plans->results->open,
-             card->plans->results->k);
+    json_ids(json, "open", &instance->site_ids, card->plans->results[s].open,
+             card->plans->results[s].k);
     write_figures(json, card, &score);
     json_ids(json, "uncovered", &instance->point_ids, card->uncovered, card->uncovered_count);
     json_ids(json, "unreachable", &instance->point_ids, card->unreachable, card->unreachable_count);
@@ -136,19 +166,14 @@ static bool write_comparison(struct json_writer *json, const struct scorecard *c
     return written;
 }
 
-bool print_score_json(struct scorecard *card, const struct solution *best, FILE *out)
+bool print_score_json(struct json_writer *json, struct scorecard *card, const struct solution *best)
 {
-    struct json_writer json = {.file = out};
-    json_begin_object(&json, NULL);
-    json_number(&json, "objective", card->mean.value);
-    json_number(&json, "integral", card->integral);
-    write_figures(&json, card, &card->mean);
-    json_begin_array(&json, "intervals");
+    json_number(json, "objective", card->mean.value);
+    json_number(json, "integral", card->integral);
+    write_figures(json, card, &card->mean);
+    json_begin_array(json, "intervals");
     for (int32_t s = 0; s < card->instance->intervals; s++)
-        write_interval(&json, card, s);
-    json_end_array(&json);
-    const bool printed = !best || write_comparison(&json, card, best);
-    json_end_object(&json);
-    json_end_line(&json);
-    return printed;
+        write_interval(json, card, s);
+    json_end_array(json);
+    return !best || write_comparison(json, card, best);
 }

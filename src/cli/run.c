@@ -12,6 +12,7 @@
 #include "cli/threads.h"
 #include "solve/solver.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static const double DEFAULT_CHECKPOINT_SECONDS = 5;
@@ -21,6 +22,7 @@ const struct flag_group run_flags = {
     "Running",
     (const struct flag[]){
         {"output", "RESULTS.h5", "the result file, which appears when the run has finished", 'o'},
+        {"common", NULL, "one plan for all members, or all replicates: the best on average", 0},
         {"json", NULL, "print a line of JSON for each instance", 0},
         {"force", NULL, "replace the output, or an unfinished run of it", 0},
         {"resume", NULL, "continue the output; start it if need be; do nothing if it is done", 0},
@@ -61,10 +63,13 @@ static dmclp_status check_options(const struct source *source, struct options op
         fixed |= options.fixed;
     }
     if (fixed && source_k_varies(source))
-        return error_set(
-            error, DMCLP_E_INPUT,
-            "%s: --fixed needs one k, but k differs between the intervals; %s", source_path(source),
-            source_kind(source) == SOURCE_SWEEP ? "write k without colons" : "give -k one number");
+        return error_set(error, DMCLP_E_INPUT,
+                         "%s: --fixed needs one k, but k differs between the intervals; %s",
+                         source_path(source),
+                         source_kind(source) == SOURCE_SWEEP &&
+                                 sweep_key(source_sweep(source), (enum key_kind)TRAIT_K)
+                             ? "write k without colons"
+                             : "give -k one number");
     return DMCLP_OK;
 }
 
@@ -111,6 +116,7 @@ static dmclp_status run(const struct arguments *arguments, open_fn *open, struct
     if (!argument(arguments, "shard"))
         launcher_warn_of_lone_copies(listener);
     signals_catch();
+    source_heed(batch->source, &stop_requested);
     return batch_run(batch, error);
 }
 
@@ -130,12 +136,14 @@ enum exit_code run_and_print(const struct arguments *arguments, open_fn *open)
     batch.started = clock_seconds();
     struct error error = {""};
     enum exit_code code = exit_code_of(run(arguments, open, &batch, &error));
+    struct common_gains *gains = ranks_most(code != EXIT_DONE) ? NULL : common_gains_find(&batch);
     if (batch.run.finished)
         expect_no_unsaved_work();
     if (code == EXIT_DONE && batch.ranks.own == 0)
-        code = print_run(&batch, argument(arguments, "json"), &error);
+        code = print_run(&batch, gains, argument(arguments, "json"), &error);
     if (code != EXIT_DONE && batch.ranks.own == 0)
         fprintf(stderr, "dmclp: %s\n", error.message);
+    free(gains);
     batch_free(&batch);
     ranks_share(&code, sizeof code);
     return code;

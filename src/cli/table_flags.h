@@ -13,4 +13,10 @@ extern const struct flag_group table_flags;
 struct table_options table_options_of(const struct arguments *arguments);
 struct source_edits edit_options_of(const struct arguments *arguments);
 
+/* Reads tables with these edits. They have so many intervals if neither they nor the edits say. */
+dmclp_status tables_read(const struct arguments *arguments, struct table_options tables,
+                         const struct source_edits *typed, int32_t intervals,
+                         const struct listener *listener, struct instance **instance,
+                         struct error *error);
+
 #endif

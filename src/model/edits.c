@@ -120,5 +120,6 @@ dmclp_status edits_apply(const struct edits *edits, struct instance *instance, s
 
 int32_t edits_intervals(const struct edits *edits)
 {
-    return MAX(MAX(edits->any_k ? 1 : edits->k.count, edits->times.count - 1), 1);
+    return MAX(MAX(edits->any_k ? 1 : edits->k.count, edits->times.count - 1),
+               MAX(edits->intervals, 1));
 }

@@ -15,6 +15,7 @@ struct edits {
     struct series k;                /* whole numbers from 0 to INT32_MAX */
     struct series times;            /* one more than the intervals */
     struct id_list require, forbid; /* added to the instance's own rules */
+    int32_t intervals; /* how many an input should have that does not say; 0 leaves it open */
     bool any_k;      /* the caller chooses k later: `k` is ignored, and every allowed site opens */
     bool from_flags; /* messages then say "-k" and "--times", and otherwise "k" and "times" */
 };
@@ -22,7 +23,7 @@ struct edits {
 /* Call instance_check afterwards. */
 dmclp_status edits_apply(const struct edits *edits, struct instance *instance, struct error *error);
 
-/* The number of intervals that k and the times imply, or 1. */
+/* The number of intervals that the edits imply, or 1. */
 int32_t edits_intervals(const struct edits *edits);
 
 /* Sets the flag of each site in the list. The message does not say which list it was. */

@@ -13,6 +13,15 @@
 enum stream { STREAM_WEIGHTS, STREAM_DEGREES, STREAM_SITES, STREAM_POINTS };
 enum { BATCH = 512, DEGREE_STEP = DEGREE_FULL / 1000 };
 
+/* In place of the recipe's hash, for paired draws. */
+static const uint64_t PAIRED_KEY = 0x706169726564U;
+
+struct family_drawing {
+    const struct recipe *recipe;
+    struct random random;
+    const atomic_int *stop;
+};
+
 static uint64_t hash_number(uint64_t hash, double number)
 {
     number += 0.0; /* -0 becomes 0 */
@@ -77,7 +86,7 @@ static struct position *draw_positions(struct random random, int32_t count)
  * uniform below the limit, it gives the degree too: offset + slope * draw, in thousandths. */
 struct degree_law {
     uint64_t limit;
-    double offset, slope;
+    double offset, slope, range;
 };
 
 static struct degree_law law_of(const struct recipe *recipe, int32_t interval)
@@ -86,7 +95,12 @@ static struct degree_law law_of(const struct recipe *recipe, int32_t interval)
     const double least = recipe_trait(recipe, TRAIT_DEGREE_MIN, interval);
     const double most = recipe_trait(recipe, TRAIT_DEGREE_MAX, interval);
     return (struct degree_law){(uint64_t)limit, 1000 * least + 0.5,
-                               1000 * (most - least) / MAX(limit, 1)};
+                               1000 * (most - least) / MAX(limit, 1), 1000 * (most - least)};
+}
+
+static int32_t degree_of_steps(double steps)
+{
+    return MAX(1, MIN((int32_t)steps, 1000)) * DEGREE_STEP;
 }
 
 /* `entries` has room for one more than all sites, since the odd word's second half is drawn too. */
@@ -101,10 +115,21 @@ static struct row draw_row(struct degree_law law, const uint64_t *words, int32_t
         entries[count] = (struct entry){site + 1, (int32_t)(high >> 1)};
         count += (high < law.limit) & (site + 1 < sites);
     }
-    for (int32_t index = 0; index < count; index++) {
-        const int32_t steps = (int32_t)(law.offset + 2 * law.slope * entries[index].degree);
-        entries[index].degree = MAX(1, MIN(steps, 1000)) * DEGREE_STEP;
-    }
+    for (int32_t index = 0; index < count; index++)
+        entries[index].degree = degree_of_steps(law.offset + 2 * law.slope * entries[index].degree);
+    return (struct row){entries, count};
+}
+
+/* Above, a higher density would lower the degrees that are there already. So for paired draws each
+ * pair takes a whole word: one half says whether it has a degree, and the other gives it. */
+static struct row draw_paired_row(struct degree_law law, const uint64_t *words, int32_t sites,
+                                  struct entry *entries)
+{
+    int32_t count = 0;
+    for (int32_t site = 0; site < sites; site++)
+        if ((words[site] & UINT32_MAX) < law.limit)
+            entries[count++] = (struct entry){
+                site, degree_of_steps(law.offset + law.range * random_fraction(words[site]))};
     return (struct row){entries, count};
 }
 
@@ -116,46 +141,57 @@ static bool reserve(struct matrix *matrix, int32_t points, double entries)
                          (size_t)(entries + 4 * sqrt(entries)) + 1);
 }
 
-static bool draw_matrix(const struct recipe *recipe, int32_t interval, struct random random,
-                        struct matrix *matrix)
+static dmclp_status draw_rows(const struct family_drawing *drawing, int32_t interval,
+                              uint64_t *words, struct entry *entries, struct matrix *matrix,
+                              struct error *error)
 {
+    const struct recipe *recipe = drawing->recipe;
     const struct degree_law law = law_of(recipe, interval);
-    const size_t words_per_point = ((size_t)recipe->sites + 1) / 2;
+    struct random random = stream_of(drawing->random, STREAM_DEGREES, interval);
+    const size_t words_per_point =
+        recipe->paired ? (size_t)recipe->sites : ((size_t)recipe->sites + 1) / 2;
     const int32_t batch = (int32_t)MAX(1, BATCH / words_per_point);
-    uint64_t *words = malloc((batch * words_per_point + RANDOM_BLOCK) * sizeof *words);
-    struct entry *entries = malloc(((size_t)recipe->sites + 1) * sizeof *entries);
-    const double density = recipe_trait(recipe, TRAIT_DENSITY, interval);
-    bool ok = words && entries &&
-              reserve(matrix, recipe->points, density * recipe->sites * recipe->points);
-    for (int32_t first = 0; ok && first < recipe->points; first += batch) {
+    for (int32_t first = 0; first < recipe->points; first += batch) {
         const int32_t count = MIN(batch, recipe->points - first);
+        TRY(stop_check(drawing->stop, error));
         random_fill(&random, words, count * words_per_point);
-        for (int32_t j = 0; ok && j < count; j++)
-            ok = matrix_add_point(
-                matrix, draw_row(law, words + j * words_per_point, recipe->sites, entries));
-    }
-    free(words);
-    free(entries);
-    return ok;
-}
-
-static dmclp_status draw_uniform(const struct recipe *recipe, struct random random,
-                                 struct instance *instance, struct error *error)
-{
-    for (int32_t s = 0; s < recipe->intervals; s++) {
-        struct matrix matrix = {0};
-        if (!draw_matrix(recipe, s, stream_of(random, STREAM_DEGREES, s), &matrix)) {
-            matrix_free(&matrix);
-            return error_memory(error);
-        }
-        instance_set_matrix(instance, s, &matrix);
+        for (const uint64_t *at = words; at < words + count * words_per_point;
+             at += words_per_point)
+            if (!matrix_add_point(matrix, recipe->paired
+                                              ? draw_paired_row(law, at, recipe->sites, entries)
+                                              : draw_row(law, at, recipe->sites, entries)))
+                return error_memory(error);
     }
     return DMCLP_OK;
 }
 
-static dmclp_status draw_geometric(const struct recipe *recipe, struct random random,
-                                   struct instance *instance, struct error *error)
+static dmclp_status draw_uniform(const struct family_drawing *drawing, struct instance *instance,
+                                 struct error *error)
 {
+    const struct recipe *recipe = drawing->recipe;
+    uint64_t *words = malloc(((size_t)MAX(recipe->sites, BATCH) + RANDOM_BLOCK) * sizeof *words);
+    struct entry *entries = malloc(((size_t)recipe->sites + 1) * sizeof *entries);
+    dmclp_status status = words && entries ? DMCLP_OK : error_memory(error);
+    for (int32_t s = 0; status == DMCLP_OK && s < recipe->intervals; s++) {
+        const double density = recipe_trait(recipe, TRAIT_DENSITY, s);
+        struct matrix matrix = {0};
+        status = reserve(&matrix, recipe->points, density * recipe->sites * recipe->points)
+                     ? draw_rows(drawing, s, words, entries, &matrix, error)
+                     : error_memory(error);
+        if (status == DMCLP_OK)
+            instance_set_matrix(instance, s, &matrix);
+        matrix_free(&matrix);
+    }
+    free(words);
+    free(entries);
+    return status;
+}
+
+static dmclp_status draw_geometric(const struct family_drawing *drawing, struct instance *instance,
+                                   struct error *error)
+{
+    const struct recipe *recipe = drawing->recipe;
+    const struct random random = drawing->random;
     struct geometry *geometry = &instance->geometry;
     const enum stream site_stream = recipe->sites_are_points ? STREAM_POINTS : STREAM_SITES;
     geometry->metric = METRIC_PLANE;
@@ -173,7 +209,8 @@ static dmclp_status draw_geometric(const struct recipe *recipe, struct random ra
         }
         struct matrix matrix = {0};
         const struct reach reach = {MEASURE_COORDINATES, .radii = {radius, outer}};
-        TRY(spatial_matrix(geometry, recipe->sites, recipe->points, &reach, &matrix, error));
+        TRY(spatial_matrix(geometry, recipe->sites, recipe->points, &reach, drawing->stop, &matrix,
+                           error));
         /* An instance states only radii that hold in all its intervals. */
         instance->reach = s == 0 ? reach : (struct reach){0};
         instance_set_matrix(instance, s, &matrix);
@@ -181,31 +218,36 @@ static dmclp_status draw_geometric(const struct recipe *recipe, struct random ra
     return DMCLP_OK;
 }
 
-static dmclp_status draw(const struct recipe *recipe, int64_t replicate, struct instance *instance,
-                         struct error *error)
+static dmclp_status draw(const struct recipe *recipe, int64_t replicate, const atomic_int *stop,
+                         struct instance *instance, struct error *error)
 {
     for (int32_t s = 0; s < recipe->times.count; s++)
         instance->times[s] = recipe->times.values[s];
-    const struct random random = {{recipe->seed, hash_recipe(recipe, instance)},
-                                  {0, 0, 0, replicate}};
+    const struct random random = {
+        {recipe->seed, recipe->paired ? PAIRED_KEY : hash_recipe(recipe, instance)},
+        {0, 0, 0, replicate}};
     for (int32_t s = 0; s < recipe->intervals; s++) {
+        TRY(stop_check(stop, error));
         instance->k[s] = (int32_t)recipe_trait(recipe, TRAIT_K, s);
         draw_weights(stream_of(random, STREAM_WEIGHTS, s),
                      recipe_trait(recipe, TRAIT_WEIGHT_MIN, s),
                      recipe_trait(recipe, TRAIT_WEIGHT_MAX, s), instance_weights(instance, s),
                      recipe->points);
     }
-    return recipe->family == FAMILY_UNIFORM ? draw_uniform(recipe, random, instance, error)
-                                            : draw_geometric(recipe, random, instance, error);
+    const struct family_drawing drawing = {recipe, random, stop};
+    return recipe->family == FAMILY_UNIFORM ? draw_uniform(&drawing, instance, error)
+                                            : draw_geometric(&drawing, instance, error);
 }
 
-dmclp_status recipe_generate(const struct recipe *recipe, int64_t replicate,
+dmclp_status recipe_generate(const struct recipe *recipe, int64_t replicate, const atomic_int *stop,
                              struct instance **instance, struct error *error)
 {
     *instance = NULL;
     TRY(size_check_memory(recipe_size(recipe).bytes, error));
+    TRY(recipe_check_draws(recipe, error));
     struct instance *drawn = instance_new(recipe->sites, recipe->points, recipe->intervals);
-    const dmclp_status status = drawn ? draw(recipe, replicate, drawn, error) : error_memory(error);
+    const dmclp_status status =
+        drawn ? draw(recipe, replicate, stop, drawn, error) : error_memory(error);
     if (status == DMCLP_OK)
         *instance = drawn;
     else

@@ -2,6 +2,7 @@
 #ifndef DMCLP_MODEL_FAMILY_H
 #define DMCLP_MODEL_FAMILY_H
 
+#include "base/stop.h"
 #include "model/series.h"
 #include "model/size.h"
 
@@ -28,6 +29,7 @@ struct recipe {
     enum family family;
     int32_t sites, points, intervals;
     bool sites_are_points;
+    bool paired; /* the draws depend on no value but the seed */
     uint64_t seed;
     struct series times;
     struct series traits[TRAIT_COUNT];
@@ -40,11 +42,16 @@ const char *trait_name(enum trait trait);
 /* Checks that the values, each within its own range, suit one another. */
 dmclp_status recipe_check(const struct recipe *recipe, struct error *error);
 
+/* The family `uniform` makes a draw for each site, point and interval, however low its density.
+ * This refuses a recipe for which that would take many minutes. */
+#define MOST_UNIFORM_DRAWS 1e11
+dmclp_status recipe_check_draws(const struct recipe *recipe, struct error *error);
+
 /* The expected size. */
 struct instance_size recipe_size(const struct recipe *recipe);
 
 /* From a checked recipe. Any thread may call it. */
-dmclp_status recipe_generate(const struct recipe *recipe, int64_t replicate,
+dmclp_status recipe_generate(const struct recipe *recipe, int64_t replicate, const atomic_int *stop,
                              struct instance **instance, struct error *error);
 
 /* A trait's value in an interval: 0 if the family does not use it. */

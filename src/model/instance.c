@@ -45,6 +45,13 @@ static void free_details(struct instance *instance)
     labels_free(&instance->site_attributes.cells);
 }
 
+static void forget_reach(struct instance *instance)
+{
+    if (instance->shares_details)
+        instance->reach.site_radii = NULL;
+    reach_free(&instance->reach, instance->matrix_count);
+}
+
 void instance_free(struct instance *instance)
 {
     if (!instance)
@@ -59,12 +66,25 @@ void instance_free(struct instance *instance)
     free(instance->matrix_slots);
     free(instance->site_rules);
     free(instance->multipliers);
-    if (instance->shares_details)
-        instance->reach.site_radii = NULL;
-    else
+    if (!instance->shares_details)
         free_details(instance);
-    reach_free(&instance->reach, instance->matrix_count);
+    forget_reach(instance);
     free(instance);
+}
+
+void instance_forget_points(struct instance *instance)
+{
+    if (!instance->shares_details) {
+        labels_free(&instance->point_ids);
+        free(instance->geometry.points);
+        free(instance->geometry.sites);
+        instance->geometry = (struct geometry){0};
+    }
+    instance->point_ids = (struct labels){0};
+    instance->geometry.points = NULL;
+    free(instance->multipliers);
+    instance->multipliers = NULL;
+    forget_reach(instance);
 }
 
 bool instance_share_details(struct instance *instance, const struct instance *base)

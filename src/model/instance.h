@@ -60,6 +60,10 @@ struct instance *instance_derive(const struct instance *base);
  * The distances are left out. False means out of memory. */
 bool instance_share_details(struct instance *instance, const struct instance *base);
 
+/* Drops all that is known of single points, but for their weights and degrees; and the sites'
+ * places, unless they are shared. */
+void instance_forget_points(struct instance *instance);
+
 /* Gives an interval this matrix, which it takes over. An equal one that is there already is shared.
  */
 void instance_set_matrix(struct instance *instance, int32_t interval, struct matrix *matrix);

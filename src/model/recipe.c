@@ -99,6 +99,18 @@ dmclp_status recipe_check(const struct recipe *recipe, struct error *error)
     return check_order(recipe, TRAIT_RADIUS, TRAIT_OUTER_RADIUS, error);
 }
 
+dmclp_status recipe_check_draws(const struct recipe *recipe, struct error *error)
+{
+    const double draws = (double)recipe->sites * recipe->points * recipe->intervals;
+    if (recipe->family == FAMILY_UNIFORM && draws > MOST_UNIFORM_DRAWS)
+        return error_set(error, DMCLP_E_INPUT,
+                         "the family uniform draws every pair of a site and a point in every "
+                         "interval, which makes %.0f, but the limit is %.0f; use fewer, or the "
+                         "family gradual or crisp",
+                         draws, MOST_UNIFORM_DRAWS);
+    return DMCLP_OK;
+}
+
 static double largest(const struct recipe *recipe, enum trait trait)
 {
     double most = recipe_trait(recipe, trait, 0);

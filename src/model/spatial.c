@@ -23,6 +23,7 @@ struct site_grid {
     const struct geometry *geometry;
     int32_t sites;
     const struct reach *rule;
+    const atomic_int *stop;
     double reach; /* between places; a little too long, so that rounding loses no pair */
     double cells_per_unit;
     struct cartesian *places; /* per site */
@@ -158,16 +159,19 @@ static dmclp_status add_points(const struct site_grid *grid, int32_t points, str
 {
     if (!ARRAY_RESERVE(matrix->row_of, matrix->point_capacity, points))
         return error_memory(error);
-    for (int32_t j = 0; j < points; j++)
+    for (int32_t j = 0; j < points; j++) {
+        TRY(stop_check(grid->stop, error));
         TRY(size_add_point(matrix, row_at(grid, grid->geometry->points[j], entries), error));
+    }
     matrix_finish(matrix);
     return DMCLP_OK;
 }
 
 dmclp_status spatial_matrix(const struct geometry *geometry, int32_t sites, int32_t points,
-                            const struct reach *reach, struct matrix *matrix, struct error *error)
+                            const struct reach *reach, const atomic_int *stop,
+                            struct matrix *matrix, struct error *error)
 {
-    struct site_grid grid = {.geometry = geometry, .sites = sites, .rule = reach};
+    struct site_grid grid = {.geometry = geometry, .sites = sites, .rule = reach, .stop = stop};
     choose_cells(&grid, points);
     struct entry *entries = array_new((size_t)sites + 1, sizeof *entries);
     const dmclp_status status = entries && fill_grid(&grid)

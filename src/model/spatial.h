@@ -2,6 +2,7 @@
 #ifndef DMCLP_MODEL_SPATIAL_H
 #define DMCLP_MODEL_SPATIAL_H
 
+#include "base/stop.h"
 #include "model/instance.h"
 
 /* Straight on the plane; along the great circle, in metres, on the earth. */
@@ -10,6 +11,7 @@ double spatial_distance(const struct geometry *geometry, struct position a, stru
 /* Fills an empty matrix from finite positions and the reach's radii. The work follows the number of
  * pairs within the largest radius. On failure the matrix is empty again. */
 dmclp_status spatial_matrix(const struct geometry *geometry, int32_t sites, int32_t points,
-                            const struct reach *reach, struct matrix *matrix, struct error *error);
+                            const struct reach *reach, const atomic_int *stop,
+                            struct matrix *matrix, struct error *error);
 
 #endif

@@ -1,122 +1,91 @@
-/* dmclp evaluate: scores a given layout, and compares it with the optimum if asked. */
-#include "base/array.h"
+/* dmclp evaluate: scores given plans, and compares them with the optimum if asked. */
 #include "base/number.h"
 #include "base/quoted.h"
+#include "cli/evaluation.h"
 #include "cli/input.h"
 #include "cli/print_score.h"
+#include "cli/sweep_input.h"
 #include "cli/table_flags.h"
 #include "cli/threads.h"
-#include "solve/solver.h"
 
-#include <stdlib.h>
-
-struct evaluation {
-    const struct arguments *arguments;
-    struct options options;
-    int32_t threads;
-    struct source *source;
-    bool *open;
-    struct solution *plans, *best;
-    struct scorecard card;
-    struct arena memory;
-};
-
-/* Opens the required sites too, and makes the layout's size the instance's k. */
-static dmclp_status apply_site_rules(struct instance *instance, bool *open, struct error *error)
+static void warn_of_other_k(const char *text, const struct solution *plans)
 {
-    struct listing added = {0};
-    int32_t count = 0;
-    for (int32_t site = 0; site < instance->sites; site++) {
-        const enum site_rule rule = instance_site_rule(instance, site);
-        if (open[site] && rule == SITE_FORBIDDEN)
-            return error_set(error, DMCLP_E_INPUT, "--open: site %s is forbidden; leave it out",
-                             quoted(LABEL(&instance->site_ids, site)).text);
-        if (!open[site] && rule == SITE_REQUIRED) {
-            listing_add(&added, LABEL(&instance->site_ids, site));
-            open[site] = true;
-        }
-        count += open[site];
-    }
-    if (added.count > 0)
-        notify(&console, NOTICE_INFO, "the required sites are open too: %s", listing_text(&added));
-    for (int32_t s = 0; s < instance->intervals; s++)
-        instance->k[s] = count;
-    return DMCLP_OK;
-}
-
-static void warn_of_other_k(const char *text, int32_t count)
-{
-    int64_t k;
-    if (text && !(parse_whole(text, &k) && k == count))
+    struct arena arena = {0};
+    struct edits edits;
+    struct error ignored;
+    bool same = edit_options_parse(&(struct source_edits){.k = text}, &arena, &edits, &ignored) ==
+                    DMCLP_OK &&
+                (edits.k.count <= 1 || edits.k.count == plans->intervals);
+    int32_t s = 0;
+    while (text && same && s < plans->intervals &&
+           (same = series_at(edits.k, s) == plans->results[s].k))
+        s++;
+    if (!same)
         notify(&console, NOTICE_WARNING, "-k %s is not used, as the layout has %d site%s",
-               quoted(text).text, count, plural(count));
+               quoted(text).text, plans->results[s].k, plural(plans->results[s].k));
+    arena_free(&arena);
 }
 
-static dmclp_status solve_for_best(struct evaluation *run, const struct instance *instance,
-                                   struct error *error)
+static bool print_one(const struct evaluation *evaluation, struct evaluated *evaluated)
 {
-    TRY(solve_check(instance, &run->options, error));
-    run->best = solution_new(instance);
-    if (!run->best)
-        return error_memory(error);
-    const atomic_int threads = run->threads;
-    const struct solve_request request = {
-        .instance = instance, .options = &run->options, .threads = &threads};
-    return solve_instance(&request, run->best, error);
+    if (!evaluation->prints_json)
+        return print_score_text(&evaluated->card, evaluated->best, stdout);
+    struct json_writer json = {.file = stdout};
+    json_begin_object(&json, NULL);
+    const bool printed = print_score_json(&json, &evaluated->card, evaluated->best);
+    json_end_object(&json);
+    json_end_line(&json);
+    return printed;
 }
 
-static dmclp_status evaluate(struct evaluation *run, struct error *error)
+static dmclp_status evaluate_one(const struct arguments *arguments,
+                                 const struct evaluation *evaluation, struct evaluated *evaluated,
+                                 struct error *error)
 {
-    const struct arguments *arguments = run->arguments;
-    const char *layout = argument(arguments, "open");
-    if (!layout)
-        return error_set(error, DMCLP_E_INPUT, "give the layout to score with --open ID,...");
-    TRY(input_options(arguments, &run->options, error));
-    TRY(threads_choose(arguments, 1, &run->threads, error));
-    TRY(input_open_single(arguments, true, &run->source, error));
-    struct instance *instance = source_single(run->source);
-    run->open = array_new(instance->sites, sizeof *run->open);
-    if (!run->open)
-        return error_memory(error);
-    struct id_list ids;
-    TRY(id_list_parse("--open", layout, &run->memory, &ids, error));
-    if (mark_sites(instance, ids, run->open, error) != DMCLP_OK) {
-        error_locate(error, "--open");
-        return DMCLP_E_INPUT;
-    }
-    TRY(apply_site_rules(instance, run->open, error));
-    warn_of_other_k(argument(arguments, "k"), instance->k[0]);
-    if (argument(arguments, "compare"))
-        TRY(solve_for_best(run, instance, error));
-    run->plans = solution_new(instance);
-    for (int32_t s = 0; run->plans && s < instance->intervals; s++)
-        for (int32_t site = 0, count = 0; site < instance->sites; site++)
-            if (run->open[site])
-                run->plans->results[s].open[count++] = site;
-    const bool printed =
-        run->plans && scorecard_fill(&run->card, instance, run->plans) &&
-        (argument(arguments, "json") ? print_score_json(&run->card, run->best, stdout)
-                                     : print_score_text(&run->card, run->best, stdout));
-    return printed ? DMCLP_OK : error_memory(error);
+    const int64_t number = source_number(evaluation->source, 0);
+    size_t schedule;
+    TRY(plan_list_choose(&evaluation->list, evaluation->source, number, &schedule, error));
+    TRY(evaluated_load(evaluation, number, schedule, &console, evaluated, error));
+    warn_of_other_k(argument(arguments, "k"), evaluated->plans);
+    TRY(evaluated_score(evaluation, evaluation->threads, evaluated, error));
+    return print_one(evaluation, evaluated) ? DMCLP_OK : error_memory(error);
+}
+
+static dmclp_status evaluate(const struct arguments *arguments, struct evaluation *evaluation,
+                             struct error *error)
+{
+    const char *layout = argument(arguments, "open"), *path = argument(arguments, "plan");
+    if (!layout == !path)
+        return error_set(error, DMCLP_E_INPUT,
+                         "give what to score with either --open ID,... or --plan FILE");
+    TRY(input_options(arguments, &evaluation->options, error));
+    TRY(threads_choose(arguments, 1, &evaluation->threads, error));
+    TRY(layout ? plan_list_of_ids(&evaluation->list, "--open", layout, error)
+               : plan_list_read(&evaluation->list, path, &console, error));
+    TRY(input_open_any(arguments, &evaluation->source, error));
+    if (!source_single(evaluation->source))
+        return evaluate_groups(evaluation, error);
+    struct evaluated evaluated = {0};
+    const dmclp_status status = evaluate_one(arguments, evaluation, &evaluated, error);
+    evaluated_free(evaluation, &evaluated);
+    return status;
 }
 
 static enum exit_code run_evaluate(const struct arguments *arguments, struct error *error)
 {
-    struct evaluation run = {.arguments = arguments};
-    const dmclp_status status = evaluate(&run, error);
-    scorecard_free(&run.card);
-    arena_free(&run.memory);
-    free(run.plans);
-    free(run.best);
-    free(run.open);
-    source_free(run.source);
+    struct evaluation evaluation = {.compares = argument(arguments, "compare"),
+                                    .prints_json = argument(arguments, "json")};
+    const dmclp_status status = evaluate(arguments, &evaluation, error);
+    plan_list_free(&evaluation.list);
+    source_free(evaluation.source);
     return exit_code_of(status);
 }
 
 static const struct flag flags[] = {
-    {"open", "ID,...", "the layout: sites that are open in every interval", 0},
+    {"open", "ID,...", "a layout: sites that are open in every interval", 0},
+    {"plan", "FILE", "a schedule: a result file, or a table interval,site", 0},
     {"compare", NULL, "also find the optimum for as many sites, and show the shortfall", 0},
-    {"json", NULL, "print one JSON object", 0},
+    {"json", NULL, "print a JSON object for each instance", 0},
     {0},
 };
 
@@ -124,11 +93,12 @@ static const struct flag_group evaluate_flags = {"Options", flags};
 
 const struct command evaluate_command = {
     .name = "evaluate",
-    .operands = "INPUT --open ID,... [--compare] [--json]",
-    .summary = "Score a given layout, and show how far it is from the optimum.",
+    .operands = "INPUT|SPEC --open ID,... | --plan FILE [--compare] [--json]",
+    .summary = "Score given plans on an instance, an ensemble or the instances of a sweep file.",
     .example =
         "dmclp evaluate --points points.csv --sites sites.csv --radius 800 --open A,C --compare",
     .most_operands = 1,
-    .groups = {&evaluate_flags, &table_flags, &solver_flags, &thread_flags, &selection_flags},
+    .groups = {&evaluate_flags, &table_flags, &base_flags, &solver_flags, &thread_flags,
+               &selection_flags},
     .run = run_evaluate,
 };

@@ -4,6 +4,8 @@
 #include "batch/progress.h"
 #include "cli/input.h"
 #include "cli/output.h"
+#include "cli/sweep_input.h"
+#include "cli/table_flags.h"
 #include "io/instance/instance_file.h"
 
 struct ensemble {
@@ -86,7 +88,10 @@ static dmclp_status write_ensemble(hid_t file, void *content, struct error *erro
     struct ensemble *ensemble = content;
     const hid_t text_type = h5_text_type();
     create_columns(ensemble, file, text_type);
-    bool written = h5_set_text(file, "sweep", source_sweep_text(ensemble->source)) &&
+    const struct instance *base = source_base(ensemble->source);
+    bool written = h5_set_text(file, base ? SCENARIOS_ATTRIBUTE : "sweep",
+                               source_sweep_text(ensemble->source)) &&
+                   (!base || instance_write_group(file, BASE_GROUP, base)) &&
                    h5_set_whole(file, "generator_version", GENERATOR_VERSION);
     const dmclp_status status = add_instances(ensemble, error);
     written &= store_close(&ensemble->store);
@@ -101,7 +106,7 @@ static dmclp_status generate(const struct arguments *arguments, struct error *er
     const char *path;
     struct ensemble ensemble = {0};
     TRY(output_path(arguments, &path, error));
-    TRY(input_open_sweep(arguments, &ensemble.source, error));
+    TRY(input_open_sweep(arguments, &console, &ensemble.source, error));
     ensemble.count = source_members(ensemble.source) / source_variants(ensemble.source);
     const dmclp_status status = output_hdf5(arguments, write_ensemble, &ensemble, error);
     if (status == DMCLP_OK)
@@ -118,11 +123,11 @@ static enum exit_code run(const struct arguments *arguments, struct error *error
 
 const struct command generate_command = {
     .name = "generate",
-    .operands = "SPEC -o INSTANCES.h5",
+    .operands = "SPEC [--input INSTANCE.h5 | TABLE-OPTIONS] -o INSTANCES.h5",
     .summary = "Store the random instances of a sweep file.",
     .example = "dmclp generate study.sweep --instance 0-99 -o instances.h5",
     .least_operands = 1,
     .most_operands = 1,
-    .groups = {&output_flags, &selection_flags},
+    .groups = {&output_flags, &selection_flags, &base_flags, &table_flags},
     .run = run,
 };

@@ -3,6 +3,8 @@
 #include "batch/progress.h"
 #include "cli/input.h"
 #include "cli/run.h"
+#include "cli/sweep_input.h"
+#include "cli/table_flags.h"
 
 #include <stdio.h>
 
@@ -14,12 +16,11 @@ static const struct flag_group planning_flags = {
 static dmclp_status open_sweep(const struct arguments *arguments, const struct listener *listener,
                                struct source **source, struct error *error)
 {
-    (void)listener;
     if (!argument(arguments, "output") && !argument(arguments, "json") &&
         !argument(arguments, "dry-run") && !argument(arguments, "instance"))
         return error_set(error, DMCLP_E_INPUT,
                          "sweep needs an output; add -o RESULTS.h5 or --json");
-    return input_open_sweep(arguments, source, error);
+    return input_open_sweep(arguments, listener, source, error);
 }
 
 static void print_grid(const struct run_info *run)
@@ -87,12 +88,13 @@ static enum exit_code run(const struct arguments *arguments, struct error *error
 
 const struct command sweep_command = {
     .name = "sweep",
-    .operands = "SPEC -o RESULTS.h5",
+    .operands = "SPEC [--input INSTANCE.h5 | TABLE-OPTIONS] -o RESULTS.h5",
     .summary = "Generate and solve every instance of a sweep file.",
     .example = "mpirun -n 2 dmclp sweep study.sweep -o results.h5 --resume",
     .least_operands = 1,
     .most_operands = 1,
-    .groups = {&run_flags, &planning_flags, &solver_flags, &selection_flags},
+    .groups = {&run_flags, &planning_flags, &solver_flags, &selection_flags, &base_flags,
+               &table_flags},
     .run = run,
     .on_every_rank = true,
 };

@@ -68,6 +68,13 @@ static bool has_signature(const char *path)
 #endif
 }
 
+bool h5_is_file(const char *path)
+{
+    h5_quiet();
+    struct stat info;
+    return stat(path, &info) == 0 && S_ISREG(info.st_mode) && H5Fis_hdf5(path) > 0;
+}
+
 dmclp_status h5_open(const char *path, hid_t *file, struct error *error)
 {
     h5_quiet();

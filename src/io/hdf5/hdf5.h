@@ -14,6 +14,10 @@
  * crashes after a full disk. Opening and creating files call it. */
 void h5_quiet(void);
 
+/* Whether a regular file is of HDF5, if only a damaged one. A pipe is not looked into, since that
+ * would use it up. */
+bool h5_is_file(const char *path);
+
 /* For reading. A missing, foreign or truncated file is DMCLP_E_INPUT. */
 dmclp_status h5_open(const char *path, hid_t *file, struct error *error);
 

@@ -82,6 +82,7 @@ void dense_close(struct dense_file *file)
         h5_close(file->datasets[array].id);
         free(file->datasets[array].block.values);
     }
+    instance_free(file->shared);
     labels_free(&file->site_ids);
     labels_free(&file->point_ids);
     *file = (struct dense_file){0};
@@ -222,6 +223,18 @@ static dmclp_status read_k(struct dense_file *file, int64_t member, struct insta
     return DMCLP_OK;
 }
 
+static dmclp_status read_weights(struct dense_file *file, int64_t member, struct instance *instance,
+                                 struct error *error)
+{
+    for (int32_t s = 0; s < instance->intervals; s++)
+        for (int32_t j = 0; j < instance->points; j++) {
+            const double *weight;
+            TRY(fetch(file, DENSE_WEIGHTS, member, s, j, &weight, error));
+            instance_weights(instance, s)[j] = *weight;
+        }
+    return DMCLP_OK;
+}
+
 /* Returns the first site whose degree is out of range, or else `sites`. */
 static int32_t gather_row(const double *degrees, int64_t stride, int32_t sites,
                           struct entry *entries, int32_t *count)
@@ -243,10 +256,8 @@ static dmclp_status read_interval(struct dense_file *file, int64_t member, int32
                                   struct matrix *matrix, struct error *error)
 {
     for (int32_t j = 0; j < instance->points; j++) {
-        const double *weight, *degrees;
-        TRY(fetch(file, DENSE_WEIGHTS, member, s, j, &weight, error));
+        const double *degrees;
         TRY(fetch(file, DENSE_ELIGIBILITY, member, s, j, &degrees, error));
-        instance_weights(instance, s)[j] = *weight;
         const int64_t stride = file->datasets[DENSE_ELIGIBILITY].block.stride[AXIS_SITE];
         struct row row = {entries, 0};
         const int32_t bad = gather_row(degrees, stride, instance->sites, entries, &row.count);
@@ -272,29 +283,43 @@ static dmclp_status start_instance(const struct dense_file *file, int32_t points
                                                                              : error_memory(error);
 }
 
-dmclp_status dense_load(struct dense_file *file, int64_t member, struct instance **loaded,
-                        struct error *error)
+/* An instance with its ids and matrices. */
+static dmclp_status load_degrees(struct dense_file *file, int64_t member, struct instance **loaded,
+                                 struct error *error)
 {
     TRY(size_check_memory(dense_size(file).bytes, error));
     TRY(start_instance(file, (int32_t)file->layout.counts[AXIS_POINT], loaded, error));
     struct instance *instance = *loaded;
-    TRY(read_times(file, member, instance, error));
-    TRY(read_k(file, member, instance, error));
+    const bool by_interval = file->layout.places[DENSE_ELIGIBILITY][AXIS_INTERVAL] >= 0;
     struct entry *entries = array_new(instance->sites, sizeof *entries);
     struct matrix matrix = {0};
     dmclp_status status = entries && labels_copy(&file->point_ids, &instance->point_ids)
                               ? DMCLP_OK
                               : error_memory(error);
-    for (int32_t s = 0; status == DMCLP_OK && s < instance->intervals; s++)
+    for (int32_t s = 0; status == DMCLP_OK && s < (by_interval ? instance->intervals : 1); s++)
         status = read_interval(file, member, s, instance, entries, &matrix, error);
     matrix_free(&matrix);
     free(entries);
     return status;
 }
 
+dmclp_status dense_load(struct dense_file *file, int64_t member, struct instance **loaded,
+                        struct error *error)
+{
+    if (!file->shared)
+        TRY(load_degrees(file, member, loaded, error));
+    else if (!(*loaded = instance_derive(file->shared)))
+        return error_memory(error);
+    TRY(read_times(file, member, *loaded, error));
+    TRY(read_k(file, member, *loaded, error));
+    return read_weights(file, member, *loaded, error);
+}
+
 dmclp_status dense_load_common(struct dense_file *file, struct instance **instance,
                                struct error *error)
 {
+    if (file->layout.shares_degrees && !file->shared)
+        TRY(load_degrees(file, 0, &file->shared, error));
     TRY(start_instance(file, 1, instance, error));
     if (file->layout.places[DENSE_TIMES][AXIS_MEMBER] < 0)
         TRY(read_times(file, 0, *instance, error));
@@ -304,6 +329,11 @@ dmclp_status dense_load_common(struct dense_file *file, struct instance **instan
 
 struct instance_size dense_size(const struct dense_file *file)
 {
+    if (file->shared && file->shared->matrix_count > 0) {
+        struct instance_size size = size_of_instance(file->shared);
+        size.bytes = size_bytes(&size, 0);
+        return size;
+    }
     const int64_t *counts = file->layout.counts;
     struct instance_size size = {.sites = (double)counts[AXIS_SITE],
                                  .points = (double)counts[AXIS_POINT],

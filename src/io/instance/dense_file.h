@@ -25,7 +25,8 @@ struct dense_file {
         struct dense_block block; /* the last one read */
     } datasets[DENSE_ARRAY_COUNT];
     struct labels site_ids, point_ids;
-    bool skips_k; /* set by a caller that replaces k, so that its values do not matter */
+    struct instance *shared; /* the ids and matrices of all members, if they share /eligibility */
+    bool skips_k;            /* set by a caller that replaces k, so that its values do not matter */
 };
 
 /* Call dense_close even after a failure. */
@@ -33,12 +34,12 @@ dmclp_status dense_open(struct dense_file *file, hid_t root, struct error *error
 void dense_close(struct dense_file *file);
 
 /* What is loaded has yet to pass instance_check. After a failure the instance may be partly made,
- * and is still the caller's to free. */
+ * and is still the caller's to free, before the file is closed. */
 dmclp_status dense_load(struct dense_file *file, int64_t member, struct instance **loaded,
                         struct error *error);
 
 /* Likewise what all members have in common: the sites, and the times and k if they are shared.
- * It has one point and no matrix. */
+ * It has one point and no matrix. Shared degrees are read now, and kept for dense_load. */
 dmclp_status dense_load_common(struct dense_file *file, struct instance **instance,
                                struct error *error);
 

@@ -105,7 +105,8 @@ static dmclp_status refuse(const struct shape *shapes, const char *cause, struct
         error, DMCLP_E_INPUT,
         "%s: /times is %s, /k is %s, /weights is %s and /eligibility is %s. With S intervals, l "
         "sites and n points their shapes must be S+1, S, S x n and S x l x n as h5dump shows "
-        "them, and an ensemble has its members on one more axis in front",
+        "them, and an ensemble has its members on one more axis in front, which /eligibility may "
+        "lack",
         cause, shape_text(&shapes[DENSE_TIMES]).text, shape_text(&shapes[DENSE_K]).text,
         shape_text(&shapes[DENSE_WEIGHTS]).text, shape_text(&shapes[DENSE_ELIGIBILITY]).text);
 }
@@ -127,6 +128,31 @@ static enum fit best_layout(const struct shape *shapes, struct dense_layout *lay
     return best;
 }
 
+/* An ensemble whose members share /eligibility. Its /weights has all three axes, and so gives the
+ * counts; /eligibility has the sites and the points, with or without the intervals. */
+static bool try_shared(const struct shape *shapes, bool reversed, struct dense_layout *layout)
+{
+    const struct shape *degrees = &shapes[DENSE_ELIGIBILITY], *weights = &shapes[DENSE_WEIGHTS];
+    if (weights->rank != 3 || degrees->rank < 2 || degrees->rank > 3)
+        return false;
+    struct dense_layout tried = {.counts = {weights->extents[reversed ? 2 : 0], weights->extents[1],
+                                            degrees->extents[reversed ? 1 : degrees->rank - 2],
+                                            weights->extents[reversed ? 0 : 2]},
+                                 .is_ensemble = true,
+                                 .reversed = reversed,
+                                 .shares_degrees = true};
+    const int64_t wanted[] = {1, degrees->rank == 3 ? tried.counts[AXIS_INTERVAL] : 1,
+                              tried.counts[AXIS_SITE], tried.counts[AXIS_POINT]};
+    bool fits = tried.counts[AXIS_MEMBER] > 1 ||
+                (degrees->rank == 2 && wanted[AXIS_INTERVAL] < tried.counts[AXIS_INTERVAL]);
+    for (enum dense_array array = 0; fits && array < DENSE_ELIGIBILITY; array++)
+        fits = place_array(shapes, array, &tried);
+    if (!fits || !place_axes(degrees, wanted, reversed, tried.places[DENSE_ELIGIBILITY]))
+        return false;
+    *layout = tried;
+    return true;
+}
+
 static bool fits_when_transposed(const struct shape *shapes)
 {
     struct shape changed[DENSE_ARRAY_COUNT];
@@ -138,14 +164,22 @@ static bool fits_when_transposed(const struct shape *shapes)
     changed[DENSE_ELIGIBILITY].extents[rank - 2] = shapes[DENSE_ELIGIBILITY].extents[rank - 1];
     struct dense_layout layout;
     bool doubtful;
-    return best_layout(changed, &layout, &doubtful) >= FIT_FULL && !layout.reversed;
+    return (best_layout(changed, &layout, &doubtful) >= FIT_FULL && !layout.reversed) ||
+           try_shared(changed, false, &layout);
 }
 
 dmclp_status dense_layout_find(const struct shape shapes[DENSE_ARRAY_COUNT],
                                struct dense_layout *layout, struct error *error)
 {
     bool doubtful = false;
-    if (best_layout(shapes, layout, &doubtful) == FIT_NONE)
+    const enum fit fit = best_layout(shapes, layout, &doubtful);
+    struct dense_layout mirror;
+    if (fit < FIT_FULL && (try_shared(shapes, false, layout) || try_shared(shapes, true, layout))) {
+        layout->symmetric =
+            !layout->reversed && try_shared(shapes, true, &mirror) && !read_alike(layout, &mirror);
+        return DMCLP_OK;
+    }
+    if (fit == FIT_NONE)
         return refuse(shapes,
                       fits_when_transposed(shapes)
                           ? "/eligibility has points before sites, so swap its last two axes"
@@ -156,7 +190,6 @@ dmclp_status dense_layout_find(const struct shape shapes[DENSE_ARRAY_COUNT],
                       "the shapes leave it open whether the axes are reversed, as MATLAB and Julia "
                       "write them; write all axes, with /times as a plain vector",
                       error);
-    struct dense_layout mirror;
     layout->symmetric =
         !layout->reversed &&
         try_layout(shapes, INSTANCE_AXES | layout->is_ensemble, true, &mirror) >= FIT_FULL &&

@@ -18,8 +18,9 @@ struct shape {
 struct dense_layout {
     int64_t counts[AXIS_COUNT];
     bool is_ensemble;
-    bool reversed;  /* as MATLAB and Julia write */
-    bool symmetric; /* not reversed, though reversing would give the same shapes */
+    bool shares_degrees; /* /eligibility has no axis of members */
+    bool reversed;       /* as MATLAB and Julia write */
+    bool symmetric;      /* not reversed, though reversing would give the same shapes */
     /* Which of a dataset's own axes runs along each of ours; -1 if none is longer than 1. */
     int places[DENSE_ARRAY_COUNT][AXIS_COUNT];
 };

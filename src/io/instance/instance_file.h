@@ -13,7 +13,9 @@ enum { INSTANCE_FORMAT_VERSION = 1 };
 /* One instance with its ids, coordinates, site rules, multipliers and notes, in a group of its
  * own. What is read has passed instance_check. */
 dmclp_status instance_write(hid_t group, const struct instance *instance, struct error *error);
-dmclp_status instance_read(hid_t group, struct instance **instance, struct error *error);
+bool instance_write_group(hid_t parent, const char *name, const struct instance *instance);
+dmclp_status instance_read(hid_t parent, const char *name, struct instance **instance,
+                           struct error *error);
 
 /* X(symbol, name, native type) */
 #define INSTANCE_COLUMNS(X)                                                                        \

@@ -328,11 +328,14 @@ dmclp_status store_load(struct instance_store *store, int64_t position, struct i
     return read_details(store->group, instance, error);
 }
 
-dmclp_status instance_read(hid_t group, struct instance **instance, struct error *error)
+dmclp_status instance_read(hid_t parent, const char *name, struct instance **instance,
+                           struct error *error)
 {
+    hid_t group;
     struct instance_store store;
     struct selection numbers = {0};
     *instance = NULL;
+    TRY(h5_open_object(parent, name, &group, error));
     dmclp_status status = store_open(&store, group, &numbers, error);
     if (status == DMCLP_OK)
         status = store_load(&store, 0, instance, error);
@@ -343,6 +346,7 @@ dmclp_status instance_read(hid_t group, struct instance **instance, struct error
         *instance = NULL;
     }
     store_close(&store);
+    h5_close(group);
     selection_free(&numbers);
     return status;
 }

@@ -129,3 +129,11 @@ dmclp_status instance_write(hid_t group, const struct instance *instance, struct
         return error_set(error, DMCLP_E_IO, "cannot write the instance; is the disk full?");
     return DMCLP_OK;
 }
+
+bool instance_write_group(hid_t parent, const char *name, const struct instance *instance)
+{
+    struct error ignored; /* the caller reports the failed write, with the file's name */
+    const hid_t group = h5_create_group(parent, name);
+    const bool written = group >= 0 && instance_write(group, instance, &ignored) == DMCLP_OK;
+    return h5_close(group) && written;
+}

@@ -85,7 +85,8 @@ dmclp_status results_open(const char *path, struct results **results, struct err
         return error_memory(error);
     *opened = (struct results){.file = H5I_INVALID_HID, .log_file = -1};
     dmclp_status status = open_any(opened, path, error);
-    if (status == DMCLP_OK && !(opened->path = arena_copy_text(&opened->run.memory, path)))
+    if (status == DMCLP_OK &&
+        !(opened->run.result_path = opened->path = arena_copy_text(&opened->run.memory, path)))
         status = error_memory(error);
     if (status == DMCLP_OK)
         *results = opened;
@@ -142,20 +143,39 @@ void results_rewind(struct results *results)
         run_log_rewind(results->log);
 }
 
+static dmclp_status read_embedded(struct results *results, struct instance **instance,
+                                  struct error *error)
+{
+    const dmclp_status status = instance_read(results->file, EMBEDDED_INSTANCE, instance, error);
+    if (status != DMCLP_OK)
+        error_locate(error, "%s", results->path);
+    return status;
+}
+
 static dmclp_status open_embedded(struct results *results, struct source **source,
                                   struct error *error)
 {
-    hid_t group;
-    struct instance *instance = NULL;
-    dmclp_status status = h5_open_object(results->file, EMBEDDED_INSTANCE, &group, error);
-    if (status == DMCLP_OK) {
-        status = instance_read(group, &instance, error);
-        h5_close(group);
-    }
+    struct instance *instance;
+    TRY(read_embedded(results, &instance, error));
+    return source_of_member(instance, results->run.edits.instances, results->run.sweep_text, source,
+                            error);
+}
+
+/* Scenarios need no other file, so where their sweep or their input has moved to does not matter.
+ */
+static dmclp_status open_scenarios(struct results *results, struct source **source,
+                                   struct error *error)
+{
+    const struct run_info *run = &results->run;
+    struct instance *base;
+    TRY(source_of_sweep_text(results->path, run->sweep_text, &run->edits, source, error));
+    dmclp_status status = read_embedded(results, &base, error);
     if (status == DMCLP_OK)
-        return source_of_member(instance, results->run.edits.instances, results->run.sweep_text,
-                                source, error);
-    error_locate(error, "%s", results->path);
+        status = source_set_base(*source, base, error);
+    if (status != DMCLP_OK) {
+        source_free(*source);
+        *source = NULL;
+    }
     return status;
 }
 
@@ -181,6 +201,8 @@ static dmclp_status open_input(struct results *results, const char *moved, struc
         return error_set(error, DMCLP_E_INPUT,
                          "%s was drawn by another version of the generator; use dmclp %s",
                          results->path, run->version);
+    if (run->varies_input)
+        return open_scenarios(results, source, error);
     if (run->kind == SOURCE_SWEEP)
         return moved ? source_open_sweep(moved, &run->edits, source, error)
                      : source_of_sweep_text(results->path, run->sweep_text, &run->edits, source,

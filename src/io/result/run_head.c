@@ -33,6 +33,7 @@ static const char *const kind_names[] = {
     X("path", input_path)                                                                          \
     X("sweep", sweep_text)                                                                         \
     X("selection", edits.instances)                                                                \
+    X("common", edits.common)                                                                      \
     X("k", edits.k)                                                                                \
     X("times", edits.times)                                                                        \
     X("require", edits.require)                                                                    \
@@ -80,14 +81,6 @@ static bool write_options(hid_t file, const struct options *options)
     return h5_close(group) && written;
 }
 
-static bool write_instance(hid_t file, const struct instance *instance)
-{
-    struct error ignored; /* the caller reports the failed write, with the file's name */
-    const hid_t group = h5_create_group(file, EMBEDDED_INSTANCE);
-    const bool written = group >= 0 && instance_write(group, instance, &ignored) == DMCLP_OK;
-    return h5_close(group) && written;
-}
-
 bool run_head_write(hid_t file, const struct run_info *run, const struct instance *embedded)
 {
     bool written = h5_set_text(file, "format", FORMAT) &&
@@ -96,7 +89,7 @@ bool run_head_write(hid_t file, const struct run_info *run, const struct instanc
                    h5_set_text(file, "identity", run->identity);
     ASKED_NUMBERS(WRITE_NUMBER)
     return written && write_options(file, &run->options) && write_input(file, run) &&
-           (!embedded || write_instance(file, embedded)) &&
+           (!embedded || instance_write_group(file, EMBEDDED_INSTANCE, embedded)) &&
            (run->site_ids.count == 0 || h5_write_labels(file, "site_ids", &run->site_ids));
 }
 
@@ -196,6 +189,7 @@ static bool read_input(hid_t input, struct run_info *run)
     while (strcmp(kind, kind_names[run->kind]) != 0)
         if (++run->kind == COUNT_OF(kind_names))
             return false;
+    run->varies_input = run->kind == SOURCE_SWEEP && h5_has(input, "instance");
     run->input_embedded = run->kind == SOURCE_SWEEP || h5_has(input, "instance");
     return run->kind == SOURCE_SWEEP ? run->sweep_text != NULL
                                      : run->input_embedded || run->input_path;

@@ -41,7 +41,7 @@ dmclp_status run_selection(const struct run_info *run, struct selection *selecti
 {
     const int64_t count = run->all_rows / run->variants;
     *selection = (struct selection){0};
-    if (run->edits.instances)
+    if (run->edits.instances && !run->edits.common)
         TRY(selection_parse(run->edits.instances, selection, error));
     else if (count > 0 && !selection_add(selection, 0, count - 1))
         return error_memory(error);
@@ -151,6 +151,8 @@ dmclp_status run_describe(const struct source *source, const struct options *opt
                              .options = *options,
                              .kind = source_kind(source),
                              .input_embedded = is_embedded(source),
+                             .varies_input =
+                                 source_kind(source) == SOURCE_SWEEP && source_base(source),
                              .sweep_text = source_sweep_text(source),
                              .generator_version = GENERATOR_VERSION,
                              .edits = *source_edits(source),
@@ -212,6 +214,7 @@ static void list_identity(FILE *out, const struct source *source, struct run_inf
             fprintf(out, "--%s = %s\n", option_name(option),
                     option_text(&run->options, option).text);
     list_setting(out, "--instance", run->edits.instances);
+    list_setting(out, "--common", run->edits.common);
     list_setting(out, "-k", run->edits.k);
     list_setting(out, "--times", run->edits.times);
     list_setting(out, "--require", run->edits.require);

@@ -20,6 +20,7 @@ struct run_info {
     const char *input_path; /* absolute; NULL for tables */
     uint64_t input_hash;    /* source_hash */
     bool input_embedded;    /* the result needs no other file */
+    bool varies_input;      /* it is a sweep of scenarios, whose base the result keeps */
     const char *sweep_text; /* or NULL */
     int32_t generator_version;
     struct source_edits edits; /* --instance, -k and so on, as typed */
@@ -34,6 +35,7 @@ struct run_info {
     const char *identity;
 
     /* How it went. */
+    const char *result_path; /* the file that this was read from, or NULL */
     bool finished;
     bool outdated;          /* an unfinished run is to replace this finished file */
     int64_t rows_done;      /* of run_rows() */

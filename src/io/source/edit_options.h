@@ -16,7 +16,8 @@
 struct source_edits {
     const char *instances; /* "3,10-19"; a file of part of a sweep implies it */
     const char *k, *times, *require, *forbid;
-    bool any_k; /* that of struct edits */
+    const char *common; /* a row stands for a group of instances; see source.h */
+    bool any_k;         /* that of struct edits */
 };
 
 /* The edits' arrays are taken from the arena. */

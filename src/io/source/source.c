@@ -1,6 +1,8 @@
 /* An open source's rows. */
 #include "io/source/source_private.h"
 
+#include "base/array.h"
+
 enum source_kind source_kind(const struct source *source)
 {
     return source->kind;
@@ -23,7 +25,28 @@ struct instance *source_single(const struct source *source)
 
 const struct labels *source_site_ids(const struct source *source)
 {
-    return source->single ? &source->single->site_ids : &source->dense.site_ids;
+    const struct instance *instance = source_embedded(source);
+    return instance ? &instance->site_ids : &source->dense.site_ids;
+}
+
+const struct instance *source_base(const struct source *source)
+{
+    return source->base;
+}
+
+const struct instance *source_embedded(const struct source *source)
+{
+    return source->single ? source->single : source->base;
+}
+
+const struct sweep *source_sweep(const struct source *source)
+{
+    return &source->sweep;
+}
+
+static const struct selection *row_numbers(const struct source *source)
+{
+    return source->typed.common ? &source->groups : &source->chosen;
 }
 
 const char *source_sweep_text(const struct source *source)
@@ -33,7 +56,7 @@ const char *source_sweep_text(const struct source *source)
 
 int64_t source_members(const struct source *source)
 {
-    return source->chosen.count * source->sweep.variants;
+    return row_numbers(source)->count * source->sweep.variants;
 }
 
 int32_t source_variants(const struct source *source)
@@ -43,7 +66,12 @@ int32_t source_variants(const struct source *source)
 
 int64_t source_number(const struct source *source, int64_t row)
 {
-    return selection_number(&source->chosen, row / source->sweep.variants);
+    return source->typed.common ? row / source->sweep.variants : source_first_member(source, row);
+}
+
+int64_t source_first_member(const struct source *source, int64_t row)
+{
+    return selection_number(row_numbers(source), row / source->sweep.variants);
 }
 
 int32_t source_parameter_count(const struct source *source)
@@ -63,13 +91,13 @@ static int32_t variant_of(const struct source *source, int64_t row)
 
 int32_t source_choice(const struct source *source, int64_t row, int32_t parameter)
 {
-    return sweep_choice(&source->sweep, source->parameters[parameter], source_number(source, row),
-                        variant_of(source, row));
+    return sweep_choice(&source->sweep, source->parameters[parameter],
+                        source_first_member(source, row), variant_of(source, row));
 }
 
 int64_t source_replicates(const struct source *source)
 {
-    return source->sweep.replicates;
+    return source->typed.common ? 1 : source->sweep.replicates;
 }
 
 void source_options(const struct source *source, int64_t row, struct options *options)
@@ -87,6 +115,8 @@ bool source_k_varies(const struct source *source)
     const struct sweep *sweep = &source->sweep;
     if (!sweep->text || source->edits.k.count > 0)
         return source->shared_k_varies;
+    if (source->base && !sweep_key(sweep, (enum key_kind)TRAIT_K))
+        return instance_first_other_k(source->base) > 0;
     for (size_t at = 0; at < source->chosen.range_count; at++) {
         const struct selection_range *range = &source->chosen.ranges[at];
         const int64_t last = range->last / sweep->replicates;
@@ -97,77 +127,66 @@ bool source_k_varies(const struct source *source)
     return false;
 }
 
-static dmclp_status make_unchecked(struct source *source, int64_t number,
-                                   struct instance **instance, struct error *error)
+/* How many chosen instances have a lower number. */
+static int64_t chosen_below(const struct source *source, int64_t number)
 {
-    if (source->kind == SOURCE_SWEEP) {
-        const struct recipe recipe = sweep_recipe(&source->sweep, number);
-        return recipe_generate(&recipe, number % source->sweep.replicates, instance, error);
+    int64_t low = 0, high = source->chosen.count;
+    while (low < high) {
+        const int64_t middle = low + (high - low) / 2;
+        if (selection_number(&source->chosen, middle) < number)
+            low = middle + 1;
+        else
+            high = middle;
     }
-    if (source->is_dense)
-        return dense_load(&source->dense, number, instance, error);
-    return store_load(&source->store, selection_position(&source->present, number), instance,
-                      error);
+    return low;
 }
 
-dmclp_status source_make(struct source *source, int64_t number, struct instance **instance,
-                         struct error *error)
+struct instance_group source_group(const struct source *source, int64_t number)
 {
-    *instance = NULL;
-    dmclp_status status = make_unchecked(source, number, instance, error);
-    if (status == DMCLP_OK)
-        status = edits_apply(&source->edits, *instance, error);
-    if (status == DMCLP_OK)
-        status = instance_check(*instance, error);
-    if (status != DMCLP_OK) {
-        instance_free(*instance);
-        *instance = NULL;
+    if (!source->sweep.text)
+        return (struct instance_group){0, source->chosen.count};
+    const int64_t start = number - number % source->sweep.replicates;
+    const int64_t first = chosen_below(source, start);
+    const int64_t end = start + MIN(source->sweep.replicates, INT64_MAX - start);
+    return (struct instance_group){first, chosen_below(source, end) - first};
+}
+
+struct instance_group source_next_group(const struct source *source, struct instance_group group)
+{
+    const int64_t next = group.first + group.count;
+    return next < source->chosen.count
+               ? source_group(source, selection_number(&source->chosen, next))
+               : (struct instance_group){next, 0};
+}
+
+int64_t source_group_member(const struct source *source, struct instance_group group, int64_t at)
+{
+    return selection_number(&source->chosen, group.first + at);
+}
+
+/* An instance that cannot fit in memory fails at once, and alone. */
+static dmclp_status check_draws(const struct sweep *sweep, int64_t number, struct error *error)
+{
+    const struct recipe recipe = sweep_recipe(sweep, number);
+    struct error other;
+    const dmclp_status status = recipe_check_draws(&recipe, error);
+    return status == DMCLP_OK || size_check_memory(recipe_size(&recipe).bytes, &other) != DMCLP_OK
+               ? DMCLP_OK
+               : status;
+}
+
+dmclp_status source_review_sweep(const struct source *source, const struct listener *listener,
+                                 struct error *error)
+{
+    const struct sweep *sweep = &source->sweep;
+    for (struct instance_group group = {0};
+         !sweep->varies_input && (group = source_next_group(source, group)).count > 0;) {
+        const int64_t number = source_group_member(source, group, 0);
+        if (check_draws(sweep, number, error) != DMCLP_OK) {
+            sweep_locate(source->name, sweep, number, error);
+            return DMCLP_E_INPUT;
+        }
     }
-    return status;
-}
-
-dmclp_status source_load(struct source *source, int64_t row, const struct instance **instance,
-                         struct error *error)
-{
-    struct instance *made = source->single;
-    const dmclp_status status =
-        made ? DMCLP_OK : source_make(source, source_number(source, row), &made, error);
-    *instance = made;
-    return status;
-}
-
-void source_release(const struct source *source, const struct instance *instance)
-{
-    if (instance != source->single)
-        instance_free((struct instance *)instance);
-}
-
-dmclp_status source_make_single(struct source *source, struct error *error)
-{
-    if (source->single)
-        return DMCLP_OK;
-    if (source->chosen.count > 1)
-        return error_set(error, DMCLP_E_INPUT, "%s has %lld instances, but just one is wanted here",
-                         source->path, (long long)source->chosen.count);
-    const int64_t number = source_number(source, 0);
-    const dmclp_status status = source_make(source, number, &source->single, error);
-    if (status == DMCLP_OK)
-        source->kind = SOURCE_SINGLE;
-    else
-        error_locate(error, "%s, instance %lld", source->path, (long long)number);
-    return status;
-}
-
-struct instance_size source_size(struct source *source, int64_t row)
-{
-    const int64_t number = source_number(source, row);
-    if (source->single)
-        return size_of_instance(source->single);
-    if (source->kind == SOURCE_SWEEP) {
-        const struct recipe recipe = sweep_recipe(&source->sweep, number);
-        return recipe_size(&recipe);
-    }
-    return source->is_dense
-               ? dense_size(&source->dense)
-               : store_size(&source->store, selection_position(&source->present, number));
+    sweep_warn_of_repeats(source->name, sweep, source->base, listener);
+    return DMCLP_OK;
 }

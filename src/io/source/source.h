@@ -2,7 +2,11 @@
  *
  * A row is one instance under one choice of the solver options that a sweep file lists as keys.
  * Rows count from 0 without gaps. Those of one instance are adjacent, and share its number, which
- * is what users see and which a selection does not change. */
+ * is what users see and which a selection does not change.
+ *
+ * A group is the chosen replicates of one cell of a sweep's grid, or all chosen members of another
+ * ensemble. With the edit `common`, a row's instance is the stack of a group (model/stack.h), and
+ * the groups are numbered from 0. */
 #ifndef DMCLP_IO_SOURCE_SOURCE_H
 #define DMCLP_IO_SOURCE_SOURCE_H
 
@@ -10,6 +14,10 @@
 #include "io/sweep/sweep.h"
 
 struct source;
+
+/* In a file of generated scenarios: the group of their base, and the attribute of their sweep. */
+#define BASE_GROUP "base"
+#define SCENARIOS_ATTRIBUTE "scenarios"
 
 enum source_kind {
     SOURCE_SINGLE,   /* one instance in memory, read and checked when the source was opened */
@@ -35,6 +43,23 @@ dmclp_status source_of_member(struct instance *instance, const char *number, con
                               struct source **source, struct error *error);
 void source_free(struct source *source);
 
+/* A sweep that varies an input has no instances until it is given its base. This takes the base
+ * over, even on failure, and checks every cell against it. */
+dmclp_status source_set_base(struct source *source, struct instance *base, struct error *error);
+
+/* Reads a base: the one instance of an HDF5 file, or the one in `group` if the file has that, or
+ * the base of generated scenarios. */
+dmclp_status source_read_base(const char *path, const char *group, const struct source_edits *edits,
+                              const struct listener *listener, struct instance **base,
+                              struct error *error);
+
+/* For a sweep that is about to be drawn: refuses what would take too long, and warns of repeats. */
+dmclp_status source_review_sweep(const struct source *source, const struct listener *listener,
+                                 struct error *error);
+
+/* From now on, drawing and stacking fail soon after the flag is set. */
+void source_heed(struct source *source, const atomic_int *stop);
+
 /* Loads the one chosen instance of a file, and makes the source SOURCE_SINGLE. */
 dmclp_status source_make_single(struct source *source, struct error *error);
 
@@ -42,14 +67,17 @@ dmclp_status source_make_single(struct source *source, struct error *error);
 enum source_kind source_kind(const struct source *source);
 const char *source_path(const struct source *source); /* as given; NULL if not from one file */
 const struct source_edits *source_edits(const struct source *source);
-struct instance *source_single(const struct source *source);       /* NULL for other kinds */
-const struct labels *source_site_ids(const struct source *source); /* all instances share them */
+struct instance *source_single(const struct source *source);         /* NULL for other kinds */
+const struct labels *source_site_ids(const struct source *source);   /* all instances share them */
+const struct instance *source_base(const struct source *source);     /* of scenarios; else NULL */
+const struct instance *source_embedded(const struct source *source); /* the one or the other */
+const struct sweep *source_sweep(const struct source *source); /* without text if there is none */
 /* The sweep file as UTF-8, also of an ensemble that `generate` wrote; else NULL. What it generates
  * depends on GENERATOR_VERSION in model/family.h. */
 const char *source_sweep_text(const struct source *source);
 
 /* A fingerprint of the content, without the selection: of a single instance as edited, of a sweep's
- * parsed values and the generator's version, or of an ensemble's bytes (all read) and edits. */
+ * parsed values, base and generator's version, or of an ensemble's bytes (all read) and edits. */
 dmclp_status source_hash(const struct source *source, uint64_t *hash, struct error *error);
 
 /* From here on, any thread may call, except as source_load and source_size say. */
@@ -81,5 +109,26 @@ void source_release(const struct source *source, const struct instance *instance
  * drawn or read.
  */
 struct instance_size source_size(struct source *source, int64_t row);
+
+/* The groups, whether or not the rows are their stacks. */
+struct instance_group {
+    int64_t first, count; /* positions among the chosen instances */
+};
+struct instance_group source_group(const struct source *source,
+                                   int64_t number); /* of a chosen one */
+/* All zeros comes before the first, and a count of 0 after the last. */
+struct instance_group source_next_group(const struct source *source, struct instance_group group);
+int64_t source_group_member(const struct source *source, struct instance_group group, int64_t at);
+int64_t source_first_member(const struct source *source,
+                            int64_t row); /* of its stack; else its own */
+
+/* As source_load, but by number and never a stack. Threads may call it side by side, while no other
+ * uses HDF5. */
+dmclp_status source_load_member(struct source *source, int64_t number,
+                                const struct instance **instance, struct error *error);
+
+/* The base at the k, times and radii of a scenario, with no noise and no failure. Free it. */
+dmclp_status source_make_undrawn(const struct source *source, int64_t number,
+                                 struct instance **instance, struct error *error);
 
 #endif

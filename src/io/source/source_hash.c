@@ -28,6 +28,22 @@ static uint64_t hash_instance(const struct instance *instance)
     return hash_array(hash, instance->point_ids.text, instance->point_ids.text_size, 1);
 }
 
+/* Other radii make degrees from what hash_instance leaves out. */
+static uint64_t hash_base(uint64_t hash, const struct instance *base)
+{
+    const struct geometry *geometry = &base->geometry;
+    const struct reach *reach = &base->reach;
+    const double scales[] = {reach->radii.inner, radii_extent(reach->radii),
+                             geometry->metric == METRIC_EARTH ? geometry->earth_radius : 0};
+    hash = hash_bytes(hash_step(hash, hash_instance(base)), scales, sizeof scales);
+    hash = hash_array(hash, geometry->sites, base->sites, sizeof *geometry->sites);
+    hash = hash_array(hash, geometry->points, base->points, sizeof *geometry->points);
+    for (int32_t m = 0; reach->distances && m < base->matrix_count; m++)
+        hash = hash_array(hash, reach->distances[m].values, reach->distances[m].start[base->points],
+                          sizeof(double));
+    return hash;
+}
+
 static dmclp_status hash_file(const char *path, uint64_t *hash, struct error *error)
 {
     FILE *file = fopen(path, "rb");
@@ -59,6 +75,10 @@ dmclp_status source_hash(const struct source *source, uint64_t *hash, struct err
         *hash = sweep_hash(&source->sweep);
     else
         TRY(hash_file(source->path, hash, error));
+    if (source->kind == SOURCE_SWEEP && source->base)
+        *hash = hash_base(*hash, source->base);
+    if (source->typed.common)
+        *hash = hash_text(*hash, "common");
     const struct source_edits *edits = &source->typed;
     *hash = hash_text(hash_text(*hash, edits->k), edits->times);
     *hash = hash_text(hash_text(*hash, edits->require), edits->forbid);

@@ -16,10 +16,13 @@ static dmclp_status begin(enum source_kind kind, const char *path, const struct 
     struct arena *texts = &source->texts;
     source->path = arena_copy_text(texts, path);
     if (edits)
-        source->typed = (struct source_edits){
-            arena_copy_text(texts, edits->instances), arena_copy_text(texts, edits->k),
-            arena_copy_text(texts, edits->times),     arena_copy_text(texts, edits->require),
-            arena_copy_text(texts, edits->forbid),    edits->any_k};
+        source->typed = (struct source_edits){arena_copy_text(texts, edits->instances),
+                                              arena_copy_text(texts, edits->k),
+                                              arena_copy_text(texts, edits->times),
+                                              arena_copy_text(texts, edits->require),
+                                              arena_copy_text(texts, edits->forbid),
+                                              arena_copy_text(texts, edits->common),
+                                              edits->any_k};
     return texts->failed ? error_memory(error)
                          : edit_options_parse(&source->typed, texts, &source->edits, error);
 }
@@ -70,10 +73,21 @@ static dmclp_status choose(struct source *source, struct error *error)
     return DMCLP_OK;
 }
 
+static dmclp_status list_groups(struct source *source, struct error *error)
+{
+    for (struct instance_group group = {0}; (group = source_next_group(source, group)).count > 0;) {
+        const int64_t number = source_group_member(source, group, 0);
+        TRY(add_range(&source->groups, number, number, error));
+    }
+    return DMCLP_OK;
+}
+
 static dmclp_status finish(dmclp_status status, struct source **source, struct error *error)
 {
     if (status == DMCLP_OK)
         status = choose(*source, error);
+    if (status == DMCLP_OK && (*source)->typed.common)
+        status = list_groups(*source, error);
     if (status != DMCLP_OK) {
         source_free(*source);
         *source = NULL;
@@ -85,6 +99,8 @@ static dmclp_status take_sweep(struct source *source, const char *name, const ch
                                struct error *error)
 {
     struct sweep *sweep = &source->sweep;
+    if (!(source->name = arena_copy_text(&source->texts, name)))
+        return error_memory(error);
     TRY(sweep_parse(name, text, sweep, error));
     for (int32_t index = 0; index < sweep->key_count; index++)
         if (sweep->keys[index].parameter.value_count > 1)
@@ -111,19 +127,11 @@ dmclp_status source_of_sweep_text(const char *name, const char *text,
     return open_sweep(NULL, name, text, edits, source, error);
 }
 
-/* A pipe is not looked into, since that would use it up. */
-static bool is_hdf5(const char *path)
-{
-    struct error ignored;
-    hid_t file;
-    return h5_open(path, &file, &ignored) == DMCLP_OK && h5_close(file);
-}
-
 dmclp_status source_open_sweep(const char *path, const struct source_edits *edits,
                                struct source **source, struct error *error)
 {
     *source = NULL;
-    if (is_hdf5(path))
+    if (h5_is_file(path))
         return error_set(error, DMCLP_E_INPUT,
                          "%s is an HDF5 file, not a sweep file; 'dmclp solve' reads instances, and "
                          "'dmclp report' results",
@@ -133,6 +141,15 @@ dmclp_status source_open_sweep(const char *path, const struct source_edits *edit
     const dmclp_status status = open_sweep(path, path, text.bytes, edits, source, error);
     free(text.bytes);
     return status;
+}
+
+dmclp_status source_set_base(struct source *source, struct instance *base, struct error *error)
+{
+    source->base = base;
+    TRY(sweep_check_cells(source->name, &source->sweep, base, error));
+    /* The base may have been read without a k. With that of the first cell it is whole. */
+    const struct edits first = {.k = sweep_scenario(&source->sweep, 0).edits.k};
+    return edits_apply(&first, base, error);
 }
 
 /* Takes the instance over, even on failure. */
@@ -232,11 +249,16 @@ static dmclp_status check_edits(struct source *source, struct error *error)
 static dmclp_status open_store(struct source *source, struct error *error)
 {
     TRY(store_open(&source->store, source->file, &source->present, error));
-    char *text = h5_get_text(source->file, "sweep");
+    const bool has_base = h5_has(source->file, BASE_GROUP);
+    if (has_base)
+        TRY(instance_read(source->file, BASE_GROUP, &source->base, error));
+    char *text = h5_get_text(source->file, has_base ? SCENARIOS_ATTRIBUTE : "sweep");
     if (!text && source->present.count == 1)
         source->kind = SOURCE_SINGLE;
     const dmclp_status status = text ? take_sweep(source, "its sweep", text, error) : DMCLP_OK;
     free(text);
+    if (status == DMCLP_OK && has_base)
+        return sweep_check_cells("its sweep", &source->sweep, source->base, error);
     return status;
 }
 
@@ -272,6 +294,21 @@ static dmclp_status open_hdf5(struct source *source, const struct listener *list
     return status;
 }
 
+/* The members of a sweep's cell are alike, but those of the user's own ensemble may not be. They
+ * make one group, so a fault in any of them leaves nothing to run. */
+static dmclp_status measure_stack(struct source *source, struct error *error)
+{
+    const struct instance *stacked;
+    const dmclp_status status = source_load(source, 0, &stacked, error);
+    if (status != DMCLP_OK) {
+        error_locate(error, "%s", source->path);
+        return status;
+    }
+    source->stack_size = size_of_instance(stacked);
+    source_release(source, stacked);
+    return DMCLP_OK;
+}
+
 dmclp_status source_open_hdf5(const char *path, const struct source_edits *edits,
                               const struct listener *listener, struct source **source,
                               struct error *error)
@@ -280,18 +317,58 @@ dmclp_status source_open_hdf5(const char *path, const struct source_edits *edits
     if (status == DMCLP_OK)
         status = open_hdf5(*source, listener, error);
     TRY(finish(status, source, error));
-    if ((*source)->kind == SOURCE_SINGLE || (*source)->is_dense)
+    if ((*source)->kind == SOURCE_SINGLE)
         return DMCLP_OK;
-    status = check_edits(*source, error);
+    status = (*source)->is_dense ? DMCLP_OK : check_edits(*source, error);
+    if (status == DMCLP_OK && (*source)->typed.common && !(*source)->sweep.text)
+        status = measure_stack(*source, error);
     return status == DMCLP_OK ? status : finish(status, source, error);
+}
+
+/* Leaves *base NULL if the file has neither group. */
+static dmclp_status read_kept_base(const char *path, const char *group, struct instance **base,
+                                   struct error *error)
+{
+    hid_t file;
+    TRY(h5_open(path, &file, error));
+    const char *name = h5_has(file, group) ? group : store_is_in(file) ? BASE_GROUP : NULL;
+    const dmclp_status status =
+        name && h5_has(file, name) ? instance_read(file, name, base, error) : DMCLP_OK;
+    h5_close(file);
+    if (status != DMCLP_OK)
+        error_locate(error, "%s", path);
+    return status;
+}
+
+dmclp_status source_read_base(const char *path, const char *group, const struct source_edits *edits,
+                              const struct listener *listener, struct instance **base,
+                              struct error *error)
+{
+    struct source *source;
+    struct instance *kept = NULL;
+    TRY(read_kept_base(path, group, &kept, error));
+    TRY(kept ? source_of_instance(kept, edits, &source, error)
+             : source_open_hdf5(path, edits, listener, &source, error));
+    *base = source->single;
+    source->single = NULL;
+    source_free(source);
+    if (!*base)
+        return error_set(
+            error, DMCLP_E_INPUT,
+            "%s is an ensemble, but scenarios vary one instance; store one with 'dmclp "
+            "import --instance'",
+            path);
+    return DMCLP_OK;
 }
 
 void source_free(struct source *source)
 {
     if (!source)
         return;
-    close_file(source);
     instance_free(source->single);
+    instance_free(source->base);
+    close_file(source);
+    selection_free(&source->groups);
     sweep_free(&source->sweep);
     selection_free(&source->present);
     selection_free(&source->chosen);

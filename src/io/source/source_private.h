@@ -9,11 +9,15 @@
 struct source {
     enum source_kind kind;
     const char *path;
+    const char *name; /* of the sweep file, for messages */
     struct source_edits typed;
     struct edits edits;
     struct arena texts;       /* of the path and the edits */
     struct selection present; /* the instance numbers that the input has */
     struct selection chosen;
+    struct selection groups;         /* under --common: the first chosen number of each */
+    struct instance_size stack_size; /* likewise, if it has been measured */
+    const atomic_int *stop;
     bool shared_k_varies; /* the members of an ensemble share their k, and it changes over time */
 
     struct sweep sweep; /* without text if there is none */
@@ -21,6 +25,7 @@ struct source {
     const struct sweep_key *parameters[KEY_COUNT];
 
     struct instance *single;
+    struct instance *base; /* that the scenarios vary, or NULL */
     hid_t file;
     bool is_dense;
     struct dense_file dense;

@@ -3,10 +3,16 @@
 
 #include "base/array.h"
 #include "base/hash.h"
+#include "base/number.h"
 #include "io/text/text.h"
 
-#include <stdio.h>
+#include <math.h>
 #include <string.h>
+
+enum { DEFAULT_SEED = 1 };
+
+/* The families lie in the unit square. */
+static const double MOST_FAMILY_RADIUS = 1000;
 
 const struct sweep_key *sweep_key(const struct sweep *sweep, enum key_kind kind)
 {
@@ -38,7 +44,7 @@ static int32_t implied_intervals(const struct recipe *recipe)
 
 struct recipe sweep_recipe(const struct sweep *sweep, int64_t number)
 {
-    int64_t wholes[KEY_COUNT] = {[KEY_SEED] = 1};
+    int64_t wholes[KEY_COUNT] = {[KEY_SEED] = DEFAULT_SEED};
     struct recipe recipe = {0};
     for (const struct sweep_key *key = sweep->keys; key < sweep->keys + sweep->key_count; key++) {
         const struct key_value *value = &key->values[sweep_choice(sweep, key, number, 0)];
@@ -54,8 +60,40 @@ struct recipe sweep_recipe(const struct sweep *sweep, int64_t number)
     recipe.sites = recipe.sites_are_points ? recipe.points : (int32_t)wholes[KEY_SITES];
     recipe.intervals =
         wholes[KEY_INTERVALS] > 0 ? (int32_t)wholes[KEY_INTERVALS] : implied_intervals(&recipe);
+    recipe.paired = wholes[KEY_PAIRED];
     recipe.seed = wholes[KEY_SEED];
     return recipe;
+}
+
+static const struct key_value *value_of(const struct sweep *sweep, int kind, int64_t number)
+{
+    const struct sweep_key *key = sweep_key(sweep, (enum key_kind)kind);
+    return key ? &key->values[sweep_choice(sweep, key, number, 0)] : NULL;
+}
+
+static struct series series_of(const struct sweep *sweep, int kind, int64_t number)
+{
+    const struct key_value *value = value_of(sweep, kind, number);
+    return value ? value->series : (struct series){0};
+}
+
+static double amount_of(const struct sweep *sweep, int kind, int64_t number)
+{
+    const struct series series = series_of(sweep, kind, number);
+    return series.count > 0 ? series.values[0] : 0;
+}
+
+struct scenario sweep_scenario(const struct sweep *sweep, int64_t number)
+{
+    const struct key_value *seed = value_of(sweep, KEY_SEED, number);
+    return (struct scenario){.edits = {.k = series_of(sweep, TRAIT_K, number),
+                                       .times = series_of(sweep, KEY_TIMES, number)},
+                             .radius = series_of(sweep, TRAIT_RADIUS, number),
+                             .outer_radius = series_of(sweep, TRAIT_OUTER_RADIUS, number),
+                             .weight_noise = amount_of(sweep, KEY_WEIGHT_NOISE, number),
+                             .degree_noise = amount_of(sweep, KEY_DEGREE_NOISE, number),
+                             .failure = amount_of(sweep, KEY_FAILURE, number),
+                             .seed = seed ? seed->whole : DEFAULT_SEED};
 }
 
 void sweep_options(const struct sweep *sweep, int32_t variant, struct options *options)
@@ -100,9 +138,75 @@ static bool any_family_uses(const struct sweep_key *families, enum trait trait)
     return false;
 }
 
-static dmclp_status check_keys(const char *name, const struct sweep *sweep, struct error *error)
+static bool is_radius(enum key_kind kind)
+{
+    return (int)kind == TRAIT_RADIUS || (int)kind == TRAIT_OUTER_RADIUS;
+}
+
+static bool is_of_scenario(enum key_kind kind)
+{
+    return kind >= KEY_WEIGHT_NOISE && kind <= KEY_FAILURE;
+}
+
+static bool is_of_family(enum key_kind kind)
+{
+    return (int)kind != TRAIT_K && !is_radius(kind) && kind <= KEY_INTERVALS;
+}
+
+static bool has_key_of_family(const struct sweep *sweep)
+{
+    for (int32_t index = 0; index < sweep->key_count; index++)
+        if (is_of_family(sweep->keys[index].kind))
+            return true;
+    return false;
+}
+
+struct key_range sweep_key_range(const struct sweep_key *key)
+{
+    struct key_range range = {INFINITY, -INFINITY};
+    for (int32_t index = 0; index < key->parameter.value_count; index++)
+        for (int32_t s = 0; s < key->values[index].series.count; s++) {
+            range.least = MIN(range.least, key->values[index].series.values[s]);
+            range.most = MAX(range.most, key->values[index].series.values[s]);
+        }
+    return range;
+}
+
+static dmclp_status check_family_key(const struct sweep_key *key, const struct sweep_key *families,
+                                     struct error *error)
+{
+    const char *name = key->parameter.name;
+    if (!families && is_of_family(key->kind))
+        return error_set(error, DMCLP_E_INPUT,
+                         "%s is a key of the random families; add a line such as 'family = "
+                         "uniform', or to vary an input remove this one",
+                         name);
+    if (!families)
+        return DMCLP_OK;
+    if (is_of_scenario(key->kind))
+        return error_set(error, DMCLP_E_INPUT,
+                         "%s varies an input, and means nothing to the family %s; remove this "
+                         "line, or the family",
+                         name, families->parameter.values[0]);
+    if (key->kind < KEY_FAMILY && !any_family_uses(families, (enum trait)key->kind))
+        return error_set(error, DMCLP_E_INPUT,
+                         "%s means nothing to the family %s; remove the line, or change the family",
+                         name, families->parameter.values[0]);
+    if (is_radius(key->kind) && sweep_key_range(key).most > MOST_FAMILY_RADIUS)
+        return error_set(error, DMCLP_E_INPUT, "%s is %s, but must be a number from 0 to %.0f",
+                         name, number_text(sweep_key_range(key).most).text, MOST_FAMILY_RADIUS);
+    return DMCLP_OK;
+}
+
+static dmclp_status check_family_keys(const char *name, const struct sweep *sweep,
+                                      struct error *error)
 {
     const struct sweep_key *families = sweep_key(sweep, KEY_FAMILY);
+    for (const struct sweep_key *key = sweep->keys; key < sweep->keys + sweep->key_count; key++)
+        if (check_family_key(key, families, error) != DMCLP_OK) {
+            error_locate(error, "%s:%d", name, key->line);
+            return DMCLP_E_INPUT;
+        }
     const char *missing = !families                       ? "family = uniform"
                           : !sweep_key(sweep, KEY_SITES)  ? "sites = 20"
                           : !sweep_key(sweep, KEY_POINTS) ? "points = 100"
@@ -110,12 +214,17 @@ static dmclp_status check_keys(const char *name, const struct sweep *sweep, stru
     if (missing)
         return error_set(error, DMCLP_E_INPUT, "%s: a key is missing; add a line such as '%s'",
                          name, missing);
-    for (const struct sweep_key *key = sweep->keys; key < sweep->keys + sweep->key_count; key++)
-        if (key->kind < KEY_FAMILY && !any_family_uses(families, (enum trait)key->kind))
-            return error_set(error, DMCLP_E_INPUT,
-                             "%s:%d: %s means nothing to the family %s; remove the line, or "
-                             "change the family",
-                             name, key->line, key->parameter.name, families->parameter.values[0]);
+    return DMCLP_OK;
+}
+
+static dmclp_status check_scenario_keys(const char *name, const struct sweep *sweep,
+                                        struct error *error)
+{
+    const struct sweep_key *paired = sweep_key(sweep, KEY_PAIRED);
+    if (paired && (paired->parameter.value_count > 1 || !paired->values[0].whole))
+        return error_set(error, DMCLP_E_INPUT,
+                         "%s:%d: scenarios of an input are always paired; remove the line", name,
+                         paired->line);
     return DMCLP_OK;
 }
 
@@ -144,32 +253,6 @@ static dmclp_status count_grid(const char *name, struct sweep *sweep, struct err
     return DMCLP_OK;
 }
 
-static void locate_cell(const char *name, const struct sweep *sweep, int64_t number,
-                        struct error *error)
-{
-    char values[400] = "";
-    for (const struct sweep_key *key = sweep->keys; key < sweep->keys + sweep->key_count; key++) {
-        const size_t used = strlen(values);
-        if (key->parameter.value_count > 1 && !key->parameter.is_option)
-            snprintf(values + used, sizeof values - used, ", %s%s = %.40s", used ? "" : "where ",
-                     key->parameter.name,
-                     key->parameter.values[sweep_choice(sweep, key, number, 0)]);
-    }
-    error_locate(error, "%s%s", name, values);
-}
-
-static dmclp_status check_cells(const char *name, const struct sweep *sweep, struct error *error)
-{
-    for (int64_t cell = 0; cell < sweep->cells; cell++) {
-        const struct recipe recipe = sweep_recipe(sweep, cell * sweep->replicates);
-        if (recipe_check(&recipe, error) != DMCLP_OK) {
-            locate_cell(name, sweep, cell * sweep->replicates, error);
-            return DMCLP_E_INPUT;
-        }
-    }
-    return DMCLP_OK;
-}
-
 dmclp_status sweep_parse(const char *name, const char *text, struct sweep *sweep,
                          struct error *error)
 {
@@ -180,9 +263,11 @@ dmclp_status sweep_parse(const char *name, const char *text, struct sweep *sweep
         return error_memory(error);
     sweep->text = memcpy(whole, text, size);
     TRY(read_lines(name, memcpy(pieces, text, size), sweep, error));
-    TRY(check_keys(name, sweep, error));
+    sweep->varies_input = sweep->key_count > 0 && !has_key_of_family(sweep);
+    TRY(sweep->varies_input ? check_scenario_keys(name, sweep, error)
+                            : check_family_keys(name, sweep, error));
     TRY(count_grid(name, sweep, error));
-    return check_cells(name, sweep, error);
+    return sweep->varies_input ? DMCLP_OK : sweep_check_cells(name, sweep, NULL, error);
 }
 
 void sweep_free(struct sweep *sweep)

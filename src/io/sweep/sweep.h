@@ -1,10 +1,12 @@
-/* A sweep file: a grid of recipes, each drawn `replicates` times, and of solver options. */
+/* A sweep file: a grid of recipes or of scenarios, each drawn `replicates` times, and of solver
+ * options. */
 #ifndef DMCLP_IO_SWEEP_SWEEP_H
 #define DMCLP_IO_SWEEP_SWEEP_H
 
 #include "base/arena.h"
 #include "base/options.h"
 #include "model/family.h"
+#include "model/scenario.h"
 
 enum {
     MOST_SWEEP_BYTES = 1 << 20,
@@ -22,6 +24,10 @@ enum key_kind {
     KEY_TIMES,
     KEY_SEED,
     KEY_REPLICATES,
+    KEY_PAIRED,
+    KEY_WEIGHT_NOISE,
+    KEY_DEGREE_NOISE,
+    KEY_FAILURE,
     KEY_OPTION,
     KEY_COUNT = KEY_OPTION + OPTION_COUNT
 };
@@ -33,7 +39,7 @@ struct parameter {
     bool is_option;
 };
 
-/* A family, a count or a seed is `whole`; a trait or the times are a series. */
+/* A family, a count, a seed or a switch is `whole`; the others are a series. */
 struct key_value {
     int64_t whole;
     struct series series;
@@ -54,6 +60,7 @@ struct sweep_key {
 /* All zeros is an empty sweep. */
 struct sweep {
     const char *text;
+    bool varies_input; /* it has no family, and its cells are scenarios */
     int32_t key_count;
     struct sweep_key keys[KEY_COUNT]; /* in the file's order */
     int64_t cells, replicates;        /* instance number = cell * replicates + replicate */
@@ -61,21 +68,39 @@ struct sweep {
     struct arena arena;
 };
 
-/* Checks every cell of the grid. `name` stands for the file in messages. Call sweep_free even after
- * a failure. */
+/* Checks every cell of a family's grid. `name` stands for the file in messages. Call sweep_free
+ * even after a failure. */
 dmclp_status sweep_parse(const char *name, const char *text, struct sweep *sweep,
                          struct error *error);
 void sweep_free(struct sweep *sweep);
 
+/* Checks every cell, against the base if the sweep varies an input. */
+dmclp_status sweep_check_cells(const char *name, const struct sweep *sweep,
+                               const struct instance *base, struct error *error);
+
+/* Tells of keys that give the same instances at several of their values. `base` is likewise. */
+void sweep_warn_of_repeats(const char *name, const struct sweep *sweep, const struct instance *base,
+                           const struct listener *listener);
+
+/* Puts the file and the swept values of an instance before the message. */
+void sweep_locate(const char *name, const struct sweep *sweep, int64_t number, struct error *error);
+
 /* NULL if the file has no such line. */
 const struct sweep_key *sweep_key(const struct sweep *sweep, enum key_kind kind);
+
+/* Over all numbers in the series of a key. */
+struct key_range {
+    double least, most;
+};
+struct key_range sweep_key_range(const struct sweep_key *key);
 
 /* The index of a key's value for an instance and a variant. */
 int32_t sweep_choice(const struct sweep *sweep, const struct sweep_key *key, int64_t number,
                      int32_t variant);
 
-/* The recipe points into the sweep. */
+/* These two point into the sweep. */
 struct recipe sweep_recipe(const struct sweep *sweep, int64_t number);
+struct scenario sweep_scenario(const struct sweep *sweep, int64_t number);
 void sweep_options(const struct sweep *sweep, int32_t variant, struct options *options);
 
 /* Comments, spacing and the spelling of numbers do not change it. */

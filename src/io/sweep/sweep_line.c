@@ -25,8 +25,8 @@ static const struct key_rule {
     [TRAIT_DENSITY] = {NULL, false, 0, 1},
     [TRAIT_DEGREE_MIN] = {NULL, false, 0, 1},
     [TRAIT_DEGREE_MAX] = {NULL, false, 0, 1000},
-    [TRAIT_RADIUS] = {NULL, false, 0, 1000},
-    [TRAIT_OUTER_RADIUS] = {NULL, false, 0, 1000},
+    [TRAIT_RADIUS] = {NULL, false, 0, 1e100},
+    [TRAIT_OUTER_RADIUS] = {NULL, false, 0, 1e100},
     [KEY_FAMILY] = {"family", false, 0, 0},
     [KEY_SITES] = {"sites", true, 1, MOST_SITES},
     [KEY_POINTS] = {"points", true, 1, MOST_POINTS},
@@ -34,6 +34,10 @@ static const struct key_rule {
     [KEY_TIMES] = {"times", false, -1e100, 1e100},
     [KEY_SEED] = {"seed", true, 0, 0x1p63},
     [KEY_REPLICATES] = {"replicates", true, 1, MOST_SWEEP_ROWS},
+    [KEY_PAIRED] = {"paired", false, 0, 0},
+    [KEY_WEIGHT_NOISE] = {"weight_noise", false, 0, 1},
+    [KEY_DEGREE_NOISE] = {"degree_noise", false, 0, 1},
+    [KEY_FAILURE] = {"failure", false, 0, 1},
 };
 
 static const char *key_name(enum key_kind kind)
@@ -78,7 +82,7 @@ static dmclp_status find_kind(char *name, enum key_kind *kind, struct error *err
         return DMCLP_OK;
     for (char *dash; (dash = strchr(name, '-'));)
         *dash = '_';
-    char known[256] = "";
+    char known[320] = "";
     for (*kind = 0; *kind < KEY_OPTION; ++*kind) {
         if (strcmp(name, key_name(*kind)) == 0)
             return DMCLP_OK;
@@ -95,6 +99,8 @@ static dmclp_status check_commas(const struct sweep_key *key, const char *list, 
     const bool real = key->kind < KEY_OPTION ? !rules[key->kind].whole && key->kind != KEY_TIMES
                                              : key->kind == KEY_OPTION + OPTION_gap ||
                                                    key->kind == KEY_OPTION + OPTION_time_limit;
+    const bool may_be_thousands = key->kind == KEY_POINTS || (int)key->kind == TRAIT_RADIUS ||
+                                  (int)key->kind == TRAIT_OUTER_RADIUS;
     for (const char *comma = list; (comma = strchr(comma, ',')); comma++) {
         const char *start = comma;
         while (start > list && strchr(DIGITS ".", start[-1]))
@@ -103,7 +109,7 @@ static dmclp_status check_commas(const struct sweep_key *key, const char *list, 
         if (before == 0 || after == 0 || memchr(start, '.', before) || comma[1 + after] == '.')
             continue;
         if ((after > 1 && comma[1] == '0') || (real && before == 1 && *start == '0') ||
-            (key->kind == KEY_POINTS && before == 1 && after == 3))
+            (may_be_thousands && before == 1 && after == 3))
             return error_set(error, DMCLP_E_INPUT,
                              "%s: '%.*s' could be one number or two; write numbers like 0.14 and "
                              "1000, and put a space after a comma that parts values",
@@ -129,9 +135,10 @@ static dmclp_status read_number(const struct sweep_key *key, const char *text, d
                      key->parameter.name, quoted(text).text, rule->whole ? "whole " : "",
                      number_text(rule->least).text,
                      key->kind == KEY_SEED ? "2^63 - 1" : number_text(rule->most).text,
-                     strpbrk(text, "; \t") ? "; put commas between values"
-                     : strchr(text, ':')   ? "; it cannot change by interval"
-                                           : "");
+                     strpbrk(text, "; \t") && !strchr(text, '%') ? "; put commas between values"
+                     : strchr(text, ':')                         ? "; it cannot change by interval"
+                     : strchr(text, '%')                         ? "; write 5% as 0.05"
+                                                                 : "");
 }
 
 static dmclp_status check_times(struct series times, struct error *error)
@@ -149,14 +156,16 @@ static dmclp_status check_times(struct series times, struct error *error)
 static dmclp_status read_series(struct arena *arena, const struct sweep_key *key, const char *text,
                                 struct key_value *value, struct error *error)
 {
-    const int32_t count = count_pieces(text, ':');
+    const bool by_interval = key->kind < KEY_FAMILY || key->kind == KEY_TIMES;
+    const int32_t count = by_interval ? count_pieces(text, ':') : 1;
     double *numbers = TAKE(arena, double, count);
     char *cursor = TAKE(arena, char, strlen(text) + 1);
     if (arena->failed)
         return error_memory(error);
     memcpy(cursor, text, strlen(text) + 1);
     for (int32_t s = 0; s < count; s++)
-        TRY(read_number(key, trim(strsep(&cursor, ":")), &numbers[s], &value->whole, error));
+        TRY(read_number(key, trim(strsep(&cursor, by_interval ? ":" : "")), &numbers[s],
+                        &value->whole, error));
     value->series = (struct series){count, numbers};
     value->hash = hash_bytes(0, numbers, count * sizeof *numbers);
     return key->kind == KEY_TIMES ? check_times(value->series, error) : DMCLP_OK;
@@ -183,6 +192,17 @@ static dmclp_status read_family(const char *text, int64_t *whole, struct error *
                      quoted(text).text);
 }
 
+static dmclp_status read_switch(const struct sweep_key *key, const char *text, int64_t *whole,
+                                struct error *error)
+{
+    bool is_on;
+    if (!parse_switch(text, &is_on))
+        return error_set(error, DMCLP_E_INPUT, "%s is %s, but must be yes or no",
+                         key->parameter.name, quoted(text).text);
+    *whole = is_on;
+    return DMCLP_OK;
+}
+
 static dmclp_status read_value(struct arena *arena, const struct sweep_key *key, const char *text,
                                struct key_value *value, struct error *error)
 {
@@ -191,11 +211,13 @@ static dmclp_status read_value(struct arena *arena, const struct sweep_key *key,
                          key->parameter.name);
     if (key->parameter.is_option)
         return read_option(key, text, value, error);
-    if (key->kind < KEY_FAMILY || key->kind == KEY_TIMES)
+    if (key->kind < KEY_FAMILY || key->kind == KEY_TIMES || key->kind > KEY_PAIRED)
         return read_series(arena, key, text, value, error);
     double number;
     if (key->kind == KEY_FAMILY)
         TRY(read_family(text, &value->whole, error));
+    else if (key->kind == KEY_PAIRED)
+        TRY(read_switch(key, text, &value->whole, error));
     else if (key->kind == KEY_SITES && strcasecmp(text, "points") == 0)
         value->whole = SITES_ARE_POINTS;
     else

@@ -162,7 +162,7 @@ static dmclp_status fill_matrices(struct tables *tables)
     }
     struct matrix matrix = {0};
     TRY(spatial_matrix(&instance->geometry, instance->sites, instance->points, &instance->reach,
-                       &matrix, tables->reading.error));
+                       NULL, &matrix, tables->reading.error));
     instance_set_matrix(instance, 0, &matrix);
     return DMCLP_OK;
 }

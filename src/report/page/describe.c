@@ -154,7 +154,13 @@ static void write_rerun(FILE *out, const struct run_info *run, int64_t instance)
     const bool sweeps = run->kind == SOURCE_SWEEP;
     fputs(sweeps ? "dmclp sweep" : "dmclp solve", out);
     write_shell_word(out, run->input_path ? run->input_path : "INPUT");
-    fprintf(out, " --instance %" PRId64, instance);
+    if (run->varies_input)
+        write_edit(out, "--input", run->result_path);
+    if (run->edits.common) { /* a result does not say which instances are in which group */
+        fputs(" --common", out);
+        write_edit(out, "--instance", run->edits.instances);
+    } else
+        fprintf(out, " --instance %" PRId64, instance);
     write_edit(out, "-k", run->edits.k);
     write_edit(out, "--times", run->edits.times);
     write_edit(out, "--require", run->edits.require);

@@ -15,8 +15,9 @@ static dmclp_status check_chosen(const struct reading *reading, struct error *er
 {
     const struct run_info *run = reading->run;
     struct selection solved = {0};
-    if (run->edits.instances)
-        TRY(selection_parse(run->edits.instances, &solved, error));
+    const char *selection = run->edits.common ? NULL : run->edits.instances;
+    if (selection)
+        TRY(selection_parse(selection, &solved, error));
     int64_t absent = -1;
     bool in_shard = reading->chosen.count == 0;
     for (int64_t at = 0; at < reading->chosen.count && absent < 0; at++) {
@@ -37,8 +38,7 @@ static dmclp_status check_chosen(const struct reading *reading, struct error *er
         return DMCLP_OK;
     return error_set(
         error, DMCLP_E_INPUT, "%s has no instance %" PRId64 "; it has %s", reading->path, absent,
-        run->edits.instances ? run->edits.instances
-                             : phrase("0 to %" PRId64, run->all_rows / run->variants - 1).text);
+        selection ? selection : phrase("0 to %" PRId64, run->all_rows / run->variants - 1).text);
 }
 
 static dmclp_status choose_unproven(struct reading *reading, struct error *error)

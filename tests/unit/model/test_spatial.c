@@ -35,7 +35,7 @@ static void compare_with_all_pairs(const struct area *area, int32_t points)
     struct error error;
     CU_ASSERT_EQUAL(spatial_matrix(&geometry, SITES, points,
                                    &(struct reach){.radii = {area->radius, area->outer_radius}},
-                                   &found, &error),
+                                   NULL, &found, &error),
                     DMCLP_OK);
     for (int32_t j = 0; j < points; j++) {
         struct entry entries[SITES];

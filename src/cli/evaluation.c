@@ -1,0 +1,272 @@
+#include "cli/evaluation.h"
+
+#include "base/array.h"
+#include "base/number.h"
+#include "batch/progress.h"
+#include "cli/command.h"
+#include "cli/print_row.h"
+#include "cli/print_score.h"
+#include "report/stats/readable.h"
+#include "solve/solver.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static const double LOW_QUANTILE = 0.05;
+
+dmclp_status evaluated_load(const struct evaluation *evaluation, int64_t number, size_t schedule,
+                            const struct listener *listener, struct evaluated *evaluated,
+                            struct error *error)
+{
+    *evaluated = (struct evaluated){0};
+    TRY(source_load_member(evaluation->source, number, &evaluated->instance, error));
+    return plan_list_place(&evaluation->list, schedule, evaluated->instance, listener,
+                           &evaluated->plans, error);
+}
+
+static dmclp_status solve_for_best(const struct instance *instance, const struct options *options,
+                                   int32_t threads, struct solution **best, struct error *error)
+{
+    TRY(solve_check(instance, options, error));
+    if (!(*best = solution_new(instance)))
+        return error_memory(error);
+    const atomic_int budget = threads;
+    const struct solve_request request = {
+        .instance = instance, .options = options, .threads = &budget};
+    return solve_instance(&request, *best, error);
+}
+
+dmclp_status evaluated_score(const struct evaluation *evaluation, int32_t threads,
+                             struct evaluated *evaluated, struct error *error)
+{
+    if (!scorecard_fill(&evaluated->card, evaluated->instance, evaluated->plans))
+        return error_memory(error);
+    if (!evaluation->compares)
+        return DMCLP_OK;
+    struct instance resized = *evaluated->instance;
+    if (!(resized.k = array_new(resized.intervals, sizeof *resized.k)))
+        return error_memory(error);
+    for (int32_t s = 0; s < resized.intervals; s++)
+        resized.k[s] = evaluated->plans->results[s].k;
+    const dmclp_status status =
+        solve_for_best(&resized, &evaluation->options, threads, &evaluated->best, error);
+    free(resized.k);
+    return status;
+}
+
+void evaluated_free(const struct evaluation *evaluation, struct evaluated *evaluated)
+{
+    scorecard_free(&evaluated->card);
+    free(evaluated->plans);
+    free(evaluated->best);
+    if (evaluated->instance)
+        source_release(evaluation->source, evaluated->instance);
+}
+
+/* What has been scored of one group, in the order of its members. */
+struct group_scores {
+    double *objectives;
+    struct sample objective, total_weight, best, shortfall;
+    int64_t worst; /* its number */
+    int64_t unproven;
+};
+
+struct ensemble_scores {
+    const struct evaluation *evaluation;
+    struct progress progress;
+    int64_t done, failed;
+    struct error first_failure;
+    struct group_scores group;
+};
+
+static const char *swept_value(const struct sweep *sweep, const struct sweep_key *key,
+                               int64_t number)
+{
+    const bool is_swept = key->parameter.value_count > 1 && !key->parameter.is_option;
+    return is_swept ? key->parameter.values[sweep_choice(sweep, key, number, 0)] : NULL;
+}
+
+static bool print_member_json(const struct sweep *sweep, int64_t number,
+                              struct evaluated *evaluated, const char *failure)
+{
+    struct json_writer json = {.file = stdout};
+    json_begin_object(&json, NULL);
+    json_whole(&json, "instance", number);
+    if (sweep->cells > 1) {
+        json_begin_object(&json, "parameters");
+        for (const struct sweep_key *key = sweep->keys; key < sweep->keys + sweep->key_count; key++)
+            if (swept_value(sweep, key, number))
+                print_parameter_json(&json, key->parameter.name, swept_value(sweep, key, number));
+        json_end_object(&json);
+    }
+    if (failure) {
+        json_text(&json, "status", "failed");
+        json_text(&json, "reason", failure);
+    }
+    const bool printed = failure || print_score_json(&json, &evaluated->card, evaluated->best);
+    json_end_object(&json);
+    json_end_line(&json);
+    return printed;
+}
+
+static void add_member(struct group_scores *group, int64_t number,
+                       const struct evaluated *evaluated)
+{
+    const struct score *mean = &evaluated->card.mean;
+    if (group->objective.count == 0 || mean->value < group->objective.least)
+        group->worst = number;
+    group->objectives[group->objective.count] = mean->value;
+    sample_add(&group->objective, mean->value);
+    sample_add(&group->total_weight, mean->total_weight);
+    if (!evaluated->best)
+        return;
+    const struct totals best = solution_totals(evaluated->best->results, evaluated->instance->times,
+                                               evaluated->best->intervals);
+    sample_add(&group->best, best.objective);
+    sample_add(&group->shortfall, best.objective - mean->value);
+    group->unproven += best.outcome != DMCLP_OPTIMAL;
+}
+
+static void take_member(struct ensemble_scores *scores, int64_t number, struct evaluated *evaluated,
+                        const char *failure)
+{
+    const struct evaluation *evaluation = scores->evaluation;
+    if (evaluation->prints_json) {
+        progress_clear(&scores->progress);
+        if (!print_member_json(source_sweep(evaluation->source), number, evaluated, failure))
+            failure = "out of memory";
+    }
+    if (!failure)
+        add_member(&scores->group, number, evaluated);
+    else if (scores->failed++ == 0)
+        error_write(&scores->first_failure, "instance %lld: %s", (long long)number, failure);
+    progress_update(&scores->progress, ++scores->done);
+}
+
+/* The members are taken in order, so that no figure depends on the threads. */
+static void score_members(struct ensemble_scores *scores, struct instance_group group,
+                          size_t schedule)
+{
+    const struct evaluation *evaluation = scores->evaluation;
+#pragma omp parallel for ordered schedule(dynamic) num_threads(evaluation->threads) proc_bind(close)
+    for (int64_t at = 0; at < group.count; at++) {
+        const int64_t number = source_group_member(evaluation->source, group, at);
+        struct evaluated evaluated;
+        struct error error;
+        const bool scored =
+            evaluated_load(evaluation, number, schedule, NULL, &evaluated, &error) == DMCLP_OK &&
+            evaluated_score(evaluation, 1, &evaluated, &error) == DMCLP_OK;
+#pragma omp ordered
+        take_member(scores, number, &evaluated, scored ? NULL : error.message);
+        evaluated_free(evaluation, &evaluated);
+    }
+}
+
+static int ascending(const void *left, const void *right)
+{
+    const double a = *(const double *)left, b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+
+/* Linear between the sorted values, as in R and NumPy. */
+static double low_quantile(double *values, int64_t count)
+{
+    qsort(values, count, sizeof *values, ascending);
+    const double place = LOW_QUANTILE * (double)(count - 1);
+    const int64_t below = (int64_t)place, above = MIN(below + 1, count - 1);
+    return values[below] + (place - (double)below) * (values[above] - values[below]);
+}
+
+static struct phrase with_interval(const struct sample *sample)
+{
+    const struct estimate mean = estimate_mean(sample);
+    if (isnan(mean.low))
+        return readable(mean.value);
+    return phrase("%s (95%% confidence interval: %s to %s)", readable(mean.value).text,
+                  readable(mean.low).text, readable(mean.high).text);
+}
+
+static void print_group(FILE *out, const struct sweep *sweep, int64_t number,
+                        struct group_scores *group)
+{
+    const int64_t count = group->objective.count;
+    fprintf(out, "Objective over %s", readable_count(count, "instance").text);
+    for (const struct sweep_key *key = sweep->keys; key < sweep->keys + sweep->key_count; key++)
+        if (swept_value(sweep, key, number))
+            fprintf(out, ", %s = %s", key->parameter.name, swept_value(sweep, key, number));
+    fputc('\n', out);
+    if (count == 0)
+        return;
+    fprintf(out, "  mean          %s, which is %s of the weight\n",
+            with_interval(&group->objective).text,
+            readable_percent(percent_of(group->objective.mean, group->total_weight.mean)).text);
+    fprintf(out, "  5%% quantile   %s\n", readable(low_quantile(group->objectives, count)).text);
+    fprintf(out, "  worst case    %s, in instance %lld\n", readable(group->objective.least).text,
+            (long long)group->worst);
+    if (group->best.count == 0)
+        return;
+    fprintf(out, "  mean optimum  %s%s\n", readable(group->best.mean).text,
+            group->unproven > 0 ? phrase(" or more (%s not proven)",
+                                         readable_count(group->unproven, "instance").text)
+                                      .text
+                                : "");
+    fprintf(out, "  shortfall     %s\n", with_interval(&group->shortfall).text);
+}
+
+static dmclp_status evaluate_group(struct ensemble_scores *scores, struct instance_group group,
+                                   struct error *error)
+{
+    const struct evaluation *evaluation = scores->evaluation;
+    const int64_t first = source_group_member(evaluation->source, group, 0);
+    size_t schedule;
+    TRY(plan_list_choose(&evaluation->list, evaluation->source, first, &schedule, error));
+    scores->group = (struct group_scores){.objectives = array_new(group.count, sizeof(double))};
+    if (!scores->group.objectives)
+        return error_memory(error);
+    score_members(scores, group, schedule);
+    progress_clear(&scores->progress);
+    fflush(stdout);
+    print_group(evaluation->prints_json ? stderr : stdout, source_sweep(evaluation->source), first,
+                &scores->group);
+    free(scores->group.objectives);
+    return DMCLP_OK;
+}
+
+/* Tries the plans on the first member that can be loaded. */
+static dmclp_status check_group(const struct evaluation *evaluation, struct instance_group group,
+                                struct error *error)
+{
+    size_t schedule;
+    TRY(plan_list_choose(&evaluation->list, evaluation->source,
+                         source_group_member(evaluation->source, group, 0), &schedule, error));
+    for (int64_t at = 0; at < group.count; at++) {
+        struct evaluated evaluated;
+        const dmclp_status status =
+            evaluated_load(evaluation, source_group_member(evaluation->source, group, at), schedule,
+                           group.first == 0 ? &console : NULL, &evaluated, error);
+        const bool loaded = evaluated.instance != NULL;
+        evaluated_free(evaluation, &evaluated);
+        if (loaded)
+            return status;
+    }
+    return DMCLP_OK;
+}
+
+dmclp_status evaluate_groups(const struct evaluation *evaluation, struct error *error)
+{
+    const struct source *source = evaluation->source;
+    if (evaluation->compares)
+        TRY(solve_check(&(struct instance){0}, &evaluation->options, error));
+    for (struct instance_group group = {0}; (group = source_next_group(source, group)).count > 0;)
+        TRY(check_group(evaluation, group, error));
+    struct ensemble_scores scores = {
+        evaluation, .progress = progress_start("instances scored", 0,
+                                               source_members(source) / source_variants(source))};
+    for (struct instance_group group = {0}; (group = source_next_group(source, group)).count > 0;)
+        TRY(evaluate_group(&scores, group, error));
+    if (scores.failed > 0)
+        return error_set(
+            error, DMCLP_E_IO, "%lld of %lld instances failed, and are left out; the first is %s",
+            (long long)scores.failed, (long long)scores.done, scores.first_failure.message);
+    return DMCLP_OK;
+}

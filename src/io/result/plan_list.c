@@ -1,0 +1,212 @@
+/* Reads plans, and chooses among them. */
+#include "io/result/plan_list.h"
+
+#include "base/array.h"
+#include "base/number.h"
+#include "io/hdf5/hdf5.h"
+#include "io/result/results.h"
+#include "io/result/run_log.h"
+#include "io/table/sheet.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+
+enum { MOST_SCHEDULES = 10000 };
+
+#define CHOOSE_ONE                                                                                 \
+    "write the one that you mean as a table, with 'dmclp report --csv sites --instance'"
+
+static dmclp_status add_line(struct plan_list *list, struct plan_line line, struct error *error)
+{
+    line.interval = arena_copy_text(&list->memory, line.interval);
+    line.site = arena_copy_text(&list->memory, line.site);
+    if (list->memory.failed ||
+        !ARRAY_RESERVE(list->lines, list->line_capacity, list->line_count + 1))
+        return error_memory(error);
+    list->lines[list->line_count++] = line;
+    return DMCLP_OK;
+}
+
+/* Makes a schedule of the lines since the last one. */
+static dmclp_status end_schedule(struct plan_list *list, const int32_t *choices,
+                                 struct error *error)
+{
+    const size_t count = list->schedule_count;
+    if (!ARRAY_RESERVE(list->schedules, list->schedule_capacity, count + 1))
+        return error_memory(error);
+    list->schedules[list->schedule_count++] = (struct listed_schedule){
+        count > 0 ? list->schedules[count - 1].end_line : 0, list->line_count, choices};
+    return DMCLP_OK;
+}
+
+dmclp_status plan_list_of_ids(struct plan_list *list, const char *option, const char *ids,
+                              struct error *error)
+{
+    *list = (struct plan_list){.name = option, .is_list = true};
+    struct id_list sites;
+    TRY(id_list_parse(option, ids, &list->memory, &sites, error));
+    for (int32_t at = 0; at < sites.count; at++)
+        TRY(add_line(list, (struct plan_line){.site = sites.ids[at]}, error));
+    return end_schedule(list, NULL, error);
+}
+
+struct plan_columns {
+    int32_t interval, site, open;
+};
+
+static dmclp_status choose_columns(struct sheet *sheet, struct plan_columns *columns)
+{
+    static const enum role roles[] = {ROLE_SITE, ROLE_ID, ROLE_NAME};
+    columns->site = NO_COLUMN;
+    for (size_t role = 0; columns->site == NO_COLUMN && role < COUNT_OF(roles); role++)
+        TRY(sheet_find_role(sheet, roles[role], "", &columns->site));
+    TRY(sheet_find_role(sheet, ROLE_INTERVAL, "", &columns->interval));
+    TRY(sheet_find(sheet, "open", &columns->open));
+    struct listing names = sheet_names(sheet);
+    if (columns->site == NO_COLUMN)
+        return sheet_error(sheet,
+                           "a plan needs the columns interval and site, but the header has %s",
+                           listing_text(&names));
+    if (columns->interval == NO_COLUMN)
+        notify(sheet->reading->listener, sheet->columns > 1 ? NOTICE_WARNING : NOTICE_INFO,
+               "%s has no column 'interval', so its sites are open in every interval", sheet->path);
+    return DMCLP_OK;
+}
+
+static dmclp_status read_line(struct plan_list *list, struct sheet *sheet,
+                              struct plan_columns columns)
+{
+    struct plan_line line = {.site = sheet_cell(sheet, columns.site), .line = sheet->row.line};
+    if (columns.interval != NO_COLUMN)
+        TRY(cell_id(sheet, columns.interval, &line.interval));
+    bool is_open = true;
+    if (columns.open != NO_COLUMN && !parse_switch(sheet_cell(sheet, columns.open), &is_open))
+        return row_error(sheet, "column %s has %s, but must have 1 or 0",
+                         sheet_name(sheet, columns.open).text,
+                         quoted(sheet_cell(sheet, columns.open)).text);
+    if (!is_open || *line.site == '\0')
+        line.site = NULL;
+    return add_line(list, line, sheet->reading->error);
+}
+
+static dmclp_status read_table(struct plan_list *list, struct sheet *sheet)
+{
+    struct plan_columns columns;
+    TRY(choose_columns(sheet, &columns));
+    while (sheet_next(sheet))
+        TRY(read_line(list, sheet, columns));
+    TRY(sheet->status);
+    return end_schedule(list, NULL, sheet->reading->error);
+}
+
+static dmclp_status add_row(struct plan_list *list, const struct result_row *row,
+                            struct error *error)
+{
+    const struct run_info *run = results_info(list->results);
+    for (int32_t s = 0; s < row->intervals; s++) {
+        const struct number_text interval = number_text(s + 1);
+        const struct interval_result *plan = &row->results[s];
+        TRY(add_line(list, (struct plan_line){.interval = interval.text}, error));
+        for (int32_t at = 0; at < plan->k; at++)
+            TRY(add_line(
+                list, (struct plan_line){interval.text, LABEL(&run->site_ids, plan->open[at]), 0},
+                error));
+    }
+    int32_t *choices = TAKE(&list->memory, int32_t, run->parameter_count + 1);
+    if (!choices)
+        return error_memory(error);
+    for (int32_t p = 0; p < run->parameter_count; p++)
+        choices[p] = row->choices[p];
+    return end_schedule(list, choices, error);
+}
+
+static dmclp_status read_results(struct plan_list *list, struct error *error)
+{
+    TRY(results_open(list->name, &list->results, error));
+    if (run_rows(results_info(list->results)) > MOST_SCHEDULES)
+        return error_set(error, DMCLP_E_INPUT, "%s has more than %d schedules; " CHOOSE_ONE,
+                         list->name, MOST_SCHEDULES);
+    for (const struct result_row *row;;) {
+        TRY(results_next(list->results, &row, error));
+        if (!row)
+            break;
+        if (!row->failure)
+            TRY(add_row(list, row, error));
+    }
+    if (list->schedule_count == 0)
+        return error_set(error, DMCLP_E_INPUT, "%s has no plan; 'dmclp report' says why",
+                         list->name);
+    return DMCLP_OK;
+}
+
+static bool is_folder(const char *path)
+{
+    struct stat about;
+    return stat(path, &about) == 0 && S_ISDIR(about.st_mode);
+}
+
+dmclp_status plan_list_read(struct plan_list *list, const char *path,
+                            const struct listener *listener, struct error *error)
+{
+    *list = (struct plan_list){.name = path};
+    if (h5_is_file(path) || is_folder(path) || is_folder(unfinished_path(path, NULL).text))
+        return read_results(list, error);
+    const struct table_reading reading = {&(struct table_options){0}, listener, error};
+    struct sheet sheet;
+    dmclp_status status = sheet_open(&sheet, path, &reading);
+    if (status == DMCLP_OK)
+        status = read_table(list, &sheet);
+    sheet_close(&sheet);
+    return status;
+}
+
+void plan_list_free(struct plan_list *list)
+{
+    free(list->lines);
+    free(list->schedules);
+    results_close(list->results);
+    arena_free(&list->memory);
+    *list = (struct plan_list){0};
+}
+
+static bool same_value(const char *a, const char *b)
+{
+    double x, y;
+    return strcasecmp(a, b) == 0 || (parse_number(a, &x) && parse_number(b, &y) && x == y);
+}
+
+/* A key counts if the result has swept it and the input's sweep has it, with one value or more. */
+static bool suits(const struct run_info *run, const int32_t *choices, const struct sweep *sweep,
+                  int64_t number)
+{
+    for (const struct sweep_key *key = sweep->keys; key < sweep->keys + sweep->key_count; key++)
+        for (int32_t p = 0; !key->parameter.is_option && p < run->parameter_count; p++)
+            if (strcmp(run->parameters[p].name, key->parameter.name) == 0 &&
+                !same_value(run->parameters[p].values[choices[p]],
+                            key->parameter.values[sweep_choice(sweep, key, number, 0)]))
+                return false;
+    return true;
+}
+
+dmclp_status plan_list_choose(const struct plan_list *list, const struct source *source,
+                              int64_t number, size_t *schedule, struct error *error)
+{
+    *schedule = 0;
+    if (!list->results || run_rows(results_info(list->results)) == 1)
+        return DMCLP_OK;
+    size_t found = 0;
+    for (size_t at = 0; at < list->schedule_count; at++)
+        if (suits(results_info(list->results), list->schedules[at].choices, source_sweep(source),
+                  number)) {
+            *schedule = at;
+            found++;
+        }
+    if (found == 1)
+        return DMCLP_OK;
+    return error_set(
+        error, DMCLP_E_INPUT,
+        "%s has %zu schedules, and %zu of them suit the swept values of instance %lld; " CHOOSE_ONE,
+        list->name, list->schedule_count, found, (long long)number);
+}

@@ -1,0 +1,212 @@
+/* Finds a listed schedule's intervals and sites in an instance. */
+#include "io/result/plan_list.h"
+
+#include "base/array.h"
+#include "base/number.h"
+#include "base/quoted.h"
+#include "io/table/near_miss.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct placed_line {
+    int32_t interval; /* 0 in a layout, which holds for all */
+    int32_t site;     /* or -1 */
+    int32_t line;
+};
+
+struct placing {
+    const struct plan_list *list;
+    const struct instance *instance;
+    const struct plan_line *lines;
+    size_t count;
+    bool is_layout;
+    struct placed_line *placed;
+    bool *open, *added; /* per site: in one interval; and required but left out in any */
+    int32_t *k;
+};
+
+static dmclp_status locate(const struct placing *placing, int32_t line, struct error *error)
+{
+    if (line > 0)
+        error_locate(error, "%s:%d", placing->list->name, line);
+    else
+        error_locate(error, "%s", placing->list->name);
+    return DMCLP_E_INPUT;
+}
+
+static int32_t numbered_interval(const struct instance *instance, const char *text)
+{
+    int64_t number;
+    return parse_whole(text, &number) && number >= 1 && number <= instance->intervals
+               ? (int32_t)number - 1
+               : -1;
+}
+
+/* Names such as 0 to 23 look like numbers, so the names count only if the numbers cannot. */
+static bool goes_by_names(const struct placing *placing)
+{
+    bool numbers = true, names = true;
+    for (size_t at = 0; !placing->is_layout && at < placing->count; at++) {
+        numbers &= numbered_interval(placing->instance, placing->lines[at].interval) >= 0;
+        names &= labels_find(&placing->instance->interval_names, placing->lines[at].interval) >= 0;
+    }
+    return names && !numbers;
+}
+
+static dmclp_status find_site(const struct placing *placing, const char *id, int32_t *site,
+                              struct error *error)
+{
+    const struct instance *instance = placing->instance;
+    *site = labels_resolve(&instance->site_ids, instance->sites, id);
+    struct error remark;
+    if (*site < 0 && find_near_miss(&instance->site_ids, instance->sites, id, &remark))
+        return error_set(error, DMCLP_E_INPUT, "no site has this id: %s", remark.message);
+    if (*site < 0)
+        return error_set(error, DMCLP_E_INPUT, "no site has the id %s; their ids are like %s",
+                         quoted(id).text, quoted(LABEL(&instance->site_ids, 0)).text);
+    if (instance_site_rule(instance, *site) == SITE_FORBIDDEN)
+        return error_set(error, DMCLP_E_INPUT, "site %s is forbidden; leave it out",
+                         quoted(id).text);
+    return DMCLP_OK;
+}
+
+static dmclp_status place_line(const struct placing *placing, const struct plan_line *line,
+                               bool by_names, struct placed_line *placed, struct error *error)
+{
+    const struct instance *instance = placing->instance;
+    *placed = (struct placed_line){.site = -1, .line = line->line};
+    if (line->interval)
+        placed->interval = by_names ? labels_find(&instance->interval_names, line->interval)
+                                    : numbered_interval(instance, line->interval);
+    if (placed->interval < 0)
+        return error_set(error, DMCLP_E_INPUT,
+                         "there is no interval %s; the input has %d, and they count from 1",
+                         quoted(line->interval).text, instance->intervals);
+    return line->site ? find_site(placing, line->site, &placed->site, error) : DMCLP_OK;
+}
+
+static int by_interval(const void *left, const void *right)
+{
+    const struct placed_line *a = left, *b = right;
+    return a->interval != b->interval ? a->interval - b->interval : a->line - b->line;
+}
+
+/* mark_sites knows what goes wrong in lists that are typed. */
+static dmclp_status check_typed_ids(const struct placing *placing, struct error *error)
+{
+    const char **ids = array_new(placing->count, sizeof *ids);
+    if (!ids)
+        return error_memory(error);
+    for (size_t at = 0; at < placing->count; at++)
+        ids[at] = placing->lines[at].site;
+    const dmclp_status status = mark_sites(
+        placing->instance, (struct id_list){(int32_t)placing->count, ids}, placing->open, error);
+    free(ids);
+    return status == DMCLP_OK ? status : locate(placing, 0, error);
+}
+
+static dmclp_status place_lines(const struct placing *placing, struct error *error)
+{
+    if (placing->list->is_list)
+        TRY(check_typed_ids(placing, error));
+    const bool by_names = goes_by_names(placing);
+    for (size_t at = 0; at < placing->count; at++)
+        if (place_line(placing, &placing->lines[at], by_names, &placing->placed[at], error) !=
+            DMCLP_OK)
+            return locate(placing, placing->lines[at].line, error);
+    qsort(placing->placed, placing->count, sizeof *placing->placed, by_interval);
+    return DMCLP_OK;
+}
+
+/* Sets `open` from the lines of an interval, which begin at *next, and moves that past them. */
+static dmclp_status open_sites(const struct placing *placing, int32_t s, size_t *next,
+                               struct error *error)
+{
+    const struct instance *instance = placing->instance;
+    const size_t first = *next;
+    memset(placing->open, 0, instance->sites * sizeof *placing->open);
+    for (; *next < placing->count && placing->placed[*next].interval == s; ++*next) {
+        const struct placed_line line = placing->placed[*next];
+        if (line.site >= 0 && placing->open[line.site] && !placing->list->is_list) {
+            error_write(error, "site %s is listed twice for interval %d; keep one",
+                        quoted(LABEL(&instance->site_ids, line.site)).text, s + 1);
+            return locate(placing, line.line, error);
+        }
+        if (line.site >= 0)
+            placing->open[line.site] = true;
+    }
+    if (*next == first && !placing->is_layout) {
+        error_write(error, "there is no plan for interval %d of the input's %d; %s", s + 1,
+                    instance->intervals,
+                    placing->list->results ? "give an input with the result's intervals"
+                                           : "list its sites, or give it a row with no site");
+        return locate(placing, 0, error);
+    }
+    for (int32_t site = 0; site < instance->sites; site++)
+        if (instance_site_rule(instance, site) == SITE_REQUIRED && !placing->open[site])
+            placing->open[site] = placing->added[site] = true;
+    return DMCLP_OK;
+}
+
+/* Counts each interval's sites, and lists them too if there are plans to hold them. */
+static dmclp_status list_sites(const struct placing *placing, struct solution *plans,
+                               struct error *error)
+{
+    size_t next = 0;
+    for (int32_t s = 0; s < placing->instance->intervals; s++) {
+        if (s == 0 || !placing->is_layout)
+            TRY(open_sites(placing, s, &next, error));
+        placing->k[s] = 0;
+        for (int32_t site = 0; site < placing->instance->sites; site++) {
+            if (plans && placing->open[site])
+                plans->results[s].open[placing->k[s]] = site;
+            placing->k[s] += placing->open[site];
+        }
+    }
+    return DMCLP_OK;
+}
+
+static dmclp_status place(const struct placing *placing, const struct listener *listener,
+                          struct solution **plans, struct error *error)
+{
+    TRY(place_lines(placing, error));
+    TRY(list_sites(placing, NULL, error));
+    struct instance sized = *placing->instance;
+    sized.k = placing->k;
+    if (!(*plans = solution_new(&sized)))
+        return error_memory(error);
+    struct listing added = {0};
+    for (int32_t site = 0; listener && site < sized.sites; site++)
+        if (placing->added[site])
+            listing_add(&added, LABEL(&sized.site_ids, site));
+    if (added.count > 0)
+        notify(listener, NOTICE_INFO, "the required sites are open too: %s", listing_text(&added));
+    return list_sites(placing, *plans, error);
+}
+
+dmclp_status plan_list_place(const struct plan_list *list, size_t schedule,
+                             const struct instance *instance, const struct listener *listener,
+                             struct solution **plans, struct error *error)
+{
+    const size_t first = list->schedules[schedule].first_line;
+    const size_t count = list->schedules[schedule].end_line - first;
+    const struct placing placing = {.list = list,
+                                    .instance = instance,
+                                    .lines = count > 0 ? list->lines + first : NULL,
+                                    .count = count,
+                                    .is_layout = count == 0 || !list->lines[first].interval,
+                                    .placed = array_new(count, sizeof(struct placed_line)),
+                                    .open = array_new(instance->sites, sizeof(bool)),
+                                    .added = array_new(instance->sites, sizeof(bool)),
+                                    .k = array_new(instance->intervals, sizeof(int32_t))};
+    *plans = NULL;
+    const dmclp_status status = placing.placed && placing.open && placing.added && placing.k
+                                    ? place(&placing, listener, plans, error)
+                                    : error_memory(error);
+    free(placing.placed);
+    free(placing.open);
+    free(placing.added);
+    free(placing.k);
+    return status;
+}
