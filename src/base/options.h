@@ -41,6 +41,7 @@ enum kernel_choice { KERNEL_AUTO, KERNEL_PORTABLE, KERNEL_AVX2, KERNEL_AVX512 };
     X(CLUSTER_FIXING, "cluster-fixing")                                                            \
     X(LOCAL_SEARCH, "local-search")                                                                \
     X(ELIMINATION, "elimination")                                                                  \
+    X(TABU, "tabu")                                                                                \
     X(GROUPS, "groups")
 
 #define AS_TECHNIQUE(symbol, name) TECHNIQUE_##symbol,

@@ -11,9 +11,6 @@ extern const struct engine CLUSTERS_ENGINE;
 /* A tree to grow and then free. NULL means out of memory. */
 struct tree *clusters_tree(struct search *search);
 
-/* Whether points have neighbours that see nearly the same sites, as they do on a map. */
-bool is_local(const struct problem *problem, struct arena *arena);
-
 /* Whether enough of the points see few enough sites to join a cluster. */
 bool clusters_fit(const struct problem *problem);
 

@@ -6,11 +6,6 @@
 
 /* ---- Which problems suit it ---- */
 
-/* On a map, a point's nearest neighbour is mostly more alike than this, and in a random matrix
- * less. A few points tell which. */
-static const double LOCAL_LIKENESS = 0.65;
-enum { LIKENESS_SAMPLES = 16 };
-
 /* The share of the weight that may be too widely seen for a cluster. It counts as covered. */
 static const double LOOSE_SHARE = 0.3;
 

@@ -3,6 +3,7 @@
 #include "base/array.h"
 #include "base/hash.h"
 #include "solve/plans/crisp_walk.h"
+#include "solve/plans/tabu.h"
 #include "solve/plans/tuning.h"
 #include "solve/search/part.h"
 #include "solve/search/team.h"
@@ -12,7 +13,7 @@
 
 enum { MOST_RUNS = 8 };
 
-struct annealing_run {
+struct heuristic_run {
     struct plan plan;
     int64_t work;
 };
@@ -21,7 +22,7 @@ struct generation {
     const struct planner *planner;
     uint64_t seed;
     int64_t work_each;
-    struct annealing_run runs[MOST_RUNS];
+    struct heuristic_run runs[MOST_RUNS];
 };
 
 /* When little is left uncovered, good plans differ by little, and the temperature is lowered to
@@ -50,10 +51,18 @@ static void anneal_one(void *user, int32_t task, struct arena *arena)
     const struct cooling cooling = {random, generation->work_each, temperature,
                                     TUNING.last_temperature * temperature};
     const bool presses = task % 2 && uses(search->options, TECHNIQUE_PRESSURE);
-    struct annealing_run *run = &generation->runs[task];
+    struct heuristic_run *run = &generation->runs[task];
     run->work = tiling->blocks > 0
                     ? crisp_walk(search, tiling, arena, &cooling, presses, &run->plan)
                     : local_search(search, arena, &search->best, &cooling, &run->plan);
+}
+
+static void tabu_one(void *user, int32_t task, struct arena *arena)
+{
+    struct generation *generation = user;
+    struct heuristic_run *run = &generation->runs[task];
+    run->work = tabu_search(generation->planner->search, arena, generation->seed + task,
+                            generation->work_each, &run->plan);
 }
 
 static void free_sites(const struct plan *plan, uint8_t *state)
@@ -79,7 +88,8 @@ static void recombine(const struct planner *planner, const uint8_t *state, int64
     part_end(&part);
 }
 
-static void run_generation(struct planner *planner, int32_t runs, int64_t work_each)
+static void run_generation(struct planner *planner, task_fn *heuristic, int32_t runs,
+                           int64_t work_each)
 {
     struct search *search = planner->search;
     struct generation generation = {
@@ -90,13 +100,13 @@ static void run_generation(struct planner *planner, int32_t runs, int64_t work_e
     if (search->arena->failed)
         return;
     struct team team = {0};
-    team_run(&team, search, runs, anneal_one, &generation);
+    team_run(&team, search, runs, heuristic, &generation);
     team_free(&team);
 
     const int64_t before = search->best.value;
     memset(state, CLOSED, search->problem->sites);
     free_sites(&search->best, state);
-    for (const struct annealing_run *run = generation.runs; run < generation.runs + runs; run++) {
+    for (const struct heuristic_run *run = generation.runs; run < generation.runs + runs; run++) {
         plan_offer(&search->best, run->plan.sites, run->plan.count, run->plan.value);
         search->work += run->work;
         free_sites(&run->plan, state);
@@ -125,6 +135,15 @@ static int64_t ample_work(const struct planner *planner)
     return per_lift * problem->k * (1 + planner->misses / TUNING.misses_per_step);
 }
 
+/* Off a map, a swap changes little that the next could build on, and tabu search does better. */
+static bool is_turn_of_tabu(struct planner *planner)
+{
+    struct search *search = planner->search;
+    return uses(search->options, TECHNIQUE_TABU) && tabu_suits(search->problem) &&
+           ++planner->generations % (TUNING.tabu_turns + 1) > 0 &&
+           !is_local(search->problem, search->arena);
+}
+
 void planner_run(struct planner *planner, int64_t work)
 {
     struct search *search = planner->search;
@@ -135,12 +154,14 @@ void planner_run(struct planner *planner, int64_t work)
     const int64_t end = search->work + MIN(work, search->work_limit - search->work);
     while (end - search->work >= least && !search_is_over(search)) {
         const int64_t start = search->work, value = search->best.value;
-        if (planner->tiling.blocks == 0 && walks_on_tiles(search))
+        const bool tabu = is_turn_of_tabu(planner);
+        if (!tabu && planner->tiling.blocks == 0 && walks_on_tiles(search))
             search->work += tiling_build(search->arena, search->problem, &planner->tiling);
-        const int64_t ample = ample_work(planner), left = end - start;
-        const int32_t runs = 2 * (int32_t)MIN(MOST_RUNS / 2, 1 + 2 * left / ample);
+        const int64_t ample = tabu ? tabu_ample_work(search->problem) : ample_work(planner);
+        const int64_t left = end - start;
+        const int32_t runs = 2 * (int32_t)MIN(MOST_RUNS / 2, 1 + (tabu ? 1 : 8) * left / ample / 4);
         const struct arena_mark mark = search->arena->top;
-        run_generation(planner, runs, MIN(ample, left / runs));
+        run_generation(planner, tabu ? tabu_one : anneal_one, runs, MIN(ample, left / runs));
         arena_rewind(search->arena, mark);
         planner->work += search->work - start;
         planner->misses += runs == MOST_RUNS;

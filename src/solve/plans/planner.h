@@ -12,8 +12,9 @@ struct planner {
     struct search *search;
     search_fn *solve;           /* for the sites that a generation ends on */
     int64_t work, work_at_gain; /* spent so far, and when it last found a better plan */
-    int32_t misses;             /* full generations since then */
-    struct tiling tiling;       /* of a crisp problem; taken from the search's arena when needed */
+    int32_t generations;
+    int32_t misses;       /* full generations since then */
+    struct tiling tiling; /* of a crisp problem; taken from the search's arena when needed */
 };
 
 /* Spends about this much work, on all the search's threads. */

@@ -11,7 +11,7 @@ struct transfer {
     struct lanes *from, *to;
 };
 
-enum { NOISE_PERIOD = 1 << 12 };
+enum { NOISE_PERIOD = 1 << 12, ROW_STEP = 64 };
 
 /* The positions of the listed blocks get the noise from `first` on, in turn, times the temperature.
  */
@@ -29,6 +29,9 @@ struct table_kernel {
     /* The position at which the two tables and the noise add up to the most. */
     int32_t (*best_position)(const struct lanes *a, const struct lanes *b,
                              const struct site_draw *draw);
+
+    /* For tabu search: the largest sum of two rows, whose length is a multiple of ROW_STEP. */
+    int16_t (*largest_sum)(const int16_t *a, const int16_t *b, int32_t length);
 };
 DECLARE_KERNELS(table_kernel);
 

@@ -13,6 +13,8 @@ static const struct plans_tuning {
     int64_t most_table_entries;
     int32_t most_tiled_sites, sampled_points;
     int32_t least_sparse_sites, sparseness;
+    int32_t most_tabu_tokens, least_core_per_token, core_share, longest_stay, longest_absence;
+    int64_t most_tabu_entries, tabu_moves, tabu_turns, entries_per_work;
     int64_t look_work, unbroken_work;
     int64_t point_work, swap_work, noise_work, match_work;
     int64_t move_work, draw_work, transfer_work, press_work, tiling_link_work;
@@ -53,6 +55,22 @@ static const struct plans_tuning {
      * as the pairs of links that meet at a site. */
     .least_sparse_sites = 2000,
     .sparseness = 4,
+
+    /* A move of tabu search looks at every swap, so with many tokens annealing is the faster. */
+    .most_tabu_tokens = 128,
+    .most_tabu_entries = 1 << 21,
+
+    /* It uses the heaviest third of the sites, where the best plans are, and at least so many. */
+    .core_share = 3,
+    .least_core_per_token = 40,
+
+    /* A site that opens stays, and one that closes stays away, for up to so many moves. */
+    .longest_stay = 3,
+    .longest_absence = 8,
+
+    .tabu_moves = 40000, /* a run's usual length: shorter ones seldom leave their start's valley */
+    .tabu_turns = 4,     /* generations of it for each of annealing */
+    .entries_per_work = 20,
 
     .look_work = 200000, /* between two looks at the clock */
     .unbroken_work =

@@ -53,6 +53,9 @@ bool problem_restrict(struct arena *arena, const struct problem *whole, const ui
 int64_t problem_value(const struct problem *problem, const int32_t *sites, int32_t count,
                       int32_t *cover);
 
+/* Whether points have neighbours that see nearly the same sites, as they do on a map. */
+bool is_local(const struct problem *problem, struct arena *arena);
+
 static inline int32_t problem_links(const struct problem *problem)
 {
     return problem->of_point.start[problem->points];

@@ -51,4 +51,14 @@ static int32_t best_position(const struct lanes *a, const struct lanes *b,
     return (int32_t)where.lane[best] * LANES + best;
 }
 
-const struct table_kernel KERNEL(table_kernel) = {transfer, best_position};
+static int16_t largest_sum(const int16_t *a, const int16_t *b, int32_t length)
+{
+    int16_t most = INT16_MIN;
+    for (int32_t n = 0; n < length / ROW_STEP * ROW_STEP; n++) {
+        const int16_t sum = (int16_t)(a[n] + b[n]);
+        most = (int16_t)(sum > most ? sum : most);
+    }
+    return most;
+}
+
+const struct table_kernel KERNEL(table_kernel) = {transfer, best_position, largest_sum};
