@@ -27,6 +27,19 @@ usage() {
     exit 2
 }
 
+# choose_command INPUT: sets the array `command` to the words of dmclp that solve a sweep file, an
+# HDF5 file, or for the word `tables` the tables that the options name.
+# shellcheck disable=SC2034
+choose_command() {
+    if [[ $1 == tables && ! -f $1 ]]; then
+        command=(solve)
+    elif LC_ALL=C grep -qaF $'\x89HDF\r' < <(head -c 66000 -- "$1" 2>/dev/null); then
+        command=(solve "$1")
+    else
+        command=(sweep "$1")
+    fi
+}
+
 # The mpirun that belongs to the MPI of the build, since the first on PATH may be another's.
 find_mpirun() {
     local mpiexec

@@ -1,9 +1,11 @@
 #!/bin/bash
-# Usage: [sbatch] jobs/scaling.sh strong|weak [SPEC [FOLDER]]
+# Usage: [sbatch] jobs/scaling.sh strong|weak [INPUT [FOLDER]] [OPTION OF DMCLP]...
 #
-# Times a sweep on more and more cores, and prints the table. A strong study keeps the work fixed,
-# and a weak one multiplies the replicates by the cores. SPEC defaults to jobs/scaling.sweep, and
-# FOLDER, which gets the runs, scaling.csv and scaling.html, to results/strong or results/weak.
+# Times a run on more and more cores, and prints the table. A strong study keeps the work fixed: a
+# sweep file, an HDF5 file of many instances or of one hard one, or the word `tables` if the options
+# name those. A weak one multiplies the replicates of a sweep file by the cores.
+# INPUT defaults to jobs/scaling.sweep, and FOLDER, which gets the runs, scaling.csv and
+# scaling.html, to results/strong or results/weak.
 #
 #   LAYOUTS  RANKSxTHREADS to try, such as "1x1 2x1 1x2"; by default all powers of two that fit
 #   REPEATS  runs of each layout (default: 3)
@@ -16,8 +18,16 @@ script=$(realpath "$0")
 [[ -f ${0%/*}/common.sh ]] || script=$(squeue -hj "$SLURM_JOB_ID" -o %o | sed 's/ .*//;q')
 # shellcheck source=common.sh
 source "${script%/*}/common.sh"
-[[ ${1:-} =~ ^(strong|weak)$ && $# -le 3 ]] || usage
-study=$1 spec=${2:-$jobs/scaling.sweep} folder=${3:-results/$1}
+[[ ${1:-} =~ ^(strong|weak)$ ]] || usage
+study=$1 input=$jobs/scaling.sweep folder=results/$1
+shift
+[[ ${1:--} == -* ]] || { input=$1 && shift; }
+[[ ${1:--} == -* ]] || { folder=$1 && shift; }
+choose_command "$input"
+if [[ $study == weak && ${command[0]} != sweep ]]; then
+    echo "A weak study draws more instances for more cores, so it needs a sweep file." >&2
+    exit 2
+fi
 cores=$(count_cores) nodes=${SLURM_JOB_NUM_NODES:-1}
 
 all_layouts() {
@@ -33,7 +43,7 @@ all_layouts() {
 multiplied() {
     awk -F= -v factor="$1" 'BEGIN { replicates = 1 }
         tolower($1) ~ /^[ \t]*replicates[ \t]*$/ { replicates = $2 + 0; next } { print }
-        END { printf "replicates = %.0f\n", replicates * factor }' "$spec"
+        END { printf "replicates = %.0f\n", replicates * factor }' "$input"
 }
 
 layouts=${LAYOUTS:-$(all_layouts)}
@@ -44,14 +54,14 @@ runs=()
 # Repeats are outermost, so that a slow spell of the machine falls on all layouts alike.
 for ((repeat = 1; repeat <= REPEATS; repeat++)); do
     for layout in $layouts; do
-        ranks=${layout%x*} threads=${layout#*x} work=$spec
+        ranks=${layout%x*} threads=${layout#*x}
         if [[ $study == weak ]]; then
-            work=$folder/$layout.sweep
-            multiplied $((ranks * threads)) >"$work"
+            command=(sweep "$folder/$layout.sweep")
+            multiplied $((ranks * threads)) >"${command[1]}"
         fi
         echo "Ranks $ranks, threads $threads: run $repeat of $REPEATS" >&2
         runs+=("$folder/$layout-$repeat.h5")
-        launch "$ranks" "$threads" sweep "$work" -o "${runs[-1]}" --force >/dev/null
+        launch "$ranks" "$threads" "${command[@]}" "$@" -o "${runs[-1]}" --force >/dev/null
     done
 done
 "$DMCLP" scaling "${runs[@]}" --csv >"$folder/scaling.csv"

@@ -1,8 +1,9 @@
 #!/bin/bash
-# Usage: sbatch [OPTION OF SBATCH]... jobs/sweep.sbatch SPEC RESULTS.h5 [OPTION OF DMCLP SWEEP]...
+# Usage: sbatch [OPTION OF SBATCH]... jobs/sweep.sbatch INPUT RESULTS.h5 [OPTION OF DMCLP]...
 #
-# Runs a sweep on MPI ranks and OpenMP threads. Shortly before its time runs out, it saves and goes
-# back into the queue, until it is done or a whole allocation finishes nothing.
+# Solves INPUT on MPI ranks and OpenMP threads. It is a sweep file, an HDF5 file, or the word
+# `tables` if the options name those. Shortly before its time runs out, the job saves and goes back
+# into the queue, until it is done or a whole allocation finishes nothing.
 # As a task of an array, it solves one shard; see jobs/array.sh.
 #SBATCH --job-name=dmclp
 #SBATCH --nodes=2 --ntasks-per-node=1 --cpus-per-task=4
@@ -15,7 +16,8 @@ script=$(squeue -hj "$SLURM_JOB_ID" -o %o | sed 's/ .*//;q')
 # shellcheck source=common.sh
 source "${DMCLP_JOBS:-${script%/*}}/common.sh" || exit
 (($# >= 2)) || usage
-spec=$1 output=$2 job=$SLURM_JOB_ID
+choose_command "$1"
+output=$2 job=$SLURM_JOB_ID
 shift 2
 if [[ ${SLURM_ARRAY_TASK_ID:-} ]]; then
     output=$output.shards/$SLURM_ARRAY_TASK_ID.h5 job=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID
@@ -30,7 +32,7 @@ count_finished() {
 before=$(count_finished)
 export OMP_NUM_THREADS=${SLURM_CPUS_PER_TASK:-1}
 run_in_job --cpus-per-task="$OMP_NUM_THREADS" \
-    "$DMCLP" sweep "$spec" -o "$output" --resume "$@"
+    "$DMCLP" "${command[@]}" -o "$output" --resume "$@"
 status=$?
 # What was saved decides, as the status of a run whose ranks were killed says little.
 [[ -e $output && ! -e $output.unfinished/run.h5 ]] && exit $status

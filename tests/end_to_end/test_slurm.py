@@ -120,6 +120,20 @@ def test_hybrid_sweep_on_two_nodes(cluster, dmclp, tmp_path):
     check_equals_a_plain_run(dmclp, "out.h5")
 
 
+def test_an_array_of_a_stored_ensemble(cluster, dmclp):
+    dmclp("generate", "easy.sweep", "-o", "ensemble")
+    _, merge = re.findall(r"\d+", cluster.run(JOBS / "array.sh", 2, "ensemble", "out.h5"))
+    assert cluster.ending(merge) == "COMPLETED", cluster.logs()
+    check_equals_a_plain_run(dmclp, "out.h5")
+
+
+def test_a_job_of_tables(cluster, dmclp, tmp_path):
+    (tmp_path / "my town.csv").write_text("id,x,y,weight\na,0,0,1\nb,1,0,2\nc,9,0,2\n")
+    tables = "--points", "my town.csv", "--radius", 2, "-k", 1
+    assert cluster.ending(cluster.submit(SWEEP, "tables", "out.h5", *tables)) == "COMPLETED"
+    assert [value for _, _, value, _ in plans(dmclp, "out.h5")] == ["3"]
+
+
 def test_bad_sweep_fails_and_is_not_requeued(cluster, tmp_path):
     (tmp_path / "bad.sweep").write_text(EASY + "colour = red\n")
     job = cluster.submit(SWEEP, "bad.sweep", "out.h5")
@@ -226,6 +240,15 @@ def test_weak_study_without_slurm(dmclp, tmp_path):
     assert "weak" in table.lower()
     assert layouts_of(tmp_path / "my runs") == {"1x1", "2x1", "1x2"}
     assert len(rows(dmclp("report", "my runs/1x2-2.h5", "--csv", "instances").stdout)) == 100
+
+
+def test_strong_study_of_one_hard_instance(dmclp, tmp_path):
+    (tmp_path / "hard.sweep").write_text(LASTING.replace("intervals = 2", "intervals = 1"))
+    dmclp("generate", "hard.sweep", "--instance", 0, "-o", "hard.h5")
+    settings = dict(MPI_SETTINGS, DMCLP=str(PROGRAM), LAYOUTS="1x1 2x1", REPEATS="1")
+    study = [JOBS / "scaling.sh", "strong", "hard.h5", "--work-limit", "1e8"]
+    table = subprocess.check_output(study, cwd=tmp_path, env={**os.environ, **settings}, text=True)
+    assert "1 instance" in table and layouts_of(tmp_path / "results/strong") == {"1x1", "2x1"}
 
 
 @pytest.fixture
