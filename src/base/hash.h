@@ -33,6 +33,12 @@ static inline uint64_t hash_bytes(uint64_t hash, const void *bytes, size_t size)
     return hash_mix(hash_step(hash, tail));
 }
 
+/* An array that may be NULL. */
+static inline uint64_t hash_array(uint64_t hash, const void *items, size_t count, size_t item_size)
+{
+    return hash_bytes(hash, items, items ? count * item_size : 0);
+}
+
 /* The next number of the SplitMix64 stream in *state, reduced to [0, limit). */
 static inline int32_t draw_below(uint64_t *state, int32_t limit)
 {

@@ -105,14 +105,21 @@ static dmclp_status close_ledger(struct batch *batch, struct error *error)
     return DMCLP_OK;
 }
 
+struct work batch_work(const struct batch *batch)
+{
+    return (struct work){.source = batch->source,
+                         .run = &batch->run,
+                         .slices = slices_for(batch->source, &batch->run, batch->ranks.count),
+                         .reuse = batch->reuse.count > 0 ? &batch->reuse : NULL,
+                         .warm_start = batch->warm_start,
+                         .memory = USABLE_MEMORY * memory_share(batch->ranks.on_node)};
+}
+
 dmclp_status batch_run(struct batch *batch, struct error *error)
 {
     TRY(agreement_on_run(batch->source, &batch->run, batch->to.path, error));
     const bool has_ledger = batch->ranks.own == 0;
-    struct work work = {.source = batch->source,
-                        .run = &batch->run,
-                        .slices = slices_for(batch->source, &batch->run, batch->ranks.count),
-                        .memory = USABLE_MEMORY * memory_share(batch->ranks.on_node)};
+    struct work work = batch_work(batch);
     batch->ledger = (struct ledger){.run = &batch->run,
                                     .checkpoint = NO_CHECKPOINT,
                                     .slices = work.slices,
@@ -142,6 +149,8 @@ void batch_free(struct batch *batch)
     if (batch->ledger.run)
         ledger_close(&batch->ledger);
     results_close(batch->existing);
+    reuse_free(&batch->reuse);
+    free(batch->warm_start);
     run_info_free(&batch->run);
     source_free(batch->source);
 }

@@ -2,6 +2,7 @@
 #ifndef DMCLP_BATCH_BATCH_H
 #define DMCLP_BATCH_BATCH_H
 
+#include "batch/job.h"
 #include "batch/ledger.h"
 #include "batch/ranks.h"
 #include "io/result/results.h"
@@ -15,11 +16,16 @@ struct batch {
     double started; /* on clock_seconds(), before the input was read */
     struct source *source;
     struct run_info run; /* from run_describe, with the shard */
+    struct reuse reuse;
+    struct solution *warm_start; /* or NULL */
 
     struct ledger ledger;
     struct results *existing; /* an output that --resume found finished */
     int64_t rows_before;      /* those that earlier starts had finished */
 };
+
+/* What this rank has to do, if nothing was saved. */
+struct work batch_work(const struct batch *batch);
 
 /* Every rank calls it. Only rank 0 learns how it ended: run.finished is false if it was stopped. */
 dmclp_status batch_run(struct batch *batch, struct error *error);
@@ -28,7 +34,7 @@ dmclp_status batch_run(struct batch *batch, struct error *error);
 dmclp_status batch_next_row(struct batch *batch, const struct result_row **row,
                             struct error *error);
 
-/* Frees the source and the run too. */
+/* Frees what the caller has set, too. */
 void batch_free(struct batch *batch);
 
 #endif

@@ -2,8 +2,6 @@
 
 #include "base/array.h"
 #include "base/clock.h"
-#include "base/memory_limit.h"
-#include "batch/job.h"
 #include "solve/solver.h"
 
 #include <math.h>
@@ -12,7 +10,7 @@ static const double LEAST_SECONDS = 0.5, MOST_SECONDS = 10, SECONDS_PER_SAMPLE =
 enum { FEW_SAMPLES = 32, MANY_SAMPLES = 1000 };
 
 /* Bytes in a result file, once compressed. */
-static const double FILE_BYTES = 40000, ROW_BYTES = 16, INTERVAL_BYTES = 16, SITE_BYTES = 1;
+static const double FILE_BYTES = 40000, ROW_BYTES = 24, INTERVAL_BYTES = 16, SITE_BYTES = 1;
 
 /* Steps of the golden ratio spread any number of samples evenly over the grid. */
 static int64_t sample_row(int64_t sample, int64_t rows)
@@ -55,11 +53,10 @@ static bool has_enough(const struct run_estimate *estimate, int64_t rows, double
     return seconds > (estimate->sampled < FEW_SAMPLES ? MOST_SECONDS : LEAST_SECONDS);
 }
 
-dmclp_status estimate_run(struct source *source, const struct run_info *run,
-                          struct run_estimate *estimate, struct error *error)
+dmclp_status estimate_run(const struct work *work, struct run_estimate *estimate,
+                          struct error *error)
 {
-    const struct work work = {source, run, .slices = 1, .memory = memory_at_hand()};
-    const int64_t rows = run_rows(run);
+    const int64_t rows = run_rows(work->run);
     const double start = clock_seconds();
     struct arena scratch = {0};
     struct job job = {0};
@@ -68,12 +65,12 @@ dmclp_status estimate_run(struct source *source, const struct run_info *run,
     for (*estimate = (struct run_estimate){0};
          fits && !has_enough(estimate, rows, clock_seconds() - start); estimate->sampled++) {
         const int64_t row = sample_row(estimate->sampled, rows);
-        job_open(&job, &work, row, task_need(&work, row));
+        job_open(&job, work, row, task_need(work, row));
         solve_sample(&job, &scratch, estimate);
-        fits = job_record(&job, &work, &records);
+        fits = job_record(&job, work, &records);
         estimate->output_bytes += stored_bytes(&job.row);
         estimate->most_memory = fmax(estimate->most_memory, job.need.instance + job.need.unit);
-        job_close(&job, &work);
+        job_close(&job, work);
     }
     const double scale = (double)rows / (double)MAX(estimate->sampled, 1);
     estimate->core_seconds = scale * (clock_seconds() - start);

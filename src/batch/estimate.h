@@ -2,7 +2,7 @@
 #ifndef DMCLP_BATCH_ESTIMATE_H
 #define DMCLP_BATCH_ESTIMATE_H
 
-#include "io/result/run_info.h"
+#include "batch/job.h"
 
 struct run_estimate {
     int64_t sampled;
@@ -12,8 +12,8 @@ struct run_estimate {
     double most_memory;                           /* that one thread needs for one sample */
 };
 
-/* Takes from half a second to about ten. */
-dmclp_status estimate_run(struct source *source, const struct run_info *run,
-                          struct run_estimate *estimate, struct error *error);
+/* Takes from half a second to about ten. The work has one slice. */
+dmclp_status estimate_run(const struct work *work, struct run_estimate *estimate,
+                          struct error *error);
 
 #endif

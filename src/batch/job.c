@@ -3,6 +3,8 @@
 #include "base/clock.h"
 #include "base/memory_limit.h"
 #include "batch/signals.h"
+#include "model/fingerprint.h"
+#include "model/warm_start.h"
 
 #include <stdlib.h>
 
@@ -60,6 +62,43 @@ static dmclp_status restore(struct job *job, const struct work *work)
     return DMCLP_OK;
 }
 
+/* A proof keeps the time that it took. That counts against no limit, so it goes into the row's time
+ * only if there is nothing left to solve. */
+static dmclp_status take_older_results(struct job *job, const struct reuse *reuse)
+{
+    if (!reuse_apply(reuse, job->row.fingerprint, &job->options, &job->partition, &job->memory,
+                     job->solution))
+        return error_memory(&job->failure);
+    double seconds = 0;
+    bool all_proven = true;
+    for (int32_t u = 0; u < job->partition.count; u++) {
+        const struct unit *unit = &job->partition.units[u];
+        const struct interval_result *results = &job->solution->results[unit->first];
+        all_proven &= interval_is_finished(results);
+        seconds += results->seconds;
+        if (interval_is_finished(results)) {
+            unit_settle(unit, results, job->known);
+            job->changed = true;
+        }
+    }
+    if (all_proven)
+        job->earlier_seconds = seconds;
+    return DMCLP_OK;
+}
+
+static void offer_warm_start(struct job *job, const struct solution *plans)
+{
+    struct error ignored; /* the rows of a sweep differ, and the plans need not fit them all */
+    if (job->options.method != METHOD_EXACT || plans->intervals != job->instance->intervals)
+        return;
+    for (int32_t u = 0; u < job->partition.count; u++) {
+        const struct unit *unit = &job->partition.units[u];
+        if (!job->solution->results[unit->first].outcome &&
+            warm_start_check(unit, &plans->results[unit->first], &ignored) == DMCLP_OK)
+            warm_start_offer(unit, &plans->results[unit->first], job->solution);
+    }
+}
+
 /* The units are dealt to the slices in turn. */
 static void list_units(struct job *job, int32_t slice, int32_t slices)
 {
@@ -80,6 +119,7 @@ static dmclp_status load(struct job *job, const struct work *work, int64_t task)
     const struct instance *instance;
     TRY(source_load(work->source, job->row.index, &instance, error));
     job->instance = instance;
+    job->row.fingerprint = instance_fingerprint(instance);
     job->row.sites = instance->sites;
     job->row.points = instance->points;
     TRY(solve_check(instance, &job->options, error));
@@ -90,6 +130,10 @@ static dmclp_status load(struct job *job, const struct work *work, int64_t task)
         !agenda_start(&job->agenda, job->partition.count, &job->memory))
         return error_memory(error);
     TRY(restore(job, work));
+    if (work->reuse)
+        TRY(take_older_results(job, work->reuse));
+    if (work->warm_start)
+        offer_warm_start(job, work->warm_start);
     list_units(job, (int32_t)(task % work->slices), work->slices);
     job->row.intervals = instance->intervals;
     job->row.times = instance->times;

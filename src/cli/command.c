@@ -132,6 +132,13 @@ const char *argument(const struct arguments *arguments, const char *name)
     return NULL;
 }
 
+void argument_replace(struct arguments *arguments, const char *name, const char *value)
+{
+    for (int index = 0; index < arguments->flag_count; index++)
+        if (strcmp(arguments->flags[index]->name, name) == 0)
+            arguments->values[index] = value;
+}
+
 static void print_flag(const struct flag *flag)
 {
     int width = printf("  ");

@@ -13,6 +13,7 @@ enum style { STYLE_JSON, STYLE_FULL, STYLE_LINES, STYLE_SUMMARY };
 struct row_counts {
     int64_t rows[DMCLP_FEASIBLE + 1]; /* by outcome, with the failed ones at 0 */
     double objective;                 /* summed */
+    int64_t reused;                   /* rows that an older result served */
     struct error first_failure;
     int64_t under_way, last_under_way; /* instances that were interrupted */
     char under_way_list[MOST_NAMED * 24];
@@ -47,6 +48,24 @@ static void count_row(struct row_counts *counts, const struct result_row *row)
                     row->failure);
 }
 
+static bool is_reused(const struct batch *batch, const struct result_row *row)
+{
+    if (batch->reuse.count == 0 || row->failure)
+        return false;
+    const struct options options = run_options(&batch->run, row->choices);
+    return reuse_serves(&batch->reuse, row->fingerprint, &options);
+}
+
+static void tell_of_reuse(const struct run_info *run, int64_t reused)
+{
+    if (reused > 0)
+        notify(&console, NOTICE_INFO, "--reuse had results for %lld of %lld %ss", (long long)reused,
+               (long long)run_rows(run), run_row_noun(run));
+    else
+        notify(&console, NOTICE_WARNING,
+               "--reuse had no result for any of these instances under these options");
+}
+
 static bool print_row(const struct run_info *run, const struct result_row *row,
                       const struct common_gains *gains, enum style style)
 {
@@ -71,6 +90,7 @@ static dmclp_status print_rows(struct batch *batch, const struct common_gains *g
         if (!row)
             return DMCLP_OK;
         count_row(counts, row);
+        counts->reused += is_reused(batch, row);
         const int64_t position =
             gains && !row->failure ? run_row_position(&batch->run, row->index) : -1;
         if (!print_row(&batch->run, row, position >= 0 ? &gains[position] : NULL, style))
@@ -124,6 +144,8 @@ enum exit_code print_run(struct batch *batch, const struct common_gains *gains, 
         return EXIT_FAILED;
     if (batch->run.finished && (style == STYLE_LINES || style == STYLE_SUMMARY))
         print_summary(batch, &counts);
+    if (batch->run.finished && !batch->existing && batch->reuse.is_asked)
+        tell_of_reuse(&batch->run, counts.reused);
     if (fflush(stdout) != 0 || ferror(stdout))
         return error_set(error, EXIT_FAILED, "cannot write to standard output; is the disk full?");
     if (!batch->run.finished)

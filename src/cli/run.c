@@ -6,9 +6,11 @@
 #include "batch/launcher.h"
 #include "batch/signals.h"
 #include "batch/threads.h"
+#include "cli/dry_run.h"
 #include "cli/input.h"
 #include "cli/output.h"
 #include "cli/print_run.h"
+#include "cli/run_starts.h"
 #include "cli/threads.h"
 #include "solve/solver.h"
 
@@ -29,6 +31,8 @@ const struct flag_group run_flags = {
         {"threads", "N", "per rank (default: what OpenMP or SLURM says)", 0},
         {"shard", "I/N", "solve part I of N, from 0; 'dmclp merge' joins the parts", 0},
         {"checkpoint", "SECONDS", "how often finished work is saved (default: 5)", 0},
+        {"reuse", "OLD.h5", "take its proofs, and start from its other plans; may repeat", 0},
+        {"dry-run", NULL, "estimate core hours and output size, and write nothing", 0},
         {0}}};
 
 static dmclp_status read_shard(const char *text, struct run_info *run, struct error *error)
@@ -73,16 +77,29 @@ static dmclp_status check_options(const struct source *source, struct options op
     return DMCLP_OK;
 }
 
-dmclp_status run_prepare(const struct arguments *arguments, open_fn *open,
-                         const struct listener *listener, struct source **source,
-                         struct run_info *run, struct error *error)
+static dmclp_status open_input(const struct arguments *arguments, open_fn *open,
+                               struct batch *batch, struct error *error)
 {
     struct options options;
     TRY(input_options(arguments, &options, error));
-    TRY(open(arguments, listener, source, error));
-    TRY(check_options(*source, options, error));
-    TRY(run_describe(*source, &options, run, error));
-    return read_shard(argument(arguments, "shard"), run, error);
+    TRY(open(arguments, batch->ranks.own == 0 ? &console : NULL, &batch->source, error));
+    TRY(check_options(batch->source, options, error));
+    TRY(run_describe(batch->source, &options, &batch->run, error));
+    return read_shard(argument(arguments, "shard"), &batch->run, error);
+}
+
+/* Every rank calls it. */
+static dmclp_status prepare(const struct arguments *arguments, open_fn *open, struct batch *batch,
+                            struct error *error)
+{
+    struct arguments chosen = *arguments;
+    struct arena list = {0};
+    dmclp_status status = starts_choose_unproven(&chosen, &list, error);
+    if (status == DMCLP_OK)
+        status = open_input(&chosen, open, batch, error);
+    arena_free(&list);
+    TRY(ranks_agree(status, error));
+    return starts_load(arguments, batch, error);
 }
 
 static dmclp_status read_settings(const struct arguments *arguments, struct batch *batch,
@@ -110,8 +127,7 @@ static dmclp_status run(const struct arguments *arguments, open_fn *open, struct
 {
     const struct listener *listener = batch->ranks.own == 0 ? &console : NULL;
     TRY(ranks_agree(read_settings(arguments, batch, error), error));
-    TRY(ranks_agree(run_prepare(arguments, open, listener, &batch->source, &batch->run, error),
-                    error));
+    TRY(prepare(arguments, open, batch, error));
     threads_check_binding(batch->threads, listener);
     if (!argument(arguments, "shard"))
         launcher_warn_of_lone_copies(listener);
@@ -129,8 +145,23 @@ static void expect_no_unsaved_work(void)
         signals_exit_with(EXIT_INTERRUPTED);
 }
 
+static enum exit_code estimate_and_print(const struct arguments *arguments, open_fn *open)
+{
+    struct batch batch = {.ranks = ranks_here()};
+    struct error error;
+    dmclp_status status = prepare(arguments, open, &batch, &error);
+    if (status == DMCLP_OK)
+        status = dry_run(&batch, &error);
+    if (status != DMCLP_OK)
+        fprintf(stderr, "dmclp: %s\n", error.message);
+    batch_free(&batch);
+    return exit_code_of(status);
+}
+
 enum exit_code run_and_print(const struct arguments *arguments, open_fn *open)
 {
+    if (argument(arguments, "dry-run"))
+        return estimate_and_print(arguments, open);
     expect_no_unsaved_work();
     struct batch batch = {.ranks = ranks_here()};
     batch.started = clock_seconds();

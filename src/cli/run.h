@@ -11,11 +11,6 @@ extern const struct flag_group run_flags;
 typedef dmclp_status open_fn(const struct arguments *arguments, const struct listener *listener,
                              struct source **source, struct error *error);
 
-/* Opens the input and describes its run. Free both even on failure. */
-dmclp_status run_prepare(const struct arguments *arguments, open_fn *open,
-                         const struct listener *listener, struct source **source,
-                         struct run_info *run, struct error *error);
-
 /* Every rank calls it. It prints its own error, since a launcher kills rank 0 when another ends. */
 enum exit_code run_and_print(const struct arguments *arguments, open_fn *open);
 

@@ -15,6 +15,7 @@ const struct command solve_command = {
     .example = "dmclp solve --points points.csv --sites sites.csv --radius 500 -k 3 -o results.h5",
     .most_operands = 1,
     .groups = {&run_flags, &solver_flags, &selection_flags, &table_flags},
+    .repeatable = "reuse",
     .run = run,
     .on_every_rank = true,
 };

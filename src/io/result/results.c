@@ -136,6 +136,13 @@ dmclp_status results_next(struct results *results, const struct result_row **row
     return status;
 }
 
+dmclp_status results_next_begun(struct results *results, const struct result_row **row,
+                                struct error *error)
+{
+    return results->columns ? results_next(results, row, error)
+                            : run_log_next_row(results->log, row, error);
+}
+
 void results_rewind(struct results *results)
 {
     results->next_index = 0;

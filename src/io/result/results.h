@@ -19,6 +19,9 @@ const struct run_info *results_info(const struct results *results);
  * Plans are checked to be within the row's sites, and no further. */
 dmclp_status results_next(struct results *results, const struct result_row **row,
                           struct error *error);
+/* Likewise, but with every interrupted row: its intervals without an outcome have no plan. */
+dmclp_status results_next_begun(struct results *results, const struct result_row **row,
+                                struct error *error);
 void results_rewind(struct results *results);
 
 /* The run's input with its edits and selection, so that a row's `index` loads its instance.

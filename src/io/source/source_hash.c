@@ -2,28 +2,15 @@
 #include "io/source/source_private.h"
 
 #include "base/hash.h"
+#include "model/fingerprint.h"
 
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
 
-static uint64_t hash_array(uint64_t hash, const void *items, size_t count, size_t item_size)
-{
-    return hash_bytes(hash, items, items ? count * item_size : 0);
-}
-
 static uint64_t hash_instance(const struct instance *instance)
 {
-    const size_t intervals = instance->intervals, weights = intervals * instance->points;
-    uint64_t hash = hash_mix(instance->sites);
-    hash = hash_array(hash, instance->times, intervals + 1, sizeof *instance->times);
-    hash = hash_array(hash, instance->k, intervals, sizeof *instance->k);
-    hash = hash_array(hash, instance->weights, weights, sizeof *instance->weights);
-    hash = hash_array(hash, instance->matrix_of, intervals, sizeof *instance->matrix_of);
-    for (int32_t m = 0; m < instance->matrix_count; m++)
-        hash = matrix_hash(hash, &instance->matrices[m]);
-    hash = hash_array(hash, instance->site_rules, instance->sites, sizeof *instance->site_rules);
-    hash = hash_array(hash, instance->multipliers, weights, sizeof *instance->multipliers);
+    uint64_t hash = instance_fingerprint(instance);
     hash = hash_array(hash, instance->site_ids.text, instance->site_ids.text_size, 1);
     return hash_array(hash, instance->point_ids.text, instance->point_ids.text_size, 1);
 }

@@ -1,0 +1,53 @@
+#include "cli/run_starts.h"
+
+#include "report/stats/reading.h"
+
+#include <string.h>
+
+dmclp_status starts_choose_unproven(struct arguments *arguments, struct arena *arena,
+                                    struct error *error)
+{
+    const char *instances = argument(arguments, "instance");
+    if (!instances || strcmp(instances, "unproven") != 0)
+        return DMCLP_OK;
+    if (arguments->repeated_count != 1)
+        return error_set(error, DMCLP_E_INPUT,
+                         "--instance unproven needs one result to look into; add --reuse OLD.h5");
+    struct reading old;
+    dmclp_status status = reading_open(&old, arguments->repeated[0], NULL, instances, error);
+    if (status == DMCLP_OK && old.chosen.count == 0)
+        status = error_set(error, DMCLP_E_INPUT,
+                           "%s has no unproven instance; leave out --instance", old.path);
+    if (status == DMCLP_OK)
+        argument_replace(arguments, "instance", selection_text(&old.chosen, arena));
+    reading_close(&old);
+    return arena->failed ? error_memory(error) : status;
+}
+
+/* A finished output stays until its replacement is finished, but an unfinished one goes at once. */
+static dmclp_status check_not_lost(const char *old, const struct batch *batch, struct error *error)
+{
+    const char *output = batch->to.path;
+    const struct path_text folder = unfinished_path(output, NULL);
+    const bool is_output = is_same_file(old, output);
+    const bool is_its_run = is_same_file(old, folder.text) ||
+                            is_same_file(unfinished_path(old, NULL).text, folder.text);
+    const bool takes_part = batch->run.edits.instances || batch->run.shards > 1;
+    if (is_output ? takes_part : is_its_run)
+        return error_set(error, DMCLP_E_INPUT,
+                         "%s is to be reused, and this run could lose some of it; choose another "
+                         "output",
+                         old);
+    return DMCLP_OK;
+}
+
+dmclp_status starts_load(const struct arguments *arguments, struct batch *batch,
+                         struct error *error)
+{
+    dmclp_status status = DMCLP_OK;
+    for (int at = 0; batch->to.path && status == DMCLP_OK && at < arguments->repeated_count; at++)
+        status = check_not_lost(arguments->repeated[at], batch, error);
+    TRY(ranks_agree(status, error));
+    return reuse_load(&batch->reuse, arguments->repeated, arguments->repeated_count, &batch->run,
+                      error);
+}

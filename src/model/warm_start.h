@@ -1,0 +1,17 @@
+/* Plans from outside, as the point from which a unit's search starts. */
+#ifndef DMCLP_MODEL_WARM_START_H
+#define DMCLP_MODEL_WARM_START_H
+
+#include "model/partition.h"
+
+/* Whether the unit may take these plans, one for each of its intervals with its sites ascending.
+ * The message names the interval and the site. */
+dmclp_status warm_start_check(const struct unit *unit, const struct interval_result *plans,
+                              struct error *error);
+
+/* Puts checked plans into a solution that has no result for the unit, with no bound and no effort.
+ * They count as interrupted until the unit has been solved. */
+void warm_start_offer(const struct unit *unit, const struct interval_result *plans,
+                      struct solution *solution);
+
+#endif
