@@ -12,16 +12,14 @@
 #include <string.h>
 #include <unistd.h>
 
-#define TABLE_NAMES "instances, intervals, summary, sites or points"
+#define TABLE_NAMES "instances, intervals, summary, frequencies, sites or points"
 
 static const struct {
     const char *name;
     report_writer *write;
-} tables[] = {{"instances", export_instances},
-              {"intervals", export_intervals},
-              {"summary", export_summary},
-              {"sites", export_sites},
-              {"points", export_points}};
+} tables[] = {{"instances", export_instances}, {"intervals", export_intervals},
+              {"summary", export_summary},     {"frequencies", export_frequencies},
+              {"sites", export_sites},         {"points", export_points}};
 
 static const struct flag_group report_flags = {
     "Options",
@@ -49,11 +47,7 @@ static dmclp_status check_output(const struct reading *reading, const char *path
 {
     if (!path)
         return DMCLP_OK;
-    const char *inputs[] = {reading->path, reading->moved, reading->run->input_path};
-    for (size_t at = 0; at < COUNT_OF(inputs); at++)
-        if (inputs[at] && is_same_file(path, inputs[at]))
-            return error_set(error, DMCLP_E_INPUT,
-                             "%s is the result or its input; give the report another name", path);
+    TRY(reading_check_output(reading, path, error));
     return output_check(path, force, error);
 }
 

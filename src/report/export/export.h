@@ -3,11 +3,11 @@
 #define DMCLP_REPORT_EXPORT_EXPORT_H
 
 #include "io/text/csv_write.h"
-#include "report/stats/reading.h"
+#include "report/stats/comparison.h"
 #include "report/stats/scaling.h"
 
 /* CSV tables, from the result alone. */
-report_writer export_instances, export_intervals, export_summary;
+report_writer export_instances, export_intervals, export_summary, export_frequencies;
 
 /* CSV tables with a row for each interval of each site or point. They load the instances. */
 report_writer export_sites, export_points;
@@ -15,11 +15,15 @@ report_writer export_sites, export_points;
 /* RFC 7946: both of those as features, for one instance in longitude and latitude. */
 report_writer export_geojson;
 
+void export_comparison(FILE *out, const struct comparison *comparison);
 void export_scaling(FILE *out, const struct scaling *scaling);
 
 /* The columns that tell a row from all others: its instance, and the solver options swept. */
 void export_key_headings(struct csv_writer *csv, const struct run_info *run);
 void export_key(struct csv_writer *csv, const struct run_info *run, const struct result_row *row);
+
+/* Three cells: the value, and the ends of its interval. */
+void export_estimate(struct csv_writer *csv, struct estimate estimate);
 
 /* A heading for each of the words, which blanks separate. */
 void export_headings(struct csv_writer *csv, const char *words);

@@ -1,9 +1,9 @@
-/* The tables `instances`, `intervals` and `summary`. */
+/* The tables `instances`, `intervals`, `summary` and `frequencies`. */
 #include "report/export/export.h"
 
 #include "base/array.h"
 #include "model/switching.h"
-#include "report/stats/tally.h"
+#include "report/stats/frequencies.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -190,7 +190,7 @@ dmclp_status export_intervals(struct reading *reading, FILE *out, struct error *
     return status;
 }
 
-static void write_estimate(struct csv_writer *csv, struct estimate estimate)
+void export_estimate(struct csv_writer *csv, struct estimate estimate)
 {
     csv_number(csv, estimate.value);
     csv_number(csv, estimate.low);
@@ -206,17 +206,20 @@ static void write_group(void *user, const int32_t *choices, const struct tally *
     csv_whole(csv, tally->optimal);
     csv_whole(csv, tally_unproven(tally));
     csv_whole(csv, tally->failed);
-    write_estimate(csv, bounded_mean(&tally->objective, INFINITY));
-    write_estimate(csv, bounded_mean(&tally->coverage, 100));
+    export_estimate(csv, bounded_mean(&tally->objective, INFINITY));
+    export_estimate(csv, bounded_mean(&tally->coverage, 100));
     csv_number(csv, estimate_mean(&tally->bound).value);
     csv_number(csv, estimate_mean(&tally->gap).value);
-    write_estimate(csv, bounded_mean(&tally->seconds, INFINITY));
+    export_estimate(csv, bounded_mean(&tally->seconds, INFINITY));
     csv_number(csv, sample_most(&tally->seconds));
     if (compares_methods(table->run)) {
-        write_estimate(csv, tally_lossless(tally));
-        write_estimate(csv, bounded_mean(&tally->loss, 100));
+        export_estimate(csv, tally_lossless(tally));
+        export_estimate(csv, bounded_mean(&tally->loss, 100));
         csv_number(csv, sample_most(&tally->loss));
     }
+    csv_whole(csv, tally->cut_off);
+    csv_number(csv, sample_most(&tally->gap));
+    csv_number(csv, shifted_geometric_mean(&tally->shifted_log_seconds));
     csv_end_row(csv);
 }
 
@@ -232,6 +235,7 @@ dmclp_status export_summary(struct reading *reading, FILE *out, struct error *er
     if (compares_methods(table.run))
         export_headings(&table.csv, "best_percent best_low best_high "
                                     "mean_loss_percent loss_low loss_high max_loss_percent");
+    export_headings(&table.csv, "cut_off max_gap_percent sgm_seconds");
     csv_end_row(&table.csv);
     struct group_tallies grouping;
     if (!group_tallies_begin(&grouping, table.run, write_group, &table))
@@ -239,4 +243,29 @@ dmclp_status export_summary(struct reading *reading, FILE *out, struct error *er
     const dmclp_status status = visit_row_stats(reading, group_tallies_add, &grouping, error);
     group_tallies_end(&grouping);
     return status;
+}
+
+static dmclp_status write_frequencies(void *user, const struct frequencies *group,
+                                      struct error *error)
+{
+    (void)error;
+    struct result_table *table = user;
+    for (int32_t s = 0; s < group->first.intervals; s++)
+        for (int32_t site = 0; site < group->first.sites; site++) {
+            write_parameters(&table->csv, table->run, group->first.choices, false);
+            csv_whole(&table->csv, s + 1);
+            csv_text(&table->csv, LABEL(&table->run->site_ids, site));
+            csv_number(&table->csv, frequency(group, s, site));
+            csv_end_row(&table->csv);
+        }
+    return DMCLP_OK;
+}
+
+dmclp_status export_frequencies(struct reading *reading, FILE *out, struct error *error)
+{
+    struct result_table table = {.csv = {.file = out}, .run = reading->run};
+    write_parameter_names(&table.csv, table.run, false);
+    export_headings(&table.csv, "interval site share");
+    csv_end_row(&table.csv);
+    return visit_frequencies(reading, write_frequencies, &table, error);
 }

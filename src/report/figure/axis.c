@@ -150,3 +150,24 @@ void axis_draw_left(FILE *out, const struct axis *axis, double x, double grid_en
     svg_text(out, 0, 0, "middle", axis->label);
     fputs("</g>\n", out);
 }
+
+struct axis axis_of_lines(const char *label, const struct tick *ticks, int32_t count, double from,
+                          double to)
+{
+    struct axis axis = {label, .tight = true, .ticks = ticks, .tick_count = count};
+    axis_include(&axis, -0.5);
+    axis_include(&axis, count - 0.5);
+    axis_lay(&axis, from, to);
+    return axis;
+}
+
+struct axis axis_of_times(const double *times, int32_t intervals, double from, double to)
+{
+    struct axis axis = {"Time (in the unit of the switching times)", .tight = true, .whole = true};
+    for (int32_t s = 0; s <= intervals; s++) {
+        axis_include(&axis, times[s]);
+        axis.whole &= times[s] == floor(times[s]);
+    }
+    axis_lay(&axis, from, to);
+    return axis;
+}

@@ -72,7 +72,10 @@ static void draw_line(FILE *out, const struct chart *chart, const struct plot *p
         if (!axis_shows(&chart->y, datum->y.value))
             continue;
         const double x = axis_place(&chart->x, datum->x), y = axis_place(&chart->y, datum->y.value);
-        fprintf(out, "%s%.1f %.1f", move, x, y);
+        if (plot->kind == PLOT_STEPS && *move == 'L')
+            fprintf(out, "H%.1fV%.1f", x, y);
+        else
+            fprintf(out, "%s%.1f %.1f", move, x, y);
         move = "L";
     }
     end_line(out, plot);

@@ -8,6 +8,7 @@ enum plot_kind {
     PLOT_LINE,  /* marks, joined; a whisker shows y.low to y.high unless they are NaN */
     PLOT_MARKS, /* likewise, but not joined */
     PLOT_CURVE, /* a line with no marks */
+    PLOT_STEPS, /* likewise, but level from each datum up to the next */
     PLOT_GUIDE, /* a dashed line to compare with, such as a bound or an ideal */
     PLOT_BARS   /* from y.low to y.high, so that plots can be stacked */
 };

@@ -2,20 +2,11 @@
 
 #include "base/number.h"
 #include "report/figure/html.h"
+#include "report/figure/shading.h"
 
 #include <math.h>
 
-enum { TOP = 40, PLOT_HEIGHT = 250, KEY_STEPS = 10, KEY_STEP_WIDTH = 12, NARROW_SLOTS = 6 };
-
-/* One hue from light to dark, which reads the same to every eye and in grey. */
-static struct phrase shade(double share)
-{
-    static const double light[] = {237, 245, 252}, dark[] = {8, 64, 129};
-    int channels[3];
-    for (int c = 0; c < 3; c++)
-        channels[c] = (int)lround(light[c] + share * (dark[c] - light[c]));
-    return phrase("#%02x%02x%02x", channels[0], channels[1], channels[2]);
-}
+enum { TOP = 40, PLOT_HEIGHT = 250, NARROW_SLOTS = 6 };
 
 /* Every slot is as wide as any other, whatever its number. */
 static struct axis slot_axis(const struct dimension *dimension, struct tick *ticks)
@@ -36,18 +27,6 @@ static double share_of(const struct heat_map *map, const struct sample *range, d
     if (map->logarithmic && range->least > 0)
         return log(value / range->least) / log(range->most / range->least);
     return (value - range->least) / (range->most - range->least);
-}
-
-static void draw_key(FILE *out, const struct heat_map *map, const struct sample *range, double left)
-{
-    const struct phrase least = map->format(range->least);
-    svg_text(out, left, 16, "start", map->measure);
-    const double x = left + svg_text_width(map->measure) + svg_text_width(least.text) + 24;
-    svg_text(out, x - 5, 16, "end", least.text);
-    for (int step = 0; step < KEY_STEPS; step++)
-        fprintf(out, "<path d=\"M%.0f 10h%dv12h-%dz\" fill=\"%s\"/>", x + step * KEY_STEP_WIDTH,
-                KEY_STEP_WIDTH, KEY_STEP_WIDTH, shade(step / (KEY_STEPS - 1.0)).text);
-    svg_text(out, x + KEY_STEPS * KEY_STEP_WIDTH + 5, 16, "start", map->format(range->most).text);
 }
 
 static void draw_cell(FILE *out, const struct heat_map *map, const struct axis *x,
@@ -81,7 +60,8 @@ void heat_map_draw(FILE *out, const struct heat_map *map)
     axis_lay(&x, axis_margin(&y), width - 20);
 
     figure_begin(out, map->id, map->title, width, TOP + PLOT_HEIGHT + AXIS_HEIGHT);
-    draw_key(out, map, &range, x.from);
+    shading_draw_key(out, x.from, map->measure, map->format(range.least).text,
+                     map->format(range.most).text);
     for (int32_t up = 0; up < map->up->slots; up++)
         for (int32_t across = 0; across < map->across->slots; across++)
             if (!isnan(map->values[up][across]))

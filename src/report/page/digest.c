@@ -16,10 +16,27 @@ static void note_row(struct digest *digest, enum notable_kind kind, double rank,
             list->items[place] = list->items[place - 1];
     if (place == MOST_NOTABLE)
         return;
-    list->items[place] =
-        (struct notable){rank, stats->instance, stats->totals,
-                         describe_choices(digest->run, stats->choices), stats->failure};
+    list->items[place] = (struct notable){rank,
+                                          stats->instance,
+                                          stats->totals,
+                                          stats->cut_off,
+                                          describe_choices(digest->run, stats->choices),
+                                          stats->failure};
     list->count = MIN(list->count + 1, MOST_NOTABLE);
+}
+
+/* The variants of an instance come in order, and have a loss only if all have finished. */
+static void compare_row(struct digest *digest, const struct row_stats *stats)
+{
+    if (stats->variant == 0)
+        digest->figure_count = 0;
+    if (stats->variant != digest->figure_count || isnan(stats->loss))
+        return;
+    digest->figures[digest->figure_count++] = outcome_figures_of(stats);
+    if (digest->figure_count == digest->variant_count) {
+        comparison_add(&digest->comparison, digest->figures);
+        digest->figure_count = 0;
+    }
 }
 
 static void add_row(void *user, const struct row_stats *stats)
@@ -30,8 +47,12 @@ static void add_row(void *user, const struct row_stats *stats)
     group_tallies_add(&digest->grouping, stats);
     if (stats->variant < digest->variant_count) {
         struct variant *variant = &digest->variants[stats->variant];
-        if (variant->tally.rows == 0)
+        if (variant->tally.rows == 0) {
             variant->name = describe_variant(digest->run, stats->choices);
+            digest->comparison.methods[stats->variant].name = variant->name;
+        }
+        if (digest->variant_count > 1)
+            compare_row(digest, stats);
         tally_add(&variant->tally, stats);
     }
     if (totals->outcome == DMCLP_FEASIBLE)
@@ -56,8 +77,9 @@ static void add_group(void *user, const int32_t *choices, const struct tally *ta
     table_cell(table, readable((double)tally->optimal));
     table_cell(table, readable_mean(estimate_mean(&tally->objective).value));
     table_cell(table, readable_range(bounded_mean(&tally->coverage, 100)));
-    table_cell(table, readable_seconds(estimate_mean(&tally->seconds).value));
-    table_cell(table, readable_seconds(sample_most(&tally->seconds)));
+    table_cell(table, readable_percent(estimate_mean(&tally->gap).value));
+    table_cell(table, readable_time(estimate_mean(&tally->seconds).value, tally->cut_off > 0));
+    table_cell(table, readable_time(sample_most(&tally->seconds), tally->cut_off > 0));
 }
 
 dmclp_status digest_read(struct digest *digest, struct reading *reading, int64_t most_groups,
@@ -66,6 +88,7 @@ dmclp_status digest_read(struct digest *digest, struct reading *reading, int64_t
     const struct run_info *run = reading->run;
     *digest = (struct digest){.run = run,
                               .variant_count = MIN(run->variants, MOST_VARIANTS),
+                              .comparison.count = MIN(run->variants, MOST_VARIANTS),
                               .most_groups = most_groups,
                               .also = also,
                               .user = user};
@@ -74,13 +97,16 @@ dmclp_status digest_read(struct digest *digest, struct reading *reading, int64_t
     for (int32_t p = 0; p < run->parameter_count; p++)
         table_column(&digest->groups, run->parameters[p].name, AS_WORDS);
     table_columns(&digest->groups, "Instances|Optimal|Mean objective|Coverage (95% interval)|"
-                                   "Mean time|Longest");
+                                   "Mean gap|Mean time|Longest");
     const dmclp_status status = visit_row_stats(reading, add_row, digest, error);
     group_tallies_end(&digest->grouping);
     if (digest->group_count > most_groups)
         digest->groups.note =
             phrase("These are the first %" PRId64 " of %s; --csv summary has them all.",
                    most_groups, readable_count(digest->group_count, "row").text);
+    struct phrase *note = &digest->groups.note;
+    if (digest->all.cut_off > 0)
+        *note = phrase("%s%s" CUT_OFF_NOTE, note->text, note->text[0] ? " " : "");
     if (status != DMCLP_OK)
         table_free(&digest->groups);
     return status;
@@ -103,7 +129,7 @@ void digest_variants(struct table *table, const struct digest *digest)
         table_cell(table, readable_range(bounded_mean(&tally->loss, 100)));
         table_cell(table, readable_percent(sample_most(&tally->loss)));
         table_cell(table, readable_percent(estimate_percent(tally->optimal, tally->rows).value));
-        table_cell(table, readable_seconds(estimate_mean(&tally->seconds).value));
+        table_cell(table, readable_time(estimate_mean(&tally->seconds).value, tally->cut_off > 0));
     }
     table->note = phrase("Loss is the share of %s that is missed. In brackets: 95%% intervals.%s",
                          knows_optima ? "the proven optimum" : "the best plan of any method",
@@ -128,7 +154,7 @@ void digest_notables(struct table *table, const struct digest *digest, enum nota
             table_cell(table, item->failure);
         else {
             table_cell(table, readable_percent(gap_percent(totals->objective, totals->bound)));
-            table_cell(table, readable_seconds(totals->seconds));
+            table_cell(table, readable_time(totals->seconds, item->cut_off));
         }
         describe_rerun(table, digest->run, item->instance);
     }

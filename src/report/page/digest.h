@@ -3,15 +3,16 @@
 #define DMCLP_REPORT_PAGE_DIGEST_H
 
 #include "report/figure/table.h"
-#include "report/stats/tally.h"
+#include "report/stats/comparison.h"
 
 enum notable_kind { NOTABLE_FAILED, NOTABLE_UNPROVEN, NOTABLE_SLOWEST, NOTABLE_KINDS };
-enum { MOST_NOTABLE = 10, MOST_VARIANTS = 64 };
+enum { MOST_NOTABLE = 10, MOST_VARIANTS = MOST_METHODS };
 
 struct notable {
     double rank; /* the largest comes first */
     int64_t instance;
     struct totals totals;
+    bool cut_off;
     struct phrase choices, failure;
 };
 
@@ -27,10 +28,13 @@ struct digest {
         int count;
         struct notable items[MOST_NOTABLE];
     } notables[NOTABLE_KINDS];
-    struct table groups; /* a row for each combination of the swept values */
+    struct comparison comparison; /* of the variants */
+    struct table groups;          /* a row for each combination of the swept values */
     int64_t group_count, most_groups;
 
     struct group_tallies grouping;
+    struct outcome_figures figures[MOST_VARIANTS]; /* of the current instance */
+    int32_t figure_count;
     stats_visitor *also;
     void *user;
 };

@@ -1,4 +1,5 @@
 /* What `dmclp report` prints of many instances. */
+#include "report/page/comparison_page.h"
 #include "report/page/describe.h"
 #include "report/page/digest.h"
 #include "report/page/report.h"
@@ -12,6 +13,8 @@ static bool print_digest(FILE *out, struct digest *digest)
             readable_count(all->rows, run_row_noun(digest->run)).text,
             readable((double)all->optimal).text, readable((double)tally_unproven(all)).text,
             readable((double)all->failed).text);
+    if (tally_unproven(all) > 0)
+        fprintf(out, "The widest gap is %s.\n", readable_percent(all->gap.most).text);
     if (all->rows == 0)
         return table_free(&digest->groups);
     putc('\n', out);
@@ -21,6 +24,10 @@ static bool print_digest(FILE *out, struct digest *digest)
         putc('\n', out);
         digest_variants(&table, digest);
         whole &= table_print(&table, out);
+    }
+    if (compares_methods(digest->run) && digest->comparison.instances > 0) {
+        putc('\n', out);
+        whole &= comparison_print(out, &digest->comparison);
     }
     if (all->failed > 0) {
         fputs("\nFailed:\n", out);

@@ -1,7 +1,9 @@
 /* The page of a sweep or an ensemble. */
 #include "report/figure/html.h"
+#include "report/page/comparison_page.h"
 #include "report/page/describe.h"
 #include "report/page/effects.h"
+#include "report/page/frequency_figures.h"
 #include "report/page/report.h"
 #include "report/page/spread.h"
 
@@ -30,8 +32,11 @@ static void write_facts(FILE *out, const struct digest *digest)
     html_fact(out, "Unproven", readable((double)tally_unproven(all)).text);
     html_fact(out, "Failed", readable((double)all->failed).text);
     html_fact(out, "Mean coverage", readable_percent(estimate_mean(&all->coverage).value).text);
-    html_fact(out, "Mean time", readable_seconds(estimate_mean(&all->seconds).value).text);
-    html_fact(out, "Longest time", readable_seconds(sample_most(&all->seconds)).text);
+    if (tally_unproven(all) > 0)
+        html_fact(out, "Widest gap", readable_percent(all->gap.most).text);
+    const bool cut_off = all->cut_off > 0;
+    html_fact(out, "Mean time", readable_time(estimate_mean(&all->seconds).value, cut_off).text);
+    html_fact(out, "Longest time", readable_time(sample_most(&all->seconds), cut_off).text);
     fputs("</dl>\n", out);
 }
 
@@ -40,7 +45,9 @@ static bool write_methods(FILE *out, const struct sweep_page *page)
     html_element(out, "h2", "Methods compared");
     struct table table = {0};
     digest_variants(&table, &page->digest);
-    const bool whole = table_html(&table, out, "methods");
+    bool whole = table_html(&table, out, "methods");
+    if (page->digest.comparison.instances > 0)
+        whole &= comparison_draw(out, &page->digest.comparison);
     spread_draw_losses(out, &page->spread, &page->digest);
     effects_draw_losses(out, page->effects, &page->digest);
     return whole;
@@ -73,7 +80,8 @@ static void write_sweep_file(FILE *out, const char *text)
     fputs("</pre>\n", out);
 }
 
-static bool write_page(FILE *out, const struct reading *reading, struct sweep_page *page)
+static dmclp_status write_page(FILE *out, struct reading *reading, struct sweep_page *page,
+                               struct error *error)
 {
     struct digest *digest = &page->digest;
     const struct run_info *run = digest->run;
@@ -92,12 +100,13 @@ static bool write_page(FILE *out, const struct reading *reading, struct sweep_pa
         if (run->variants == 1)
             spread_draw_histograms(out, &page->spread);
     }
+    const dmclp_status status = frequencies_draw(reading, out, error);
     html_element(out, "h2", "Summary");
     whole &= table_html(&digest->groups, out, "summary");
     whole &= write_notables(out, digest);
     write_sweep_file(out, run->sweep_text);
     html_end(out);
-    return whole;
+    return whole ? status : error_memory(error);
 }
 
 dmclp_status report_sweep_page(struct reading *reading, FILE *out, struct error *error)
@@ -110,8 +119,8 @@ dmclp_status report_sweep_page(struct reading *reading, FILE *out, struct error 
         page && page->effects
             ? digest_read(&page->digest, reading, MOST_GROUPS_SHOWN, add_row, page, error)
             : error_memory(error);
-    if (status == DMCLP_OK && !write_page(out, reading, page))
-        status = error_memory(error);
+    if (status == DMCLP_OK)
+        status = write_page(out, reading, page, error);
     arena_free(&arena);
     return status;
 }

@@ -87,7 +87,7 @@ bool timeline_draw(FILE *out, const struct result_row *row, const struct labels 
     struct shown_sites shown;
     if (!choose_sites(&shown, row, ALL_SITES_UP_TO, MOST_LINES))
         return false;
-    struct tick ticks[MOST_LINES];
+    struct tick ticks[MOST_LINES] = {0};
     struct phrase names[MOST_LINES];
     for (int32_t line = 0; line < shown.count; line++) {
         names[line] = readable_name(LABEL(site_ids, shown.sites[line]), LONGEST_ID);
@@ -95,16 +95,9 @@ bool timeline_draw(FILE *out, const struct result_row *row, const struct labels 
     }
     const int line_height = shown.count <= ALL_SITES_UP_TO ? 26 : 15;
     const int bottom = TOP + MAX(shown.count, 2) * line_height;
-    struct axis sites = {"Site", .tight = true, .ticks = ticks, .tick_count = shown.count};
-    axis_include(&sites, -0.5);
-    axis_include(&sites, shown.count - 0.5);
-    axis_lay(&sites, TOP, bottom);
-    struct axis time = {"Time (in the unit of the switching times)", .tight = true, .whole = true};
-    for (int32_t s = 0; s <= row->intervals; s++) {
-        axis_include(&time, row->times[s]);
-        time.whole &= row->times[s] == floor(row->times[s]);
-    }
-    axis_lay(&time, axis_margin(&sites), WIDE_FIGURE - 40);
+    const struct axis sites = axis_of_lines("Site", ticks, shown.count, TOP, bottom);
+    const struct axis time =
+        axis_of_times(row->times, row->intervals, axis_margin(&sites), WIDE_FIGURE - 40);
 
     figure_begin(out, "timeline", "Open sites over time", WIDE_FIGURE, bottom + AXIS_HEIGHT);
     axis_draw_left(out, &sites, time.from, time.to);

@@ -5,7 +5,6 @@
 
 #include <math.h>
 #include <stdarg.h>
-#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -61,6 +60,11 @@ struct phrase readable_seconds(double seconds)
         return phrase("%.3g s", seconds);
     return seconds < 36000 ? phrase("%.3g min", seconds / 60)
                            : phrase("%s h", readable(round(seconds / 360) / 10).text);
+}
+
+struct phrase readable_time(double seconds, bool cut_off)
+{
+    return phrase("%s%s", readable_seconds(seconds).text, cut_off ? CUT_OFF_MARK : "");
 }
 
 static struct phrase share_digits(double share)

@@ -5,6 +5,8 @@
 
 #include "report/stats/statistics.h"
 
+#include <stdbool.h>
+
 struct phrase {
     char text[480];
 };
@@ -16,6 +18,11 @@ struct phrase readable(double value);
 struct phrase readable_mean(double value); /* one decimal from 100 up, so that a column lines up */
 struct phrase readable_count(int64_t count, const char *noun); /* "1 site", "1,200 sites" */
 struct phrase readable_seconds(double seconds);                /* "35 ms", "12.5 s", "3.2 h" */
+
+/* A time, with a mark if a limit cut off any of the solves that it is made of. */
+#define CUT_OFF_MARK "*"
+#define CUT_OFF_NOTE CUT_OFF_MARK " A limit cut some solves off, so finishing would take longer."
+struct phrase readable_time(double seconds, bool cut_off);
 
 /* All of nothing is 100. */
 static inline double percent_of(double part, double whole)

@@ -1,5 +1,8 @@
 #include "report/stats/reading.h"
 
+#include "base/array.h"
+#include "io/text/output_file.h"
+
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
@@ -186,5 +189,16 @@ dmclp_status reading_best_row(struct reading *reading, const struct result_row *
         TRY(reading_next(reading, row, error));
     while (*row && (*row)->index < best.member);
     progress_clear(&reading->progress);
+    return DMCLP_OK;
+}
+
+dmclp_status reading_check_output(const struct reading *reading, const char *path,
+                                  struct error *error)
+{
+    const char *inputs[] = {reading->path, reading->moved, reading->run->input_path};
+    for (size_t at = 0; at < COUNT_OF(inputs); at++)
+        if (inputs[at] && is_same_file(path, inputs[at]))
+            return error_set(error, DMCLP_E_INPUT,
+                             "%s is the result or its input; give the report another name", path);
     return DMCLP_OK;
 }

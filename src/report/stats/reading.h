@@ -50,6 +50,10 @@ bool reading_has_one_instance(const struct reading *reading);
 dmclp_status reading_best_row(struct reading *reading, const struct result_row **row,
                               struct error *error);
 
+/* Refuses to write a report over the result or its input. */
+dmclp_status reading_check_output(const struct reading *reading, const char *path,
+                                  struct error *error);
+
 /* What writes a table or a page of a result. */
 typedef dmclp_status report_writer(struct reading *reading, FILE *out, struct error *error);
 

@@ -60,3 +60,13 @@ struct estimate estimate_percent(int64_t successes, int64_t trials)
     return (struct estimate){100 * p, successes == 0 ? 0 : 100 * (centre - reach),
                              successes == trials ? 100 : 100 * (centre + reach)};
 }
+
+double shifted_log(double seconds)
+{
+    return log1p(seconds / TIME_SHIFT);
+}
+
+double shifted_geometric_mean(const struct sample *logs)
+{
+    return logs->count > 0 ? TIME_SHIFT * expm1(logs->mean) : NAN;
+}

@@ -29,6 +29,12 @@ struct estimate estimate_mean(const struct sample *sample);
 /* The percentage of successes, with Wilson's interval, which stays honest near 0 and 100. */
 struct estimate estimate_percent(int64_t successes, int64_t trials);
 
+/* The shifted geometric mean of times, exp(mean of log(t + shift)) - shift, heeds neither a few
+ * very long times nor the noise in very short ones. Its sample is of shifted_log. */
+#define TIME_SHIFT 0.01
+double shifted_log(double seconds);
+double shifted_geometric_mean(const struct sample *logs); /* NaN if it is empty */
+
 /* 100 part / whole. Nothing out of nothing counts as `of_nothing`. */
 static inline double percent(double part, double whole, double of_nothing)
 {

@@ -6,8 +6,25 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Proofs hold within this share, where the weights are not whole. */
-static const double negligible_percent = 1e-7;
+/* A limit stops a solve within about this share of it. */
+static const double NEAR_LIMIT = 0.9;
+
+bool row_is_cut_off(const struct run_info *run, const struct result_row *row)
+{
+    if (row->totals.outcome != DMCLP_FEASIBLE)
+        return false;
+    const struct options options = run_options(run, row->choices);
+    if (options.method == METHOD_SEPARATION)
+        return false;
+    if (options.method == METHOD_EXACT)
+        return options.gap == 0 || gap_percent(row->totals.objective, row->totals.bound) >
+                                       100 * options.gap + NEGLIGIBLE_PERCENT;
+    /* The multiplier search also ends by itself with a gap. */
+    bool reached = options.time_limit > 0 && row->totals.seconds >= NEAR_LIMIT * options.time_limit;
+    for (int32_t s = 0; s < row->intervals; s++)
+        reached |= options.work_limit > 0 && row->results[s].work >= options.work_limit;
+    return reached || !row_is_finished(row);
+}
 
 double coverage_percent(double value, double total_weight)
 {
@@ -32,6 +49,8 @@ void tally_add(struct tally *tally, const struct row_stats *stats)
     sample_add(&tally->coverage, coverage_percent(totals->objective, totals->total_weight));
     sample_add(&tally->gap, gap_percent(totals->objective, totals->bound));
     sample_add(&tally->seconds, totals->seconds);
+    sample_add(&tally->shifted_log_seconds, shifted_log(totals->seconds));
+    tally->cut_off += stats->cut_off;
     if (isnan(stats->loss))
         return;
     sample_add(&tally->loss, stats->loss);
@@ -51,10 +70,25 @@ struct estimate bounded_mean(const struct sample *sample, double most)
                              mean.high > most ? most : mean.high};
 }
 
+/* Options such as `fixed` change the problem, and not the way to solve it. */
+static bool changes_problem(const struct parameter *parameter)
+{
+    return parameter->is_option && option_states_problem(option_find(parameter->name));
+}
+
+static int32_t problem_of(const struct run_info *run, const int32_t *choices)
+{
+    uint64_t problem = 0;
+    for (int32_t p = 0; p < run->parameter_count; p++)
+        if (changes_problem(&run->parameters[p]))
+            problem = problem * run->parameters[p].value_count + choices[p];
+    return (int32_t)(problem % run->variants);
+}
+
 bool compares_methods(const struct run_info *run)
 {
     for (int32_t p = 0; p < run->parameter_count; p++)
-        if (run->parameters[p].is_option && option_find(run->parameters[p].name) != OPTION_fixed)
+        if (run->parameters[p].is_option && !changes_problem(&run->parameters[p]))
             return true;
     return false;
 }
@@ -67,24 +101,27 @@ struct instance_stats {
     struct row_stats *rows;
     int32_t *choices;
     int32_t count, finished;
+    double *bests, *provens; /* objectives, per problem */
 };
 
 static void hand_on(struct instance_stats *instance)
 {
     struct row_stats *const rows = instance->rows, *const end = rows + instance->count;
-    double bests[] = {0, 0}, provens[] = {-1, -1}; /* without and with `fixed` */
+    double *bests = instance->bests, *provens = instance->provens;
+    for (const struct row_stats *stats = rows; stats < end; stats++)
+        bests[stats->problem] = provens[stats->problem] = -INFINITY;
     for (const struct row_stats *stats = rows; stats < end; stats++) {
-        bests[stats->fixed] = fmax(bests[stats->fixed], stats->totals.objective);
+        bests[stats->problem] = fmax(bests[stats->problem], stats->totals.objective);
         if (stats->totals.outcome == DMCLP_OPTIMAL)
-            provens[stats->fixed] = fmax(provens[stats->fixed], stats->totals.objective);
+            provens[stats->problem] = fmax(provens[stats->problem], stats->totals.objective);
     }
     for (struct row_stats *stats = rows; stats < end; stats++) {
-        const double best = bests[stats->fixed], proven = provens[stats->fixed];
+        const double best = bests[stats->problem], proven = provens[stats->problem];
         const double loss = instance->finished == instance->run->variants
                                 ? gap_percent(stats->totals.objective, best)
                                 : NAN;
-        stats->loss = loss < negligible_percent ? 0 : loss;
-        stats->best_is_proven = proven >= 0 && gap_percent(proven, best) < negligible_percent;
+        stats->loss = loss < NEGLIGIBLE_PERCENT ? 0 : loss;
+        stats->best_is_proven = isfinite(proven) && gap_percent(proven, best) < NEGLIGIBLE_PERCENT;
         instance->visit(instance->user, stats);
     }
     instance->count = instance->finished = 0;
@@ -106,7 +143,8 @@ static dmclp_status add_row(void *user, const struct result_row *row, struct err
         stats->choices[p] = row->choices[p];
     instance->finished += row_is_finished(row);
     stats->totals = row->totals;
-    stats->fixed = run_options(run, row->choices).fixed;
+    stats->cut_off = row_is_cut_off(run, row);
+    stats->problem = problem_of(run, row->choices);
     if (row->failure)
         stats->failure = readable_name(row->failure, LONGEST_SENTENCE);
     return DMCLP_OK;
@@ -116,19 +154,20 @@ dmclp_status visit_row_stats(struct reading *reading, stats_visitor *visit, void
                              struct error *error)
 {
     const struct run_info *run = reading->run;
+    struct arena arena = {0};
     struct instance_stats instance = {
         .run = run,
         .visit = visit,
         .user = user,
-        .rows = array_new(run->variants, sizeof *instance.rows),
-        .choices = array_new((size_t)run->variants * run->parameter_count, sizeof(int32_t))};
-    const dmclp_status status = instance.rows && instance.choices
-                                    ? reading_visit(reading, add_row, &instance, error)
-                                    : error_memory(error);
+        .rows = TAKE_ZEROS(&arena, struct row_stats, run->variants),
+        .choices = TAKE(&arena, int32_t, (size_t)run->variants * run->parameter_count + 1),
+        .bests = TAKE(&arena, double, run->variants),
+        .provens = TAKE(&arena, double, run->variants)};
+    const dmclp_status status =
+        arena.failed ? error_memory(error) : reading_visit(reading, add_row, &instance, error);
     if (status == DMCLP_OK)
         hand_on(&instance);
-    free(instance.rows);
-    free(instance.choices);
+    arena_free(&arena);
     return status;
 }
 

@@ -4,6 +4,12 @@
 
 #include "report/stats/reading.h"
 
+/* Proofs hold within this share, where the weights are not whole. */
+#define NEGLIGIBLE_PERCENT 1e-7
+
+/* Whether a limit or a signal ended the solve before its method would have. */
+bool row_is_cut_off(const struct run_info *run, const struct result_row *row);
+
 /* What statistics need of a row. */
 struct row_stats {
     int64_t instance;
@@ -11,7 +17,9 @@ struct row_stats {
     int32_t *choices;
     struct totals totals; /* no outcome if it failed */
     struct phrase failure;
-    bool fixed; /* one layout for all intervals, which is another problem */
+    bool cut_off;
+    int32_t
+        problem; /* the same for variants that differ only in how they search; below `variants` */
     /* The percentage by which it falls short of the best variant on the same problem, and whether
      * that one is proven. NaN if it failed, or if not all variants have finished yet. */
     double loss;
@@ -20,9 +28,9 @@ struct row_stats {
 
 /* All zeros is empty. The samples leave out failed rows; shares are percentages. */
 struct tally {
-    int64_t rows, optimal, failed;
+    int64_t rows, optimal, failed, cut_off;
     int64_t lossless, against_proven; /* of those in `loss` */
-    struct sample objective, bound, coverage, gap, seconds, loss;
+    struct sample objective, bound, coverage, gap, seconds, shifted_log_seconds, loss;
 };
 
 void tally_add(struct tally *tally, const struct row_stats *stats);

@@ -1,0 +1,172 @@
+#include "report/page/comparison_page.h"
+
+#include "base/array.h"
+#include "report/figure/chart.h"
+#include "report/figure/html.h"
+#include "report/page/describe.h"
+
+#include <math.h>
+
+struct phrase comparison_extent(const struct comparison *comparison)
+{
+    const struct phrase compared = readable_count(comparison->instances, "instance");
+    if (comparison->left_out == 0)
+        return compared;
+    return phrase("%s, leaving out %s that not all have solved", compared.text,
+                  readable((double)comparison->left_out).text);
+}
+
+static struct table tabulate_methods(const struct comparison *comparison)
+{
+    struct table table = {0};
+    table_columns(&table, "<Method|Optimal|Cut off|Fastest|Mean objective|Mean gap|Worst gap|"
+                          "Mean time|SGM time");
+    bool any_cut_off = false;
+    for (int32_t m = 0; m < comparison->count; m++) {
+        const struct method_stats *method = &comparison->methods[m];
+        const double shifted = shifted_geometric_mean(&method->shifted_log_seconds);
+        table_cell(&table, method->name);
+        table_cell(&table, readable((double)method->optimal));
+        table_cell(&table, readable((double)method->cut_off));
+        table_cell(&table, readable((double)method->fastest));
+        table_cell(&table, readable_mean(method->objective.mean));
+        table_cell(&table, readable_percent(method->gap.mean));
+        table_cell(&table, readable_percent(method->gap.most));
+        table_cell(&table, readable_time(method->seconds.mean, method->cut_off > 0));
+        table_cell(&table, readable_time(shifted, method->cut_off > 0));
+        any_cut_off |= method->cut_off > 0;
+    }
+    table.note = phrase("SGM is the geometric mean, shifted by %s. Fastest counts proofs.%s",
+                        readable_seconds(TIME_SHIFT).text, any_cut_off ? " " CUT_OFF_NOTE : "");
+    return table;
+}
+
+static struct phrase signed_number(double value)
+{
+    const bool is_large = fabs(value) >= 999.5;
+    return phrase("%s%s", value > 0 ? "+" : "",
+                  is_large ? readable(round(value)).text : phrase("%.3g", value).text);
+}
+
+static struct phrase signed_seconds(double seconds)
+{
+    return phrase("%s%s",
+                  seconds > 0   ? "+"
+                  : seconds < 0 ? "-"
+                                : "",
+                  readable_seconds(fabs(seconds)).text);
+}
+
+static struct phrase ratio(double value)
+{
+    return value >= 999.5 ? readable(round(value)) : phrase("%.3g", value);
+}
+
+static struct phrase with_interval(struct estimate estimate, struct phrase (*format)(double),
+                                   const char *mark)
+{
+    if (isnan(estimate.low))
+        return phrase("%s%s", format(estimate.value).text, mark);
+    return phrase("%s%s (%s to %s)", format(estimate.value).text, mark, format(estimate.low).text,
+                  format(estimate.high).text);
+}
+
+static struct table tabulate_pairs(const struct comparison *comparison)
+{
+    const struct method_stats *first = comparison->methods;
+    struct table table = {0};
+    table_columns(&table, "<Method|Better|Worse|Objective difference|Time difference|Time ratio");
+    for (const struct method_stats *method = first + 1; method < first + comparison->count;
+         method++) {
+        const char *mark = method->cut_off > 0 || first->cut_off > 0 ? CUT_OFF_MARK : "";
+        table_cell(&table, method->name);
+        table_cell(&table, readable((double)method->better));
+        table_cell(&table, readable((double)method->worse));
+        table_cell(&table,
+                   with_interval(estimate_mean(&method->objective_difference), signed_number, ""));
+        table_cell(&table,
+                   with_interval(estimate_mean(&method->seconds_difference), signed_seconds, mark));
+        table_cell(&table, with_interval(time_ratio(method), ratio, mark));
+    }
+    table.note =
+        phrase("Each against %s on the same instance, with 95%% intervals. The ratio is of "
+               "the shifted times.",
+               first->name.text);
+    return table;
+}
+
+bool comparison_print(FILE *out, const struct comparison *comparison)
+{
+    struct table methods = tabulate_methods(comparison), pairs = tabulate_pairs(comparison);
+    const bool whole = table_print(&methods, out);
+    putc('\n', out);
+    return table_print(&pairs, out) && whole;
+}
+
+static void draw_profile(FILE *out, const struct comparison *comparison, enum profile profile,
+                         struct chart chart)
+{
+    enum { LEAST_STEPS = 8 };
+    const int32_t count = MIN(comparison->count, MOST_PLOTS);
+    int last = -1;
+    for (int32_t m = 0; m < count; m++)
+        for (int step = last + 1; step < PROFILE_STEPS; step++)
+            last = comparison->methods[m].profiles[profile][step] > 0 ? step : last;
+    if (last < (profile == PROFILE_GAP))
+        return;
+    last = MIN(MAX(last + 1, LEAST_STEPS), PROFILE_STEPS - 1);
+    struct datum data[MOST_PLOTS][PROFILE_STEPS];
+    for (int32_t m = 0; m < count; m++) {
+        const struct method_stats *method = &comparison->methods[m];
+        int64_t within = 0;
+        for (int step = 0; step <= last; step++) {
+            within += method->profiles[profile][step];
+            data[m][step] = plain_datum(profile_edge(profile, step),
+                                        estimate_percent(within, comparison->instances).value);
+        }
+        chart_add(&chart, (struct plot){method->name.text, PLOT_STEPS, m, data[m], last + 1});
+    }
+    chart.from_zero = true;
+    chart.x.logarithmic = profile_edge(profile, last) > 10 * profile_edge(profile, 0);
+    chart.x.tight = true;
+    axis_include(&chart.y, 100);
+    chart_draw(out, &chart);
+}
+
+bool comparison_draw(FILE *out, const struct comparison *comparison)
+{
+    struct table methods = tabulate_methods(comparison), pairs = tabulate_pairs(comparison);
+    bool whole = table_html(&methods, out, "times");
+    whole &= table_html(&pairs, out, "pairs");
+    draw_profile(out, comparison, PROFILE_TIME,
+                 (struct chart){"performance-profile", "Performance profile",
+                                "A line starts at the share that the method proves fastest, and "
+                                "ends at the share that it proves at all.",
+                                .x = {.label = "Time over that of the fastest proof (times)"},
+                                .y = {.label = "Instances proven within that ratio (%)"}});
+    draw_profile(out, comparison, PROFILE_GAP,
+                 (struct chart){"gap-profile", "Instances within a given gap",
+                                "A line starts at the share with no gap to speak of.",
+                                .x = {.label = "Gap (% of the bound)"},
+                                .y = {.label = "Instances with at most that gap (%)"}});
+    if (comparison->count > MOST_PLOTS)
+        html_paragraph(out, "em", "The figures have room for only the first methods.");
+    return whole;
+}
+
+bool comparison_page(FILE *out, const struct comparison *comparison, const struct reading *readings,
+                     int32_t count)
+{
+    html_begin(out, "Results compared", phrase("On %s.", comparison_extent(comparison).text).text);
+    bool whole = comparison_draw(out, comparison);
+    html_element(out, "h2", "Runs");
+    struct table table = {0};
+    table_columns(&table, "<File|<Run");
+    for (const struct reading *reading = readings; reading < readings + count; reading++) {
+        table_cell(&table, readable_name(reading->path, LONGEST_SENTENCE));
+        table_cell(&table, phrase("%s. %s", describe_run(reading->run).text, reading->caveat.text));
+    }
+    whole &= table_html(&table, out, "runs");
+    html_end(out);
+    return whole;
+}

@@ -1,0 +1,44 @@
+/* Several ways of solving the same instances, compared an instance at a time in constant memory. */
+#ifndef DMCLP_REPORT_STATS_COMPARISON_H
+#define DMCLP_REPORT_STATS_COMPARISON_H
+
+#include "report/stats/tally.h"
+
+enum { MOST_METHODS = 64, PROFILE_STEPS = 200 };
+
+/* A profile counts instances by a measure, rounded up to the next of PROFILE_STEPS edges. */
+enum profile { PROFILE_TIME, PROFILE_GAP, PROFILES };
+double profile_edge(enum profile profile, int step); /* a ratio of times, or a gap in percent */
+
+/* What a comparison needs of a row. */
+struct outcome_figures {
+    double objective, gap, seconds;
+    bool optimal, cut_off;
+};
+
+struct outcome_figures outcome_figures_of(const struct row_stats *stats);
+
+/* Differences and ratios are from the first method, instance by instance. */
+struct method_stats {
+    struct phrase name;
+    int64_t optimal, cut_off, fastest, better, worse;
+    struct sample objective, gap, seconds, shifted_log_seconds;
+    struct sample objective_difference, seconds_difference, shifted_log_ratio;
+    int64_t profiles[PROFILES][PROFILE_STEPS];
+};
+
+/* Start from zeros, and set the count and the names. */
+struct comparison {
+    int32_t count;
+    struct method_stats methods[MOST_METHODS];
+    int64_t instances;
+    int64_t left_out; /* instances for which some method has no finished plan */
+};
+
+/* Takes an item for each method. */
+void comparison_add(struct comparison *comparison, const struct outcome_figures *figures);
+
+/* The geometric mean of (time + TIME_SHIFT) over that of the first method. */
+struct estimate time_ratio(const struct method_stats *method);
+
+#endif

@@ -1,0 +1,29 @@
+/* How often each site is open, over the replicates of each combination of the swept values. */
+#ifndef DMCLP_REPORT_STATS_FREQUENCIES_H
+#define DMCLP_REPORT_STATS_FREQUENCIES_H
+
+#include "report/stats/reading.h"
+
+struct frequencies {
+    struct result_row first; /* of the group, without its results */
+    int64_t rows;            /* that have plans */
+    int64_t *opens;          /* intervals x sites */
+    struct arena memory;
+};
+
+/* From 0 to 1. */
+static inline double frequency(const struct frequencies *group, int32_t interval, int32_t site)
+{
+    return (double)group->opens[(size_t)interval * group->first.sites + site] / (double)group->rows;
+}
+
+/* Likewise over all intervals, each counted by its length. */
+double frequency_over_time(const struct frequencies *group, int32_t site);
+
+/* Hands each group to `visit`, in the order of the rows, until that fails. */
+typedef dmclp_status frequency_visitor(void *user, const struct frequencies *group,
+                                       struct error *error);
+dmclp_status visit_frequencies(struct reading *reading, frequency_visitor *visit, void *user,
+                               struct error *error);
+
+#endif

@@ -1,0 +1,130 @@
+#include "report/stats/pairing.h"
+
+#include "base/array.h"
+#include "model/fingerprint.h"
+
+#include <stdlib.h>
+
+struct keyed_row {
+    uint64_t key; /* the same for rows of the same instance */
+    int32_t method;
+    int64_t instance;
+    bool has_plan; /* it has neither failed nor been interrupted */
+    struct outcome_figures figures;
+};
+
+struct keyed_rows {
+    struct keyed_row *rows;
+    size_t count, capacity;
+    bool by_content;
+
+    struct reading *reading; /* the file being read, and its first method */
+    int32_t first_method;
+    struct comparison *comparison;
+    variant_namer *name;
+    bool names_files;
+};
+
+static struct phrase method_name(const struct keyed_rows *keyed, const struct result_row *row)
+{
+    const struct phrase file = readable_name(keyed->reading->path, LONGEST_SENTENCE / 3);
+    const struct phrase variant = keyed->name(keyed->reading->run, row->choices);
+    if (!variant.text[0])
+        return file;
+    return keyed->names_files ? phrase("%s: %s", file.text, variant.text) : variant;
+}
+
+static dmclp_status add_row(void *user, const struct result_row *row, struct error *error)
+{
+    struct keyed_rows *keyed = user;
+    const struct run_info *run = keyed->reading->run;
+    const struct row_stats stats = {.totals = row->totals, .cut_off = row_is_cut_off(run, row)};
+    struct keyed_row added = {(uint64_t)row->instance,
+                              keyed->first_method + (int32_t)((uint64_t)row->index % run->variants),
+                              row->instance, !row->failure && row_is_finished(row),
+                              outcome_figures_of(&stats)};
+    struct method_stats *method = &keyed->comparison->methods[added.method];
+    if (!method->name.text[0])
+        method->name = method_name(keyed, row);
+    if (keyed->by_content && row->fingerprint) {
+        added.key = row->fingerprint;
+    } else if (keyed->by_content && !row->failure) {
+        TRY(reading_load(keyed->reading, row, error));
+        added.key = instance_fingerprint(keyed->reading->instance);
+    }
+    if (!ARRAY_RESERVE(keyed->rows, keyed->capacity, keyed->count + 1))
+        return error_memory(error);
+    keyed->rows[keyed->count++] = added;
+    return DMCLP_OK;
+}
+
+static int by_key_method_and_instance(const void *one, const void *other)
+{
+    const struct keyed_row *a = one, *b = other;
+    if (a->key != b->key)
+        return a->key < b->key ? -1 : 1;
+    if (a->method != b->method)
+        return a->method - b->method;
+    return (a->instance > b->instance) - (a->instance < b->instance);
+}
+
+/* The rows have one key. A file may hold the same instance twice, and it then counts once. */
+static void add_instance(struct comparison *comparison, const struct keyed_row *first,
+                         const struct keyed_row *end)
+{
+    struct outcome_figures figures[MOST_METHODS];
+    int32_t found = 0;
+    for (const struct keyed_row *row = first; row < end; row++)
+        if (row->method == found && row->has_plan)
+            figures[found++] = row->figures;
+    if (found == comparison->count)
+        comparison_add(comparison, figures);
+    else
+        comparison->left_out++;
+}
+
+static dmclp_status read_all(struct reading *readings, int32_t count, struct keyed_rows *keyed,
+                             struct error *error)
+{
+    for (struct reading *reading = readings; reading < readings + count; reading++) {
+        keyed->reading = reading;
+        keyed->first_method = keyed->comparison->count;
+        if (reading->run->variants > MOST_METHODS - keyed->first_method)
+            return error_set(error, DMCLP_E_INPUT,
+                             "%s: at most %d files and choices of options can be compared; use "
+                             "'dmclp report --csv summary' for more",
+                             reading->path, MOST_METHODS);
+        keyed->comparison->count += reading->run->variants;
+        TRY(reading_visit(reading, add_row, keyed, error));
+    }
+    return DMCLP_OK;
+}
+
+dmclp_status compare_results(struct reading *readings, int32_t count, variant_namer *name,
+                             struct comparison *comparison, struct error *error)
+{
+    struct keyed_rows keyed = {.comparison = comparison, .name = name, .names_files = count > 1};
+    for (int32_t at = 1; at < count; at++)
+        keyed.by_content |= readings[at].run->input_hash != readings->run->input_hash;
+    const dmclp_status status = read_all(readings, count, &keyed, error);
+    if (status == DMCLP_OK && keyed.count > 0) {
+        qsort(keyed.rows, keyed.count, sizeof *keyed.rows, by_key_method_and_instance);
+        for (size_t first = 0, end = 1; end <= keyed.count; end++)
+            if (end == keyed.count || keyed.rows[end].key != keyed.rows[first].key) {
+                add_instance(comparison, keyed.rows + first, keyed.rows + end);
+                first = end;
+            }
+    }
+    free(keyed.rows);
+    TRY(status);
+    if (comparison->count < 2)
+        return error_set(error, DMCLP_E_INPUT,
+                         "%s was solved in one way only; give another result of its instances",
+                         readings->path);
+    if (comparison->instances == 0)
+        return error_set(error, DMCLP_E_INPUT,
+                         "%s and the other results have no solved instance in common; give results "
+                         "of the same input, with the same k, times and rules for sites",
+                         readings->path);
+    return DMCLP_OK;
+}
