@@ -194,7 +194,7 @@ def test_an_unfinished_run_says_how_far_it_is(dmclp, table, tmp_path):
 def test_bad_requests_are_refused_and_harm_nothing(swept, dmclp, tmp_path):
     (tmp_path / "page.html").write_text("mine")
     for options, complaint in [
-        (["--csv", "plans"], "instances, intervals, summary, sites or points"),
+        (["--csv", "plans"], "must be instances, intervals, summary, "),
         (["--html", "page.html"], "--force"),
         (["--html", "results.h5", "--force"], "another name"),
         (["--geojson", "map.json"], "longitude and latitude"),
