@@ -35,15 +35,21 @@ static void branch(struct cluster_node *node)
     node_state_add_child(&node->inherited, node->dive, node->state, node->bound);
 }
 
+static bool form_clusters(struct cluster_node *node)
+{
+    struct decomposition *parts = &node->inherited.parts;
+    const int32_t size_limit = LANE_SITES + parts->problem->sites / SITES_PER_STEM_SITE;
+    set_gain_floor(node);
+    return merge_clusters(parts, MIN(MERGED_SITES, size_limit));
+}
+
 /* False means out of memory or out of time. */
 static bool set_up(struct cluster_node *node)
 {
     struct decomposition *parts = &node->inherited.parts;
-    const int32_t sites = parts->problem->sites;
-    set_gain_floor(node);
-    node->state = TAKE_ZEROS(parts->arena, uint8_t, sites);
-    return merge_clusters(parts, MIN(MERGED_SITES, LANE_SITES + sites / SITES_PER_STEM_SITE)) &&
-           list_subsets(parts, MOST_BLOCKS) && dual_start(&node->dual, parts);
+    node->state = TAKE_ZEROS(parts->arena, uint8_t, parts->problem->sites);
+    return form_clusters(node) && list_subsets(parts, MOST_BLOCKS) &&
+           dual_start(&node->dual, parts);
 }
 
 static void put_back(const struct cluster_node *node)
@@ -85,6 +91,21 @@ static void explore(const void *shared, struct dive *dive, const struct node *tr
         process_node(&node);
     dive->work += node.inherited.parts.work;
     dive->nodes++;
+}
+
+double clusters_probe(struct search *search)
+{
+    const struct arena_mark mark = search->arena->top;
+    struct dive dive = {.search = search, .arena = search->arena, .best = search->best};
+    const struct node root = {.bound = search->problem->total};
+    struct cluster_node node = {.dive = &dive, .tree_node = &root, .bound = root.bound};
+    struct decomposition *parts = &node.inherited.parts;
+    double work = 0;
+    if (node_state_load(&node.inherited, &dive, &root) && form_clusters(&node))
+        work = sample_root_work(parts);
+    search->work += parts->work;
+    arena_rewind(search->arena, mark);
+    return work;
 }
 
 const struct engine CLUSTERS_ENGINE = {

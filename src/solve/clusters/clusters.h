@@ -14,4 +14,7 @@ struct tree *clusters_tree(struct search *search);
 /* Whether enough of the points see few enough sites to join a cluster. */
 bool clusters_fit(const struct problem *problem);
 
+/* About the work of the root, from listing the subsets of a few clusters. */
+double clusters_probe(struct search *search);
+
 #endif

@@ -9,6 +9,15 @@
 /* The share of the weight that may be too widely seen for a cluster. It counts as covered. */
 static const double LOOSE_SHARE = 0.3;
 
+/* The probe lists so many clusters, with this many blocks among them. One that overflows counts as
+ * the third figure of blocks. A block is scanned or weighed for about the last one in a root. */
+enum {
+    PROBED_CLUSTERS = 6,
+    PROBED_BLOCKS = 1 << 14,
+    OVERFLOW_BLOCKS = 1 << 14,
+    ROOT_BLOCK_WORK = 300
+};
+
 /* ---- Clusters and their subsets ---- */
 
 enum {

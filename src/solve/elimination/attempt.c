@@ -137,6 +137,16 @@ static void close_gap(struct attempt *attempt)
     }
 }
 
+/* Copies take many passes to agree, and the more there are, the less likely they all do. */
+static double foresee_work(const struct buckets *buckets)
+{
+    const double split = (double)buckets->splits / buckets->problem->sites;
+    const double pass = (double)buckets->reads / (double)TUNING.reads_per_work +
+                        (double)(TUNING.bucket_work + 2 * TUNING.choice_work) * buckets->count;
+    return (double)(buckets->work + TUNING.new_cell_work * buckets->cells) +
+           pass * (TUNING.usual_passes + TUNING.passes_per_split * split);
+}
+
 static bool lay_buckets(struct attempt *attempt)
 {
     const struct problem *problem = &attempt->problem;
@@ -153,8 +163,10 @@ static bool lay_buckets(struct attempt *attempt)
         attempt->terms->width = MAX(0, rules.width - TUNING.width_step);
     }
     attempt->terms->relaxed = buckets->splits > 0 || buckets->granted > 0;
+    attempt->terms->foreseen = foresee_work(buckets);
     const int32_t shift = pricing_shift(dive->search->problem);
-    return buckets_lay_tables(buckets, shift, dive->arena) &&
+    return attempt->terms->foreseen <= attempt->terms->allowance &&
+           buckets_lay_tables(buckets, shift, dive->arena) &&
            pricing_start(&attempt->pricing, buckets, shift, dive->search, dive->arena);
 }
 

@@ -14,7 +14,9 @@ struct attempt_terms {
     int64_t bound;        /* on the plans with this state that reach the dive's target */
     int32_t width;        /* lowered if the tables would be too large */
     uint64_t seed;
+    double allowance; /* it ends after the order if it foresees more work than this */
 
+    double foreseen;
     bool relaxed;     /* a site was split, or a point granted */
     int32_t doubtful; /* the undecided site to branch on */
 };

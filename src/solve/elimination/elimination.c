@@ -78,31 +78,59 @@ static void go_on(struct dive *dive, const struct attempt_terms *terms,
     }
 }
 
-static void explore(const void *shared, struct dive *dive, const struct node *node)
+/* Returns the node's payload as the attempt leaves it, or NULL if memory has run out. */
+static struct elimination_payload *attempt_node(struct dive *dive, const struct node *node,
+                                                double allowance, struct attempt_terms *terms)
 {
-    (void)shared;
     const struct problem *problem = dive->search->problem;
     struct elimination_payload *payload = arena_take_zeros(dive->arena, 1, payload_size(problem));
     uint8_t *suggested = TAKE_ZEROS(dive->arena, uint8_t, problem->sites);
     if (dive->arena->failed)
-        return;
+        return NULL;
     if (node->size == 0)
         start_root(dive, payload);
     memcpy(payload, node->payload, node->size);
-    struct attempt_terms terms = {.state = payload->sites,
-                                  .doubt = payload->sites + problem->sites,
-                                  .suggested = suggested,
-                                  .price = payload->price,
-                                  .bound = node->bound,
-                                  .width = payload->width,
-                                  .seed = hash_mix(node->depth)};
-    attempt_run(dive, &terms);
+    *terms = (struct attempt_terms){.state = payload->sites,
+                                    .doubt = payload->sites + problem->sites,
+                                    .suggested = suggested,
+                                    .price = payload->price,
+                                    .bound = node->bound,
+                                    .width = payload->width,
+                                    .seed = hash_mix(node->depth),
+                                    .allowance = allowance};
+    attempt_run(dive, terms);
     dive->nodes++;
+    return dive->arena->failed ? NULL : payload;
+}
+
+static void explore(const void *shared, struct dive *dive, const struct node *node)
+{
+    (void)shared;
+    struct attempt_terms terms;
+    struct elimination_payload *payload = attempt_node(dive, node, INFINITY, &terms);
+    if (!payload)
+        return;
     if (terms.relaxed && terms.bound >= dive_target(dive) &&
         uses(dive->search->options, TECHNIQUE_RECOMBINATION))
         recombine(dive, terms);
-    if (!dive->arena->failed && terms.bound >= dive_target(dive))
+    if (terms.bound >= dive_target(dive))
         go_on(dive, &terms, payload);
+}
+
+double elimination_probe(struct search *search)
+{
+    const struct arena_mark mark = search->arena->top;
+    const double allowance = TUNING.probe_allowance * elimination_entry_work(search->problem);
+    struct dive dive = {.search = search, .arena = search->arena, .best = search->best};
+    struct attempt_terms terms = {0};
+    const bool ran = attempt_node(&dive, &(struct node){.bound = search->bound}, allowance, &terms);
+    search->best = dive.best;
+    if (ran)
+        search_tighten(search, terms.bound);
+    search->work += dive.work;
+    search->nodes += dive.nodes;
+    arena_rewind(search->arena, mark);
+    return terms.foreseen;
 }
 
 struct tree *elimination_tree(struct search *search)

@@ -12,4 +12,8 @@ struct tree *elimination_tree(struct search *search);
 /* About the work of its first attempt; or INFINITY if points see too many sites for tables. */
 double elimination_entry_work(const struct problem *problem);
 
+/* Orders the sites, and returns the work that this foretells. If that is little, it makes the
+ * attempt at once, which mostly ends the search. */
+double elimination_probe(struct search *search);
+
 #endif

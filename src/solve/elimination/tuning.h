@@ -9,7 +9,8 @@ static const struct elimination_tuning {
     int64_t most_cells, cells_per_link;
     int32_t most_passes, passes_per_review;
     double least_progress, first_step, step_growth, step_decay;
-    double most_granted, entry_link_work, entry_cell_work;
+    double most_granted, entry_link_work, entry_cell_work, usual_passes, passes_per_split,
+        probe_allowance;
     int64_t counting_patience, most_counting_work, dive_work;
     int64_t order_step_work, order_site_work, new_cell_work, bucket_work, choice_work,
         reads_per_work, crossover_link_work, crossover_region_work, near_cell_work, profile_work,
@@ -32,6 +33,11 @@ static const struct elimination_tuning {
     .most_granted = 0.1,    /* of the weight; past it the engine stays out of the race */
     .entry_link_work = 500, /* mostly the order */
     .entry_cell_work = 15,  /* for each cell of a point, with the fill and the passes it brings */
+
+    .probe_allowance = 2.5, /* times the entry work */
+    .usual_passes = 5,
+    .passes_per_split =
+        600, /* for each split per site; about thrice the true number, as a handicap */
 
     .counting_patience = 30,         /* times the work of the passes; then branching takes over */
     .most_counting_work = 200000000, /* a unit of it takes about a byte */

@@ -71,26 +71,33 @@ static int32_t choose_entrants(struct search *search, struct entrant *entrants)
     const bool local = fuzziness == 0 || is_local(problem, search->arena);
     int32_t count = 0;
     if (scores_may_finish(problem))
-        entrants[count++] =
-            (struct entrant){scores_tree, (1 + problem->k / 4.0) * problem->sites * problem->points,
-                             scores_forecast};
+        entrants[count++] = (struct entrant){.plant = scores_tree,
+                                             .entry_work = (1 + problem->k / 4.0) * problem->sites *
+                                                           problem->points,
+                                             .forecast = scores_forecast};
     const double tables = elimination_entry_work(problem);
     if (isfinite(tables) && uses(search->options, TECHNIQUE_ELIMINATION))
-        entrants[count++] = (struct entrant){elimination_tree, tables, NULL};
+        entrants[count++] = (struct entrant){
+            .plant = elimination_tree, .entry_work = tables, .probe = elimination_probe};
     if (fuzziness == 0) {
-        entrants[count++] = (struct entrant){linear_tree, LINEAR_ENTRY * links, NULL};
+        entrants[count++] =
+            (struct entrant){.plant = linear_tree, .entry_work = LINEAR_ENTRY * links};
         if (uses(search->options, TECHNIQUE_ODD_CUTS))
-            entrants[count++] = (struct entrant){cuts_tree, ODD_CUTS_ENTRY * links, NULL};
+            entrants[count++] =
+                (struct entrant){.plant = cuts_tree, .entry_work = ODD_CUTS_ENTRY * links};
         return count;
     }
     const double cutting = fuzziness * fuzziness * (local ? LOCAL_CUTS_ENTRY : OTHER_CUTS_ENTRY);
-    entrants[count++] = (struct entrant){cuts_tree, (LINEAR_ENTRY + cutting) * links, NULL};
+    entrants[count++] =
+        (struct entrant){.plant = cuts_tree, .entry_work = (LINEAR_ENTRY + cutting) * links};
     if (local && clusters_fit(problem) && uses(search->options, TECHNIQUE_CLUSTERS))
         entrants[count++] =
-            (struct entrant){clusters_tree, CLUSTERS_ENTRY * links * links / problem->points, NULL};
+            (struct entrant){.plant = clusters_tree,
+                             .entry_work = CLUSTERS_ENTRY * links * links / problem->points,
+                             .probe = clusters_probe};
     const double grouping = groups_entry_work(problem) * (local ? 1 : OTHER_GROUPS_ENTRY);
     if (isfinite(grouping) && uses(search->options, TECHNIQUE_GROUPS))
-        entrants[count++] = (struct entrant){groups_tree, grouping, NULL};
+        entrants[count++] = (struct entrant){.plant = groups_tree, .entry_work = grouping};
     return count;
 }
 
@@ -121,7 +128,10 @@ void exact_solve(struct search *search)
 {
     if (is_tiny(search)) {
         find_first_plan(search);
-        race_run(search, &(struct entrant){scores_tree, 0, scores_forecast}, 1, exact_solve);
+        race_run(
+            search,
+            &(struct entrant){.plant = scores_tree, .entry_work = 0, .forecast = scores_forecast},
+            1, exact_solve);
         return;
     }
     struct problem reduced;

@@ -23,8 +23,23 @@ enum { TRAILING_SHARE = 32 };
  */
 static const double ENTRY_PAYS = 3, BOLDEST = 16, PLANS_FIRST = 0.25;
 
+/* An entry cannot be broken off, so a long one must not take most of a run under a time limit. Past
+ * the first figure of work, it may be only the second times that of the search so far. */
+static const double LONG_ENTRY = 5e8, LONG_BOLDEST = 1.5;
+
+/* While the proof is FAR_OFF times the work so far away, a limit may well come first. Then the tree
+ * with the best bound gets this share, once the search has lasted long enough for limits to matter.
+ */
+static const double FAR_OFF = 8, BOUND_SHARE = 0.4, LASTING = 2e8;
+
+/* A gap that would take this many doublings at the leader's pace will not close from above. The
+ * planner may then have so many times the work of the trees. */
+static const double HOPELESS_DOUBLINGS = 100, HOPELESS_PLANNING = 5;
+
 struct runner {
     const struct entrant *entrant;
+    double entry_work;
+    bool is_probed;
     bool has_plans;    /* the planner has run ahead of its entry */
     struct tree *tree; /* NULL until it enters */
     int64_t work, bound;
@@ -92,13 +107,24 @@ static struct runner *find_leader(struct race *race)
     return leader;
 }
 
+static bool has_best_bound(const struct race *race, const struct runner *runner)
+{
+    for (const struct runner *other = race->runners; other < race->runners + race->count; other++)
+        if (other != runner && other->tree && other->bound <= runner->bound)
+            return false;
+    return true;
+}
+
 /* An entry is a bet, made the sooner the more work it might save. */
 static bool is_due(const struct race *race, const struct runner *runner, double leader_left)
 {
-    const double entry = runner->entrant->entry_work, spent = (double)race->search->work;
+    const double entry = runner->entry_work, spent = (double)race->search->work;
     if (!runner->tree)
         return ENTRY_PAYS * entry < leader_left &&
-               entry < spent * MIN(leader_left / entry / ENTRY_PAYS, BOLDEST);
+               entry < spent * MIN(leader_left / entry / ENTRY_PAYS, BOLDEST) &&
+               entry < LONG_ENTRY + LONG_BOLDEST * spent;
+    if (spent > LASTING && leader_left > FAR_OFF * spent && has_best_bound(race, runner))
+        return (double)runner->work < BOUND_SHARE * (double)race->work;
     return !runner->entrant->forecast && runner->work < race->work / TRAILING_SHARE;
 }
 
@@ -108,7 +134,7 @@ static struct runner *choose_runner(struct race *race)
     struct runner *leader = find_leader(race), *due = NULL;
     for (struct runner *runner = race->runners; runner < race->runners + race->count; runner++)
         if ((!leader || is_due(race, runner, work_left(race, leader))) &&
-            (!due || runner->entrant->entry_work < due->entrant->entry_work))
+            (!due || runner->entry_work < due->entry_work))
             due = runner;
     return due ? due : leader;
 }
@@ -141,9 +167,16 @@ static void enter(struct race *race, struct runner *runner)
     race->work += runner->work;
 }
 
+static void probe(struct race *race, struct runner *runner)
+{
+    const double probed = runner->entrant->probe(race->search);
+    runner->entry_work = MAX(runner->entry_work, probed);
+    runner->is_probed = true;
+}
+
 static void prepare(struct race *race, struct runner *runner)
 {
-    const double share = MIN(PLANS_FIRST * runner->entrant->entry_work, (double)race->search->work);
+    const double share = MIN(PLANS_FIRST * runner->entry_work, (double)race->search->work);
     planner_run(&race->planner, (int64_t)share - race->planner.work);
     runner->has_plans = true;
 }
@@ -151,7 +184,10 @@ static void prepare(struct race *race, struct runner *runner)
 static void advance(struct race *race, struct runner *runner)
 {
     struct search *search = race->search;
-    planner_catch_up(&race->planner, work_left(race, find_leader(race)));
+    const struct runner *leader = find_leader(race);
+    const bool hopeless = !leader->entrant->forecast &&
+                          gap_of(race, leader) > HOPELESS_DOUBLINGS * pace_of(race, leader);
+    planner_catch_up(&race->planner, work_left(race, leader), hopeless ? HOPELESS_PLANNING : 1);
     const int64_t start = search->work;
     tree_grow(runner->tree, 1 + runner->work / 3);
     const int64_t spent = search->work - start, bound = tree_bound(runner->tree);
@@ -173,11 +209,16 @@ void race_run(struct search *search, const struct entrant *entrants, int32_t cou
     struct race race = {
         .search = search, .planner = {.search = search, .solve = solve}, .count = count};
     for (int32_t r = 0; r < count; r++)
-        race.runners[r] = (struct runner){.entrant = &entrants[r], .forecast_value = -1};
+        race.runners[r] = (struct runner){.entrant = &entrants[r],
+                                          .entry_work = entrants[r].entry_work,
+                                          .is_probed = !entrants[r].probe,
+                                          .forecast_value = -1};
     while (!search_is_over(search)) {
         struct runner *runner = choose_runner(&race);
         if (runner->tree)
             advance(&race, runner);
+        else if (!runner->is_probed)
+            probe(&race, runner);
         else if (runner->has_plans)
             enter(&race, runner);
         else

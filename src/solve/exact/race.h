@@ -17,6 +17,10 @@ struct entrant {
 
     /* Optional: a better forecast than the pace gives, of all the work that the tree needs. */
     double (*forecast)(struct search *search);
+
+    /* Optional: a truer entry work, for a fraction of it. It is asked once, when the entry is due.
+     */
+    double (*probe)(struct search *search);
 };
 
 enum { MOST_ENTRANTS = 5 };

@@ -111,7 +111,8 @@ static void run_generation(struct planner *planner, task_fn *heuristic, int32_t 
         search->work += run->work;
         free_sites(&run->plan, state);
     }
-    if (uses(search->options, TECHNIQUE_RECOMBINATION) && !search_is_over(search))
+    if (heuristic != tabu_one && uses(search->options, TECHNIQUE_RECOMBINATION) &&
+        !search_is_over(search))
         recombine(planner, state, runs * work_each / 2);
     if (search->best.value > before)
         search->work += local_search(search, search->arena, &search->best, NULL, &search->best);
@@ -172,10 +173,10 @@ void planner_run(struct planner *planner, int64_t work)
     }
 }
 
-void planner_catch_up(struct planner *planner, double work_left)
+void planner_catch_up(struct planner *planner, double work_left, double most)
 {
     const double proof_work = (double)(planner->search->work - planner->work);
     const double earned = TUNING.past_share * proof_work + TUNING.future_share * work_left +
                           TUNING.patience * (double)planner->work_at_gain;
-    planner_run(planner, (int64_t)MIN(proof_work, earned) - planner->work);
+    planner_run(planner, (int64_t)MIN(most * proof_work, earned) - planner->work);
 }

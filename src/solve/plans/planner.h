@@ -21,7 +21,8 @@ struct planner {
 void planner_run(struct planner *planner, int64_t work);
 
 /* Spends the planner's share of the search's work so far, given about how much the proof still
- * needs. That is a half while it finds better plans or the proof is far off, and else far less. */
-void planner_catch_up(struct planner *planner, double work_left);
+ * needs. While it finds better plans or the proof is far off, that is `most` times the proof's
+ * work, and else far less. */
+void planner_catch_up(struct planner *planner, double work_left, double most);
 
 #endif

@@ -65,8 +65,8 @@ static const struct plans_tuning {
     .least_core_per_token = 40,
 
     /* A site that opens stays, and one that closes stays away, for up to so many moves. */
-    .longest_stay = 3,
-    .longest_absence = 8,
+    .longest_stay = 2,
+    .longest_absence = 10,
 
     .tabu_moves = 40000, /* a run's usual length: shorter ones seldom leave their start's valley */
     .tabu_turns = 4,     /* generations of it for each of annealing */
