@@ -32,6 +32,10 @@ static const double OTHER_GROUPS_ENTRY = 20;
 /* Elimination's entry work for each link, and a component's sites; see falls_apart. */
 static const double DENSE_TABLES = 3000, SMALL_COMPONENT = 64;
 
+/* On a sparse crisp problem of this many sites, the linear engine and elimination take about as
+ * long. Elimination enters sooner or later for that, within these factors. */
+static const double EVEN_SITES = 1000, LEAST_DELAY = 0.15, MOST_DELAY = 6;
+
 static double count_plans(const struct problem *problem)
 {
     double plans = 1;
@@ -63,6 +67,13 @@ static bool scores_may_finish(const struct problem *problem)
            (double)problem->sites * problem->points < LARGEST_GRID;
 }
 
+/* The linear engine needs more steps the larger a crisp problem is, and elimination does not. */
+static double elimination_delay(const struct problem *problem)
+{
+    const double smallness = EVEN_SITES / problem->sites;
+    return problem->fractional ? 1 : MAX(LEAST_DELAY, MIN(smallness * smallness, MOST_DELAY));
+}
+
 /* Fills in the entrants, and counts them. */
 static int32_t choose_entrants(struct search *search, struct entrant *entrants)
 {
@@ -75,7 +86,7 @@ static int32_t choose_entrants(struct search *search, struct entrant *entrants)
                                              .entry_work = (1 + problem->k / 4.0) * problem->sites *
                                                            problem->points,
                                              .forecast = scores_forecast};
-    const double tables = elimination_entry_work(problem);
+    const double tables = elimination_entry_work(problem) * elimination_delay(problem);
     if (isfinite(tables) && uses(search->options, TECHNIQUE_ELIMINATION))
         entrants[count++] = (struct entrant){
             .plant = elimination_tree, .entry_work = tables, .probe = elimination_probe};

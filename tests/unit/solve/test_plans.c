@@ -4,6 +4,7 @@
 #include "solve/plans/crisp_walk.h"
 #include "solve/plans/greedy.h"
 #include "solve/plans/planner.h"
+#include "solve/plans/tabu.h"
 #include "test.h"
 
 #include <string.h>
@@ -113,4 +114,26 @@ TEST(plans, sparse_steps_gain_as_much_as_a_pass_over_all_sites)
         CU_ASSERT_EQUAL(problem_value(&problem, layout.sites, layout.count, cover), layout.value);
         arena_free(&arena);
     }
+}
+
+TEST(plans, tabu_search_values_its_plans_truly_and_mostly_finds_the_best)
+{
+    int32_t walks = 0, optima = 0;
+    for (uint64_t seed = 0; seed < 600; seed++) {
+        struct bench bench;
+        bench_begin(&bench, seed, 14, 60);
+        const struct problem *problem = &bench.problem;
+        struct plan *start = &bench.search.best;
+        if (problem->k > 0 && tabu_suits(problem)) {
+            for (start->count = 0; start->count < problem->k; start->count++)
+                start->sites[start->count] = start->count;
+            struct plan found = {.sites = TAKE(&bench.arena, int32_t, problem->k)};
+            tabu_search(&bench.search, &bench.arena, seed, 200000, &found);
+            CU_ASSERT(has_its_value(problem, &found));
+            optima += found.value == optimum_of(problem);
+            walks++;
+        }
+        arena_free(&bench.arena);
+    }
+    CU_ASSERT(walks > 50 && optima > 0.9 * walks);
 }
