@@ -4,6 +4,7 @@ project(dmclp VERSION 0.2.0 LANGUAGES C
 
 option(DMCLP_STRICT "Treat compiler warnings as errors" OFF)
 option(DMCLP_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(DMCLP_CHECK "Assert the solver's invariants, which is slow; DMCLP_SANITIZE implies it" OFF)
 option(DMCLP_VECTORS "Use vector instructions; OFF serves the benchmark only" ON)
 option(DMCLP_TESTS "Build the unit tests, which need CUnit" OFF)
 
@@ -30,9 +31,11 @@ target_link_libraries(dmclp_settings INTERFACE OpenMP::OpenMP_C HDF5::HDF5 m)
 if(DMCLP_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
   # At a higher level, the checks in the unrolled kernels take minutes to compile.
-  target_compile_options(dmclp_settings INTERFACE ${sanitizers} -O1 -g1 -fno-omit-frame-pointer
-    -UNDEBUG)
+  target_compile_options(dmclp_settings INTERFACE ${sanitizers} -O1 -g1 -fno-omit-frame-pointer)
   target_link_options(dmclp_settings INTERFACE ${sanitizers})
+endif()
+if(DMCLP_CHECK OR DMCLP_SANITIZE)
+  target_compile_options(dmclp_settings INTERFACE -DDMCLP_CHECK -UNDEBUG)
 endif()
 
 # The C files under the given folders.

@@ -4,6 +4,7 @@
 #include "solve/clusters/node.h"
 
 #include "solve/clusters/tuning.h"
+#include "solve/problem/known_plan.h"
 
 #include <math.h>
 
@@ -25,7 +26,11 @@ static int32_t try_fixing(struct annealing *annealing, double gap)
         !dual_can_fix(&node->dual, target))
         return 0;
     annealing->next_fixing_gap = FIXING_PERIOD * gap;
-    return dual_fix_sites(&node->dual, target, node->state);
+    const int32_t fixed = dual_fix_sites(&node->dual, target, node->state);
+    if (fixed < 0)
+        CHECK_NO_OPTIMUM_LEFT(&node->inherited.problem, target);
+    CHECK_NO_OPTIMUM_LOST(&node->inherited.problem, target, node->state);
+    return fixed;
 }
 
 static bool is_floor_too_high(struct annealing *annealing)
@@ -77,9 +82,10 @@ enum node_action anneal_prices(struct cluster_node *node)
     parts->parameters.misses = 0;
     for (;; annealing.round++) {
         const int64_t bound = dual_certify(&node->dual);
+        CHECK_NO_OPTIMUM_ABOVE(parts->problem, 0, bound);
         node->bound = MIN(node->bound, bound);
         if (annealing.round % ROUNDS_PER_PLAN == WINDOW)
-            round_to_plan(node, node->dual.opening);
+            round_to_plan(node);
         if (node->bound < dive_target(node->dive))
             return PRUNE;
 

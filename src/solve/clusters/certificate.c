@@ -66,7 +66,8 @@ static void scan_cluster(const struct decomposition *parts, int32_t c, void *con
     cluster->work += scanning_work(cluster_terms(cluster), cluster->blocks.count);
 }
 
-/* The bound on a plan's value, given one in ticks on the weight that it covers in the clusters. */
+/* The bound on a plan's value, given one in ticks on the weight that it covers in the clusters.
+ * Ticks overstate weights, and values are whole, so a fraction of a unit can go. */
 static int64_t plan_bound(const struct dual *dual, int64_t ticks)
 {
     const int32_t shift = dual->parts->shift;
@@ -120,6 +121,7 @@ bool dual_can_fix(const struct dual *dual, int64_t target)
            plan_bound(dual, dual->bound - dual->price_margin) < target;
 }
 
+/* With a site decided, each cluster that holds it can score only its best subset that agrees. */
 int32_t dual_fix_sites(struct dual *dual, int64_t target, uint8_t *state)
 {
     struct decomposition *parts = dual->parts;

@@ -2,6 +2,7 @@
 
 #include "solve/clusters/node.h"
 #include "solve/clusters/tuning.h"
+#include "solve/problem/known_plan.h"
 
 #include <string.h>
 
@@ -66,7 +67,8 @@ static void process_node(struct cluster_node *node)
     if (node->bound < dive_target(node->dive))
         return;
     if (problem->k == problem->sites) {
-        round_to_plan(node, NULL);
+        offer_leaf(node);
+        CHECK_NO_OPTIMUM_LEFT(problem, dive_target(node->dive));
         return;
     }
     if (!set_up(node)) {
@@ -76,7 +78,7 @@ static void process_node(struct cluster_node *node)
     const enum node_action action = anneal_prices(node);
     dual_store(&node->dual);
     if (action == BRANCH) {
-        round_to_plan(node, node->dual.opening);
+        round_to_plan(node);
         branch(node);
     } else if (action == RESUME) {
         node_state_add_child(&node->inherited, node->dive, node->state, node->bound);

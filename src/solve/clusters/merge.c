@@ -3,6 +3,7 @@
  * parent's clusters are, as fixed sites have left room in them. */
 #include "solve/clusters/decomposition.h"
 
+#include "base/invariant.h"
 #include "solve/clusters/tuning.h"
 
 #include <string.h>
@@ -97,8 +98,10 @@ static void order_sites(struct merger *merger, struct cluster *cluster, double *
     for (int32_t n = 0; n < cluster->point_count; n++) {
         const int32_t j = cluster->points[n];
         const double rate = (double)problem->weight[j] / problem->need[j];
-        FOR_LINKS (link, &problem->of_point, j)
+        FOR_LINKS (link, &problem->of_point, j) {
+            CHECK(merger->place[link->other] > 0); /* a cluster has all its points' sites */
             inside[merger->place[link->other] - 1] += rate * link->degree;
+        }
     }
     for (int32_t a = 0; a < cluster->size; a++) {
         const double key = merger->supply[merger->sites[a]] - INSIDE_EMPHASIS * inside[a];

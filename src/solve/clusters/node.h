@@ -26,8 +26,10 @@ void set_gain_floor(struct cluster_node *node);
 /* Lowers the bound and fixes sites, for as long as that pays better than branching. */
 enum node_action anneal_prices(struct cluster_node *node);
 
-/* Offers the plan of the open sites and the k of the node's that are most open, after a descent.
- * `opening` is NULL if the node has only k sites. */
-void round_to_plan(struct cluster_node *node, const float *opening);
+/* Offers the plan of the open sites and the k of the node's that are most open, after a descent. */
+void round_to_plan(struct cluster_node *node);
+
+/* Offers the one plan of a node that has only k sites. */
+void offer_leaf(struct cluster_node *node);
 
 #endif

@@ -46,6 +46,8 @@ static uint8_t *find_places(const struct problem *problem, const struct cluster 
     return place;
 }
 
+/* Weights are rounded up, and covers and the floor down, so a site's gain is never underrated and
+ * no irredundant subset is left out. */
 static void fill_segment(struct stem_walk *walk, int32_t site, const uint8_t *place)
 {
     const struct problem *problem = walk->parts->problem;

@@ -15,6 +15,7 @@ struct certifier certifier_new(struct arena *arena, const struct relaxation *lp,
                               TAKE(arena, int32_t, lp->sites)};
 }
 
+/* A loss is a whole number, so its bound may be rounded up once the error is taken off. */
 int64_t bound_of_loss(int64_t total, double loss, double error)
 {
     const double sure = ceil(loss - error);

@@ -6,6 +6,7 @@
 #include "solve/linear/point_cuts.h"
 #include "solve/linear/rounding.h"
 #include "solve/linear/tuning.h"
+#include "solve/problem/known_plan.h"
 
 /* Whether some candidate is expected to be refuted on both sides. */
 static bool is_promising(const struct linear_node *node)
@@ -98,8 +99,12 @@ void linear_explore(const void *shared, struct dive *dive, const struct node *tr
     const bool polish = (tree_node->bound + tree_node->depth) % NODES_PER_POLISH == 0;
     dive->work += offer_rounding(dive->search, dive->arena, &node.sub, polish, &dive->best);
     node.bound = MIN(node.bound, problem->total);
-    if (problem->k == 0 || problem->k >= problem->sites || node.bound < dive_target(dive))
+    if (dive->arena->failed)
         return;
+    if (is_leaf(problem) || node.bound < dive_target(dive)) {
+        CHECK_NO_OPTIMUM_LEFT(problem, dive_target(dive));
+        return;
+    }
     if (linear->cuts)
         add_cuts(&node);
     if (prepare_candidates(&node, &linear->pseudocosts) && !run_candidates(&node))

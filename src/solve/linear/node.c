@@ -1,6 +1,7 @@
 #include "solve/linear/node.h"
 
 #include "solve/linear/tuning.h"
+#include "solve/problem/known_plan.h"
 
 #include <string.h>
 
@@ -20,17 +21,44 @@ static bool take_side(struct linear_node *node, int32_t side)
     return true;
 }
 
+/* Whether the checking build's known plan has yet to be matched, and is on these sides. */
+static bool holds_optimum(const struct linear_node *node, uint32_t sides)
+{
+    const struct problem *problem = &node->sub.problem;
+    if (!known_plan_is_wanted(problem, dive_target(node->dive)))
+        return false;
+    for (int32_t t = 0; t < node->candidate_count; t++) {
+        bool any_open = false;
+        for (int32_t s = 0; s < node->candidates[t].count; s++)
+            any_open |= problem->known->open[node->candidates[t].sites[s]];
+        if (sides >> (2 * t + !any_open) & 1)
+            return false;
+    }
+    return true;
+}
+
 /* The bound of a lane's sides and the implied ones. It leaves the lane's solution in
  * node->iterate, and the sites that it fixes in node->state. */
 static int64_t bound_lane(struct linear_node *node, int32_t lane)
 {
     memset(node->state, UNDECIDED, node->lp.sites);
-    for (uint32_t rest = node->sides[lane] | node->implied; rest; rest &= rest - 1)
+    const uint32_t sides = node->sides[lane] | node->implied;
+    for (uint32_t rest = sides; rest; rest &= rest - 1)
         if (!take_side(node, __builtin_ctz(rest)))
             return -1;
     pdhg_read(&node->pdhg, lane, &node->iterate);
+    /* A candidate's row holds only on its open side, whatever the steps have made of its price. */
+    for (int32_t t = 0; t < node->candidate_count; t++)
+        if (!(sides >> 2 * t & 2))
+            node->iterate.price[node->lp.first_candidate_row + t] = 0;
     node->dive->work += CERTIFYING_STEPS * node->pdhg.step_work;
-    return certify(&node->certifier, node->iterate.price, dive_target(node->dive), node->state);
+    const int64_t target = dive_target(node->dive);
+    const int64_t bound = certify(&node->certifier, node->iterate.price, target, node->state);
+    if (holds_optimum(node, sides)) {
+        CHECK_NO_OPTIMUM_ABOVE(&node->sub.problem, target, bound);
+        CHECK_NO_OPTIMUM_LOST(&node->sub.problem, target, node->state);
+    }
+    return bound;
 }
 
 double linear_node_room(const struct linear_node *node, const struct lanes *loss, int32_t lane)

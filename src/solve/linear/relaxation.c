@@ -1,6 +1,7 @@
 #include "solve/linear/relaxation.h"
 
 #include "base/array.h"
+#include "solve/problem/known_plan.h"
 
 #include <string.h>
 
@@ -149,6 +150,35 @@ static void put_other_entries(struct relaxation_builder *builder)
             put_entry(builder, builder->candidates[t].sites[s], lp->first_candidate_row + t, 1);
 }
 
+static double level_in_known_plan(const struct problem *problem, int32_t variable)
+{
+    if (variable < problem->sites)
+        return problem->known->open[variable];
+    const int32_t j = (variable - problem->sites) % problem->points;
+    int64_t cover = 0, alone = 0;
+    FOR_LINKS (link, &problem->of_point, j)
+        if (problem->known->open[link->other]) {
+            cover += link->degree;
+            alone += link->degree == problem->need[j];
+        }
+    return variable == lost_variable(problem, j) ? cover < problem->need[j] : alone >= 2;
+}
+
+/* Every cut must hold for the known plan, up to the rounding of these sums. */
+static void check_cuts(struct arena *arena, const struct subproblem *sub,
+                       const struct relaxation *lp)
+{
+    double *level = TAKE(arena, double, lp->columns), *activity = TAKE(arena, double, lp->rows);
+    double *scratch = TAKE(arena, double, lp->rows + 1);
+    if (arena->failed)
+        return;
+    for (int32_t c = 0; c < lp->columns; c++)
+        level[c] = level_in_known_plan(&sub->problem, lp->variable[c]);
+    relaxation_activities(lp, WITH_SIGNS, level, scratch, activity);
+    for (int32_t c = 0; c < sub->cuts.count; c++)
+        CHECK(activity[lp->cut_row[c]] >= lp->least[lp->cut_row[c]] - 1e-12);
+}
+
 bool relaxation_build(struct arena *arena, const struct subproblem *sub,
                       const struct branch_candidate *candidates, int32_t candidate_count,
                       struct relaxation *lp)
@@ -190,7 +220,9 @@ bool relaxation_build(struct arena *arena, const struct subproblem *sub,
         return false;
     fill_columns(&builder);
     put_other_entries(&builder);
-    return true;
+    if (CHECKING && problem->known)
+        check_cuts(arena, sub, lp);
+    return !arena->failed;
 }
 
 struct iterate iterate_new(struct arena *arena, const struct relaxation *lp)

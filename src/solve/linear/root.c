@@ -7,6 +7,7 @@
 #include "solve/linear/point_cuts.h"
 #include "solve/linear/rounding.h"
 #include "solve/linear/tuning.h"
+#include "solve/problem/known_plan.h"
 
 #include <math.h>
 
@@ -104,6 +105,8 @@ static bool relax(struct root *root, uint8_t *state)
         iterate_store(&lp, &pdhg.base, core);
         round_plan(root);
         tighten(root, certify(&certifier, pdhg.base.price, target_of(search), state));
+        CHECK_NO_OPTIMUM_ABOVE(&core->problem, target_of(search), root->bound);
+        CHECK_NO_OPTIMUM_LOST(&core->problem, target_of(search), state);
         if (count_fixed(state, lp.sites) > MANY_FIXED * lp.sites)
             return false;
         if (root->cutting && ++runs >= RUNS_PER_CUT_ROUND)
@@ -120,8 +123,7 @@ static bool relax(struct root *root, uint8_t *state)
 static bool is_settled(struct root *root)
 {
     struct search *search = root->search;
-    const struct problem *problem = &root->core->problem;
-    if (problem->k > 0 && problem->k < problem->sites)
+    if (!is_leaf(&root->core->problem))
         return false;
     search->work += offer_rounding(search, search->arena, root->core, false, &search->best);
     if (!search->arena->failed)

@@ -19,6 +19,8 @@ int64_t offer_rounding(const struct search *search, struct arena *arena,
                        const struct subproblem *sub, bool polish, struct plan *best)
 {
     const struct problem *problem = &sub->problem;
+    if (!is_leaf(problem) && !search->heuristics)
+        return 0;
     const struct arena_mark mark = arena->top;
     int32_t *order = TAKE(arena, int32_t, MAX(problem->sites, problem->k));
     double *key = TAKE(arena, double, problem->sites);
@@ -36,7 +38,7 @@ int64_t offer_rounding(const struct search *search, struct arena *arena,
     int64_t work = rounding_work(problem->sites, problem->points);
 
     struct search inner;
-    if (polish && part.count > 0 && part.count < problem->sites &&
+    if (polish && !is_leaf(problem) &&
         search_start_within(&inner, problem, search, arena, INT64_MAX)) {
         work += local_search(&inner, arena, &part, NULL, &inner.best);
         plan_offer(&part, inner.best.sites, inner.best.count, inner.best.value);

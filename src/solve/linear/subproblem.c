@@ -1,6 +1,7 @@
 #include "solve/linear/subproblem.h"
 
 #include "base/array.h"
+#include "solve/problem/known_plan.h"
 
 #include <string.h>
 
@@ -41,7 +42,7 @@ static void rename_variables(struct restriction *map, const int32_t *point_origi
     }
 }
 
-/* The cut's right-hand side, less its terms that are fixed at 1; rounded down. */
+/* The cut's right-hand side, less its terms that are fixed at 1. */
 static double remaining_least(const struct restriction *map, const struct cuts *cuts,
                               const struct cut *cut)
 {
@@ -53,7 +54,8 @@ static double remaining_least(const struct restriction *map, const struct cuts *
 }
 
 /* The variables are binary, so no factor need exceed the right-hand side. A point's cut is scaled
- * back to 1, which strengthens its implied terms likewise. */
+ * back to 1, which strengthens its implied terms likewise. A site that touches no point any more
+ * counts as closed: no plan needs it. Dropping a row, or fixing a term at 1, only relaxes. */
 static void restrict_cut(const struct restriction *map, const struct cuts *cuts,
                          const struct cut *cut, struct cuts *kept)
 {
@@ -138,6 +140,19 @@ static void inherit(const struct subproblem *whole, const uint8_t *state, struct
     }
 }
 
+/* A row from branching confines a node as fixed sites do, so the known plan may be outside it. */
+static void confine_known_plan(struct subproblem *sub)
+{
+    const struct cuts *cuts = &sub->cuts;
+    for (int32_t c = 0; CHECKING && sub->problem.known && c < cuts->count; c++) {
+        bool met = cuts->cut[c].point != CUT_BRANCH;
+        FOR_TERMS (term, cuts, &cuts->cut[c])
+            met = met || sub->problem.known->open[term->variable];
+        if (!met)
+            sub->problem.known = NULL;
+    }
+}
+
 bool subproblem_restrict(struct arena *arena, const struct subproblem *whole, const uint8_t *state,
                          struct subproblem *rest)
 {
@@ -156,6 +171,7 @@ bool subproblem_restrict(struct arena *arena, const struct subproblem *whole, co
     inherit(whole, state, rest);
     if (whole->cuts.count > 0)
         restrict_cuts(arena, whole, state, rest);
+    confine_known_plan(rest);
     return !arena->failed;
 }
 

@@ -181,6 +181,8 @@ static void anneal(struct swap_walk *walk, const struct cooling *cooling)
 int64_t local_search(const struct search *search, struct arena *arena, const struct plan *start,
                      const struct cooling *cooling, struct plan *best)
 {
+    if (!search->heuristics)
+        return 0;
     const struct arena_mark mark = arena->top;
     struct swap_walk walk = {.search = search, .best = best, .next_check = TUNING.look_work};
     walk.gains = TAKE(arena, int64_t, (size_t)search->problem->sites + SCAN_BLOCK);

@@ -6,7 +6,7 @@
 
 /* Fills the start up to k sites, or as far as time allows, anneals it unless `cooling` is NULL, and
  * descends. What it finds is offered to `best`. Returns the work spent. It only reads the search,
- * so a dive may call it. */
+ * so a dive may call it. It does nothing in a search without heuristics. */
 int64_t local_search(const struct search *search, struct arena *arena, const struct plan *start,
                      const struct cooling *cooling, struct plan *best);
 

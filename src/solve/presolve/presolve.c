@@ -3,6 +3,7 @@
 #include "base/array.h"
 #include "base/hash.h"
 #include "solve/presolve/dominance.h"
+#include "solve/problem/known_plan.h"
 
 #include <string.h>
 
@@ -89,5 +90,7 @@ bool presolve(struct search *search, struct problem *reduced)
             *slot = reduced->points;
     }
     search->work += WORK_PER_LINK * (int64_t)problem_links(whole);
-    return problem_finish(search->arena, reduced);
+    if (problem_finish(search->arena, reduced))
+        known_plan_replace_closed(search->arena, whole, state, reduced);
+    return !search->arena->failed;
 }

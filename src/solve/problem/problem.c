@@ -1,6 +1,7 @@
 #include "solve/problem/problem.h"
 
 #include "base/array.h"
+#include "base/invariant.h"
 
 bool problem_reserve(struct arena *arena, struct problem *problem, int32_t sites, int32_t k,
                      int32_t most_points, int32_t most_links)
@@ -50,6 +51,7 @@ bool problem_add_point(struct problem *problem, int32_t link_count, int64_t need
         second = MAX(second, beaten);
         largest = MAX(largest, degree);
     }
+    /* Degrees are exact here, so a point that is dropped is one that no plan covers. */
     const bool plainly_in_reach = problem->k >= 2 && largest + second >= need;
     if (!plainly_in_reach && !can_cover(links, link_count, problem->k, need))
         return false;
@@ -96,7 +98,45 @@ bool problem_finish(struct arena *arena, struct problem *problem)
     problem->sites = used;
     problem->k = MIN(problem->k, used);
     arena_rewind(arena, mark);
+    CHECK(problem_is_sound(problem));
     return true;
+}
+
+/* A sum over the links that is the same from either side, or -1 if a list is empty or unsorted. */
+static int64_t checksum(const struct lists *lists, int32_t count, int32_t others)
+{
+    uint64_t sum = 0;
+    for (int32_t v = 0; v < count; v++) {
+        int32_t last = -1;
+        FOR_LINKS (link, lists, v) {
+            if (link->other <= last || link->other >= others)
+                return -1;
+            last = link->other;
+            sum += ((uint64_t)v + 1) * ((uint64_t)last + 1) * (uint64_t)link->degree;
+        }
+        if (last < 0)
+            return -1;
+    }
+    return (int64_t)(sum & INT64_MAX);
+}
+
+bool problem_is_sound(const struct problem *problem)
+{
+    int64_t total = problem->secured, fractional = 0;
+    for (int32_t j = 0; j < problem->points; j++) {
+        FOR_LINKS (link, &problem->of_point, j) {
+            if (link->degree <= 0 || link->degree > problem->need[j])
+                return false;
+            fractional += link->degree < problem->need[j];
+        }
+        if (problem->weight[j] <= 0)
+            return false;
+        total += problem->weight[j];
+    }
+    const int64_t sum = checksum(&problem->of_point, problem->points, problem->sites);
+    return sum >= 0 && sum == checksum(&problem->of_site, problem->sites, problem->points) &&
+           total == problem->total && total < (int64_t)1 << 62 &&
+           fractional == problem->fractional && problem->k >= 0 && problem->k <= problem->sites;
 }
 
 int64_t problem_value(const struct problem *problem, const int32_t *sites, int32_t count,

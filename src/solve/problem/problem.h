@@ -27,6 +27,7 @@ struct problem {
     struct lists of_point, of_site;
     int32_t *origin;    /* per site: its number in the problem that this one was cut from */
     int32_t fractional; /* how many links have a degree below the need; 0 means crisp */
+    const struct known_plan *known; /* NULL outside the checking build's tests; see known_plan.h */
 };
 
 /* Building: reserve room, write each point's links at problem_next_links and add the point, then
@@ -48,6 +49,9 @@ enum site_state { UNDECIDED, OPEN, CLOSED };
  * At most k sites may be open. False means out of memory. */
 bool problem_restrict(struct arena *arena, const struct problem *whole, const uint8_t *state,
                       struct problem *rest, int32_t *point_origin);
+
+/* Whether the problem is all that its fields promise. It is slow, and meant for CHECK. */
+bool problem_is_sound(const struct problem *problem);
 
 /* The exact value of a plan. `cover` is scratch with an item per point: zeros before and after. */
 int64_t problem_value(const struct problem *problem, const int32_t *sites, int32_t count,

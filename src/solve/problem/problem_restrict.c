@@ -2,6 +2,7 @@
 #include "solve/problem/problem.h"
 
 #include "base/array.h"
+#include "solve/problem/known_plan.h"
 
 #include <string.h>
 
@@ -82,5 +83,7 @@ bool problem_restrict(struct arena *arena, const struct problem *whole, const ui
         if (point_number[j] >= 0)
             point_origin[point_number[j]] = j;
     arena_rewind(arena, mark);
-    return true;
+    CHECK(problem_is_sound(rest));
+    known_plan_restrict(arena, whole, state, rest);
+    return !arena->failed;
 }

@@ -1,12 +1,30 @@
 #include "solve/scores/descent.h"
 
 #include "base/array.h"
+#include "solve/problem/known_plan.h"
 #include "solve/scores/tuning.h"
 
 #include <string.h>
 
 enum { LIST_PADDING = 16 };
 
+/* Whether the checking build's known plan has yet to be matched, and consists of the open sites and
+ * some of these rows. */
+static bool holds_optimum(const struct descent *descent, const int32_t *rows, int32_t count)
+{
+    const struct problem *problem = descent->dive->search->problem;
+    if (!known_plan_is_wanted(problem, dive_target(descent->dive)))
+        return false;
+    int32_t missing = problem->known->count;
+    for (int32_t t = 0; t < descent->open_count; t++, missing--)
+        if (!problem->known->open[descent->plan[t]])
+            return false;
+    for (int32_t t = 0; t < count; t++)
+        missing -= problem->known->open[descent->site_of_row[rows[t]]];
+    return missing == 0;
+}
+
+/* The least that a plan must cover on the grid. Capping it only prunes less. */
 static void aim(struct descent *descent)
 {
     const int64_t missing = dive_target(descent->dive) - descent->grid.secured;
@@ -30,9 +48,12 @@ static void defer(struct descent *descent, const struct level *level, int32_t fi
     const int64_t most_units =
         (descent->dive->search->problem->total - grid->secured) / grid->unit + 1;
     const int32_t open_count = descent->open_count;
-    struct subtree *subtree =
-        dive_branch(descent->dive, grid->secured + grid->unit * MIN(bound / 2, most_units),
-                    sizeof *subtree + (open_count + count - first) * sizeof(int32_t));
+    /* A plan covers whole units, so an odd half can go. */
+    const int64_t worth = grid->secured + grid->unit * MIN(bound / 2, most_units);
+    CHECK(!holds_optimum(descent, level->rows + first, count - first) ||
+          descent->dive->search->problem->known->value <= worth);
+    struct subtree *subtree = dive_branch(
+        descent->dive, worth, sizeof *subtree + (open_count + count - first) * sizeof(int32_t));
     if (!subtree)
         return;
     *subtree = (struct subtree){open_count, count - first};
@@ -103,10 +124,15 @@ int32_t descent_expand(struct descent *descent, int32_t choices, const int32_t *
         *ceiling = covered + 2 * (int64_t)descent->kernel->drop_unreachable(
                                      &descent->grid, level->demand, rows, count);
         descent->work += reach_work(count, descent->row_work);
-        if (*ceiling < descent->target)
+        /* Degrees are rounded up, so what is out of reach on the grid truly is. */
+        if (*ceiling < descent->target) {
+            CHECK(!holds_optimum(descent, rows, count));
             return 0;
+        }
     }
-    return shortlist(descent, level, rows, count, choices, descent->target - covered);
+    const int32_t kept = shortlist(descent, level, rows, count, choices, descent->target - covered);
+    CHECK(holds_optimum(descent, level->rows, kept) == holds_optimum(descent, rows, count));
+    return kept;
 }
 
 void descend(struct descent *descent, int32_t choices, const int32_t *rows, int32_t count,
@@ -114,8 +140,10 @@ void descend(struct descent *descent, int32_t choices, const int32_t *rows, int3
 {
     struct level *level = &descent->levels[choices];
     descent->dive->nodes++;
+    /* Reaching the target on the grid proves nothing, so the search goes on below. */
     if (covered >= descent->target)
         try_plan(descent, descent->open_count);
+    CHECK(!holds_optimum(descent, rows, 0));
     if (choices == 0)
         return;
     int64_t ceiling;
@@ -129,12 +157,17 @@ void descend(struct descent *descent, int32_t choices, const int32_t *rows, int3
     for (int32_t t = 0, end = count; t < count; t++) {
         const int32_t last = t + choices - 1 < count ? scores[t + choices - 1] : 0;
         const int64_t bound = MIN(others + last, ceiling);
-        if (bound < descent->target)
+        /* Scores fall, so no later child has a better bound. */
+        if (bound < descent->target) {
+            CHECK(!holds_optimum(descent, level->rows + t, count - t));
             return;
+        }
         if (descent->work >= descent->quota && t > 0) {
             defer(descent, level, t, count, bound);
             return;
         }
+        /* A candidate goes for good if it falls short as the last site, since `others` only falls.
+         */
         while (end > t + 1 && others + scores[end - 1] < descent->target)
             end--;
         descent->plan[descent->open_count] = descent->site_of_row[level->rows[t]];
@@ -149,6 +182,9 @@ void descend(struct descent *descent, int32_t choices, const int32_t *rows, int3
             descent->open_count--;
         }
         others += last - scores[t];
+        CHECK(descent->work >= descent->quota ||
+              holds_optimum(descent, level->rows + t, count - t) ==
+                  holds_optimum(descent, level->rows + t + 1, count - t - 1));
     }
 }
 

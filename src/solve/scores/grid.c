@@ -3,6 +3,9 @@
 #include "base/array.h"
 #include "solve/scores/tuning.h"
 
+/* Weights are scaled to add up to about this at most, so that twice a row's sum fits in 31 bits. */
+enum { MOST_UNITS = 1 << 28 };
+
 struct grid_point {
     int32_t lack;  /* 0 if it is covered or out of reach */
     int32_t reach; /* the candidates' summed degrees, capped at the lack */
@@ -36,7 +39,8 @@ static int64_t divide_up(int64_t a, int64_t b)
     return b <= 1 ? a : (a + b - 1) / b;
 }
 
-static void assign_lanes(struct byte_grid *grid, const struct problem *problem,
+/* False if there are too many points for sums of 32 bits. */
+static bool assign_lanes(struct byte_grid *grid, const struct problem *problem,
                          struct grid_point *points)
 {
     int64_t count = 0, total = 0, heaviest = 0;
@@ -48,6 +52,9 @@ static void assign_lanes(struct byte_grid *grid, const struct problem *problem,
         }
     grid->unit =
         count ? MIN(divide_up(heaviest, LANE_WEIGHT), divide_up(total, count * MEAN_UNITS)) : 1;
+    grid->unit = MAX(grid->unit, divide_up(total, MOST_UNITS));
+    if (count > MOST_UNITS)
+        return false;
     int32_t lanes = 0;
     for (int32_t j = 0; j < problem->points; j++)
         if (points[j].lack > 0) {
@@ -57,9 +64,11 @@ static void assign_lanes(struct byte_grid *grid, const struct problem *problem,
             points[j].to_lane = (double)LANE_FULL / points[j].lack;
         }
     grid->width = divide_up(lanes, LANE_BLOCK) * LANE_BLOCK;
+    return true;
 }
 
-/* A partial degree stays partial: with any other degree, 254 still reaches 255. */
+/* Rounding up keeps every set that covers a point a cover of its lane, but not the reverse. A
+ * partial degree stays partial: with any other degree, 254 still reaches 255. */
 static void fill_rows(struct byte_grid *grid, const struct problem *problem,
                       const int32_t *candidates, const struct grid_point *points)
 {
@@ -91,7 +100,7 @@ bool grid_pack(struct byte_grid *grid, const struct problem *problem, const int3
     if (!points)
         return false;
     find_points_in_play(grid, problem, open, open_count, candidates, points);
-    assign_lanes(grid, problem, points);
+    arena->failed |= !assign_lanes(grid, problem, points);
     grid->degrees = TAKE_ZEROS(arena, uint8_t, grid->rows * grid->width);
     grid->weights = TAKE_ZEROS(arena, uint8_t, grid->width);
     if (arena->failed)

@@ -2,6 +2,7 @@
 
 #include "base/array.h"
 #include "base/clock.h"
+#include "solve/problem/known_plan.h"
 #include "solve/search/kernel.h"
 
 #include <math.h>
@@ -17,6 +18,7 @@ bool search_start(struct search *search, const struct problem *problem,
         .options = options,
         .arena = arena,
         .kernel = kernel_resolve(options->kernel),
+        .heuristics = uses(options, TECHNIQUE_LOCAL_SEARCH),
         .best = {.value = problem->secured, .sites = TAKE(arena, int32_t, problem->k)},
         .bound = problem->total,
         .whole = true,
@@ -31,6 +33,7 @@ bool search_start_within(struct search *search, const struct problem *problem,
 {
     const bool started = search_start(search, problem, parent->options, arena);
     search->whole = parent->whole;
+    search->heuristics = parent->heuristics;
     search->work_limit = work_limit;
     search->deadline = parent->deadline;
     search->stop = parent->stop;
@@ -68,6 +71,7 @@ void search_tighten(struct search *search, int64_t bound)
     /* What ran out of memory may have skipped part of its proof. */
     search->bound =
         MAX(search->best.value, MIN(search->bound, search->arena->failed ? INT64_MAX : bound));
+    CHECK_NO_OPTIMUM_LEFT(search->problem, search_target(search, search->bound));
 }
 
 bool search_is_proven(const struct search *search)

@@ -23,6 +23,10 @@ struct search {
     struct arena *arena;       /* its `failed` flag ends the search */
     enum kernel_choice kernel; /* never KERNEL_AUTO */
 
+    /* Greedy, swaps and rounding may offer plans. A search within another inherits this, whatever
+     * options it is then given. */
+    bool heuristics;
+
     struct plan best;
     int64_t bound; /* no plan is worth more */
     bool whole;    /* the weights are exact; otherwise a gain within the tolerance does not count */

@@ -48,7 +48,8 @@ int64_t scale_to_search(const struct scale *scale, double weight)
 {
     if (scale->exact)
         return nearest_whole(weight * scale->numerator / scale->denominator);
-    return (int64_t)ceil(ldexp(weight, scale->exponent));
+    /* A tiny weight beside huge ones would underflow, and that is not rounding up. */
+    return weight > 0 ? (int64_t)fmax(ceil(ldexp(weight, scale->exponent)), 1) : 0;
 }
 
 double scale_to_user(const struct scale *scale, int64_t value)
