@@ -1,0 +1,280 @@
+"""Scenarios of a given instance, common plans and `evaluate --plan`, judged by enumeration."""
+
+import itertools
+import json
+import signal
+import time
+
+import h5py
+import numpy as np
+import pytest
+from conftest import ROOT
+from runs import content, started, write_sweep
+
+TABLES = [
+    *("--points", ROOT / "datasets" / "villages.csv", "--weight", "day,night"),
+    *("--sites", ROOT / "datasets" / "stations.csv"),
+]
+VALLEY = [*TABLES, "--radius", 3000, "--outer-radius", 6000, "--times", "0,1,4"]
+SITES = ["North", "East", "Central", "South", "Southwest", "Northwest"]
+SIZES = ("sites", "points", "intervals")
+NOISE = "weight_noise = 0.3\ndegree_noise = 0.2\nfailure = 0.25\n"
+
+
+@pytest.fixture
+def run(dmclp, tmp_path):
+    """The objects of --json, without their times. `study.sweep` has two groups of 12."""
+    (tmp_path / "study.sweep").write_text(f"k = 2, 3:1\n{NOISE}replicates = 12\n")
+
+    def timeless(fields):
+        return {key: value for key, value in fields.items() if key != "seconds"}
+
+    def objects(*words, **settings):
+        lines = dmclp(*words, "--json", **settings).stdout.splitlines()
+        return [json.loads(line, object_hook=timeless) for line in lines]
+
+    return objects
+
+
+def stored_members(path):
+    """The weights (S x n) and degrees (S x l x n, in units of 1e-9) of each instance."""
+    with h5py.File(path) as file:
+        for at, matrix in enumerate(file["instances/first_matrix"]):
+            sites, points, count = (file[f"instances/{key}"][at] for key in SIZES)
+            degrees = []
+            for own in file["intervals/matrix"][file["instances/first_interval"][at]:][:count]:
+                head = {key: column[matrix + own] for key, column in file["matrices"].items()}
+                lengths = file["rows/length"][head["first_row"]:][: head["rows"]]
+                entries = slice(head["first_entry"], head["first_entry"] + head["entries"])
+                rows = np.zeros((head["rows"], sites))
+                rows[np.repeat(np.arange(len(rows)), lengths), file["entries/site"][entries]] = (
+                    file["entries/degree"][entries]
+                )
+                degrees.append(rows[file["points/row"][head["first_point"]:][:points]].T)
+            weights = file["weights"][file["instances/first_weight"][at]:][: count * points]
+            yield weights.reshape(count, points), np.array(degrees)
+
+
+def value(member, s, plan):
+    weights, degrees = member
+    return weights[s] @ (degrees[s][list(plan)].sum(axis=0) >= 999_999_000)
+
+
+def best_mean(members, ks):
+    """The objective of the best plans for the mean over the members, at the valley's times."""
+    return np.average(
+        [
+            max(
+                np.mean([value(member, s, plan) for member in members])
+                for plan in itertools.combinations(range(len(SITES)), k)
+            )
+            for s, k in enumerate(ks)
+        ],
+        weights=[1, 3],
+    )
+
+
+def mean_of_plans(members, answer):
+    plans = [[SITES.index(site) for site in interval["open"]] for interval in answer["intervals"]]
+    values = [[value(member, s, plan) for s, plan in enumerate(plans)] for member in members]
+    return np.average(values, weights=[1, 3], axis=1)
+
+
+def test_scenarios_are_the_same_from_every_input(dmclp, run, tmp_path):
+    rules = ["--forbid", "East", "--require", "South"]
+    rows = run("sweep", "study.sweep", *VALLEY, *rules, "-o", "results.h5")
+    assert len(rows) == 24 and len({row["objective"] for row in rows}) > 20
+    dmclp("import", *VALLEY, *rules, "-k", 4, "-o", "valley.h5")
+    dmclp("generate", "study.sweep", "--input", "valley.h5", "-o", "stored.h5")
+    assert run("sweep", "study.sweep", "--input", "valley.h5", ranks=2) == rows
+    assert run("solve", "stored.h5") == rows
+    (tmp_path / "valley.h5").unlink()
+    assert run("sweep", "study.sweep", "--input", "results.h5", "--instance", 17) == [rows[17]]
+    (tmp_path / "study.sweep").unlink()
+    assert "refuted 0, did not finish 0" in dmclp("verify", "results.h5", "--prove").stdout
+
+
+def test_a_changed_base_is_noticed(dmclp, run, tmp_path):
+    run("sweep", "study.sweep", *VALLEY, "-o", "results.h5")
+    dmclp("sweep", "study.sweep", *VALLEY, "--forbid", "East", "-o", "results.h5", "--resume", code=2)
+    with h5py.File(tmp_path / "results.h5", "r+") as file:
+        file["input/instance/site_positions"][0, 0] += 0.01
+    assert "has changed" in dmclp("verify", "results.h5", code=1).stderr
+
+
+@pytest.mark.parametrize("measure", ["coordinates", "distances"])
+@pytest.mark.parametrize(
+    "keys, flags, radii",
+    [
+        ("radius = 2, 5, 3", [], [(2, 2), (5, 5), (3, 3)]),
+        ("radius = 1, 4", ["--outer-radius", 7], [(1, 7), (4, 7)]),
+        ("outer_radius = 9, 3", ["--radius", 3], [(3, 9), (3, 3)]),
+        ("radius = 1, 4\nouter_radius = 4, 8", ["--radius", 9], [(1, 4), (1, 8), (4, 4), (4, 8)]),
+    ],
+)
+def test_swept_radii_give_what_the_options_give(run, tmp_path, measure, keys, flags, radii):
+    places = [0, 2, 3, 7, 11, 12, 16, 21]
+    rows = "".join(f"p{x},{x},0,{1 + x % 5}\n" for x in places)
+    pairs = "".join(f"p{a},p{b},{abs(a - b)}\n" for a in places for b in places)
+    (tmp_path / "points.csv").write_text("id,x,y,weight\n" + rows)
+    (tmp_path / "pairs.csv").write_text("site,point,distance\n" + pairs)
+    (tmp_path / "radii.sweep").write_text(keys)
+    tables = ["--points", "points.csv", "-k", 2]
+    tables += ["--distances", "pairs.csv"] if measure == "distances" else []
+    swept = run("sweep", "radii.sweep", *tables, *flags)
+    alone = [run("solve", *tables, "--radius", r, "--outer-radius", to)[0] for r, to in radii]
+    assert [row["intervals"] for row in swept] == [row["intervals"] for row in alone]
+
+
+@pytest.mark.parametrize(
+    "text, words, remedy",
+    [
+        ("failure = 0.1", [], "--input FILE"),
+        ("k = 7", VALLEY, "only 6 sites"),
+        ("radius = 7000", [*VALLEY, "-k", 1], "at least"),
+        ("family = crisp\nsites = 2\npoints = 2\nk = 1\nradius = 1", VALLEY, "from a family"),
+        ("family = uniform\nsites = 1e6\npoints = 1e6\nk = 1\ndensity = 1e-6", [], "the limit is"),
+    ],
+)
+def test_a_bad_sweep_runs_nothing(dmclp, tmp_path, text, words, remedy):
+    (tmp_path / "bad.sweep").write_text(text)
+    for command in "sweep", "generate":
+        assert remedy in dmclp(command, "bad.sweep", *words, "-o", "out.h5", code=2).stderr
+    assert not list(tmp_path.glob("out*"))
+
+
+def test_a_signal_ends_a_long_draw_and_fails_no_row(dmclp, tmp_path):
+    huge = {"family": "uniform", "sites": 300_000, "points": 300_000, "k": 1, "density": 1e-6}
+    sweep = write_sweep(tmp_path, base=huge, replicates=1)
+    with started(tmp_path, "sweep", sweep, "-o", "out.h5") as process:
+        while not (tmp_path / "out.h5.unfinished" / "run.h5").exists():
+            assert process.poll() is None
+        time.sleep(0.1)
+        process.send_signal(signal.SIGTERM)
+        assert process.wait(timeout=30) == 75
+        assert "0 of 1 instances finished" in process.stderr.read()
+
+
+def test_common_plans_are_the_best_on_average(dmclp, run, tmp_path):
+    dmclp("generate", "study.sweep", *VALLEY, "-o", "stored.h5")
+    members = list(stored_members(tmp_path / "stored.h5"))
+    answers = run("sweep", "study.sweep", *VALLEY, "--common", "-o", "common.h5")
+    for answer, group, ks in zip(answers, [members[:12], members[12:]], [(2, 2), (3, 1)]):
+        (base,) = run("solve", *VALLEY, "-k", f"{ks[0]},{ks[1]}")
+        foresight = np.mean([best_mean([member], ks) for member in group])
+        assert answer["status"] == "optimal" and answer["members"] == 12
+        assert answer["objective"] == pytest.approx(best_mean(group, ks))
+        assert answer["objective"] == pytest.approx(mean_of_plans(group, answer).mean())
+        assert answer["base_objective"] == pytest.approx(mean_of_plans(group, base).mean())
+        assert answer["foresight_gain"] == pytest.approx(foresight - answer["objective"])
+    assert len(answers) == 2 and max(answer["gain_over_base"] for answer in answers) > 0
+    assert run("solve", "stored.h5", "--common", "--threads", 1, ranks=3) == answers
+    assert "refuted 0, did not finish 0" in dmclp("verify", "common.h5", "--prove").stdout
+    dmclp("report", "common.h5", "--instance", 1, "--html", "page.html")
+    (part,) = run("solve", "stored.h5", "--common", "--instance", "2,5-7")
+    assert part["objective"] == pytest.approx(best_mean([members[2], *members[5:8]], (2, 2)))
+
+
+@pytest.mark.parametrize("common", [[], ["--common"]])
+def test_shards_of_scenarios_merge(dmclp, run, tmp_path, common):
+    words = ["sweep", "study.sweep", *VALLEY, *common, "--instance", "1-20"]
+    dmclp(*words, "-o", "whole.h5")
+    for shard in 0, 1:
+        dmclp(*words, "--shard", f"{shard}/2", "-o", f"{shard}.h5")
+    dmclp("merge", "0.h5", "1.h5", "-o", "merged.h5")
+    assert content(tmp_path / "merged.h5") == content(tmp_path / "whole.h5")
+    dmclp("verify", "merged.h5")
+
+
+def test_common_plans_of_different_selections_do_not_merge(dmclp, run):
+    for part in "0-5", "6-11":
+        run("sweep", "study.sweep", *VALLEY, "--common", "--instance", part, "-o", f"{part}.h5")
+    assert "--instance" in dmclp("merge", "0-5.h5", "6-11.h5", "-o", "all.h5", code=2).stderr
+
+
+def write_ensemble(path, weights, degrees, k=(2, 2)):
+    with h5py.File(path, "w") as file:
+        file["times"], file["k"], file["site_ids"] = [0, 1, 4], k, SITES
+        file["weights"], file["eligibility"] = weights, degrees
+
+
+@pytest.mark.parametrize("shape", [(6, 9), (2, 6, 9)])
+def test_members_may_share_their_degrees(dmclp, run, tmp_path, shape):
+    random = np.random.default_rng(1)
+    weights, degrees = random.integers(9, size=(5, 2, 9)), random.choice([0, 0, 0.5, 1], shape)
+    write_ensemble(tmp_path / "shared.h5", weights, degrees)
+    write_ensemble(tmp_path / "full.h5", weights, np.broadcast_to(degrees, (5, 2, 6, 9)))
+    write_ensemble(tmp_path / "mean.h5", weights.mean(axis=0), np.broadcast_to(degrees, (2, 6, 9)))
+    assert run("solve", "shared.h5", "-o", "results.h5") == run("solve", "full.h5")
+    dmclp("verify", "results.h5")
+    (common,) = run("solve", "shared.h5", "--common")
+    assert common["intervals"] == run("solve", "mean.h5")[0]["intervals"]
+    assert common["base_objective"] is None
+    degrees[..., 1, 2] = 1.5
+    write_ensemble(tmp_path / "shared.h5", weights, degrees)
+    assert "site 'East', point '3'" in dmclp("solve", "shared.h5", code=2).stderr
+
+
+def test_a_group_must_be_alike(dmclp, tmp_path):
+    write_ensemble(tmp_path / "in.h5", np.ones((3, 2, 4)), np.ones((6, 4)), [[2, 2], [2, 2], [2, 1]])
+    refusal = dmclp("solve", "in.h5", "--common", "-o", "out.h5", code=2).stderr
+    assert "instance 2: interval 2: its k is 1" in refusal and not list(tmp_path.glob("out*"))
+    assert "needs an ensemble" in dmclp("solve", *VALLEY, "-k", 1, "--common", code=2).stderr
+
+
+def test_evaluate_gives_each_members_score_and_their_spread(dmclp, run, tmp_path):
+    plans = run("sweep", "study.sweep", *VALLEY, "--common", "-o", "common.h5")
+    (tmp_path / "fresh.sweep").write_text(f"k = 3:1, 2\n{NOISE}replicates = 30\nseed = 2\n")
+    dmclp("generate", "fresh.sweep", *VALLEY, "-o", "fresh.h5")
+    members = list(stored_members(tmp_path / "fresh.h5"))
+    expected = [*mean_of_plans(members[:30], plans[1]), *mean_of_plans(members[30:], plans[0])]
+    scores = run("evaluate", "fresh.sweep", *VALLEY, "--plan", "common.h5", "--threads", 3)
+    assert [score["objective"] for score in scores] == pytest.approx(expected)
+    assert run("evaluate", "fresh.h5", "--plan", "common.h5", "--threads", 1) == scores
+    words = ["evaluate", "fresh.h5", "--plan", "common.h5", "--instance", "30-59", "--compare"]
+    text, second = dmclp(*words).stdout, np.array(expected[30:])
+    reach = 2.0452296 * second.std(ddof=1) / np.sqrt(30)
+    optimum = np.mean([best_mean([member], (2, 2)) for member in members[30:]])
+    for figure in second.mean() - reach, second.mean() + reach, np.quantile(second, 0.05), optimum:
+        assert f"{figure:,.6g}" in text
+    assert f"{second.min():,.6g}, in instance {30 + second.argmin()}" in text
+    assert "suit" in dmclp("evaluate", *VALLEY, "--plan", "common.h5", code=2).stderr
+
+
+def test_a_plan_may_be_a_result_or_a_table(dmclp, run, tmp_path):
+    (best,) = run("solve", *VALLEY, "-k", "3,1", "-o", "best.h5")
+    rows = [f"{site};{s + 1}" for s in (1, 0) for site in best["intervals"][s]["open"]]
+    (tmp_path / "plan.csv").write_text("\r\n".join(["Site;Interval", *rows]))
+    (tmp_path / "sites.csv").write_text(dmclp("report", "best.h5", "--csv", "sites").stdout)
+    for plan in "best.h5", "plan.csv", "sites.csv":
+        (score,) = run("evaluate", *VALLEY, "--plan", plan, "--compare")
+        assert score["integral"] == best["integral"] and score["shortfall"] == 0
+        assert [one["open"] for one in score["intervals"]] == [
+            one["open"] for one in best["intervals"]
+        ]
+
+
+@pytest.mark.parametrize(
+    "rows, fault",
+    [
+        ("1,North 2,Nord", "plan.csv:3: no site has the id 'Nord'"),
+        ("1,North 3,South", "plan.csv:3: there is no interval '3'"),
+        ("0,North 1,South", "plan.csv:2: there is no interval '0'"),
+        ("1,North 2,South 1,North", "plan.csv:4: site 'North' is listed twice"),
+        ("1,North 2,East", "plan.csv:3: site 'East' is forbidden"),
+        ("1,North", "plan.csv: there is no plan for interval 2"),
+    ],
+)
+def test_a_bad_plan_is_refused_before_any_score(dmclp, run, tmp_path, rows, fault):
+    (tmp_path / "plan.csv").write_text("interval,site\n" + rows.replace(" ", "\n"))
+    words = ["study.sweep", *VALLEY, "--forbid", "East", "--plan", "plan.csv", "--json"]
+    done = dmclp("evaluate", *words, code=2)
+    assert fault in done.stderr and done.stdout == ""
+
+
+def test_a_bad_member_is_left_out_of_the_scores(run, tmp_path):
+    weights = np.ones((3, 2, 4))
+    weights[0, 1, 2] = -1
+    write_ensemble(tmp_path / "in.h5", weights, np.ones((6, 4)))
+    scores = run("evaluate", "in.h5", "--open", "North", code=1)
+    assert [score.get("objective", score.get("status")) for score in scores] == ["failed", 4, 4]
