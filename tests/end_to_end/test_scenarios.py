@@ -9,7 +9,7 @@ import h5py
 import numpy as np
 import pytest
 from conftest import ROOT
-from runs import content, started, write_sweep
+from runs import EXAMPLE, content, started, write_sweep
 
 TABLES = [
     *("--points", ROOT / "datasets" / "villages.csv", "--weight", "day,night"),
@@ -130,6 +130,7 @@ def test_swept_radii_give_what_the_options_give(run, tmp_path, measure, keys, fl
     "text, words, remedy",
     [
         ("failure = 0.1", [], "--input FILE"),
+        ("radius = 1", ["--input", EXAMPLE], "coordinates or distances"),
         ("k = 7", VALLEY, "only 6 sites"),
         ("radius = 7000", [*VALLEY, "-k", 1], "at least"),
         ("family = crisp\nsites = 2\npoints = 2\nk = 1\nradius = 1", VALLEY, "from a family"),

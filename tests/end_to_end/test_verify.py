@@ -5,6 +5,7 @@ import shutil
 import h5py
 import numpy as np
 import pytest
+from conftest import ROOT
 
 SWEEP = """family = uniform
 sites = 6, 8
@@ -155,3 +156,12 @@ def test_a_shard_of_a_selection_verifies(dmclp, tmp_path):
     dmclp("sweep", "methods.sweep", "--instance", "1,3-5", "--shard", "1/2", "-o", "part.h5")
     said = dmclp("verify", "part.h5").stdout
     assert "8 plans of 4 solves" in said and "the other shards" in said
+
+
+@pytest.mark.parametrize("byte, bit", [(8, 3), (9, 5), (24, 3), (24, 6), (25, 4), (30, 0)])
+def test_a_wrong_size_among_the_strings_is_a_message(dmclp, tmp_path, byte, bit):
+    """Bytes 8 and 24 of HDF5's heap of strings begin its size, and that of its first string."""
+    stored = bytearray((ROOT / "tests" / "formats" / "instance-results-1.h5").read_bytes())
+    stored[stored.index(b"GCOL") + byte] ^= 1 << bit
+    (tmp_path / "flipped.h5").write_bytes(stored)
+    assert "damaged" in dmclp("verify", "flipped.h5", code=2, timeout=20).stderr

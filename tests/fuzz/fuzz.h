@@ -35,4 +35,10 @@ struct memory_file {
 
 struct memory_file memory_file(const char *bytes, size_t size);
 
+static inline void hear_notice(void *user, enum notice_kind kind, const char *line)
+{
+    (void)user, (void)kind;
+    PROMISE(*line != '\0');
+}
+
 #endif

@@ -60,15 +60,9 @@ static void check_ids(const struct labels *ids, int32_t count)
     }
 }
 
-static void hear(void *user, enum notice_kind kind, const char *line)
-{
-    (void)user, (void)kind;
-    PROMISE(*line != '\0');
-}
-
 static void read_and_check(const struct table_options *options, const char *multipliers)
 {
-    const struct listener listener = {hear, NULL};
+    const struct listener listener = {hear_notice, NULL};
     struct instance *instance;
     struct error error = {""};
     if (!succeeded(table_read(options, &listener, &instance, &error), &error))

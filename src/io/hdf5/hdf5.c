@@ -1,6 +1,8 @@
 /* Files, objects and attributes. */
 #include "io/hdf5/hdf5.h"
 
+#include "io/hdf5/text_heap.h"
+
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -72,7 +74,15 @@ bool h5_is_file(const char *path)
 {
     h5_quiet();
     struct stat info;
-    return stat(path, &info) == 0 && S_ISREG(info.st_mode) && H5Fis_hdf5(path) > 0;
+    return stat(path, &info) == 0 && S_ISREG(info.st_mode) && access(path, R_OK) == 0 &&
+           has_signature(path);
+}
+
+/* Only dmclp's own files, which have this attribute, are known to be laid out as the check expects.
+ */
+static bool has_sound_text(hid_t file, const char *path)
+{
+    return H5Aexists(file, "format_version") <= 0 || text_heaps_are_sound(path);
 }
 
 dmclp_status h5_open(const char *path, hid_t *file, struct error *error)
@@ -89,8 +99,10 @@ dmclp_status h5_open(const char *path, hid_t *file, struct error *error)
     *file = H5Fopen(path, H5F_ACC_RDONLY, list);
     const bool is_newer = *file < 0 && met_newer_format();
     h5_close(list);
-    if (*file >= 0)
+    if (*file >= 0 && has_sound_text(*file, path))
         return DMCLP_OK;
+    h5_close(*file);
+    *file = H5I_INVALID_HID;
     if (is_newer)
         return refuse_newer_format(path, error);
     if (has_signature(path))

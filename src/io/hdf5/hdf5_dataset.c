@@ -13,7 +13,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_COMPACT_BYTES = 4096 };
+/* A header holds 64 KiB, and the address of a string takes 16 bytes in a file. */
+enum { MOST_COMPACT_BYTES = 4096, MOST_COMPACT_STRINGS = 4000 };
 
 /* A small dataset lies in its header, under the header's checksum. Filters would see only the
  * addresses of text, so it gets none. */
@@ -22,14 +23,17 @@ static hid_t creation_list(hid_t type, const struct h5_layout *layout)
     const hid_t list = H5Pcreate(H5P_DATASET_CREATE);
     H5Pset_obj_track_times(list, false);
     const int64_t row_bytes = (int64_t)H5Tget_size(type) * MAX(layout->width, 1);
-    if (!layout->extendible && layout->rows * row_bytes <= MOST_COMPACT_BYTES) {
+    const bool is_text = H5Tis_variable_str(type) > 0;
+    const bool is_small = is_text ? layout->rows * MAX(layout->width, 1) <= MOST_COMPACT_STRINGS
+                                  : layout->rows * row_bytes <= MOST_COMPACT_BYTES;
+    if (!layout->extendible && is_small) {
         H5Pset_layout(list, layout->rows > 0 ? H5D_COMPACT : H5D_CONTIGUOUS);
         return list;
     }
     const hsize_t chunk[] = {MIN(layout->rows, H5_CHUNK_ROWS), MIN(layout->width, 16)};
     const hsize_t wide_chunk[] = {1, MIN(layout->width, H5_CHUNK_ROWS)};
     H5Pset_chunk(list, layout->width > 0 ? 2 : 1, layout->width > 16 ? wide_chunk : chunk);
-    if (H5Tis_variable_str(type) > 0)
+    if (is_text)
         return list;
     if (layout->compressed && H5Zfilter_avail(H5Z_FILTER_DEFLATE) > 0) {
         H5Pset_shuffle(list);

@@ -65,7 +65,7 @@ TEST(source, faults_of_scenarios_are_named)
         {"k = 2, 6", "where k = 6: interval 1: k is 6, but only 5 sites"},
         {"k = 1:2:3", "k has 3 values for 2 intervals"},
         {"times = 0:1", "give 3"},
-        {"radius = 3", "coordinates or distances"},
+        {"radius = 1:2:3", "radius has 3 values"},
         {CRISP "failure = 0.1", "test:7: failure varies an input"},
         {"family = crisp\nradius = 2000", "from 0 to 1000"},
     };
