@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 
+import pytest
 from conftest import PROGRAM, ROOT
 
 DOCS = ROOT / "docs"
@@ -23,10 +24,11 @@ def pattern_of(shown):
     )
 
 
-def test_the_walk_through(tmp_path):
+@pytest.mark.parametrize("page", ["planning.md", "scenarios.md"])
+def test_the_walk_through(tmp_path, page):
     (tmp_path / "datasets").symlink_to(ROOT / "datasets")
-    steps = transcript(DOCS / "planning.md")
-    assert len(steps) == (DOCS / "planning.md").read_text(encoding="utf-8").count("\n$ ") > 0
+    steps = transcript(DOCS / page)
+    assert len(steps) == (DOCS / page).read_text(encoding="utf-8").count("\n$ ") > 0
     for command, shown in steps:
         done = subprocess.run(
             ["bash", "-o", "pipefail", "-c", command],
@@ -39,7 +41,8 @@ def test_the_walk_through(tmp_path):
         assert done.returncode == 0 and re.fullmatch(pattern_of(shown), done.stdout), (
             f"$ {command}\n{done.stdout}"
         )
-    assert "Elm Cross" in (tmp_path / "plan.geojson").read_text(encoding="utf-8")
+    if page == "planning.md":
+        assert "Elm Cross" in (tmp_path / "plan.geojson").read_text(encoding="utf-8")
 
 
 def test_every_table_option_is_described(dmclp):
