@@ -5,7 +5,9 @@
 #include "base/memory_limit.h"
 #include "batch/agreement.h"
 #include "batch/exchange.h"
+#include "batch/machines.h"
 #include "batch/slices.h"
+#include "batch/upgrade.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -21,6 +23,8 @@ static dmclp_status open_ledger(struct batch *batch, struct bytes *saved, struct
                         error));
     if (ledger->checkpoint.nothing_to_do)
         return results_open(batch->to.path, &batch->existing, error);
+    if (ledger->checkpoint.is_doubtful)
+        TRY(upgrade_checkpoint(&ledger->checkpoint, run, batch->source, error));
     run->rank_seconds = TAKE_ZEROS(&run->memory, struct rank_seconds, batch->ranks.count);
     if (!run->rank_seconds)
         return error_memory(error);
@@ -58,6 +62,8 @@ static dmclp_status solve_all(struct batch *batch, const struct work *work, stru
     else
         exchange_as_worker(&exchange);
     pool_free(exchange.pool);
+    batch->run.provenance.cpu_seconds = process_cpu_seconds() - batch->cpu_seconds_before;
+    ranks_add(&batch->run.provenance.cpu_seconds, 1);
     return status;
 }
 
@@ -118,6 +124,7 @@ struct work batch_work(const struct batch *batch)
 dmclp_status batch_run(struct batch *batch, struct error *error)
 {
     TRY(agreement_on_run(batch->source, &batch->run, batch->to.path, error));
+    TRY(machines_describe(&batch->run, error));
     const bool has_ledger = batch->ranks.own == 0;
     struct work work = batch_work(batch);
     batch->ledger = (struct ledger){.run = &batch->run,

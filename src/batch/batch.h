@@ -13,7 +13,8 @@ struct batch {
     int32_t threads;
     struct destination to;
     double checkpoint_seconds;
-    double started; /* on clock_seconds(), before the input was read */
+    double started;            /* on clock_seconds(), before the input was read */
+    double cpu_seconds_before; /* process_cpu_seconds() at that time */
     struct source *source;
     struct run_info run; /* from run_describe, with the shard */
     struct reuse reuse;

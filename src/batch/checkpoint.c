@@ -2,6 +2,7 @@
  * removed first. Without it, whatever else lies in the folder means nothing. */
 #include "batch/checkpoint.h"
 
+#include "io/result/doubt.h"
 #include "io/result/results.h"
 
 #include <dirent.h>
@@ -18,6 +19,7 @@
 
 #define LOCK "lock"
 #define DRAFTS "draft*.h5"
+#define NEXT_LOG "rows.next"
 #define FORCED "replace" /* its presence records that the run was started with --force */
 
 /* The ranks of a job that was just killed may hold the lock for a moment longer. */
@@ -111,23 +113,35 @@ static dmclp_status take_lock(struct checkpoint *checkpoint, struct error *error
                      path);
 }
 
-static dmclp_status check_same_run(const char *stored, const char *path, const struct run_info *run,
-                                   struct error *error)
+/* The version is an identity's first line. */
+static const char *without_version(const char *identity)
 {
+    const char *end = strchr(identity, '\n');
+    return end ? end + 1 : identity;
+}
+
+static dmclp_status check_same_run(const char *stored, struct checkpoint *checkpoint,
+                                   const struct run_info *run, struct error *error)
+{
+    const char *path = checkpoint->to.path;
     struct results *results;
     TRY(results_open(stored, &results, error));
     const struct run_info *old = results_info(results);
     struct difference difference = {.name = "--shard"};
     snprintf(difference.first, sizeof difference.first, "%d/%d", old->shard, old->shards);
     snprintf(difference.second, sizeof difference.second, "%d/%d", run->shard, run->shards);
-    const bool differ = identities_differ(old->identity, run->identity, &difference) ||
-                        old->shard != run->shard || old->shards != run->shards;
+    const bool is_doubtful = run_is_of_doubtful_version(old);
+    const char *was = is_doubtful ? without_version(old->identity) : old->identity;
+    const char *is = is_doubtful ? without_version(run->identity) : run->identity;
+    const bool differ = identities_differ(was, is, &difference) || old->shard != run->shard ||
+                        old->shards != run->shards;
     results_close(results);
     if (differ)
         return error_set(error, DMCLP_E_INPUT,
                          "cannot resume %s: %s was %s, and is now %s; undo that change, or start "
                          "again with --force",
                          path, difference.name, difference.first, difference.second);
+    checkpoint->is_doubtful = is_doubtful;
     return DMCLP_OK;
 }
 
@@ -148,6 +162,14 @@ static bool mark_forced(const char *path)
     return mark >= 0 && close(mark) == 0;
 }
 
+static dmclp_status write_head(const char *path, const struct run_info *run,
+                               const struct instance *single, struct error *error)
+{
+    const struct path_text head = unfinished_path(path, UNFINISHED_HEAD);
+    struct output output = output_via_draft(path, head.text, true);
+    return results_write(&output, run, single, NULL, NULL, error);
+}
+
 static dmclp_status start_folder(struct checkpoint *checkpoint, const struct run_info *run,
                                  const struct instance *single, struct error *error)
 {
@@ -158,9 +180,7 @@ static dmclp_status start_folder(struct checkpoint *checkpoint, const struct run
     checkpoint->log = open_in(path, UNFINISHED_LOG, O_APPEND);
     if (checkpoint->log < 0 || (checkpoint->to.force && !mark_forced(path)))
         return output_failure(path, error);
-    const struct path_text head = unfinished_path(path, UNFINISHED_HEAD);
-    struct output output = output_via_draft(path, head.text, true);
-    return results_write(&output, run, single, NULL, NULL, error);
+    return write_head(path, run, single, error);
 }
 
 static dmclp_status resume_folder(struct checkpoint *checkpoint, const struct run_info *run,
@@ -169,13 +189,13 @@ static dmclp_status resume_folder(struct checkpoint *checkpoint, const struct ru
     const char *path = checkpoint->to.path;
     const bool begun = holds(path, UNFINISHED_HEAD), forced = begun && holds(path, FORCED);
     if (access(path, F_OK) == 0 && !forced) {
-        TRY(check_same_run(path, path, run, error));
+        TRY(check_same_run(path, checkpoint, run, error));
         checkpoint->nothing_to_do = true;
         /* A kill may have come between the output's rename and the folder's removal. */
         discard(path, UNFINISHED_HEAD);
         return DMCLP_OK;
     }
-    TRY(check_same_run(unfinished_path(path, NULL).text, path, run, error));
+    TRY(check_same_run(unfinished_path(path, NULL).text, checkpoint, run, error));
     checkpoint->to.force |= forced;
     checkpoint->log = open_in(path, UNFINISHED_LOG, O_APPEND);
     return checkpoint->log >= 0 ? DMCLP_OK : output_failure(path, error);
@@ -250,6 +270,22 @@ static dmclp_status log_failure(const struct checkpoint *checkpoint, struct erro
     return error_set(error, DMCLP_E_IO,
                      "cannot write %s: %s; make room, and continue with --resume", log.text,
                      strerror(cause));
+}
+
+dmclp_status checkpoint_begin_log(struct checkpoint *checkpoint, struct error *error)
+{
+    checkpoint->log = open_in(checkpoint->to.path, NEXT_LOG, O_APPEND | O_TRUNC);
+    return checkpoint->log >= 0 ? DMCLP_OK : log_failure(checkpoint, error);
+}
+
+dmclp_status checkpoint_adopt_log(struct checkpoint *checkpoint, const struct run_info *run,
+                                  const struct instance *single, struct error *error)
+{
+    const char *path = checkpoint->to.path;
+    if (rename(unfinished_path(path, NEXT_LOG).text, unfinished_path(path, UNFINISHED_LOG).text) !=
+        0)
+        return log_failure(checkpoint, error);
+    return write_head(path, run, single, error);
 }
 
 dmclp_status checkpoint_cut(struct checkpoint *checkpoint, int64_t size, struct error *error)

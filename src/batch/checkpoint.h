@@ -16,6 +16,7 @@ struct checkpoint {
     struct destination to;
     int lock, log;
     bool nothing_to_do; /* the output is there already, and is this run's */
+    bool is_doubtful;   /* the folder is of the version of io/result/doubt.h: see upgrade.h */
     struct bytes unwritten;
 };
 
@@ -29,6 +30,13 @@ dmclp_status checkpoint_open(struct checkpoint *checkpoint, const struct destina
                              const struct run_info *run, const struct instance *single,
                              struct error *error);
 void checkpoint_close(struct checkpoint *checkpoint);
+
+/* Starts an empty log beside the folder's own, whose file becomes the caller's to close. Adopting
+ * it replaces that log, and then the head, so a kill in between leaves the old head to the new log.
+ */
+dmclp_status checkpoint_begin_log(struct checkpoint *checkpoint, struct error *error);
+dmclp_status checkpoint_adopt_log(struct checkpoint *checkpoint, const struct run_info *run,
+                                  const struct instance *single, struct error *error);
 
 /* Drops a torn end of the log. Call it before appending. */
 dmclp_status checkpoint_cut(struct checkpoint *checkpoint, int64_t size, struct error *error);

@@ -55,6 +55,15 @@ struct ranks ranks_here(void)
     return here;
 }
 
+/* The standard lets this be asked before MPI_Init. Libraries go on to tell how they were built. */
+void ranks_library(char *text, size_t size)
+{
+    char version[MPI_MAX_LIBRARY_VERSION_STRING] = "";
+    int length;
+    MPI_Get_library_version(version, &length);
+    snprintf(text, size, "%.*s", (int)strcspn(version, ",\n"), version);
+}
+
 /* Naps grow with the wait, so that a short wait ends promptly and a long one costs nothing. */
 static void await(MPI_Request *request)
 {
@@ -108,6 +117,17 @@ int32_t ranks_most(int32_t value)
 {
     reduce(&value, 1, MPI_INT32_T, MPI_MAX, MPI_COMM_WORLD);
     return value;
+}
+
+void ranks_gather(const void *own, int size, void *all)
+{
+    if (!started) {
+        memcpy(all, own, size);
+        return;
+    }
+    MPI_Request request;
+    MPI_Igather(own, size, MPI_BYTE, all, size, MPI_BYTE, 0, MPI_COMM_WORLD, &request);
+    await(&request);
 }
 
 void ranks_add(double *values, size_t count)

@@ -16,12 +16,16 @@ dmclp_status ranks_start(int64_t tasks, struct error *error);
 void ranks_end(void);
 struct ranks ranks_here(void);
 
+/* The name and version of the MPI library, whether it is started or not. */
+void ranks_library(char *text, size_t size);
+
 /* Every rank calls these. ranks_agree gives all the status and message of the first that failed. */
 dmclp_status ranks_agree(dmclp_status status, struct error *error);
 int32_t ranks_most(int32_t value);
 void ranks_add(double *values, size_t count); /* each becomes its sum over the ranks */
 bool ranks_are_alike(uint64_t value);
-void ranks_share(void *data, size_t size); /* from rank 0 */
+void ranks_share(void *data, size_t size);               /* from rank 0 */
+void ranks_gather(const void *own, int size, void *all); /* rank 0 gets them, in order */
 dmclp_status ranks_share_bytes(struct bytes *bytes, struct error *error);
 
 /* Likewise, over the ranks of each node: a sum, and the union of sets of bits. */

@@ -4,6 +4,7 @@
 #include "base/number.h"
 #include "batch/batch.h"
 #include "batch/launcher.h"
+#include "batch/machines.h"
 #include "batch/signals.h"
 #include "batch/threads.h"
 #include "cli/dry_run.h"
@@ -12,6 +13,7 @@
 #include "cli/print_run.h"
 #include "cli/run_starts.h"
 #include "cli/threads.h"
+#include "report/stats/old_proofs.h"
 #include "solve/solver.h"
 
 #include <stdlib.h>
@@ -133,7 +135,10 @@ static dmclp_status run(const struct arguments *arguments, open_fn *open, struct
         launcher_warn_of_lone_copies(listener);
     signals_catch();
     source_heed(batch->source, &stop_requested);
-    return batch_run(batch, error);
+    TRY(batch_run(batch, error));
+    if (batch->existing && batch->ledger.checkpoint.is_doubtful)
+        notify(listener, NOTICE_WARNING, "%s", old_proofs_text(false).text);
+    return DMCLP_OK;
 }
 
 /* A lone process may then leave at a signal. One of several ranks must wait for the others. */
@@ -165,6 +170,7 @@ enum exit_code run_and_print(const struct arguments *arguments, open_fn *open)
     expect_no_unsaved_work();
     struct batch batch = {.ranks = ranks_here()};
     batch.started = clock_seconds();
+    batch.cpu_seconds_before = process_cpu_seconds();
     struct error error = {""};
     enum exit_code code = exit_code_of(run(arguments, open, &batch, &error));
     struct common_gains *gains = ranks_most(code != EXIT_DONE) ? NULL : common_gains_find(&batch);

@@ -1,6 +1,7 @@
 """`scaling`, on real runs whose timings are then replaced by known ones."""
 
 import io
+import platform
 import shutil
 
 import h5py
@@ -55,6 +56,7 @@ def test_weak_scaling(dmclp, sweep):
     four = measures(dmclp, small, large).iloc[1]
     assert (four.study, four.cores, four.instances) == ("weak", 4, 16)
     assert (four.speedup, four.efficiency) == pytest.approx((3.2, 0.8))
+    assert pd.isna(four.karp_flatt)
 
 
 def test_real_timings_of_ranks_and_threads(dmclp, sweep):
@@ -77,3 +79,25 @@ def test_runs_that_cannot_be_compared_are_refused(dmclp, sweep):
         ("base.h5", "given twice"),
     ]:
         assert complaint in dmclp("scaling", base, other, code=2).stderr
+
+
+def test_results_say_where_they_were_made(dmclp, tmp_path):
+    (tmp_path / "work.sweep").write_text(f"{SWEEP}replicates = 50\n")
+    dmclp("sweep", "work.sweep", "-o", "job.h5", env={"SLURM_JOB_ID": "4711"})
+    dmclp("sweep", "work.sweep", "-o", "ranks.h5", ranks=2)
+    for name in "job.h5", "ranks.h5":
+        with h5py.File(tmp_path / name) as file:
+            made = dict(file["provenance"].attrs)
+        assert abs(pd.Timestamp.now("UTC") - pd.Timestamp(made["date"])) < pd.Timedelta(hours=1)
+        assert made["hosts"] == platform.node() and made["cpu_seconds"] > 0
+        assert "MPI" in made["mpi"] and made["cpu"] and made["compiler"] and made["hdf5"]
+    said = dmclp("scaling", "job.h5").stdout
+    assert all(text in said for text in ("4711", made["hosts"][:50], made["mpi"], made["hdf5"]))
+
+
+@pytest.mark.parametrize("cpu_seconds, is_starved", [(19.5, False), (10.2, True)])
+def test_ranks_that_shared_a_core_get_a_warning(dmclp, sweep, cpu_seconds, is_starved):
+    run = retimed(sweep("base.h5"), "two.h5", [[10, 0, 0], [10, 0, 0]])
+    with h5py.File(run, "r+") as file:
+        file["provenance"].attrs["cpu_seconds"] = cpu_seconds
+    assert ("did not get its 2 cores" in dmclp("scaling", run).stderr) == is_starved

@@ -3,7 +3,6 @@
 #include "report/page/scaling_page.h"
 
 #include <limits.h>
-#include <stdlib.h>
 
 static const struct flag_group scaling_flags = {
     "Output", (const struct flag[]){
@@ -27,6 +26,9 @@ static dmclp_status write_page(const struct arguments *arguments, const struct s
 static dmclp_status write_outputs(const struct arguments *arguments, const struct scaling *scaling,
                                   struct error *error)
 {
+    for (int32_t at = 0; at < scaling->run_count; at++)
+        if (scaling->runs[at].is_starved)
+            notify(&console, NOTICE_WARNING, "%s", describe_starved(&scaling->runs[at]).text);
     if (argument(arguments, "html"))
         TRY(write_page(arguments, scaling, error));
     if (!argument(arguments, "csv"))
@@ -42,7 +44,7 @@ static enum exit_code run(const struct arguments *arguments, struct error *error
         scaling_read(arguments->operands, arguments->operand_count, &scaling, error);
     if (status == DMCLP_OK)
         status = write_outputs(arguments, &scaling, error);
-    free(scaling.rows);
+    arena_free(&scaling.memory);
     return exit_code_of(status);
 }
 

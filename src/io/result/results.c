@@ -1,6 +1,7 @@
 #include "io/result/results.h"
 
 #include "io/instance/instance_file.h"
+#include "io/result/provenance_group.h"
 #include "io/result/row_columns.h"
 #include "io/result/run_head.h"
 #include "io/result/run_log.h"
@@ -43,6 +44,8 @@ static dmclp_status open_head(struct results *results, const char *path, struct 
 {
     TRY(h5_open(path, &results->file, error));
     dmclp_status status = run_head_read(results->file, &results->run, error);
+    if (status == DMCLP_OK)
+        provenance_read(results->file, &results->run);
     if (status == DMCLP_OK && results->run.finished) {
         results->run.rows_done = run_rows(&results->run);
         status = row_columns_open(results->file, &results->run, &results->columns, error);

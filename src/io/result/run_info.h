@@ -3,6 +3,7 @@
 #define DMCLP_IO_RESULT_RUN_INFO_H
 
 #include "base/arena.h"
+#include "io/result/provenance.h"
 #include "io/source/source.h"
 #include "io/text/selection.h"
 
@@ -44,6 +45,7 @@ struct run_info {
     double wall_seconds;    /* summed over the starts, from after MPI_Init to the last write */
     int32_t timed_ranks;    /* `ranks`, or 0 for a merged or unfinished run */
     struct rank_seconds *rank_seconds;
+    struct provenance provenance;
 
     struct arena memory; /* holds all of the above */
 };

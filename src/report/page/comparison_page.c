@@ -4,6 +4,7 @@
 #include "report/figure/chart.h"
 #include "report/figure/html.h"
 #include "report/page/describe.h"
+#include "report/page/provenance_text.h"
 
 #include <math.h>
 
@@ -161,10 +162,11 @@ bool comparison_page(FILE *out, const struct comparison *comparison, const struc
     bool whole = comparison_draw(out, comparison);
     html_element(out, "h2", "Runs");
     struct table table = {0};
-    table_columns(&table, "<File|<Run");
+    table_columns(&table, "<File|<Run|<Made");
     for (const struct reading *reading = readings; reading < readings + count; reading++) {
         table_cell(&table, readable_name(reading->path, LONGEST_SENTENCE));
         table_cell(&table, phrase("%s. %s", describe_run(reading->run).text, reading->caveat.text));
+        table_cell(&table, provenance_sentence(&reading->run->provenance));
     }
     whole &= table_html(&table, out, "runs");
     html_end(out);

@@ -5,8 +5,10 @@
 #include "report/figure/chart.h"
 #include "report/figure/html.h"
 #include "report/figure/table.h"
+#include "report/page/provenance_text.h"
 
 #include <math.h>
+#include <string.h>
 
 static struct phrase describe_work(const struct scaling *scaling)
 {
@@ -44,7 +46,46 @@ static struct table tabulate(const struct scaling *scaling)
                        isnan(shares[at]) ? phrase("-") : phrase("%.1f%%", 100 * shares[at]));
     }
     table.note = phrase("Time is the median of the runs, and spread their range. Karp-Flatt is the "
-                        "serial fraction.");
+                        "serial fraction%s.",
+                        scaling->weak ? ", which a weak study does not show" : "");
+    return table;
+}
+
+struct phrase describe_starved(const struct scaling_run *run)
+{
+    return phrase("%s did not get its %s: the CPU time was %s of the time spent solving, so its "
+                  "efficiency says little. Check the binding, and for other work on the nodes.",
+                  readable_name(run->path, LONGEST_SENTENCE).text,
+                  readable_count((int64_t)run->ranks * run->threads, "core").text,
+                  readable_percent(100 * run->cpu_share).text);
+}
+
+/* The note names the machine and the build, or the table does if the runs differ in those. */
+static struct table tabulate_runs(const struct scaling *scaling)
+{
+    const struct phrase platform = provenance_platform(&scaling->runs->provenance);
+    bool is_shared = true;
+    for (int32_t at = 1; at < scaling->run_count; at++)
+        is_shared &=
+            strcmp(provenance_platform(&scaling->runs[at].provenance).text, platform.text) == 0;
+    struct table table = {.note = is_shared ? platform : phrase("%s", "")};
+    table_columns(&table, "<File|Ranks|Threads|<Date|<Hosts|<SLURM job|CPU time|CPU use");
+    if (!is_shared)
+        table_columns(&table, "<Machine and build");
+    for (const struct scaling_run *run = scaling->runs; run < scaling->runs + scaling->run_count;
+         run++) {
+        const struct provenance *made = &run->provenance;
+        table_cell(&table, readable_name(run->path, LONGEST_SENTENCE));
+        table_cell(&table, readable(run->ranks));
+        table_cell(&table, readable(run->threads));
+        table_cell(&table, provenance_item(made->date));
+        table_cell(&table, provenance_item(made->hosts));
+        table_cell(&table, provenance_item(made->slurm_job));
+        table_cell(&table, readable_seconds(made->cpu_seconds > 0 ? made->cpu_seconds : NAN));
+        table_cell(&table, readable_percent(100 * run->cpu_share));
+        if (!is_shared)
+            table_cell(&table, provenance_platform(made));
+    }
     return table;
 }
 
@@ -52,7 +93,10 @@ bool scaling_print(FILE *out, const struct scaling *scaling)
 {
     fprintf(out, "%s: %s\n\n", title_of(scaling), describe_work(scaling).text);
     struct table table = tabulate(scaling);
-    return table_print(&table, out);
+    const bool whole = table_print(&table, out);
+    putc('\n', out);
+    table = tabulate_runs(scaling);
+    return table_print(&table, out) && whole;
 }
 
 /* Room for the figures' data, with an item for each row unless stated. */
@@ -181,6 +225,9 @@ bool scaling_page(FILE *out, const struct scaling *scaling)
     bool whole = !arena.failed;
     if (whole) {
         html_begin(out, title_of(scaling), phrase("With %s.", describe_work(scaling).text).text);
+        for (int32_t at = 0; at < scaling->run_count; at++)
+            if (scaling->runs[at].is_starved)
+                html_paragraph(out, "strong", describe_starved(&scaling->runs[at]).text);
         const char *speed_up = scaling->weak ? "Scaled speed-up" : "Speed-up";
         const struct phrase label = phrase("%s over %s (times)", speed_up,
                                            readable_count(scaling->rows->cores, "core").text);
@@ -191,6 +238,9 @@ bool scaling_page(FILE *out, const struct scaling *scaling)
         draw_shares(&canvas);
         struct table table = tabulate(scaling);
         whole = table_html(&table, out, "runs");
+        html_element(out, "h2", "The runs");
+        table = tabulate_runs(scaling);
+        whole &= table_html(&table, out, "provenance");
         html_end(out);
     }
     arena_free(&arena);

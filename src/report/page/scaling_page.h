@@ -2,9 +2,13 @@
 #ifndef DMCLP_REPORT_PAGE_SCALING_PAGE_H
 #define DMCLP_REPORT_PAGE_SCALING_PAGE_H
 
+#include "report/stats/readable.h"
 #include "report/stats/scaling.h"
 
 #include <stdio.h>
+
+/* The warning about a run that did not get its cores. */
+struct phrase describe_starved(const struct scaling_run *run);
 
 /* The caller checks the stream. False means out of memory. */
 bool scaling_print(FILE *out, const struct scaling *scaling);

@@ -4,6 +4,7 @@
 #include "report/page/describe.h"
 #include "report/page/effects.h"
 #include "report/page/frequency_figures.h"
+#include "report/page/provenance_text.h"
 #include "report/page/report.h"
 #include "report/page/spread.h"
 
@@ -105,6 +106,7 @@ static dmclp_status write_page(FILE *out, struct reading *reading, struct sweep_
     whole &= table_html(&digest->groups, out, "summary");
     whole &= write_notables(out, digest);
     write_sweep_file(out, run->sweep_text);
+    html_paragraph(out, "small", provenance_sentence(&run->provenance).text);
     html_end(out);
     return whole ? status : error_memory(error);
 }

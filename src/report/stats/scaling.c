@@ -10,6 +10,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Below this share of its cores, a run's time says more of the machine than of the program. */
+static const double LEAST_CPU_SHARE = 0.8;
+/* Shorter runs are mostly start-up. With fewer instances for each, threads may idle in a solve. */
+static const double LEAST_JUDGED_SECONDS = 0.05;
+enum { LEAST_INSTANCES_PER_THREAD = 4 };
+
 struct timed_run {
     const char *path;
     char *identity;
@@ -99,7 +105,22 @@ static void take_timings(struct timed_run *timed, const struct run_info *run)
     timed->imbalance = busiest > 0 ? busiest * run->timed_ranks / timed->total.solving - 1 : 0;
 }
 
-static dmclp_status read_run(struct timed_run *timed, struct error *error)
+static bool add_run(struct scaling *scaling, const struct timed_run *timed,
+                    const struct provenance *provenance)
+{
+    struct scaling_run *run = &scaling->runs[scaling->run_count++];
+    const double solving = timed->total.solving * timed->threads, cpu = provenance->cpu_seconds;
+    *run = (struct scaling_run){timed->path, timed->ranks, timed->threads, *provenance,
+                                .cpu_share = cpu > 0 && solving > 0 ? cpu / solving : NAN};
+    run->is_starved =
+        run->cpu_share < LEAST_CPU_SHARE && timed->seconds >= LEAST_JUDGED_SECONDS &&
+        (timed->threads == 1 || timed->instances >= LEAST_INSTANCES_PER_THREAD * cores_of(timed));
+#define COPY_TEXT(name) run->provenance.name = arena_copy_text(&scaling->memory, provenance->name);
+    PROVENANCE_TEXTS(COPY_TEXT)
+    return !scaling->memory.failed;
+}
+
+static dmclp_status read_run(struct timed_run *timed, struct scaling *scaling, struct error *error)
 {
     struct results *results;
     TRY(results_open(timed->path, &results, error));
@@ -111,7 +132,9 @@ static dmclp_status read_run(struct timed_run *timed, struct error *error)
         take_timings(timed, run);
         timed->identity = strdup(run->identity);
         timed->recipe = recipe_of(run);
-        status = timed->identity && timed->recipe ? DMCLP_OK : error_memory(error);
+        status = timed->identity && timed->recipe && add_run(scaling, timed, &run->provenance)
+                     ? DMCLP_OK
+                     : error_memory(error);
     }
     if (status != DMCLP_OK)
         error_locate(error, "%s", timed->path);
@@ -170,7 +193,8 @@ static struct scaling_row pool_repeats(const struct timed_run *runs, int32_t cou
 }
 
 /* With p times the cores, the speed-up is S = T1 / Tp, or p T1 / Tp if the work grew p times too.
- * Karp and Flatt's serial fraction (1/S - 1/p) / (1 - 1/p) solves Amdahl's law for that S. */
+ * Karp and Flatt's serial fraction (1/S - 1/p) / (1 - 1/p) solves Amdahl's law for that S.
+ * That law is about fixed work, and no fraction of 1 explains a run that more cores slow down. */
 void scaling_compare(struct scaling *scaling)
 {
     const struct scaling_row *first = scaling->rows;
@@ -179,7 +203,9 @@ void scaling_compare(struct scaling *scaling)
         row->ideal = p;
         row->speed_up = (scaling->weak ? p : 1) * first->median_seconds / row->median_seconds;
         row->efficiency = row->speed_up / p;
-        row->serial_fraction = p > 1 ? (1 / row->speed_up - 1 / p) / (1 - 1 / p) : NAN;
+        row->serial_fraction = !scaling->weak && p > 1 && row->speed_up >= 1
+                                   ? (1 / row->speed_up - 1 / p) / (1 - 1 / p)
+                                   : NAN;
     }
 }
 
@@ -192,14 +218,11 @@ static dmclp_status tabulate(struct timed_run *runs, int32_t count, struct scali
                 return error_set(error, DMCLP_E_INPUT,
                                  "%s is given twice; a repeat needs a run of its own",
                                  runs[at].path);
-        TRY(read_run(&runs[at], error));
+        TRY(read_run(&runs[at], scaling, error));
         scaling->weak |= runs[at].instances != runs[0].instances;
     }
     for (int32_t at = 1; at < count; at++)
         TRY(check_comparable(&runs[0], &runs[at], scaling->weak, error));
-    scaling->rows = array_new(count, sizeof *scaling->rows);
-    if (!scaling->rows)
-        return error_memory(error);
     qsort(runs, count, sizeof *runs, by_layout_and_time);
     for (int32_t first = 0, end = 1; end <= count; end++)
         if (end == count || runs[end].ranks != runs[first].ranks ||
@@ -215,8 +238,10 @@ dmclp_status scaling_read(char *const *paths, int32_t count, struct scaling *sca
                           struct error *error)
 {
     *scaling = (struct scaling){0};
-    struct timed_run *runs = array_new(count, sizeof *runs);
-    if (!runs)
+    scaling->rows = TAKE(&scaling->memory, struct scaling_row, count);
+    scaling->runs = TAKE(&scaling->memory, struct scaling_run, count);
+    struct timed_run *runs = TAKE_ZEROS(&scaling->memory, struct timed_run, count);
+    if (scaling->memory.failed)
         return error_memory(error);
     for (int32_t at = 0; at < count; at++)
         runs[at].path = paths[at];
@@ -225,6 +250,5 @@ dmclp_status scaling_read(char *const *paths, int32_t count, struct scaling *sca
         free(runs[at].identity);
         free(runs[at].recipe);
     }
-    free(runs);
     return status;
 }

@@ -2,7 +2,9 @@
 #ifndef DMCLP_REPORT_STATS_SCALING_H
 #define DMCLP_REPORT_STATS_SCALING_H
 
+#include "base/arena.h"
 #include "base/error.h"
+#include "io/result/provenance.h"
 #include "report/stats/statistics.h"
 
 #include <stdbool.h>
@@ -19,13 +21,25 @@ struct scaling_row {
     double solving, waiting, io; /* shares of 1 */
 };
 
+/* One timed run. */
+struct scaling_run {
+    const char *path;
+    int32_t ranks, threads;
+    struct provenance provenance;
+    double cpu_share; /* the CPU time over the time that its threads were solving, or NaN */
+    bool is_starved;  /* its threads had work, but did not get a core each */
+};
+
 struct scaling {
     bool weak; /* the work grows with the cores; otherwise it is the same for all */
     int32_t count;
-    struct scaling_row *rows; /* by cores, then threads; free() them */
+    struct scaling_row *rows; /* by cores, then threads */
+    int32_t run_count;
+    struct scaling_run *runs; /* as given */
+    struct arena memory;
 };
 
-/* Refuses runs that cannot be compared, and says why. */
+/* Refuses runs that cannot be compared, and says why. Free the memory even on failure. */
 dmclp_status scaling_read(char *const *paths, int32_t count, struct scaling *scaling,
                           struct error *error);
 

@@ -62,7 +62,7 @@ TEST(statistics, amdahls_serial_fraction_comes_back)
     struct scaling_row rows[4];
     for (int at = 0; at < 4; at++)
         rows[at] = (struct scaling_row){.cores = 2 << at, .median_seconds = 1 + 9.0 / (1 << at)};
-    scaling_compare(&(struct scaling){false, 4, rows});
+    scaling_compare(&(struct scaling){.count = 4, .rows = rows});
     CU_ASSERT(isnan(rows[0].serial_fraction));
     for (int at = 1; at < 4; at++)
         CU_ASSERT_DOUBLE_EQUAL(rows[at].serial_fraction, 0.1, 1e-12);
