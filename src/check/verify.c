@@ -278,8 +278,7 @@ static bool is_same_parameter(const struct parameter *a, const struct parameter 
 
 static bool has_same_grid(const struct run_info *run, const struct source *source)
 {
-    bool same = run->all_rows == source_members(source) &&
-                run->variants == source_variants(source) &&
+    bool same = run->all_rows == source_rows(source) && run->variants == source_variants(source) &&
                 run->parameter_count == source_parameter_count(source);
     for (int32_t p = 0; same && p < run->parameter_count; p++)
         same = is_same_parameter(&run->parameters[p], source_parameter(source, p));

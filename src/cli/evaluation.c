@@ -261,7 +261,7 @@ dmclp_status evaluate_groups(const struct evaluation *evaluation, struct error *
         TRY(check_group(evaluation, group, error));
     struct ensemble_scores scores = {
         evaluation, .progress = progress_start("instances scored", 0,
-                                               source_members(source) / source_variants(source))};
+                                               source_rows(source) / source_variants(source))};
     for (struct instance_group group = {0}; (group = source_next_group(source, group)).count > 0;)
         TRY(evaluate_group(&scores, group, error));
     if (scores.failed > 0)

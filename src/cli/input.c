@@ -50,7 +50,7 @@ static dmclp_status check_option_keys(const struct arguments *arguments,
 static dmclp_status make_single(struct source *source, struct error *error)
 {
     const dmclp_status status = source_make_single(source, error);
-    if (status != DMCLP_OK && source_members(source) > source_variants(source)) {
+    if (status != DMCLP_OK && source_rows(source) > source_variants(source)) {
         const struct error cause = *error;
         error_write(error, "%s; choose it with --instance", cause.message);
     }
@@ -64,7 +64,7 @@ static dmclp_status read_multipliers(const struct arguments *arguments,
     const char *path = multipliers_path(arguments);
     if (!path)
         return DMCLP_OK;
-    if (source_kind(source) == SOURCE_SWEEP || source_members(source) > 1 ||
+    if (source_kind(source) == SOURCE_SWEEP || source_rows(source) > 1 ||
         source_edits(source)->common)
         return error_set(error, DMCLP_E_INPUT,
                          "--multipliers is '%s', but for a sweep or an ensemble it must be weights "
@@ -168,7 +168,7 @@ dmclp_status input_open_any(const struct arguments *arguments, struct source **s
             "name the instance without --input");
     dmclp_status status = is_sweep ? sweep_input_open(arguments, true, &console, source, error)
                                    : open_input(arguments, true, &console, source, error);
-    if (status == DMCLP_OK && source_members(*source) == source_variants(*source))
+    if (status == DMCLP_OK && source_rows(*source) == source_variants(*source))
         status = make_single(*source, error);
     if (status == DMCLP_OK && !is_sweep)
         status = describe(arguments, *source, &console, error);

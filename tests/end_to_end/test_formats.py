@@ -59,3 +59,10 @@ def test_a_file_of_a_newer_hdf5_is_read_or_called_newer(tmp_path):
         assert json.loads(done.stdout)["objective"] == 5
     else:
         assert done.returncode == 2 and "eligibility' is in a newer format" in done.stderr
+
+
+def test_scenarios_are_drawn_as_they_were(dmclp):
+    assert "verified" in dmclp("verify", "common-results-1.h5").stdout
+    lines = dmclp("solve", "scenarios-1.h5", "--common", "--json").stdout.splitlines()
+    integrals = [json.loads(line)["integral"] for line in lines]
+    assert integrals == pytest.approx([5643.248559858261, 8631.255752501147], rel=1e-12)

@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import re
 import signal
 import time
 
@@ -216,6 +217,21 @@ def test_members_may_share_their_degrees(dmclp, run, tmp_path, shape):
     assert "site 'East', point '3'" in dmclp("solve", "shared.h5", code=2).stderr
 
 
+def test_paired_cells_do_not_narrow_a_confidence_interval(dmclp, tmp_path):
+    """Degree noise changes nothing in a crisp instance, so pooling its values adds no knowledge."""
+    widths = []
+    for noises in "0, 0.1", "0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7":
+        keys = f"k = 1, 2\nfailure = 0.4\ndegree_noise = {noises}\nreplicates = 40"
+        (tmp_path / "s.sweep").write_text(keys)
+        done = dmclp("sweep", "s.sweep", *TABLES, "--radius", 4000, "-o", "r.h5", "--force")
+        assert "s.sweep:3: the grid repeats instances" in done.stderr
+        dmclp("report", "r.h5", "--html", "r.html", "--force")
+        chart = (tmp_path / "r.html").read_text().split('id="coverage-by-k"')[1]
+        low, high = re.search(r"([\d.]+) to ([\d.]+)", chart).groups()
+        widths.append(float(high) - float(low))
+    assert widths[1] == pytest.approx(widths[0], rel=0.02)
+
+
 def test_a_group_must_be_alike(dmclp, tmp_path):
     write_ensemble(tmp_path / "in.h5", np.ones((3, 2, 4)), np.ones((6, 4)), [[2, 2], [2, 2], [2, 1]])
     refusal = dmclp("solve", "in.h5", "--common", "-o", "out.h5", code=2).stderr
@@ -263,6 +279,7 @@ def test_a_plan_may_be_a_result_or_a_table(dmclp, run, tmp_path):
         ("0,North 1,South", "plan.csv:2: there is no interval '0'"),
         ("1,North 2,South 1,North", "plan.csv:4: site 'North' is listed twice"),
         ("1,North 2,East", "plan.csv:3: site 'East' is forbidden"),
+        ("1, 2,", "column 'site' is empty"),
         ("1,North", "plan.csv: there is no plan for interval 2"),
     ],
 )

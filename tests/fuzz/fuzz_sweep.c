@@ -48,9 +48,9 @@ static void open_and_generate(const char *path, const struct source_edits *edits
     if ((!source_sweep(source)->varies_input ||
          succeeded(source_set_base(source, new_base(), &error), &error)) &&
         succeeded(source_review_sweep(source, &listener, &error), &error)) {
-        PROMISE(source_members(source) > 0);
+        PROMISE(source_rows(source) > 0);
         generate(source, 0);
-        generate(source, source_members(source) - 1);
+        generate(source, source_rows(source) - 1);
     }
     source_free(source);
 }

@@ -107,7 +107,7 @@ static dmclp_status generate(const struct arguments *arguments, struct error *er
     struct ensemble ensemble = {0};
     TRY(output_path(arguments, &path, error));
     TRY(input_open_sweep(arguments, &console, &ensemble.source, error));
-    ensemble.count = source_members(ensemble.source) / source_variants(ensemble.source);
+    ensemble.count = source_rows(ensemble.source) / source_variants(ensemble.source);
     const dmclp_status status = output_hdf5(arguments, write_ensemble, &ensemble, error);
     if (status == DMCLP_OK)
         notify(&console, NOTICE_INFO, "Wrote %lld instance%s to %s.", (long long)ensemble.count,

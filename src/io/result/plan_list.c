@@ -95,9 +95,15 @@ static dmclp_status read_table(struct plan_list *list, struct sheet *sheet)
 {
     struct plan_columns columns;
     TRY(choose_columns(sheet, &columns));
-    while (sheet_next(sheet))
+    bool names_a_site = false;
+    while (sheet_next(sheet)) {
         TRY(read_line(list, sheet, columns));
+        names_a_site |= *sheet_cell(sheet, columns.site) != '\0';
+    }
     TRY(sheet->status);
+    if (!names_a_site)
+        return sheet_error(sheet, "column %s is empty; list the open sites there",
+                           sheet_name(sheet, columns.site).text);
     return end_schedule(list, NULL, sheet->reading->error);
 }
 

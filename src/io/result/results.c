@@ -236,7 +236,7 @@ dmclp_status results_source(struct results *results, const char *moved, struct s
     uint64_t hash = 0;
     dmclp_status status = source_hash(*source, &hash, error);
     if (status == DMCLP_OK &&
-        (hash != results->run.input_hash || source_members(*source) != results->run.all_rows))
+        (hash != results->run.input_hash || source_rows(*source) != results->run.all_rows))
         status = error_set(error, DMCLP_E_INPUT,
                            "%s is not the input that %s was solved from: its content has changed; "
                            "give the original with --input",

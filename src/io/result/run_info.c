@@ -157,7 +157,7 @@ dmclp_status run_describe(const struct source *source, const struct options *opt
                              .generator_version = GENERATOR_VERSION,
                              .edits = *source_edits(source),
                              .shards = 1,
-                             .all_rows = source_members(source),
+                             .all_rows = source_rows(source),
                              .variants = source_variants(source),
                              .replicates = source_replicates(source),
                              .parameter_count = source_parameter_count(source)};

@@ -54,7 +54,7 @@ const char *source_sweep_text(const struct source *source)
     return source->sweep.text;
 }
 
-int64_t source_members(const struct source *source)
+int64_t source_rows(const struct source *source)
 {
     return row_numbers(source)->count * source->sweep.variants;
 }

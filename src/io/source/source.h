@@ -81,7 +81,7 @@ const char *source_sweep_text(const struct source *source);
 dmclp_status source_hash(const struct source *source, uint64_t *hash, struct error *error);
 
 /* From here on, any thread may call, except as source_load and source_size say. */
-int64_t source_members(const struct source *source);
+int64_t source_rows(const struct source *source);
 int32_t source_variants(const struct source *source); /* rows per instance */
 int64_t source_number(const struct source *source, int64_t row);
 

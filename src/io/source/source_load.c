@@ -149,7 +149,7 @@ dmclp_status source_make_single(struct source *source, struct error *error)
 {
     if (source->single)
         return DMCLP_OK;
-    const int64_t count = source_members(source) / source_variants(source);
+    const int64_t count = source_rows(source) / source_variants(source);
     if (count > 1)
         return error_set(error, DMCLP_E_INPUT, "%s has %lld instances, but just one is wanted here",
                          source->path, (long long)count);

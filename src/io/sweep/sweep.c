@@ -96,6 +96,12 @@ struct scenario sweep_scenario(const struct sweep *sweep, int64_t number)
                              .seed = seed ? seed->whole : DEFAULT_SEED};
 }
 
+bool sweep_is_paired(const struct sweep *sweep)
+{
+    const struct sweep_key *key = sweep_key(sweep, KEY_PAIRED);
+    return sweep->varies_input || (key && (key->parameter.value_count > 1 || key->values[0].whole));
+}
+
 void sweep_options(const struct sweep *sweep, int32_t variant, struct options *options)
 {
     struct error unused; /* each value was tried when it was read */

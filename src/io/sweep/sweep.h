@@ -98,6 +98,9 @@ struct key_range sweep_key_range(const struct sweep_key *key);
 int32_t sweep_choice(const struct sweep *sweep, const struct sweep_key *key, int64_t number,
                      int32_t variant);
 
+/* Whether cells may share their draws, so that their instances are not independent. */
+bool sweep_is_paired(const struct sweep *sweep);
+
 /* These two point into the sweep. */
 struct recipe sweep_recipe(const struct sweep *sweep, int64_t number);
 struct scenario sweep_scenario(const struct sweep *sweep, int64_t number);

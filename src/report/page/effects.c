@@ -24,6 +24,7 @@ struct pair {
 struct effects {
     const struct run_info *run;
     struct effect *by_parameter;
+    int64_t most_independent; /* of the rows in a mean */
     int pair_count;
     struct pair pairs[MOST_PAIRS];
     bool pairs_one_variant; /* so that a heat map does not mix methods */
@@ -40,6 +41,35 @@ static struct estimate measure_of(const struct tally *tally, enum measure measur
 {
     return measure == TIME ? bounded_mean(&tally->seconds, INFINITY)
                            : bounded_mean(measure == LOSS ? &tally->loss : &tally->coverage, 100);
+}
+
+/* Paired draws repeat the same luck in each cell, so a mean over several cells is no surer than
+ * its replicates allow. This keeps a sample's mean and deviation, and lowers its count. */
+static void limit_count(struct sample *sample, int64_t most)
+{
+    if (sample->count <= most)
+        return;
+    sample->squares *= (double)(most - 1) / (double)(sample->count - 1);
+    sample->count = most;
+}
+
+static struct estimate pooled_measure(struct tally tally, enum measure measure, int64_t most)
+{
+    limit_count(&tally.seconds, most);
+    limit_count(&tally.loss, most);
+    limit_count(&tally.coverage, most);
+    return measure_of(&tally, measure);
+}
+
+static bool has_paired_draws(const struct run_info *run)
+{
+    struct sweep sweep = {0};
+    struct error ignored;
+    const bool paired = run->sweep_text &&
+                        sweep_parse("", run->sweep_text, &sweep, &ignored) == DMCLP_OK &&
+                        sweep_is_paired(&sweep);
+    sweep_free(&sweep);
+    return paired;
 }
 
 /* Pairs the first few parameters. Solver options take part only where the others are too few. */
@@ -73,6 +103,7 @@ struct effects *effects_new(const struct run_info *run, struct arena *arena)
     if (arena->failed)
         return NULL;
     effects->run = run;
+    effects->most_independent = has_paired_draws(run) ? run->replicates : INT64_MAX;
     effects->by_parameter = by_parameter;
     for (int32_t p = 0; p < run->parameter_count; p++)
         if (!dimension_lay(&by_parameter[p].dimension, &run->parameters[p], CHART_SLOTS, arena))
@@ -112,9 +143,10 @@ static struct phrase effect_caption(const struct dimension *dimension, const str
                       : "");
 }
 
-static void draw_effect(FILE *out, const struct effect *effect, enum measure measure,
-                        const struct digest *digest)
+static void draw_effect(FILE *out, const struct effects *effects, int32_t parameter,
+                        enum measure measure, const struct digest *digest)
 {
+    const struct effect *effect = &effects->by_parameter[parameter];
     const struct dimension *dimension = &effect->dimension;
     const char *name = dimension->parameter->name;
     const int count = dimension->parameter->is_option ? 1 : MIN(digest->variant_count, MOST_PLOTS);
@@ -127,7 +159,8 @@ static void draw_effect(FILE *out, const struct effect *effect, enum measure mea
     struct sample means = {0};
     for (int plot = 0; plot < count; plot++) {
         for (int32_t slot = 0; slot < dimension->slots; slot++) {
-            const struct estimate mean = measure_of(&effect->tallies[plot][slot], measure);
+            const struct estimate mean =
+                pooled_measure(effect->tallies[plot][slot], measure, effects->most_independent);
             data[plot][slot] = (struct datum){dimension->ticks[slot].at, mean};
             if (mean.value > 0)
                 sample_add(&means, mean.value);
@@ -165,7 +198,7 @@ void effects_draw_parameters(FILE *out, const struct effects *effects, const str
 {
     for (int32_t p = 0; p < effects->run->parameter_count; p++)
         for (enum measure measure = COVERAGE; measure <= TIME; measure++)
-            draw_effect(out, &effects->by_parameter[p], measure, digest);
+            draw_effect(out, effects, p, measure, digest);
     const struct phrase caption = phrase("Only the solves by %s.", digest->variants[0].name.text);
     for (int at = 0; at < effects->pair_count; at++)
         for (enum measure measure = COVERAGE; measure <= TIME; measure++)
@@ -177,5 +210,5 @@ void effects_draw_losses(FILE *out, const struct effects *effects, const struct 
 {
     for (int32_t p = 0; p < effects->run->parameter_count; p++)
         if (!effects->run->parameters[p].is_option)
-            draw_effect(out, &effects->by_parameter[p], LOSS, digest);
+            draw_effect(out, effects, p, LOSS, digest);
 }

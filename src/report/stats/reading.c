@@ -139,7 +139,7 @@ dmclp_status reading_load(struct reading *reading, const struct result_row *row,
                           struct error *error)
 {
     TRY(reading_open_source(reading, error));
-    const bool exists = row->index >= 0 && row->index < source_members(reading->source);
+    const bool exists = row->index >= 0 && row->index < source_rows(reading->source);
     if (exists && (!reading->instance || reading->loaded != row->instance)) {
         unload(reading);
         reading->loaded = row->instance;

@@ -37,7 +37,7 @@ TEST(source, a_group_is_the_chosen_replicates_of_a_cell)
                    &source, &error),
         DMCLP_OK);
     static const int64_t firsts[] = {3, 25, 30}, counts[] = {3, 5, 2}, ks[] = {1, 3, 4};
-    CU_ASSERT_EQUAL_FATAL(source_members(source), 6);
+    CU_ASSERT_EQUAL_FATAL(source_rows(source), 6);
     for (int64_t row = 0; row < 6; row++) {
         CU_ASSERT_EQUAL(source_number(source, row), row / 2);
         CU_ASSERT_EQUAL(source_first_member(source, row), firsts[row / 2]);

@@ -15,13 +15,13 @@ static struct source *sweep_of(const char *text)
     return source;
 }
 
-/* A source that holds just this member. */
-static struct source *member_of(const char *text, int64_t member)
+/* A source that holds just this row. */
+static struct source *row_of(const char *text, int64_t row)
 {
     struct source *sweep = sweep_of(text), *single;
     const struct instance *instance;
     struct error error;
-    CU_ASSERT_EQUAL_FATAL(source_load(sweep, member, &instance, &error), DMCLP_OK);
+    CU_ASSERT_EQUAL_FATAL(source_load(sweep, row, &instance, &error), DMCLP_OK);
     CU_ASSERT_EQUAL_FATAL(source_of_instance((struct instance *)instance, NULL, &single, &error),
                           DMCLP_OK);
     source_free(sweep);
@@ -41,32 +41,32 @@ TEST(sweep, counts_in_key_order_with_replicates_innermost)
 {
     struct source *source = sweep_of("replicates = 2\nmethod = exact, separation\npoints = 5, 6\n"
                                      "family = uniform\nsites = 3, 4, 7\nk = 1\ndensity = 1\n");
-    CU_ASSERT_EQUAL(source_members(source), 24);
+    CU_ASSERT_EQUAL(source_rows(source), 24);
     CU_ASSERT_EQUAL(source_parameter_count(source), 3);
     CU_ASSERT_STRING_EQUAL(source_parameter(source, 2)->name, "sites");
-    for (int64_t member = 0; member < 24; member++) {
+    for (int64_t row = 0; row < 24; row++) {
         struct options options = {0};
-        source_options(source, member, &options);
-        CU_ASSERT_EQUAL(options.method, member % 2 ? METHOD_SEPARATION : METHOD_EXACT);
-        CU_ASSERT_EQUAL(source_number(source, member), member / 2);
-        CU_ASSERT_EQUAL(source_choice(source, member, 2), member / 4 % 3);
-        CU_ASSERT_EQUAL(source_size(source, member).points, member < 12 ? 5 : 6);
+        source_options(source, row, &options);
+        CU_ASSERT_EQUAL(options.method, row % 2 ? METHOD_SEPARATION : METHOD_EXACT);
+        CU_ASSERT_EQUAL(source_number(source, row), row / 2);
+        CU_ASSERT_EQUAL(source_choice(source, row, 2), row / 4 % 3);
+        CU_ASSERT_EQUAL(source_size(source, row).points, row < 12 ? 5 : 6);
     }
     source_free(source);
 }
 
 TEST(sweep, an_instance_depends_only_on_its_parsed_values)
 {
-    const uint64_t plain = fingerprint(member_of(UNIFORM "intervals = 2\nreplicates = 2", 1));
+    const uint64_t plain = fingerprint(row_of(UNIFORM "intervals = 2\nreplicates = 2", 1));
     CU_ASSERT_EQUAL(
         plain,
-        fingerprint(member_of(
+        fingerprint(row_of(
             "Density=4e-1 # again\r\nk = 4:4\r\nradius = 0.1\r\nfamily = ['crisp', 'Uniform']\r\n"
             "points = 1e2\r\nsites = 9,21,\r\nweight-max = 50\r\nseed = 1\r\nreplicates = 5",
             16)));
-    CU_ASSERT_NOT_EQUAL(plain, fingerprint(member_of(UNIFORM "intervals = 2\nreplicates = 2", 0)));
-    CU_ASSERT_NOT_EQUAL(
-        plain, fingerprint(member_of(UNIFORM "intervals = 2\nreplicates = 2\nseed = 2", 1)));
+    CU_ASSERT_NOT_EQUAL(plain, fingerprint(row_of(UNIFORM "intervals = 2\nreplicates = 2", 0)));
+    CU_ASSERT_NOT_EQUAL(plain,
+                        fingerprint(row_of(UNIFORM "intervals = 2\nreplicates = 2\nseed = 2", 1)));
 }
 
 TEST(sweep, hash_ignores_spelling)
@@ -79,20 +79,20 @@ TEST(sweep, hash_ignores_spelling)
 /* Stored results rely on these. If they must change, raise GENERATOR_VERSION. */
 TEST(sweep, generator_is_unchanged)
 {
-    CU_ASSERT_EQUAL(fingerprint(member_of(UNIFORM "intervals = 2", 0)), 0x5cc0cf54a6639346U);
+    CU_ASSERT_EQUAL(fingerprint(row_of(UNIFORM "intervals = 2", 0)), 0x5cc0cf54a6639346U);
     CU_ASSERT_EQUAL(
-        fingerprint(member_of(
+        fingerprint(row_of(
             "family = gradual\nsites = 9\npoints = 50\nk = 2\nradius = 0.1\nouter_radius = 0.3",
             0)),
         0x98c46fa6db4b5d60U);
-    CU_ASSERT_EQUAL(fingerprint(member_of(
-                        "family = crisp\nsites = points\npoints = 50\nk = 2\nradius = 0.2", 0)),
-                    0xdb8c91e69ed2f26fU);
+    CU_ASSERT_EQUAL(
+        fingerprint(row_of("family = crisp\nsites = points\npoints = 50\nk = 2\nradius = 0.2", 0)),
+        0xdb8c91e69ed2f26fU);
 }
 
 TEST(sweep, uniform_follows_its_laws)
 {
-    struct source *source = member_of(UNIFORM "intervals = 50", 0);
+    struct source *source = row_of(UNIFORM "intervals = 50", 0);
     const struct instance *instance = source_single(source);
     double entries = 0, full = 0, weight = 0, lightest = INFINITY, heaviest = 0;
     int32_t least = DEGREE_FULL, uneven = 0, last_site = 0;
@@ -122,7 +122,7 @@ TEST(sweep, uniform_follows_its_laws)
 
 TEST(sweep, colons_and_ranges_reach_the_instance)
 {
-    struct source *source = member_of(
+    struct source *source = row_of(
         "family = uniform\nsites = 3\npoints = 4\nk = 2:0:3\ntimes = 0:1:3:4\n"
         "density = 1:0:1\ndegree_min = 0.5\ndegree_max = 0.5\nweight_min = 7\nweight_max = 7",
         0);
@@ -139,7 +139,7 @@ TEST(sweep, geometric_intervals_share_a_matrix_of_the_estimated_size)
 {
     const char *text = "family = gradual\nsites = points\npoints = 500\nk = 1\nintervals = "
                        "3\nradius = 0.05\nouter_radius = 0.2";
-    struct source *sweep = sweep_of(text), *single = member_of(text, 0);
+    struct source *sweep = sweep_of(text), *single = row_of(text, 0);
     const struct instance *instance = source_single(single);
     CU_ASSERT_EQUAL(instance->matrix_count, 1);
     CU_ASSERT_EQUAL(instance->geometry.sites[499].y, instance->geometry.points[499].y);
@@ -192,7 +192,7 @@ TEST(sweep, faults_are_named)
     }
 }
 
-TEST(sweep, a_member_beyond_memory_fails_alone)
+TEST(sweep, an_instance_beyond_memory_fails_alone)
 {
     struct source *source =
         sweep_of("family = uniform\nsites = 1e6\npoints = 1e9, 1\nk = 1\ndensity = 1");

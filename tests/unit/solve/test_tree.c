@@ -36,7 +36,7 @@ static void check_sweep(const char *sweep, enum engine_choice first, enum engine
     struct source *source;
     struct error error;
     CU_ASSERT_FATAL(source_of_sweep_text("test", sweep, NULL, &source, &error) == DMCLP_OK);
-    for (int64_t member = 0; member < source_members(source); member++) {
+    for (int64_t member = 0; member < source_rows(source); member++) {
         const struct instance *instance;
         CU_ASSERT_FATAL(source_load(source, member, &instance, &error) == DMCLP_OK);
         struct solution *proof = judge_solve(instance, &(struct options){0}, 2);
