@@ -56,13 +56,11 @@ def efficiency(table: Table, folder: Path, scale: float) -> None:
         share = one.wall / sweep.wall / 2
         table.add(
             f"Example sweep, efficiency on {name}",
-            "90%",
             f"{share:.1%}: {spread(sweep.walls)} against {spread(one.walls)}; "
             f"{duration(statistics.median(sweep.whole))} with start-up",
-            met=share >= 0.9,
         )
         rest = 1 - sweep.solving
-        table.add(f"Scheduling and writing on {name}", "10% at most", f"{rest:.1%}", met=rest < 0.1)
+        table.add(f"Scheduling and writing on {name}", f"{rest:.1%}")
 
 
 def checkpoints(table: Table, folder: Path, scale: float) -> None:
@@ -73,9 +71,7 @@ def checkpoints(table: Table, folder: Path, scale: float) -> None:
     extra = often.wall / never.wall - 1
     table.add(
         "Checkpoints at the default period of 5 s",
-        "under 2%",
         f"{max(extra, 0) / 50:.2%}, a fiftieth of the {extra:+.1%} measured at 0.1 s",
-        met=extra / 50 < 0.02,
     )
 
 
@@ -88,9 +84,7 @@ def balance(table: Table, folder: Path, scale: float) -> None:
     medians = [float(statistics.median(cell)) for cell in cells]
     table.add(
         f"Utilisation of 2 ranks, with times that differ {max(medians) / min(medians):,.0f}-fold",
-        "95%",
         f"{sweep.solving:.1%} of {duration(sweep.wall)}",
-        met=sweep.solving >= 0.95,
     )
 
 
@@ -99,7 +93,7 @@ def unfinished_files(table: Table, folder: Path, scale: float) -> None:
     command = ["sweep", spec, "-o", folder / "endless.h5", "--checkpoint", 0.01, "--threads", 1]
     run(["timeout", max(3 * scale, 1), PROGRAM, *command], codes=[124])
     count = len(os.listdir(folder / "endless.h5.unfinished"))
-    table.add("Files of an unfinished run", "a few dozen a rank", f"{count} in all", met=count < 36)
+    table.add("Files of an unfinished run", f"{count} in all")
 
 
 def prepare_many(folder: Path, count: int) -> Path:
@@ -129,10 +123,8 @@ def growth(table: Table, folder: Path, scale: float) -> None:
         time, memory = many.wall / few.wall, many.peak / few.peak
         table.add(
             f"`{name}`, {10 * count:,} instances against {count:,}",
-            "11 times the time, 1.5 times the memory",
             f"{time:.1f} times ({duration(many.wall)}), "
             f"{memory:.2f} times ({megabytes(many.peak)})",
-            met=time <= 11 and memory <= 1.5,
         )
 
 

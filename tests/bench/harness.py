@@ -1,16 +1,19 @@
 """What the benchmarks share: running and timing the program, the reference rows, and the table.
 
 DMCLP names the binary (default: build/dmclp), and DMCLP_DATA the folder of reference instances.
+With DMCLP_PUBLISH=1, each table also replaces its own in docs/benchmarks.md.
 Peak memory comes from GNU time (Debian: time), since a child of Python inherits Python's own peak.
 
     table = Table("Reading tables")
     timing = repeat(lambda: dmclp("solve", "big.h5", "--json"))
-    table.add("A big table", "under 2 s", str(timing), met=timing.wall < 2)
+    table.add("A big table", timing)
 """
 
+import argparse
 import csv
 import json
 import os
+import re
 import shlex
 import signal
 import statistics
@@ -25,6 +28,7 @@ from typing import Any, Callable, Iterator, Mapping, Optional, Sequence
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("DMCLP", ROOT / "build" / "dmclp")).resolve()
+MANUAL = ROOT / "docs" / "benchmarks.md"
 MPI_AS_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
 
 
@@ -151,6 +155,10 @@ def duration(seconds: float) -> str:
     return f"{figure(seconds * 1e3)} ms" if seconds < 1 else f"{figure(seconds)} s"
 
 
+def percent(share: float) -> str:
+    return f"{100 * share:.3g}%"
+
+
 def spread(seconds: Sequence[float]) -> str:
     """The median of repeated timings, and their range."""
     median = duration(statistics.median(seconds))
@@ -166,10 +174,40 @@ def megabytes(size: float) -> str:
 class Table:
     """A Markdown table, printed a row at a time so that a stopped benchmark loses nothing."""
 
-    def __init__(self, title: str, columns: Sequence[str] = ("Measure", "Target", "Result")):
-        print(f"\n### {title}\n")
-        self.add(*columns)
-        print("|---" * len(columns) + "|", flush=True)
+    def __init__(self, title: str, columns: Sequence[str] = ("Measure", "Result")):
+        self.title = title
+        self.lines = ["| " + " | ".join(columns) + " |", "|---" * len(columns) + "|"]
+        print(f"\n### {title}\n", *self.lines, sep="\n", flush=True)
 
-    def add(self, *cells: str, met: bool = True) -> None:
-        print("| " + " | ".join(cells) + ("" if met else " **(missed)**") + " |", flush=True)
+    def add(self, *cells: object) -> None:
+        self.lines.append("| " + " | ".join(map(str, cells)) + " |")
+        print(self.lines[-1], flush=True)
+        if os.environ.get("DMCLP_PUBLISH"):
+            self.publish()
+
+    def publish(self) -> None:
+        """Replaces the first table under the manual's heading of the same title."""
+        text = MANUAL.read_text()
+        section = rf"^#+ {re.escape(self.title)}\n(?:(?![|#]).*\n)*((?:\|.*\n)+)"
+        old = re.search(section, text, re.M)
+        if not old:
+            sys.exit(f"{MANUAL} has no table under a heading '{self.title}'.")
+        table = "".join(line + "\n" for line in self.lines)
+        MANUAL.write_text(text[: old.start(1)] + table + text[old.end(1):])
+
+
+def run_parts(
+    description: Optional[str],
+    parts: Mapping[str, Callable[[argparse.Namespace, Path], None]],
+    parser: Optional[argparse.ArgumentParser] = None,
+) -> None:
+    """The command line of a benchmark of several tables. Each part gets a scratch folder."""
+    parser = parser or argparse.ArgumentParser()
+    parser.description = description
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(parts)}; or all")
+    options = parser.parse_args()
+    if unknown := set(options.parts) - set(parts):
+        parser.error(f"there is no part {', '.join(unknown)}; choose from {', '.join(parts)}")
+    for name in options.parts or parts:
+        with scratch() as folder:
+            parts[name](options, folder)

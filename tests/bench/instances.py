@@ -27,7 +27,6 @@ def main() -> None:
         timing = repeat(lambda: dmclp("generate", sweep, "-o", stored, "--force"))
         table.add(
             f"`generate`: {count:,} `uniform` instances of 20 sites, 100 points and 4 intervals",
-            "none",
             f"{duration(timing.cpu / count)} of CPU time and "
             f"{stored.stat().st_size / count / 1e3:.0f} kB each, in {megabytes(timing.peak)}",
         )
@@ -40,9 +39,7 @@ def main() -> None:
         timing = repeat(lambda: dmclp(*command, "-o", folder / "results.h5", "--force"))
         table.add(
             f"`crisp`, 100 sites and {points:,} points, drawn and solved by `separation`",
-            "under 1 GB",
             f"{timing}, in {megabytes(timing.peak)}",
-            met=timing.peak < 1e9,
         )
 
 

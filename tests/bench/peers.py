@@ -19,7 +19,7 @@ from typing import Optional
 
 import h5py
 from cases import Case
-from harness import ROOT, data_folder, dmclp, duration, run, scratch, spread
+from harness import ROOT, data_folder, dmclp, duration, run, scratch
 from peer_modules import Answer
 
 PEERS = ("HiGHS", "SCIP", "CP-SAT", "CBC")
@@ -122,7 +122,7 @@ class Attempt:
 
     def __str__(self) -> str:
         if self.proven:
-            return f"{self.peer} {spread(self.times)}"
+            return f"{self.peer} {duration(self.seconds)}"
         return f"{self.peer} stopped at {duration(self.limit)} with plan {self.value:,.0f}"
 
 

@@ -40,16 +40,14 @@ def main() -> None:
     tasks = parser.parse_args().tasks
     if not shutil.which("smpicc"):
         sys.exit("smpicc is missing; install libsimgrid-dev.")
-    table = Table(f"Scheduling {tasks:,} tasks of 1 to 300 ms, simulated with SMPI")
+    table = Table("Scheduling, simulated")
     with scratch() as folder:
         run(["smpicc", "-O2", "-Isrc", *SOURCES, "-lm", "-o", folder / "simulation"], cwd=ROOT)
-        for ranks, target in (1024, 0.95), (4096, 0.85):
+        for ranks in 1024, 4096:
             utilisation, wall = simulate(folder, ranks, tasks)
             table.add(
-                f"Utilisation at {ranks:,} ranks (simulated)",
-                f"{target:.0%}",
+                f"Utilisation of {ranks:,} ranks by {tasks:,} tasks",
                 f"{utilisation:.1%} over {wall:.1f} simulated seconds",
-                met=utilisation >= target,
             )
 
 

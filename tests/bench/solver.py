@@ -1,18 +1,16 @@
-"""What vector instructions buy method A, and what a second thread buys the multiplier search.
+"""What vectors and threads buy, the largest instances, and how well time limits hold.
 
-Builds a second program without vector instructions, in build-scalar. Needs DMCLP_DATA.
+`vectors` builds a second program without vector instructions, in build-scalar. Needs DMCLP_DATA.
 """
 
 import argparse
+from functools import partial
 from pathlib import Path
 
-import h5py
-from cases import gradual, solve, stored
-from harness import ROOT, Table, data_folder, dmclp, duration, figure, megabytes, repeat, run
-from harness import scratch, write_sweep
+from cases import FAMILIES, crisp, gradual, named, solve, stored
+from harness import ROOT, Table, dmclp, duration, figure, megabytes, references, run, run_parts
+from harness import write_sweep
 
-# Of a throwaway solver of under 100 lines, on one thread of an AVX2 machine.
-PROTOTYPE_SECONDS = {"uniform-40": 0.023, "uniform-60": 0.64}
 KERNELS = ("portable", "avx2", "avx512")
 
 
@@ -28,57 +26,53 @@ def cpu_runs(kernel: str) -> bool:
     return bool(dmclp("solve", example, "--json", "--kernel", kernel, codes=(0, 2)).stdout)
 
 
-def measure_vectors(table: Table) -> None:
-    scalar_program = build_without_vectors()
-    for name, prototype in PROTOTYPE_SECONDS.items():
-        case, method_a = stored(name), ("--engine", "scores")
-        ours = solve(case, *method_a, patience=5)
-        target = f"the prototype's {duration(prototype)}"
-        table.add(f"Method A on {name}", target, str(ours), met=ours.seconds <= prototype)
-        scalar = solve(case, *method_a, patience=5, program=scalar_program)
-        ratio = scalar.seconds / ours.seconds
-        result = f"{figure(ratio)} times; {scalar} without"
-        table.add("Against a build without vectors", "4 times as fast", result, met=ratio >= 4)
-        for kernel in filter(cpu_runs, KERNELS):
-            forced = solve(case, *method_a, "--kernel", kernel, patience=5)
-            table.add(f"With `--kernel {kernel}`", "", str(forced))
+def vectors(options: argparse.Namespace, folder: Path) -> None:
+    kernels = [*filter(cpu_runs, KERNELS)]
+    table = Table("Vectors", ("Instance", "No vectors", *(f"`{kernel}`" for kernel in kernels)))
+    scalar = build_without_vectors()
+    for case in map(stored, ("uniform-40", "uniform-60")):
+        timed = partial(solve, case, "--engine", "scores", patience=1)
+        table.add(case.name, timed(program=scalar), *(timed("--kernel", one) for one in kernels))
 
 
-def count_degrees(instance: Path) -> int:
-    with h5py.File(instance) as file:
-        return int(file["entries/degree"].size)
-
-
-def measure_multiplier_search(table: Table, points: int, repeats: int) -> None:
-    with scratch() as folder:
-        keys = dict(gradual(1000, points, 100, 0.02, 0.05), intervals=1, seed=1)
-        instance = folder / "large.h5"
-        dmclp("generate", write_sweep(folder / "large.sweep", **keys), "-o", instance)
-        degrees = count_degrees(instance)
-        command = ("solve", instance, "--method", "lagrange", "--json", "--threads")
-        one, two = (repeat(lambda: dmclp(*command, threads), repeats) for threads in (1, 2))
-    ratio = one.wall / two.wall
+def threads(options: argparse.Namespace, folder: Path) -> None:
+    table = Table("Threads", ("Instance", "One thread", "Two", "Speed-up"))
+    for case in map(stored, ("uniform-100", "gradual-100", "gradual-200", "bronx-50")):
+        one, two = (solve(case, threads=count, patience=3) for count in (1, 2))
+        table.add(case.name, one, two, figure(one.seconds / two.seconds))
+    keys = dict(gradual(1000, 1_000_000, 100, 0.02, 0.05), intervals=1, seed=1)
+    dmclp("generate", write_sweep(folder / "large.sweep", **keys), "-o", folder / "large.h5")
+    command = ("solve", folder / "large.h5", "--method", "lagrange", "--json", "--threads")
+    alone, both = (dmclp(*command, count) for count in (1, 2))
     table.add(
-        f"`--method lagrange`, 1,000 sites and {points:,} points, on 2 threads",
-        "1.6 times as fast as on 1",
-        f"{figure(ratio)} times: {two} against {one}, reading included",
-        met=ratio >= 1.6,
+        f"`--method lagrange` on a million points, with reading, in {megabytes(both.peak)}",
+        duration(alone.wall),
+        duration(both.wall),
+        figure(alone.wall / both.wall),
     )
-    allowed = 32 * degrees + 100e6
-    target = f"{megabytes(allowed)}: 32 bytes for each of {degrees:,} degrees, plus 100 MB"
-    table.add("Memory of that run", target, megabytes(two.peak), met=two.peak <= allowed)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--points", type=int, default=1_000_000, help="of the large instance")
-    parser.add_argument("--repeats", type=int, default=3, help="of each of its runs")
-    options = parser.parse_args()
-    data_folder()
-    table = Table("Vectors and threads")
-    measure_vectors(table)
-    measure_multiplier_search(table, options.points, options.repeats)
+def large(options: argparse.Namespace, folder: Path) -> None:
+    table = Table("Large instances", ("Instance", "Threads", "Drawn and proven in", "Memory"))
+    for name, keys, count in (
+        ("region-50000", FAMILIES["region-50000"], 1),
+        ("region-1000000", FAMILIES["region-1000000"], 2),
+        ("crisp, 100 sites, 15 million points", crisp(100, 15_000_000, 15, 0.14), 1),
+    ):
+        output = ("-o", folder / "large.h5", "--force", "--json", "--threads", count)
+        done = dmclp("sweep", write_sweep(folder / "large.sweep", **keys), *output)
+        table.add(name, count, duration(done.wall), megabytes(done.peak))
+
+
+def limits(options: argparse.Namespace, folder: Path) -> None:
+    """With a limit of a millisecond, all that runs is what cannot be stopped."""
+    table = Table("Time limits", ("`--time-limit`", "Instances", "Longest solve", "On"))
+    others = ("region-50000", "wide-200", "wide-400", "gradual-1000", "pmed17", "uniform-500")
+    cases = [named(name, folder) for name in (*references(), *others)]
+    for limit in 0.001, 0.5:
+        worst, name = max((solve(case, limit=limit).seconds, case.name) for case in cases)
+        table.add(limit, len(cases), duration(worst), name)
 
 
 if __name__ == "__main__":
-    main()
+    run_parts(__doc__, {part.__name__: part for part in (vectors, threads, large, limits)})

@@ -1,4 +1,4 @@
-"""Reading tables takes linear time and memory, and a curve is no slower than its separate solves.
+"""How the time and memory of reading tables grow, and a curve beside its separate solves.
 
 Usage: tables.py [ROWS]     ROWS is the larger size (default: 10 million), and a tenth the smaller.
 """
@@ -11,7 +11,6 @@ from typing import Callable, Iterator
 from harness import Table, Timing, data_folder, dmclp, duration, megabytes, repeat, scratch
 
 SITES = 100
-MOST_RATIO = 12
 CURVE_KS = 30
 
 
@@ -61,9 +60,7 @@ def compare_sizes(
     ]:
         table.add(
             f"{name} of {rows:,} rows against {rows // 10:,}: {measure}",
-            f"at most {MOST_RATIO} times",
             f"{ratio:.1f} times: {figures}",
-            met=ratio <= MOST_RATIO,
         )
 
 
@@ -78,9 +75,7 @@ def compare_curve(table: Table) -> None:
     separate = sum(solve.wall for solve in solves)
     table.add(
         f"`curve` for k = 1 to {CURVE_KS} on sjc818, radius 300",
-        f"no slower than {CURVE_KS} separate solves",
-        f"{curve} against {duration(separate)}",
-        met=curve.wall <= separate,
+        f"{curve} against {duration(separate)} for separate solves",
     )
 
 

@@ -1,12 +1,27 @@
 """What each technique buys: the same rows with it and with `--without` it. Needs DMCLP_DATA."""
 
 import argparse
+import random
 import re
 import sys
+from itertools import product
 from pathlib import Path
 
-from cases import Case, Solved, fresh, nearly_crisp_case, solve, stored
+from cases import Case, Solved, fresh, named, nearly_crisp_case, solve, stored
 from harness import ROOT, Table, figure, scratch
+
+
+def rooms(folder: Path, count: int = 5, sites: int = 25, points: int = 100) -> Case:
+    """Small, dense, random instances side by side."""
+    draw = random.Random(1)
+    pairs = [
+        f"{room * sites + i},{room * points + j},{draw.uniform(0.2, 1):.3f}\n"
+        for room, i, j in product(range(count), range(sites), range(points))
+        if draw.random() < 0.4
+    ]
+    (folder / "rooms.csv").write_text("site,point,degree\n" + "".join(pairs))
+    name = f"{count} random components of {sites} sites"
+    return Case(name, ["--degrees", folder / "rooms.csv", "-k", 3 * count])
 
 
 def cases_of(folder: Path) -> dict[str, list[Case]]:
@@ -30,7 +45,10 @@ def cases_of(folder: Path) -> dict[str, list[Case]]:
     return {
         **{technique: [*map(stored, names)] for technique, names in rows.items()},
         "merging": [fresh("thin-rims", 1, folder)],
-        "components": [fresh("islands", 1, folder)],
+        "components": [rooms(folder)],
+        "elimination": [fresh("region-3000", 1, folder), fresh("islands", 1, folder)],
+        "groups": [named("pmed31", folder)],
+        "tabu": [Case("scpc1, k = 32", ["orlib/scpc1.h5", "-k", 32])],
         "point-cuts": [nearly_crisp_case("sjc818", 1.2, 20)],
     }
 

@@ -77,7 +77,8 @@ static int64_t learn_from_pass(struct attempt *attempt)
     *fresh = replaced;
     const int64_t price =
         crossover_fill(crossover, &attempt->smaller, &attempt->larger, pricing->shift, fresh);
-    offer(attempt, fresh);
+    if (attempt->dive->search->heuristics)
+        offer(attempt, fresh);
     return price;
 }
 

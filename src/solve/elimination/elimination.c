@@ -110,7 +110,7 @@ static void explore(const void *shared, struct dive *dive, const struct node *no
     struct elimination_payload *payload = attempt_node(dive, node, INFINITY, &terms);
     if (!payload)
         return;
-    if (terms.relaxed && terms.bound >= dive_target(dive) &&
+    if (terms.relaxed && terms.bound >= dive_target(dive) && dive->search->heuristics &&
         uses(dive->search->options, TECHNIQUE_RECOMBINATION))
         recombine(dive, terms);
     if (terms.bound >= dive_target(dive))

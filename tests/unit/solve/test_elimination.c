@@ -4,8 +4,7 @@
 #include "test.h"
 
 static const struct options ALONE = {.engine = ENGINE_ELIMINATION,
-                                     .without = 1U << TECHNIQUE_LOCAL_SEARCH |
-                                                1U << TECHNIQUE_RECOMBINATION};
+                                     .without = 1U << TECHNIQUE_LOCAL_SEARCH};
 
 TEST(elimination, agrees_with_enumeration)
 {
