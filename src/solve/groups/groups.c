@@ -6,6 +6,7 @@
 #include "base/array.h"
 #include "solve/groups/forecast.h"
 #include "solve/groups/tuning.h"
+#include "solve/problem/known_plan.h"
 
 #include <math.h>
 #include <string.h>
@@ -31,8 +32,29 @@ static void aim(struct pass *pass)
                 MAX(pass->threshold, dive_target(pass->dive)));
 }
 
+/* Whether the pass has yet to match the checking build's known plan, and the picks have room for
+ * all its sites. */
+static bool holds_optimum(const struct pass *pass, const struct pick_list *list)
+{
+    const struct problem *problem = pass->dive->search->problem;
+    if (!known_plan_is_wanted(problem, MAX(pass->threshold, dive_target(pass->dive))))
+        return false;
+    const struct pick_table *table = pass->refiner.table;
+    int32_t missing = problem->known->count;
+    for (int32_t place = 0; place < list->count; place++) {
+        const struct pick *pick = &table->picks[list->picks[place]];
+        const struct site_group *group = &table->hierarchy.groups[pick->group];
+        int32_t open = 0;
+        for (int32_t n = 0; n < group->size; n++)
+            open += problem->known->open[table->hierarchy.order[group->first + n]];
+        missing -= MIN(open, pick->sites);
+    }
+    return missing == 0;
+}
+
 static void add_picks(const struct pass *pass, const struct pick_list *list, int64_t bound)
 {
+    CHECK(!holds_optimum(pass, list) || pass->dive->search->problem->known->value <= bound);
     const size_t bytes = list->count * sizeof *list->picks;
     struct pass_node *node = dive_branch(pass->dive, bound, sizeof *node + bytes);
     if (!node)
@@ -73,7 +95,10 @@ static void search_below(struct pass *pass, struct picked_node *node)
 {
     struct refiner *refiner = &pass->refiner;
     struct viable_splits splits;
-    if (!refine_node(refiner, node, &splits))
+    const bool held = holds_optimum(pass, &node->list);
+    const bool viable = refine_node(refiner, node, &splits);
+    CHECK(!held || (viable && holds_optimum(pass, &node->list)));
+    if (!viable)
         return;
     if (splits.place < 0) {
         try_plan(pass, &node->list);
@@ -89,6 +114,7 @@ static void search_below(struct pass *pass, struct picked_node *node)
         else if (take_split(refiner, node, splits.place, split, &child))
             search_below(pass, &child);
     }
+    CHECK(refiner->work >= pass->quota || !holds_optimum(pass, &node->list));
 }
 
 static void search_node(struct pass *pass, const struct pass_node *from)
@@ -109,6 +135,8 @@ static void search_node(struct pass *pass, const struct pass_node *from)
     aim(pass);
     if (load_node(&pass->refiner, &node))
         search_below(pass, &node);
+    else
+        CHECK(!holds_optimum(pass, &node.list));
 }
 
 static double forecast_for(struct pass *pass, int64_t threshold)

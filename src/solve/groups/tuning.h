@@ -44,23 +44,23 @@ static const double LEAST_EXCESS = 0.02;
 /* The costs of work steer the race, so they follow the time that each step takes. */
 static inline int64_t merging_work(int64_t sites, int64_t points)
 {
-    return sites * sites * (points + 200) / 32;
+    return sites * sites * (points + 200) / 40;
 }
 
 /* For a pick's best degrees, or for one of its cases. */
 static inline int64_t tabulating_work(int64_t lanes)
 {
-    return 100 + lanes;
+    return 100 + lanes * 3 / 4;
 }
 
 static inline int64_t splitting_work(int64_t lanes)
 {
-    return 15 + lanes / 14;
+    return 12 + lanes / 18;
 }
 
 static inline int64_t looking_work(int64_t lanes, int64_t picks)
 {
-    return 40 + 12 * picks + lanes / 4;
+    return 35 + 10 * picks + lanes / 5;
 }
 
 static inline int64_t plan_value_work(int64_t sites, int64_t links_per_site)
