@@ -1,11 +1,13 @@
 """`compare` and `report --csv frequencies` agree with what numpy makes of the result files."""
 
 import csv
+import re
 from collections import Counter
 
 import h5py
 import numpy as np
 import pytest
+from conftest import ROOT
 from runs import HARD, write_sweep
 
 
@@ -26,7 +28,6 @@ def test_the_figures_are_paired(dmclp, tmp_path):
     a, b = (tmp_path / name for name in ("a.h5", "b.h5"))
     difference = column(b, "objective") - column(a, "objective")
     reach = 2.093024 * difference.std(ddof=1) / np.sqrt(20)
-    shifted = [np.exp(np.log(column(path, "seconds") + 0.01).mean()) for path in (a, b)]
     expected = {
         "instances": 20,
         "better": 0,
@@ -35,8 +36,8 @@ def test_the_figures_are_paired(dmclp, tmp_path):
         "objective_difference": difference.mean(),
         "objective_difference_high": difference.mean() + reach,
         "mean_gap_percent": 100 * (1 - column(b, "objective") / column(b, "bound")).mean(),
-        "sgm_seconds": shifted[1] - 0.01,
-        "time_ratio": shifted[1] / shifted[0],
+        "sgm_seconds": np.exp(np.log(column(b, "seconds") + 0.01).mean()) - 0.01,
+        "time_ratio": np.exp(np.log(column(b, "seconds") / column(a, "seconds")).mean()),
     }
     assert {name: float(second[name]) for name in expected} == pytest.approx(expected, rel=1e-4)
     assert (first["method"], first["optimal"], first["time_ratio"]) == ("a.h5", "20", "1")
@@ -81,3 +82,16 @@ def test_frequencies_are_shares_of_each_combination(dmclp, tmp_path):
     assert list(rows[0]) == ["sites", "method", "interval", "site", "share"]
     assert len(rows) == 2 * 3 * (8 + 12)
     assert all(float(row["share"]) == opens[tuple(row.values())[:4]] / 10 for row in rows)
+
+
+def test_the_page_of_scenarios_shades_sites_by_their_shares(dmclp, tmp_path):
+    (tmp_path / "storms.sweep").write_text("failure = 0.3\nreplicates = 10\n")
+    valley = ["--points", ROOT / "datasets/villages.csv", "--sites", ROOT / "datasets/stations.csv"]
+    dmclp("sweep", "storms.sweep", *valley, *"--weight day --radius 4000 -k 3 -o a.h5".split())
+    rows = table(dmclp("report", "a.h5", "--html", "a.html", "--csv", "frequencies"))
+    shares = {row["site"]: row["share"] for row in rows}
+    page = (tmp_path / "a.html").read_text()
+    for shape, shown in ("circle", shares), ("rect", {i: s for i, s in shares.items() if s != "0"}):
+        drawn = re.findall(f'<{shape} [^>]*data-share="(.*?)" data-site="(.*?)"', page)
+        assert {site: share for share, site in drawn} == shown
+    assert len(set(shares.values())) > 2

@@ -89,10 +89,9 @@ static struct table tabulate_pairs(const struct comparison *comparison)
                    with_interval(estimate_mean(&method->seconds_difference), signed_seconds, mark));
         table_cell(&table, with_interval(time_ratio(method), ratio, mark));
     }
-    table.note =
-        phrase("Each against %s on the same instance, with 95%% intervals. The ratio is of "
-               "the shifted times.",
-               first->name.text);
+    table.note = phrase(
+        "Each against %s on the same instance, with 95%% intervals. The ratio is a geometric mean.",
+        first->name.text);
     return table;
 }
 

@@ -194,12 +194,12 @@ static void draw_time_line(const struct frequency_section *section)
 /* Only the map needs the input, so the rest is drawn without it. */
 static bool draw_figures(const struct frequency_section *section)
 {
-    struct error ignored;
-    const struct reading *reading = section->reading;
-    const bool has_places =
-        reading_load(section->reading, &section->group->first, &ignored) == DMCLP_OK &&
-        reading->instance->geometry.points && reading->instance->geometry.sites;
-    if (has_places && !draw_map(section, reading->instance))
+    struct error cause;
+    struct reading *reading = section->reading;
+    if (reading_load(reading, &section->group->first, &cause) != DMCLP_OK)
+        html_element(section->out, "p", "No map can be drawn: %s", cause.message);
+    else if (reading->instance->geometry.points && reading->instance->geometry.sites &&
+             !draw_map(section, reading->instance))
         return false;
     if (section->ever_open > 0)
         draw_time_line(section);
@@ -229,21 +229,23 @@ static dmclp_status draw_group(void *user, const struct frequencies *group, stru
 }
 
 /* A random family draws other sites for each replicate. */
-static bool draws_new_sites(const struct run_info *run)
+static dmclp_status find_family(const struct reading *reading, bool *has_family,
+                                struct error *error)
 {
+    const char *text = reading->run->sweep_text;
     struct sweep sweep = {0};
-    struct error ignored;
-    const bool has_family = run->sweep_text &&
-                            sweep_parse("", run->sweep_text, &sweep, &ignored) == DMCLP_OK &&
-                            sweep_key(&sweep, KEY_FAMILY);
+    const dmclp_status status = text ? sweep_parse(reading->path, text, &sweep, error) : DMCLP_OK;
+    *has_family = sweep_key(&sweep, KEY_FAMILY);
     sweep_free(&sweep);
-    return has_family;
+    return status;
 }
 
 dmclp_status frequencies_draw(struct reading *reading, FILE *out, struct error *error)
 {
     struct frequency_section section = {.out = out, .reading = reading};
-    if (draws_new_sites(reading->run))
+    bool has_family;
+    TRY(find_family(reading, &has_family, error));
+    if (has_family)
         return DMCLP_OK;
     TRY(visit_frequencies(reading, draw_group, &section, error));
     if (section.groups > MOST_GROUPS)

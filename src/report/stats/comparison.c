@@ -41,7 +41,8 @@ static void add_pair(struct method_stats *method, const struct outcome_figures *
     method->worse += differs && difference < 0;
     sample_add(&method->objective_difference, differs ? difference : 0);
     sample_add(&method->seconds_difference, own->seconds - first->seconds);
-    sample_add(&method->shifted_log_ratio, shifted_log(own->seconds) - shifted_log(first->seconds));
+    sample_add(&method->log_time_ratio,
+               log(fmax(own->seconds, LEAST_SECONDS) / fmax(first->seconds, LEAST_SECONDS)));
 }
 
 /* The time profile is Dolan and Moré's: a proof's time over that of the fastest proof. */
@@ -72,6 +73,6 @@ void comparison_add(struct comparison *comparison, const struct outcome_figures 
 
 struct estimate time_ratio(const struct method_stats *method)
 {
-    const struct estimate mean = estimate_mean(&method->shifted_log_ratio);
+    const struct estimate mean = estimate_mean(&method->log_time_ratio);
     return (struct estimate){exp(mean.value), exp(mean.low), exp(mean.high)};
 }

@@ -23,7 +23,7 @@ struct method_stats {
     struct phrase name;
     int64_t optimal, cut_off, fastest, better, worse;
     struct sample objective, gap, seconds, shifted_log_seconds;
-    struct sample objective_difference, seconds_difference, shifted_log_ratio;
+    struct sample objective_difference, seconds_difference, log_time_ratio;
     int64_t profiles[PROFILES][PROFILE_STEPS];
 };
 
@@ -38,7 +38,7 @@ struct comparison {
 /* Takes an item for each method. */
 void comparison_add(struct comparison *comparison, const struct outcome_figures *figures);
 
-/* The geometric mean of (time + TIME_SHIFT) over that of the first method. */
+/* The geometric mean of its time over that of the first method. */
 struct estimate time_ratio(const struct method_stats *method);
 
 #endif
