@@ -1,12 +1,13 @@
 #include "base/arena.h"
 
 #include "base/array.h"
+#include "base/memory_limit.h"
 
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { ALIGNMENT = 64 };
+enum { ALIGNMENT = 64, CHECKED_BYTES = 8 << 20 };
 
 /* Under the address sanitizer every array is a block of its own, so that overruns show. */
 #ifdef __SANITIZE_ADDRESS__
@@ -21,6 +22,16 @@ struct arena_block {
     _Alignas(ALIGNMENT) unsigned char bytes[];
 };
 
+/* Under a cgroup no allocation fails: the process is killed. So large arenas look first. */
+static bool has_room(struct arena *arena, size_t size)
+{
+    arena->unchecked += size;
+    if (arena->unchecked < CHECKED_BYTES)
+        return true;
+    arena->unchecked = 0;
+    return (double)size + CHECKED_BYTES < memory_at_hand();
+}
+
 /* Moves on to the next block, which is replaced if it is too small. */
 static bool advance(struct arena *arena, size_t size)
 {
@@ -28,7 +39,8 @@ static bool advance(struct arena *arena, size_t size)
     struct arena_block *old = *link;
     if (!old || old->size < size || (BLOCK_BYTES == 0 && old->size != size)) {
         size = MAX(size, (size_t)BLOCK_BYTES + ALIGNMENT);
-        struct arena_block *block = aligned_alloc(ALIGNMENT, sizeof *block + size);
+        struct arena_block *block =
+            has_room(arena, size) ? aligned_alloc(ALIGNMENT, sizeof *block + size) : NULL;
         if (!block)
             return false;
         block->next = old ? old->next : NULL;

@@ -15,6 +15,7 @@ struct arena_mark {
 struct arena {
     struct arena_block *first;
     struct arena_mark top; /* save it, and pass it to arena_rewind */
+    size_t unchecked;      /* bytes allocated since the last look at the memory at hand */
     bool failed;           /* set when memory runs out, until arena_reset */
 };
 

@@ -234,8 +234,12 @@ static bool hear_solver(void *user, const struct unit *unit, const struct interv
 static dmclp_status solve(struct pool_thread *thread, struct turn turn, struct error *error)
 {
     const struct job *job = thread->job;
-    const struct solve_request request = {job->instance,   &job->options, &thread->budget,
-                                          &stop_requested, hear_solver,   thread};
+    const struct solve_request request = {.instance = job->instance,
+                                          .options = &job->options,
+                                          .threads = &thread->budget,
+                                          .stop = &stop_requested,
+                                          .progress = hear_solver,
+                                          .user = thread};
     const dmclp_status status = solve_unit(&request, job_unit(job, turn), turn.deadline,
                                            &thread->scratch, job->solution, error);
     /* An arena keeps what it has taken, which a large one would deny to the other threads. */

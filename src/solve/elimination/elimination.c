@@ -133,10 +133,11 @@ double elimination_probe(struct search *search)
     return terms.foreseen;
 }
 
+const struct engine ELIMINATION_ENGINE = {.name = "elimination", .explore = explore};
+
 struct tree *elimination_tree(struct search *search)
 {
-    static const struct engine ENGINE = {.name = "elimination", .explore = explore};
-    return tree_new(search, &ENGINE, NULL, TUNING.dive_work, search->problem->total);
+    return tree_new(search, &ELIMINATION_ENGINE, NULL, TUNING.dive_work, search->problem->total);
 }
 
 double elimination_entry_work(const struct problem *problem)

@@ -5,6 +5,8 @@
 
 #include "solve/search/tree.h"
 
+extern const struct engine ELIMINATION_ENGINE;
+
 /* Returns a tree to grow and then free; or NULL if memory runs out. It is correct for any problem.
  */
 struct tree *elimination_tree(struct search *search);

@@ -1,7 +1,8 @@
 #include "solve/exact/race.h"
 
 #include "base/array.h"
-#include "solve/plans/planner.h"
+#include "solve/exact/race_state.h"
+#include "solve/search/checkpoints.h"
 
 #include <math.h>
 
@@ -35,26 +36,6 @@ static const double FAR_OFF = 8, BOUND_SHARE = 0.4, LASTING = 2e8;
 /* A gap that would take this many doublings at the leader's pace will not close from above. The
  * planner may then have so many times the work of the trees. */
 static const double HOPELESS_DOUBLINGS = 100, HOPELESS_PLANNING = 5;
-
-struct runner {
-    const struct entrant *entrant;
-    double entry_work;
-    bool is_probed;
-    bool has_plans;    /* the planner has run ahead of its entry */
-    struct tree *tree; /* NULL until it enters */
-    int64_t work, bound;
-    double fall, doublings; /* of the bound and of the work, with older ones fading */
-    double forecast;
-    int64_t forecast_value; /* of the best plan when that was made */
-};
-
-struct race {
-    struct search *search;
-    struct planner planner;
-    int32_t count;
-    struct runner runners[MOST_ENTRANTS];
-    int64_t work; /* of all runners */
-};
 
 static double gap_of(const struct race *race, const struct runner *runner)
 {
@@ -128,13 +109,16 @@ static bool is_due(const struct race *race, const struct runner *runner, double 
     return !runner->entrant->forecast && runner->work < race->work / TRAILING_SHARE;
 }
 
-/* Of those that are due, the one with the least entry work; or else the leader. */
+/* The one whose step a checkpoint has cut; of those that are due, the one with the least entry
+ * work; or else the leader. NULL if all have withdrawn. */
 static struct runner *choose_runner(struct race *race)
 {
     struct runner *leader = find_leader(race), *due = NULL;
     for (struct runner *runner = race->runners; runner < race->runners + race->count; runner++)
-        if ((!leader || is_due(race, runner, work_left(race, leader))) &&
-            (!due || runner->entry_work < due->entry_work))
+        if (runner->step_end > 0)
+            return runner;
+        else if (!runner->withdrawn && (!leader || is_due(race, runner, work_left(race, leader))) &&
+                 (!due || runner->entry_work < due->entry_work))
             due = runner;
     return due ? due : leader;
 }
@@ -145,7 +129,7 @@ static void update_forecasts(struct race *race)
     for (struct runner *runner = race->runners; runner < race->runners + race->count; runner++)
         if (race->count > 1 && runner->tree && runner->entrant->forecast &&
             runner->forecast_value < search->best.value) {
-            runner->forecast = runner->entrant->forecast(search);
+            runner->forecast = runner->entrant->forecast(search, tree_view(runner->tree).shared);
             runner->forecast_value = search->best.value;
         }
 }
@@ -154,10 +138,12 @@ static void enter(struct race *race, struct runner *runner)
 {
     struct search *search = race->search;
     const int64_t start = search->work;
-    if (!(runner->tree = runner->entrant->plant(search)))
+    struct tree *tree = runner->entrant->plant(search);
+    if (!tree)
         return;
-    if (!runner->entrant->forecast && tree_bound(runner->tree) >= search->problem->total)
-        tree_grow(runner->tree, 1);
+    if (!runner->entrant->forecast && tree_bound(tree) >= search->problem->total)
+        tree_grow(tree, 1);
+    runner->tree = tree;
     runner->work = search->work - start + 1;
     runner->bound = tree_bound(runner->tree);
     runner->doublings = GUESS_DOUBLINGS;
@@ -183,14 +169,20 @@ static void prepare(struct race *race, struct runner *runner)
 
 static void advance(struct race *race, struct runner *runner)
 {
-    struct search *search = race->search;
-    const struct runner *leader = find_leader(race);
-    const bool hopeless = !leader->entrant->forecast &&
-                          gap_of(race, leader) > HOPELESS_DOUBLINGS * pace_of(race, leader);
-    planner_catch_up(&race->planner, work_left(race, leader), hopeless ? HOPELESS_PLANNING : 1);
-    const int64_t start = search->work;
-    tree_grow(runner->tree, 1 + runner->work / 3);
-    const int64_t spent = search->work - start, bound = tree_bound(runner->tree);
+    if (runner->step_end == 0) {
+        const struct runner *leader = find_leader(race);
+        const bool hopeless = !leader->entrant->forecast &&
+                              gap_of(race, leader) > HOPELESS_DOUBLINGS * pace_of(race, leader);
+        planner_catch_up(&race->planner, work_left(race, leader), hopeless ? HOPELESS_PLANNING : 1);
+        runner->step_start = tree_view(runner->tree).work;
+        runner->step_end = runner->step_start + 1 + runner->work / 3;
+    }
+    tree_grow(runner->tree, runner->step_end - tree_view(runner->tree).work);
+    if (tree_view(runner->tree).work < runner->step_end)
+        return;
+    runner->step_end = 0;
+    const int64_t spent = tree_view(runner->tree).work - runner->step_start;
+    const int64_t bound = tree_bound(runner->tree);
 
     /* About log2 of the growth, without the library's rounding. */
     const double doublings = 2.9 * (double)spent / (double)(2 * runner->work + spent);
@@ -200,6 +192,78 @@ static void advance(struct race *race, struct runner *runner)
     runner->bound = bound;
     runner->work += spent;
     race->work += spent;
+}
+
+/* The others may need less memory. The bound that it has given the search stays true. */
+static void withdraw(struct race *race, struct runner *runner)
+{
+    tree_free(runner->tree);
+    runner->tree = NULL;
+    runner->step_end = 0;
+    runner->withdrawn = true;
+    race->search->arena->failed = false;
+}
+
+static void run_runners(struct race *race)
+{
+    struct arena *arena = race->search->arena;
+    while (!search_is_over(race->search)) {
+        struct runner *runner = choose_runner(race);
+        if (!runner) {
+            arena->failed = true;
+            return;
+        }
+        if (runner->tree)
+            advance(race, runner);
+        else if (!runner->is_probed)
+            probe(race, runner);
+        else if (runner->has_plans)
+            enter(race, runner);
+        else
+            prepare(race, runner);
+        if (!arena->failed && !race->search->halted)
+            update_forecasts(race);
+        if (arena->failed)
+            withdraw(race, runner);
+    }
+}
+
+static void tell_outlook(struct race *race)
+{
+    struct checkpoints *checkpoints = race->search->checkpoints;
+    const struct runner *leader = find_leader(race);
+    if (!leader)
+        return;
+    const double left = work_left(race, leader);
+    checkpoints->open_nodes = tree_view(leader->tree).open_nodes;
+    checkpoints->work_left = left < ldexp((double)race->search->work, HORIZON) ? left : INFINITY;
+}
+
+/* The observer is called between the rounds of all trees, also from within the planner. */
+static bool observe_race(const struct search *search, void *user)
+{
+    struct race *race = user;
+    tell_outlook(race);
+    const bool halts = race->observe && race->observe(search, race->user);
+    race_save(race);
+    return halts;
+}
+
+static void run_with_checkpoints(struct race *race)
+{
+    struct search *search = race->search;
+    race->observe = search->observe;
+    race->user = search->user;
+    race_restore(race);
+    search->observe = observe_race;
+    search->user = race;
+    run_runners(race);
+    search->observe = race->observe;
+    search->user = race->user;
+    if (search->halted && !search_is_proven(search)) {
+        tell_outlook(race);
+        race_suspend(race);
+    }
 }
 
 void race_run(struct search *search, const struct entrant *entrants, int32_t count,
@@ -213,18 +277,10 @@ void race_run(struct search *search, const struct entrant *entrants, int32_t cou
                                           .entry_work = entrants[r].entry_work,
                                           .is_probed = !entrants[r].probe,
                                           .forecast_value = -1};
-    while (!search_is_over(search)) {
-        struct runner *runner = choose_runner(&race);
-        if (runner->tree)
-            advance(&race, runner);
-        else if (!runner->is_probed)
-            probe(&race, runner);
-        else if (runner->has_plans)
-            enter(&race, runner);
-        else
-            prepare(&race, runner);
-        update_forecasts(&race);
-    }
+    if (search->checkpoints && !search_is_over(search))
+        run_with_checkpoints(&race);
+    else
+        run_runners(&race);
     for (int32_t r = 0; r < count; r++)
         tree_free(race.runners[r].tree);
     arena_rewind(search->arena, mark);

@@ -16,7 +16,7 @@ struct entrant {
     double entry_work;
 
     /* Optional: a better forecast than the pace gives, of all the work that the tree needs. */
-    double (*forecast)(struct search *search);
+    double (*forecast)(struct search *search, const void *shared);
 
     /* Optional: a truer entry work, for a fraction of it. It is asked once, when the entry is due.
      */

@@ -190,7 +190,23 @@ static void explore(const void *shared, struct dive *dive, const struct node *no
     dive->nodes += pass.refiner.nodes;
 }
 
-const struct engine GROUPS_ENGINE = {.name = "groups", .explore = explore};
+/* The table follows from the problem, and is larger. */
+static void archive_table(struct archive *archive, const struct search *search, void *shared)
+{
+    if (!archive->loading)
+        return;
+    struct search builder = *search;
+    builder.arena = archive->arena;
+    const struct pick_table *table = pick_table_new(&builder);
+    if (table)
+        *(struct pick_table *)shared = *table;
+    archive->failed |= !table;
+}
+
+const struct engine GROUPS_ENGINE = {.name = "groups",
+                                     .explore = explore,
+                                     .shared_size = sizeof(struct pick_table),
+                                     .archive = archive_table};
 
 double groups_entry_work(const struct problem *problem)
 {

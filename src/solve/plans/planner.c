@@ -1,5 +1,6 @@
 #include "solve/plans/planner.h"
 
+#include "base/archive.h"
 #include "base/array.h"
 #include "base/hash.h"
 #include "solve/plans/crisp_walk.h"
@@ -153,7 +154,7 @@ void planner_run(struct planner *planner, int64_t work)
     const int64_t least =
         MAX(TUNING.least_link_work * (int64_t)problem_links(search->problem), work / 4);
     const int64_t end = search->work + MIN(work, search->work_limit - search->work);
-    while (end - search->work >= least && !search_is_over(search)) {
+    while (end - search->work >= least && !planner->out_of_memory && !search_is_over(search)) {
         const int64_t start = search->work, value = search->best.value;
         const bool tabu = is_turn_of_tabu(planner);
         if (!tabu && planner->tiling.blocks == 0 && walks_on_tiles(search))
@@ -164,6 +165,8 @@ void planner_run(struct planner *planner, int64_t work)
         const struct arena_mark mark = search->arena->top;
         run_generation(planner, tabu ? tabu_one : anneal_one, runs, MIN(ample, left / runs));
         arena_rewind(search->arena, mark);
+        planner->out_of_memory = search->arena->failed;
+        search->arena->failed = false;
         planner->work += search->work - start;
         planner->misses += runs == MOST_RUNS;
         if (search->best.value > value) {
@@ -179,4 +182,12 @@ void planner_catch_up(struct planner *planner, double work_left, double most)
     const double earned = TUNING.past_share * proof_work + TUNING.future_share * work_left +
                           TUNING.patience * (double)planner->work_at_gain;
     planner_run(planner, (int64_t)MIN(most * proof_work, earned) - planner->work);
+}
+
+void planner_archive(struct archive *archive, struct planner *planner)
+{
+    ARCHIVE(archive, planner->work);
+    ARCHIVE(archive, planner->work_at_gain);
+    ARCHIVE(archive, planner->misses);
+    ARCHIVE(archive, planner->generations);
 }

@@ -14,6 +14,7 @@ struct planner {
     int64_t work, work_at_gain; /* spent so far, and when it last found a better plan */
     int32_t generations;
     int32_t misses;       /* full generations since then */
+    bool out_of_memory;   /* so that it runs no more, and the proof goes on */
     struct tiling tiling; /* of a crisp problem; taken from the search's arena when needed */
 };
 
@@ -24,5 +25,8 @@ void planner_run(struct planner *planner, int64_t work);
  * needs. While it finds better plans or the proof is far off, that is `most` times the proof's
  * work, and else far less. */
 void planner_catch_up(struct planner *planner, double work_left, double most);
+
+/* What it has learned of its own pace, for a checkpoint. */
+void planner_archive(struct archive *archive, struct planner *planner);
 
 #endif

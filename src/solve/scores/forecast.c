@@ -55,8 +55,9 @@ static double probe(struct descent *descent, int32_t choices, uint64_t *random, 
     }
 }
 
-double scores_forecast(struct search *search)
+double scores_forecast(struct search *search, const void *shared)
 {
+    (void)shared;
     const struct arena_mark mark = search->arena->top;
     struct dive dive = {.search = search,
                         .arena = search->arena,

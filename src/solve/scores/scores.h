@@ -12,6 +12,6 @@ extern const struct engine SCORES_ENGINE;
 struct tree *scores_tree(struct search *search);
 
 /* About the work that this tree needs to prove the search's plan, from random probes. */
-double scores_forecast(struct search *search);
+double scores_forecast(struct search *search, const void *shared);
 
 #endif

@@ -23,6 +23,36 @@ void nodes_free(struct nodes *nodes)
     *nodes = (struct nodes){0};
 }
 
+static size_t bytes_of(const struct node *node)
+{
+    return sizeof *node + node->size;
+}
+
+static void load_node(struct archive *archive, struct nodes *nodes)
+{
+    struct node head;
+    ARCHIVE(archive, head);
+    struct node *node = archive->failed ? NULL : malloc(bytes_of(&head));
+    if (node) {
+        *node = head;
+        archive_bytes(archive, node->payload, node->size);
+    }
+    archive->failed |= !node || !nodes_push(nodes, node);
+}
+
+void nodes_archive(struct archive *archive, struct nodes *nodes)
+{
+    size_t count = nodes->count;
+    ARCHIVE(archive, count);
+    if (archive->loading)
+        nodes_free(nodes);
+    for (size_t n = 0; n < count && !archive->failed; n++)
+        if (archive->loading)
+            load_node(archive, nodes);
+        else
+            archive_bytes(archive, nodes->items[n], bytes_of(nodes->items[n]));
+}
+
 static bool comes_first(const struct node *a, const struct node *b)
 {
     return a->bound != b->bound ? a->bound > b->bound : a->depth > b->depth;
@@ -30,11 +60,12 @@ static bool comes_first(const struct node *a, const struct node *b)
 
 bool frontier_add(struct frontier *frontier, struct node *node)
 {
+    frontier->bytes += bytes_of(node);
     if (frontier->heap_bytes >= frontier->allowance)
         return nodes_push(&frontier->overflow, node);
     if (!nodes_push(&frontier->heap, node))
         return false;
-    frontier->heap_bytes += sizeof *node + node->size;
+    frontier->heap_bytes += bytes_of(node);
     struct node **heap = frontier->heap.items;
     size_t at = frontier->heap.count - 1;
     for (; at > 0 && comes_first(node, heap[(at - 1) / 2]); at = (at - 1) / 2)
@@ -45,8 +76,11 @@ bool frontier_add(struct frontier *frontier, struct node *node)
 
 struct node *frontier_take(struct frontier *frontier)
 {
-    if (frontier->overflow.count > 0)
-        return frontier->overflow.items[--frontier->overflow.count];
+    if (frontier->overflow.count > 0) {
+        struct node *deepest = frontier->overflow.items[--frontier->overflow.count];
+        frontier->bytes -= bytes_of(deepest);
+        return deepest;
+    }
     if (frontier->heap.count == 0)
         return NULL;
     struct node **heap = frontier->heap.items;
@@ -60,7 +94,8 @@ struct node *frontier_take(struct frontier *frontier)
         heap[at] = heap[child];
     }
     heap[at] = last;
-    frontier->heap_bytes -= sizeof *first + first->size;
+    frontier->heap_bytes -= bytes_of(first);
+    frontier->bytes -= bytes_of(first);
     return first;
 }
 
@@ -70,6 +105,14 @@ int64_t frontier_bound(const struct frontier *frontier)
     for (size_t n = 0; n < frontier->overflow.count; n++)
         bound = MAX(bound, frontier->overflow.items[n]->bound);
     return bound;
+}
+
+void frontier_archive(struct archive *archive, struct frontier *frontier)
+{
+    ARCHIVE(archive, frontier->bytes);
+    ARCHIVE(archive, frontier->heap_bytes);
+    nodes_archive(archive, &frontier->heap);
+    nodes_archive(archive, &frontier->overflow);
 }
 
 void frontier_free(struct frontier *frontier)

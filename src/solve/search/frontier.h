@@ -16,9 +16,12 @@ struct nodes {
 bool nodes_push(struct nodes *nodes, struct node *node);
 void nodes_free(struct nodes *nodes);
 
+/* Loading replaces the nodes. */
+void nodes_archive(struct archive *archive, struct nodes *nodes);
+
 struct frontier {
     struct nodes heap, overflow;
-    size_t heap_bytes, allowance;
+    size_t bytes, heap_bytes, allowance;
 };
 
 bool frontier_add(struct frontier *frontier, struct node *node);
@@ -29,5 +32,11 @@ struct node *frontier_take(struct frontier *frontier);
 /* The highest bound, or INT64_MIN if there is no node. */
 int64_t frontier_bound(const struct frontier *frontier);
 void frontier_free(struct frontier *frontier);
+void frontier_archive(struct archive *archive, struct frontier *frontier);
+
+static inline size_t frontier_count(const struct frontier *frontier)
+{
+    return frontier->heap.count + frontier->overflow.count;
+}
 
 #endif

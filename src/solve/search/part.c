@@ -1,5 +1,7 @@
 #include "solve/search/part.h"
 
+#include "base/array.h"
+
 static void pass_on(const struct part *part)
 {
     const struct search *search = &part->search;
@@ -9,7 +11,7 @@ static void pass_on(const struct part *part)
         plan_offer(&part->whole->best, part->sites, search->best.count, search->best.value);
     }
     if (part->role == PART_EQUIVALENT)
-        search_tighten(part->whole, search->bound);
+        part->whole->bound = MAX(part->whole->best.value, MIN(part->whole->bound, search->bound));
     part->whole->work = part->work_before + search->work;
     part->whole->nodes = part->nodes_before + search->nodes;
     part->whole->halted = search->halted;
@@ -47,6 +49,8 @@ bool part_begin(struct part *part, struct search *whole, const struct problem *p
     if (!search_start_within(search, problem, whole, whole->arena, whole->work_limit))
         return false;
     search->threads = whole->threads;
+    search->runner = whole->runner;
+    search->checkpoints = role == PART_EQUIVALENT ? whole->checkpoints : NULL;
     search->halted = whole->halted;
     search->observe = whole->observe ? observe_part : NULL;
     search->user = part;

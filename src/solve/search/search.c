@@ -1,5 +1,6 @@
 #include "solve/search/search.h"
 
+#include "base/archive.h"
 #include "base/array.h"
 #include "base/clock.h"
 #include "solve/problem/known_plan.h"
@@ -49,6 +50,13 @@ bool plan_offer(struct plan *best, const int32_t *sites, int32_t count, int64_t 
     best->count = count;
     best->value = value;
     return true;
+}
+
+void plan_archive(struct archive *archive, struct plan *plan)
+{
+    ARCHIVE(archive, plan->value);
+    ARCHIVE(archive, plan->count);
+    archive_bytes(archive, plan->sites, plan->count * sizeof *plan->sites);
 }
 
 void search_offer_open(struct search *search, const bool *open)

@@ -37,7 +37,9 @@ struct search {
     double gap; /* the relative gap that ends the search; a search of a part has none */
     double deadline;
     const atomic_int *threads, *stop;
-    bool halted; /* by the deadline, the stop flag or the observer */
+    const struct round_runner *runner; /* offers dives to other ranks; may be NULL */
+    struct checkpoints *checkpoints;   /* may be NULL */
+    bool halted;                       /* by the deadline, the stop flag or the observer */
 
     /* Called now and then from search_is_over. Returning true halts the search. */
     bool (*observe)(const struct search *search, void *user);
@@ -68,9 +70,13 @@ static inline int64_t search_target(const struct search *search, int64_t value)
 /* Keeps the plan if it is better, and says whether it was. */
 bool plan_offer(struct plan *best, const int32_t *sites, int32_t count, int64_t value);
 
+struct archive;
+void plan_archive(struct archive *archive, struct plan *plan);
+
 /* Offers the sites that are marked in `open`, which goes by their `origin`; the first k of them. */
 void search_offer_open(struct search *search, const bool *open);
 
+/* It does nothing to the bound once the arena has failed. */
 void search_tighten(struct search *search, int64_t bound);
 bool search_is_proven(const struct search *search);
 

@@ -1,121 +1,134 @@
 #include "solve/search/tree.h"
 
 #include "base/array.h"
-#include "solve/search/frontier.h"
-#include "solve/search/team.h"
+#include "base/memory_limit.h"
+#include "solve/search/tree_private.h"
+#include "solve/search/tuning.h"
 
+#include <math.h>
 #include <stdlib.h>
 
-/* Rounds start narrow, while better plans still come often, and widen to keep many threads busy. */
-enum { FIRST_WIDTH = 8, LAST_WIDTH = 256, ROUNDS_PER_STEP = 32 };
-
-struct dive_output {
-    struct nodes stack;
-    const struct node *parent; /* the node being explored */
-    unsigned char *notes;
-    size_t note_size, note_bytes, note_capacity;
-};
-
-struct slot {
-    _Alignas(64) struct dive dive; /* threads write here, so slots share no cache line */
-    struct dive_output output;
-};
-
-struct tree {
-    struct search *search;
-    const struct engine *engine;
-    void *shared;
-    int64_t dive_work;
-    struct frontier frontier;
-    struct team team;
-    struct slot *slots[LAST_WIDTH]; /* made when first needed */
-    int64_t rounds;
-};
-
-void *dive_branch(struct dive *dive, int64_t bound, size_t payload_size)
+/* Under a cgroup no allocation fails: the process is killed. So the tree looks ahead. */
+static void watch_memory(struct tree *tree)
 {
-    const struct node *parent = dive->output->parent;
-    struct node *child = malloc(sizeof *child + payload_size);
-    if (child)
-        *child = (struct node){
-            .bound = MIN(bound, parent->bound), .depth = parent->depth + 1, .size = payload_size};
-    if (child && nodes_push(&dive->output->stack, child))
-        return child->payload;
-    dive->arena->failed = true;
-    return NULL;
+    struct frontier *frontier = &tree->frontier;
+    if (frontier->bytes < tree->next_look)
+        return;
+    tree->room = memory_at_hand();
+    tree->next_look = frontier->bytes + (size_t)MIN(TUNING.look_bytes, tree->room / 16);
+    if (tree->room < (double)frontier->bytes + TUNING.ample_reserve)
+        frontier->allowance = 0;
+    tree->search->arena->failed |= tree->room < TUNING.reserve;
 }
 
-void *dive_note(struct dive *dive)
+static int64_t choose_quota(const struct tree *tree)
 {
-    struct dive_output *output = dive->output;
-    if (!ARRAY_RESERVE(output->notes, output->note_capacity,
-                       output->note_bytes + output->note_size))
-        return NULL;
-    output->note_bytes += output->note_size;
-    return output->notes + output->note_bytes - output->note_size;
+    const double round_work = (double)tree->work / (double)TUNING.round_share;
+    const int64_t grown =
+        MIN((int64_t)sqrt(round_work * TUNING.handling_work), TUNING.longest_dive);
+    return MAX(1, MIN(MAX(tree->dive_work, grown), tree->search->work_limit - tree->search->work));
 }
 
-static void explore_top_node(const struct tree *tree, struct dive *dive)
+/* It depends on the work alone, and on the machine only when memory is short. */
+static int64_t choose_width(const struct tree *tree, int64_t quota, int64_t work_left)
 {
-    struct nodes *stack = &dive->output->stack;
-    struct node *node = stack->items[--stack->count];
-    if (node->bound >= dive_target(dive)) {
-        const struct arena_mark mark = dive->arena->top;
-        dive->output->parent = node;
-        tree->engine->explore(tree->shared, dive, node);
-        arena_rewind(dive->arena, mark);
+    const struct search *search = tree->search;
+    const double node_bytes =
+        (double)tree->frontier.bytes / (double)MAX(frontier_count(&tree->frontier), 1) + 1;
+    const int64_t stepped = TUNING.first_width * (1 + tree->rounds / TUNING.rounds_per_step);
+    const int64_t early =
+        MIN(MIN(stepped, TUNING.stepped_width), MAX(TUNING.first_width, work_left / quota));
+    const int64_t late =
+        MIN(tree->work / TUNING.round_share / quota, (int64_t)(TUNING.allowance / node_bytes));
+    const int64_t width =
+        MIN(MAX(early, MIN(late, TUNING.widest)), (search->work_limit - search->work) / quota);
+    const double fitting = tree->room / TUNING.round_memory_share / node_bytes;
+    return fitting < (double)width ? 1 + (int64_t)fitting : width;
+}
+
+/* It takes the node over. */
+static bool add_dive(struct tree *tree, struct node *node)
+{
+    struct round *round = &tree->round;
+    if ((size_t)round->count == tree->slot_count) {
+        struct dive_slot *slot = dive_slot_new(tree->search, tree->engine, tree->shared);
+        if (!slot || (tree->slot_count == tree->slot_capacity &&
+                      !array_grow(&round->slots, &tree->slot_capacity, tree->slot_count + 1,
+                                  sizeof(struct dive_slot *)))) {
+            dive_slot_free(slot);
+            free(node);
+            return false;
+        }
+        round->slots[tree->slot_count++] = slot;
     }
-    free(node);
-}
-
-static void run_dive(void *user, int32_t task, struct arena *arena)
-{
-    const struct tree *tree = user;
-    struct dive *dive = &tree->slots[task]->dive;
-    dive->arena = arena;
-    while (dive->output->stack.count > 0 && dive->work < dive->work_quota && !arena->failed &&
-           !search_must_halt(tree->search))
-        explore_top_node(tree, dive);
-}
-
-static struct slot *new_slot(const struct tree *tree)
-{
-    struct slot *slot = aligned_alloc(_Alignof(struct slot), sizeof *slot);
-    int32_t *sites = array_new(tree->search->problem->k, sizeof *sites);
-    if (!slot || !sites) {
-        free(slot);
-        free(sites);
-        return NULL;
-    }
-    *slot = (struct slot){.dive.best.sites = sites, .output.note_size = tree->engine->note_size};
-    return slot;
-}
-
-static bool prepare_dive(struct tree *tree, int32_t task, struct node *node, int64_t quota)
-{
-    if (!tree->slots[task] && !(tree->slots[task] = new_slot(tree))) {
-        free(node);
-        return false;
-    }
-    struct slot *slot = tree->slots[task];
-    const struct plan *best = &tree->search->best;
-    slot->dive = (struct dive){
-        .search = tree->search,
-        .best = {.value = INT64_MIN, .sites = slot->dive.best.sites},
-        .work_quota = quota,
-        .output = &slot->output,
-    };
-    plan_offer(&slot->dive.best, best->sites, best->count, best->value);
+    struct dive_slot *slot = round->slots[round->count++];
+    dive_prepare(slot, round->quota);
     return nodes_push(&slot->output.stack, node);
 }
 
-static void merge_dive(struct tree *tree, struct slot *slot)
+static void take_round(struct tree *tree, int64_t work_left)
+{
+    struct search *search = tree->search;
+    struct round *round = &tree->round;
+    round->count = round->next = 0;
+    round->quota = choose_quota(tree);
+    const int64_t width = choose_width(tree, round->quota, work_left);
+    const int64_t target = search_target(search, search->best.value);
+    for (struct node *node;
+         round->count < width && !search->arena->failed && (node = frontier_take(&tree->frontier));)
+        if (node->bound < target)
+            free(node);
+        else
+            search->arena->failed = !add_dive(tree, node);
+    tree->rounds++;
+}
+
+static void run_unclaimed_dive(void *user, int32_t task, struct arena *arena)
+{
+    struct round *round = user;
+    if (round_claim(round, 1, &task) > 0)
+        dive_run(round->slots[task], arena);
+}
+
+static void run_dive_unless_done(void *user, int32_t task, struct arena *arena)
+{
+    const struct round *round = user;
+    if (!round->slots[task]->done)
+        dive_run(round->slots[task], arena);
+}
+
+static bool is_done(const struct round *round)
+{
+    int32_t done = 0;
+    while (done < round->count && round->slots[done]->done)
+        done++;
+    return done == round->count;
+}
+
+static void run_round(struct tree *tree)
+{
+    struct search *search = tree->search;
+    struct round *round = &tree->round;
+    const struct round_runner *runner = search->runner;
+    round->threads = search_threads(search);
+    if (runner && tree->work >= TUNING.least_shared_work && round->count > round->threads) {
+        runner->open(runner->user, round);
+        team_run(&tree->team, search, round->count, run_unclaimed_dive, round);
+        runner->close(runner->user, round, search);
+        search->arena->failed |= round->failed;
+    }
+    if (!is_done(round) && !search->arena->failed)
+        team_run(&tree->team, search, round->count, run_dive_unless_done, round);
+}
+
+static void merge_dive(struct tree *tree, struct dive_slot *slot)
 {
     struct search *search = tree->search;
     struct dive_output *output = &slot->output;
     plan_offer(&search->best, slot->dive.best.sites, slot->dive.best.count, slot->dive.best.value);
     search->work += slot->dive.work;
     search->nodes += slot->dive.nodes;
+    tree->work += slot->dive.work;
     for (size_t at = 0; at < output->note_bytes; at += output->note_size)
         tree->engine->learn(tree->shared, output->notes + at);
     for (size_t n = 0; n < output->stack.count; n++)
@@ -123,43 +136,34 @@ static void merge_dive(struct tree *tree, struct slot *slot)
     output->stack.count = output->note_bytes = 0;
 }
 
-static void run_round(struct tree *tree, int64_t work_left)
+static void merge_round(struct tree *tree)
 {
-    struct search *search = tree->search;
-    const int64_t quota = MAX(1, MIN(tree->dive_work, search->work_limit - search->work));
-    const int64_t wanted = FIRST_WIDTH * (1 + tree->rounds++ / ROUNDS_PER_STEP);
-    const int64_t widest = MIN(LAST_WIDTH, wanted);
-    const int64_t affordable =
-        MIN(MAX(FIRST_WIDTH, work_left / quota), (search->work_limit - search->work) / quota);
-    const int64_t target = search_target(search, search->best.value);
-    int32_t dives = 0;
-    for (struct node *node;
-         dives < MIN(widest, affordable) && (node = frontier_take(&tree->frontier));) {
-        if (node->bound < target) {
-            free(node);
-        } else if (!prepare_dive(tree, dives++, node, quota)) {
-            search->arena->failed = true;
-            return;
-        }
-    }
-    team_run(&tree->team, search, dives, run_dive, tree);
-    for (int32_t task = 0; task < dives; task++)
-        merge_dive(tree, tree->slots[task]);
-    if (!search->arena->failed)
-        search_tighten(search, frontier_bound(&tree->frontier));
+    for (int32_t task = 0; task < tree->round.count && !tree->round.failed; task++)
+        merge_dive(tree, tree->round.slots[task]);
+    search_tighten(tree->search, frontier_bound(&tree->frontier));
 }
 
 void tree_grow(struct tree *tree, int64_t work)
 {
     struct search *search = tree->search;
     for (const int64_t start = search->work;
-         search->work - start < work && !search_is_over(search);)
-        run_round(tree, work - (search->work - start));
+         search->work - start < work && !search_is_over(search);) {
+        take_round(tree, work - (search->work - start));
+        run_round(tree);
+        merge_round(tree);
+        watch_memory(tree);
+    }
 }
 
 int64_t tree_bound(const struct tree *tree)
 {
     return MAX(frontier_bound(&tree->frontier), tree->search->best.value);
+}
+
+struct tree_view tree_view(const struct tree *tree)
+{
+    return (struct tree_view){tree->engine, tree->shared, tree->work,
+                              (int64_t)frontier_count(&tree->frontier), tree->frontier.bytes};
 }
 
 struct tree *tree_new(struct search *search, const struct engine *engine, void *shared,
@@ -172,8 +176,11 @@ struct tree *tree_new(struct search *search, const struct engine *engine, void *
                               .engine = engine,
                               .shared = shared,
                               .dive_work = dive_work,
-                              .frontier.allowance = TREE_ALLOWANCE,
-                              .team.spawns_tasks = engine->spawns_tasks};
+                              .frontier.allowance = (size_t)TUNING.allowance,
+                              .team.spawns_tasks = engine->spawns_tasks,
+                              .round = {.tree = tree, .engine = engine},
+                              .room = INFINITY,
+                              .next_look = (size_t)TUNING.look_bytes};
         *root = (struct node){.bound = bound};
         if (frontier_add(&tree->frontier, root))
             return tree;
@@ -189,13 +196,9 @@ void tree_free(struct tree *tree)
 {
     if (!tree)
         return;
-    for (int32_t task = 0; task < LAST_WIDTH && tree->slots[task]; task++) {
-        struct slot *slot = tree->slots[task];
-        nodes_free(&slot->output.stack);
-        free(slot->output.notes);
-        free(slot->dive.best.sites);
-        free(slot);
-    }
+    while (tree->slot_count > 0)
+        dive_slot_free(tree->round.slots[--tree->slot_count]);
+    free(tree->round.slots);
     frontier_free(&tree->frontier);
     team_free(&tree->team);
     free(tree);

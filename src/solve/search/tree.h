@@ -1,15 +1,16 @@
 /* Branch and bound on any number of threads, with the same result on each.
  *
  * The tree runs in rounds. A round takes a number of open nodes that does not depend on the
- * threads, and dives from each, depth first, for a fixed amount of work. A dive sees only the plan
- * and the engine's shared state from the start of its round, and its own findings. Between rounds
- * the dives' plans, notes and leftover nodes are merged in a fixed order.
+ * threads or ranks, and dives from each, depth first, for a fixed amount of work. A dive sees only
+ * the plan and the engine's shared state from the start of its round, and its own findings. Between
+ * rounds the dives' plans, notes and leftover nodes are merged in a fixed order.
  *
  * Rounds take the nodes with the highest bounds, or the deepest once the open nodes fill their
  * memory allowance. An engine supplies the bound and the branching. */
 #ifndef DMCLP_SOLVE_SEARCH_TREE_H
 #define DMCLP_SOLVE_SEARCH_TREE_H
 
+#include "base/archive.h"
 #include "solve/search/search.h"
 
 struct node {
@@ -39,12 +40,14 @@ static inline int64_t dive_target(const struct dive *dive)
  * capped at its parent's. */
 void *dive_branch(struct dive *dive, int64_t bound, size_t payload_size);
 
-/* Room for a note of engine.note_size bytes, which engine.learn gets after the round; or NULL. */
+/* Room for a note of engine.note_size bytes, which engine.learn gets after the round; NULL means
+ * out of memory. */
 void *dive_note(struct dive *dive);
 
 /* A bound with its branching. A tree's `shared` state is read-only during a round. Payloads and
- * notes hold no pointers, and `explore` reads neither the search's plan nor its counts, since nodes
- * are also stored in checkpoints and explored on other ranks. */
+ * notes hold no pointers, and `explore` reads no more of the search than round.c sends, since nodes
+ * are also stored in checkpoints and explored on other ranks. For that, list it in exact/engines.c.
+ */
 struct engine {
     const char *name;
     bool spawns_tasks; /* a dive spawns OpenMP tasks, for the threads that have no dive */
@@ -56,10 +59,18 @@ struct engine {
     /* Optional: folds one note into the shared state. */
     void (*learn)(void *shared, const void *note);
     size_t note_size;
+
+    /* If there is a shared state: its size, and all its parts but the values that `learn` changes.
+     * Loading starts from zeros, and may work out tables in place of reading them. */
+    size_t shared_size;
+    void (*archive)(struct archive *archive, const struct search *search, void *shared);
+
+    /* If it learns: those values, in place. */
+    void (*archive_learned)(struct archive *archive, const struct search *search, void *shared);
 };
 
-/* The bytes of open nodes past which the search goes depth first. */
-enum { TREE_ALLOWANCE = 256 << 20 };
+/* The engine of this name, or NULL. */
+typedef const struct engine *engine_finder(const char *name);
 
 struct tree;
 
@@ -70,10 +81,25 @@ struct tree *tree_new(struct search *search, const struct engine *engine, void *
 void tree_free(struct tree *tree);
 
 /* Runs rounds until the search is over or about `work` more is spent. It keeps the search's plan,
- * bound and counts up to date, and can be called again, also after others have improved them. */
+ * bound and counts up to date, and can be called again, also after others have improved them.
+ * Once the search's arena has failed, the tree may lack nodes, and can only be freed. */
 void tree_grow(struct tree *tree, int64_t work);
 
 /* What this tree alone has proven: no plan is worth more. */
 int64_t tree_bound(const struct tree *tree);
+
+struct tree_view {
+    const struct engine *engine;
+    const void *shared;
+    int64_t work; /* of its dives */
+    int64_t open_nodes;
+    size_t bytes; /* that they take */
+};
+struct tree_view tree_view(const struct tree *tree);
+
+/* Between rounds. A tree is loaded into a search of the same problem, whose plan must be no worse
+ * than when it was saved. NULL means that the archive has failed. */
+void tree_save(struct archive *archive, struct tree *tree);
+struct tree *tree_load(struct archive *archive, struct search *search, engine_finder *find);
 
 #endif

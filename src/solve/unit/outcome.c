@@ -3,6 +3,7 @@
 #include "base/array.h"
 #include "base/clock.h"
 #include "model/plan.h"
+#include "solve/search/checkpoints.h"
 
 #include <math.h>
 
@@ -110,7 +111,12 @@ void outcome_write_search(struct unit_outcome *outcome, const struct search *sea
         outcome->searched_value = search->best.value;
         outcome->value = write_plans(outcome);
     }
-    write_effort(outcome, search->work, search->nodes);
+    /* A checkpoint's work is in the search's count, and all or most of it in the earlier result's.
+     */
+    const struct checkpoints none = {0},
+                             *restored = search->checkpoints ? search->checkpoints : &none;
+    write_effort(outcome, search->work - MIN(restored->restored_work, outcome->earlier.work),
+                 search->nodes - MIN(restored->restored_nodes, outcome->earlier.nodes));
     const int64_t unseen = search_target(search, search->best.value) - 1;
     write_bounds(outcome, outcome->value,
                  scale_to_user(&outcome->scale, MAX(search->bound, unseen)),

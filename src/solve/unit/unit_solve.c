@@ -15,6 +15,7 @@ bool search_start_for(struct search *search, const struct problem *problem,
     search->deadline = deadline;
     search->threads = request->threads;
     search->stop = request->stop;
+    search->runner = request->runner;
     return started;
 }
 
@@ -59,6 +60,7 @@ static void run_search(const struct solve_request *request, struct search *searc
     search->whole = outcome->scale.exact;
     search->observe = request->progress ? observe : NULL;
     search->user = &relay;
+    search->checkpoints = request->checkpoints;
     if (outcome->earlier.outcome)
         start_from_earlier(outcome, search);
     if (request->options->method == METHOD_LAGRANGE)
@@ -72,17 +74,18 @@ static void run_search(const struct solve_request *request, struct search *searc
         outcome->results[s].interrupted = stopped && outcome->results[s].outcome != DMCLP_OPTIMAL;
 }
 
-static void run_separation(const struct options *options, struct arena *arena,
+static bool run_separation(const struct options *options, struct arena *arena,
                            struct unit_outcome *outcome)
 {
     const struct unit *unit = outcome->unit;
     if (!separation_plan(unit, options->multipliers, arena, outcome->open))
-        return;
+        return false;
     const double bound = separation_bound(unit, arena);
     for (int32_t s = unit->first; s < unit->end; s++)
         outcome->results[s - unit->first].paper_dual =
             separation_paper_dual(unit->instance, s, outcome->open);
     outcome_write_open(outcome, bound);
+    return true;
 }
 
 dmclp_status unit_solve(const struct solve_request *request, const struct unit *unit,
@@ -94,10 +97,11 @@ dmclp_status unit_solve(const struct solve_request *request, const struct unit *
     struct problem problem;
     struct search search;
     TRY(unit_problem(unit, arena, &problem, &outcome.scale, outcome.demand, error));
+    bool has_plan;
     if (request->options->method == METHOD_SEPARATION)
-        run_separation(request->options, arena, &outcome);
-    else if (search_start_for(&search, &problem, request, deadline, arena))
+        has_plan = run_separation(request->options, arena, &outcome);
+    else if ((has_plan = search_start_for(&search, &problem, request, deadline, arena)))
         run_search(request, &search, &outcome);
     arena_rewind(arena, mark);
-    return arena->failed ? error_memory(error) : DMCLP_OK;
+    return has_plan ? DMCLP_OK : error_memory(error);
 }

@@ -1,0 +1,143 @@
+/* A tree has dropped the nodes that cannot beat the best plan. So it proves something only about
+ * its own problem, and only together with that plan. A checkpoint is taken whole or not at all. */
+#include "solve/exact/race_state.h"
+
+#include "base/hash.h"
+#include "solve/exact/engines.h"
+#include "solve/problem/problem_archive.h"
+#include "solve/search/checkpoints.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Payloads are an engine's own affair, so no other version reads them. */
+static uint64_t fingerprint_of(const struct race *race)
+{
+    const struct search *search = race->search;
+    const int64_t terms[] = {search->whole, search->options->engine, search->options->without,
+                             race->count,   sizeof(struct runner),   sizeof(struct node)};
+    uint64_t hash = hash_bytes(problem_fingerprint(search->problem), terms, sizeof terms);
+    for (int32_t r = 0; r < race->count; r++)
+        hash = hash_bytes(hash, &race->runners[r].entrant->entry_work, sizeof(double));
+    return hash_bytes(hash, DMCLP_VERSION, strlen(DMCLP_VERSION));
+}
+
+/* One whose tree is not stored enters again. */
+static void archive_runner(struct archive *archive, struct search *search, struct runner *runner)
+{
+    struct runner stored = *runner;
+    bool has_tree = runner->tree && engine_is_listed(tree_view(runner->tree).engine);
+    ARCHIVE(archive, has_tree);
+    ARCHIVE(archive, stored);
+    if (archive->loading && !archive->failed) {
+        stored.entrant = runner->entrant;
+        stored.tree = has_tree ? tree_load(archive, search, engine_named) : NULL;
+        stored.step_end = has_tree ? stored.step_end : 0;
+        stored.withdrawn = false; /* there may be more memory now */
+        *runner = stored;
+    } else if (has_tree && !archive->loading) {
+        tree_save(archive, runner->tree);
+    }
+}
+
+/* `found` is the search itself when saving, and a copy when loading. */
+static void archive_race(struct archive *archive, struct race *race, struct search *found)
+{
+    plan_archive(archive, &found->best);
+    ARCHIVE(archive, found->bound);
+    ARCHIVE(archive, found->work);
+    ARCHIVE(archive, found->nodes);
+    ARCHIVE(archive, found->seed);
+    ARCHIVE(archive, race->work);
+    planner_archive(archive, &race->planner);
+    for (int32_t r = 0; r < race->count; r++)
+        archive_runner(archive, race->search, &race->runners[r]);
+}
+
+static bool write_race(void *state, FILE *file)
+{
+    struct race *race = state;
+    struct archive archive = {.file = file};
+    uint64_t fingerprint = fingerprint_of(race);
+    ARCHIVE(&archive, fingerprint);
+    archive_race(&archive, race, race->search);
+    return !archive.failed;
+}
+
+static void adopt(struct search *search, const struct search *found)
+{
+    plan_offer(&search->best, found->best.sites, found->best.count, found->best.value);
+    search_tighten(search, found->bound);
+    search->work += search->checkpoints->restored_work = found->work;
+    search->nodes += search->checkpoints->restored_nodes = found->nodes;
+    search->seed = found->seed;
+}
+
+/* Failing for want of memory leaves the search as it was. */
+static void read_race(struct race *race, FILE *file)
+{
+    struct search *search = race->search, found = *search;
+    struct archive archive = {.file = file, .loading = true, .arena = search->arena};
+    const struct arena_mark mark = search->arena->top;
+    struct race loaded = *race;
+    uint64_t fingerprint = 0;
+    ARCHIVE(&archive, fingerprint);
+    search->checkpoints->refused = fingerprint != fingerprint_of(race);
+    found.best.sites = TAKE(search->arena, int32_t, search->problem->k);
+    archive.failed |= search->checkpoints->refused || search->arena->failed;
+    archive_race(&archive, &loaded, &found);
+    if (!archive.failed && !search->arena->failed) {
+        *race = loaded;
+        adopt(search, &found);
+        return;
+    }
+    for (int32_t r = 0; r < race->count; r++)
+        tree_free(loaded.runners[r].tree);
+    arena_rewind(search->arena, mark);
+    search->arena->failed = false;
+}
+
+static void release(struct held_search *held)
+{
+    free(held->data);
+    held->data = NULL;
+    held->size = 0;
+}
+
+void race_restore(struct race *race)
+{
+    const struct checkpoints *checkpoints = race->search->checkpoints;
+    struct held_search *held = checkpoints->held;
+    FILE *file = held && held->data  ? fmemopen(held->data, held->size, "r")
+                 : checkpoints->open ? checkpoints->open(checkpoints->user)
+                                     : NULL;
+    if (!file)
+        return;
+    read_race(race, file);
+    fclose(file);
+    if (held)
+        release(held);
+}
+
+void race_save(struct race *race)
+{
+    const struct checkpoints *checkpoints = race->search->checkpoints;
+    if (checkpoints->save && checkpoints->is_due(checkpoints->user, race->search->halted))
+        checkpoints->save(checkpoints->user, write_race, race);
+}
+
+void race_suspend(struct race *race)
+{
+    race_save(race);
+    struct held_search *held = race->search->checkpoints->held;
+    size_t bytes = 0;
+    for (int32_t r = 0; r < race->count; r++)
+        bytes += race->runners[r].tree ? tree_view(race->runners[r].tree).bytes : 0;
+    if (!held || bytes >= held->most_bytes)
+        return;
+    release(held);
+    FILE *file = open_memstream(&held->data, &held->size);
+    const bool written = file && write_race(race, file);
+    if (file && (fclose(file) != 0 || !written || held->size > held->most_bytes))
+        release(held);
+}

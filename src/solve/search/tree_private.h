@@ -1,0 +1,27 @@
+/* The inside of a tree, for the files that grow it, store it and share it. */
+#ifndef DMCLP_SOLVE_SEARCH_TREE_PRIVATE_H
+#define DMCLP_SOLVE_SEARCH_TREE_PRIVATE_H
+
+#include "solve/search/round.h"
+#include "solve/search/team.h"
+
+struct tree {
+    struct search *search;
+    const struct engine *engine;
+    void *shared;
+    int64_t dive_work;
+    int64_t rounds, work; /* so far */
+    struct frontier frontier;
+    struct team team;
+    struct round round; /* its slots are made when first needed */
+    size_t slot_count, slot_capacity;
+    double room;      /* the memory that was at hand at the last look */
+    size_t next_look; /* is due when the open nodes take so many bytes */
+};
+
+/* An engine by its name, and its shared state. Loading finds the one and takes the other from the
+ * arena. */
+void engine_archive(struct archive *archive, const struct search *search, engine_finder *find,
+                    const struct engine **engine, void **shared);
+
+#endif
