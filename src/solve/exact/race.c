@@ -260,7 +260,7 @@ static void run_with_checkpoints(struct race *race)
     run_runners(race);
     search->observe = race->observe;
     search->user = race->user;
-    if (search->halted && !search_is_proven(search)) {
+    if (!search->arena->failed && !search_is_proven(search)) {
         tell_outlook(race);
         race_suspend(race);
     }

@@ -40,7 +40,7 @@ void race_restore(struct race *race);
 /* Saves a checkpoint if one is due. Call it between rounds. */
 void race_save(struct race *race);
 
-/* Likewise when the search has halted, and holds it in memory if the caller has room. */
+/* Likewise when the search ends without a proof, and holds it in memory if the caller has room. */
 void race_suspend(struct race *race);
 
 #endif

@@ -197,6 +197,8 @@ static void archive_table(struct archive *archive, const struct search *search, 
         return;
     struct search builder = *search;
     builder.arena = archive->arena;
+    builder.stop = NULL; /* a checkpoint that is half read would be lost */
+    builder.deadline = INFINITY;
     const struct pick_table *table = pick_table_new(&builder);
     if (table)
         *(struct pick_table *)shared = *table;

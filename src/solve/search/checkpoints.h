@@ -7,7 +7,7 @@
 #include <stdint.h>
 #include <stdio.h>
 
-/* A search that a deadline has ended, in memory. Release `data` with free(). */
+/* A search that a limit has ended, in memory. Release `data` with free(). */
 struct held_search {
     char *data;
     size_t size;

@@ -32,6 +32,7 @@ void round_write_tree(struct archive *archive, const struct round *round)
     problem_archive(archive, &problem);
     ARCHIVE(archive, options);
     ARCHIVE(archive, tree->search->whole);
+    ARCHIVE(archive, tree->search->heuristics);
     engine_archive(archive, tree->search, NULL, &tree->engine, &tree->shared);
 }
 
@@ -49,6 +50,7 @@ struct replica *replica_read_tree(struct archive *archive, engine_finder *find,
     archive->failed |= !search_start(search, &replica->problem, &replica->options, &replica->arena);
     search->stop = stop;
     ARCHIVE(archive, search->whole);
+    ARCHIVE(archive, search->heuristics);
     engine_archive(archive, search, find, &replica->engine, &replica->shared);
     if (!archive->failed)
         return replica;
