@@ -26,8 +26,10 @@ static const double MANY_FUZZY_PLANS = 1e24, MANY_CRISP_PLANS = 1e9, LARGEST_GRI
 static const double LINEAR_ENTRY = 100, ODD_CUTS_ENTRY = 7000, CLUSTERS_ENTRY = 600;
 static const double LOCAL_CUTS_ENTRY = 12000, OTHER_CUTS_ENTRY = 40000;
 
-/* Off a map few sites have near twins, so the groups engine waits this many times as long. */
-static const double OTHER_GROUPS_ENTRY = 20;
+/* Off a map few sites have near twins, so the groups engine waits this many times as long. Its
+ * proof takes hundreds of times the root of the number of plans, and it waits for a share of that.
+ */
+static const double OTHER_GROUPS_ENTRY = 20, GROUPS_ROOT_SHARE = 0.03;
 
 /* Elimination's entry work for each link, and a component's sites; see falls_apart. */
 static const double DENSE_TABLES = 3000, SMALL_COMPONENT = 64;
@@ -106,9 +108,12 @@ static int32_t choose_entrants(struct search *search, struct entrant *entrants)
             (struct entrant){.plant = clusters_tree,
                              .entry_work = CLUSTERS_ENTRY * links * links / problem->points,
                              .probe = clusters_probe};
-    const double grouping = groups_entry_work(problem) * (local ? 1 : OTHER_GROUPS_ENTRY);
+    const double grouping =
+        groups_entry_work(problem) * (local ? 1 : OTHER_GROUPS_ENTRY) / (fuzziness * fuzziness) +
+        GROUPS_ROOT_SHARE * sqrt(count_plans(problem));
     if (isfinite(grouping) && uses(search->options, TECHNIQUE_GROUPS))
-        entrants[count++] = (struct entrant){.plant = groups_tree, .entry_work = grouping};
+        entrants[count++] = (struct entrant){
+            .plant = groups_tree, .entry_work = grouping, .forecast = groups_forecast};
     return count;
 }
 

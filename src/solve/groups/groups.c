@@ -222,3 +222,16 @@ struct tree *groups_tree(struct search *search)
     return table ? tree_new(search, &GROUPS_ENGINE, table, GROUPS_DIVE_WORK, search->problem->total)
                  : NULL;
 }
+
+double groups_forecast(struct search *search, const void *shared)
+{
+    const struct arena_mark mark = search->arena->top;
+    struct refiner refiner;
+    if (!refiner_start(&refiner, shared, search, search->arena))
+        return 0;
+    refiner_aim(&refiner, search->problem, search_target(search, search->best.value));
+    const double work = forecast_pass(&refiner, search->arena);
+    search->work += refiner.work;
+    arena_rewind(search->arena, mark);
+    return work;
+}

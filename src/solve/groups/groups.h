@@ -15,4 +15,7 @@ double groups_entry_work(const struct problem *problem);
 /* A tree to grow and then free, if the entry work is finite. NULL means that the search is over. */
 struct tree *groups_tree(struct search *search);
 
+/* About the work that the tree needs to prove the search's plan, from a sample of its nodes. */
+double groups_forecast(struct search *search, const void *shared);
+
 #endif
