@@ -27,6 +27,9 @@ target_compile_definitions(dmclp_settings INTERFACE _GNU_SOURCE DMCLP_VERSION="$
 target_compile_options(dmclp_settings INTERFACE -ffp-contract=off -fno-math-errno
   -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wstrict-prototypes
   -Wmissing-prototypes -Wformat=2 -Wvla $<$<BOOL:${DMCLP_STRICT}>:-Werror>)
+# In C an enumerator is an int, and we use them as constants. Newer Clangs warn of that as in C++.
+target_compile_options(dmclp_settings INTERFACE
+  $<$<C_COMPILER_ID:Clang>:-Wno-enum-float-conversion -Wno-enum-enum-conversion>)
 target_link_libraries(dmclp_settings INTERFACE OpenMP::OpenMP_C HDF5::HDF5 m)
 if(DMCLP_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)

@@ -117,7 +117,7 @@ struct work batch_work(const struct batch *batch)
                          .run = &batch->run,
                          .slices = slices_for(batch->source, &batch->run, batch->ranks.count),
                          .reuse = batch->reuse.count > 0 ? &batch->reuse : NULL,
-                         .warm_start = batch->warm_start,
+                         .warm_start = batch->warm_start.name ? &batch->warm_start : NULL,
                          .memory = USABLE_MEMORY * memory_share(batch->ranks.on_node)};
 }
 
@@ -157,7 +157,7 @@ void batch_free(struct batch *batch)
         ledger_close(&batch->ledger);
     results_close(batch->existing);
     reuse_free(&batch->reuse);
-    free(batch->warm_start);
+    plan_list_free(&batch->warm_start);
     run_info_free(&batch->run);
     source_free(batch->source);
 }

@@ -18,7 +18,7 @@ struct batch {
     struct source *source;
     struct run_info run; /* from run_describe, with the shard */
     struct reuse reuse;
-    struct solution *warm_start; /* or NULL */
+    struct plan_list warm_start; /* may be empty */
 
     struct ledger ledger;
     struct results *existing; /* an output that --resume found finished */

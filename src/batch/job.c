@@ -4,7 +4,6 @@
 #include "base/memory_limit.h"
 #include "batch/signals.h"
 #include "model/fingerprint.h"
-#include "model/warm_start.h"
 
 #include <stdlib.h>
 
@@ -87,19 +86,6 @@ static dmclp_status take_older_results(struct job *job, const struct reuse *reus
     return DMCLP_OK;
 }
 
-static void offer_warm_start(struct job *job, const struct solution *plans)
-{
-    struct error ignored; /* the rows of a sweep differ, and the plans need not fit them all */
-    if (job->options.method != METHOD_EXACT || plans->intervals != job->instance->intervals)
-        return;
-    for (int32_t u = 0; u < job->partition.count; u++) {
-        const struct unit *unit = &job->partition.units[u];
-        if (!job->solution->results[unit->first].outcome &&
-            warm_start_check(unit, &plans->results[unit->first], &ignored) == DMCLP_OK)
-            warm_start_offer(unit, &plans->results[unit->first], job->solution);
-    }
-}
-
 /* The units are dealt to the slices in turn. */
 static void list_units(struct job *job, int32_t slice, int32_t slices)
 {
@@ -133,8 +119,10 @@ static dmclp_status load(struct job *job, const struct work *work, int64_t task)
     TRY(restore(job, work));
     if (work->reuse)
         TRY(take_older_results(job, work->reuse));
+    struct error ignored; /* the rows of a sweep differ, and given plans need not fit them all */
     if (work->warm_start)
-        offer_warm_start(job, work->warm_start);
+        given_plans_offer(work->warm_start, work->source, job->row.index, &job->options,
+                          &job->partition, job->solution, &ignored);
     list_units(job, (int32_t)(task % work->slices), work->slices);
     job->row.intervals = instance->intervals;
     job->row.times = instance->times;

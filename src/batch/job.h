@@ -2,6 +2,7 @@
 #ifndef DMCLP_BATCH_JOB_H
 #define DMCLP_BATCH_JOB_H
 
+#include "batch/given_plans.h"
 #include "batch/reuse.h"
 #include "io/result/record.h"
 #include "io/result/run_info.h"
@@ -15,9 +16,9 @@ struct work {
     int32_t slices; /* above 1 if there are too few rows for the ranks, which then share units */
     const struct record **saved; /* the rows that an earlier start left unfinished, in order */
     size_t saved_count;
-    const struct reuse *reuse;         /* may be NULL */
-    const struct solution *warm_start; /* plans for every row that they fit, or NULL */
-    double memory;                     /* bytes that this rank may use for its jobs */
+    const struct reuse *reuse;          /* may be NULL */
+    const struct plan_list *warm_start; /* plans for every row that they fit, or NULL */
+    double memory;                      /* bytes that this rank may use for its jobs */
 };
 
 /* The memory that a task takes. */

@@ -34,6 +34,7 @@ const struct flag_group run_flags = {
         {"shard", "I/N", "solve part I of N, from 0; 'dmclp merge' joins the parts", 0},
         {"checkpoint", "SECONDS", "how often finished work is saved (default: 5)", 0},
         {"reuse", "OLD.h5", "take its proofs, and start from its other plans; may repeat", 0},
+        {"warm-start", "FILE", "start from these plans: a result, or a table interval,site", 0},
         {"dry-run", NULL, "estimate core hours and output size, and write nothing", 0},
         {0}}};
 

@@ -41,12 +41,28 @@ static dmclp_status check_not_lost(const char *old, const struct batch *batch, s
     return DMCLP_OK;
 }
 
+static dmclp_status read_warm_start(const char *path, struct batch *batch, struct error *error)
+{
+    const bool speaks = batch->ranks.own == 0;
+    dmclp_status status = plan_list_read(&batch->warm_start, path, speaks ? &console : NULL, error);
+    if (status == DMCLP_OK && batch->to.path && is_same_file(path, batch->to.path) &&
+        !batch->warm_start.results)
+        status = error_set(error, DMCLP_E_INPUT, "%s is an input; choose another output", path);
+    if (status == DMCLP_OK && speaks)
+        status = given_plans_check(&batch->warm_start, batch->source, &batch->run, error);
+    if (status != DMCLP_OK)
+        error_locate(error, "--warm-start");
+    return status;
+}
+
 dmclp_status starts_load(const struct arguments *arguments, struct batch *batch,
                          struct error *error)
 {
     dmclp_status status = DMCLP_OK;
     for (int at = 0; batch->to.path && status == DMCLP_OK && at < arguments->repeated_count; at++)
         status = check_not_lost(arguments->repeated[at], batch, error);
+    if (status == DMCLP_OK && argument(arguments, "warm-start"))
+        status = read_warm_start(argument(arguments, "warm-start"), batch, error);
     TRY(ranks_agree(status, error));
     return reuse_load(&batch->reuse, arguments->repeated, arguments->repeated_count, &batch->run,
                       error);

@@ -1,4 +1,4 @@
-/* What a run may start from: older results. */
+/* What a run may start from: older results, and the user's plans. */
 #ifndef DMCLP_CLI_RUN_STARTS_H
 #define DMCLP_CLI_RUN_STARTS_H
 

@@ -32,7 +32,7 @@ def test_a_file_of_instances(dmclp, tmp_path, content):
 
 @pytest.mark.parametrize(
     "content, said",
-    [("1\ntwo\n", "list:2: 'two'"), ("instance\n", "no instance"), ("#REF!", "list:1"), ("99", "99")],
+    [("1\nx\n", "list:2: 'x'"), ("instance\n", "no instance"), ("#REF!", "list:1"), ("99", "99")],
 )
 def test_a_bad_file_of_instances(dmclp, tmp_path, content, said):
     (tmp_path / "list").write_text(content)
