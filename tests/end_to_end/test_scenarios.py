@@ -97,7 +97,8 @@ def test_scenarios_are_the_same_from_every_input(dmclp, run, tmp_path):
 
 def test_a_changed_base_is_noticed(dmclp, run, tmp_path):
     run("sweep", "study.sweep", *VALLEY, "-o", "results.h5")
-    dmclp("sweep", "study.sweep", *VALLEY, "--forbid", "East", "-o", "results.h5", "--resume", code=2)
+    changed = [*VALLEY, "--forbid", "East"]
+    dmclp("sweep", "study.sweep", *changed, "-o", "results.h5", "--resume", code=2)
     with h5py.File(tmp_path / "results.h5", "r+") as file:
         file["input/instance/site_positions"][0, 0] += 0.01
     assert "has changed" in dmclp("verify", "results.h5", code=1).stderr
@@ -233,7 +234,8 @@ def test_paired_cells_do_not_narrow_a_confidence_interval(dmclp, tmp_path):
 
 
 def test_a_group_must_be_alike(dmclp, tmp_path):
-    write_ensemble(tmp_path / "in.h5", np.ones((3, 2, 4)), np.ones((6, 4)), [[2, 2], [2, 2], [2, 1]])
+    ks = [[2, 2], [2, 2], [2, 1]]
+    write_ensemble(tmp_path / "in.h5", np.ones((3, 2, 4)), np.ones((6, 4)), ks)
     refusal = dmclp("solve", "in.h5", "--common", "-o", "out.h5", code=2).stderr
     assert "instance 2: interval 2: its k is 1" in refusal and not list(tmp_path.glob("out*"))
     assert "needs an ensemble" in dmclp("solve", *VALLEY, "-k", 1, "--common", code=2).stderr

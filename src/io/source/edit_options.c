@@ -15,7 +15,7 @@ dmclp_status id_list_parse(const char *option, const char *text, struct arena *a
         ids[at] = arena_copy_text(arena, items.cells[at]);
     *list = (struct id_list){items.count, ids};
     csv_record_free(&items);
-    return arena->failed ? error_memory(error) : status;
+    return !ids || arena->failed ? error_memory(error) : status;
 }
 
 typedef dmclp_status number_reader(const char *text, double *number, struct error *error);
