@@ -11,8 +11,9 @@
 #include <omp.h>
 #include <stdlib.h>
 
-/* These solves get what the common plans have left of their time limit, or else this part of it. */
-static const double LEAST_PART_OF_LIMIT = 0.05;
+/* These solves get what the common plans have left of their time limit, but at least this part of
+ * it, and this much in all. */
+static const double LEAST_PART_OF_LIMIT = 0.05, LEAST_SECONDS_IN_ALL = 0.1;
 static const double LEAST_SECONDS = 1e-9; /* a limit of 0 is none */
 
 struct gains_task {
@@ -70,7 +71,7 @@ static struct totals solve_member(const struct gains_task *task, int64_t number,
     struct totals totals = {.objective = NAN, .bound = NAN};
     const struct instance *member;
     struct error ignored;
-    if (stop_requested ||
+    if (stop_requested || clock_seconds() > task->deadline ||
         source_load_member(task->batch->source, number, &member, &ignored) != DMCLP_OK)
         return totals;
     struct solution *solution = solve_in_time(task, member, parts, 1);
@@ -116,7 +117,10 @@ static struct common_gains measure(const struct batch *batch, int64_t row, doubl
     source_options(batch->source, row, &task.options);
     const double limit = task.options.time_limit;
     if (limit > 0)
-        task.deadline = clock_seconds() + fmax(limit - seconds_spent, LEAST_PART_OF_LIMIT * limit);
+        task.deadline =
+            clock_seconds() +
+            fmax(limit - seconds_spent, fmax(LEAST_PART_OF_LIMIT * limit,
+                                             LEAST_SECONDS_IN_ALL / (double)run_rows(&batch->run)));
     const struct instance_group group =
         source_group(batch->source, source_first_member(batch->source, row));
     struct common_gains gains = {group.count, NAN, false, NAN, NAN};

@@ -5,7 +5,7 @@
 
 #include "batch/batch.h"
 
-/* Means over a group. NaN stands for what has failed or been interrupted. */
+/* Means over a group. NaN stands for what has failed, been interrupted or run out of time. */
 struct common_gains {
     int64_t members;
     double base_objective; /* also NaN if the input has no base */

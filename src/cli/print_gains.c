@@ -33,7 +33,8 @@ void print_gains_text(const struct common_gains *gains, const struct totals *com
                readable(gains->base_objective).text);
     const double least = least_gain(gains, common), most = most_gain(gains, common);
     if (isnan(most))
-        puts("  What foresight would add is not known, as not every instance was solved alone.");
+        puts("  What foresight would add is not known, as not every instance was solved alone;\n"
+             "  'dmclp evaluate --plan RESULTS.h5 --compare' gives it as the shortfall.");
     else
         printf("  Knowing the instance beforehand would add %s.\n",
                least < most
