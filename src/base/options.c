@@ -7,7 +7,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum kind { WORD, NUMBER, WHOLE, FRACTION, SWITCH, SET };
+enum kind { WORD, NUMBER, WHOLE, FRACTION, SWITCH, LIMIT, SET };
 
 #define AS_DESCRIPTION(kind, field, name, value, help)                                             \
     {kind, offsetof(struct options, field), name, value},
@@ -61,6 +61,16 @@ static bool parse_techniques(const char *text, uint32_t *set)
     return true;
 }
 
+static bool parse_limit(const char *text, struct limit *limit)
+{
+    int64_t most = 0;
+    const bool is_set = strcasecmp(text, "any") != 0;
+    if (is_set && (!parse_whole(text, &most) || most < 0))
+        return false;
+    *limit = (struct limit){is_set, most < INT32_MAX ? (int32_t)most : INT32_MAX};
+    return true;
+}
+
 /* Returns NULL, or what the value should have been. */
 static const char *parse_value(const struct description *option, const char *text, void *field)
 {
@@ -80,6 +90,8 @@ static const char *parse_value(const struct description *option, const char *tex
                                                                   : "a whole number, 0 or more";
     case SWITCH:
         return parse_switch(text, field) ? NULL : "yes or no";
+    case LIMIT:
+        return parse_limit(text, field) ? NULL : "a whole number, 0 or more, or 'any'";
     case SET:
         return parse_techniques(text, field) ? NULL : technique_words;
     }
@@ -149,6 +161,12 @@ struct option_text option_text(const struct options *options, int option)
         break;
     case SWITCH:
         append_word(&out, "no|yes", *(const bool *)field);
+        break;
+    case LIMIT:
+        if (((const struct limit *)field)->is_set)
+            snprintf(out.text, sizeof out.text, "%d", ((const struct limit *)field)->most);
+        else
+            append_word(&out, "any", 0);
         break;
     case SET:
         for (int32_t technique = 0; technique < TECHNIQUE_COUNT; technique++)

@@ -42,10 +42,30 @@ enum kernel_choice { KERNEL_AUTO, KERNEL_PORTABLE, KERNEL_AVX2, KERNEL_AVX512 };
     X(LOCAL_SEARCH, "local-search")                                                                \
     X(ELIMINATION, "elimination")                                                                  \
     X(TABU, "tabu")                                                                                \
-    X(GROUPS, "groups")
+    X(GROUPS, "groups")                                                                            \
+    X(LAYOUT_LISTS, "layout-lists")
 
 #define AS_TECHNIQUE(symbol, name) TECHNIQUE_##symbol,
 enum technique { TECHNIQUES(AS_TECHNIQUE) TECHNIQUE_COUNT };
+
+/* A count that may be left open, with the word "any". */
+struct limit {
+    bool is_set;
+    int32_t most;
+};
+
+static inline int32_t limit_or_any(struct limit limit)
+{
+    return limit.is_set ? limit.most : INT32_MAX;
+}
+
+/* The options that join the intervals, and so change the model. */
+#define OPTIONS_OF_RULES(X)                                                                        \
+    X(SWITCH, fixed, "fixed", NULL, "one layout for all intervals")                                \
+    X(LIMIT, max_moves, "max-moves", "M", "at most M sites move from one interval to the next")    \
+    X(NUMBER, move_cost, "move-cost", "C", "each move costs C, in units of weight times time")     \
+    X(LIMIT, max_switches, "max-switches", "N", "the layout changes at most N times")              \
+    X(SWITCH, cyclic, "cyclic", NULL, "the first interval follows the last, as in a daily plan")
 
 /* X(kind, field, name, value: a placeholder or the words to choose from, help) */
 #define OPTIONS(X)                                                                                 \
@@ -57,7 +77,7 @@ enum technique { TECHNIQUES(AS_TECHNIQUE) TECHNIQUE_COUNT };
     X(WHOLE, work_limit, "work-limit", "N",                                                        \
       "work per interval, which gives the same result on every run; 0 means no limit")             \
     X(FRACTION, gap, "gap", "G", "stop an interval at (bound - value) / bound <= G")               \
-    X(SWITCH, fixed, "fixed", NULL, "one layout for all intervals")                                \
+    OPTIONS_OF_RULES(X)                                                                            \
     X(WORD, engine, "engine", "auto|scores|linear|cuts|clusters|elimination|groups",               \
       "the bound that the exact method branches on; for experiments")                              \
     X(WORD, kernel, "kernel", "auto|portable|avx2|avx512",                                         \
@@ -69,6 +89,7 @@ enum technique { TECHNIQUES(AS_TECHNIQUE) TECHNIQUE_COUNT };
 #define OPTION_TYPE_WHOLE int64_t
 #define OPTION_TYPE_FRACTION double
 #define OPTION_TYPE_SWITCH bool
+#define OPTION_TYPE_LIMIT struct limit
 #define OPTION_TYPE_SET uint32_t
 #define AS_OPTION_FIELD(kind, field, name, value, help) OPTION_TYPE_##kind field;
 struct options {

@@ -1,6 +1,7 @@
 #include "batch/slices.h"
 
 #include "base/array.h"
+#include "model/moves.h"
 
 #include <math.h>
 
@@ -15,7 +16,7 @@ int32_t slices_for(const struct source *source, const struct run_info *run, int3
         return 1;
     if (!single)
         return (int32_t)MAX(ranks / run_rows(run), 1);
-    if (run->options.fixed)
+    if (run->options.fixed || is_schedule(single, &run->options))
         return 1;
     return MIN(single->intervals, run->options.time_limit > 0 ? ranks : SLICES_PER_RANK * ranks);
 }

@@ -3,6 +3,8 @@
 #include "base/array.h"
 #include "base/number.h"
 #include "check/prover/claim.h"
+#include "check/prover/schedule_claim.h"
+#include "model/moves.h"
 #include "report/stats/readable.h"
 
 #include <stdio.h>
@@ -76,9 +78,48 @@ static void gather(struct unit_proof *units, int32_t count, const struct instanc
         fclose(out);
 }
 
+/* A schedule is one unit, whatever its intervals. */
+static void prove_schedule(const struct result_row *row, const struct instance *instance,
+                           const struct options *options, struct row_proof *proof)
+{
+    const double bound = row->totals.bound * (row->times[row->intervals] - row->times[0]);
+    struct solution *better = solution_new(instance);
+    const enum proof outcome =
+        better ? schedule_claim_prove(instance, options, bound, proof->deadline, better)
+               : PROOF_UNFINISHED;
+    proof->counts.confirmed += outcome == PROOF_CONFIRMED ? row->intervals : 0;
+    proof->counts.refuted += outcome == PROOF_REFUTED ? row->intervals : 0;
+    proof->counts.unfinished += outcome == PROOF_UNFINISHED ? row->intervals : 0;
+    size_t size;
+    FILE *out = outcome == PROOF_REFUTED ? open_memstream(&proof->refutations, &size) : NULL;
+    if (out) {
+        const double value = solution_totals(better->results, row->times, row->intervals).integral;
+        fprintf(out,
+                "all intervals: the integral's bound %s is false, since these layouts give %s:",
+                number_text(bound).text, number_text(value).text);
+        for (int32_t s = 0; s < row->intervals; s++)
+            for (int32_t t = 0; t < better->results[s].k; t++)
+                fprintf(out, "%s%s",
+                        t > 0   ? ","
+                        : s > 0 ? "; "
+                                : " ",
+                        readable_name(LABEL(&instance->site_ids, better->results[s].open[t]),
+                                      LONGEST_SENTENCE)
+                            .text);
+        fputc('\n', out);
+        fclose(out);
+    }
+    free(better);
+}
+
 void prove_row(const struct result_row *row, const struct instance *instance,
                const struct options *options, struct row_proof *proof)
 {
+    if (is_schedule(instance, options)) {
+        if (proof->first == 0)
+            prove_schedule(row, instance, options, proof);
+        return;
+    }
     const int32_t length = options->fixed ? row->intervals : 1, all = row->intervals / length;
     const int32_t count = (all - proof->first + proof->step - 1) / proof->step;
     struct unit_proof *units = array_new(count, sizeof *units);

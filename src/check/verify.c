@@ -87,7 +87,7 @@ static void check_loaded(const struct audit *audit, struct row_check *check)
     const struct result_row *row = &check->row;
     const struct instance *instance = check->instance;
     const struct options options = options_of(audit->reading, row);
-    check->status = verify_row(row, instance, options.fixed, &check->fault);
+    check->status = verify_row(row, instance, &options, &check->fault);
     if (check->status == DMCLP_OK && !has_same_ids(&run->site_ids, instance))
         check->status =
             error_set(&check->fault, DMCLP_E_INPUT, "the stored site ids are not the input's");

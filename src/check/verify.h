@@ -30,7 +30,7 @@ dmclp_status verify_results(struct reading *reading, const struct verify_setting
                             FILE *out, struct verdict *verdict, struct error *error);
 
 /* Checks one row that has not failed, and names its first fault. Any thread may call. */
-dmclp_status verify_row(const struct result_row *row, const struct instance *instance, bool fixed,
-                        struct error *fault);
+dmclp_status verify_row(const struct result_row *row, const struct instance *instance,
+                        const struct options *options, struct error *fault);
 
 #endif

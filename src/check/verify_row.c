@@ -3,6 +3,7 @@
 
 #include "base/array.h"
 #include "base/number.h"
+#include "model/moves.h"
 #include "model/plan.h"
 
 #include <math.h>
@@ -39,6 +40,8 @@ static dmclp_status check_sites(const struct interval_result *result,
             return FAULT("the plan opens a site that does not exist");
         if (open[site])
             return FAULT("the plan opens site %s twice", site_name(instance, site).text);
+        if (at > 0 && site < result->open[at - 1])
+            return FAULT("the plan's sites are out of order");
         open[site] = true;
     }
     for (int32_t site = 0; site < instance->sites; site++)
@@ -128,6 +131,9 @@ static dmclp_status check_totals(const struct result_row *row, struct error *fau
     if (stored->outcome != right.outcome)
         return FAULT("the status is stored as %s, but the intervals make it %s",
                      outcome_name(stored->outcome), outcome_name(right.outcome));
+    TRY(check_equal("number of moves", (double)stored->moves, (double)right.moves, 0, fault));
+    TRY(check_equal("number of switches", (double)stored->switches, (double)right.switches, 0,
+                    fault));
     TRY(check_equal("integral", stored->integral, right.integral, last_digits, fault));
     TRY(check_equal("objective", stored->objective, right.objective, last_digits, fault));
     TRY(check_equal("bound", stored->bound, right.bound, last_digits, fault));
@@ -143,19 +149,36 @@ static bool is_same_plan(const struct interval_result *a, const struct interval_
     return a->k == b->k && (a->k == 0 || memcmp(a->open, b->open, a->k * sizeof *a->open) == 0);
 }
 
-dmclp_status verify_row(const struct result_row *row, const struct instance *instance, bool fixed,
-                        struct error *fault)
+/* The totals are net of the lead-in that the row states, so that must be the true one. */
+static dmclp_status check_moves(const struct result_row *row, const struct instance *instance,
+                                const struct options *options, struct error *fault)
+{
+    const struct lead_in stored = row->results->lead_in;
+    const struct lead_in right = lead_in_of(instance, options, row->results);
+    TRY(check_equal("cost of a move", stored.move_cost, right.move_cost, 0, fault));
+    TRY(check_equal("number of moves into interval 1", stored.changes.moves, right.changes.moves, 0,
+                    fault));
+    TRY(check_equal("number of switches into interval 1", stored.changes.switches,
+                    right.changes.switches, 0, fault));
+    return moves_check(options, row->results, row->intervals, fault);
+}
+
+dmclp_status verify_row(const struct result_row *row, const struct instance *instance,
+                        const struct options *options, struct error *fault)
 {
     TRY(check_shape(row, instance, fault));
     bool *open = array_new(instance->sites, sizeof *open);
     dmclp_status status = open ? DMCLP_OK : error_memory(fault);
     for (int32_t s = 0; s < row->intervals && status == DMCLP_OK; s++) {
         status = check_interval(&row->results[s], instance, s, open, fault);
-        if (status == DMCLP_OK && fixed && !is_same_plan(&row->results[s], &row->results[0]))
+        if (status == DMCLP_OK && options->fixed &&
+            !is_same_plan(&row->results[s], &row->results[0]))
             status = FAULT("the plan differs from the first interval's, despite --fixed");
         if (status != DMCLP_OK)
             error_locate(fault, "interval %d", s + 1);
     }
     free(open);
-    return status == DMCLP_OK ? check_totals(row, fault) : status;
+    TRY(status);
+    TRY(check_moves(row, instance, options, fault));
+    return check_totals(row, fault);
 }

@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "batch/progress.h"
 #include "io/text/csv_write.h"
+#include "model/moves.h"
 #include "model/switching.h"
 
 #include <math.h>
@@ -60,6 +61,7 @@ static void json_interval(struct json_writer *json, const struct labels *ids,
     json_ids(json, "open", ids, result->open, result->k);
     json_ids(json, "opened", ids, switching->opened, switching->opened_count);
     json_ids(json, "closed", ids, switching->closed, switching->closed_count);
+    json_whole(json, "moves", result->outcome ? changes_into(row->results, s).moves : 0);
     json_number(json, "seconds", result->seconds);
     json_whole(json, "work", result->work);
     json_whole(json, "nodes", result->nodes);
@@ -97,6 +99,8 @@ static bool row_json_members(struct json_writer *json, const struct labels *ids,
         json_text(json, "reason", row->failure);
     json_figures(json, "objective", row_figures(row));
     json_number(json, "integral", row->totals.integral);
+    json_whole(json, "moves", row->totals.moves);
+    json_whole(json, "switches", row->totals.switches);
     json_number(json, "seconds", row->totals.seconds);
     json_begin_array(json, "intervals");
     struct switching switching = {0};
@@ -199,6 +203,10 @@ static bool print_interval(const struct labels *ids, const struct result_row *ro
         print_sites("opened", ids, switching->opened, switching->opened_count);
         print_sites("closed", ids, switching->closed, switching->closed_count);
     }
+    const struct changes changes =
+        result->outcome ? changes_into(row->results, s) : (struct changes){0};
+    if (changes.switches)
+        printf("  %-12s %d\n", "moves", changes.moves);
     putchar('\n');
     return true;
 }
@@ -216,6 +224,13 @@ bool print_row_in_full(const struct run_info *run, const struct result_row *row)
            duration_text(row->totals.seconds).text);
     print_figures("objective", row_figures(row));
     printf("  %-12s %s\n", "integral", figure(row->totals.integral).text);
+    const double cost = row->results->lead_in.move_cost * (double)row->totals.moves;
+    if (row->intervals > 1 || row->totals.switches > 0) {
+        printf("  %-12s %lld", "moves", (long long)row->totals.moves);
+        if (cost > 0)
+            printf(", whose cost of %s is taken off the figures above", figure(cost).text);
+        printf("\n  %-12s %lld\n", "switches", (long long)row->totals.switches);
+    }
     return true;
 }
 
@@ -224,7 +239,8 @@ void print_row_heading(const struct run_info *run)
     printf("%8s", "instance");
     for (int32_t p = 0; p < run->parameter_count; p++)
         printf("  %12s", run->parameters[p].name);
-    printf("  %-8s  %16s  %16s  %10s\n", "status", "objective", "bound", "seconds");
+    printf("  %-8s  %16s  %16s  %10s  %7s  %8s\n", "status", "objective", "bound", "seconds",
+           "moves", "switches");
 }
 
 void print_row_line(const struct run_info *run, const struct result_row *row)
@@ -236,6 +252,7 @@ void print_row_line(const struct run_info *run, const struct result_row *row)
     if (row->failure)
         printf("  %s\n", row->failure);
     else
-        printf("  %16.12g  %16.12g  %10.6f\n", row->totals.objective, row->totals.bound,
-               row->totals.seconds);
+        printf("  %16.12g  %16.12g  %10.6f  %7lld  %8lld\n", row->totals.objective,
+               row->totals.bound, row->totals.seconds, (long long)row->totals.moves,
+               (long long)row->totals.switches);
 }

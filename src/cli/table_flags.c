@@ -3,7 +3,7 @@
 #define AS_FLAG(field, name, value, help) {name, value, help, 0},
 static const struct flag flags[] = {TABLE_OPTIONS(AS_FLAG) EDIT_OPTIONS(AS_FLAG){0}};
 
-const struct flag_group table_flags = {"Tables (the last four options also apply to an HDF5 input)",
+const struct flag_group table_flags = {"Tables (the last five options also apply to an HDF5 input)",
                                        flags};
 
 struct table_options table_options_of(const struct arguments *arguments)

@@ -71,6 +71,24 @@ static dmclp_status set_rule(struct instance *instance, const char *name, struct
     return status;
 }
 
+static dmclp_status set_start(struct instance *instance, const char *name, struct id_list list,
+                              struct error *error)
+{
+    if (list.count == 0)
+        return DMCLP_OK;
+    if (!instance->start)
+        instance->start = array_new(instance->sites, sizeof *instance->start);
+    bool *marked = array_new(instance->sites, sizeof *marked);
+    const dmclp_status status =
+        marked && instance->start ? mark_sites(instance, list, marked, error) : error_memory(error);
+    for (int32_t site = 0; status == DMCLP_OK && site < instance->sites; site++)
+        instance->start[site] = marked[site];
+    free(marked);
+    if (status != DMCLP_OK)
+        error_locate(error, "%s", name);
+    return status;
+}
+
 static dmclp_status set_k(struct instance *instance, const char *name, struct series k,
                           struct error *error)
 {
@@ -111,6 +129,7 @@ dmclp_status edits_apply(const struct edits *edits, struct instance *instance, s
     const bool flags = edits->from_flags;
     TRY(set_rule(instance, flags ? "--require" : "require", edits->require, SITE_REQUIRED, error));
     TRY(set_rule(instance, flags ? "--forbid" : "forbid", edits->forbid, SITE_FORBIDDEN, error));
+    TRY(set_start(instance, flags ? "--start" : "start", edits->start, error));
     if (edits->any_k)
         open_all_allowed(instance);
     else

@@ -1,4 +1,5 @@
-/* Changes that a user makes to an instance from any input: k, the times, and the site rules. */
+/* Changes that a user makes to an instance from any input: k, the times, the site rules, and the
+ * start. */
 #ifndef DMCLP_MODEL_EDITS_H
 #define DMCLP_MODEL_EDITS_H
 
@@ -15,6 +16,7 @@ struct edits {
     struct series k;                /* whole numbers from 0 to INT32_MAX */
     struct series times;            /* one more than the intervals */
     struct id_list require, forbid; /* added to the instance's own rules */
+    struct id_list start;           /* the layout before the first interval */
     int32_t intervals; /* how many an input should have that does not say; 0 leaves it open */
     bool any_k;      /* the caller chooses k later: `k` is ignored, and every allowed site opens */
     bool from_flags; /* messages then say "-k" and "--times", and otherwise "k" and "times" */

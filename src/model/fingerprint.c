@@ -13,5 +13,7 @@ uint64_t instance_fingerprint(const struct instance *instance)
     for (int32_t m = 0; m < instance->matrix_count; m++)
         hash = matrix_hash(hash, &instance->matrices[m]);
     hash = hash_array(hash, instance->site_rules, instance->sites, sizeof *instance->site_rules);
+    if (instance->start)
+        hash = hash_array(hash, instance->start, instance->sites, sizeof *instance->start);
     return hash_array(hash, instance->multipliers, weights, sizeof *instance->multipliers);
 }

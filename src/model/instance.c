@@ -65,6 +65,7 @@ void instance_free(struct instance *instance)
     free(instance->matrix_of);
     free(instance->matrix_slots);
     free(instance->site_rules);
+    free(instance->start);
     free(instance->multipliers);
     if (!instance->shares_details)
         free_details(instance);
@@ -87,6 +88,13 @@ void instance_forget_points(struct instance *instance)
     forget_reach(instance);
 }
 
+static bool copy_per_site(const uint8_t *from, int32_t sites, uint8_t **to)
+{
+    if (from && (*to = array_new(sites, sizeof *from)))
+        memcpy(*to, from, sites * sizeof *from);
+    return !from || *to;
+}
+
 bool instance_share_details(struct instance *instance, const struct instance *base)
 {
     instance->shares_details = true;
@@ -97,12 +105,8 @@ bool instance_share_details(struct instance *instance, const struct instance *ba
     instance->reach.distances = NULL;
     instance->interval_names = base->interval_names;
     instance->site_attributes = base->site_attributes;
-    if (!base->site_rules)
-        return true;
-    instance->site_rules = array_new(base->sites, sizeof *base->site_rules);
-    if (instance->site_rules)
-        memcpy(instance->site_rules, base->site_rules, base->sites * sizeof *base->site_rules);
-    return instance->site_rules != NULL;
+    return copy_per_site(base->site_rules, base->sites, &instance->site_rules) &&
+           copy_per_site(base->start, base->sites, &instance->start);
 }
 
 static bool share_matrices(struct instance *instance, const struct instance *base)

@@ -39,6 +39,7 @@ struct instance {
 
     /* The rest may be NULL or empty. */
     uint8_t *site_rules; /* an enum site_rule per site */
+    uint8_t *start;      /* per site: 1 if it is open before the first interval */
     double *multipliers; /* intervals x points, for separation with a table */
     struct labels site_ids, point_ids;
     struct geometry geometry;
@@ -52,12 +53,12 @@ struct instance {
 struct instance *instance_new(int32_t sites, int32_t points, int32_t intervals);
 void instance_free(struct instance *instance);
 
-/* A copy to edit. It has its own times, k, weights and site rules, and no multipliers. The rest it
- * shares with the base, which must outlive it. NULL means out of memory. */
+/* A copy to edit. It has its own times, k, weights, site rules and start, and no multipliers. The
+ * rest it shares with the base, which must outlive it. NULL means out of memory. */
 struct instance *instance_derive(const struct instance *base);
 
-/* Gives an instance that has no details those of the base, shared, and a copy of its site rules.
- * The distances are left out. False means out of memory. */
+/* Gives an instance that has no details those of the base, shared, and a copy of its site rules and
+ * start. The distances are left out. False means out of memory. */
 bool instance_share_details(struct instance *instance, const struct instance *base);
 
 /* Drops all that is known of single points, but for their weights and degrees; and the sites'

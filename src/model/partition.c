@@ -1,12 +1,13 @@
 #include "model/partition.h"
 
 #include "base/hash.h"
+#include "model/moves.h"
 
 #include <string.h>
 
 enum unit_kind unit_kind_for(const struct options *options)
 {
-    return options->fixed ? UNIT_FIXED : UNIT_INTERVAL;
+    return is_schedule(NULL, options) ? UNIT_SCHEDULE : options->fixed ? UNIT_FIXED : UNIT_INTERVAL;
 }
 
 struct unit unit_spanning(const struct instance *instance, int32_t first, int32_t end)
@@ -111,7 +112,7 @@ static bool list_twins(struct partition *partition, int32_t intervals, struct ar
 bool partition_build(struct partition *partition, const struct instance *instance,
                      const struct options *options, struct arena *arena)
 {
-    const enum unit_kind kind = unit_kind_for(options);
+    const enum unit_kind kind = instance->start ? UNIT_SCHEDULE : unit_kind_for(options);
     const int32_t intervals = instance->intervals;
     const bool joined = kind != UNIT_INTERVAL || intervals == 1;
     *partition = (struct partition){.units = TAKE(arena, struct unit, joined ? 1 : intervals),

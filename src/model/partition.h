@@ -12,9 +12,10 @@
 enum unit_kind {
     UNIT_INTERVAL, /* one interval */
     UNIT_FIXED,    /* all intervals, with one layout */
+    UNIT_SCHEDULE, /* all intervals, joined by the rules of moves.h */
 };
 
-/* The kind of all units under these options. */
+/* The kind of all units under these options. An instance with a start makes it a schedule. */
 enum unit_kind unit_kind_for(const struct options *options);
 
 struct unit {

@@ -1,5 +1,7 @@
 #include "model/solution.h"
 
+#include "model/moves.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -37,7 +39,14 @@ struct totals solution_totals(const struct interval_result *results, const doubl
         totals.reachable_weight += length * results[s].reachable_weight;
         totals.required_value += length * results[s].required_value;
         totals.seconds += results[s].seconds;
+        const struct changes changes =
+            results[s].outcome ? changes_into(results, s) : (struct changes){0};
+        totals.moves += changes.moves;
+        totals.switches += changes.switches;
     }
+    const double cost = intervals > 0 ? results->lead_in.move_cost * (double)totals.moves : 0;
+    totals.integral -= cost;
+    totals.bound -= cost;
     const double span = times[intervals] - times[0];
     totals.objective = totals.integral / span;
     totals.bound /= span;

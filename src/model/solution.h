@@ -4,6 +4,17 @@
 
 #include "model/instance.h"
 
+/* From one layout to the next; see moves.h. */
+struct changes {
+    int32_t moves, switches;
+};
+
+/* What the plans of a schedule do not say by themselves. */
+struct lead_in {
+    struct changes changes; /* into the first interval: from the start, or round the cycle */
+    double move_cost;       /* of each move of the whole schedule */
+};
+
 struct interval_result {
     dmclp_outcome outcome; /* 0 while there is no plan */
     bool interrupted;      /* ended by a stop request; solving again carries on from here */
@@ -16,6 +27,7 @@ struct interval_result {
     double paper_dual;       /* the paper's (19) and (20), for separation; otherwise NaN */
     double seconds;
     int64_t work, nodes;
+    struct lead_in lead_in; /* in the first interval of a schedule; otherwise zeros */
 };
 
 struct solution {
@@ -28,10 +40,12 @@ struct solution *solution_new(const struct instance *instance);
 
 struct totals {
     dmclp_outcome outcome; /* optimal only if every interval is */
-    double integral;       /* the values, weighted by the lengths of their intervals */
-    double objective;      /* the integral over the whole time span */
+    double
+        integral; /* the values, weighted by the lengths of their intervals, less the moves' cost */
+    double objective; /* the integral over the whole time span */
     double bound, total_weight, reachable_weight, required_value; /* averaged like the objective */
     double seconds;                                               /* summed over the intervals */
+    int64_t moves, switches;
 };
 
 struct totals solution_totals(const struct interval_result *results, const double *times,

@@ -1,5 +1,7 @@
 #include "solve/solver.h"
 
+#include "model/moves.h"
+#include "solve/schedule/schedule_solve.h"
 #include "solve/search/kernel.h"
 #include "solve/unit/unit_solve.h"
 
@@ -21,6 +23,8 @@ dmclp_status solve_check_worded(const struct instance *instance, const struct op
         return error_set(error, DMCLP_E_INPUT, "the instance has no table of multipliers; %s",
                          flags ? "give its file name to --multipliers"
                                : "set the option 'multipliers' to 'weights' or 'uniform'");
+    if (is_schedule(instance, options))
+        return schedule_check(instance, options, flags ? "--" : "", error);
     const int32_t s = unit_kind_for(options) == UNIT_FIXED ? instance_first_other_k(instance) : 0;
     if (s > 0)
         return error_set(error, DMCLP_E_INPUT,
@@ -36,7 +40,8 @@ dmclp_status solve_unit(const struct solve_request *request, const struct unit *
 {
     struct interval_result *results = &solution->results[unit->first];
     arena_reset(scratch);
-    TRY(unit_solve(request, unit, deadline, scratch, results, error));
+    TRY((unit->kind == UNIT_SCHEDULE ? schedule_solve : unit_solve)(request, unit, deadline,
+                                                                    scratch, results, error));
     unit_settle(unit, results, solution);
     return DMCLP_OK;
 }

@@ -8,8 +8,9 @@
 #include <string.h>
 #include <strings.h>
 
-static const struct flag_group model_flags = {
-    "Model", (const struct flag[]){{"fixed", NULL, "one layout for all intervals", 0}, {0}}};
+#define AS_FLAG(kind, field, name, value, help) {name, value, help, 0},
+static const struct flag_group model_flags = {"Model",
+                                              (const struct flag[]){OPTIONS_OF_RULES(AS_FLAG){0}}};
 
 static bool has_extension(const char *path, const char *extension)
 {
@@ -28,9 +29,9 @@ static dmclp_status write_model(const struct arguments *arguments, const char *p
     TRY(output_open(&output, path, argument(arguments, "force") != NULL, &out, error));
     dmclp_status status = DMCLP_OK;
     if (has_extension(path, ".lp"))
-        mip_write_lp(out, instance, options.fixed);
+        mip_write_lp(out, instance, &options);
     else
-        status = mip_write_mps(out, instance, options.fixed, error);
+        status = mip_write_mps(out, instance, &options, error);
     TRY(output_close(&output, out, status, error));
     notify(&console, NOTICE_INFO, "Wrote %s. Its optimum is %s.", path,
            has_extension(path, ".lp") ? "the integral" : "the negative of the integral");

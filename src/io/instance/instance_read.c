@@ -264,6 +264,10 @@ static dmclp_status read_details(hid_t group, struct instance *instance, struct 
     for (int32_t i = 0; i < instance->sites; i++)
         if (instance_site_rule(instance, i) > SITE_FORBIDDEN)
             return damaged("site_rules", error);
+    TRY(read_optional(group, "start", H5T_NATIVE_UINT8, instance->sites, &instance->start, error));
+    for (int32_t i = 0; instance->start && i < instance->sites; i++)
+        if (instance->start[i] > 1)
+            return damaged("start", error);
     const int64_t count = (int64_t)instance->intervals * instance->points;
     TRY(read_optional(group, "multipliers", H5T_NATIVE_DOUBLE, count, &instance->multipliers,
                       error));

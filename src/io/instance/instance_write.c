@@ -106,6 +106,8 @@ bool store_add_details(struct instance_store *store, const struct instance *inst
             h5_write_labels(group, "point_ids", &instance->point_ids)) &&
            (!instance->site_rules || h5_write(group, "site_rules", H5T_NATIVE_UINT8,
                                               instance->site_rules, instance->sites, 0)) &&
+           (!instance->start ||
+            h5_write(group, "start", H5T_NATIVE_UINT8, instance->start, instance->sites, 0)) &&
            (!instance->multipliers ||
             h5_write(group, "multipliers", H5T_NATIVE_DOUBLE, instance->multipliers,
                      instance->intervals, instance->points)) &&

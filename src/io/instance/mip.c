@@ -2,6 +2,7 @@
 
 #include "base/array.h"
 #include "base/number.h"
+#include "io/instance/mip_moves.h"
 #include "model/size.h"
 
 #include <stdlib.h>
@@ -13,11 +14,14 @@ struct model {
     FILE *out;
     const struct instance *instance;
     int32_t layouts; /* sets of y variables */
+    struct mip_moves moves;
 };
 
-static struct model model_of(FILE *out, const struct instance *instance, bool fixed)
+static struct model model_of(FILE *out, const struct instance *instance,
+                             const struct options *options)
 {
-    return (struct model){out, instance, fixed ? 1 : instance->intervals};
+    return (struct model){
+        out, instance, options->fixed ? 1 : instance->intervals, {out, instance, options}};
 }
 
 static int32_t layout_of(const struct model *model, int32_t interval)
@@ -104,7 +108,9 @@ static void lp_variables(const struct model *model)
             if (instance_site_rule(instance, i) != SITE_FREE)
                 fprintf(model->out, " y_%d_%d = %d\n", layout + 1, i + 1,
                         instance_site_rule(instance, i) == SITE_REQUIRED);
+    lp_move_bounds(&model->moves);
     fputs("Binaries\n", model->out);
+    lp_move_binaries(&model->moves);
     for (int32_t layout = 0; layout < model->layouts; layout++)
         for (int32_t i = 0; i < instance->sites; i++)
             if (instance_site_rule(instance, i) == SITE_FREE)
@@ -114,17 +120,19 @@ static void lp_variables(const struct model *model)
             fprintf(model->out, " z_%d_%d\n", s + 1, j + 1);
 }
 
-void mip_write_lp(FILE *out, const struct instance *instance, bool fixed)
+void mip_write_lp(FILE *out, const struct instance *instance, const struct options *options)
 {
-    const struct model model = model_of(out, instance, fixed);
+    const struct model model = model_of(out, instance, options);
     write_legend(&model, "\\");
     lp_objective(&model);
+    lp_move_costs(&model.moves);
     fputs("Subject To\n", out);
     for (int32_t layout = 0; layout < model.layouts; layout++)
         lp_open(&model, layout);
     for (int32_t s = 0; s < instance->intervals; s++)
         for (int32_t j = 0; j < instance->points; j++)
             lp_cover(&model, s, j);
+    lp_move_rows(&model.moves);
     lp_variables(&model);
     fputs("End\n", out);
 }
@@ -172,6 +180,7 @@ static void mps_rows(const struct model *model)
     for (int32_t s = 0; s < model->instance->intervals; s++)
         for (int32_t j = 0; j < model->instance->points; j++)
             fprintf(model->out, " L cover_%d_%d\n", s + 1, j + 1);
+    mps_move_rows(&model->moves);
 }
 
 static void mps_site(const struct model *model, const struct by_site *matrices, int32_t layout,
@@ -179,6 +188,7 @@ static void mps_site(const struct model *model, const struct by_site *matrices, 
 {
     const struct instance *instance = model->instance;
     fprintf(model->out, " y_%d_%d open_%d 1\n", layout + 1, i + 1, layout + 1);
+    mps_move_site(&model->moves, layout, i);
     for (int32_t s = layout; s < instance->intervals && layout_of(model, s) == layout; s++) {
         const struct by_site *matrix = &matrices[instance->matrix_of[s]];
         for (int64_t at = matrix->start[i]; at < matrix->start[i + 1]; at++)
@@ -199,7 +209,9 @@ static void mps_columns(const struct model *model, const struct by_site *matrice
             fprintf(model->out, " z_%d_%d negated_integral %s cover_%d_%d %s\n", s + 1, j + 1,
                     number_text(-reward(instance, s, j)).text, s + 1, j + 1,
                     degree_text(needed_cover(matrix_point(instance_matrix(instance, s), j))).text);
+    mps_move_binaries(&model->moves);
     fputs(" MARKER 'MARKER' 'INTEND'\n", model->out);
+    mps_move_columns(&model->moves);
 }
 
 static void mps_limits(const struct model *model)
@@ -208,7 +220,9 @@ static void mps_limits(const struct model *model)
     fputs("RHS\n", model->out);
     for (int32_t layout = 0; layout < model->layouts; layout++)
         fprintf(model->out, " k open_%d %d\n", layout + 1, instance->k[layout]);
+    mps_move_limits(&model->moves);
     fputs("BOUNDS\n", model->out);
+    mps_move_bounds(&model->moves);
     for (int32_t layout = 0; layout < model->layouts; layout++)
         for (int32_t i = 0; i < instance->sites; i++) {
             const enum site_rule rule = instance_site_rule(instance, i);
@@ -231,8 +245,8 @@ static void write_mps(const struct model *model, const struct by_site *matrices)
     fputs("ENDATA\n", model->out);
 }
 
-dmclp_status mip_write_mps(FILE *out, const struct instance *instance, bool fixed,
-                           struct error *error)
+dmclp_status mip_write_mps(FILE *out, const struct instance *instance,
+                           const struct options *options, struct error *error)
 {
     struct by_site *matrices = array_new(instance->matrix_count, sizeof *matrices);
     if (!matrices)
@@ -240,7 +254,7 @@ dmclp_status mip_write_mps(FILE *out, const struct instance *instance, bool fixe
     dmclp_status status = DMCLP_OK;
     for (int32_t m = 0; status == DMCLP_OK && m < instance->matrix_count; m++)
         status = transpose(&instance->matrices[m], instance->sites, &matrices[m], error);
-    const struct model model = model_of(out, instance, fixed);
+    const struct model model = model_of(out, instance, options);
     if (status == DMCLP_OK)
         write_mps(&model, matrices);
     for (int32_t m = 0; m < instance->matrix_count; m++) {

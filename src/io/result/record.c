@@ -9,7 +9,8 @@
 #include <unistd.h>
 
 /* After this come the times, the intervals, the choices, the plans and the failure's text.
- * After padding follows the fingerprint, which the records of version 0.1.0 lack. */
+ * After padding follow the lead-in, unless it is all zeros, and the fingerprint. The records of
+ * version 0.1.0 lack both. */
 struct stored_row {
     struct record head;
     int64_t instance;
@@ -147,6 +148,13 @@ static bool append_intervals(struct bytes *bytes, const struct result_row *row)
     return fits;
 }
 
+static bool append_lead_in(struct bytes *bytes, const struct result_row *row)
+{
+    const struct lead_in *lead_in = row->intervals > 0 ? &row->results->lead_in : NULL;
+    return !lead_in || (lead_in->changes.switches == 0 && lead_in->move_cost == 0) ||
+           bytes_append(bytes, lead_in, sizeof *lead_in);
+}
+
 bool record_encode(struct bytes *bytes, const struct result_row *row, int32_t parameters)
 {
     const size_t start = bytes->size;
@@ -166,7 +174,7 @@ bool record_encode(struct bytes *bytes, const struct result_row *row, int32_t pa
         if (row->results[s].outcome)
             fits = bytes_append(bytes, row->results[s].open, row->results[s].k * sizeof(int32_t));
     fits = fits && bytes_append(bytes, row->failure, stored.failure_size) &&
-           bytes_append(bytes, &(int64_t){0}, -bytes->size % 8) &&
+           bytes_append(bytes, &(int64_t){0}, -bytes->size % 8) && append_lead_in(bytes, row) &&
            bytes_append(bytes, &row->fingerprint, sizeof row->fingerprint);
     if (!fits) {
         bytes->size = start;
@@ -206,8 +214,12 @@ bool record_decode(const struct record *record, struct arena *arena, struct resu
                                .times = times,
                                .results = results};
     const char *end = (const char *)record + record->size;
-    if (end - ((const char *)open + stored->failure_size) >= (ptrdiff_t)sizeof row->fingerprint)
+    const size_t tail = end - ((const char *)open + stored->failure_size);
+    const size_t with_lead_in = sizeof results->lead_in + sizeof row->fingerprint;
+    if (tail >= sizeof row->fingerprint)
         memcpy(&row->fingerprint, end - sizeof row->fingerprint, sizeof row->fingerprint);
+    if (tail >= with_lead_in)
+        memcpy(&results->lead_in, end - with_lead_in, sizeof results->lead_in);
     row_add_up(row, stored->seconds);
     return true;
 }

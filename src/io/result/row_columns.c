@@ -3,6 +3,7 @@
 #include "base/array.h"
 #include "base/number.h"
 #include "io/hdf5/column.h"
+#include "model/moves.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -27,6 +28,11 @@ enum { STATUS_SIZE = sizeof "feasible" };
     X(OBJECTIVE, "instances/objective", TYPE_double)                                               \
     X(BOUND, "instances/bound", TYPE_double)                                                       \
     X(INTEGRAL, "instances/integral", TYPE_double)                                                 \
+    X(MOVES, "instances/moves", TYPE_int64_t)                                                      \
+    X(SWITCHES, "instances/switches", TYPE_int64_t)                                                \
+    X(MOVE_COST, "instances/move_cost", TYPE_double)                                               \
+    X(INTERVAL_MOVES, "intervals/moves", TYPE_int32_t)                                             \
+    X(INTERVAL_SWITCHES, "intervals/switches", TYPE_int32_t)                                       \
     X(SECONDS, "instances/seconds", TYPE_double)                                                   \
     X(SITES, "instances/sites", TYPE_int32_t)                                                      \
     X(POINTS, "instances/points", TYPE_int32_t)                                                    \
@@ -175,6 +181,19 @@ static bool put_status(struct row_columns *columns, enum column_name name, dmclp
     return put(columns, name, memcpy(status, outcome_name(outcome), strlen(outcome_name(outcome))));
 }
 
+static bool append_changes(struct row_columns *columns, const struct result_row *row)
+{
+    const double cost = row->intervals > 0 ? row->results->lead_in.move_cost : 0;
+    bool written = put(columns, MOVES, &row->totals.moves) &&
+                   put(columns, SWITCHES, &row->totals.switches) && put(columns, MOVE_COST, &cost);
+    for (int32_t s = 0; written && s < row->intervals; s++) {
+        const struct changes changes = changes_into(row->results, s);
+        written = put(columns, INTERVAL_MOVES, &changes.moves) &&
+                  put(columns, INTERVAL_SWITCHES, &changes.switches);
+    }
+    return written;
+}
+
 static bool append_interval(struct row_columns *columns, const struct interval_result *result,
                             const double *times)
 {
@@ -201,7 +220,8 @@ bool row_columns_append(struct row_columns *columns, const struct result_row *ro
         put(columns, INTEGRAL, &totals->integral) && put(columns, SECONDS, &totals->seconds) &&
         put(columns, SITES, &row->sites) && put(columns, POINTS, &row->points) &&
         put(columns, INTERVALS, &row->intervals) &&
-        put(columns, FIRST_INTERVAL, &columns->column[START].length);
+        put(columns, FIRST_INTERVAL, &columns->column[START].length) &&
+        append_changes(columns, row);
     for (int32_t s = 0; written && s < row->intervals; s++)
         written = append_interval(columns, &row->results[s], &row->times[s]);
     for (int32_t p = 0; written && p < columns->run->parameter_count; p++) {
@@ -217,9 +237,10 @@ dmclp_status row_columns_open(hid_t file, const struct run_info *run, struct row
     struct row_columns *opened = *columns = columns_new(run);
     if (!opened)
         return error_memory(error);
-    /* Version 0.1.0 stored no fingerprints. */
+    /* Version 0.1.0 stored no fingerprints and no moves. */
     for (int name = 0; name < COLUMN_COUNT; name++)
-        if (name != FINGERPRINT || h5_has(file, layout[name].dataset))
+        if ((name != FINGERPRINT && (name < MOVES || name > INTERVAL_SWITCHES)) ||
+            h5_has(file, layout[name].dataset))
             TRY(column_open(&opened->column[name], file, layout[name].dataset,
                             opened->types[layout[name].type], error));
     for (int32_t p = 0; p < run->parameter_count; p++)
@@ -269,8 +290,23 @@ static bool read_plan(struct row_columns *columns, int64_t index, int32_t sites,
     return true;
 }
 
-static bool read_intervals(struct row_columns *columns, int64_t first, struct arena *arena,
-                           struct result_row *row)
+static bool has_moves(const struct row_columns *columns)
+{
+    return columns->column[MOVES].length > 0;
+}
+
+/* Later changes follow from the plans. */
+static bool read_lead_in(struct row_columns *columns, int64_t index, int64_t first,
+                         struct lead_in *lead_in)
+{
+    return !has_moves(columns) ||
+           (get(columns, MOVE_COST, index, &lead_in->move_cost) &&
+            get(columns, INTERVAL_MOVES, first, &lead_in->changes.moves) &&
+            get(columns, INTERVAL_SWITCHES, first, &lead_in->changes.switches));
+}
+
+static bool read_intervals(struct row_columns *columns, int64_t index, int64_t first,
+                           struct arena *arena, struct result_row *row)
 {
     const int32_t named = columns->run->site_ids.count;
     if (first < 0 || row->intervals < 1 || (named > 0 && row->sites != named) ||
@@ -280,7 +316,8 @@ static bool read_intervals(struct row_columns *columns, int64_t first, struct ar
     struct interval_result *results = TAKE_ZEROS(arena, struct interval_result, row->intervals);
     row->times = times;
     row->results = results;
-    bool read = !arena->failed && get(columns, START, first, times);
+    bool read = !arena->failed && get(columns, START, first, times) &&
+                read_lead_in(columns, index, first, &results->lead_in);
     for (int32_t s = 0; read && s < row->intervals; s++) {
         double start;
 #define GET_NUMBER(type, name)                                                                     \
@@ -344,12 +381,15 @@ static bool read_row(struct row_columns *columns, int64_t index, struct arena *a
         return false;
     if (outcome ? !get(columns, INTERVALS, index, &row->intervals) ||
                       !get(columns, FIRST_INTERVAL, index, &first) ||
-                      !read_intervals(columns, first, arena, row)
+                      !read_intervals(columns, index, first, arena, row)
                 : !read_failure(columns, index, row))
         return false;
     /* The totals that the file states are passed on, so that they can be verified too. */
     row_add_up(row, seconds);
     totals->outcome = outcome;
+    if (has_moves(columns) && !(get(columns, MOVES, index, &totals->moves) &&
+                                get(columns, SWITCHES, index, &totals->switches)))
+        return false;
     return get(columns, OBJECTIVE, index, &totals->objective) &&
            get(columns, BOUND, index, &totals->bound) &&
            get(columns, INTEGRAL, index, &totals->integral);

@@ -37,7 +37,8 @@ static const char *const kind_names[] = {
     X("k", edits.k)                                                                                \
     X("times", edits.times)                                                                        \
     X("require", edits.require)                                                                    \
-    X("forbid", edits.forbid)
+    X("forbid", edits.forbid)                                                                      \
+    X("start", edits.start)
 
 #define WRITE_NUMBER(type, name, field) written = written && h5_set_whole(file, name, run->field);
 

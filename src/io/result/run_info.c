@@ -202,6 +202,14 @@ static void list_setting(FILE *out, const char *name, const char *value)
     fputc('\n', out);
 }
 
+/* Runs from before there were schedules do not list these. */
+static bool is_unused_rule(const struct options *options, int option)
+{
+    return option > OPTION_fixed && option <= OPTION_cyclic &&
+           strcmp(option_text(options, option).text,
+                  option_text(&(struct options){0}, option).text) == 0;
+}
+
 static void list_identity(FILE *out, const struct source *source, struct run_info *run)
 {
     list_setting(out, "the version of dmclp", run->version);
@@ -210,7 +218,8 @@ static void list_identity(FILE *out, const struct source *source, struct run_inf
         list_sweep_keys(out, sweep);
     /* Every kernel gives the same results, so a run may move to other hardware. */
     for (int option = 0; option < OPTION_COUNT; option++)
-        if (option != OPTION_kernel && !source_sets_option(source, option))
+        if (option != OPTION_kernel && !source_sets_option(source, option) &&
+            !is_unused_rule(&run->options, option))
             fprintf(out, "--%s = %s\n", option_name(option),
                     option_text(&run->options, option).text);
     list_setting(out, "--instance", run->edits.instances);
@@ -219,6 +228,7 @@ static void list_identity(FILE *out, const struct source *source, struct run_inf
     list_setting(out, "--times", run->edits.times);
     list_setting(out, "--require", run->edits.require);
     list_setting(out, "--forbid", run->edits.forbid);
+    list_setting(out, "--start", run->edits.start);
     fprintf(out, "the input's content (as a hash) = %016" PRIx64 "\n", run->input_hash);
 }
 

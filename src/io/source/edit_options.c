@@ -64,5 +64,6 @@ dmclp_status edit_options_parse(const struct source_edits *typed, struct arena *
         return error_set(error, DMCLP_E_INPUT,
                          "-k or --times gives more than the limit of %d intervals", MOST_INTERVALS);
     TRY(id_list_parse("--require", typed->require, arena, &edits->require, error));
+    TRY(id_list_parse("--start", typed->start, arena, &edits->start, error));
     return id_list_parse("--forbid", typed->forbid, arena, &edits->forbid, error);
 }

@@ -10,12 +10,13 @@
     X(k, "k", "K,...", "sites to open, required ones included; one number, or one per interval")   \
     X(times, "times", "T0,...", "the switching times; by default 0, 1, 2, ...")                    \
     X(require, "require", "ID,...", "sites that must be open")                                     \
-    X(forbid, "forbid", "ID,...", "sites that must stay closed")
+    X(forbid, "forbid", "ID,...", "sites that must stay closed")                                   \
+    X(start, "start", "ID,...", "the sites that are open before the first interval")
 
 /* Each as typed, which is how a result keeps them; NULL if not given. */
 struct source_edits {
     const char *instances; /* "3,10-19"; a file of part of a sweep implies it */
-    const char *k, *times, *require, *forbid;
+    const char *k, *times, *require, *forbid, *start;
     const char *common; /* a row stands for a group of instances; see source.h */
     bool any_k;         /* that of struct edits */
 };

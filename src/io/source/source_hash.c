@@ -69,5 +69,7 @@ dmclp_status source_hash(const struct source *source, uint64_t *hash, struct err
     const struct source_edits *edits = &source->typed;
     *hash = hash_text(hash_text(*hash, edits->k), edits->times);
     *hash = hash_text(hash_text(*hash, edits->require), edits->forbid);
+    if (edits->start)
+        *hash = hash_text(*hash, edits->start);
     return DMCLP_OK;
 }

@@ -16,13 +16,11 @@ static dmclp_status begin(enum source_kind kind, const char *path, const struct 
     struct arena *texts = &source->texts;
     source->path = arena_copy_text(texts, path);
     if (edits)
-        source->typed = (struct source_edits){arena_copy_text(texts, edits->instances),
-                                              arena_copy_text(texts, edits->k),
-                                              arena_copy_text(texts, edits->times),
-                                              arena_copy_text(texts, edits->require),
-                                              arena_copy_text(texts, edits->forbid),
-                                              arena_copy_text(texts, edits->common),
-                                              edits->any_k};
+        source->typed = (struct source_edits){
+            arena_copy_text(texts, edits->instances), arena_copy_text(texts, edits->k),
+            arena_copy_text(texts, edits->times),     arena_copy_text(texts, edits->require),
+            arena_copy_text(texts, edits->forbid),    arena_copy_text(texts, edits->start),
+            arena_copy_text(texts, edits->common),    edits->any_k};
     return texts->failed ? error_memory(error)
                          : edit_options_parse(&source->typed, texts, &source->edits, error);
 }
@@ -234,7 +232,7 @@ static dmclp_status open_dense(struct source *source, const struct listener *lis
 static dmclp_status check_edits(struct source *source, struct error *error)
 {
     const struct source_edits *edits = &source->typed;
-    if (!edits->k && !edits->times && !edits->require && !edits->forbid)
+    if (!edits->k && !edits->times && !edits->require && !edits->forbid && !edits->start)
         return DMCLP_OK;
     struct instance *first = NULL;
     const int64_t position = selection_position(&source->present, source_number(source, 0));

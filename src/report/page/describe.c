@@ -165,6 +165,7 @@ static void write_rerun(FILE *out, const struct run_info *run, int64_t instance)
     write_edit(out, "--times", run->edits.times);
     write_edit(out, "--require", run->edits.require);
     write_edit(out, "--forbid", run->edits.forbid);
+    write_edit(out, "--start", run->edits.start);
     for (int option = 0; option < OPTION_COUNT; option++)
         if (option_flag(run, option).text[0] && !is_set_by_sweep(run, option))
             fprintf(out, " %s", option_flag(run, option).text);

@@ -2,6 +2,7 @@
 
 #include "base/array.h"
 #include "solve/problem/known_plan.h"
+#include "solve/scores/listing.h"
 #include "solve/scores/tuning.h"
 
 #include <string.h>
@@ -31,11 +32,26 @@ static void aim(struct descent *descent)
     descent->target = missing <= 0 ? 0 : 2 * MIN((missing - 1) / descent->grid.unit + 1, INT32_MAX);
 }
 
+static void list_plan(const struct descent *descent, int32_t count, int64_t value)
+{
+    struct dive *dive = descent->dive;
+    if (count < dive->search->problem->k || value < dive_target(dive))
+        return;
+    struct listed_plan *listed = dive_note(dive);
+    dive->arena->failed |= !listed;
+    if (listed) {
+        *listed = (struct listed_plan){.value = value};
+        memcpy(listed->sites, descent->plan, count * sizeof *listed->sites);
+    }
+}
+
 static void try_plan(struct descent *descent, int32_t count)
 {
     const struct problem *problem = descent->dive->search->problem;
-    if (plan_offer(&descent->dive->best, descent->plan, count,
-                   problem_value(problem, descent->plan, count, descent->cover)))
+    const int64_t value = problem_value(problem, descent->plan, count, descent->cover);
+    if (descent->lists_plans)
+        list_plan(descent, count, value);
+    else if (plan_offer(&descent->dive->best, descent->plan, count, value))
         aim(descent);
     descent->work += valuing_work(count, problem_links(problem) / problem->sites);
 }

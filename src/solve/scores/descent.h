@@ -32,7 +32,8 @@ struct descent {
     int64_t row_work;          /* in fine units, like `work` */
     int64_t work, quota;
     bool drops_unreachable;
-    struct level *levels;                           /* by the number of sites left to choose */
+    bool lists_plans;     /* as notes of the dive, whose target then stays; see listing.h */
+    struct level *levels; /* by the number of sites left to choose */
     int32_t *rows, *scores, *ranks, *taken, *cover; /* scratch */
     int16_t *prices;
 };

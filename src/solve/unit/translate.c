@@ -144,3 +144,71 @@ dmclp_status unit_problem(const struct unit *unit, struct arena *arena, struct p
     set_weights(&rows, scale, problem);
     return problem_finish(arena, problem) ? DMCLP_OK : error_memory(error);
 }
+
+/* The rows of one interval, which begin at `first` among those of all. */
+static struct rows rows_of_interval(const struct instance *instance, int32_t s,
+                                    const struct rows *all, int64_t first)
+{
+    const struct matrix *matrix = instance_matrix(instance, s);
+    return (struct rows){matrix->rows, matrix_entry_count(matrix), all->first_of, all->fate + first,
+                         all->weight + first};
+}
+
+/* Two more numbers follow the rows' weights: the cost of a move, and of all that can be made. */
+static void scale_with_cost(const struct instance *instance, const struct rows *all,
+                            double move_cost, int64_t *scaled_cost, struct scale *scale)
+{
+    double total = 0, moves = 0;
+    for (int64_t at = 0; at < all->count; at++)
+        total += all->weight[at];
+    for (int32_t s = 0; s < instance->intervals; s++)
+        moves += instance->k[s];
+    const bool prohibitive = move_cost > 2 * total;
+    all->weight[all->count] = prohibitive ? 0 : move_cost;
+    all->weight[all->count + 1] = all->weight[all->count] * moves;
+    *scale = scale_for(all->weight, all->count + 2);
+    scale->exponent -= scale->exact ? 0 : 6;
+    *scaled_cost = prohibitive    ? -1
+                   : scale->exact ? scale_to_search(scale, move_cost)
+                                  : (int64_t)ldexp(move_cost, scale->exponent);
+}
+
+dmclp_status interval_problems(const struct instance *instance, double move_cost,
+                               struct arena *arena, struct problem *problems, int64_t *scaled_cost,
+                               struct scale *scale, struct demand *demand, struct error *error)
+{
+    struct rows all = {.first_of = TAKE_ZEROS(arena, int64_t, instance->matrix_count)};
+    for (int32_t s = 0; s < instance->intervals; s++) {
+        all.count += instance_matrix(instance, s)->rows;
+        all.entries += matrix_entry_count(instance_matrix(instance, s)) + instance->sites;
+    }
+    if (all.entries >= INT32_MAX || all.count >= INT32_MAX)
+        return error_set(error, DMCLP_E_INPUT,
+                         "the intervals have %lld sites and non-zero degrees together, and the "
+                         "limit for a schedule is %d; use a smaller radius or fewer intervals",
+                         (long long)all.entries, INT32_MAX - 1);
+    all.fate = TAKE_ZEROS(arena, uint8_t, all.count);
+    all.weight = TAKE_ZEROS(arena, double, all.count + 2);
+    for (int64_t s = 0, first = 0; s < instance->intervals; s++) {
+        const struct unit unit = unit_spanning(instance, (int32_t)s, (int32_t)s + 1);
+        struct rows rows = rows_of_interval(instance, unit.first, &all, first);
+        if (!problem_reserve(arena, &problems[s], instance->sites, unit.k - unit.required,
+                             (int32_t)rows.count, (int32_t)rows.entries))
+            return error_memory(error);
+        weigh_rows(&unit, unit.first, &rows);
+        add_rows(instance, instance->matrix_of[s], &rows, &problems[s]);
+        demand[s] = sum_demand(instance, unit.first, &rows);
+        for (int64_t at = 0; at < rows.count; at++)
+            rows.weight[at] *= instance->times[s + 1] - instance->times[s];
+        first += rows.count;
+    }
+    scale_with_cost(instance, &all, move_cost, scaled_cost, scale);
+    for (int64_t s = 0, first = 0; s < instance->intervals; s++) {
+        const struct rows rows = rows_of_interval(instance, (int32_t)s, &all, first);
+        set_weights(&rows, scale, &problems[s]);
+        if (!problem_finish(arena, &problems[s]))
+            return error_memory(error);
+        first += rows.count;
+    }
+    return DMCLP_OK;
+}

@@ -19,4 +19,11 @@ struct demand {
 dmclp_status unit_problem(const struct unit *unit, struct arena *arena, struct problem *problem,
                           struct scale *scale, struct demand *demand, struct error *error);
 
+/* Likewise a problem for each interval, in which a weight counts the interval's length. They share
+ * a scale with the cost of a move. On it, all weights and the cost of all moves that a plan can
+ * make are below 2^56 together. `scaled_cost` is -1 if no move can gain what it costs. */
+dmclp_status interval_problems(const struct instance *instance, double move_cost,
+                               struct arena *arena, struct problem *problems, int64_t *scaled_cost,
+                               struct scale *scale, struct demand *demand, struct error *error);
+
 #endif

@@ -1,0 +1,245 @@
+#include "check/prover/schedule_claim.h"
+
+#include "base/arena.h"
+#include "base/array.h"
+#include "base/clock.h"
+#include "model/moves.h"
+#include "model/plan.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* A layout is a word with a bit for each free site. The other limits keep a proof to about a minute
+ * and a few hundred megabytes. */
+enum { MOST_FREE_SITES = 63 };
+static const double MOST_STATES = 1e7, MOST_STEPS = 2e10;
+
+/* A layout, reached with so many switches. */
+struct schedule_state {
+    uint64_t sites;
+    int32_t switches;
+    double own, value; /* what it covers in its interval; the best net value up to there */
+    const struct schedule_state *from;
+};
+
+struct state_list {
+    struct schedule_state *items;
+    int64_t count;
+    double most_later; /* the most that all later intervals cover */
+};
+
+struct schedule_proof {
+    const struct instance *instance;
+    const struct options *options;
+    double goal, deadline, steps; /* a schedule must exceed the goal to refute */
+    int32_t free_count, required, free_site[MOST_FREE_SITES];
+    struct schedule_state start;
+    int32_t required_in_start;
+    bool *open;
+    struct state_list *lists; /* per interval */
+};
+
+static bool gives_up(const struct schedule_proof *proof)
+{
+    return proof->steps > MOST_STEPS || clock_seconds() >= proof->deadline;
+}
+
+static bool number_free_sites(struct schedule_proof *proof)
+{
+    const struct instance *instance = proof->instance;
+    for (int32_t i = 0; i < instance->sites; i++) {
+        const bool started = instance->start && instance->start[i];
+        proof->open[i] = instance_site_rule(instance, i) == SITE_REQUIRED;
+        proof->required += proof->open[i];
+        proof->required_in_start += proof->open[i] && started;
+        if (instance_site_rule(instance, i) != SITE_FREE)
+            continue;
+        if (proof->free_count == MOST_FREE_SITES)
+            return false;
+        proof->start.sites |= (uint64_t)started << proof->free_count;
+        proof->free_site[proof->free_count++] = i;
+    }
+    return true;
+}
+
+static int32_t switch_counts(const struct schedule_proof *proof)
+{
+    const struct limit limit = proof->options->max_switches;
+    return 1 + (limit.is_set ? MIN(limit.most, proof->instance->intervals) : 0);
+}
+
+static double count_states(const struct schedule_proof *proof, int32_t s)
+{
+    double count = 1;
+    for (int32_t t = 0; t < proof->instance->k[s] - proof->required; t++)
+        count = count * (proof->free_count - t) / (t + 1);
+    return round(count) * switch_counts(proof);
+}
+
+static void open_layout(const struct schedule_proof *proof, uint64_t sites)
+{
+    for (int32_t n = 0; n < proof->free_count; n++)
+        proof->open[proof->free_site[n]] = sites >> n & 1;
+}
+
+/* Goes through the words with k bits in rising order, by Gosper's rule. Returns the best value. */
+static double list_states(struct schedule_proof *proof, int32_t s)
+{
+    const struct instance *instance = proof->instance;
+    struct state_list *list = &proof->lists[s];
+    double best = 0;
+    uint64_t sites = ((uint64_t)1 << (instance->k[s] - proof->required)) - 1;
+    while (sites >> proof->free_count == 0 && !gives_up(proof)) {
+        open_layout(proof, sites);
+        const double own =
+            (instance->times[s + 1] - instance->times[s]) * plan_value(instance, s, proof->open);
+        proof->steps += (double)matrix_entry_count(instance_matrix(instance, s)) / 2;
+        best = MAX(best, own);
+        for (int32_t switches = 0; switches < switch_counts(proof); switches++)
+            list->items[list->count++] = (struct schedule_state){sites, switches, own, 0, NULL};
+        if (sites == 0)
+            break;
+        const uint64_t lowest = sites & -sites, carried = sites + lowest;
+        sites = carried | ((sites ^ carried) / lowest) >> 2;
+    }
+    return best;
+}
+
+/* The best way to a state of interval s from some states, which are by falling value. Moves only
+ * cost, so the rest cannot help once their values are too low. */
+static void reach(struct schedule_proof *proof, struct state_list from, int32_t s,
+                  struct schedule_state *to)
+{
+    const struct instance *instance = proof->instance;
+    const struct options *options = proof->options;
+    const bool started = s == 0 && instance->start, joined = s > 0 || started || options->cyclic;
+    const int32_t before =
+        started ? start_size(instance) : instance->k[(s ? s : instance->intervals) - 1];
+    double least = proof->goal - proof->lists[s].most_later - to->own;
+    int64_t n = 0;
+    to->from = NULL;
+    for (; n < from.count && from.items[n].value > least; n++) {
+        const int32_t common = __builtin_popcountll(from.items[n].sites & to->sites) +
+                               (started ? proof->required_in_start : proof->required);
+        const int32_t moves = joined * (MIN(before, instance->k[s]) - common);
+        const bool counted =
+            joined && options->max_switches.is_set && common < MAX(before, instance->k[s]);
+        const double value = from.items[n].value - options->move_cost * moves;
+        if (moves <= limit_or_any(options->max_moves) && value > least &&
+            from.items[n].switches + counted <= to->switches) {
+            least = value;
+            to->from = &from.items[n];
+        }
+    }
+    to->value = to->from ? least + to->own : -INFINITY;
+    proof->steps += 3 * (double)n + 20;
+}
+
+static int by_falling_value(const void *first, const void *second)
+{
+    const struct schedule_state *a = first, *b = second;
+    return (a->value < b->value) - (a->value > b->value);
+}
+
+/* The last state of a schedule above the goal that follows `origin`, or NULL. In a cycle it must
+ * also end with that layout. */
+static const struct schedule_state *search_from(struct schedule_proof *proof,
+                                                struct schedule_state *origin)
+{
+    struct state_list from = {origin, 1, 0};
+    for (int32_t s = 0; s < proof->instance->intervals; s++) {
+        const struct state_list list = proof->lists[s];
+        int64_t reached = 0;
+        for (int64_t n = 0; n < list.count; n++) {
+            if (n % 1024 == 0 && gives_up(proof))
+                return NULL;
+            struct schedule_state state = list.items[n];
+            reach(proof, from, s, &state);
+            list.items[n] = state.from ? list.items[reached] : state;
+            if (state.from)
+                list.items[reached++] = state;
+        }
+        qsort(list.items, reached, sizeof *list.items, by_falling_value);
+        from = (struct state_list){list.items, reached, 0};
+    }
+    for (int64_t n = 0; n < from.count; n++)
+        if (!proof->options->cyclic || from.items[n].sites == origin->sites)
+            return &from.items[n];
+    return NULL;
+}
+
+static const struct schedule_state *search_all(struct schedule_proof *proof, struct arena *arena)
+{
+    if (!proof->options->cyclic)
+        return search_from(proof, &proof->start);
+    const struct state_list last = proof->lists[proof->instance->intervals - 1];
+    uint64_t *ends = TAKE(arena, uint64_t, last.count);
+    for (int64_t n = 0; ends && n < last.count; n++)
+        ends[n] = last.items[n].sites;
+    const struct schedule_state *found = NULL;
+    for (int64_t n = 0; ends && n < last.count && !found; n += switch_counts(proof)) {
+        proof->start.sites = ends[n];
+        found = search_from(proof, &proof->start);
+    }
+    return found;
+}
+
+static void write_schedule(const struct schedule_proof *proof, const struct schedule_state *state,
+                           struct solution *better)
+{
+    const struct instance *instance = proof->instance;
+    for (int32_t s = instance->intervals - 1; s >= 0; s--, state = state->from) {
+        struct interval_result *result = &better->results[s];
+        open_layout(proof, state->sites);
+        for (int32_t i = 0, count = 0; i < instance->sites; i++)
+            if (proof->open[i])
+                result->open[count++] = i;
+        result->outcome = DMCLP_FEASIBLE;
+        result->value = plan_value(instance, s, proof->open);
+    }
+    better->results->lead_in = lead_in_of(instance, proof->options, better->results);
+}
+
+/* Whole weights and times allow only for rounding in the sums; others for the solver's tolerance.
+ */
+static double tolerance(const struct instance *instance, const struct options *options)
+{
+    bool whole = round(options->move_cost * 1e6) / 1e6 == options->move_cost;
+    for (int32_t s = 0; s < instance->intervals; s++)
+        for (int32_t j = 0; j < instance->points; j++) {
+            const double weight =
+                instance_weights(instance, s)[j] * (instance->times[s + 1] - instance->times[s]);
+            whole &= weight == floor(weight);
+        }
+    return whole ? (instance->intervals + 4) * 0x1p-50 : 1e-9;
+}
+
+enum proof schedule_claim_prove(const struct instance *instance, const struct options *options,
+                                double bound, double deadline, struct solution *better)
+{
+    struct arena arena = {0};
+    struct schedule_proof proof = {
+        .instance = instance,
+        .options = options,
+        .deadline = deadline,
+        .open = TAKE(&arena, bool, instance->sites),
+        .lists = TAKE_ZEROS(&arena, struct state_list, instance->intervals),
+    };
+    bool fits = !arena.failed && number_free_sites(&proof);
+    double states = 0, most = 0;
+    for (int32_t s = 0; fits && s < instance->intervals; s++)
+        fits = (states += count_states(&proof, s)) <= MOST_STATES;
+    for (int32_t s = instance->intervals - 1; fits && s >= 0; s--) {
+        proof.lists[s].items = TAKE(&arena, struct schedule_state, (size_t)count_states(&proof, s));
+        proof.lists[s].most_later = most;
+        most += (fits = !arena.failed) ? list_states(&proof, s) : 0;
+    }
+    proof.goal = bound + tolerance(instance, options) * (most + fabs(bound));
+    const struct schedule_state *found =
+        fits && !gives_up(&proof) ? search_all(&proof, &arena) : NULL;
+    if (found)
+        write_schedule(&proof, found, better);
+    const bool finished = fits && !arena.failed && !gives_up(&proof);
+    arena_free(&arena);
+    return found ? PROOF_REFUTED : finished ? PROOF_CONFIRMED : PROOF_UNFINISHED;
+}

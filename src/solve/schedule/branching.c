@@ -1,0 +1,245 @@
+#include "solve/schedule/branching.h"
+
+#include "base/array.h"
+#include "solve/schedule/certificate.h"
+#include "solve/schedule/routes.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { FIRST_STEPS = 32, MOST_STEPS = 1024, DIVE_WORK = 5000000 };
+
+/* How far a node's solve has come. A payload has this, the variables, and the cells' states. */
+struct solve_progress {
+    double balance;
+    double bound;  /* the least so far, unrounded */
+    int32_t steps; /* of the next run */
+    int32_t runs, slow_runs;
+};
+
+struct linked_node {
+    const struct linked_relaxation *lp;
+    struct dive *dive;
+    struct linked_steps steps;
+    struct solve_progress progress;
+    uint8_t *state;
+    int64_t bound;
+    int32_t *plan; /* scratch */
+};
+
+static void add_child(const struct linked_node *node, struct solve_progress progress)
+{
+    const size_t cells = linked_cells(node->lp), count = node->steps.at.count;
+    struct solve_progress *payload = dive_branch(
+        node->dive, node->bound, sizeof progress + (count + cells) * sizeof(float) + cells);
+    if (!payload)
+        return;
+    progress.balance = node->steps.balance;
+    *payload = progress;
+    float *values = (float *)(payload + 1);
+    for (size_t n = 0; n < count; n++)
+        *values++ = (float)node->steps.at.level[n];
+    for (size_t cell = 0; cell < cells; cell++)
+        *values++ = (float)node->steps.gain[cell];
+    memcpy(values, node->state, cells);
+}
+
+static void read_payload(struct linked_node *node, const struct solve_progress *payload)
+{
+    const size_t cells = linked_cells(node->lp);
+    const float *values = (const float *)(payload + 1);
+    node->progress = *payload;
+    node->steps.balance = payload->balance;
+    for (size_t n = 0; n < node->steps.at.count; n++)
+        node->steps.at.level[n] = *values++;
+    for (size_t cell = 0; cell < cells; cell++)
+        node->steps.gain[cell] = *values++;
+    memcpy(node->state, values, cells);
+}
+
+/* Fixes what each interval's k implies. Returns the cells left undecided, or -1 if a layout cannot
+ * have k sites. */
+static int64_t apply_budgets(const struct linked_node *node)
+{
+    const struct schedule_problem *schedule = node->lp->schedule;
+    const size_t cells = linked_cells(node->lp), width = node->lp->width;
+    int64_t left = 0;
+    for (int32_t s = 0; s < schedule->intervals; s++) {
+        int32_t missing = schedule->interval[s].k, undecided = 0;
+        for (size_t cell = s; cell < cells; cell += width) {
+            missing -= node->state[cell] == OPEN;
+            undecided += node->state[cell] == UNDECIDED;
+        }
+        if (missing < 0 || missing > undecided)
+            return -1;
+        if (missing > 0 && missing < undecided)
+            left += undecided;
+        else
+            for (size_t cell = s; cell < cells; cell += width)
+                if (node->state[cell] == UNDECIDED)
+                    node->state[cell] = missing > 0 ? OPEN : CLOSED;
+    }
+    return left;
+}
+
+/* Offers the plan of the cells that are open or, if undecided, above a half; if that is a plan. */
+static void offer_nearest(const struct linked_node *node)
+{
+    const struct schedule_problem *schedule = node->lp->schedule;
+    for (int32_t s = 0, count = 0; s < schedule->intervals; s++) {
+        for (int32_t i = 0; i < schedule->sites; i++) {
+            const size_t cell = (size_t)i * node->lp->width + s;
+            if (node->state[cell] == UNDECIDED ? node->steps.at.level[cell] <= 0.5
+                                               : node->state[cell] == CLOSED)
+                continue;
+            if (count == schedule->offset[s + 1])
+                return;
+            node->plan[count++] = i;
+        }
+        if (count < schedule->offset[s + 1])
+            return;
+    }
+    node->dive->work += schedule_offer(schedule, node->plan, node->dive->arena, &node->dive->best);
+}
+
+static void follow_levels(const struct linked_node *node)
+{
+    const struct schedule_problem *schedule = node->lp->schedule;
+    struct dive *dive = node->dive;
+    const struct arena_mark mark = dive->arena->top;
+    double *level = TAKE(dive->arena, double, (size_t)schedule->intervals * schedule->sites);
+    if (!level || !dive->search->heuristics)
+        return;
+    for (int32_t s = 0; s < schedule->intervals; s++)
+        for (int32_t i = 0; i < schedule->sites; i++)
+            level[(size_t)s * schedule->sites + i] =
+                node->steps.at.level[(size_t)i * node->lp->width + s];
+    dive->work += routes_follow(schedule, level, dive->arena, &dive->best);
+    arena_rewind(dive->arena, mark);
+}
+
+/* One run of steps. Returns whether the node is settled. */
+static bool advance(struct linked_node *node, bool root)
+{
+    struct solve_progress *progress = &node->progress;
+    struct dive *dive = node->dive;
+    linked_steps_run(&node->steps, node->state, progress->bound - (double)dive->best.value,
+                     progress->steps);
+    offer_nearest(node);
+    if (root && progress->runs % 4 == 3)
+        follow_levels(node);
+    double bound;
+    const int64_t proven = certify_schedules(node->lp, &node->steps.at, dive_target(dive),
+                                             node->state, dive->arena, &bound);
+    node->bound = MIN(node->bound, proven);
+    dive->work += node->steps.work + 16 * (int64_t)linked_cells(node->lp);
+    node->steps.work = 0;
+
+    const double gap = MIN(bound, progress->bound) - (double)dive_target(dive) + 0.25;
+    const bool slow = progress->bound - bound < (root ? 0.05 : 0.1) * gap;
+    progress->slow_runs = slow ? progress->slow_runs + 1 : 0;
+    progress->bound = MIN(progress->bound, bound);
+    progress->runs++;
+    progress->steps = MIN(MOST_STEPS, (int32_t)(progress->steps * (slow ? 1.5 : 1.1)));
+    return node->bound < dive_target(dive);
+}
+
+/* The cell whose level is furthest from whole, counted by the price of a site in its interval and
+ * by its neighbours in time, which will follow it. */
+static size_t choose_cell(const struct linked_node *node)
+{
+    const struct schedule_problem *schedule = node->lp->schedule;
+    const struct variables *at = &node->steps.at;
+    size_t chosen = 0;
+    double most = -1;
+    for (int32_t i = 0; i < schedule->sites; i++) {
+        const size_t first = (size_t)i * node->lp->width;
+        for (int32_t s = 0; s < schedule->intervals; s++) {
+            const double level = at->level[first + s], doubt = MIN(level, 1 - level);
+            const int32_t after = MAX(interval_after(schedule, s), 0);
+            const double worth =
+                0 * fabs(at->budget_price[s]) +
+                1 * (at->move_price[s] + at->move_price[after] + node->lp->cost[s]) + 1;
+            const double score = doubt > 0 ? doubt * worth : 0;
+            if (node->state[first + s] == UNDECIDED && score > most) {
+                most = score;
+                chosen = first + s;
+            }
+        }
+    }
+    return chosen;
+}
+
+static void branch(struct linked_node *node)
+{
+    const size_t cell = choose_cell(node);
+    const struct solve_progress fresh = {.bound = node->progress.bound, .steps = (int)64};
+    node->state[cell] = CLOSED;
+    add_child(node, fresh);
+    node->state[cell] = OPEN;
+    add_child(node, fresh);
+}
+
+/* The root's first run may come in parts, each a child of the last, so a root is known by having
+ * made more runs than it is deep. */
+static void solve_node(struct linked_node *node, bool root)
+{
+    struct dive *dive = node->dive;
+    dive->nodes += node->progress.runs == 0;
+    for (bool followed = false;;) {
+        const int64_t undecided = apply_budgets(node);
+        if (undecided == 0)
+            offer_nearest(node);
+        if (undecided <= 0 || node->bound < dive_target(dive))
+            return;
+        if (followed) {
+            branch(node);
+            return;
+        }
+        if (node->progress.slow_runs >= (root ? 4 : 3)) {
+            follow_levels(node);
+            followed = true;
+        } else if (dive->work >= dive->work_quota || search_must_halt(dive->search)) {
+            add_child(node, node->progress);
+            return;
+        } else if (advance(node, root)) {
+            return;
+        }
+    }
+}
+
+static void explore(const void *shared, struct dive *dive, const struct node *stored)
+{
+    const struct linked_relaxation *lp = shared;
+    struct linked_node node = {
+        .lp = lp,
+        .dive = dive,
+        .progress = {.bound = (double)stored->bound, .steps = FIRST_STEPS},
+        .state = TAKE(dive->arena, uint8_t, linked_cells(lp)),
+        .bound = stored->bound,
+        .plan = TAKE(dive->arena, int32_t, lp->schedule->outline.k),
+    };
+    if (!linked_steps_new(dive->arena, lp, dive->search->kernel, &node.steps))
+        return;
+    if (stored->size > 0) {
+        read_payload(&node, (const struct solve_progress *)stored->payload);
+    } else {
+        linked_steps_guess(&node.steps, dive->best.sites);
+        node.progress.bound = (double)lp->schedule->outline.total;
+        for (size_t cell = 0; cell < linked_cells(lp); cell++)
+            node.state[cell] =
+                cell % lp->width < (size_t)lp->schedule->intervals ? UNDECIDED : CLOSED;
+    }
+    solve_node(&node, node.progress.runs >= stored->depth);
+}
+
+static const struct engine LINKED_ENGINE = {.name = "schedule", .explore = explore};
+
+struct tree *linked_tree(struct search *search, const struct schedule_problem *schedule)
+{
+    struct linked_relaxation *lp = TAKE(search->arena, struct linked_relaxation, 1);
+    if (!lp || !linked_relaxation_new(search->arena, schedule, lp))
+        return NULL;
+    search->work += 10 * schedule->links;
+    return tree_new(search, &LINKED_ENGINE, lp, DIVE_WORK, search->bound);
+}

@@ -1,0 +1,14 @@
+/* Branch and bound on the linear relaxation of a whole schedule. A node fixes cells: sites in
+ * intervals. On crisp maps the relaxation is nearly whole, and few nodes are needed. It holds for
+ * fuzzy degrees too, but is weak there. */
+#ifndef DMCLP_SOLVE_SCHEDULE_BRANCHING_H
+#define DMCLP_SOLVE_SCHEDULE_BRANCHING_H
+
+#include "solve/schedule/problem.h"
+#include "solve/search/tree.h"
+
+/* A tree to grow and then free, for the search of the schedule's outline, which must have a plan.
+ * NULL means out of memory. */
+struct tree *linked_tree(struct search *search, const struct schedule_problem *schedule);
+
+#endif

@@ -1,0 +1,236 @@
+#include "solve/schedule/chain.h"
+
+#include "base/array.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* A path without wildcards, for a plan alone, looks at so many layouts of each list. */
+enum { PLAN_WIDTH = 512 };
+
+/* A layout on a path. */
+struct stop {
+    const int32_t *sites; /* ended by a -1; NULL for a wildcard */
+    int64_t shortfall;    /* below the interval's best priced value */
+    int64_t entry, exit;  /* its bonuses at the transitions into it and out of it */
+    int64_t elsewhere;    /* at most what a path through it loses beyond it, in this direction */
+    int64_t loss;         /* of the best path up to it, and of itself */
+    const struct stop *from;
+    int32_t rank; /* settles ties */
+};
+
+struct stops {
+    struct stop *items;
+    int32_t count;
+};
+
+struct chain {
+    const struct site_prices *prices;
+    struct search *search;
+    int64_t bound, allowed; /* of the prices; the largest loss that is still of use */
+    int64_t work_end;
+    bool abandoned;
+    struct stops *layers, *reached; /* per interval: its layouts; those that a pass reached */
+    uint8_t *marked;                /* per site; zeros between uses */
+    int32_t *plan;
+};
+
+static int64_t best_value(const struct priced_interval *priced)
+{
+    return MAX(layouts_at(&priced->list, 0)->value, priced->unlisted);
+}
+
+int64_t chain_price_bound(const struct site_prices *prices, const struct priced_interval *priced)
+{
+    int64_t bound = 0;
+    for (int32_t s = 0; s < prices->schedule->intervals; s++)
+        bound += best_value(&priced[s]) + site_prices_constant(prices, s);
+    return bound;
+}
+
+static void fill_layer(struct chain *chain, const struct priced_interval *priced, int32_t s,
+                       bool wild)
+{
+    const size_t first = (size_t)s * chain->prices->schedule->sites;
+    const struct layouts *list = &priced->list;
+    const int32_t width = wild ? list->count : MIN(list->count, PLAN_WIDTH);
+    const int64_t best = best_value(priced);
+    struct stops *layer = &chain->layers[s];
+    *layer = (struct stops){TAKE(chain->search->arena, struct stop, width + 1), 0};
+    chain->reached[s].items = TAKE(chain->search->arena, struct stop, width + 1);
+    if (chain->search->arena->failed)
+        return;
+    for (int32_t n = 0; n < width && best - layouts_at(list, n)->value <= chain->allowed; n++) {
+        const struct listed_layout *layout = layouts_at(list, n);
+        const int64_t entry = sum_over_layout(chain->prices->entry + first, layout->sites, list->k);
+        const int64_t bonus = sum_over_layout(chain->prices->bonus + first, layout->sites, list->k);
+        layer->items[layer->count++] =
+            (struct stop){layout->sites, best - layout->value, entry, bonus - entry, .rank = n};
+    }
+    if (wild)
+        layer->items[layer->count++] = (struct stop){NULL, best - priced->unlisted, .rank = width};
+}
+
+static void mark(const struct chain *chain, const int32_t *sites, uint8_t value)
+{
+    for (; sites && *sites >= 0; sites++)
+        chain->marked[*sites] = value;
+}
+
+static int compare_stops(const void *first, const void *second)
+{
+    const struct stop *a = first, *b = second;
+    return a->loss != b->loss ? (a->loss > b->loss) - (a->loss < b->loss) : a->rank - b->rank;
+}
+
+/* Finds the best path to a stop over the transition into interval s, if one is of use. */
+static bool reach_stop(struct chain *chain, struct stops from, int32_t s, bool forward,
+                       struct stop *stop)
+{
+    const struct transition transition = chain->prices->schedule->transition[s];
+    const int64_t cost = chain->prices->factor * transition.cost;
+    const int64_t own =
+        site_prices_constant(chain->prices, s) + (forward ? stop->entry : stop->exit);
+    int64_t least = chain->allowed - stop->shortfall - stop->elsewhere + 1;
+    const struct stop *other = from.items;
+    stop->from = NULL;
+    mark(chain, stop->sites, 1);
+    for (; other < from.items + from.count && other->loss < least; other++) {
+        int64_t loss = other->loss;
+        if (other->sites && stop->sites) {
+            int32_t moves = transition.units;
+            for (const int32_t *site = other->sites; *site >= 0; site++)
+                moves -= chain->marked[*site];
+            if (moves > transition.most_moves)
+                continue;
+            loss += own + (forward ? other->exit : other->entry) + cost * moves;
+        }
+        if (loss < least) {
+            least = loss;
+            stop->from = other;
+        }
+    }
+    mark(chain, stop->sites, 0);
+    chain->search->work += (other - from.items + 4) * (2 + transition.units);
+    stop->loss = least + stop->shortfall;
+    return stop->from;
+}
+
+/* Extends the paths to a layer. `reached` receives its stops that are of use, by rising loss. */
+static void extend_paths(struct chain *chain, struct stops from, int32_t s, bool forward,
+                         struct stops layer, struct stops *reached)
+{
+    reached->count = 0;
+    for (int32_t n = 0; n < layer.count && from.count > 0 && !chain->abandoned; n++) {
+        reached->items[reached->count] = layer.items[n];
+        reached->count += reach_stop(chain, from, s, forward, &reached->items[reached->count]);
+        chain->abandoned = chain->search->work > chain->work_end ||
+                           (n % 256 == 255 && search_must_halt(chain->search));
+    }
+    qsort(reached->items, reached->count, sizeof *reached->items, compare_stops);
+}
+
+/* Takes the path that ends at this stop of interval s, and goes on by `way`. Only a shorter one is
+ * of use from now on. */
+static void take_path(struct chain *chain, const struct stop *stop, int32_t s, int32_t way,
+                      int64_t loss)
+{
+    const struct schedule_problem *schedule = chain->prices->schedule;
+    chain->allowed = loss - 1;
+    for (int32_t n = 0; n < schedule->intervals; n++, s += way, stop = stop->from) {
+        if (!stop->sites)
+            return;
+        memcpy(chain->plan + schedule->offset[s], stop->sites,
+               schedule->interval[s].k * sizeof *stop->sites);
+    }
+    chain->search->work +=
+        schedule_offer(schedule, chain->plan, chain->search->arena, &chain->search->best);
+}
+
+/* The pass forward ignored the transition that closes the cycle. For each last layout in turn, a
+ * pass backward returns to it, and the first pass bounds what the rest of the way loses. */
+static void close_cycles(struct chain *chain)
+{
+    const int32_t last = chain->prices->schedule->intervals - 1;
+    for (int32_t s = 0; s <= last; s++) {
+        const struct stops room = chain->layers[s];
+        chain->layers[s] = chain->reached[s];
+        chain->reached[s] = room;
+        for (int32_t n = 0; n < chain->layers[s].count; n++) {
+            struct stop *stop = &chain->layers[s].items[n];
+            stop->elsewhere = stop->loss - stop->shortfall;
+        }
+    }
+    const struct stops ends = chain->layers[last];
+    for (int32_t n = 0; n < ends.count && ends.items[n].loss <= chain->allowed; n++) {
+        struct stop end = ends.items[n], again = {end.sites, .exit = end.exit};
+        struct stops from = {&end, 1};
+        end.loss = end.shortfall;
+        for (int32_t s = last - 1; s >= 0; s--) {
+            extend_paths(chain, from, s + 1, false, chain->layers[s], &chain->reached[s]);
+            from = chain->reached[s];
+        }
+        if (chain->abandoned) {
+            chain->allowed = ends.items[n].loss - 1;
+            chain->abandoned = false;
+            return;
+        }
+        if (reach_stop(chain, from, 0, false, &again))
+            take_path(chain, again.from, 0, 1, again.loss);
+    }
+}
+
+/* Returns a loss that every path has at least. */
+static int64_t find_path(struct chain *chain, const struct priced_interval *priced, bool wild,
+                         const int32_t *start)
+{
+    const struct schedule_problem *schedule = chain->prices->schedule;
+    struct search *search = chain->search;
+    const int32_t last = schedule->intervals - 1;
+    chain->allowed =
+        chain->bound - chain->prices->factor * search_target(search, search->best.value);
+    chain->abandoned = false;
+    struct stop origin = {.sites = schedule->cyclic ? NULL : start};
+    struct stops from = {&origin, 1};
+    for (int32_t s = 0; s <= last; s++) {
+        fill_layer(chain, &priced[s], s, wild);
+        if (search->arena->failed)
+            return 0;
+        extend_paths(chain, from, s, true, chain->layers[s], &chain->reached[s]);
+        from = chain->reached[s];
+    }
+    if (chain->abandoned)
+        return 0;
+    if (schedule->cyclic)
+        close_cycles(chain);
+    else if (from.count > 0)
+        take_path(chain, from.items, last, -1, from.items->loss);
+    return MAX(0, chain->allowed + 1);
+}
+
+void chain_search(const struct site_prices *prices, const struct priced_interval *priced,
+                  struct search *search, int64_t work)
+{
+    const struct schedule_problem *schedule = prices->schedule;
+    struct arena *arena = search->arena;
+    const struct arena_mark mark = arena->top;
+    struct chain chain = {
+        .prices = prices,
+        .search = search,
+        .bound = chain_price_bound(prices, priced),
+        .layers = TAKE(arena, struct stops, schedule->intervals),
+        .reached = TAKE(arena, struct stops, schedule->intervals),
+        .marked = TAKE_ZEROS(arena, uint8_t, schedule->sites),
+        .plan = TAKE(arena, int32_t, schedule->outline.k),
+    };
+    int32_t *start = TAKE(arena, int32_t, schedule->start_count + 1);
+    if (arena->failed)
+        return;
+    memcpy(start, schedule->start, schedule->start_count * sizeof *start);
+    start[schedule->start_count] = -1;
+    chain.work_end = search->work + work / 4;
+    find_path(&chain, priced, false, start);
+    chain.work_end = search->work + work;
+    search_tighten(search, (chain.bound - find_path(&chain, priced, true, start)) / prices->factor);
+    arena_rewind(arena, mark);
+}

@@ -1,0 +1,19 @@
+/* Finds schedules under a limit or a cost on moves. A route is the path of one unit through time: a
+ * site in each interval. With the other units held, a dynamic programme finds the best route, so
+ * schedules are built route by route, and improved by taking a few routes out and putting the best
+ * ones back. Each function offers what it finds to `best`, and returns the work spent. */
+#ifndef DMCLP_SOLVE_SCHEDULE_ROUTES_H
+#define DMCLP_SOLVE_SCHEDULE_ROUTES_H
+
+#include "solve/schedule/problem.h"
+
+/* Builds a schedule that follows the levels, one from 0 to 1 for each cell of draft.h, and descends
+ * from it. With NULL it is greedy. */
+int64_t routes_follow(const struct schedule_problem *schedule, const double *level,
+                      struct arena *arena, struct plan *best);
+
+/* Anneals the best plan for about this much work. It only reads the search. */
+int64_t routes_anneal(const struct schedule_problem *schedule, const struct search *search,
+                      uint64_t seed, int64_t work, struct arena *arena, struct plan *best);
+
+#endif

@@ -1,0 +1,14 @@
+/* The exact method for a whole schedule. */
+#ifndef DMCLP_SOLVE_SCHEDULE_SCHEDULE_H
+#define DMCLP_SOLVE_SCHEDULE_SCHEDULE_H
+
+#include "solve/schedule/problem.h"
+
+/* Gives the search of the schedule's outline its first plan: nested layouts, the start's sites
+ * first. That keeps the rules if any schedule does. */
+void schedule_begin(struct search *search, const struct schedule_problem *schedule);
+
+/* Runs until that search is over. */
+void schedule_search(struct search *search, const struct schedule_problem *schedule);
+
+#endif

@@ -1,0 +1,316 @@
+/* Schedules against a dynamic programme over all layouts, which shares no code with the search or
+ * with the model's count of moves. */
+#include "base/array.h"
+#include "base/hash.h"
+#include "model/plan.h"
+#include "solve/judge.h"
+#include "solve/search/kernel.h"
+#include "solve/solver.h"
+#include "test.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { SITES = 10, SETS = 1 << SITES, INTERVALS = 11, SWITCHES = 4 };
+
+static const uint32_t NO_HEURISTICS = 1U << TECHNIQUE_LOCAL_SEARCH;
+
+struct schedule_case {
+    struct instance *instance;
+    struct options options;
+    uint32_t start;
+};
+
+static int32_t size_of(uint32_t set)
+{
+    return __builtin_popcount(set);
+}
+
+static int32_t moves_between(uint32_t before, uint32_t after)
+{
+    return MIN(size_of(after & ~before), size_of(before & ~after));
+}
+
+static void draw_rules(struct schedule_case *drawn, uint64_t *random, bool switches)
+{
+    static const double costs[] = {0.001, 0.25, 1, 3, 10, 1.0 / 3, 1e18};
+    struct options *options = &drawn->options;
+    const int32_t kind = draw_below(random, 7), ends = draw_below(random, 3);
+    if (switches)
+        options->max_switches = (struct limit){true, draw_below(random, SWITCHES)};
+    if (!switches && kind < 4)
+        options->max_moves = (struct limit){true, draw_below(random, 5) / 2 + (kind == 0)};
+    if (!switches && kind >= 2)
+        options->move_cost = costs[draw_below(random, COUNT_OF(costs))];
+    options->cyclic = ends == 1;
+    if (ends != 2)
+        return;
+    struct instance *instance = drawn->instance;
+    const int32_t size =
+        draw_below(random, 2) ? instance->k[0] : draw_below(random, instance->sites);
+    instance->start = array_new(instance->sites, sizeof *instance->start);
+    while (size_of(drawn->start) < size)
+        drawn->start |= 1U << draw_below(random, instance->sites);
+    for (int32_t i = 0; i < instance->sites; i++)
+        instance->start[i] = drawn->start >> i & 1;
+}
+
+static void make_crisp(struct instance *instance)
+{
+    for (int32_t m = 0; m < instance->matrix_count; m++)
+        for (int64_t e = 0; e < matrix_entry_count(&instance->matrices[m]); e++)
+            instance->matrices[m].entries[e].degree = DEGREE_FULL;
+}
+
+static struct schedule_case draw_case(uint64_t seed, int32_t sites, struct options options,
+                                      bool switches)
+{
+    uint64_t random = hash_mix(seed + 77);
+    const int32_t intervals = 1 + draw_below(&random, seed % 16 == 1 ? INTERVALS : 5);
+    struct schedule_case drawn = {judge_dynamic_instance(seed, sites, 24, intervals), options, 0};
+    struct instance *instance = drawn.instance;
+    int32_t least = 0, most = 0;
+    for (int32_t i = 0; i < instance->sites; i++) {
+        least += instance_site_rule(instance, i) == SITE_REQUIRED;
+        most += instance_site_rule(instance, i) != SITE_FORBIDDEN;
+    }
+    for (int32_t s = 1, varies = draw_below(&random, 3) == 0; varies && s < intervals; s++)
+        instance->k[s] = draw_below(&random, 2) ? instance->k[s - 1]
+                                                : least + draw_below(&random, most - least + 1);
+    draw_rules(&drawn, &random, switches);
+    /* The relaxation is so weak on fuzzy degrees that only the smallest would finish soon. */
+    if (options.engine == ENGINE_LINEAR && instance->sites * intervals > 12)
+        make_crisp(instance);
+    return drawn;
+}
+
+/* -INFINITY for a layout that is not allowed. */
+static double layout_value(const struct instance *instance, int32_t s, uint32_t set)
+{
+    bool open[SITES];
+    if (size_of(set) != instance->k[s])
+        return -INFINITY;
+    for (int32_t i = 0; i < instance->sites; i++)
+        if (instance_site_rule(instance, i) ==
+            ((open[i] = set >> i & 1) ? SITE_FORBIDDEN : SITE_REQUIRED))
+            return -INFINITY;
+    return (instance->times[s + 1] - instance->times[s]) * plan_value(instance, s, open);
+}
+
+struct allowed_layouts {
+    int32_t count;
+    uint32_t sets[SETS];
+    double values[SETS];
+};
+
+/* The best schedule after the layout `before`, if `joined`; a cycle must also end with it. */
+static double best_after(const struct schedule_case *drawn, const struct allowed_layouts *layouts,
+                         uint32_t before, bool joined)
+{
+    const struct options *options = &drawn->options;
+    const int32_t most = options->max_switches.is_set ? options->max_switches.most : 0;
+    static double best[2][SETS][SWITCHES + 1];
+    const uint32_t *sets = &before;
+    int32_t count = 1;
+    memset(best[1][0], 0, sizeof best[1][0]);
+    for (int32_t s = 0; s < drawn->instance->intervals; s++, joined = true) {
+        for (int32_t b = 0; b < layouts[s].count; b++)
+            for (int32_t used = 0; used <= most; used++) {
+                double *to = &best[s % 2][b][used];
+                *to = -INFINITY;
+                for (int32_t a = 0; a < count; a++) {
+                    const int32_t moves = joined * moves_between(sets[a], layouts[s].sets[b]);
+                    const bool differs = joined && sets[a] != layouts[s].sets[b];
+                    const int32_t earlier = used - (differs && options->max_switches.is_set);
+                    if (earlier >= 0 && moves <= limit_or_any(options->max_moves))
+                        *to = fmax(*to, best[1 - s % 2][a][earlier] + layouts[s].values[b] -
+                                            options->move_cost * moves);
+                }
+            }
+        sets = layouts[s].sets;
+        count = layouts[s].count;
+    }
+    double result = -INFINITY;
+    for (int32_t b = 0; b < count; b++)
+        if (!options->cyclic || sets[b] == before)
+            result = fmax(result, best[(drawn->instance->intervals - 1) % 2][b][most]);
+    return result;
+}
+
+static double best_schedule(const struct schedule_case *drawn)
+{
+    static struct allowed_layouts layouts[INTERVALS];
+    const struct instance *instance = drawn->instance;
+    for (int32_t s = 0; s < instance->intervals; s++) {
+        struct allowed_layouts *allowed = &layouts[s];
+        allowed->count = 0;
+        for (uint32_t set = 0; set < 1U << instance->sites; set++)
+            if ((allowed->values[allowed->count] = layout_value(instance, s, set)) > -INFINITY)
+                allowed->sets[allowed->count++] = set;
+    }
+    if (!drawn->options.cyclic)
+        return best_after(drawn, layouts, drawn->start, instance->start);
+    double best = -INFINITY;
+    const struct allowed_layouts *last = &layouts[instance->intervals - 1];
+    for (int32_t n = 0; n < last->count; n++)
+        best = fmax(best, best_after(drawn, layouts, last->sets[n], true));
+    return best;
+}
+
+static uint32_t set_of(const struct interval_result *result)
+{
+    uint32_t set = 0;
+    for (int32_t t = 0; t < result->k; t++)
+        set |= 1U << result->open[t];
+    return set;
+}
+
+/* Whether the schedule keeps the rules, its totals are true, and value <= optimum <= bound. */
+static bool accepts(const struct schedule_case *drawn, const struct solution *solution,
+                    double optimum, bool proven)
+{
+    const struct instance *instance = drawn->instance;
+    const struct options *options = &drawn->options;
+    const struct totals totals =
+        solution_totals(solution->results, instance->times, instance->intervals);
+    uint32_t before =
+        instance->start ? drawn->start
+                        : set_of(&solution->results[options->cyclic ? instance->intervals - 1 : 0]);
+    int32_t moves = 0, switches = 0;
+    double net = 0;
+    for (int32_t s = 0; s < instance->intervals; s++) {
+        const uint32_t set = set_of(&solution->results[s]);
+        if (moves_between(before, set) > limit_or_any(options->max_moves))
+            return false;
+        moves += moves_between(before, set);
+        switches += set != before;
+        net += layout_value(instance, s, before = set);
+    }
+    const double noise = 1e-14 * (net + options->move_cost * moves);
+    net -= options->move_cost * moves;
+    const double bound = totals.bound * instance->times[instance->intervals];
+    bool whole = options->move_cost != 1.0 / 3;
+    for (int32_t n = 0; n < instance->intervals * instance->points; n++)
+        whole &= instance->weights[n] == floor(instance->weights[n]) && instance->weights[n] < 1e6;
+    const double slack = noise + (whole ? 0 : 1e-9 * fabs(optimum));
+    return switches <= limit_or_any(options->max_switches) && totals.moves == moves &&
+           totals.switches == switches && fabs(totals.integral - net) <= noise &&
+           net <= optimum + noise && bound >= optimum - slack &&
+           (totals.outcome == DMCLP_OPTIMAL ? net >= optimum - slack : !proven);
+}
+
+static void judge_schedules(struct options options, bool switches, bool proven, uint64_t count,
+                            int32_t sites)
+{
+    for (uint64_t seed = 0; seed < count; seed++) {
+        const struct schedule_case drawn = draw_case(seed, sites, options, switches);
+        const double optimum = best_schedule(&drawn);
+        struct error error;
+        bool right = (solve_check(drawn.instance, &drawn.options, &error) == DMCLP_OK) ==
+                     (optimum > -INFINITY);
+        if (right && optimum > -INFINITY) {
+            struct solution *solution = judge_solve(drawn.instance, &drawn.options, 1);
+            right = accepts(&drawn, solution, optimum, proven);
+            free(solution);
+        }
+        if (!right)
+            printf("\nschedule of seed %llu, with the optimum %.17g", (unsigned long long)seed,
+                   optimum);
+        CU_ASSERT(right);
+        instance_free(drawn.instance);
+    }
+}
+
+TEST(schedules, lists_agree_with_enumeration)
+{
+    judge_schedules((struct options){.without = NO_HEURISTICS}, false, true, 2500, 7);
+}
+
+TEST(schedules, lists_that_leave_layouts_out_agree_with_enumeration)
+{
+    judge_schedules((struct options){.without = NO_HEURISTICS}, false, true, 150, 10);
+}
+
+TEST(schedules, the_relaxation_agrees_with_enumeration)
+{
+    judge_schedules((struct options){.engine = ENGINE_LINEAR, .without = NO_HEURISTICS}, false,
+                    true, 1000, 6);
+}
+
+TEST(schedules, runs_agree_with_enumeration)
+{
+    judge_schedules((struct options){.without = NO_HEURISTICS}, true, true, 2000, 7);
+}
+
+TEST(schedules, agree_with_enumeration_with_the_heuristics_on)
+{
+    judge_schedules((struct options){0}, false, true, 1000, 7);
+    judge_schedules((struct options){0}, true, true, 300, 7);
+}
+
+TEST(schedules, keep_the_rules_and_a_true_bound_under_limits)
+{
+    judge_schedules((struct options){.method = METHOD_LAGRANGE}, false, false, 300, 7);
+    judge_schedules((struct options){.time_limit = 1e-9}, false, false, 200, 7);
+    for (int64_t work = 1; work < 1000000; work *= 20)
+        for (int switches = 0; switches < 2; switches++)
+            judge_schedules((struct options){.work_limit = work}, switches, false, 150, 7);
+}
+
+static bool are_the_same(const struct solution *a, const struct solution *b)
+{
+    for (int32_t s = 0; s < a->intervals; s++)
+        if (set_of(&a->results[s]) != set_of(&b->results[s]))
+            return false;
+    return a->results->work == b->results->work && a->results->bound == b->results->bound;
+}
+
+TEST(schedules, do_not_depend_on_threads_or_kernel)
+{
+    for (uint64_t seed = 0; seed < 60; seed++) {
+        const struct options options = {.engine = seed % 3 == 0 ? ENGINE_LINEAR : ENGINE_AUTO,
+                                        .work_limit = 20000000};
+        struct schedule_case drawn = draw_case(seed, 9, options, seed % 3 == 1);
+        struct error error;
+        if (solve_check(drawn.instance, &drawn.options, &error) == DMCLP_OK) {
+            struct solution *one = judge_solve(drawn.instance, &drawn.options, 1);
+            drawn.options.kernel = KERNEL_PORTABLE;
+            struct solution *three = judge_solve(drawn.instance, &drawn.options, 3);
+            CU_ASSERT(are_the_same(one, three));
+            free(one);
+            free(three);
+        }
+        instance_free(drawn.instance);
+    }
+}
+
+TEST(schedules, resume_from_their_plan_and_bound)
+{
+    for (uint64_t seed = 0; seed < 400; seed++) {
+        struct schedule_case drawn = draw_case(seed, 7, (struct options){0}, seed % 4 == 0);
+        const struct instance *instance = drawn.instance;
+        const struct solve_request request = {.instance = instance, .options = &drawn.options};
+        struct error error;
+        if (solve_check(instance, &drawn.options, &error) == DMCLP_OK) {
+            const double optimum = best_schedule(&drawn);
+            drawn.options.work_limit = 20000;
+            struct solution *solution = judge_solve(instance, &drawn.options, 1);
+            const struct totals before =
+                solution_totals(solution->results, instance->times, instance->intervals);
+            drawn.options.work_limit = 1;
+            CU_ASSERT(solve_instance(&request, solution, &error) == DMCLP_OK);
+            const struct totals after =
+                solution_totals(solution->results, instance->times, instance->intervals);
+            CU_ASSERT(after.integral >= before.integral - 1e-12 * fabs(before.integral));
+            CU_ASSERT(after.bound <=
+                      before.bound + 1e-12 * (fabs(before.bound) + before.total_weight));
+            drawn.options.work_limit = 0;
+            CU_ASSERT(solve_instance(&request, solution, &error) == DMCLP_OK);
+            CU_ASSERT(accepts(&drawn, solution, optimum, true));
+            free(solution);
+        }
+        instance_free(drawn.instance);
+    }
+}
