@@ -10,7 +10,7 @@
 #include <unistd.h>
 
 static const char USAGE[] = "usage: soak [--mid] [--seed FIRST] [--count N] [--only ENGINE|all] "
-                            "[--threads N] [--print EVERY]\n";
+                            "[--threads N] [--work N] [--print EVERY]\n";
 
 /* The command that repeats the current instance. A failed CHECK or a crash prints it too. */
 static char repeat[4096];
@@ -44,6 +44,14 @@ static void print_counts(const struct cross_check *check)
     printf("}\n");
 }
 
+static bool is_contender(const char *name)
+{
+    for (int32_t c = 0; contender_name(c); c++)
+        if (strcmp(name, contender_name(c)) == 0)
+            return true;
+    return strcmp(name, "all") == 0;
+}
+
 struct soak_range {
     uint64_t first, count, print_every;
 };
@@ -51,13 +59,11 @@ struct soak_range {
 static bool read_arguments(int argc, char **argv, struct cross_check *check,
                            struct soak_range *range)
 {
-    static const struct option flags[] = {{"mid", no_argument, NULL, 'm'},
-                                          {"only", required_argument, NULL, 'o'},
-                                          {"seed", required_argument, NULL, 's'},
-                                          {"count", required_argument, NULL, 'n'},
-                                          {"threads", required_argument, NULL, 't'},
-                                          {"print", required_argument, NULL, 'p'},
-                                          {0}};
+    static const struct option flags[] = {
+        {"mid", no_argument, NULL, 'm'},           {"only", required_argument, NULL, 'o'},
+        {"seed", required_argument, NULL, 's'},    {"count", required_argument, NULL, 'n'},
+        {"threads", required_argument, NULL, 't'}, {"work", required_argument, NULL, 'w'},
+        {"print", required_argument, NULL, 'p'},   {0}};
     for (int flag; (flag = getopt_long(argc, argv, "", flags, NULL)) != -1;) {
         char *end = "";
         const uint64_t number = optarg && flag != 'o' ? strtoull(optarg, &end, 10) : 0;
@@ -66,11 +72,12 @@ static bool read_arguments(int argc, char **argv, struct cross_check *check,
         check->size = flag == 'm' ? HOSTILE_MID : check->size;
         check->only = flag == 'o' ? optarg : check->only;
         check->threads = flag == 't' ? (int32_t)number : check->threads;
+        check->work = flag == 'w' ? (int64_t)number : check->work;
         range->first = flag == 's' ? number : range->first;
         range->count = flag == 'n' ? number : range->count;
         range->print_every = flag == 'p' ? number : range->print_every;
     }
-    return optind == argc;
+    return optind == argc && (!check->only || is_contender(check->only));
 }
 
 int main(int argc, char **argv)
@@ -86,9 +93,10 @@ int main(int argc, char **argv)
     signal(SIGFPE, print_repeat);
     for (uint64_t seed = range.first; seed - range.first < range.count; seed++) {
         snprintf(repeat, sizeof repeat,
-                 "To repeat it: %s%s%s%s --threads %d --seed %llu --print 1\n", argv[0],
+                 "To repeat it: %s%s%s%s --threads %d --work %lld --seed %llu --print 1\n", argv[0],
                  check.size == HOSTILE_MID ? " --mid" : "", check.only ? " --only " : "",
-                 check.only ? check.only : "", check.threads, (unsigned long long)seed);
+                 check.only ? check.only : "", check.threads, (long long)check.work,
+                 (unsigned long long)seed);
         const bool agreed = cross_check_seed(&check, seed);
         if (range.print_every && seed % range.print_every == 0)
             print_instance(&check, seed);

@@ -30,16 +30,16 @@ struct contender {
 static const struct contender CONTENDERS[] = {
     {"auto", ENGINE_AUTO, {8, 1}, NULL, NULL},
     {"scores", ENGINE_SCORES, {1, 1}, scores_tree, NULL},
-    {"linear", ENGINE_LINEAR, {256, 32}, linear_tree, NULL},
+    {"linear", ENGINE_LINEAR, {256, 48}, linear_tree, NULL},
     {"cuts", ENGINE_CUTS, {192, 16}, cuts_tree, NULL},
-    {"clusters", ENGINE_CLUSTERS, {384, 96}, clusters_tree, NULL},
-    {"elimination", ENGINE_ELIMINATION, {48, 4}, elimination_tree, NULL},
-    {"groups", ENGINE_GROUPS, {12, 12}, groups_tree, groups_entry_work},
+    {"clusters", ENGINE_CLUSTERS, {384, 128}, clusters_tree, NULL},
+    {"elimination", ENGINE_ELIMINATION, {48, 8}, elimination_tree, NULL},
+    {"groups", ENGINE_GROUPS, {16, 16}, groups_tree, groups_entry_work},
 };
 _Static_assert(COUNT_OF(CONTENDERS) <= MOST_CONTENDERS, "the counts need room");
 
 /* A small instance must be proven within its limit. A mid-sized one need not be. */
-static const int64_t WORK_LIMITS[] = {[HOSTILE_SMALL] = 2000000000, [HOSTILE_MID] = 3000000};
+static const int64_t WORK_LIMITS[] = {[HOSTILE_SMALL] = 2000000000, [HOSTILE_MID] = 1000000};
 
 enum start_kind { AS_A_USER, NO_PLAN, TARGET_JUST_BELOW };
 static const char *const START_NAMES[] = {"as a user runs it", "with no plan",
@@ -85,9 +85,10 @@ static void draw_options(struct bout *bout)
 {
     const enum hostile_size size = bout->check->size;
     struct options *options = &bout->options;
-    *options = (struct options){.engine = CONTENDERS[bout->contender].engine,
-                                .kernel = draw_below(&bout->random, KERNEL_AVX512 + 1),
-                                .work_limit = WORK_LIMITS[size]};
+    *options =
+        (struct options){.engine = CONTENDERS[bout->contender].engine,
+                         .kernel = draw_below(&bout->random, KERNEL_AVX512 + 1),
+                         .work_limit = bout->check->work ? bout->check->work : WORK_LIMITS[size]};
     if (!kernel_is_available(options->kernel))
         options->kernel = KERNEL_AUTO;
     for (int technique = one_in(bout, 4) ? 0 : TECHNIQUE_COUNT; technique < TECHNIQUE_COUNT;
@@ -95,10 +96,9 @@ static void draw_options(struct bout *bout)
         options->without |= (uint32_t)one_in(bout, 3) << technique;
     if (bout->start != AS_A_USER)
         options->without |= 1U << TECHNIQUE_LOCAL_SEARCH;
-    const bool stops_early = one_in(bout, 8);
-    if (stops_early)
+    if (one_in(bout, 8))
         options->work_limit = (int64_t)1 << draw_below(&bout->random, 20);
-    bout->must_finish = size == HOSTILE_SMALL && !stops_early;
+    bout->must_finish = options->work_limit >= WORK_LIMITS[HOSTILE_SMALL] && size == HOSTILE_SMALL;
 }
 
 static struct instance *as_instance(const struct hostile *hostile, double factor)

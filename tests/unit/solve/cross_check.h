@@ -19,6 +19,7 @@ struct cross_check {
     const char
         *only; /* a contender, or "all", to get every instance; with NULL each gets a share */
     int32_t threads;
+    int64_t work; /* the limit of each solve, or 0 for the usual one */
     struct arena arena;
 
     /* Per contender, so far. */
