@@ -10,7 +10,7 @@ enum { CHECKING = 1 };
 #define CHECK(condition) assert(condition)
 #else
 enum { CHECKING = 0 };
-#define CHECK(condition) ((void)sizeof(!(condition)))
+#define CHECK(condition) ((void)(CHECKING && (condition)))
 #endif
 
 #endif
