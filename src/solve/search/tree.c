@@ -70,7 +70,8 @@ static void take_round(struct tree *tree, int64_t work_left)
 {
     struct search *search = tree->search;
     struct round *round = &tree->round;
-    round->count = round->next = 0;
+    round->count = 0;
+    round->next = 0;
     round->quota = choose_quota(tree);
     const int64_t width = choose_width(tree, round->quota, work_left);
     const int64_t target = search_target(search, search->best.value);
