@@ -118,6 +118,8 @@ struct work batch_work(const struct batch *batch)
                          .slices = slices_for(batch->source, &batch->run, batch->ranks.count),
                          .reuse = batch->reuse.count > 0 ? &batch->reuse : NULL,
                          .warm_start = batch->warm_start.name ? &batch->warm_start : NULL,
+                         .output = batch->to.path,
+                         .checkpoint_seconds = batch->checkpoint_seconds,
                          .memory = USABLE_MEMORY * memory_share(batch->ranks.on_node)};
 }
 

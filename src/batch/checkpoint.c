@@ -2,6 +2,7 @@
  * removed first. Without it, whatever else lies in the folder means nothing. */
 #include "batch/checkpoint.h"
 
+#include "batch/tree_file.h"
 #include "io/result/doubt.h"
 #include "io/result/results.h"
 
@@ -177,6 +178,7 @@ static dmclp_status start_folder(struct checkpoint *checkpoint, const struct run
     discard(path, UNFINISHED_HEAD);
     discard(path, UNFINISHED_LOG);
     discard(path, FORCED);
+    discard(path, TREE_FILES);
     checkpoint->log = open_in(path, UNFINISHED_LOG, O_APPEND);
     if (checkpoint->log < 0 || (checkpoint->to.force && !mark_forced(path)))
         return output_failure(path, error);
@@ -229,6 +231,7 @@ dmclp_status checkpoint_open(struct checkpoint *checkpoint, const struct destina
     TRY(take_lock(checkpoint, error));
     TRY(check_vacant(to, error));
     discard(to->path, DRAFTS);
+    discard(to->path, TREE_DRAFTS);
     if (to->resume && (access(to->path, F_OK) == 0 || holds(to->path, UNFINISHED_HEAD))) {
         const dmclp_status status = resume_folder(checkpoint, run, error);
         if (status != DMCLP_E_INPUT || !to->force)
@@ -239,7 +242,8 @@ dmclp_status checkpoint_open(struct checkpoint *checkpoint, const struct destina
 
 static void release_folder(struct checkpoint *checkpoint)
 {
-    static const char *const names[] = {UNFINISHED_LOG, DRAFTS, FORCED, LOCK, NULL};
+    static const char *const names[] = {UNFINISHED_LOG, TREE_FILES, TREE_DRAFTS, DRAFTS,
+                                        FORCED,         LOCK,       NULL};
     if (checkpoint->lock < 0)
         return;
     const char *path = checkpoint->to.path;

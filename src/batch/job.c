@@ -6,11 +6,9 @@
 #include "model/fingerprint.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-/* A solve that is interrupted sooner starts again from nothing, and so ends with the very plan of
- * an unbroken run. */
-static const double LEAST_SECONDS_KEPT = 0.2;
-static const double WRAP_UP_SECONDS = 0.5;
+static const double WRAP_UP_SECONDS = 0.5, NOTED_GROWTH = 1.02;
 
 static struct options options_of(const struct work *work, int64_t index)
 {
@@ -49,6 +47,7 @@ static dmclp_status restore(struct job *job, const struct work *work)
     if (found && !record_decode(*found, &job->memory, &saved))
         return error_memory(&job->failure);
     job->earlier_seconds = saved.totals.seconds;
+    job->resumed = found != NULL;
     for (int32_t u = 0; saved.results && u < job->partition.count; u++) {
         const struct unit *unit = &job->partition.units[u];
         const struct interval_result *results = &saved.results[unit->first];
@@ -158,6 +157,7 @@ void job_close(struct job *job, const struct work *work)
         source_release(work->source, job->instance);
     free(job->solution);
     free(job->known);
+    agenda_free(&job->agenda);
     arena_reset(&job->memory);
 }
 
@@ -186,6 +186,19 @@ static void take_results(struct job *job, const struct unit *unit,
     unit_settle(unit, known, job->known);
 }
 
+/* The log only grows, so without a better plan a long solve is noted ever more seldom. */
+void job_note_progress(struct job *job, const struct unit *unit,
+                       const struct interval_result *so_far, double now)
+{
+    const struct interval_result *known = &job->known->results[unit->first];
+    if (job->row.failure ||
+        (known->outcome && so_far->seconds < NOTED_GROWTH * known->seconds &&
+         memcmp(so_far->open, known->open, known->k * sizeof *known->open) == 0))
+        return;
+    job->ended = now;
+    take_results(job, unit, so_far, false);
+}
+
 /* The units that were waiting for another turn when time ran out are finished as they are. */
 static void finish_open_units(struct job *job)
 {
@@ -204,8 +217,10 @@ bool job_end_turn(struct job *job, struct turn turn, const struct error *failure
         job->failure = *failure;
         fail(job);
     }
-    if (job->row.failure)
+    if (job->row.failure) {
+        free(turn.held.data);
         return false;
+    }
     const struct unit *unit = job_unit(job, turn);
     const struct interval_result *results = &job->solution->results[unit->first];
     const bool waits = agenda_end(&job->agenda, turn, result_is_open(results), now);

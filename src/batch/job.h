@@ -9,6 +9,10 @@
 #include "solve/agenda.h"
 #include "solve/solver.h"
 
+/* A solve that is interrupted sooner starts again from nothing, and so ends with the very plan of
+ * an unbroken run. */
+#define LEAST_SECONDS_KEPT 0.2
+
 /* What every rank knows of the run. Task t is slice t % slices of row t / slices. */
 struct work {
     struct source *source;
@@ -18,7 +22,9 @@ struct work {
     size_t saved_count;
     const struct reuse *reuse;          /* may be NULL */
     const struct plan_list *warm_start; /* plans for every row that they fit, or NULL */
-    double memory;                      /* bytes that this rank may use for its jobs */
+    const char *output;                 /* or NULL */
+    double checkpoint_seconds;
+    double memory; /* bytes that this rank may use for its jobs */
 };
 
 /* The memory that a task takes. */
@@ -41,6 +47,7 @@ struct job {
     int32_t turns, running;
     double started, ended, earlier_seconds;
     double busy_seconds; /* over all threads */
+    bool resumed;        /* an earlier start has left some of it */
     bool changed;        /* since it was last recorded */
     struct error failure;
     struct arena memory;
@@ -57,6 +64,10 @@ static inline int32_t job_units_waiting(const struct job *job)
 
 /* Starts the next unit's turn. `side_by_side` of the job's units are expected to run at a time. */
 struct turn job_start_turn(struct job *job, int32_t side_by_side, double now);
+
+/* Takes note of a running unit's plan and bound, for the next record. */
+void job_note_progress(struct job *job, const struct unit *unit,
+                       const struct interval_result *so_far, double now);
 
 /* `failure` is NULL if the unit has been solved. Says whether it waits for another turn. */
 bool job_end_turn(struct job *job, struct turn turn, const struct error *failure, double now);

@@ -4,6 +4,7 @@
 #include "base/clock.h"
 #include "batch/progress.h"
 #include "batch/signals.h"
+#include "batch/tree_keeper.h"
 #include "solve/search/task_loop.h"
 
 #include <math.h>
@@ -22,6 +23,7 @@ struct pool_thread {
     atomic_int budget; /* the threads that its solve may use */
     double lent_since; /* the sum of the times at which they were lent */
     struct solve_log log;
+    struct tree_keeper keeper;
     struct bytes records;
 };
 
@@ -44,6 +46,7 @@ struct pool {
     int32_t job_count, fresh_jobs; /* the fresh ones have no thread yet */
     int32_t loading, solving, idle;
     struct bytes outbox;
+    struct spent_trees spent_trees;
     struct pool_view view;
     struct pool_thread team[];
 };
@@ -227,23 +230,64 @@ static void lend_threads(struct pool *pool)
 static bool hear_solver(void *user, const struct unit *unit, const struct interval_result *so_far)
 {
     struct pool_thread *thread = user;
-    solve_log_update(&thread->log, unit, so_far);
+    solve_log_update(&thread->log, unit, so_far, thread->keeper.checkpoints.work_left);
+    thread->keeper.head.seconds = so_far->seconds;
+    if (thread->keeper.output) {
+        lock(thread->pool);
+        job_note_progress(thread->job, unit, so_far, clock_seconds());
+        unlock(thread->pool);
+    }
     return false;
 }
 
-static dmclp_status solve(struct pool_thread *thread, struct turn turn, struct error *error)
+static void start_keeper(struct pool_thread *thread, struct turn *turn)
 {
     const struct job *job = thread->job;
+    const struct work *work = thread->pool->work;
+    thread->keeper = (struct tree_keeper){
+        .output = work->output,
+        .period = work->checkpoint_seconds,
+        .head = {.row = job->row.index,
+                 .instance = job->row.instance,
+                 .interval = job_unit(job, *turn)->first},
+        .may_have_file = job->resumed || (turn->earlier_seconds >= work->checkpoint_seconds)};
+    tree_keeper_start(&thread->keeper, &turn->held, turn->start);
+}
+
+static void warn_of_losses(const struct pool_thread *thread, const struct unit *unit)
+{
+    const int64_t instance = thread->job->row.instance;
+    if (thread->keeper.checkpoints.refused)
+        solve_warn(instance, unit->first,
+                   "its saved search is of another problem or another version of dmclp, so it has "
+                   "started again from its plan",
+                   NULL);
+    if (thread->scratch.failed &&
+        thread->job->solution->results[unit->first].outcome != DMCLP_OPTIMAL)
+        solve_warn(instance, unit->first,
+                   "its search ran out of memory, so its plan is not proven; ask for more memory, "
+                   "or use fewer threads",
+                   NULL);
+}
+
+static dmclp_status solve(struct pool_thread *thread, struct turn *turn, struct error *error)
+{
+    const struct job *job = thread->job;
+    const struct unit *unit = job_unit(job, *turn);
+    start_keeper(thread, turn);
     const struct solve_request request = {.instance = job->instance,
                                           .options = &job->options,
                                           .threads = &thread->budget,
                                           .stop = &stop_requested,
                                           .progress = hear_solver,
-                                          .user = thread};
-    const dmclp_status status = solve_unit(&request, job_unit(job, turn), turn.deadline,
-                                           &thread->scratch, job->solution, error);
+                                          .user = thread,
+                                          .checkpoints = &thread->keeper.checkpoints};
+    const dmclp_status status =
+        solve_unit(&request, unit, turn->deadline, &thread->scratch, job->solution, error);
+    if (status == DMCLP_OK)
+        warn_of_losses(thread, unit);
     /* An arena keeps what it has taken, which a large one would deny to the other threads. */
-    if (status != DMCLP_OK ||
+    if (status != DMCLP_OK || thread->scratch.failed ||
         16 * job->need.unit * thread->pool->threads > thread->pool->work->memory)
         arena_free(&thread->scratch);
     return status;
@@ -256,7 +300,7 @@ static void run_unit(struct pool *pool, struct pool_thread *thread)
     const double start = clock_seconds();
     pool->fresh_jobs -= job->turns == 0;
     pool->reserved += job->running > 0 ? job->need.unit : 0;
-    const struct turn turn = job_start_turn(job, MAX(share, job->running + 1), start);
+    struct turn turn = job_start_turn(job, MAX(share, job->running + 1), start);
     thread->log = solve_log_start(pool->work->run->all_rows, job->row.instance, start);
     thread->budget = 1;
     thread->solving = true;
@@ -266,13 +310,15 @@ static void run_unit(struct pool *pool, struct pool_thread *thread)
         wake_main(pool);
     unlock(pool);
     struct error error;
-    const dmclp_status status = solve(thread, turn, &error);
+    const dmclp_status status = solve(thread, &turn, &error);
     const double end = clock_seconds();
     lock(pool);
     thread->solving = false;
     pool->solving--;
     take_back_threads(pool, thread, end);
     const bool waits = job_end_turn(job, turn, status == DMCLP_OK ? NULL : &error, end);
+    if (interval_is_finished(&job->known->results[job_unit(job, turn)->first]))
+        spent_trees_add(&pool->spent_trees, &thread->keeper, end);
     pool->reserved -= job->running > 0 ? job->need.unit : 0;
     job->busy_seconds += end - start;
     pool->view.solving_seconds += end - start;
@@ -384,6 +430,7 @@ void pool_free(struct pool *pool)
         bytes_free(&pool->team[at].records);
     }
     bytes_free(&pool->outbox);
+    spent_trees_remove(&pool->spent_trees, pool->work->output, INFINITY);
     free(pool);
 }
 
@@ -424,6 +471,7 @@ bool pool_collect(struct pool *pool, bool due, struct task_request *request, str
         for (struct job *job = pool->jobs; due && job; job = job->next)
             fits = fits && job_record(job, pool->work, records);
         pool->view.out_of_memory |= !fits;
+        spent_trees_remove(&pool->spent_trees, pool->work->output, now);
     }
     unlock(pool);
     return speaks;

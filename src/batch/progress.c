@@ -95,7 +95,7 @@ struct solve_log solve_log_start(int64_t rows, int64_t instance, double now)
 }
 
 void solve_log_update(struct solve_log *log, const struct unit *unit,
-                      const struct interval_result *so_far)
+                      const struct interval_result *so_far, double work_left)
 {
     const double now = clock_seconds(), elapsed = now - log->started;
     if (now < log->next_shown)
@@ -110,8 +110,19 @@ void solve_log_update(struct solve_log *log, const struct unit *unit,
         totals = solution_totals(so_far, unit->instance->times + unit->first, unit_intervals(unit));
     else
         snprintf(intervals, sizeof intervals, "interval %d", unit->first + 1);
+    char outlook[80] = "";
+    if (work_left > 0 && isfinite(work_left))
+        snprintf(outlook, sizeof outlook, "; perhaps %s more on one core",
+                 duration_text(ceil(1e-9 * work_left)).text);
     const double gap = totals.bound > 0 ? 1 - totals.objective / totals.bound : 0;
-    fprintf(stderr, "%s%s%s: plan %.10g, bound %.10g, gap %.3g%%, %lld nodes, %s\n",
+    fprintf(stderr, "%s%s%s: plan %.10g, bound %.10g, gap %.3g%%, %lld nodes, %s%s\n",
             on_terminal() ? "\r\033[K" : "", instance, intervals, totals.objective, totals.bound,
-            100 * gap, (long long)so_far->nodes, duration_text(elapsed).text);
+            100 * gap, (long long)so_far->nodes, duration_text(elapsed).text, outlook);
+}
+
+void solve_warn(int64_t instance, int32_t interval, const char *text, const char *cause)
+{
+    fprintf(stderr, "%swarning: instance %lld, interval %d: %s%s%s\n",
+            on_terminal() ? "\r\033[K" : "", (long long)instance, interval + 1, text,
+            cause ? ": " : "", cause ? cause : "");
 }

@@ -28,8 +28,12 @@ struct solve_log {
 };
 
 struct solve_log solve_log_start(int64_t rows, int64_t instance, double now);
+/* `work_left` is the search's forecast, if it is above 0. */
 void solve_log_update(struct solve_log *log, const struct unit *unit,
-                      const struct interval_result *so_far);
+                      const struct interval_result *so_far, double work_left);
+
+/* A warning about the unit that starts at this interval. `cause` may be NULL. */
+void solve_warn(int64_t instance, int32_t interval, const char *text, const char *cause);
 
 struct duration_text {
     char text[32];

@@ -3,8 +3,13 @@
 #include "base/array.h"
 
 #include <math.h>
+#include <stdlib.h>
 
-/* A later turn builds its trees anew, so it gets further only if it is longer than the last. */
+/* The searches that wait may take this much together. */
+static const size_t MOST_HELD_BYTES = 256 << 20;
+
+/* A turn whose search was too large to hold builds its trees anew, so it gets further only if it is
+ * longer than the last. */
 static const double TURN_GROWTH = 2;
 
 bool agenda_start(struct agenda *agenda, int32_t capacity, struct arena *arena)
@@ -14,15 +19,21 @@ bool agenda_start(struct agenda *agenda, int32_t capacity, struct arena *arena)
     return agenda->queue != NULL;
 }
 
-static void enqueue(struct agenda *agenda, int32_t unit, double earlier_seconds)
+static void enqueue(struct agenda *agenda, struct turn turn)
 {
-    agenda->queue[(agenda->first + agenda->waiting++) % agenda->capacity] =
-        (struct turn){.unit = unit, .earlier_seconds = earlier_seconds};
+    agenda->queue[(agenda->first + agenda->waiting++) % agenda->capacity] = turn;
+    agenda->held_bytes += turn.held.size;
+}
+
+void agenda_free(struct agenda *agenda)
+{
+    while (agenda->waiting > agenda->unstarted)
+        free(agenda->queue[(agenda->first + --agenda->waiting) % agenda->capacity].held.data);
 }
 
 void agenda_add(struct agenda *agenda, int32_t unit)
 {
-    enqueue(agenda, unit, 0);
+    enqueue(agenda, (struct turn){.unit = unit});
     agenda->unstarted++;
 }
 
@@ -39,7 +50,7 @@ static double share_of(const struct agenda *agenda, const struct turn *turn, int
 {
     const double of_all = even_share(seconds, agenda->waiting, side_by_side);
     if (agenda->unstarted == 0)
-        return MAX(of_all, TURN_GROWTH * turn->earlier_seconds);
+        return turn->held.data ? of_all : MAX(of_all, TURN_GROWTH * turn->earlier_seconds);
     const double of_unstarted = even_share(seconds, agenda->unstarted, side_by_side);
     return MIN(of_unstarted, MAX(of_all, agenda->longest_share));
 }
@@ -50,6 +61,9 @@ struct turn agenda_take(struct agenda *agenda, int32_t side_by_side, double now)
     const double left = agenda->deadline - now, share = share_of(agenda, &turn, side_by_side, left);
     turn.start = now;
     turn.deadline = share < left ? now + share : agenda->deadline;
+    agenda->held_bytes -= turn.held.size;
+    const size_t room = MOST_HELD_BYTES - MIN(agenda->held_bytes, MOST_HELD_BYTES);
+    turn.held.most_bytes = share < left ? room / side_by_side : 0;
     agenda->first = (agenda->first + 1) % agenda->capacity;
     agenda->waiting--;
     agenda->unstarted -= agenda->unstarted > 0;
@@ -58,13 +72,14 @@ struct turn agenda_take(struct agenda *agenda, int32_t side_by_side, double now)
 
 bool agenda_end(struct agenda *agenda, struct turn turn, bool open, double now)
 {
-    if (now >= agenda->deadline) {
-        agenda->waiting = agenda->unstarted;
+    if (now >= agenda->deadline)
+        agenda_free(agenda);
+    if (now >= agenda->deadline || !open || now < turn.deadline) {
+        free(turn.held.data);
         return false;
     }
-    if (!open || now < turn.deadline)
-        return false;
-    agenda->longest_share = MAX(agenda->longest_share, now - turn.start);
-    enqueue(agenda, turn.unit, now - turn.start);
+    turn.earlier_seconds = now - turn.start;
+    agenda->longest_share = MAX(agenda->longest_share, turn.earlier_seconds);
+    enqueue(agenda, turn);
     return true;
 }

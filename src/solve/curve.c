@@ -7,6 +7,7 @@
 #include "model/plan.h"
 #include "solve/curve_seed.h"
 #include "solve/search/task_loop.h"
+#include "solve/unit/translate.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -190,8 +191,10 @@ dmclp_status curve_find_fewest(struct curve *curve, double goal, struct fewest *
         *(reaches(curve, k, goal) ? &enough : &short_k) = k;
         step = MIN(step, INT32_MAX);
     }
+    const struct unit all = unit_spanning(curve->instance, 0, curve->instance->intervals);
+    const double slack = unit_is_whole(&all) ? 1 : 1 + OPTIMAL_TOLERANCE;
     fewest->k = enough;
     fewest->proven = short_k < MAX(curve->least_k, 1) ||
-                     curve_totals(curve, curve->points[short_k]).bound < goal;
+                     slack * curve_totals(curve, curve->points[short_k]).bound < goal;
     return DMCLP_OK;
 }

@@ -6,6 +6,7 @@
 #include "solve/search/task_loop.h"
 
 #include <omp.h>
+#include <stdlib.h>
 
 struct instance_solve {
     const struct solve_request *request;
@@ -49,7 +50,16 @@ static dmclp_status run_unit(void *user, int32_t number, const atomic_int *threa
     request.user = solve;
     if (solve->stopped)
         request.stop = &solve->stopped;
-    TRY(solve_unit(&request, unit, solve->turns[number].deadline, arena, solve->solution, error));
+    struct turn *turn = &solve->turns[number];
+    struct checkpoints checkpoints = {.held = &turn->held};
+    if (turn->held.data || turn->held.most_bytes > 0)
+        request.checkpoints = &checkpoints;
+    const dmclp_status status =
+        solve_unit(&request, unit, turn->deadline, arena, solve->solution, error);
+    if (status != DMCLP_OK) {
+        free(turn->held.data);
+        return status;
+    }
     if (request.progress)
         relay_progress(solve, unit, &solve->solution->results[unit->first]);
     return DMCLP_OK;
@@ -90,6 +100,7 @@ dmclp_status solve_instance(const struct solve_request *request, struct solution
             ? task_loop_run(&loop, solve.partition.count, request->threads, error)
             : error_memory(error);
     omp_destroy_lock(&solve.progress_lock);
+    agenda_free(&solve.agenda);
     arena_free(&arena);
     return status;
 }

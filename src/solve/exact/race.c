@@ -232,6 +232,8 @@ static void tell_outlook(struct race *race)
 {
     struct checkpoints *checkpoints = race->search->checkpoints;
     const struct runner *leader = find_leader(race);
+    checkpoints->work = race->search->work;
+    checkpoints->nodes = race->search->nodes;
     if (!leader)
         return;
     const double left = work_left(race, leader);

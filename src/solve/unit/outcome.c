@@ -5,10 +5,8 @@
 #include "model/plan.h"
 #include "solve/search/checkpoints.h"
 
+#include <float.h>
 #include <math.h>
-
-/* What `optimal` allows when weights are not whole. */
-static const double TOLERANCE = 1e-9;
 
 struct unit_outcome outcome_start(const struct unit *unit, struct interval_result *results,
                                   struct arena *arena)
@@ -28,6 +26,8 @@ struct unit_outcome outcome_start(const struct unit *unit, struct interval_resul
     outcome.earlier_bound = 0;
     for (int32_t s = unit->first; s < unit->end; s++)
         outcome.earlier_bound += unit_factor(unit, s) * results[s - unit->first].bound;
+    /* Spreading a bound over the intervals and adding it up again may each have rounded down. */
+    outcome.earlier_bound *= 1 + 4 * DBL_EPSILON * (unit_intervals(unit) - 1);
     for (int32_t t = 0; t < unit->k; t++)
         outcome.open[results->open[t]] = true;
     return outcome;
@@ -86,8 +86,8 @@ static void write_bounds(struct unit_outcome *outcome, double value, double boun
         reachable += unit_factor(unit, s) * outcome->demand[s - unit->first].reachable;
     }
     bound = MIN(bound, MIN(reachable, outcome->earlier_bound));
-    const bool optimal =
-        bound - value <= TOLERANCE * value && (proven || bound <= value || !unit_is_whole(unit));
+    const bool optimal = bound - value <= OPTIMAL_TOLERANCE * value &&
+                         (proven || bound <= value || !unit_is_whole(unit));
     for (int32_t s = 0; s < unit_intervals(unit); s++) {
         struct interval_result *result = &outcome->results[s];
         result->outcome = optimal ? DMCLP_OPTIMAL : DMCLP_FEASIBLE;

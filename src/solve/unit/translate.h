@@ -9,6 +9,10 @@
 /* Whether all weights are whole numbers that add up exactly. */
 bool unit_is_whole(const struct unit *unit);
 
+/* What `optimal` allows when they are not. Such a result's bound is its value, so it may be short
+ * of a true one by this share. */
+#define OPTIMAL_TOLERANCE 1e-9
+
 /* Weight by what the plans can do for it. */
 struct demand {
     double total, reachable, required;

@@ -1,0 +1,98 @@
+#include "batch/tree_keeper.h"
+
+#include "base/array.h"
+#include "base/clock.h"
+#include "batch/job.h"
+#include "batch/progress.h"
+#include "batch/signals.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The search runs this many times as long as saving it took, before it is saved again. */
+static const double RUN_PER_SAVE = 50;
+
+/* A result is on the disk after a period and a half, if rank 0 keeps up. */
+static const double PERIODS_KEPT = 3;
+
+static void warn_of(const struct tree_keeper *keeper, const char *text, const char *cause)
+{
+    solve_warn(keeper->head.instance, (int32_t)keeper->head.interval, text, cause);
+}
+
+static FILE *open_file(void *user)
+{
+    const struct tree_keeper *keeper = user;
+    bool damaged = false;
+    FILE *file =
+        keeper->may_have_file ? tree_file_open(keeper->output, &keeper->head, &damaged) : NULL;
+    if (damaged)
+        warn_of(keeper, "its saved search is damaged, so it starts again from its plan", NULL);
+    return file;
+}
+
+static bool is_due(void *user, bool halted)
+{
+    const struct tree_keeper *keeper = user;
+    if (!halted)
+        return !stop_requested && clock_seconds() >= keeper->next_due;
+    return stop_requested && (keeper->checkpoints.restored_work > 0 ||
+                              clock_seconds() - keeper->started >= LEAST_SECONDS_KEPT);
+}
+
+static void save(void *user, checkpoint_writer *write, void *state)
+{
+    struct tree_keeper *keeper = user;
+    const double start = clock_seconds();
+    keeper->head.work = keeper->checkpoints.work;
+    keeper->head.nodes = keeper->checkpoints.nodes;
+    keeper->head.open_nodes = keeper->checkpoints.open_nodes;
+    keeper->head.work_left = keeper->checkpoints.work_left;
+    keeper->may_have_file = true;
+    const bool saved = tree_file_write(keeper->output, keeper->head, write, state);
+    if (!saved && !keeper->has_failed)
+        warn_of(keeper,
+                "cannot save its search beside the output; every rank needs that folder, and room "
+                "in it",
+                strerror(errno));
+    keeper->has_failed |= !saved;
+    const double end = clock_seconds();
+    keeper->next_due = end + MAX(keeper->period, RUN_PER_SAVE * (end - start));
+}
+
+void tree_keeper_start(struct tree_keeper *keeper, struct held_search *held, double now)
+{
+    keeper->started = now;
+    keeper->next_due = now + keeper->period;
+    keeper->checkpoints = keeper->output ? (struct checkpoints){.open = open_file,
+                                                                .is_due = is_due,
+                                                                .save = save,
+                                                                .user = keeper}
+                                         : (struct checkpoints){0};
+    keeper->checkpoints.held = held;
+}
+
+void spent_trees_add(struct spent_trees *spent, const struct tree_keeper *keeper, double now)
+{
+    if (!keeper->output || !keeper->may_have_file ||
+        !ARRAY_RESERVE(spent->heads, spent->capacity, spent->count + 1))
+        return;
+    spent->heads[spent->count] = keeper->head;
+    spent->heads[spent->count++].seconds = now + PERIODS_KEPT * keeper->period;
+}
+
+void spent_trees_remove(struct spent_trees *spent, const char *output, double now)
+{
+    size_t kept = 0;
+    for (size_t n = 0; n < spent->count; n++)
+        if (spent->heads[n].seconds <= now)
+            tree_file_remove(output, &spent->heads[n]);
+        else
+            spent->heads[kept++] = spent->heads[n];
+    spent->count = kept;
+    if (kept == 0) {
+        free(spent->heads);
+        *spent = (struct spent_trees){0};
+    }
+}
