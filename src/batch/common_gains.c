@@ -55,10 +55,15 @@ static void measure_base(const struct gains_task *task, struct common_gains *gai
     struct solution *plans = solve_in_time(task, base, 2, task->batch->threads);
     if (plans && source_load(source, task->row, &stacked, &ignored) == DMCLP_OK) {
         struct scorecard card;
-        if (scorecard_fill(&card, stacked, plans))
-            gains->base_objective = card.mean.value;
-        gains->base_is_proven =
-            solution_totals(plans->results, base->times, base->intervals).outcome == DMCLP_OPTIMAL;
+        if (scorecard_fill(&card, stacked, plans)) {
+            for (int32_t s = 0; s < base->intervals; s++)
+                plans->results[s].value = card.intervals[s].value;
+            /* The totals take off the cost of any moves. */
+            const struct totals totals =
+                solution_totals(plans->results, base->times, base->intervals);
+            gains->base_objective = totals.objective;
+            gains->base_is_proven = totals.outcome == DMCLP_OPTIMAL;
+        }
         scorecard_free(&card);
         source_release(source, stacked);
     }

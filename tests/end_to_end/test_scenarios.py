@@ -178,6 +178,26 @@ def test_common_plans_are_the_best_on_average(dmclp, run, tmp_path):
     assert part["objective"] == pytest.approx(best_mean([members[2], *members[5:8]], (2, 2)))
 
 
+def test_common_plans_pay_for_their_moves(dmclp, run, tmp_path):
+    cost, start = 400, {"North", "Northwest"}
+    words = ["--move-cost", cost, "--start", ",".join(start)]
+    dmclp("generate", "study.sweep", *VALLEY, "--instance", "0-11", "-o", "stored.h5")
+    members = list(stored_members(tmp_path / "stored.h5"))
+
+    def net(day, night):
+        schedule = {"intervals": [{"open": day}, {"open": night}]}
+        moves = len(set(day) - start) + len(set(night) - set(day))
+        return mean_of_plans(members, schedule).mean() - cost * moves / 4
+
+    (answer,) = run("solve", "stored.h5", *words, "--common")
+    (base,) = run("solve", *VALLEY, *words, "-k", 2)
+    schedules = itertools.product(itertools.combinations(SITES, 2), repeat=2)
+    assert answer["objective"] == pytest.approx(max(net(*schedule) for schedule in schedules))
+    assert base["moves"] > 0
+    base_plans = [interval["open"] for interval in base["intervals"]]
+    assert answer["base_objective"] == pytest.approx(net(*base_plans))
+
+
 @pytest.mark.parametrize("common", [[], ["--common"]])
 def test_shards_of_scenarios_merge(dmclp, run, tmp_path, common):
     words = ["sweep", "study.sweep", *VALLEY, *common, "--instance", "1-20"]

@@ -9,8 +9,11 @@
 #include <strings.h>
 
 #define AS_FLAG(kind, field, name, value, help) {name, value, help, 0},
-static const struct flag_group model_flags = {"Model",
-                                              (const struct flag[]){OPTIONS_OF_RULES(AS_FLAG){0}}};
+static const struct flag_group model_flags = {
+    "Model",
+    (const struct flag[]){
+        {"common", NULL, "one plan for all members of an ensemble: the best on average", 0},
+        OPTIONS_OF_RULES(AS_FLAG){0}}};
 
 static bool has_extension(const char *path, const char *extension)
 {

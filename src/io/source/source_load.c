@@ -27,7 +27,7 @@ static dmclp_status draw(const struct source *source, int64_t number, struct ins
     return scenario_draw(&scenario, source->base, replicate, source->stop, instance, error);
 }
 
-static dmclp_status read_stored(struct source *source, int64_t number, struct instance **instance,
+dmclp_status source_read_stored(struct source *source, int64_t number, struct instance **instance,
                                 struct error *error)
 {
     TRY(store_load(&source->store, selection_position(&source->present, number), instance, error));
@@ -66,7 +66,7 @@ dmclp_status source_make(struct source *source, int64_t number, struct instance 
     const dmclp_status status = source->kind == SOURCE_SWEEP ? draw(source, number, instance, error)
                                 : source->is_dense
                                     ? dense_load(&source->dense, number, instance, error)
-                                    : read_stored(source, number, instance, error);
+                                    : source_read_stored(source, number, instance, error);
     return edit_and_check(source, status, instance, error);
 }
 

@@ -235,8 +235,7 @@ static dmclp_status check_edits(struct source *source, struct error *error)
     if (!edits->k && !edits->times && !edits->require && !edits->forbid && !edits->start)
         return DMCLP_OK;
     struct instance *first = NULL;
-    const int64_t position = selection_position(&source->present, source_number(source, 0));
-    dmclp_status status = store_load(&source->store, position, &first, error);
+    dmclp_status status = source_read_stored(source, source_first_member(source, 0), &first, error);
     if (status == DMCLP_OK)
         status = edits_apply(&source->edits, first, error);
     source->shared_k_varies = status == DMCLP_OK && edits->k && instance_first_other_k(first) > 0;

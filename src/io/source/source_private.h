@@ -32,6 +32,10 @@ struct source {
     struct instance_store store;
 };
 
+/* From the sparse form, unedited. What a failure leaves is the caller's to free. */
+dmclp_status source_read_stored(struct source *source, int64_t number, struct instance **instance,
+                                struct error *error);
+
 /* Generates or reads, edits and checks the instance with this number. */
 dmclp_status source_make(struct source *source, int64_t number, struct instance **instance,
                          struct error *error);

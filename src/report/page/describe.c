@@ -46,6 +46,8 @@ struct phrase describe_run(const struct run_info *run)
     for (int option = 0; option < OPTION_COUNT; option++)
         if (option_flag(run, option).text[0])
             append(&text, " ", option_flag(run, option).text);
+    if (run->edits.common)
+        append(&text, " ", "--common");
     append(&text, " ", describe_layout(run).text);
     if (run->finished)
         append(&text, ", in ", readable_seconds(run->wall_seconds).text);
@@ -62,6 +64,11 @@ struct phrase describe_extent(const struct run_info *run)
         append(&text, " ",
                "An unfinished run is to replace this result; add " UNFINISHED_SUFFIX
                " to the name to see that run.");
+    if (run->edits.common)
+        append(&text, " ",
+               "Each instance here stands for a group of them, and its figures are means. Where "
+               "their degrees differ, its points are those of the whole group, with equal ones "
+               "joined.");
     const double done = (double)run->rows_done, all = (double)run_rows(run);
     if (!run->finished)
         append(&text, " ",

@@ -11,7 +11,8 @@ struct phrase describe_layout(const struct run_info *run);
 /* The version, the options that are not the defaults, the cores and the time. */
 struct phrase describe_run(const struct run_info *run);
 
-/* How far an unfinished run is, which shard this is, and whether it is outdated; or empty. */
+/* How far an unfinished run is, which shard this is, and whether it is outdated or of common plans;
+ * or empty. */
 struct phrase describe_extent(const struct run_info *run);
 
 /* A row's swept values: "sites 20, k 4". */
