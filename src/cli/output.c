@@ -13,8 +13,8 @@ const struct flag_group output_flags = {
 dmclp_status output_check_not_input(const struct arguments *arguments, const char *path,
                                     struct error *error)
 {
-    static const char *const tables[] = {"points",      "sites", "distances", "degrees",
-                                         "multipliers", "input", NULL};
+    static const char *const tables[] = {"points",  "sites",       "distances", "degrees",
+                                         "signals", "multipliers", "input",     NULL};
     bool clash = false;
     for (int index = 0; index < arguments->operand_count; index++)
         clash |= is_same_file(arguments->operands[index], path);

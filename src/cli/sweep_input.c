@@ -69,7 +69,7 @@ static dmclp_status read_base(const struct arguments *arguments, bool any_k,
                          "as tables, or add a line such as 'family = uniform'",
                          arguments->operands[0]);
     struct radius_texts texts;
-    if (!path && !tables.degrees)
+    if (!path && !tables.degrees && !tables.signals)
         widen_radii(sweep, &tables, &texts);
     if (!path)
         return tables_read(arguments, tables, &typed, implied_intervals(sweep), listener, base,

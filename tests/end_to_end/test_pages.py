@@ -122,7 +122,7 @@ def town(dmclp, tmp_path):
         rows = [["id", "lon", "lat", "w1", "w2", "w3"]]
         for name in NASTY + list(range(40)):
             east, north = random.random(2)
-            weights = [int(50 * share**3) for share in (east, north, 1 - east)]
+            weights = [int(50 * share**3) for share in (east, 1.2 * north, 1 - east)]
             rows.append([name, 13 + east / 10, 52 + north / 15, *weights])
         csv.writer(file).writerows(rows)
     options = ["--weight", "w*", "--radius", 900, "--outer-radius", 2500, "-k", "2,3,2"]
@@ -141,13 +141,17 @@ def test_the_map_steps_through_the_intervals(town, dmclp, page):
     earlier, later = browser.find_elements("css selector", ".stepper button")
     slider = browser.find_element("css selector", ".stepper input")
     press_home = partial(slider.send_keys, "\ue011")
-    for interval, act in (2, later.click), (3, later.click), (2, earlier.click), (1, press_home):
+    busiest = points.groupby("interval").weight.sum().idxmax()
+    steps = [(1, press_home), (2, later.click), (3, later.click), (2, earlier.click)]
+    assert busiest > 1
+    for interval, act in [(busiest, lambda: None), *steps]:
         act()
-        assert texts(browser, "#map-heading")[0].startswith(f"Interval {interval} of 3")
+        assert texts(browser, "#map-heading")[0].startswith(f"Interval w{interval}, from")
         states = points.state[points.interval == interval]
         assert attributes(browser, "#map-points > *", "fill") == [colours[s] for s in states]
         filled = [fill != "none" for fill in attributes(browser, "#map-sites > *", "fill")]
         assert filled == (sites.open[sites.interval == interval] == 1).tolist()
+        assert [one != "none" for one in attributes(browser, "#map-reach > *", "display")] == filled
         assert (earlier.is_enabled(), later.is_enabled()) == (interval > 1, interval < 3)
 
 
@@ -169,11 +173,11 @@ def test_ids_stay_text_and_a_saved_figure_is_svg(town, page, tmp_path):
     assert NASTY[1] in drawing.itertext() and "Longitude (degrees)" in drawing.itertext()
 
 
-def test_of_two_sites_side_by_side_one_is_named(dmclp, page, tmp_path):
-    (tmp_path / "points.csv").write_text("id,x,y\nHere,0,0\nNext door,1,0\nFar,100,100\n")
-    dmclp("solve", "--points", "points.csv", "--radius", 0.5, "-k", 3, "-o", "results.h5")
+def test_sites_side_by_side_are_both_named(dmclp, page, tmp_path):
+    (tmp_path / "points.csv").write_text("id,x,y\nHere,50,50\nNext door,51,50\nFar,100,100\nOff,0,0\n")
+    dmclp("solve", "--points", "points.csv", "--radius", 0.5, "-k", 4, "-o", "results.h5")
     dmclp("report", "results.h5", "--html", "page.html")
-    assert texts(page(), "#map-sites text") == ["Here", "Far"]
+    assert texts(page(), "#map-sites text") == ["Here", "Next door", "Far", "Off"]
 
 
 def test_open_sites_stand_out_among_many(dmclp, page, tmp_path):
@@ -183,9 +187,65 @@ def test_open_sites_stand_out_among_many(dmclp, page, tmp_path):
     dmclp("report", "results.h5", "--html", "page.html")
     widths = "return [...document.querySelectorAll(arguments[0])].map((e) => e.getBBox().width)"
     browser = page()
-    opened = browser.execute_script(widths, "#map-sites [fill=black] path")
+    opened = browser.execute_script(widths, "#map-sites [fill=black] path:last-of-type")
     closed = browser.execute_script(widths, "#map-sites [fill=none] path")
     assert len(opened) == 3 and min(opened) > 1.5 * max(closed)
+
+
+BOXES = "return [...document.querySelectorAll(arguments[0])].map((e) => e.getBBox())"
+
+
+def test_reach_and_scale_bar_are_true_to_the_ground(dmclp, page, tmp_path):
+    """At 60 degrees north, 0.018 degrees east and 0.009 north are each 1,000 m."""
+    rows = "id,lon,lat,note\nHub,10,60,<b>Quay\nEast,10.018,60,b\nNorth,10,60.009,c\nFar,9.9,60,d\n"
+    (tmp_path / "points.csv").write_text(rows)
+    words = ["--radius", 1001, "-k", 1, "--require", "Hub", "-o", "results.h5"]
+    dmclp("solve", "--points", "points.csv", *words)
+    dmclp("report", "results.h5", "--html", "page.html")
+    browser = page()
+    east, north = browser.execute_script(BOXES, "#map-points circle")[1:3]
+    (reach,) = browser.execute_script(BOXES, "#map-reach ellipse")
+    assert reach["x"] + reach["width"] == pytest.approx(east["x"] + east["width"] / 2, abs=0.5)
+    assert reach["y"] == pytest.approx(north["y"] + north["height"] / 2, abs=0.5)
+    (bar,) = browser.execute_script(BOXES, "#scale-bar path")
+    assert texts(browser, "#scale-bar text") == ["1 km"]
+    assert bar["width"] == pytest.approx(reach["width"] / 2, abs=0.5)
+    rules = texts(browser, "main > p")[0]
+    assert "within 1,001 m" in rules and "Required: Hub." in rules
+    assert texts(browser, "#timeline, #coverage, b") == []
+    assert texts(browser, "#sites td") == ["Hub (required)", "<b>Quay", "60.00000", "10.00000", "3", "3"]
+
+
+def test_a_reach_from_a_table_is_an_outline_of_its_points(planner, page):
+    tables = {
+        "points": "id,x,y / p,0,0 / q,10,0 / r,5,9 / s,30,30",
+        "sites": "id,x,y / A,5,3",
+        "signals": ",p,q,r,s / A,-80,-80,-80,-120",
+    }
+    planner.run("solve -k 1 --threshold -90 -o results.h5", **tables)
+    planner.run("report results.h5 --html page.html")
+    browser = page()
+    corners = attributes(browser, "#map-reach polygon", "points")[0].split()
+    centres = zip(*(attributes(browser, "#map-points > *", name)[:3] for name in ("cx", "cy")))
+    assert np.allclose(
+        sorted({tuple(map(float, corner.split(","))) for corner in corners}),
+        sorted((float(x), float(y)) for x, y in centres),
+        atol=0.6,
+    )
+    assert "signal is -90 or more" in texts(browser, "main > p")[0]
+
+
+def test_a_long_time_line_is_ordered_and_compact(planner, page):
+    """Site 69 is always open, and each other one only in its own interval."""
+    hours = list(np.random.default_rng(1).permutation(69))
+    rows = [[at, 9 * at, 0, *(int(own == h) for h in range(69))] for at, own in enumerate(hours)]
+    points = [["id", "x", "y", *(f"w{h}" for h in range(69))], *rows, [69, -9, 0, *[1] * 69]]
+    planner.run("solve -k 2 --radius 1 --weight w* -o results.h5", points=points)
+    planner.run("report results.h5 --html page.html")
+    browser = page()
+    order = [69, *(hours.index(hour) for hour in range(69))]
+    assert attributes(browser, "#timeline [data-site]", "data-site") == [str(at) for at in order]
+    assert int(*attributes(browser, "#timeline svg", "height")) < 600
 
 
 def test_longitudes_are_named_as_usual_across_the_180th_meridian(dmclp, page, tmp_path):
@@ -202,9 +262,8 @@ def test_the_papers_example_is_drawn_to_scale(dmclp, page):
     browser = page()
     assert plotted(browser, "coverage", "Covered") == dict(zip(rows.interval, rows.value))
     assert plotted(browser, "coverage", "Bound") == dict(zip(rows.interval, rows.bound))
-    boxes = "return [...document.querySelectorAll(arguments[0])].map((e) => e.getBBox())"
-    ticks = [box["x"] for box in browser.execute_script(boxes, "#timeline [data-x-tick]")]
-    for site, bar in enumerate(browser.execute_script(boxes, "#timeline [data-site]"), 1):
+    ticks = [box["x"] for box in browser.execute_script(BOXES, "#timeline [data-x-tick]")]
+    for site, bar in enumerate(browser.execute_script(BOXES, "#timeline [data-site]"), 1):
         for row in rows.itertuples():
             x = np.interp((row.start + row.end) / 2, [0, rows.end.max()], [ticks[0], ticks[-1]])
             assert (bar["x"] < x < bar["x"] + bar["width"]) == (str(site) in row.open.split(","))

@@ -375,6 +375,7 @@ def test_signals_above_zero(planner):
         ("--threshold -90dBm", "no unit"),
         ("--threshold -90 --outer-threshold -80", "at most"),
         ("--threshold -90 --self-pairs", "--distances"),
+        ("--threshold -90 -o signals.csv --force", "is an input"),
     ],
 )
 def test_a_bad_option_for_signals_is_explained(planner, words, part):

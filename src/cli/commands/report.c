@@ -6,20 +6,22 @@
 #include "io/text/output_file.h"
 #include "report/export/export.h"
 #include "report/page/describe.h"
+#include "report/page/describe_plan.h"
 #include "report/stats/old_proofs.h"
 
 #include <inttypes.h>
 #include <string.h>
 #include <unistd.h>
 
-#define TABLE_NAMES "instances, intervals, summary, frequencies, sites or points"
+#define TABLE_NAMES "instances, intervals, summary, frequencies, service, sites or points"
 
 static const struct {
     const char *name;
     report_writer *write;
 } tables[] = {{"instances", export_instances}, {"intervals", export_intervals},
               {"summary", export_summary},     {"frequencies", export_frequencies},
-              {"sites", export_sites},         {"points", export_points}};
+              {"service", export_service},     {"sites", export_sites},
+              {"points", export_points}};
 
 static const struct flag_group report_flags = {
     "Options",
@@ -65,14 +67,22 @@ static dmclp_status write_file(struct reading *reading, report_writer *write, co
     return DMCLP_OK;
 }
 
-/* Only the list of unreachable points needs the input, so the rest is printed without it. */
-static void print_unreachable(struct reading *reading, const struct result_row *row)
+/* Only this part needs the input, so the rest is printed without it. */
+static bool print_service(struct reading *reading, const struct result_row *row)
 {
     struct error cause;
-    if (reading_load(reading, row, &cause) == DMCLP_OK)
+    if (reading_load(reading, row, &cause) != DMCLP_OK) {
+        printf("\nThe unreachable points cannot be listed, nor the service: %s\n", cause.message);
+        return true;
+    }
+    struct service_over_time service;
+    const bool fits = service_over_time(&service, reading->instance, row);
+    if (fits && row_has_all_plans(row))
+        printf("\n%s\n", describe_service(reading->instance, row, &service.quality).text);
+    service_over_time_free(&service);
+    if (row->totals.reachable_weight < row->totals.total_weight)
         printf("\n%s\n", describe_unreachable(reading->instance).text);
-    else
-        printf("\nThe unreachable points cannot be listed: %s\n", cause.message);
+    return fits;
 }
 
 static dmclp_status print_instance(void *user, const struct result_row *row, struct error *error)
@@ -89,9 +99,7 @@ static dmclp_status print_instance(void *user, const struct result_row *row, str
     printf(": %s%s\n\n", describe_size(row).text, row_is_finished(row) ? "" : "; interrupted");
     if (!print_row_in_full(reading->run, row))
         return error_memory(error);
-    if (row->totals.reachable_weight < row->totals.total_weight)
-        print_unreachable(reading, row);
-    return DMCLP_OK;
+    return print_service(reading, row) ? DMCLP_OK : error_memory(error);
 }
 
 static dmclp_status print_summary(struct reading *reading, struct error *error)

@@ -31,7 +31,8 @@ struct run_info {
     int64_t replicates;
     int32_t parameter_count;
     const struct parameter *parameters;
-    struct labels site_ids; /* for LABEL; all rows share them */
+    struct labels site_ids;       /* for LABEL; all rows share them */
+    struct labels interval_names; /* likewise; empty if the intervals have only numbers */
     /* Lines of "name = value" for all that decides the rows, the shard apart. */
     const char *identity;
 

@@ -16,11 +16,12 @@ function addSaveButton(figure) {
   figure.prepend(button);
 }
 
-// A layer's data-looks lists the attributes of each state. A frame has a digit for each mark.
+// A layer's data-looks lists the attributes of each state. A frame has a letter for each mark,
+// from A for the first state.
 function showStates(layer, states) {
   const looks = JSON.parse(layer.dataset.looks);
   Array.from(layer.children).forEach((mark, index) => {
-    for (const [name, value] of Object.entries(looks[states[index]])) {
+    for (const [name, value] of Object.entries(looks[states.charCodeAt(index) - 65])) {
       mark.setAttribute(name, value);
     }
   });
@@ -35,13 +36,15 @@ function connectStepper(stepper, frames) {
     later.disabled = index === frames.length - 1;
     document.getElementById("map-heading").textContent = frames[index].heading;
     showStates(document.getElementById("map-points"), frames[index].points);
-    showStates(document.getElementById("map-sites"), frames[index].sites);
+    for (const layer of document.querySelectorAll("#map-reach, #map-sites")) {
+      showStates(layer, frames[index].sites);
+    }
   };
   slider.addEventListener("input", () => show(slider.valueAsNumber - 1));
   earlier.addEventListener("click", () => show(slider.valueAsNumber - 2));
   later.addEventListener("click", () => show(slider.valueAsNumber));
   document.querySelector("#map svg").before(stepper);
-  show(0);
+  show(slider.valueAsNumber - 1);
 }
 
 document.querySelectorAll("figure").forEach(addSaveButton);

@@ -12,6 +12,9 @@ report_writer export_instances, export_intervals, export_summary, export_frequen
 /* CSV tables with a row for each interval of each site or point. They load the instances. */
 report_writer export_sites, export_points;
 
+/* A CSV table of backup and distances, with a row for each interval. It loads the instances. */
+report_writer export_service;
+
 /* RFC 7946: both of those as features, for one instance in longitude and latitude. */
 report_writer export_geojson;
 
@@ -24,6 +27,10 @@ void export_key(struct csv_writer *csv, const struct run_info *run, const struct
 
 /* Three cells: the value, and the ends of its interval. */
 void export_estimate(struct csv_writer *csv, struct estimate estimate);
+
+/* The column `interval_name`, which a table has only if the run's intervals have names. */
+void export_interval_name_heading(struct csv_writer *csv, const struct run_info *run);
+void export_interval_name(struct csv_writer *csv, const struct run_info *run, int32_t interval);
 
 /* A heading for each of the words, which blanks separate. */
 void export_headings(struct csv_writer *csv, const char *words);

@@ -1,10 +1,16 @@
 /* The tables `sites` and `points`, and the same rows as GeoJSON features. */
 #include "report/export/export.h"
 
+#include "base/number.h"
 #include "io/text/json_write.h"
 #include "report/stats/service.h"
 
 #include <math.h>
+#include <string.h>
+
+#define SITE_HEADINGS "interval site open change rule load lost_without"
+#define POINT_HEADINGS                                                                             \
+    "interval point weight cover covered reachable best_site best_degree distance backed"
 
 /* Takes each field for one of the two formats. */
 struct place_writer {
@@ -14,6 +20,7 @@ struct place_writer {
     struct json_writer json;
     void (*write)(struct place_writer *writer, struct service *service); /* one interval's */
     const struct result_row *row;
+    const char *headings; /* of a table's own columns, until its first line is written */
     struct arena arena;
 };
 
@@ -46,6 +53,50 @@ static void begin_record(struct place_writer *writer, const struct service *serv
         export_key(&writer->csv, writer->reading->run, writer->row);
     put_number(writer, "interval", service->interval + 1);
     put_text(writer, "id", id);
+}
+
+static void put_place(struct place_writer *writer, const struct service *service,
+                      const struct position *positions, int32_t index)
+{
+    const struct labels *names = &writer->reading->run->interval_names;
+    if (names->count > 0)
+        put_text(writer, "interval_name",
+                 service->interval < names->count ? LABEL(names, service->interval) : NULL);
+    if (!writer->as_features) {
+        csv_number(&writer->csv, positions ? positions[index].x : NAN);
+        csv_number(&writer->csv, positions ? positions[index].y : NAN);
+    }
+}
+
+/* A user's column keeps its name, unless that is one of ours. */
+static struct phrase attribute_name(const struct attributes *attributes, int32_t column)
+{
+    static const char ours[] = " instance " SITE_HEADINGS " interval_name x y lon lat kind id ";
+    const char *name = LABEL(&attributes->names, column);
+    struct phrase unique = phrase("%s", readable_name(name, 100).text);
+    if (strchr(name, ' ') || (!strstr(ours, phrase(" %s ", name).text) && option_find(name) < 0))
+        return unique;
+    do
+        unique = phrase("site_%s", unique.text);
+    while (labels_find(&attributes->names, unique.text) >= 0 &&
+           strlen(unique.text) < LONGEST_SENTENCE);
+    return unique;
+}
+
+/* Cells go back as they came. A negative number is no formula, and so needs no guard. */
+static void put_attributes(struct place_writer *writer, const struct attributes *attributes,
+                           int32_t site)
+{
+    for (int32_t column = 0; column < attributes->names.count; column++) {
+        const char *cell = LABEL(&attributes->cells, site * attributes->names.count + column);
+        double number;
+        if (writer->as_features)
+            json_text(&writer->json, attribute_name(attributes, column).text, cell);
+        else if (*cell == '-' && parse_number(cell, &number))
+            csv_number(&writer->csv, number);
+        else
+            csv_text(&writer->csv, cell);
+    }
 }
 
 static void end_record(struct place_writer *writer, const struct position *positions, int32_t index)
@@ -83,6 +134,8 @@ static void write_sites(struct place_writer *writer, struct service *service)
         put_text(writer, "rule", rules[instance_site_rule(instance, site)]);
         put_number(writer, "load", service->load[site]);
         put_number(writer, "lost_without", service->lost_without[site]);
+        put_place(writer, service, instance->geometry.sites, site);
+        put_attributes(writer, &instance->site_attributes, site);
         end_record(writer, instance->geometry.sites, site);
     }
 }
@@ -102,6 +155,9 @@ static void write_points(struct place_writer *writer, struct service *service)
         put_text(writer, "best_site",
                  served.best.site < 0 ? NULL : LABEL(&instance->site_ids, served.best.site));
         put_number(writer, "best_degree", (double)served.best.degree / DEGREE_FULL);
+        put_number(writer, "distance", served.distance);
+        put_number(writer, "backed", served.is_backed);
+        put_place(writer, service, instance->geometry.points, point);
         end_record(writer, instance->geometry.points, point);
     }
 }
@@ -113,6 +169,23 @@ static void write_features(struct place_writer *writer, struct service *service)
     write_sites(writer, service);
 }
 
+/* The last columns depend on the instance, which is NULL if no row has one. All instances of a run
+ * have the same attributes and the same kind of coordinates. */
+static void write_headings(struct place_writer *writer, const struct instance *instance)
+{
+    struct csv_writer *csv = &writer->csv;
+    export_key_headings(csv, writer->reading->run);
+    export_headings(csv, writer->headings);
+    export_interval_name_heading(csv, writer->reading->run);
+    export_headings(csv, instance && instance->geometry.metric == METRIC_EARTH ? "lon lat" : "x y");
+    const bool has_attributes = instance && writer->write == write_sites;
+    for (int32_t column = 0; has_attributes && column < instance->site_attributes.names.count;
+         column++)
+        csv_text(csv, attribute_name(&instance->site_attributes, column).text);
+    csv_end_row(csv);
+    writer->headings = NULL;
+}
+
 static dmclp_status write_row(void *user, const struct result_row *row, struct error *error)
 {
     struct place_writer *writer = user;
@@ -120,6 +193,8 @@ static dmclp_status write_row(void *user, const struct result_row *row, struct e
         return DMCLP_OK;
     TRY(reading_load(writer->reading, row, error));
     writer->row = row;
+    if (writer->headings)
+        write_headings(writer, writer->reading->instance);
     for (int32_t s = 0; s < row->intervals; s++) {
         struct service service;
         if (!service_begin(&service, writer->reading->instance, row, s, &writer->arena))
@@ -133,10 +208,10 @@ static dmclp_status write_table(struct place_writer writer, const char *headings
                                 struct error *error)
 {
     TRY(reading_open_source(writer.reading, error));
-    export_key_headings(&writer.csv, writer.reading->run);
-    export_headings(&writer.csv, headings);
-    csv_end_row(&writer.csv);
+    writer.headings = headings;
     const dmclp_status status = reading_visit(writer.reading, write_row, &writer, error);
+    if (status == DMCLP_OK && writer.headings)
+        write_headings(&writer, NULL);
     arena_free(&writer.arena);
     return status;
 }
@@ -144,14 +219,13 @@ static dmclp_status write_table(struct place_writer writer, const char *headings
 dmclp_status export_sites(struct reading *reading, FILE *out, struct error *error)
 {
     return write_table((struct place_writer){reading, .csv = {.file = out}, .write = write_sites},
-                       "interval site open change rule load lost_without", error);
+                       SITE_HEADINGS, error);
 }
 
 dmclp_status export_points(struct reading *reading, FILE *out, struct error *error)
 {
     return write_table((struct place_writer){reading, .csv = {.file = out}, .write = write_points},
-                       "interval point weight cover covered reachable best_site best_degree",
-                       error);
+                       POINT_HEADINGS, error);
 }
 
 dmclp_status export_geojson(struct reading *reading, FILE *out, struct error *error)

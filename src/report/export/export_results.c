@@ -54,6 +54,19 @@ void export_key(struct csv_writer *csv, const struct run_info *run, const struct
     write_parameters(csv, run, row->choices, true);
 }
 
+void export_interval_name_heading(struct csv_writer *csv, const struct run_info *run)
+{
+    if (run->interval_names.count > 0)
+        csv_text(csv, "interval_name");
+}
+
+void export_interval_name(struct csv_writer *csv, const struct run_info *run, int32_t interval)
+{
+    const struct labels *names = &run->interval_names;
+    if (names->count > 0)
+        csv_text(csv, interval < names->count ? LABEL(names, interval) : "");
+}
+
 /* These describe each instance, unless a swept parameter has the column already. */
 enum feature {
     FEATURE_SITES,
@@ -172,6 +185,7 @@ static dmclp_status write_intervals(void *user, const struct result_row *row, st
             csv_number(csv, numbers[at]);
         csv_whole(csv, result->work);
         csv_whole(csv, result->nodes);
+        export_interval_name(csv, table->run, s);
         csv_end_row(csv);
     }
     return DMCLP_OK;
@@ -184,6 +198,7 @@ dmclp_status export_intervals(struct reading *reading, FILE *out, struct error *
     export_headings(&table.csv, "interval start end k status value bound open opened closed "
                                 "total_weight reachable_weight required_value paper_dual seconds "
                                 "work nodes");
+    export_interval_name_heading(&table.csv, table.run);
     csv_end_row(&table.csv);
     const dmclp_status status = reading_visit(reading, write_intervals, &table, error);
     switching_free(&table.switching);

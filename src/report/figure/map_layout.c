@@ -1,11 +1,13 @@
 #include "report/figure/map_layout.h"
 
 #include "base/array.h"
+#include "report/figure/html.h"
+#include "report/stats/readable.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { MOST_WIDTH = 800, MOST_HEIGHT = 620, LEAST_SIDE = 300 };
+enum { MOST_WIDTH = 800, MOST_HEIGHT = 740, LEAST_SIDE = 300 };
 
 static const double radian = M_PI / 180;
 
@@ -65,6 +67,38 @@ struct position map_pixel(const struct map_layout *layout, struct position posit
                              axis_place(&layout->y, position.y)};
 }
 
+struct position map_scale(const struct map_layout *layout, double y)
+{
+    const struct axis *across = &layout->x, *up = &layout->y;
+    const double per_degree = layout->on_earth ? layout->earth_radius * radian : 1;
+    const double squeeze = layout->on_earth ? fmax(cos(y * radian), 0.01) : 1;
+    return (struct position){(across->to - across->from) / (across->high - across->low) /
+                                 (per_degree * squeeze),
+                             (up->from - up->to) / (up->high - up->low) / per_degree};
+}
+
+void map_draw_scale_bar(FILE *out, const struct map_layout *layout, struct position start)
+{
+    enum { MOST_PIXELS = 120 };
+    const double scale = map_scale(layout, (layout->y.low + layout->y.high) / 2).x;
+    const double most = MOST_PIXELS / scale, power = pow(10, floor(log10(most)));
+    const double length = power * (most >= 5 * power ? 5 : most >= 2 * power ? 2 : 1);
+    if (!isnormal(length))
+        return;
+    const bool in_kilometres = layout->on_earth && length >= 1000;
+    fprintf(out,
+            "<g id=\"scale-bar\"><path d=\"M%.1f %.1fv6h%.1fv-6\" fill=\"none\" stroke=\"" INK
+            "\" stroke-width=\"1.5\"/>",
+            start.x, start.y, length * scale);
+    svg_text(out, start.x, start.y + 17, "start",
+             phrase("%s%s", readable(in_kilometres ? length / 1000 : length).text,
+                    in_kilometres      ? " km"
+                    : layout->on_earth ? " m"
+                                       : " in x and y")
+                 .text);
+    fputs("</g>\n", out);
+}
+
 /* Only the cells that hold a point become marks. */
 static bool pool_into_cells(struct map_layout *layout, const struct instance *instance,
                             int32_t most_marks)
@@ -103,6 +137,7 @@ bool map_lay(struct map_layout *layout, const struct instance *instance, int32_t
         .y = {on_earth ? "Latitude (degrees)" : "y (in the input's unit)", .tight = true},
         .middle_longitude = on_earth ? middle_longitude(geometry->points, instance->points) : 0,
         .on_earth = on_earth,
+        .earth_radius = geometry->earth_radius,
         .mark_of = array_new(instance->points, sizeof *layout->mark_of)};
     if (!layout->mark_of)
         return false;

@@ -9,6 +9,7 @@ struct map_layout {
     struct axis x, y;
     double middle_longitude; /* on the earth: longitudes are drawn within 180 degrees of it */
     bool on_earth;
+    double earth_radius;
 
     /* Points are marks of their own, or else share the marks of square cells. */
     int32_t marks;
@@ -24,5 +25,11 @@ bool map_lay(struct map_layout *layout, const struct instance *instance, int32_t
 void map_layout_free(struct map_layout *layout);
 
 struct position map_pixel(const struct map_layout *layout, struct position position);
+
+/* The pixels for a unit of distance, a metre on the earth: across and up, at this y or latitude. */
+struct position map_scale(const struct map_layout *layout, double y);
+
+/* A bar of a round length, true in the middle of the map. This is the pixel of its left end. */
+void map_draw_scale_bar(FILE *out, const struct map_layout *layout, struct position start);
 
 #endif

@@ -1,8 +1,10 @@
-/* The figures of one instance's page. False means out of memory. */
+/* The parts of one instance's page. False means out of memory. */
 #ifndef DMCLP_REPORT_PAGE_INSTANCE_FIGURES_H
 #define DMCLP_REPORT_PAGE_INSTANCE_FIGURES_H
 
-#include "io/result/row.h"
+#include "report/figure/map_layout.h"
+#include "report/stats/readable.h"
+#include "report/stats/service.h"
 
 #include <stdio.h>
 
@@ -17,11 +19,46 @@ struct shown_sites {
 bool choose_sites(struct shown_sites *shown, const struct result_row *row, int32_t all_up_to,
                   int32_t most);
 
+bool site_is_open(const struct result_row *row, int32_t interval, int32_t site);
+bool site_ever_opens(const struct result_row *row, int32_t site);
+
 /* Which sites are open when. */
-bool timeline_draw(FILE *out, const struct result_row *row, const struct labels *site_ids);
+bool timeline_draw(FILE *out, const struct result_row *row, const struct instance *instance);
+
+/* The table of the sites that open: where they are, when they open and what they serve. */
+bool site_list_write(FILE *out, const struct result_row *row, const struct instance *instance,
+                     const struct service_over_time *service);
 
 /* Sites and points, with a control to step through the intervals. It needs the points' positions.
  */
 bool map_draw(FILE *out, const struct result_row *row, const struct instance *instance);
+
+/* What the map draws around its sites. */
+struct site_marks {
+    const struct result_row *row;
+    const struct instance *instance;
+    const struct map_layout *layout;
+    struct shown_sites shown;
+};
+
+/* A site's reach is a circle if the degrees came from the map's own distances. Otherwise it is an
+ * outline of the points that the site reaches, if those are the same in all intervals. */
+enum reach_shape { REACH_NOT_DRAWN, REACH_CIRCLE, REACH_OUTLINE };
+enum reach_shape map_reach_shape(const struct instance *instance);
+
+/* The SVG attributes of full and of fading cover. */
+#define FULL_REACH_LOOK                                                                            \
+    "fill=\"#56b4e9\" fill-opacity=\"0.16\" stroke=\"#0072b2\" stroke-opacity=\"0.6\""
+#define FADING_REACH_LOOK                                                                          \
+    "fill=\"#56b4e9\" fill-opacity=\"0.05\" stroke=\"#0072b2\" stroke-opacity=\"0.45\" "           \
+    "stroke-dasharray=\"3 3\""
+
+/* A group for each shown site, which is hidden unless the site is open in this interval. */
+bool map_draw_reach(FILE *out, const struct site_marks *marks, int32_t interval);
+
+/* Where the middle of each shown site's name goes, in pixels; NaN if it has no room. The names of
+ * sites that are open together in one of the first `intervals` keep apart. */
+void map_place_names(const struct site_marks *marks, int32_t intervals, struct position *places);
+struct phrase map_site_name(const struct instance *instance, int32_t site);
 
 #endif

@@ -4,6 +4,7 @@
 #include "report/figure/chart.h"
 #include "report/figure/html.h"
 #include "report/page/describe.h"
+#include "report/page/describe_plan.h"
 #include "report/page/instance_figures.h"
 #include "report/page/report.h"
 #include "report/stats/tally.h"
@@ -27,7 +28,8 @@ static void write_facts(FILE *out, const struct result_row *row)
     html_fact(out, "Bound", readable(totals->bound).text);
     if (totals->outcome != DMCLP_OPTIMAL)
         html_fact(out, "Gap", gap.text);
-    html_fact(out, "Integral", readable(totals->integral).text);
+    if (row->intervals > 1)
+        html_fact(out, "Integral", readable(totals->integral).text);
     if (totals->required_value > 0)
         html_fact(out, "Gain over required sites", gain.text);
     html_fact(out, "Demand covered",
@@ -38,7 +40,7 @@ static void write_facts(FILE *out, const struct result_row *row)
     fputs("</dl>\n", out);
 }
 
-static bool draw_coverage(FILE *out, const struct result_row *row)
+static bool draw_coverage(FILE *out, const struct result_row *row, const struct labels *names)
 {
     const int32_t count = row->intervals;
     struct datum *values = array_new(3 * (size_t)count, sizeof *values);
@@ -62,6 +64,11 @@ static bool draw_coverage(FILE *out, const struct result_row *row)
     axis_include(&chart.x, 0.5);
     axis_include(&chart.x, count + 0.5);
     const bool few = count <= MOST_BARS;
+    struct tick ticks[MOST_BARS];
+    for (int32_t s = 0; few && s < names->count; s++) {
+        ticks[chart.x.tick_count++] = (struct tick){s + 1, names->text + names->start[s]};
+        chart.x.ticks = ticks;
+    }
     chart_add(&chart,
               (struct plot){"Covered", few ? PLOT_BARS : PLOT_LINE, LOOK_PALE, values, count});
     chart_add(&chart, (struct plot){"Bound", few ? PLOT_MARKS : PLOT_GUIDE, 1, bounds, count});
@@ -86,15 +93,13 @@ static struct phrase list_sites(const struct run_info *run, const int32_t *sites
 }
 
 static void tabulate_intervals(struct table *table, const struct run_info *run,
-                               const struct result_row *row)
+                               const struct labels *names, const struct result_row *row)
 {
-    table_columns(table, "Interval|From|To|k|<Status|Value|Bound|Coverage|<Open sites");
-    if (row->intervals > 1)
-        table_columns(table, "<Opened|<Closed");
+    table_columns(table, "Interval|From|To|k|<Status|Value|Bound|Coverage|<Opened|<Closed");
     struct switching switching = {0};
     for (int32_t s = 0; s < MIN(row->intervals, MOST_ROWS); s++) {
         const struct interval_result *result = &row->results[s];
-        table_cell(table, readable(s + 1));
+        table_cell(table, readable_interval(names, s));
         table_cell(table, readable(row->times[s]));
         table_cell(table, readable(row->times[s + 1]));
         table_cell(table, readable(result->k));
@@ -102,10 +107,10 @@ static void tabulate_intervals(struct table *table, const struct run_info *run,
         table_cell(table, readable(result->value));
         table_cell(table, readable(result->bound));
         table_cell(table, readable_percent(coverage_percent(result->value, result->total_weight)));
-        table_cell(table, list_sites(run, result->open, result->k));
         table->failed |= !switching_find(&switching, row->results, s);
-        if (row->intervals > 1 && !table->failed) {
-            table_cell(table, list_sites(run, switching.opened, switching.opened_count));
+        if (!table->failed) {
+            table_cell(table, s == 0 ? list_sites(run, result->open, result->k)
+                                     : list_sites(run, switching.opened, switching.opened_count));
             table_cell(table, list_sites(run, switching.closed, switching.closed_count));
         }
     }
@@ -115,18 +120,32 @@ static void tabulate_intervals(struct table *table, const struct run_info *run,
                              MOST_ROWS, readable_count(row->intervals, "interval").text);
 }
 
+static bool write_intervals(FILE *out, const struct reading *reading, const struct result_row *row)
+{
+    html_element(out, "h2", "Over time");
+    if (!timeline_draw(out, row, reading->instance) ||
+        !draw_coverage(out, row, &reading->instance->interval_names))
+        return false;
+    struct table table = {0};
+    tabulate_intervals(&table, reading->run, &reading->instance->interval_names, row);
+    return table_html(&table, out, "intervals");
+}
+
 static bool write_plan(FILE *out, const struct reading *reading, const struct result_row *row)
 {
     const struct instance *instance = reading->instance;
+    const struct options options = run_options(reading->run, row->choices);
+    struct service_over_time service;
+    bool whole = service_over_time(&service, instance, row);
     write_facts(out, row);
-    if ((instance->geometry.points && !map_draw(out, row, instance)) || !draw_coverage(out, row) ||
-        !timeline_draw(out, row, &instance->site_ids))
-        return false;
-    html_element(out, "h2", "Intervals");
-    struct table table = {0};
-    tabulate_intervals(&table, reading->run, row);
-    const bool whole = table_html(&table, out, "intervals");
+    html_element(out, "p", "%s %s", describe_rules(instance, &options).text,
+                 describe_cover(instance).text);
+    html_element(out, "p", "%s", describe_service(instance, row, &service.quality).text);
     html_paragraph(out, "p", describe_unreachable(instance).text);
+    whole = whole && (!instance->geometry.points || map_draw(out, row, instance)) &&
+            site_list_write(out, row, instance, &service) &&
+            (row->intervals == 1 || write_intervals(out, reading, row));
+    service_over_time_free(&service);
     return whole;
 }
 

@@ -1,12 +1,10 @@
-/* The map is drawn once, for the first interval. Each interval then adds a frame, with one digit
+/* The map is drawn once, for the busiest interval. Each interval then adds a frame, with one letter
  * for the state of each mark, from which the page's script restyles the marks. */
 #include "report/page/instance_figures.h"
 
 #include "base/array.h"
 #include "io/text/json_write.h"
 #include "report/figure/html.h"
-#include "report/figure/map_layout.h"
-#include "report/stats/service.h"
 #include "report/stats/tally.h"
 
 #include <math.h>
@@ -17,49 +15,55 @@
 enum {
     MOST_FRAMES = 500,
     MOST_POINT_MARKS = 15000,
-    MOST_POINT_DIGITS = 1000000,
+    MOST_POINT_LETTERS = 1000000,
     MOST_SITE_MARKS = 3000,
-    MOST_SITE_DIGITS = 400000,
+    MOST_SITE_LETTERS = 400000,
     ALL_SITES_UP_TO = 300,
     MOST_NAMED_POINTS = 2000, /* named when the pointer rests on them */
-    MOST_NAMED_SITES = 30,    /* open at once, and named beside their marks */
     MOST_LARGE_SITES = 50
 };
 
-enum { LOOK_ATTRIBUTES = 4 };
-static const char *const attribute_names[LOOK_ATTRIBUTES] = {"fill", "stroke", "font-size", "r"};
+enum { LOOK_FILL, LOOK_STROKE, LOOK_FONT, LOOK_RADIUS, LOOK_DISPLAY, LOOK_ATTRIBUTES };
+static const char *const attribute_names[LOOK_ATTRIBUTES] = {"fill", "stroke", "font-size", "r",
+                                                             "display"};
 struct look {
     const char *name, *attributes[LOOK_ATTRIBUTES];
 };
-static const struct look point_looks[POINT_STATES] = {
-    {"Covered", {BLUE}}, {"Partly covered", {ORANGE}}, {"Not covered", {"#b8b8b8"}}};
-static const struct look site_looks[] = {{"Closed site", {"none", "#444444", "0"}},
+
+/* What is left to do has the strongest colour. The three also differ in lightness. */
+static const struct look point_looks[POINT_STATES] = {{"Covered", {"#7fb2d4", "white"}},
+                                                      {"Partly covered", {"#ffd34d", "#8a6d00"}},
+                                                      {"Not covered", {"#d1350b", "white"}}};
+static const struct look site_looks[] = {{"Closed site", {"none", "#6b6b6b", "0"}},
                                          {"Open site", {"black", "white", "12"}}};
+static const struct look reach_looks[] = {{"", {[LOOK_DISPLAY] = "none"}},
+                                          {"", {[LOOK_DISPLAY] = "inline"}}};
 #define SITE_SHAPE "m0-8l7 12.5h-14z"
 #define SMALL_SITE_SHAPE "m0-4.5l4 7h-8z"
 
-/* A point's digit is its state plus POINT_STATES times its size. */
-enum size { SIZE_USUAL, SIZE_LIGHT, SIZE_HEAVY, SIZES };
-static const double size_factors[SIZES] = {1, 0.55, 1.5};
+/* A point's look is its state plus POINT_STATES times its size. Each size has twice the area of the
+ * one before. */
+enum { USUAL_SIZE = 3, SIZES = 8 };
 
 struct map {
     FILE *out;
     const struct result_row *row;
     const struct instance *instance;
-    int32_t frames;
+    int32_t frames, opening_frame;
     struct map_layout layout;
-    struct shown_sites shown;
+    struct site_marks marks;
+    struct position *name_places; /* per shown site */
     struct arena arena;
     char *point_states, *site_states; /* of the frame at hand */
 };
 
-static enum size size_of(const struct map *map, int32_t interval, int32_t mark)
+static int size_of(const struct map *map, int32_t interval, int32_t mark)
 {
     if (map->layout.cell > 0)
-        return SIZE_USUAL;
+        return 0;
     const double weight = instance_weights(map->instance, interval)[mark];
     const double mean = map->row->results[interval].total_weight / map->instance->points;
-    return weight < mean / 3 ? SIZE_LIGHT : weight > 3 * mean ? SIZE_HEAVY : SIZE_USUAL;
+    return weight > 0 ? (int)fmax(0, fmin(USUAL_SIZE + round(log2(weight / mean)), SIZES - 1)) : 0;
 }
 
 /* A mark takes the state of most of its demand. Points without weight still count, if barely. */
@@ -79,24 +83,28 @@ static bool compute_frame(struct map *map, int32_t interval)
         int most = 0;
         for (int state = 1; state < POINT_STATES; state++)
             most = demand[state] > demand[most] ? state : most;
-        map->point_states[mark] = (char)('0' + most + POINT_STATES * size_of(map, interval, mark));
+        map->point_states[mark] = (char)('A' + most + POINT_STATES * size_of(map, interval, mark));
     }
-    for (int32_t mark = 0; mark < map->shown.count; mark++)
-        map->site_states[mark] = (char)('0' + service.open[map->shown.sites[mark]]);
+    for (int32_t mark = 0; mark < map->marks.shown.count; mark++)
+        map->site_states[mark] = (char)('A' + service.open[map->marks.shown.sites[mark]]);
     return true;
 }
 
-static struct phrase heading(const struct result_row *row, int32_t interval)
+static struct phrase heading(const struct map *map, int32_t interval)
 {
+    const struct result_row *row = map->row;
     const struct interval_result *result = &row->results[interval];
+    const struct labels *names = &map->instance->interval_names;
     const struct phrase plan =
         phrase("%s of the demand covered by %s",
-               readable_percent(coverage_percent(result->value, result->total_weight)).text,
+               readable_percent(percent(result->value, result->total_weight, 100)).text,
                readable_count(result->k, "site").text);
-    return row->intervals == 1 ? plan
-                               : phrase("Interval %d of %d, from %s to %s: %s", interval + 1,
-                                        row->intervals, readable(row->times[interval]).text,
-                                        readable(row->times[interval + 1]).text, plan.text);
+    if (row->intervals == 1)
+        return plan;
+    return phrase("Interval %s%s, from %s to %s: %s", readable_interval(names, interval).text,
+                  names->count > 0 ? "" : phrase(" of %d", row->intervals).text,
+                  readable(row->times[interval]).text, readable(row->times[interval + 1]).text,
+                  plan.text);
 }
 
 static void write_look(FILE *out, const struct look *look)
@@ -130,13 +138,13 @@ static void write_tip(FILE *out, const struct labels *ids, int32_t index)
 static void draw_cells(const struct map *map)
 {
     const double side = map->layout.cell;
-    begin_layer(map->out, "id=\"map-points\" shape-rendering=\"crispEdges\"", point_looks,
-                POINT_STATES);
+    begin_layer(map->out, "id=\"map-points\" shape-rendering=\"crispEdges\" stroke-width=\"0\"",
+                point_looks, POINT_STATES);
     for (int32_t mark = 0; mark < map->layout.marks; mark++) {
         const struct position centre = map->layout.centres[mark];
         fprintf(map->out, "<path d=\"M%.0f %.0fh%.0fv%.0fh%.0fz\"", centre.x - side / 2,
                 centre.y - side / 2, side, side, -side);
-        write_look(map->out, &point_looks[map->point_states[mark] - '0']);
+        write_look(map->out, &point_looks[map->point_states[mark] - 'A']);
         fputs("/>\n", map->out);
     }
     fputs("</g>\n", map->out);
@@ -146,21 +154,22 @@ static void draw_points(const struct map *map)
 {
     const struct map_layout *layout = &map->layout;
     const double area = (layout->x.to - layout->x.from) * (layout->y.from - layout->y.to);
-    const double radius = fmin(fmax(0.15 * sqrt(area / layout->marks), 1.8), 7);
+    const double radius = fmin(fmax(0.13 * sqrt(area / layout->marks), 1.8), 6);
     struct phrase radii[SIZES];
     struct look looks[SIZES * POINT_STATES];
-    for (int digit = 0; digit < SIZES * POINT_STATES; digit++) {
-        const int size = digit / POINT_STATES;
-        radii[size] = phrase("%.1f", radius * size_factors[size]);
-        looks[digit] = point_looks[digit % POINT_STATES];
-        looks[digit].attributes[LOOK_ATTRIBUTES - 1] = radii[size].text;
+    for (int look = 0; look < SIZES * POINT_STATES; look++) {
+        const int size = look / POINT_STATES;
+        radii[size] = phrase("%.1f", fmax(radius * exp2((size - USUAL_SIZE) / 2.0), 1.3));
+        looks[look] = point_looks[look % POINT_STATES];
+        looks[look].attributes[LOOK_RADIUS] = radii[size].text;
     }
     FILE *out = map->out;
-    begin_layer(out, "id=\"map-points\"", looks, COUNT_OF(looks));
+    begin_layer(out, "id=\"map-points\" stroke-width=\"0.5\" fill-opacity=\"0.85\"", looks,
+                COUNT_OF(looks));
     for (int32_t mark = 0; mark < layout->marks; mark++) {
         const struct position centre = layout->centres[mark];
         fprintf(out, "<circle cx=\"%.1f\" cy=\"%.1f\"", centre.x, centre.y);
-        write_look(out, &looks[map->point_states[mark] - '0']);
+        write_look(out, &looks[map->point_states[mark] - 'A']);
         if (layout->marks > MOST_NAMED_POINTS) {
             fputs("/>\n", out);
             continue;
@@ -172,47 +181,33 @@ static void draw_points(const struct map *map)
     fputs("</g>\n", out);
 }
 
-static struct phrase site_label(const struct map *map, int32_t site)
+/* Among many sites only the open ones are large. The large triangle then has no outline, and so
+ * vanishes when the site closes and loses its fill. */
+static void draw_triangle(const struct map *map, int32_t site)
 {
-    return readable_name(LABEL(&map->instance->site_ids, site), 16);
+    const struct position pixel = map_pixel(&map->layout, map->instance->geometry.sites[site]);
+    const bool many = map->marks.shown.count > MOST_LARGE_SITES;
+    fprintf(map->out, "<path d=\"M%.1f %.1f%s\"/>", pixel.x, pixel.y,
+            many ? SMALL_SITE_SHAPE : SITE_SHAPE);
+    if (many && site_ever_opens(map->row, site))
+        fprintf(map->out, "<path d=\"M%.1f %.1f" SITE_SHAPE "\" stroke=\"none\"/>", pixel.x,
+                pixel.y);
 }
 
-static bool labels_touch(const struct map *map, int32_t one, int32_t other)
+static bool draw_reach(const struct map *map)
 {
-    const struct position a = map_pixel(&map->layout, map->instance->geometry.sites[one]);
-    const struct position b = map_pixel(&map->layout, map->instance->geometry.sites[other]);
-    const double widths =
-        svg_text_width(site_label(map, one).text) + svg_text_width(site_label(map, other).text);
-    return fabs(a.y - b.y) < 15 && fabs(a.x - b.x) < widths / 2 + 4;
-}
-
-/* A site is named unless, in some interval, its name would touch that of an earlier open site. */
-static bool has_room_for_label(const struct map *map, int32_t site)
-{
-    for (int32_t s = 0; s < map->frames; s++) {
-        const struct interval_result *plan = &map->row->results[s];
-        if (plan->k > MOST_NAMED_SITES)
-            return false;
-        int32_t place = 0;
-        while (place < plan->k && plan->open[place] != site)
-            place++;
-        for (int32_t earlier = 0; place < plan->k && earlier < place; earlier++)
-            if (labels_touch(map, plan->open[earlier], site))
-                return false;
-    }
-    return true;
-}
-
-/* Among many sites, those that open must still stand out from the points beneath them. */
-static bool is_drawn_large(const struct map *map, int32_t site)
-{
-    if (map->shown.count <= MOST_LARGE_SITES)
+    const struct axis *x = &map->layout.x, *y = &map->layout.y;
+    if (map_reach_shape(map->instance) == REACH_NOT_DRAWN)
         return true;
-    for (int32_t s = 0; map->shown.ever_open <= MOST_LARGE_SITES && s < map->row->intervals; s++)
-        for (int32_t place = 0; place < map->row->results[s].k; place++)
-            if (map->row->results[s].open[place] == site)
-                return true;
-    return false;
+    fprintf(map->out,
+            "<clipPath id=\"map-frame\"><path d=\"M%.1f %.1fH%.1fV%.1fH%.1fz\"/></clipPath>\n",
+            x->from, y->from, x->to, y->to, x->from);
+    begin_layer(map->out,
+                "id=\"map-reach\" clip-path=\"url(#map-frame)\" stroke-linejoin=\"round\"",
+                reach_looks, COUNT_OF(reach_looks));
+    const bool whole = map_draw_reach(map->out, &map->marks, map->opening_frame);
+    fputs("</g>\n", map->out);
+    return whole;
 }
 
 static void draw_sites(const struct map *map)
@@ -221,17 +216,17 @@ static void draw_sites(const struct map *map)
     FILE *out = map->out;
     begin_layer(out, "id=\"map-sites\" paint-order=\"stroke\" stroke-linejoin=\"round\"",
                 site_looks, COUNT_OF(site_looks));
-    for (int32_t mark = 0; mark < map->shown.count; mark++) {
-        const int32_t site = map->shown.sites[mark];
-        const struct position pixel = map_pixel(&map->layout, instance->geometry.sites[site]);
+    for (int32_t mark = 0; mark < map->marks.shown.count; mark++) {
+        const int32_t site = map->marks.shown.sites[mark];
         fputs("<g", out);
-        write_look(out, &site_looks[map->site_states[mark] - '0']);
-        fprintf(out, "><path d=\"M%.1f %.1f%s\"/>", pixel.x, pixel.y,
-                is_drawn_large(map, site) ? SITE_SHAPE : SMALL_SITE_SHAPE);
+        write_look(out, &site_looks[map->site_states[mark] - 'A']);
+        putc('>', out);
+        draw_triangle(map, site);
         write_tip(out, &instance->site_ids, site);
-        if (map->shown.count <= ALL_SITES_UP_TO && has_room_for_label(map, site)) {
+        const struct position place = map->name_places[mark];
+        if (!isnan(place.x)) {
             fputs("<g stroke-width=\"3\" font-weight=\"bold\">", out);
-            svg_text(out, pixel.x, pixel.y - 17, "middle", site_label(map, site).text);
+            svg_text(out, place.x, place.y, "middle", map_site_name(instance, site).text);
             fputs("</g>", out);
         }
         fputs("</g>", out);
@@ -239,78 +234,121 @@ static void draw_sites(const struct map *map)
     fputs("</g>\n", out);
 }
 
-static void draw_key(FILE *out, const struct look *look, const char *shape, double x, int line)
+#define DOT_KEY "m-6 0a6 6 0 1 0 12 0a6 6 0 1 0-12 0z"
+#define REACH_KEY "m-9 0a9 9 0 1 0 18 0a9 9 0 1 0-18 0z"
+enum { KEY_HEIGHT = 24 };
+
+/* Each moves `at` down to the next key. */
+static void end_key(FILE *out, const char *name, struct position *at)
 {
-    const int y = MAP_TOP + 12 + 24 * line;
-    fprintf(out, "<path d=\"M%.1f %d%s\"", x, y, shape);
-    write_look(out, look);
     fputs("/>", out);
-    svg_text(out, x + 15, y, "start", look->name);
+    svg_text(out, at->x + 15, at->y, "start", name);
+    at->y += KEY_HEIGHT;
 }
 
-static void draw_legend(const struct map *map, double x)
+static void draw_key(FILE *out, const struct look *look, const char *shape, struct position *at)
 {
-    int line = 0;
-    for (; line < POINT_STATES; line++)
-        draw_key(map->out, &point_looks[line],
-                 map->layout.cell > 0 ? "m-6-6h12v12h-12z" : "m-6 0a6 6 0 1 0 12 0a6 6 0 1 0-12 0z",
-                 x, line);
-    for (int open = 1; open >= 0 && map->shown.count > 0; open--)
-        draw_key(map->out, &site_looks[open], SITE_SHAPE, x, line++);
+    fprintf(out, "<path d=\"M%.1f %.1f%s\"", at->x, at->y, shape);
+    write_look(out, look);
+    end_key(out, look->name, at);
 }
 
-static struct phrase caption(const struct map *map)
+static void draw_reach_key(FILE *out, const char *look, const char *name, struct position *at)
 {
-    const struct shown_sites *shown = &map->shown;
+    fprintf(out, "<path d=\"M%.1f %.1f" REACH_KEY "\" %s", at->x, at->y, look);
+    end_key(out, name, at);
+}
+
+static bool has_partial_degrees(const struct instance *instance)
+{
+    for (const struct matrix *matrix = instance->matrices;
+         matrix < instance->matrices + instance->matrix_count; matrix++)
+        for (int64_t at = 0; at < matrix_entry_count(matrix); at++)
+            if (!is_covered(matrix->entries[at].degree))
+                return true;
+    return false;
+}
+
+static void draw_legend(const struct map *map, double x, bool is_fuzzy)
+{
+    FILE *out = map->out;
+    struct position at = {x, MAP_TOP + KEY_HEIGHT / 2.0};
+    for (int state = POINT_STATES - 1; state >= 0; state--)
+        if (state != POINT_PARTIAL || is_fuzzy)
+            draw_key(out, &point_looks[state], map->layout.cell > 0 ? "m-6-6h12v12h-12z" : DOT_KEY,
+                     &at);
+    for (int open = 1; open >= 0 && map->marks.shown.count > 0; open--)
+        if (open || map->marks.shown.count > map->row->results[0].k || map->frames > 1)
+            draw_key(out, &site_looks[open], SITE_SHAPE, &at);
+    if (map_reach_shape(map->instance) != REACH_NOT_DRAWN) {
+        draw_reach_key(out, FULL_REACH_LOOK, is_fuzzy ? "Full reach" : "Reach", &at);
+        if (is_fuzzy)
+            draw_reach_key(out, FADING_REACH_LOOK, "Partial reach", &at);
+    }
+    map_draw_scale_bar(out, &map->layout, (struct position){x - 9, at.y});
+}
+
+static struct phrase caption(const struct map *map, bool is_fuzzy)
+{
+    const struct shown_sites *shown = &map->marks.shown;
     const char *sites = !map->instance->geometry.sites    ? " The sites have no coordinates."
                         : shown->ever_open > shown->count ? " There is room for only some sites."
                         : shown->count < map->row->sites  ? " Sites that never open are left out."
-                        : shown->count > MOST_LARGE_SITES && shown->ever_open <= MOST_LARGE_SITES
-                            ? " Small triangles are sites that never open."
-                            : "";
-    return phrase("A partly covered point has some degree from the open sites, but too little to "
-                  "count.%s%s%s",
-                  map->layout.cell > 0 ? " Each square shows the state of most of its demand."
-                                       : " Small dots have under a third of the mean weight, and "
-                                         "large ones over three times it.",
-                  sites,
-                  map->frames < map->row->intervals
-                      ? phrase(" The map has the first %d intervals.", map->frames).text
-                      : "");
+                                                          : "";
+    const struct phrase frames =
+        map->frames < map->row->intervals
+            ? phrase(" The map has the first %d intervals, and opens on the busiest.", map->frames)
+            : phrase("%s", map->frames > 1 ? " The map opens on the busiest interval." : "");
+    return phrase(
+        "%s%s%s%s%s",
+        map->layout.cell > 0 ? "Each square shows the state of most of its demand."
+                             : "A dot's area follows its share of the demand.",
+        is_fuzzy ? " A partly covered point has some degree from the open sites, but too little to "
+                   "count."
+                 : "",
+        map_reach_shape(map->instance) == REACH_OUTLINE
+            ? " An outline surrounds the points that its site reaches, and may hold others."
+            : "",
+        sites, frames.text);
 }
 
-static void draw_first_frame(const struct map *map)
+static bool draw_opening_frame(const struct map *map)
 {
     const struct axis *x = &map->layout.x, *y = &map->layout.y;
     FILE *out = map->out;
     figure_begin(out, "map", "Map", (int)fmax(x->to + 150, 700), (int)y->from + AXIS_HEIGHT);
-    fprintf(out, "<text id=\"map-heading\" x=\"%.1f\" y=\"20\" font-size=\"14\">%s</text>\n",
-            x->from, heading(map->row, 0).text);
+    fprintf(out, "<text id=\"map-heading\" x=\"%.1f\" y=\"20\" font-size=\"14\">", x->from);
+    html_text(out, heading(map, map->opening_frame).text);
+    fputs("</text>\n", out);
     axis_draw_left(out, y, x->from, x->to);
     axis_draw_below(out, x, y->from, y->to);
+    /* Squares leave no gaps through which a reach would show. */
     if (map->layout.cell > 0)
         draw_cells(map);
-    else
+    const bool whole = draw_reach(map), is_fuzzy = has_partial_degrees(map->instance);
+    if (map->layout.cell == 0)
         draw_points(map);
     draw_sites(map);
-    draw_legend(map, x->to + 26);
-    figure_end(out, caption(map).text);
+    draw_legend(map, x->to + 26, is_fuzzy);
+    figure_end(out, caption(map, is_fuzzy).text);
+    return whole;
 }
 
 static bool write_frames(struct map *map)
 {
     fprintf(map->out,
             "<div class=\"stepper\"><button>Earlier</button><input type=\"range\" min=\"1\" "
-            "max=\"%d\" value=\"1\" aria-label=\"Interval\"><button>Later</button></div>\n"
+            "max=\"%d\" value=\"%d\" autocomplete=\"off\" "
+            "aria-label=\"Interval\"><button>Later</button></div>\n"
             "<script id=\"map-frames\" type=\"application/json\">",
-            map->frames);
+            map->frames, map->opening_frame + 1);
     struct json_writer json = {.file = map->out};
     json_begin_array(&json, NULL);
     for (int32_t s = 0; s < map->frames; s++) {
         if (!compute_frame(map, s))
             return false;
         json_begin_object(&json, NULL);
-        json_text(&json, "heading", heading(map->row, s).text);
+        json_text(&json, "heading", heading(map, s).text);
         json_text(&json, "points", map->point_states);
         json_text(&json, "sites", map->site_states);
         json_end_object(&json);
@@ -323,27 +361,35 @@ static bool write_frames(struct map *map)
 static bool prepare(struct map *map)
 {
     if (!map_lay(&map->layout, map->instance,
-                 MIN(MOST_POINT_MARKS, MOST_POINT_DIGITS / map->frames)))
+                 MIN(MOST_POINT_MARKS, MOST_POINT_LETTERS / map->frames)))
         return false;
     if (map->instance->geometry.sites &&
-        !choose_sites(&map->shown, map->row, ALL_SITES_UP_TO,
-                      MIN(MOST_SITE_MARKS, MOST_SITE_DIGITS / map->frames)))
+        !choose_sites(&map->marks.shown, map->row, ALL_SITES_UP_TO,
+                      MIN(MOST_SITE_MARKS, MOST_SITE_LETTERS / map->frames)))
         return false;
     map->point_states = array_new((size_t)map->layout.marks + 1, 1);
-    map->site_states = array_new((size_t)map->shown.count + 1, 1);
-    return map->point_states && map->site_states && compute_frame(map, 0);
+    map->site_states = array_new((size_t)map->marks.shown.count + 1, 1);
+    map->name_places = array_new(map->marks.shown.count, sizeof *map->name_places);
+    if (!map->point_states || !map->site_states || !map->name_places)
+        return false;
+    map_place_names(&map->marks, map->frames, map->name_places);
+    const struct interval_result *results = map->row->results;
+    for (int32_t s = 1; s < map->frames; s++)
+        if (results[s].total_weight > results[map->opening_frame].total_weight)
+            map->opening_frame = s;
+    return compute_frame(map, map->opening_frame);
 }
 
 bool map_draw(FILE *out, const struct result_row *row, const struct instance *instance)
 {
-    struct map map = {out, row, instance, .frames = MIN(row->intervals, MOST_FRAMES)};
-    bool whole = prepare(&map);
-    if (whole)
-        draw_first_frame(&map);
-    whole = whole && (map.frames == 1 || write_frames(&map));
+    struct map map = {out, row, instance, .frames = MIN(row->intervals, MOST_FRAMES),
+                      .marks = {row, instance, &map.layout, {0}}};
+    const bool whole =
+        prepare(&map) && draw_opening_frame(&map) && (map.frames == 1 || write_frames(&map));
     map_layout_free(&map.layout);
     arena_free(&map.arena);
-    free(map.shown.sites);
+    free(map.marks.shown.sites);
+    free(map.name_places);
     free(map.point_states);
     free(map.site_states);
     return whole;

@@ -1,14 +1,14 @@
+/* A line for each site. Many sites go into panels side by side, in the order in which they open. */
 #include "report/page/instance_figures.h"
 
 #include "base/array.h"
-#include "report/figure/axis.h"
 #include "report/figure/html.h"
-#include "report/stats/readable.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { ALL_SITES_UP_TO = 12, MOST_LINES = 120, MOST_DIVIDERS = 100, TOP = 8 };
+enum { ALL_SITES_UP_TO = 12, LINES_PER_PANEL = 40, MOST_PANELS = 3, MOST_DIVIDERS = 100, TOP = 8 };
+enum { MOST_LINES = MOST_PANELS * LINES_PER_PANEL };
 
 bool choose_sites(struct shown_sites *shown, const struct result_row *row, int32_t all_up_to,
                   int32_t most)
@@ -33,10 +33,69 @@ static int by_index(const void *a, const void *b)
     return *(const int32_t *)a - *(const int32_t *)b;
 }
 
-static bool is_open(const struct result_row *row, int32_t interval, int32_t site)
+bool site_is_open(const struct result_row *row, int32_t interval, int32_t site)
 {
     const struct interval_result *result = &row->results[interval];
     return result->k > 0 && bsearch(&site, result->open, result->k, sizeof site, by_index);
+}
+
+bool site_ever_opens(const struct result_row *row, int32_t site)
+{
+    for (int32_t s = 0; s < row->intervals; s++)
+        if (site_is_open(row, s, site))
+            return true;
+    return false;
+}
+
+struct site_line {
+    int32_t site, first_interval;
+    double share; /* of the time, for which it is open */
+};
+
+struct timeline {
+    FILE *out;
+    const struct result_row *row;
+    const struct instance *instance;
+    struct site_line *lines; /* per site, until they are chosen */
+    int32_t count, ever_open;
+    int line_height;
+};
+
+static int by_share(const void *left, const void *right)
+{
+    const struct site_line *a = left, *b = right;
+    return a->share != b->share ? (a->share < b->share ? 1 : -1) : a->site - b->site;
+}
+
+/* Sites that are open for most of the time come first, and the rest as they open. */
+static int by_opening(const void *left, const void *right)
+{
+    const struct site_line *a = left, *b = right;
+    if (a->share > 0.5 || b->share > 0.5 || a->first_interval == b->first_interval)
+        return by_share(a, b);
+    return a->first_interval - b->first_interval;
+}
+
+static void choose_lines(struct timeline *timeline)
+{
+    const struct result_row *row = timeline->row;
+    struct site_line *lines = timeline->lines;
+    for (int32_t site = 0; site < row->sites; site++)
+        lines[site].site = site;
+    const double span = row->times[row->intervals] - row->times[0];
+    for (int32_t s = row->intervals - 1; s >= 0; s--)
+        for (int32_t at = 0; at < row->results[s].k; at++) {
+            struct site_line *line = &lines[row->results[s].open[at]];
+            timeline->ever_open += line->share == 0;
+            line->share += (row->times[s + 1] - row->times[s]) / span;
+            line->first_interval = s;
+        }
+    timeline->count = row->sites;
+    if (row->sites <= ALL_SITES_UP_TO)
+        return;
+    timeline->count = MIN(timeline->ever_open, MOST_LINES);
+    qsort(lines, row->sites, sizeof *lines, by_share);
+    qsort(lines, timeline->count, sizeof *lines, by_opening);
 }
 
 /* A stroke for each spell of being open. Spells less than a pixel apart are joined. */
@@ -48,7 +107,7 @@ static void draw_spells(FILE *out, const struct result_row *row, const struct ax
     fputs("\" d=\"", out);
     double end = NAN;
     for (int32_t s = 0; s < row->intervals; s++) {
-        if (!is_open(row, s, site))
+        if (!site_is_open(row, s, site))
             continue;
         const double start = axis_place(time, row->times[s]);
         if (start > end + 1)
@@ -63,53 +122,102 @@ static void draw_spells(FILE *out, const struct result_row *row, const struct ax
 }
 
 static void draw_dividers(FILE *out, const struct result_row *row, const struct axis *time,
-                          int bottom)
+                          double bottom)
 {
-    fputs("<path stroke=\"" GREY "\" stroke-dasharray=\"2 3\" d=\"", out);
+    fputs("<path stroke=\"" GREY "\" stroke-opacity=\"0.6\" stroke-dasharray=\"2 3\" d=\"", out);
     for (int32_t s = 0; s <= row->intervals; s++)
-        fprintf(out, "M%.1f %dV%d", axis_place(time, row->times[s]), TOP, bottom);
+        fprintf(out, "M%.1f %dV%.0f", axis_place(time, row->times[s]), TOP, bottom);
     fputs("\"/>\n", out);
 }
 
-static struct phrase caption(const struct result_row *row, const struct shown_sites *shown)
+/* Named intervals have their names at their middles. `ticks` has room for MOST_DIVIDERS. */
+static struct axis time_axis(const struct timeline *timeline, struct tick *ticks)
 {
-    const char *dividers =
-        row->intervals <= MOST_DIVIDERS ? " Dotted lines are the switching times." : "";
-    if (shown->ever_open > shown->count)
-        return phrase("The first %d of the %s that ever open; --csv sites has them all.%s",
-                      shown->count, readable_count(shown->ever_open, "site").text, dividers);
-    return phrase("A bar means open.%s%s", dividers,
-                  shown->count < row->sites ? " Sites that never open are left out." : "");
+    const struct result_row *row = timeline->row;
+    const struct labels *names = &timeline->instance->interval_names;
+    struct axis time = {"Time (in the unit of the switching times)", .tight = true, .whole = true};
+    for (int32_t s = 0; s <= row->intervals; s++) {
+        axis_include(&time, row->times[s]);
+        time.whole &= row->times[s] == floor(row->times[s]);
+    }
+    if (names->count == 0 || names->count > MOST_DIVIDERS)
+        return time;
+    for (int32_t s = 0; s < names->count; s++)
+        ticks[s] =
+            (struct tick){(row->times[s] + row->times[s + 1]) / 2, names->text + names->start[s]};
+    time.label = "Interval";
+    time.ticks = ticks;
+    time.tick_count = names->count;
+    return time;
 }
 
-bool timeline_draw(FILE *out, const struct result_row *row, const struct labels *site_ids)
+static void draw_panel(const struct timeline *timeline, int32_t first, int32_t count, double left,
+                       double right)
 {
-    struct shown_sites shown;
-    if (!choose_sites(&shown, row, ALL_SITES_UP_TO, MOST_LINES))
-        return false;
-    struct tick ticks[MOST_LINES] = {0};
-    struct phrase names[MOST_LINES];
-    for (int32_t line = 0; line < shown.count; line++) {
-        names[line] = readable_name(LABEL(site_ids, shown.sites[line]), LONGEST_ID);
-        ticks[line] = (struct tick){line, names[line].text};
+    FILE *out = timeline->out;
+    struct tick site_ticks[LINES_PER_PANEL], time_ticks[MOST_DIVIDERS];
+    struct phrase names[LINES_PER_PANEL];
+    const int longest = right - left < NARROW_FIGURE ? 12 : LONGEST_ID;
+    for (int32_t line = 0; line < count; line++) {
+        const int32_t site = timeline->lines[first + line].site;
+        names[line] = readable_name(LABEL(&timeline->instance->site_ids, site), longest);
+        site_ticks[line] = (struct tick){line, names[line].text};
     }
-    const int line_height = shown.count <= ALL_SITES_UP_TO ? 26 : 15;
-    const int bottom = TOP + MAX(shown.count, 2) * line_height;
-    const struct axis sites = axis_of_lines("Site", ticks, shown.count, TOP, bottom);
-    const struct axis time =
-        axis_of_times(row->times, row->intervals, axis_margin(&sites), WIDE_FIGURE - 40);
-
-    figure_begin(out, "timeline", "Open sites over time", WIDE_FIGURE, bottom + AXIS_HEIGHT);
+    const double bottom = TOP + MAX(count, 2) * timeline->line_height;
+    struct axis sites = {first == 0 ? "Site" : "", .tight = true, .ticks = site_ticks,
+                         .tick_count = count};
+    axis_include(&sites, -0.5);
+    axis_include(&sites, count - 0.5);
+    axis_lay(&sites, TOP, bottom);
+    struct axis time = time_axis(timeline, time_ticks);
+    axis_lay(&time, left + axis_margin(&sites), right - 20);
     axis_draw_left(out, &sites, time.from, time.to);
     axis_draw_below(out, &time, bottom, bottom);
-    if (row->intervals <= MOST_DIVIDERS)
-        draw_dividers(out, row, &time, bottom);
+    if (timeline->row->intervals <= MOST_DIVIDERS)
+        draw_dividers(out, timeline->row, &time, bottom);
     fprintf(out, "<g fill=\"none\" stroke=\"" BLUE "\" stroke-width=\"%d\">\n",
-            line_height * 2 / 3);
-    for (int32_t line = 0; line < shown.count; line++)
-        draw_spells(out, row, &time, shown.sites[line], names[line].text, axis_place(&sites, line));
+            timeline->line_height * 2 / 3);
+    for (int32_t line = 0; line < count; line++)
+        draw_spells(out, timeline->row, &time, timeline->lines[first + line].site, names[line].text,
+                    axis_place(&sites, line));
     fputs("</g>\n", out);
-    figure_end(out, caption(row, &shown).text);
-    free(shown.sites);
+}
+
+static struct phrase caption(const struct timeline *timeline)
+{
+    const struct result_row *row = timeline->row;
+    struct phrase text =
+        phrase("A bar means open.%s",
+               row->intervals <= MOST_DIVIDERS ? " Dotted lines are the switching times." : "");
+    if (row->sites > ALL_SITES_UP_TO)
+        text = phrase("%s Sites that are open for most of the time come first, and the others in "
+                      "the order in which they open.",
+                      text.text);
+    if (timeline->ever_open > timeline->count)
+        return phrase(
+            "%s These are the %d longest open, of %s that ever open; --csv sites has them all.",
+            text.text, timeline->count, readable_count(timeline->ever_open, "site").text);
+    return phrase("%s%s", text.text,
+                  timeline->count < row->sites ? " Sites that never open are left out." : "");
+}
+
+bool timeline_draw(FILE *out, const struct result_row *row, const struct instance *instance)
+{
+    struct timeline timeline = {out, row, instance,
+                                .lines = array_new(row->sites, sizeof(struct site_line))};
+    if (!timeline.lines)
+        return false;
+    choose_lines(&timeline);
+    timeline.line_height = timeline.count <= ALL_SITES_UP_TO ? 26 : 14;
+    const int32_t panels = MAX(1, (timeline.count + LINES_PER_PANEL - 1) / LINES_PER_PANEL);
+    const int32_t lines = (timeline.count + panels - 1) / panels;
+    const double width = (double)WIDE_FIGURE / panels;
+    figure_begin(out, "timeline", "Open sites over time", WIDE_FIGURE,
+                 TOP + MAX(lines, 2) * timeline.line_height + AXIS_HEIGHT);
+    for (int32_t panel = 0; panel < panels; panel++)
+        draw_panel(&timeline, panel * lines, MIN(lines, timeline.count - panel * lines),
+                   panel * width, (panel + 1) * width);
+    figure_end(out, caption(&timeline).text);
+    free(timeline.lines);
     return true;
 }

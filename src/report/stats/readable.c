@@ -108,6 +108,12 @@ struct phrase readable_name(const char *name, int most)
     return out;
 }
 
+struct phrase readable_interval(const struct labels *names, int32_t interval)
+{
+    return interval < names->count ? readable_name(LABEL(names, interval), LONGEST_ID)
+                                   : phrase("%d", interval + 1);
+}
+
 int text_length(const char *text)
 {
     int length = 0;

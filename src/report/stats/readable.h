@@ -3,6 +3,7 @@
 #ifndef DMCLP_REPORT_STATS_READABLE_H
 #define DMCLP_REPORT_STATS_READABLE_H
 
+#include "model/labels.h"
 #include "report/stats/statistics.h"
 
 #include <stdbool.h>
@@ -37,6 +38,9 @@ struct phrase readable_range(struct estimate share); /* "41.9% (38.9 to 45.0)" *
 /* A user's text on one line, cut to `most` characters. */
 enum { LONGEST_ID = 30, LONGEST_SENTENCE = 240 };
 struct phrase readable_name(const char *name, int most);
+
+/* An interval's name, or else its number from 1. */
+struct phrase readable_interval(const struct labels *names, int32_t interval);
 
 /* The characters in UTF-8 text. */
 int text_length(const char *text);
