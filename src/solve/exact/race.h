@@ -1,4 +1,4 @@
-/* Chooses among the bounding methods by letting them race. Each grows a tree of its own, and all
+/* Chooses among the engines by letting them race. Each grows a tree of its own, and all
  * share the best plan. A tree's gap tends to close by equal steps each time that its work doubles,
  * which foretells when it will be done. The work goes to the one that should be done first, and a
  * little to the others. */
