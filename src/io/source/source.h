@@ -114,13 +114,16 @@ struct instance_size source_size(struct source *source, int64_t row);
 struct instance_group {
     int64_t first, count; /* positions among the chosen instances */
 };
-struct instance_group source_group(const struct source *source,
-                                   int64_t number); /* of a chosen one */
-/* All zeros comes before the first, and a count of 0 after the last. */
+
+/* The group of a chosen instance, and the one after a group. All zeros comes before the first, and
+ * a count of 0 after the last. */
+struct instance_group source_group(const struct source *source, int64_t number);
 struct instance_group source_next_group(const struct source *source, struct instance_group group);
+
+/* The numbers of a group's members, and of the first in a row's stack (or of the row's instance).
+ */
 int64_t source_group_member(const struct source *source, struct instance_group group, int64_t at);
-int64_t source_first_member(const struct source *source,
-                            int64_t row); /* of its stack; else its own */
+int64_t source_first_member(const struct source *source, int64_t row);
 
 /* As source_load, but by number and never a stack. Threads may call it side by side, while no other
  * uses HDF5. */
