@@ -43,7 +43,8 @@ enum kernel_choice { KERNEL_AUTO, KERNEL_PORTABLE, KERNEL_AVX2, KERNEL_AVX512 };
     X(ELIMINATION, "elimination")                                                                  \
     X(TABU, "tabu")                                                                                \
     X(GROUPS, "groups")                                                                            \
-    X(LAYOUT_LISTS, "layout-lists")
+    X(LAYOUT_LISTS, "layout-lists")                                                                \
+    X(OVERLAPS, "overlaps")
 
 #define AS_TECHNIQUE(symbol, name) TECHNIQUE_##symbol,
 enum technique { TECHNIQUES(AS_TECHNIQUE) TECHNIQUE_COUNT };

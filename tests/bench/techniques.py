@@ -34,6 +34,7 @@ def cases_of(folder: Path) -> dict[str, list[Case]]:
         "pressure": ("kings-100",),
         "recombination": ("kings-60", "san_francisco-100"),
         "reach": ("sparse-50", "gradual-50"),
+        "overlaps": ("uniform-60", "uniform-100"),
         "odd-cuts": ("manhattan-80",),
         "site-sets": ("crisp-900b",),
         "subtrees": ("crisp-900b",),

@@ -57,16 +57,19 @@ static void try_plan(struct descent *descent, int32_t count)
 }
 
 /* Hands the children from `first` on to the shared tree, as one node. */
-static void defer(struct descent *descent, const struct level *level, int32_t first, int32_t count,
-                  int64_t bound)
+static void defer(struct descent *descent, const struct level *level, int32_t first,
+                  int64_t covered)
 {
     const struct byte_grid *grid = &descent->grid;
     const int64_t most_units =
         (descent->dive->search->problem->total - grid->secured) / grid->unit + 1;
-    const int32_t open_count = descent->open_count;
+    const int32_t open_count = descent->open_count, count = level->list.count;
+    int64_t gain = 0;
+    for (int32_t t = first; t < level->list.children; t++)
+        gain = MAX(gain, level->gains[t]);
     /* A plan covers whole units, so an odd half can go. */
-    const int64_t worth = grid->secured + grid->unit * MIN(bound / 2, most_units);
-    CHECK(!holds_optimum(descent, level->rows + first, count - first) ||
+    const int64_t worth = grid->secured + grid->unit * MIN((covered + gain) / 2, most_units);
+    CHECK(!holds_optimum(descent, level->list.rows + first, count - first) ||
           descent->dive->search->problem->known->value <= worth);
     struct subtree *subtree = dive_branch(
         descent->dive, worth, sizeof *subtree + (open_count + count - first) * sizeof(int32_t));
@@ -75,7 +78,7 @@ static void defer(struct descent *descent, const struct level *level, int32_t fi
     *subtree = (struct subtree){open_count, count - first};
     memcpy(subtree->sites, descent->plan, open_count * sizeof(int32_t));
     for (int32_t t = first; t < count; t++)
-        subtree->sites[open_count + t - first] = descent->site_of_row[level->rows[t]];
+        subtree->sites[open_count + t - first] = descent->site_of_row[level->list.rows[t]];
 }
 
 /* Scores the candidates, and sorts into the level those that might help to gain `missing` with
@@ -85,11 +88,12 @@ static int32_t shortlist(struct descent *descent, struct level *level, const int
 {
     int32_t *scores = descent->scores, largest = 0, kept = 0;
     if (descent->grid.mostly_large)
-        descent->kernel->score_halves(&descent->grid, level->demand, rows, count, scores);
+        descent->kernel->score_halves(&descent->grid, level->demand, rows, count, scores,
+                                      descent->alone);
     else
         descent->kernel->score_shares(&descent->grid, level->demand, rows, count, descent->prices,
                                       scores);
-    descent->work += scoring_work(count, descent->row_work);
+    descent->work += scoring_work(count, descent->row_work, !descent->grid.mostly_large);
     for (int32_t t = 0; t < count; t++)
         largest = MAX(largest, scores[t]);
     /* A site goes if it falls short even beside the best others. A score of 0 proves it useless
@@ -99,6 +103,8 @@ static int32_t shortlist(struct descent *descent, struct level *level, const int
         MAX(descent->grid.crisp ? 1 : 0, missing - (int64_t)(choices - 1) * largest);
     if (largest < least)
         return 0;
+    for (int32_t t = 0; choices <= descent->pair_choices && t < count; t++)
+        level->list.alone[rows[t]] = descent->alone[t];
     for (int32_t t = 0; t < count; t++) {
         const int32_t score = scores[t];
         descent->rows[kept] = rows[t];
@@ -109,21 +115,108 @@ static int32_t shortlist(struct descent *descent, struct level *level, const int
     descent->kernel->rank(scores, kept, descent->ranks);
     for (int32_t t = 0; t < kept; t++) {
         const int32_t place = descent->ranks[t] + descent->taken[descent->ranks[t]]++;
-        level->rows[place] = descent->rows[t];
-        level->scores[place] = scores[t];
+        level->list.rows[place] = descent->rows[t];
+        level->list.scores[place] = scores[t];
     }
     descent->work += sorting_work(kept);
     return kept;
 }
 
-/* Tries the candidate at `first` with each of those after it, up to `end`. */
-static void try_pairs(struct descent *descent, const struct level *level, int32_t first,
-                      int32_t end, int64_t covered)
+/* Child t gains at most the scores of its own site and of the next ones. Scores fall, so the first
+ * child to fall short ends the children. A candidate goes for good if it falls short as the last
+ * site, since the sum of the others only falls. */
+static void bound_by_scores(struct level *level, int32_t choices, int64_t missing,
+                            int64_t reachable)
 {
-    const int32_t *rows = level->rows + first + 1, count = end - first - 1;
+    const int32_t *scores = level->list.scores, count = level->list.count;
+    int64_t others = 0;
+    for (int32_t t = 0; t < MIN(choices - 1, count); t++)
+        others += scores[t];
+    int32_t t = 0;
+    for (int32_t end = count; t < count; t++) {
+        const int32_t last = t + choices - 1 < count ? scores[t + choices - 1] : 0;
+        if (others + last < missing)
+            break;
+        while (end > t + 1 && others + scores[end - 1] < missing)
+            end--;
+        level->gains[t] = MIN(others + last, reachable);
+        level->ends[t] = MAX(end, t + 1);
+        others += last - scores[t];
+    }
+    level->list.children = t;
+}
+
+static void lower_by_pairs(struct descent *descent, struct level *level)
+{
+    pair_bound_lower(&level->pairs, descent->pair_kernel, &level->list, level->gains);
+    descent->work += earning_work(level->list.count, (int64_t)level->pairs.table->stride);
+}
+
+/* A table from above comes first. A fresh one is tighter, and pays if much is left to search. */
+static void bound_by_pairs(struct descent *descent, struct level *level, int32_t choices,
+                           int64_t missing)
+{
+    const struct candidate_list *list = &level->list;
+    if (level->pairs.table)
+        lower_by_pairs(descent, level);
+    if (choices == 2 || list->count > MOST_COLUMNS)
+        return;
+    int64_t rows_below = 0;
+    for (int32_t t = 0; t < list->children; t++)
+        rows_below += level->gains[t] >= missing ? level->ends[t] - t - 1 : 0;
+    if (CELLS_PER_ROW * rows_below <= (int64_t)list->count * (list->count + 8))
+        return;
+    pair_bound_tabulate(&level->pairs, descent->pair_kernel, &descent->grid, level->demand, list,
+                        descent->helped);
+    descent->work += overlapping_work(list->count, descent->row_work);
+    lower_by_pairs(descent, level);
+}
+
+void descent_expand(struct descent *descent, int32_t choices, const int32_t *rows, int32_t count,
+                    int64_t covered)
+{
+    struct level *level = &descent->levels[choices];
+    const int64_t missing = descent->target - covered;
+    int64_t reachable = INT64_MAX;
+    level->pairs.table = choices > 1 ? level[1].pairs.table : NULL;
+    /* The pair bound already pays little for the points that are out of reach. */
+    if (descent->drops_unreachable && choices > 2 && !level->pairs.table) {
+        reachable = 2 * (int64_t)descent->kernel->drop_unreachable(&descent->grid, level->demand,
+                                                                   rows, count);
+        descent->work += reach_work(count, descent->row_work);
+    }
+    /* Degrees are rounded up, so what is out of reach on the grid truly is. */
+    level->list.count =
+        reachable < missing ? 0 : shortlist(descent, level, rows, count, choices, missing);
+    CHECK(holds_optimum(descent, level->list.rows, level->list.count) ==
+          holds_optimum(descent, rows, count));
+    bound_by_scores(level, choices, missing, reachable);
+    if (choices > 1 && choices <= descent->pair_choices && level->list.children > 0)
+        bound_by_pairs(descent, level, choices, missing);
+}
+
+int32_t descent_child(struct descent *descent, int32_t choices, int32_t child, int64_t covered,
+                      const int32_t **rows)
+{
+    const struct level *level = &descent->levels[choices];
+    const int32_t end = level->ends[child];
+    if (covered + level->gains[child] < descent->target)
+        return -1;
+    *rows = level->pairs.table ? level->child_rows : level->list.rows + child + 1;
+    if (!level->pairs.table)
+        return end - child - 1;
+    descent->work += narrowing_work(end - child);
+    return pair_bound_narrow(&level->pairs, &level->list, child, end, descent->target - covered,
+                             level->child_rows);
+}
+
+/* Tries the site last put in the plan, whose row is `first`, with each of the rows. */
+static void try_pairs(struct descent *descent, const struct level *level, int32_t first,
+                      const int32_t *rows, int32_t count, int64_t covered)
+{
     descent->work += pairing_work(count, descent->row_work);
-    const int32_t most = descent->kernel->cover_pairs(
-        &descent->grid, level->demand, level->rows[first], rows, count, descent->scores);
+    const int32_t most = descent->kernel->cover_pairs(&descent->grid, level->demand, first, rows,
+                                                      count, descent->scores);
     for (int32_t t = 0; t < count && covered + 2 * (int64_t)most >= descent->target; t++)
         if (covered + 2 * (int64_t)descent->scores[t] >= descent->target) {
             descent->plan[descent->open_count + 1] = descent->site_of_row[rows[t]];
@@ -131,30 +224,30 @@ static void try_pairs(struct descent *descent, const struct level *level, int32_
         }
 }
 
-int32_t descent_expand(struct descent *descent, int32_t choices, const int32_t *rows, int32_t count,
-                       int64_t covered, int64_t *ceiling)
+static void search_child(struct descent *descent, int32_t choices, int32_t child, int64_t covered)
 {
     struct level *level = &descent->levels[choices];
-    *ceiling = INT64_MAX;
-    if (descent->drops_unreachable && choices > 2) {
-        *ceiling = covered + 2 * (int64_t)descent->kernel->drop_unreachable(
-                                     &descent->grid, level->demand, rows, count);
-        descent->work += reach_work(count, descent->row_work);
-        /* Degrees are rounded up, so what is out of reach on the grid truly is. */
-        if (*ceiling < descent->target) {
-            CHECK(!holds_optimum(descent, rows, count));
-            return 0;
-        }
+    const int32_t row = level->list.rows[child], *rows;
+    const int32_t count = descent_child(descent, choices, child, covered, &rows);
+    if (count < 0)
+        return;
+    descent->plan[descent->open_count] = descent->site_of_row[row];
+    if (choices == 2 && count > 0) {
+        try_pairs(descent, level, row, rows, count, covered);
+        return;
     }
-    const int32_t kept = shortlist(descent, level, rows, count, choices, descent->target - covered);
-    CHECK(holds_optimum(descent, level->rows, kept) == holds_optimum(descent, rows, count));
-    return kept;
+    const int32_t gain =
+        descent->kernel->open(&descent->grid, level->demand, row, level[-1].demand);
+    descent->open_count++;
+    descend(descent, choices - 1, rows, count, covered + 2 * (int64_t)gain);
+    descent->open_count--;
 }
 
 void descend(struct descent *descent, int32_t choices, const int32_t *rows, int32_t count,
              int64_t covered)
 {
-    struct level *level = &descent->levels[choices];
+    const struct level *level = &descent->levels[choices];
+    const struct candidate_list *list = &level->list;
     descent->dive->nodes++;
     /* Reaching the target on the grid proves nothing, so the search goes on below. */
     if (covered >= descent->target)
@@ -162,66 +255,51 @@ void descend(struct descent *descent, int32_t choices, const int32_t *rows, int3
     CHECK(!holds_optimum(descent, rows, 0));
     if (choices == 0)
         return;
-    int64_t ceiling;
-    count = descent_expand(descent, choices, rows, count, covered, &ceiling);
-
-    /* For child t, `others` sums the scores from t on of all its sites but the last. */
-    const int32_t *scores = level->scores;
-    int64_t others = covered;
-    for (int32_t t = 0; t < MIN(choices - 1, count); t++)
-        others += scores[t];
-    for (int32_t t = 0, end = count; t < count; t++) {
-        const int32_t last = t + choices - 1 < count ? scores[t + choices - 1] : 0;
-        const int64_t bound = MIN(others + last, ceiling);
-        /* Scores fall, so no later child has a better bound. */
-        if (bound < descent->target) {
-            CHECK(!holds_optimum(descent, level->rows + t, count - t));
-            return;
+    descent_expand(descent, choices, rows, count, covered);
+    for (int32_t t = 0; t < list->children; t++) {
+        if (covered + level->gains[t] >= descent->target) {
+            if (descent->work >= descent->quota && t > 0) {
+                defer(descent, level, t, covered);
+                return;
+            }
+            search_child(descent, choices, t, covered);
         }
-        if (descent->work >= descent->quota && t > 0) {
-            defer(descent, level, t, count, bound);
-            return;
-        }
-        /* A candidate goes for good if it falls short as the last site, since `others` only falls.
-         */
-        while (end > t + 1 && others + scores[end - 1] < descent->target)
-            end--;
-        descent->plan[descent->open_count] = descent->site_of_row[level->rows[t]];
-        if (choices == 2 && end > t + 1) {
-            try_pairs(descent, level, t, end, covered);
-        } else {
-            const int32_t gain = descent->kernel->open(&descent->grid, level->demand,
-                                                       level->rows[t], level[-1].demand);
-            descent->open_count++;
-            descend(descent, choices - 1, level->rows + t + 1, MAX(0, end - t - 1),
-                    covered + 2 * (int64_t)gain);
-            descent->open_count--;
-        }
-        others += last - scores[t];
         CHECK(descent->work >= descent->quota ||
-              holds_optimum(descent, level->rows + t, count - t) ==
-                  holds_optimum(descent, level->rows + t + 1, count - t - 1));
+              holds_optimum(descent, list->rows + t, list->count - t) ==
+                  holds_optimum(descent, list->rows + t + 1, list->count - t - 1));
     }
+    CHECK(!holds_optimum(descent, list->rows + list->children, list->count - list->children));
 }
 
 static bool take_memory(struct descent *descent, int32_t choices, struct arena *arena)
 {
     const struct problem *problem = descent->dive->search->problem;
-    const size_t width = descent->grid.width, length = (size_t)descent->grid.rows + LIST_PADDING;
+    const int32_t rows = descent->grid.rows, columns = MIN(rows, MOST_COLUMNS);
+    const size_t width = descent->grid.width, length = (size_t)rows + LIST_PADDING;
     descent->plan = TAKE(arena, int32_t, problem->k);
     descent->cover = TAKE_ZEROS(arena, int32_t, problem->points);
     descent->prices = TAKE(arena, int16_t, width);
     descent->rows = TAKE(arena, int32_t, length);
     descent->scores = TAKE_ZEROS(arena, int32_t, length);
+    descent->alone = TAKE(arena, int32_t, length);
     descent->ranks = TAKE(arena, int32_t, length);
     descent->taken = TAKE(arena, int32_t, length);
+    descent->helped =
+        TAKE(arena, uint8_t, descent->pair_choices ? (columns + ROW_GROUP) * width : 0);
     descent->levels = TAKE(arena, struct level, (size_t)choices + 2);
-    for (int32_t m = 0; m <= choices + 1 && !arena->failed; m++)
+    for (int32_t m = 0; m <= choices + 1 && !arena->failed; m++) {
         descent->levels[m] = (struct level){
             .demand = {TAKE(arena, uint8_t, width), TAKE(arena, uint8_t, width)},
-            .rows = TAKE_ZEROS(arena, int32_t, length),
-            .scores = TAKE(arena, int32_t, length),
+            .list = {.rows = TAKE_ZEROS(arena, int32_t, length),
+                     .scores = TAKE(arena, int32_t, length),
+                     .alone = TAKE(arena, int32_t, length)},
+            .gains = TAKE(arena, int64_t, length),
+            .ends = TAKE(arena, int32_t, length),
+            .child_rows = TAKE_ZEROS(arena, int32_t, length),
         };
+        if (m > 1 && m <= MIN(choices, descent->pair_choices))
+            pair_bound_reserve(&descent->levels[m].pairs, m, columns, rows, arena);
+    }
     return !arena->failed;
 }
 
@@ -246,22 +324,26 @@ int32_t descent_start(struct descent *descent, struct dive *dive, const struct s
     *descent = (struct descent){
         .dive = dive,
         .kernel = PICK_KERNEL(lane_kernel, dive->search->kernel),
+        .pair_kernel = PICK_KERNEL(overlap_kernel, dive->search->kernel),
         .site_of_row = subtree->sites + subtree->open_count,
         .open_count = subtree->open_count,
         .quota = FINE_UNITS * (dive->work_quota - dive->work),
         .drops_unreachable = uses(dive->search->options, TECHNIQUE_REACH),
     };
     if (!grid_pack(&descent->grid, problem, subtree->sites, subtree->open_count,
-                   descent->site_of_row, subtree->candidate_count, dive->arena) ||
-        !take_memory(descent, choices, dive->arena))
+                   descent->site_of_row, subtree->candidate_count, dive->arena))
         return -1;
     const struct byte_grid *grid = &descent->grid;
+    if (grid->mostly_large && !grid->crisp && uses(dive->search->options, TECHNIQUE_OVERLAPS))
+        descent->pair_choices = MOST_PAIR_CHOICES;
+    if (!take_memory(descent, choices, dive->arena))
+        return -1;
     descent->row_work = row_work((int64_t)grid->width);
     memcpy(descent->plan, subtree->sites, subtree->open_count * sizeof(int32_t));
     memset(descent->levels[choices].demand.lack, LANE_FULL, grid->width);
     memcpy(descent->levels[choices].demand.weight, grid->weights, grid->width);
     for (int32_t row = 0; row < grid->rows; row++)
-        descent->levels[choices + 1].rows[row] = row;
+        descent->levels[choices + 1].list.rows[row] = row;
     aim(descent);
     dive->work += packing_work(problem->points, problem_links(problem));
     return choices;

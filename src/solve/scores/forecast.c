@@ -5,53 +5,66 @@
 #include "solve/scores/descent.h"
 #include "solve/scores/tuning.h"
 
-/* A guess at the size of child t's subtree, from how far its bound exceeds the target. */
-static double child_size(const struct level *level, int32_t choices, int32_t count, int32_t t,
-                         int64_t missing)
+/* A guess at the size of a child's subtree, from how far its bound exceeds the target. */
+static double child_size(int32_t choices, int64_t excess)
 {
-    int64_t excess = 1 - missing;
-    for (int32_t u = t; u < MIN(t + choices, count); u++)
-        excess += level->scores[u];
     double size = 1;
     for (int32_t power = 0; power < MIN(choices - 1, MOST_SIZE_POWER); power++)
-        size *= (double)MAX(excess, 0);
+        size *= (double)(excess + 1);
     return size;
+}
+
+/* Draws a child of an expanded node by its size, and sets the chance that it had. -1 if none. */
+static int32_t draw_child(struct descent *descent, int32_t choices, int64_t covered,
+                          uint64_t *random, double *sizes, double *chance)
+{
+    const struct level *level = &descent->levels[choices];
+    double total = 0;
+    int32_t last = -1;
+    for (int32_t t = 0; t < level->list.children; t++) {
+        const int32_t *rows;
+        const bool viable = descent_child(descent, choices, t, covered, &rows) >= 0;
+        total += sizes[t] =
+            viable ? child_size(choices, covered + level->gains[t] - descent->target) : 0;
+        last = viable ? t : last;
+    }
+    if (last < 0)
+        return -1;
+    int32_t t = 0;
+    for (double left = total * draw_below(random, 1 << 20) / (1 << 20);
+         t < last && left >= sizes[t];)
+        left -= sizes[t++];
+    *chance = sizes[t] / total;
+    return t;
 }
 
 /* Knuth's estimate of the whole tree's work from one random path, on which each node stands for all
  * those that might have been drawn in its place. */
 static double probe(struct descent *descent, int32_t choices, uint64_t *random, double *sizes)
 {
-    const int32_t *rows = descent->levels[choices + 1].rows;
+    const int32_t *rows = descent->levels[choices + 1].list.rows;
     int32_t count = descent->grid.rows;
-    double estimate = 0, stands_for = 1;
+    double estimate = 0, stands_for = 1, chance = 1;
     descent->open_count = 0;
-    for (int64_t covered = 0, ceiling, start = descent->work;; start = descent->work, choices--) {
-        struct level *level = &descent->levels[choices];
-        if (choices <= 2)
+    for (int64_t covered = 0;; choices--) {
+        const struct level *level = &descent->levels[choices];
+        const int64_t start = descent->work;
+        int32_t child = -1;
+        if (choices <= 2) {
             descend(descent, choices, rows, count, covered);
-        count = choices <= 2 ? 0 : descent_expand(descent, choices, rows, count, covered, &ceiling);
+        } else {
+            descent_expand(descent, choices, rows, count, covered);
+            child = draw_child(descent, choices, covered, random, sizes, &chance);
+        }
         estimate += stands_for * (double)(descent->work - start) / FINE_UNITS;
-        double total = 0;
-        for (int32_t t = 0; t < count; t++)
-            total += sizes[t] = child_size(level, choices, count, t, descent->target - covered);
-        if (total == 0)
+        if (child < 0)
             return estimate;
-        int32_t t = 0;
-        double left = total * draw_below(random, 1 << 20) / (1 << 20);
-        while (left >= sizes[t] && t + 1 < count && sizes[t + 1] > 0)
-            left -= sizes[t++];
-        stands_for *= total / sizes[t];
-        int64_t others = covered;
-        for (int32_t u = t; u < MIN(t + choices - 1, count); u++)
-            others += level->scores[u];
-        while (count > t + 1 && others + level->scores[count - 1] < descent->target)
-            count--;
-        descent->plan[descent->open_count++] = descent->site_of_row[level->rows[t]];
-        covered += 2 * (int64_t)descent->kernel->open(&descent->grid, level->demand, level->rows[t],
+        stands_for /= chance;
+        count = descent_child(descent, choices, child, covered, &rows);
+        const int32_t row = level->list.rows[child];
+        descent->plan[descent->open_count++] = descent->site_of_row[row];
+        covered += 2 * (int64_t)descent->kernel->open(&descent->grid, level->demand, row,
                                                       level[-1].demand);
-        rows = level->rows + t + 1;
-        count -= t + 1;
     }
 }
 

@@ -17,7 +17,7 @@ static void explore(const void *shared, struct dive *dive, const struct node *no
     if (choices < 0)
         return;
     descent.lists_plans = true;
-    descend(&descent, choices, descent.levels[choices + 1].rows, descent.grid.rows, 0);
+    descend(&descent, choices, descent.levels[choices + 1].list.rows, descent.grid.rows, 0);
     dive->work += descent.work / FINE_UNITS;
 }
 

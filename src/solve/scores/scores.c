@@ -11,7 +11,7 @@ static void explore(const void *shared, struct dive *dive, const struct node *no
         descent_start(&descent, dive, node->size ? (const struct subtree *)node->payload : NULL);
     if (choices < 0)
         return;
-    descend(&descent, choices, descent.levels[choices + 1].rows, descent.grid.rows, 0);
+    descend(&descent, choices, descent.levels[choices + 1].list.rows, descent.grid.rows, 0);
     dive->work += descent.work / FINE_UNITS;
 }
 

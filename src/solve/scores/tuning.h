@@ -2,6 +2,7 @@
 #ifndef DMCLP_SOLVE_SCORES_TUNING_H
 #define DMCLP_SOLVE_SCORES_TUNING_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 enum {
@@ -18,6 +19,11 @@ enum {
     /* A path takes a subtree to grow as a power of its bound's excess: one for each site left to
      * choose, but at most this, or it would never leave the first child. */
     MOST_SIZE_POWER = 6,
+
+    /* A node makes a table of overlaps if the rows that its children have to score are worth its
+     * cells, at so many to a row. The columns are limited for the sake of memory. */
+    CELLS_PER_ROW = 5,
+    MOST_COLUMNS = 1024,
 };
 
 /* The costs of work steer the race, so they follow the time that each step takes. A row costs about
@@ -33,13 +39,13 @@ static inline int64_t packing_work(int64_t points, int64_t links)
 /* The rest are in fine units. `row` is this first cost: that of scoring one row. */
 static inline int64_t row_work(int64_t width)
 {
-    return 12 + width / 8;
+    return 20 + width / 7;
 }
 
-/* Setting the prices costs about six rows. */
-static inline int64_t scoring_work(int64_t rows, int64_t row)
+/* Shares need prices, and products of 16 bits. */
+static inline int64_t scoring_work(int64_t rows, int64_t row, bool by_shares)
 {
-    return 400 + (rows + 6) * row;
+    return 700 + (by_shares ? (rows + 8) * row * 5 / 4 : (rows + 2) * row);
 }
 
 /* Ranking compares all pairs. */
@@ -57,7 +63,23 @@ static inline int64_t pairing_work(int64_t rows, int64_t row)
 /* Reach is a saturating sum, with no total for each row. */
 static inline int64_t reach_work(int64_t rows, int64_t row)
 {
-    return rows * row / 4;
+    return rows * row / 3;
+}
+
+/* A table takes half of all pairs, and a pair less than half the steps of a score. */
+static inline int64_t overlapping_work(int64_t rows, int64_t row)
+{
+    return 400 + rows * (rows + 8) * (row + 12) / 5;
+}
+
+static inline int64_t earning_work(int64_t rows, int64_t columns)
+{
+    return 200 + rows * (30 + columns);
+}
+
+static inline int64_t narrowing_work(int64_t rows)
+{
+    return 400 + 24 * rows;
 }
 
 /* An exact value takes two passes over the links of the plan's sites. */

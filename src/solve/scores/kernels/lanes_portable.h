@@ -55,16 +55,45 @@ static inline int32_t drop_unreachable(const struct byte_grid *grid, struct dema
 }
 
 static inline void sum_halves(const struct byte_grid *grid, struct demand_lanes demand,
-                              const int32_t *rows, int32_t *totals)
+                              const int32_t *rows, int32_t *totals, int32_t *alone)
 {
     for (int b = 0; b < ROW_GROUP; b++) {
         const uint8_t *degrees = grid->degrees + rows[b] * grid->width;
-        int32_t sum = 0;
+        int32_t touched = 0, covered = 0;
         FOR_BLOCKS (block, grid) {
+            uint16_t touches = 0, covers = 0;
+            FOR_LANES (at, block) {
+                touches += where(degrees[at] != 0, demand.weight[at]);
+                covers += where(degrees[at] >= demand.lack[at], demand.weight[at]);
+            }
+            touched += touches;
+            covered += covers;
+        }
+        alone[b] = covered;
+        totals[b] = touched + covered;
+    }
+}
+
+/* The weights of the lanes that the row touches but does not cover. */
+static inline void weigh_helped(const struct byte_grid *grid, struct demand_lanes demand,
+                                int32_t row, uint8_t *helped)
+{
+    const uint8_t *degrees = grid->degrees + row * grid->width;
+    const size_t width = grid->width;
+    for (size_t at = 0; at < width; at++)
+        helped[at] = where((degrees[at] != 0) & (degrees[at] < demand.lack[at]), demand.weight[at]);
+}
+
+/* The weight that one such row has in common with each of a group of them. */
+static inline void sum_common(size_t width, const uint8_t *helped, const uint8_t *others,
+                              int32_t *totals)
+{
+    for (int b = 0; b < ROW_GROUP; b++) {
+        int32_t sum = 0;
+        for (size_t block = 0; block < width; block += LANE_BLOCK) {
             uint16_t part = 0;
             FOR_LANES (at, block)
-                part += (uint8_t)(where(degrees[at] != 0, demand.weight[at]) +
-                                  where(degrees[at] >= demand.lack[at], demand.weight[at]));
+                part += helped[at] & others[b * width + at];
             sum += part;
         }
         totals[b] = sum;

@@ -48,17 +48,43 @@ static inline int32_t drop_unreachable(const struct byte_grid *grid, struct dema
 }
 
 static inline void sum_halves(const struct byte_grid *grid, struct demand_lanes demand,
-                              const int32_t *rows, int32_t *totals)
+                              const int32_t *rows, int32_t *totals, int32_t *alone)
 {
-    bytes sums[ROW_GROUP] = {zeros(), zeros(), zeros(), zeros()};
+    bytes touched[ROW_GROUP] = {zeros(), zeros(), zeros(), zeros()};
+    bytes covered[ROW_GROUP] = {zeros(), zeros(), zeros(), zeros()};
     FOR_LANES (at, 0, grid->width) {
         const bytes lack = load(demand.lack + at), weight = load(demand.weight + at);
         FOR_GROUP(b)
         {
             const bytes degree = load_row(grid, rows[b], at);
-            sums[b] = add_bytes(sums[b], BYTES(add_epi8)(where_nonzero(degree, weight),
-                                                         where_at_least(degree, lack, weight)));
+            touched[b] = add_bytes(touched[b], where_nonzero(degree, weight));
+            covered[b] = add_bytes(covered[b], where_at_least(degree, lack, weight));
         }
+    }
+    const __m128i covers = four_totals(covered);
+    _mm_storeu_si128((__m128i *)alone, covers);
+    _mm_storeu_si128((__m128i *)totals, _mm_add_epi32(covers, four_totals(touched)));
+}
+
+static inline void weigh_helped(const struct byte_grid *grid, struct demand_lanes demand,
+                                int32_t row, uint8_t *helped)
+{
+    const struct byte_grid local = *grid;
+    FOR_LANES (at, 0, local.width) {
+        const bytes degree = load_row(&local, row, at);
+        const bytes left = BYTES(subs_epu8)(load(demand.lack + at), degree);
+        store(helped + at, where_nonzero(BYTES(min_epu8)(degree, left), load(demand.weight + at)));
+    }
+}
+
+static inline void sum_common(size_t width, const uint8_t *helped, const uint8_t *others,
+                              int32_t *totals)
+{
+    bytes sums[ROW_GROUP] = {zeros(), zeros(), zeros(), zeros()};
+    FOR_LANES (at, 0, width) {
+        const bytes weight = load(helped + at);
+        FOR_GROUP(b)
+        sums[b] = add_bytes(sums[b], WHOLE(and)(weight, load(others + b * width + at)));
     }
     _mm_storeu_si128((__m128i *)totals, four_totals(sums));
 }
