@@ -3,7 +3,10 @@
 
 #include "io/hdf5/text_heap.h"
 
+#include "io/text/foreign.h"
+
 #include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -85,6 +88,16 @@ static bool has_sound_text(hid_t file, const char *path)
     return H5Aexists(file, "format_version") <= 0 || text_heaps_are_sound(path);
 }
 
+static bool is_classic_netcdf(const char *path)
+{
+    char start[4] = "";
+    FILE *file = fopen(path, "rb");
+    const bool read = file && fread(start, sizeof start, 1, file) == 1;
+    if (file)
+        fclose(file);
+    return read && memcmp(start, "CDF", 3) == 0 && start[3] >= 1 && start[3] <= 5;
+}
+
 dmclp_status h5_open(const char *path, hid_t *file, struct error *error)
 {
     h5_quiet();
@@ -105,6 +118,11 @@ dmclp_status h5_open(const char *path, hid_t *file, struct error *error)
     *file = H5I_INVALID_HID;
     if (is_newer)
         return refuse_newer_format(path, error);
+    if (is_classic_netcdf(path))
+        return error_set(error, DMCLP_E_INPUT,
+                         "%s is classic netCDF, which is not HDF5; convert it with \"nccopy -k nc4 "
+                         "%s new.nc\", or save it from xarray with engine='netcdf4'",
+                         path, path_in_command(path));
     if (has_signature(path))
         return error_set(error, DMCLP_E_INPUT,
                          "%s is truncated, damaged or still being written; copy or write it again",

@@ -57,7 +57,31 @@ static dmclp_status open_dataset(hid_t root, const char *name, struct dense_data
     if (class != H5T_INTEGER && class != H5T_FLOAT && class != H5T_ENUM && !dataset->is_bits)
         return error_set(error, DMCLP_E_INPUT, "%s holds %s, but must hold real numbers", name,
                          class == H5T_STRING ? "text" : "values of a composite type");
+    dataset->packing = netcdf_packing(root, dataset->id);
     return read_shape(dataset, name, error);
+}
+
+/* The name of one of our axes in /eligibility, or "". */
+static const char *name_of_axis(const struct dense_file *file, enum axis axis)
+{
+    const int place = file->layout.places[DENSE_ELIGIBILITY][axis];
+    return place >= 0 ? file->names.of[DENSE_ELIGIBILITY][place].text : "";
+}
+
+/* An axis's coordinates serve as ids if they can; they may well repeat, as latitudes do. */
+static dmclp_status read_ids(struct dense_file *file, hid_t root, const char *name, enum axis axis,
+                             struct labels *ids, struct error *error)
+{
+    const int32_t count = (int32_t)file->layout.counts[axis];
+    if (h5_has(root, name) || !file->layout.is_named ||
+        !netcdf_has_coordinates(root, name_of_axis(file, axis)))
+        return h5_read_labels(root, name, count, ids, error);
+    struct error cause;
+    const dmclp_status status = h5_read_labels(root, name_of_axis(file, axis), count, ids, &cause);
+    if (status != DMCLP_OK)
+        labels_free(ids);
+    file->has_coordinate_ids |= status == DMCLP_OK;
+    return status == DMCLP_E_MEMORY ? error_set(error, status, "%s", cause.message) : DMCLP_OK;
 }
 
 dmclp_status dense_open(struct dense_file *file, hid_t root, struct error *error)
@@ -67,13 +91,56 @@ dmclp_status dense_open(struct dense_file *file, hid_t root, struct error *error
     for (enum dense_array array = 0; array < DENSE_ARRAY_COUNT; array++) {
         TRY(open_dataset(root, dense_name(array), &file->datasets[array], error));
         shapes[array] = file->datasets[array].shape;
+        netcdf_axis_names(file->datasets[array].id, shapes[array].rank, file->names.of[array]);
     }
-    TRY(dense_layout_find(shapes, &file->layout, error));
+    if (!dense_names_are_given(&file->names, shapes[DENSE_ELIGIBILITY].rank) ||
+        !dense_layout_by_names(&file->names, shapes, &file->layout))
+        TRY(dense_layout_find(shapes, &file->layout, error));
     const int64_t *counts = file->layout.counts;
     TRY(size_check_counts((double)counts[AXIS_SITE], (double)counts[AXIS_POINT],
                           (double)counts[AXIS_INTERVAL], error));
-    TRY(h5_read_labels(root, "/site_ids", (int32_t)counts[AXIS_SITE], &file->site_ids, error));
-    return h5_read_labels(root, "/point_ids", (int32_t)counts[AXIS_POINT], &file->point_ids, error);
+    TRY(read_ids(file, root, "/site_ids", AXIS_SITE, &file->site_ids, error));
+    return read_ids(file, root, "/point_ids", AXIS_POINT, &file->point_ids, error);
+}
+
+static void tell_axes(const struct dense_file *file, const char *path,
+                      const struct listener *listener)
+{
+    const struct dense_layout *layout = &file->layout;
+    if (dense_names_are_given(&file->names, file->datasets[DENSE_ELIGIBILITY].shape.rank)) {
+        notify(listener, layout->is_named ? NOTICE_INFO : NOTICE_WARNING,
+               "%s: %s; the sites lie along %s and the points along %s%s", path,
+               layout->is_named ? "the axes are read by their names"
+                                : "the datasets' axes have names that do not fit together, so they "
+                                  "are read by their order",
+               quoted(name_of_axis(file, AXIS_SITE)).text,
+               quoted(name_of_axis(file, AXIS_POINT)).text,
+               file->has_coordinate_ids ? ", whose coordinates give the ids" : "");
+        return;
+    }
+    if (layout->reversed)
+        notify(listener, NOTICE_INFO, "%s: the axes are reversed, as MATLAB and Julia write them",
+               path);
+    if (layout->symmetric)
+        notify(listener, NOTICE_INFO,
+               "%s: read as intervals x sites x points; these shapes would not show it if Julia or "
+               "MATLAB had reversed the axes",
+               path);
+}
+
+void dense_tell_reading(const struct dense_file *file, const char *path,
+                        const struct listener *listener)
+{
+    tell_axes(file, path, listener);
+    for (enum dense_array array = 0; array < DENSE_ARRAY_COUNT; array++) {
+        const struct packing *packing = &file->datasets[array].packing;
+        if (packing->is_packed)
+            notify(listener, NOTICE_INFO,
+                   "%s: %s is unpacked, with the scale %.7g and the offset %.7g", path,
+                   dense_name(array), packing->scale, packing->offset);
+    }
+    if (file->datasets[DENSE_ELIGIBILITY].packing.has_missing)
+        notify(listener, NOTICE_INFO, "%s: any missing degree counts as 0", path);
 }
 
 void dense_close(struct dense_file *file)
@@ -138,6 +205,23 @@ static bool read_box(struct dense_dataset *dataset, const hsize_t *offsets, cons
     return read;
 }
 
+/* Packing rounds to whole steps, which may carry a weight or a degree just out of its range. A
+ * missing degree is 0, as in a table; any other missing value stays NaN, and is refused. */
+static void unpack(const struct packing *packing, enum dense_array array, double *values,
+                   int64_t count)
+{
+    const double slack = packing->is_packed ? fabs(packing->scale) / 2 : 0;
+    for (double *value = values; value < values + count; value++) {
+        *value = netcdf_unpack(packing, *value);
+        if (array >= DENSE_WEIGHTS && *value < 0 && *value >= -slack)
+            *value = 0;
+        if (array == DENSE_ELIGIBILITY && *value > 1 && *value <= 1 + slack)
+            *value = 1;
+        if (array == DENSE_ELIGIBILITY && isnan(*value) && packing->has_missing)
+            *value = 0;
+    }
+}
+
 static dmclp_status read_block(struct dense_file *file, enum dense_array array, const int64_t *at,
                                struct error *error)
 {
@@ -147,15 +231,14 @@ static dmclp_status read_block(struct dense_file *file, enum dense_array array, 
     choose_box(dataset, places, at, block);
     hsize_t offsets[AXIS_COUNT] = {0}, extents[AXIS_COUNT] = {1, 1, 1, 1};
     int64_t total = 1;
-    for (int step = 0; step < AXIS_COUNT; step++) {
-        const int axis = file->layout.reversed ? step : AXIS_COUNT - 1 - step;
-        if (places[axis] < 0)
-            continue;
-        offsets[places[axis]] = block->first[axis];
-        extents[places[axis]] = block->count[axis];
-        block->stride[axis] = total;
-        total *= block->count[axis];
-    }
+    for (int place = dataset->shape.rank - 1; place >= 0; place--)
+        for (enum axis axis = 0; axis < AXIS_COUNT; axis++)
+            if (places[axis] == place) {
+                offsets[place] = block->first[axis];
+                extents[place] = block->count[axis];
+                block->stride[axis] = total;
+                total *= block->count[axis];
+            }
     if ((size_t)total > block->capacity)
         TRY(size_check_memory((double)total * sizeof *block->values, error));
     if (!ARRAY_RESERVE(block->values, block->capacity, total))
@@ -163,6 +246,8 @@ static dmclp_status read_block(struct dense_file *file, enum dense_array array, 
     if (!read_box(dataset, offsets, extents, total))
         return error_set(error, DMCLP_E_INPUT, "%s is damaged; copy or write the file again",
                          dense_name(array));
+    if (dataset->packing.is_packed || dataset->packing.has_missing)
+        unpack(&dataset->packing, array, block->values, total);
     return DMCLP_OK;
 }
 
@@ -230,6 +315,11 @@ static dmclp_status read_weights(struct dense_file *file, int64_t member, struct
         for (int32_t j = 0; j < instance->points; j++) {
             const double *weight;
             TRY(fetch(file, DENSE_WEIGHTS, member, s, j, &weight, error));
+            if (isnan(*weight) && file->datasets[DENSE_WEIGHTS].packing.has_missing)
+                return error_set(error, DMCLP_E_INPUT,
+                                 "interval %d, point %s: the weight is missing from /weights; fill "
+                                 "it in, as with xarray's fillna(0)",
+                                 s + 1, quoted(LABEL(&file->point_ids, j)).text);
             instance_weights(instance, s)[j] = *weight;
         }
     return DMCLP_OK;

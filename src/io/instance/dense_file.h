@@ -3,8 +3,7 @@
 #ifndef DMCLP_IO_INSTANCE_DENSE_FILE_H
 #define DMCLP_IO_INSTANCE_DENSE_FILE_H
 
-#include "io/hdf5/hdf5.h"
-#include "io/instance/dense_shape.h"
+#include "io/instance/dense_names.h"
 #include "model/size.h"
 
 /* A box of one dataset's values, by our axes. */
@@ -22,9 +21,12 @@ struct dense_file {
         struct shape shape;
         int64_t chunk[AXIS_COUNT]; /* by its own axes */
         bool is_bits;
+        struct packing packing;
         struct dense_block block; /* the last one read */
     } datasets[DENSE_ARRAY_COUNT];
+    struct dense_names names;
     struct labels site_ids, point_ids;
+    bool has_coordinate_ids; /* some of those are the coordinates of an axis */
     struct instance *shared; /* the ids and matrices of all members, if they share /eligibility */
     bool skips_k;            /* set by a caller that replaces k, so that its values do not matter */
 };
@@ -32,6 +34,10 @@ struct dense_file {
 /* Call dense_close even after a failure. */
 dmclp_status dense_open(struct dense_file *file, hid_t root, struct error *error);
 void dense_close(struct dense_file *file);
+
+/* Says how an open file is read, where that is not plain. */
+void dense_tell_reading(const struct dense_file *file, const char *path,
+                        const struct listener *listener);
 
 /* What is loaded has yet to pass instance_check. After a failure the instance may be partly made,
  * and is still the caller's to free, before the file is closed. */

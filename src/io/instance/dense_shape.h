@@ -19,6 +19,7 @@ struct dense_layout {
     int64_t counts[AXIS_COUNT];
     bool is_ensemble;
     bool shares_degrees; /* /eligibility has no axis of members */
+    bool is_named;       /* it follows the axes' names, and not their order */
     bool reversed;       /* as MATLAB and Julia write */
     bool symmetric;      /* not reversed, though reversing would give the same shapes */
     /* Which of a dataset's own axes runs along each of ours; -1 if none is longer than 1. */

@@ -214,14 +214,7 @@ static dmclp_status open_dense(struct source *source, const struct listener *lis
     source->is_dense = true;
     TRY(dense_open(&source->dense, source->file, error));
     source->dense.skips_k = source->typed.k || source->typed.any_k;
-    if (layout->reversed)
-        notify(listener, NOTICE_INFO, "%s: the axes are reversed, as MATLAB and Julia write them",
-               source->path);
-    if (layout->symmetric)
-        notify(listener, NOTICE_INFO,
-               "%s: read as intervals x sites x points; these shapes would not show it if Julia or "
-               "MATLAB had reversed the axes",
-               source->path);
+    dense_tell_reading(&source->dense, source->path, listener);
     TRY(add_range(&source->present, 0, layout->counts[AXIS_MEMBER] - 1, error));
     if (!layout->is_ensemble)
         source->kind = SOURCE_SINGLE;
