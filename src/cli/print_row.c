@@ -5,6 +5,7 @@
 #include "io/text/csv_write.h"
 #include "model/moves.h"
 #include "model/switching.h"
+#include "report/stats/readable.h"
 
 #include <math.h>
 
@@ -48,11 +49,13 @@ static void json_figures(struct json_writer *json, const char *value_key, struct
 }
 
 static void json_interval(struct json_writer *json, const struct labels *ids,
-                          const struct result_row *row, int32_t s,
+                          const struct labels *names, const struct result_row *row, int32_t s,
                           const struct switching *switching)
 {
     const struct interval_result *result = &row->results[s];
     json_begin_object(json, NULL);
+    if (s < names->count)
+        json_text(json, "name", LABEL(names, s));
     json_number(json, "start", row->times[s]);
     json_number(json, "end", row->times[s + 1]);
     json_whole(json, "k", result->k);
@@ -92,7 +95,7 @@ static void json_parameters(struct json_writer *json, const struct run_info *run
 }
 
 static bool row_json_members(struct json_writer *json, const struct labels *ids,
-                             const struct result_row *row)
+                             const struct labels *interval_names, const struct result_row *row)
 {
     json_text(json, "status", outcome_name(row->totals.outcome));
     if (row->failure)
@@ -106,7 +109,7 @@ static bool row_json_members(struct json_writer *json, const struct labels *ids,
     struct switching switching = {0};
     int32_t s = 0;
     for (; s < row->intervals && switching_find(&switching, row->results, s); s++)
-        json_interval(json, ids, row, s, &switching);
+        json_interval(json, ids, interval_names, row, s, &switching);
     json_end_array(json);
     switching_free(&switching);
     return s == row->intervals;
@@ -120,7 +123,7 @@ bool print_solution_json(struct json_writer *json, const struct instance *instan
         .times = instance->times,
         .results = solution->results,
         .totals = solution_totals(solution->results, instance->times, solution->intervals)};
-    return row_json_members(json, &instance->site_ids, &row);
+    return row_json_members(json, &instance->site_ids, &instance->interval_names, &row);
 }
 
 bool print_row_json(const struct run_info *run, const struct result_row *row,
@@ -131,7 +134,7 @@ bool print_row_json(const struct run_info *run, const struct result_row *row,
     json_whole(&json, "instance", row->instance);
     if (run->parameter_count > 0)
         json_parameters(&json, run, row);
-    const bool printed = row_json_members(&json, &run->site_ids, row);
+    const bool printed = row_json_members(&json, &run->site_ids, &run->interval_names, row);
     if (gains)
         print_gains_json(&json, gains, &row->totals);
     json_end_object(&json);
@@ -140,7 +143,7 @@ bool print_row_json(const struct run_info *run, const struct result_row *row,
 }
 
 /* A share is never shown as all or as none unless it is. */
-static double percent(double part, double whole)
+static double shown_percent(double part, double whole)
 {
     const double share = 100 * part / whole;
     return part >= whole || part <= 0 ? share : fmin(fmax(share, 0.01), 99.99);
@@ -159,9 +162,9 @@ static void print_figures(const char *value_name, struct figures figures)
 {
     printf("  %-12s %s", value_name, figure(figures.value).text);
     if (figures.total > 0)
-        printf(" (%.2f%% of the total weight", percent(figures.value, figures.total));
+        printf(" (%.2f%% of the total weight", shown_percent(figures.value, figures.total));
     if (figures.reachable > 0 && figures.reachable < figures.total)
-        printf(", %.2f%% of the reachable weight", percent(figures.value, figures.reachable));
+        printf(", %.2f%% of the reachable weight", shown_percent(figures.value, figures.reachable));
     puts(figures.total > 0 ? ")" : "");
     printf("  %-12s %s", "bound", figure(figures.bound).text);
     if (figures.bound > figures.value)
@@ -186,13 +189,14 @@ static void print_sites(const char *name, const struct labels *ids, const int32_
     putchar('\n');
 }
 
-static bool print_interval(const struct labels *ids, const struct result_row *row, int32_t s,
+static bool print_interval(const struct run_info *run, const struct result_row *row, int32_t s,
                            struct switching *switching)
 {
     const struct interval_result *result = &row->results[s];
-    printf("Interval %d, from %.15g to %.15g, k = %d: %s\n", s + 1, row->times[s],
-           row->times[s + 1], result->k,
-           result->outcome ? outcome_name(result->outcome) : "not solved yet");
+    const struct labels *ids = &run->site_ids;
+    printf("Interval %s, from %.15g to %.15g, k = %d: %s\n",
+           readable_interval(&run->interval_names, s).text, row->times[s], row->times[s + 1],
+           result->k, result->outcome ? outcome_name(result->outcome) : "not solved yet");
     if (result->outcome) {
         print_figures("value", interval_figures(result));
         print_sites("open sites", ids, result->open, result->k);
@@ -216,7 +220,7 @@ bool print_row_in_full(const struct run_info *run, const struct result_row *row)
     struct switching switching = {0};
     bool printed = true;
     for (int32_t s = 0; printed && s < row->intervals; s++)
-        printed = print_interval(&run->site_ids, row, s, &switching);
+        printed = print_interval(run, row, s, &switching);
     switching_free(&switching);
     if (!printed || row->failure || !row_has_all_plans(row))
         return printed;

@@ -91,7 +91,9 @@ bool run_head_write(hid_t file, const struct run_info *run, const struct instanc
     ASKED_NUMBERS(WRITE_NUMBER)
     return written && write_options(file, &run->options) && write_input(file, run) &&
            (!embedded || instance_write_group(file, EMBEDDED_INSTANCE, embedded)) &&
-           (run->site_ids.count == 0 || h5_write_labels(file, "site_ids", &run->site_ids));
+           (run->site_ids.count == 0 || h5_write_labels(file, "site_ids", &run->site_ids)) &&
+           (run->interval_names.count == 0 ||
+            h5_write_labels(file, "interval_names", &run->interval_names));
 }
 
 bool run_head_write_course(hid_t file, const struct run_info *run)
@@ -220,17 +222,20 @@ static dmclp_status read_group(hid_t file, const char *name, bool (*read)(hid_t,
     return understood ? DMCLP_OK : damaged(name, error);
 }
 
-static dmclp_status read_site_ids(hid_t file, struct run_info *run, struct error *error)
+static dmclp_status read_labels(hid_t file, const char *name, struct labels *labels,
+                                struct error *error)
 {
+    if (!h5_has(file, name))
+        return DMCLP_OK;
     hid_t ids;
-    TRY(h5_open_object(file, "site_ids", &ids, error));
+    TRY(h5_open_object(file, name, &ids, error));
     const hid_t space = H5Dget_space(ids);
     const hssize_t count = space < 0 ? -1 : H5Sget_simple_extent_npoints(space);
     h5_close(space);
     h5_close(ids);
     if (count < 0 || count > INT32_MAX)
-        return damaged("site_ids", error);
-    return h5_read_labels(file, "site_ids", (int32_t)count, &run->site_ids, error);
+        return damaged(name, error);
+    return h5_read_labels(file, name, (int32_t)count, labels, error);
 }
 
 static dmclp_status read_rank_seconds(hid_t file, struct run_info *run, struct error *error)
@@ -256,7 +261,7 @@ dmclp_status run_head_read(hid_t file, struct run_info *run, struct error *error
         return damaged(run->version ? "identity" : "version", error);
     TRY(read_group(file, "options", read_options, run, error));
     TRY(read_group(file, "input", read_input, run, error));
-    if (h5_has(file, "site_ids"))
-        TRY(read_site_ids(file, run, error));
+    TRY(read_labels(file, "site_ids", &run->site_ids, error));
+    TRY(read_labels(file, "interval_names", &run->interval_names, error));
     return h5_has(file, "rank_seconds") ? read_rank_seconds(file, run, error) : DMCLP_OK;
 }

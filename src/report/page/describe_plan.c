@@ -115,7 +115,7 @@ struct phrase describe_service(const struct instance *instance, const struct res
     if (isnan(quality->mean_distance))
         return losses;
     return phrase(
-        "%s The distance from covered demand to its best site is %s on average, and at most %s.",
+        "%s\nThe distance from covered demand to its best site is %s on average, and at most %s.",
         losses.text, describe_distance(instance, quality->mean_distance).text,
         describe_distance(instance, quality->max_distance).text);
 }
