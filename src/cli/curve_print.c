@@ -5,6 +5,7 @@
 #include "io/result/row.h"
 #include "io/text/csv_write.h"
 #include "io/text/json_write.h"
+#include "model/moves.h"
 #include "report/figure/table.h"
 #include "report/page/curve_page.h"
 
@@ -16,12 +17,19 @@ static double percent_of_weight(struct totals totals)
     return percent_of(totals.objective, totals.total_weight);
 }
 
+const char *curve_axis_name(const struct curve *curve)
+{
+    static const char *const names[] = {"k", "max_moves", "max_switches"};
+    return names[curve->axis];
+}
+
 /* Whether the point has one plan, and not one for each interval. */
 static bool has_one_layout(const struct solution *point)
 {
     const struct interval_result *results = point->results;
     for (int32_t s = 1; s < point->intervals; s++)
-        if (memcmp(results[s].open, results[0].open, results[0].k * sizeof(int32_t)) != 0)
+        if (results[s].k != results[0].k ||
+            memcmp(results[s].open, results[0].open, results[0].k * sizeof(int32_t)) != 0)
             return false;
     return true;
 }
@@ -44,10 +52,13 @@ static void print_fewest(const struct curve_answer *answer, FILE *out)
 
 bool curve_print_text(const struct curve_answer *answer, FILE *out)
 {
-    static const char *const headings[] = {"k", "objective", "of weight", "gain", "bound"};
+    static const char *const headings[] = {"objective", "of weight", "gain",
+                                           "bound",     "moves",     "switches"};
     const struct curve *curve = answer->curve;
+    const bool counts_moves = curve->axis != CURVE_OF_K || is_schedule(NULL, curve->options);
     struct table table = {0};
-    for (size_t column = 0; column < COUNT_OF(headings); column++)
+    table_column(&table, curve_axis_name(curve), AS_NUMBER);
+    for (size_t column = 0; column < COUNT_OF(headings) - (counts_moves ? 0 : 2); column++)
         table_column(&table, headings[column], AS_NUMBER);
     table_column(&table, "status", AS_WORDS);
     double previous = 0;
@@ -61,13 +72,18 @@ bool curve_print_text(const struct curve_answer *answer, FILE *out)
         table_cell(&table, readable_percent(percent_of_weight(totals)));
         table_text(&table, follows ? readable(totals.objective - previous).text : "");
         table_cell(&table, readable(totals.bound));
+        if (counts_moves) {
+            table_cell(&table, readable((double)totals.moves));
+            table_cell(&table, readable((double)totals.switches));
+        }
         table_text(&table, outcome_name(totals.outcome));
         previous = totals.objective;
     }
     if (!table_print(&table, out))
         return false;
     const struct totals ceiling = curve_totals(curve, curve->ceiling);
-    fprintf(out, "\nCeiling, with every allowed site open: %s of %s (%s of the weight)\n",
+    fprintf(out, "\nCeiling, %s: %s of %s (%s of the weight)\n",
+            curve->axis == CURVE_OF_K ? "with every allowed site open" : "without this limit",
             readable(ceiling.objective).text, readable(ceiling.total_weight).text,
             readable_percent(percent_of_weight(ceiling)).text);
     if (answer->target_percent > 0)
@@ -79,7 +95,8 @@ void curve_print_csv(const struct curve_answer *answer, FILE *out)
 {
     const struct curve *curve = answer->curve;
     struct csv_writer csv = {.file = out};
-    fputs("k,status,objective,bound,weight_percent,seconds,open\n", out);
+    fprintf(out, "%s,status,objective,bound,weight_percent,seconds,open%s\n",
+            curve_axis_name(curve), curve->axis == CURVE_OF_K ? "" : ",moves,switches");
     for (int32_t k = 0; k <= curve->most_k; k++) {
         const struct solution *point = curve->points[k];
         if (!point)
@@ -92,7 +109,11 @@ void curve_print_csv(const struct curve_answer *answer, FILE *out)
         csv_number(&csv, percent_of_weight(totals));
         csv_number(&csv, totals.seconds);
         csv_ids(&csv, &curve->instance->site_ids, point->results->open,
-                has_one_layout(point) ? k : 0);
+                has_one_layout(point) ? point->results->k : 0);
+        if (curve->axis != CURVE_OF_K) {
+            csv_whole(&csv, totals.moves);
+            csv_whole(&csv, totals.switches);
+        }
         csv_end_row(&csv);
     }
     if (answer->target_percent > 0)
@@ -107,7 +128,7 @@ bool curve_print_json(const struct curve_answer *answer, FILE *out)
         if (!curve->points[k])
             continue;
         json_begin_object(&json, NULL);
-        json_whole(&json, "k", k);
+        json_whole(&json, curve_axis_name(curve), k);
         json_number(&json, "weight_percent",
                     percent_of_weight(curve_totals(curve, curve->points[k])));
         if (!print_solution_json(&json, curve->instance, curve->points[k]))
@@ -124,11 +145,13 @@ bool curve_print_json(const struct curve_answer *answer, FILE *out)
 
 bool curve_print_html(const struct curve_answer *answer, const char *input, FILE *out)
 {
+    static const char *const limits[] = {NULL, "moves at a time", "switches"};
     const struct curve *curve = answer->curve;
     struct curve_page_point *points = array_new((size_t)curve->most_k + 1, sizeof *points);
     if (!points)
         return false;
     struct curve_page page = {.input = input,
+                              .limit = limits[curve->axis],
                               .points = points,
                               .total_weight = curve_totals(curve, curve->ceiling).total_weight,
                               .target_percent = answer->target_percent,

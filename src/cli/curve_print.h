@@ -15,6 +15,9 @@ struct curve_answer {
 void curve_print_csv(const struct curve_answer *answer, FILE *out);
 
 /* False means out of memory. */
+/* "k", or the name of the limit as a sweep file has it. */
+const char *curve_axis_name(const struct curve *curve);
+
 bool curve_print_text(const struct curve_answer *answer, FILE *out);
 bool curve_print_json(const struct curve_answer *answer, FILE *out);
 bool curve_print_html(const struct curve_answer *answer, const char *input, FILE *out);

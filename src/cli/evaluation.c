@@ -6,6 +6,7 @@
 #include "cli/command.h"
 #include "cli/print_row.h"
 #include "cli/print_score.h"
+#include "model/moves.h"
 #include "report/stats/readable.h"
 #include "solve/solver.h"
 
@@ -39,8 +40,16 @@ static dmclp_status solve_for_best(const struct instance *instance, const struct
 dmclp_status evaluated_score(const struct evaluation *evaluation, int32_t threads,
                              struct evaluated *evaluated, struct error *error)
 {
-    if (!scorecard_fill(&evaluated->card, evaluated->instance, evaluated->plans))
+    const struct instance *instance = evaluated->instance;
+    struct interval_result *plans = evaluated->plans->results;
+    if (instance->start && evaluation->options.cyclic)
+        return solve_check(instance, &evaluation->options, error);
+    for (int32_t s = 0; s < instance->intervals; s++)
+        plans[s].outcome = DMCLP_FEASIBLE;
+    plans->lead_in = lead_in_of(instance, &evaluation->options, plans);
+    if (!scorecard_fill(&evaluated->card, instance, evaluated->plans))
         return error_memory(error);
+    moves_check(&evaluation->options, plans, instance->intervals, &evaluated->card.broken_rule);
     if (!evaluation->compares)
         return DMCLP_OK;
     struct instance resized = *evaluated->instance;
@@ -74,7 +83,7 @@ struct group_scores {
 struct ensemble_scores {
     const struct evaluation *evaluation;
     struct progress progress;
-    int64_t done, failed;
+    int64_t done, failed, breaking;
     struct error first_failure;
     struct group_scores group;
 };
@@ -135,6 +144,11 @@ static void take_member(struct ensemble_scores *scores, int64_t number, struct e
         progress_clear(&scores->progress);
         if (!print_member_json(source_sweep(evaluation->source), number, evaluated, failure))
             failure = "out of memory";
+    }
+    if (!failure && evaluated->card.broken_rule.message[0] && scores->breaking++ == 0) {
+        progress_clear(&scores->progress);
+        notify(&console, NOTICE_WARNING, "the plan breaks a rule: %s",
+               evaluated->card.broken_rule.message);
     }
     if (!failure)
         add_member(&scores->group, number, evaluated);

@@ -4,6 +4,7 @@
 #include "base/quoted.h"
 #include "cli/print_row.h"
 #include "io/text/csv_write.h"
+#include "model/moves.h"
 #include "model/plan.h"
 #include "report/figure/table.h"
 
@@ -63,6 +64,18 @@ static bool print_intervals(const struct scorecard *card, const struct solution 
     return table_print(&table, out);
 }
 
+static void print_moves(const struct scorecard *card, FILE *out)
+{
+    const double cost = card->plans->results->lead_in.move_cost * (double)card->moves;
+    if (card->switches > 0)
+        fprintf(out, "Moves: %lld, in %lld switch%s%s\n", (long long)card->moves,
+                (long long)card->switches, card->switches == 1 ? "" : "es",
+                cost > 0 ? phrase("; their cost of %s is taken off", readable(cost).text).text
+                         : "");
+    if (card->broken_rule.message[0])
+        fprintf(out, "Breaks a rule: %s\n", card->broken_rule.message);
+}
+
 static void print_summary(const struct scorecard *card, FILE *out)
 {
     const struct instance *instance = card->instance;
@@ -75,6 +88,7 @@ static void print_summary(const struct scorecard *card, FILE *out)
             share(mean->value, mean->total_weight).text, readable(mean->value).text,
             readable(mean->total_weight).text, share(mean->covered_points, instance->points).text,
             readable(mean->covered_points).text, readable(instance->points).text);
+    print_moves(card, out);
     if (plan_free_choices(instance, card->plans->results->k) < card->plans->results->k)
         fprintf(out, "Gain over the required sites alone: %s\n",
                 readable(mean->value - mean->required_value).text);
@@ -109,7 +123,10 @@ static void print_comparison(const struct scorecard *card, const struct solution
                 readable(totals.objective - value).text,
                 readable_percent(shortfall_percent(value, totals.objective)).text);
     else
-        fprintf(out, "; this %s is %s\n", noun, proven ? "optimal" : "no worse");
+        fprintf(out, "; this %s is %s\n", noun,
+                card->broken_rule.message[0] ? "no worse, but breaks a rule"
+                : proven                     ? "optimal"
+                                             : "no worse");
     if (value < totals.objective && best->intervals == 1) {
         fputs("Better: ", out);
         csv_write_id_list(out, &card->instance->site_ids, best->results->open,
@@ -145,6 +162,7 @@ static void write_interval(struct json_writer *json, struct scorecard *card, int
     json_begin_object(json, NULL);
     json_whole(json, "k", card->plans->results[s].k);
     json_number(json, "value", score.value);
+    json_whole(json, "moves", changes_into(card->plans->results, s).moves);
     json_ids(json, "open", &instance->site_ids, card->plans->results[s].open,
              card->plans->results[s].k);
     write_figures(json, card, &score);
@@ -170,6 +188,10 @@ bool print_score_json(struct json_writer *json, struct scorecard *card, const st
 {
     json_number(json, "objective", card->mean.value);
     json_number(json, "integral", card->integral);
+    json_whole(json, "moves", card->moves);
+    json_whole(json, "switches", card->switches);
+    if (card->broken_rule.message[0])
+        json_text(json, "broken_rule", card->broken_rule.message);
     write_figures(json, card, &card->mean);
     json_begin_array(json, "intervals");
     for (int32_t s = 0; s < card->instance->intervals; s++)

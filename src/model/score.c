@@ -1,6 +1,7 @@
 #include "model/score.h"
 
 #include "base/array.h"
+#include "model/moves.h"
 #include "model/plan.h"
 
 #include <stdlib.h>
@@ -55,7 +56,13 @@ static void score_all(struct scorecard *card)
     for (int32_t s = 0; s < instance->intervals; s++) {
         card->intervals[s] = scorecard_visit(card, s);
         add_scaled(&integrals, &card->intervals[s], times[s + 1] - times[s], 1);
+        const struct interval_result *plans = card->plans->results;
+        const struct changes changes =
+            s > 0 ? changes_between(&plans[s - 1], &plans[s]) : plans->lead_in.changes;
+        card->moves += changes.moves;
+        card->switches += changes.switches;
     }
+    integrals.value -= card->plans->results->lead_in.move_cost * (double)card->moves;
     card->integral = integrals.value;
     add_scaled(&card->mean, &integrals, 1, times[instance->intervals] - times[0]);
 }

@@ -14,10 +14,12 @@ struct score {
 
 struct scorecard {
     const struct instance *instance;
-    const struct solution *plans; /* only each interval's k and open sites count */
+    const struct solution *plans; /* only k, the open sites and the lead-in count */
     struct score *intervals, mean;
-    double integral;
-    bool *ever_unreachable; /* per point */
+    double integral; /* like the mean value, it is net of the moves' cost */
+    int64_t moves, switches;
+    struct error broken_rule; /* set by the caller; its message is empty if none is */
+    bool *ever_unreachable;   /* per point */
 
     /* Of the interval that was scored last. */
     bool *open, *required; /* per site */

@@ -7,7 +7,12 @@
 
 #include "solve/solver.h"
 
+/* A curve may also go by a limit of a schedule, with the instance's own k. Each "k" below is then
+ * a value of that limit, and the ceiling is the best schedule without it. */
+enum curve_axis { CURVE_OF_K, CURVE_OF_MOVES, CURVE_OF_SWITCHES };
+
 struct curve {
+    enum curve_axis axis;
     const struct instance *instance; /* its own k is ignored */
     const struct options *options;   /* the limits apply to each point */
     int32_t threads;
@@ -28,6 +33,10 @@ void curve_free(struct curve *curve);
  * may be INFINITY. */
 dmclp_status curve_solve(struct curve *curve, const int32_t *ks, int32_t count, double goal,
                          struct error *error);
+
+/* In place of curve_start and curve_solve, for a limit. It goes from the least that can be kept up
+ * to the ceiling, or to the limit that the options have. */
+dmclp_status curve_trace_limit(struct curve *curve, struct error *error);
 
 struct fewest {
     int32_t k;

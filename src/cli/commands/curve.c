@@ -56,14 +56,28 @@ static dmclp_status read_ks(const char *text, struct selection *chosen, struct e
                      quoted(text).text);
 }
 
+static dmclp_status read_axis(const char *text, enum curve_axis *axis, struct error *error)
+{
+    static const char *const words[] = {"k", "moves", "switches"};
+    for (*axis = CURVE_OF_K; *axis <= CURVE_OF_SWITCHES; ++*axis)
+        if (!text || strcmp(text, words[*axis]) == 0)
+            return DMCLP_OK;
+    return error_set(error, DMCLP_E_INPUT, "--over is %s, but must be k, moves or switches",
+                     quoted(text).text);
+}
+
 static dmclp_status read_flags(struct curve_run *run, struct error *error)
 {
     const char *target = argument(run->arguments, "target"), *ks = argument(run->arguments, "k");
     if (argument(run->arguments, "csv") && argument(run->arguments, "json"))
         return error_set(error, DMCLP_E_INPUT, "give --csv or --json, not both");
+    TRY(read_axis(argument(run->arguments, "over"), &run->curve.axis, error));
+    if (target && run->curve.axis != CURVE_OF_K)
+        return error_set(error, DMCLP_E_INPUT,
+                         "--target finds the fewest sites, so leave out --over");
     if (target)
         TRY(read_target(target, &run->answer.target_percent, error));
-    if (ks)
+    if (ks && run->curve.axis == CURVE_OF_K)
         TRY(read_ks(ks, &run->chosen, error));
     TRY(threads_choose(run->arguments, 1, &run->curve.threads, error));
     return input_options(run->arguments, &run->options, error);
@@ -120,18 +134,24 @@ static dmclp_status refuse_target(const struct curve_run *run, struct totals cei
 
 static void show_progress(void *user, int32_t k, struct totals totals)
 {
-    (void)user;
-    fprintf(stderr, "k = %d covers %s of the weight\033[K\r", k,
+    fprintf(stderr, "%s = %d covers %s of the weight\033[K\r", curve_axis_name(user), k,
             readable_percent(percent_of(totals.objective, totals.total_weight)).text);
 }
 
 static dmclp_status solve(struct curve_run *run, struct error *error)
 {
     struct curve *curve = &run->curve;
-    TRY(input_open_single(run->arguments, true, &run->source, error));
+    TRY(input_open_single(run->arguments, curve->axis == CURVE_OF_K, &run->source, error));
     curve->instance = source_single(run->source);
     curve->options = &run->options;
     curve->hear = isatty(STDERR_FILENO) ? show_progress : NULL;
+    curve->user = curve;
+    if (curve->axis != CURVE_OF_K)
+        return curve_trace_limit(curve, error);
+    if (curve->instance->start)
+        return error_set(error, DMCLP_E_INPUT,
+                         "a start can make a larger k worse, so it does not suit a curve over k; "
+                         "leave out --start, or use --over moves");
     TRY(curve_start(curve, error));
     TRY(list_ks(run, error));
     const struct totals ceiling = curve_totals(curve, curve->ceiling);
@@ -200,6 +220,8 @@ static enum exit_code run_curve(const struct arguments *arguments, struct error 
 
 static const struct flag flags[] = {
     {"target", "PERCENT", "find the fewest sites that cover this share of the weight", 0},
+    {"over", "k|moves|switches", "vary k (default), or with the k given a limit of the schedule",
+     0},
     {"csv", NULL, "print CSV", 0},
     {"json", NULL, "print one JSON object a line for each k", 0},
     {"html", "FILE", "also draw the curve", 0},
@@ -215,7 +237,7 @@ static const struct flag_group curve_flags = {
 const struct command curve_command = {
     .name = "curve",
     .operands = "INPUT [--target PERCENT]",
-    .summary = "Show coverage against k, and the fewest sites that reach a target.",
+    .summary = "Show coverage against k or a limit on moves, and the fewest sites for a target.",
     .example = "dmclp curve --points points.csv --sites sites.csv --radius 800 --target 90",
     .most_operands = 1,
     .groups = {&curve_flags, &table_flags, &solver_flags, &thread_flags, &selection_flags},

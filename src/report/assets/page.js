@@ -39,6 +39,9 @@ function connectStepper(stepper, frames) {
     for (const layer of document.querySelectorAll("#map-reach, #map-sites")) {
       showStates(layer, frames[index].sites);
     }
+    document.querySelectorAll("#map-moves > g").forEach((moves, interval) => {
+      moves.setAttribute("display", interval === index ? "inline" : "none");
+    });
   };
   slider.addEventListener("input", () => show(slider.valueAsNumber - 1));
   earlier.addEventListener("click", () => show(slider.valueAsNumber - 2));

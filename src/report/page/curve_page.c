@@ -36,14 +36,18 @@ static bool draw_curve(FILE *out, const struct curve_page *curve, bool all_prove
         values[i] = plain_datum(curve->points[i].k, share_of(curve, curve->points[i].value));
         bounds[i] = plain_datum(curve->points[i].k, share_of(curve, curve->points[i].bound));
     }
+    const struct phrase title =
+        phrase("Coverage against the number of %s", curve->limit ? curve->limit : "sites");
+    const struct phrase label =
+        curve->limit ? phrase("Most %s", curve->limit) : phrase("Open sites, k");
     struct chart chart = {
         .id = "curve",
-        .title = "Coverage against the number of sites",
+        .title = title.text,
         .caption = all_proven ? "Every point is a proven optimum."
                               : "Where the two differ, the optimum lies between plan and bound.",
         .wide = true,
-        .from_zero = true,
-        .x = {.label = "Open sites, k", .whole = true, .tight = true},
+        .from_zero = !curve->limit,
+        .x = {.label = label.text, .whole = true, .tight = true},
         .y = {.label = "Covered demand (%)"}};
     chart_add(&chart, (struct plot){"Best plan", PLOT_LINE, 0, values, count});
     if (!all_proven)
@@ -60,7 +64,8 @@ static bool draw_curve(FILE *out, const struct curve_page *curve, bool all_prove
 static bool write_table(FILE *out, const struct curve_page *curve)
 {
     struct table table = {0};
-    table_columns(&table, "k|Covered|Share|Gain from the last site|Bound|<Status");
+    table_columns(&table, curve->limit ? "Limit|Covered|Share|Gain from the last step|Bound|<Status"
+                                       : "k|Covered|Share|Gain from the last site|Bound|<Status");
     for (int32_t i = 0; i < MIN(curve->count, MOST_ROWS); i++) {
         const struct curve_page_point *point = &curve->points[i];
         const bool follows = i > 0 && point[-1].k == point->k - 1;

@@ -13,7 +13,8 @@ struct curve_page_point {
 };
 
 struct curve_page {
-    const char *input;                     /* the file's name, for the title */
+    const char *input; /* the file's name, for the title */
+    const char *limit; /* what k counts, if it is a limit of a schedule and not the sites */
     const struct curve_page_point *points; /* by ascending k; there may be gaps */
     int32_t count;
     double total_weight;

@@ -2,6 +2,7 @@
 
 #include "base/array.h"
 #include "base/quoted.h"
+#include "model/moves.h"
 
 #include <math.h>
 
@@ -79,12 +80,26 @@ static struct phrase list_rule(const struct instance *instance, enum site_rule r
     return count > 0 ? phrase(" %s: %s.", title, list.text) : list;
 }
 
-static const char *rule_over_time(const struct instance *instance, const struct options *options)
+static struct phrase rule_over_time(const struct instance *instance, const struct options *options)
 {
-    if (instance->intervals == 1)
-        return "";
-    return options->fixed ? " The same sites are open throughout."
-                          : " Sites may open and close freely between intervals.";
+    struct phrase text = {""};
+    if (options->max_moves.is_set)
+        text = phrase(" At most %s may move at a time.",
+                      readable_count(options->max_moves.most, "site").text);
+    if (options->move_cost > 0)
+        text = phrase("%s Each move costs %s, which the objective is net of.", text.text,
+                      readable(options->move_cost).text);
+    if (options->max_switches.is_set)
+        text = phrase(" The layout may change at most %s.",
+                      readable_count(options->max_switches.most, "time").text);
+    if (!text.text[0] && instance->intervals > 1)
+        text = phrase(options->fixed ? " The same sites are open throughout."
+                                     : " Sites may open and close freely between intervals.");
+    if (instance->start)
+        return phrase("%s It starts from a layout of %s.", text.text,
+                      readable_count(start_size(instance), "site").text);
+    return phrase("%s%s", text.text,
+                  options->cyclic ? " The first interval follows the last." : "");
 }
 
 struct phrase describe_rules(const struct instance *instance, const struct options *options)
@@ -98,7 +113,7 @@ struct phrase describe_rules(const struct instance *instance, const struct optio
                   least < most ? phrase("%s to ", readable(least).text).text : "",
                   readable(most).text, readable_count(instance->sites, "site").text,
                   instance->intervals > 1 ? " in each interval" : "",
-                  rule_over_time(instance, options),
+                  rule_over_time(instance, options).text,
                   list_rule(instance, SITE_REQUIRED, "Required").text,
                   list_rule(instance, SITE_FORBIDDEN, "Forbidden").text);
 }

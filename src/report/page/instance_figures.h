@@ -56,6 +56,15 @@ enum reach_shape map_reach_shape(const struct instance *instance);
 /* A group for each shown site, which is hidden unless the site is open in this interval. */
 bool map_draw_reach(FILE *out, const struct site_marks *marks, int32_t interval);
 
+/* An arrow between two pixels, which bows out by so many. */
+#define MOVE_LOOK "fill=\"none\" stroke=\"#8e24aa\" stroke-linecap=\"round\""
+void draw_arrow(FILE *out, struct position from, struct position to, double bow);
+
+/* A group of arrows for each of the first intervals, hidden but for the one shown. */
+enum { MOST_MAP_ARROWS = 3000 };
+bool map_has_moves(const struct site_marks *marks);
+bool map_draw_moves(FILE *out, const struct site_marks *marks, int32_t intervals, int32_t shown);
+
 /* Where the middle of each shown site's name goes, in pixels; NaN if it has no room. The names of
  * sites that are open together in one of the first `intervals` keep apart. */
 void map_place_names(const struct site_marks *marks, int32_t intervals, struct position *places);

@@ -285,6 +285,10 @@ static void draw_legend(const struct map *map, double x, bool is_fuzzy)
         if (is_fuzzy)
             draw_reach_key(out, FADING_REACH_LOOK, "Partial reach", &at);
     }
+    if (map_has_moves(&map->marks)) {
+        fprintf(out, "<path d=\"M%.1f %.1fm-9 0h18l-6-4m6 4l-6 4\" " MOVE_LOOK, at.x, at.y);
+        end_key(out, "Latest move", &at);
+    }
     map_draw_scale_bar(out, &map->layout, (struct position){x - 9, at.y});
 }
 
@@ -325,10 +329,13 @@ static bool draw_opening_frame(const struct map *map)
     /* Squares leave no gaps through which a reach would show. */
     if (map->layout.cell > 0)
         draw_cells(map);
-    const bool whole = draw_reach(map), is_fuzzy = has_partial_degrees(map->instance);
+    bool whole = draw_reach(map);
+    const bool is_fuzzy = has_partial_degrees(map->instance);
     if (map->layout.cell == 0)
         draw_points(map);
     draw_sites(map);
+    if (map_has_moves(&map->marks))
+        whole &= map_draw_moves(out, &map->marks, map->frames, map->opening_frame);
     draw_legend(map, x->to + 26, is_fuzzy);
     figure_end(out, caption(map, is_fuzzy).text);
     return whole;

@@ -2,13 +2,14 @@
 #include "report/page/instance_figures.h"
 
 #include "base/array.h"
+#include "model/pairing.h"
 #include "report/figure/html.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 enum { ALL_SITES_UP_TO = 12, LINES_PER_PANEL = 40, MOST_PANELS = 3, MOST_DIVIDERS = 100, TOP = 8 };
-enum { MOST_LINES = MOST_PANELS * LINES_PER_PANEL };
+enum { MOST_LINES = MOST_PANELS * LINES_PER_PANEL, MOST_ARROWS = 100 };
 
 bool choose_sites(struct shown_sites *shown, const struct result_row *row, int32_t all_up_to,
                   int32_t most)
@@ -151,7 +152,46 @@ static struct axis time_axis(const struct timeline *timeline, struct tick *ticks
     return time;
 }
 
-static void draw_panel(const struct timeline *timeline, int32_t first, int32_t count, double left,
+static bool shows_moves(const struct result_row *row)
+{
+    return row->totals.moves > 0 && row->totals.moves <= MOST_ARROWS;
+}
+
+/* Where a site's line is among those of a panel, or NaN. */
+static double line_of(const struct timeline *timeline, const struct axis *sites, int32_t first,
+                      int32_t site)
+{
+    for (int32_t line = 0; line < sites->tick_count; line++)
+        if (timeline->lines[first + line].site == site)
+            return axis_place(sites, line);
+    return NAN;
+}
+
+static bool draw_moves(const struct timeline *timeline, const struct axis *time,
+                       const struct axis *sites, int32_t first)
+{
+    const struct result_row *row = timeline->row;
+    struct arena arena = {0};
+    int32_t count = 0;
+    fputs("<g class=\"moves\" " MOVE_LOOK ">", timeline->out);
+    for (int32_t s = 0; s < row->intervals && count >= 0; s++) {
+        struct relocation *moves;
+        arena_reset(&arena);
+        count = relocations_into(timeline->instance, row->results, s, &arena, &moves);
+        const double x = axis_place(time, row->times[s]);
+        for (int32_t n = 0; n < count; n++) {
+            const struct position from = {x, line_of(timeline, sites, first, moves[n].from)};
+            const struct position to = {x, line_of(timeline, sites, first, moves[n].to)};
+            if (!isnan(from.y + to.y))
+                draw_arrow(timeline->out, from, to, 6 + 5 * (n % 4));
+        }
+    }
+    fputs("</g>\n", timeline->out);
+    arena_free(&arena);
+    return count >= 0;
+}
+
+static bool draw_panel(const struct timeline *timeline, int32_t first, int32_t count, double left,
                        double right)
 {
     FILE *out = timeline->out;
@@ -181,6 +221,7 @@ static void draw_panel(const struct timeline *timeline, int32_t first, int32_t c
         draw_spells(out, timeline->row, &time, timeline->lines[first + line].site, names[line].text,
                     axis_place(&sites, line));
     fputs("</g>\n", out);
+    return !shows_moves(timeline->row) || draw_moves(timeline, &time, &sites, first);
 }
 
 static struct phrase caption(const struct timeline *timeline)
@@ -189,6 +230,10 @@ static struct phrase caption(const struct timeline *timeline)
     struct phrase text =
         phrase("A bar means open.%s",
                row->intervals <= MOST_DIVIDERS ? " Dotted lines are the switching times." : "");
+    if (shows_moves(row))
+        text = phrase(
+            "%s An arrow is a move%s.", text.text,
+            timeline->count > LINES_PER_PANEL ? " within a panel; --csv moves has them all" : "");
     if (row->sites > ALL_SITES_UP_TO)
         text = phrase("%s Sites that are open for most of the time come first, and the others in "
                       "the order in which they open.",
@@ -214,10 +259,11 @@ bool timeline_draw(FILE *out, const struct result_row *row, const struct instanc
     const double width = (double)WIDE_FIGURE / panels;
     figure_begin(out, "timeline", "Open sites over time", WIDE_FIGURE,
                  TOP + MAX(lines, 2) * timeline.line_height + AXIS_HEIGHT);
+    bool whole = true;
     for (int32_t panel = 0; panel < panels; panel++)
-        draw_panel(&timeline, panel * lines, MIN(lines, timeline.count - panel * lines),
-                   panel * width, (panel + 1) * width);
+        whole &= draw_panel(&timeline, panel * lines, MIN(lines, timeline.count - panel * lines),
+                            panel * width, (panel + 1) * width);
     figure_end(out, caption(&timeline).text);
     free(timeline.lines);
-    return true;
+    return whole;
 }

@@ -13,9 +13,6 @@
 #include <math.h>
 #include <string.h>
 
-/* What `optimal` allows when weights or the cost are not whole. */
-static const double TOLERANCE = 1e-9;
-
 struct schedule_outcome {
     const struct solve_request *request;
     const struct unit *unit;
@@ -144,8 +141,9 @@ static void write_search(struct schedule_outcome *outcome, const struct search *
     const int64_t unseen = MAX(search->bound, search_target(search, search->best.value) - 1);
     const double bound = scale_to_user(&outcome->scale, unseen) - outcome->forced_cost;
     const double gap = MAX(0, MIN(bound, outcome->earlier_bound) - net);
-    const bool optimal = outcome->scale.exact ? search_is_proven(search)
-                                              : gap <= TOLERANCE * (net + outcome->forced_cost);
+    const bool optimal = outcome->scale.exact
+                             ? search_is_proven(search)
+                             : gap <= OPTIMAL_TOLERANCE * (net + outcome->forced_cost);
     const double span = instance->times[instance->intervals] - instance->times[0];
     for (int32_t s = 0; s < instance->intervals; s++) {
         results[s].outcome = optimal ? DMCLP_OPTIMAL : DMCLP_FEASIBLE;
@@ -232,6 +230,7 @@ dmclp_status schedule_solve(const struct solve_request *request, const struct un
     struct search search;
     if (search_start_for(&search, &outcome.schedule.outline, request, deadline, arena))
         schedule_begin(&search, &outcome.schedule);
+    search.checkpoints = NULL;
     search.whole = outcome.scale.exact;
     search.observe = request->progress ? observe : NULL;
     search.user = &outcome;
