@@ -119,6 +119,7 @@ struct work batch_work(const struct batch *batch)
                          .reuse = batch->reuse.count > 0 ? &batch->reuse : NULL,
                          .warm_start = batch->warm_start.name ? &batch->warm_start : NULL,
                          .output = batch->to.path,
+                         .traced = batch->traced,
                          .checkpoint_seconds = batch->checkpoint_seconds,
                          .memory = USABLE_MEMORY * memory_share(batch->ranks.on_node)};
 }

@@ -11,6 +11,7 @@ struct batch {
     /* The caller sets these, and leaves the rest zero. */
     struct ranks ranks;
     int32_t threads;
+    bool traced;
     struct destination to;
     double checkpoint_seconds;
     double started;            /* on clock_seconds(), before the input was read */

@@ -23,6 +23,7 @@ struct work {
     const struct reuse *reuse;          /* may be NULL */
     const struct plan_list *warm_start; /* plans for every row that they fit, or NULL */
     const char *output;                 /* or NULL */
+    bool traced;
     double checkpoint_seconds;
     double memory; /* bytes that this rank may use for its jobs */
 };

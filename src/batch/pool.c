@@ -5,6 +5,7 @@
 #include "batch/progress.h"
 #include "batch/signals.h"
 #include "batch/tree_keeper.h"
+#include "model/trace.h"
 #include "solve/search/task_loop.h"
 
 #include <math.h>
@@ -24,6 +25,7 @@ struct pool_thread {
     double lent_since; /* the sum of the times at which they were lent */
     struct solve_log log;
     struct tree_keeper keeper;
+    struct trace_recorder trace; /* of the turn that it is solving */
     struct bytes records;
 };
 
@@ -227,9 +229,17 @@ static void lend_threads(struct pool *pool)
         }
 }
 
+static void note_step(struct pool_thread *thread, const struct unit *unit,
+                      const struct interval_result *so_far)
+{
+    if (thread->pool->work->traced)
+        trace_note(&thread->trace, unit, so_far, thread->job->options.method == METHOD_LAGRANGE);
+}
+
 static bool hear_solver(void *user, const struct unit *unit, const struct interval_result *so_far)
 {
     struct pool_thread *thread = user;
+    note_step(thread, unit, so_far);
     solve_log_update(&thread->log, unit, so_far, thread->keeper.checkpoints.work_left);
     thread->keeper.head.seconds = so_far->seconds;
     if (thread->keeper.output) {
@@ -281,11 +291,14 @@ static dmclp_status solve(struct pool_thread *thread, struct turn *turn, struct 
                                           .stop = &stop_requested,
                                           .progress = hear_solver,
                                           .user = thread,
+                                          .traced = thread->pool->work->traced,
                                           .checkpoints = &thread->keeper.checkpoints};
     const dmclp_status status =
         solve_unit(&request, unit, turn->deadline, &thread->scratch, job->solution, error);
-    if (status == DMCLP_OK)
+    if (status == DMCLP_OK) {
+        note_step(thread, unit, &job->solution->results[unit->first]);
         warn_of_losses(thread, unit);
+    }
     /* An arena keeps what it has taken, which a large one would deny to the other threads. */
     if (status != DMCLP_OK || thread->scratch.failed ||
         16 * job->need.unit * thread->pool->threads > thread->pool->work->memory)
@@ -316,6 +329,8 @@ static void run_unit(struct pool *pool, struct pool_thread *thread)
     thread->solving = false;
     pool->solving--;
     take_back_threads(pool, thread, end);
+    trace_extend(&job->solution->results[job_unit(job, turn)->first].trace, &thread->trace,
+                 &job->memory);
     const bool waits = job_end_turn(job, turn, status == DMCLP_OK ? NULL : &error, end);
     if (interval_is_finished(&job->known->results[job_unit(job, turn)->first]))
         spent_trees_add(&pool->spent_trees, &thread->keeper, end);
@@ -428,6 +443,7 @@ void pool_free(struct pool *pool)
     for (int32_t at = 0; at < pool->threads; at++) {
         arena_free(&pool->team[at].scratch);
         bytes_free(&pool->team[at].records);
+        free(pool->team[at].trace.steps);
     }
     bytes_free(&pool->outbox);
     spent_trees_remove(&pool->spent_trees, pool->work->output, INFINITY);

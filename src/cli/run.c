@@ -35,6 +35,7 @@ const struct flag_group run_flags = {
         {"checkpoint", "SECONDS", "how often finished work is saved (default: 5)", 0},
         {"reuse", "OLD.h5", "take its proofs, and start from its other plans; may repeat", 0},
         {"warm-start", "FILE", "start from these plans: a result, or a table interval,site", 0},
+        {"trace", NULL, "record each better plan and bound in the output", 0},
         {"dry-run", NULL, "estimate core hours and output size, and write nothing", 0},
         {0}}};
 
@@ -119,6 +120,9 @@ static dmclp_status read_settings(const struct arguments *arguments, struct batc
                                      argument(arguments, "force")};
     if (!batch->to.path && batch->to.resume)
         return error_set(error, DMCLP_E_INPUT, "--resume needs an output; add -o RESULTS.h5");
+    batch->traced = argument(arguments, "trace");
+    if (!batch->to.path && batch->traced)
+        return error_set(error, DMCLP_E_INPUT, "--trace needs an output; add -o RESULTS.h5");
     if (!batch->to.path || batch->ranks.own > 0)
         return DMCLP_OK;
     TRY(output_check_not_input(arguments, batch->to.path, error));

@@ -37,6 +37,7 @@ void unit_settle(const struct unit *unit, const struct interval_result *results,
     for (int32_t t = 0; t < unit->twin_count; t++) {
         struct interval_result *twin = &solution->results[unit->twins[t]];
         copy_result(twin, results);
+        twin->trace = (struct trace){0};
         twin->seconds = 0;
         twin->work = twin->nodes = 0;
     }

@@ -15,6 +15,18 @@ struct lead_in {
     double move_cost;       /* of each move of the whole schedule */
 };
 
+/* The best plan's value and the best bound at one moment; see trace.h. Those of a unit of several
+ * intervals are averaged over time, and belong to its first interval. */
+struct trace_step {
+    int64_t interval, work;
+    double seconds, value, bound;
+};
+
+struct trace {
+    const struct trace_step *steps;
+    int64_t count;
+};
+
 struct interval_result {
     dmclp_outcome outcome; /* 0 while there is no plan */
     bool interrupted;      /* ended by a stop request; solving again carries on from here */
@@ -28,6 +40,7 @@ struct interval_result {
     double seconds;
     int64_t work, nodes;
     struct lead_in lead_in; /* in the first interval of a schedule; otherwise zeros */
+    struct trace trace;     /* empty unless asked for; the result does not own it */
 };
 
 struct solution {

@@ -13,7 +13,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#define TABLE_NAMES "instances, intervals, summary, frequencies, service, sites or points"
+#define TABLE_NAMES "instances, intervals, summary, frequencies, trace, service, sites or points"
 
 static const struct {
     const char *name;
@@ -21,7 +21,7 @@ static const struct {
 } tables[] = {{"instances", export_instances}, {"intervals", export_intervals},
               {"summary", export_summary},     {"frequencies", export_frequencies},
               {"service", export_service},     {"sites", export_sites},
-              {"points", export_points}};
+              {"points", export_points},       {"trace", export_trace}};
 
 static const struct flag_group report_flags = {
     "Options",

@@ -2,6 +2,7 @@
 
 #include "base/array.h"
 #include "base/hash.h"
+#include "model/trace.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -9,8 +10,8 @@
 #include <unistd.h>
 
 /* After this come the times, the intervals, the choices, the plans and the failure's text.
- * After padding follow the lead-in, unless it is all zeros, and the fingerprint. The records of
- * version 0.1.0 lack both. */
+ * After padding follow the steps of any traces; the lead-in, if there are steps or it is not all
+ * zeros; and the fingerprint. The records of version 0.1.0 lack all three. */
 struct stored_row {
     struct record head;
     int64_t instance;
@@ -148,10 +149,21 @@ static bool append_intervals(struct bytes *bytes, const struct result_row *row)
     return fits;
 }
 
+static bool append_traces(struct bytes *bytes, const struct result_row *row)
+{
+    bool fits = true;
+    for (int32_t s = 0; fits && s < row->intervals; s++) {
+        const struct trace *trace = &row->results[s].trace;
+        fits = bytes_append(bytes, trace->steps, trace->count * sizeof *trace->steps);
+    }
+    return fits;
+}
+
 static bool append_lead_in(struct bytes *bytes, const struct result_row *row)
 {
     const struct lead_in *lead_in = row->intervals > 0 ? &row->results->lead_in : NULL;
-    return !lead_in || (lead_in->changes.switches == 0 && lead_in->move_cost == 0) ||
+    return !lead_in ||
+           (lead_in->changes.switches == 0 && lead_in->move_cost == 0 && !row_is_traced(row)) ||
            bytes_append(bytes, lead_in, sizeof *lead_in);
 }
 
@@ -174,7 +186,8 @@ bool record_encode(struct bytes *bytes, const struct result_row *row, int32_t pa
         if (row->results[s].outcome)
             fits = bytes_append(bytes, row->results[s].open, row->results[s].k * sizeof(int32_t));
     fits = fits && bytes_append(bytes, row->failure, stored.failure_size) &&
-           bytes_append(bytes, &(int64_t){0}, -bytes->size % 8) && append_lead_in(bytes, row) &&
+           bytes_append(bytes, &(int64_t){0}, -bytes->size % 8) && append_traces(bytes, row) &&
+           append_lead_in(bytes, row) &&
            bytes_append(bytes, &row->fingerprint, sizeof row->fingerprint);
     if (!fits) {
         bytes->size = start;
@@ -218,8 +231,12 @@ bool record_decode(const struct record *record, struct arena *arena, struct resu
     const size_t with_lead_in = sizeof results->lead_in + sizeof row->fingerprint;
     if (tail >= sizeof row->fingerprint)
         memcpy(&row->fingerprint, end - sizeof row->fingerprint, sizeof row->fingerprint);
-    if (tail >= with_lead_in)
+    if (tail >= with_lead_in) {
         memcpy(&results->lead_in, end - with_lead_in, sizeof results->lead_in);
+        const size_t steps = (tail - with_lead_in) / sizeof(struct trace_step);
+        trace_deal((const struct trace_step *)(end - with_lead_in) - steps, (int64_t)steps, results,
+                   intervals);
+    }
     row_add_up(row, stored->seconds);
     return true;
 }

@@ -15,6 +15,14 @@ bool row_is_finished(const struct result_row *row)
     return true;
 }
 
+bool row_is_traced(const struct result_row *row)
+{
+    for (int32_t s = 0; s < row->intervals; s++)
+        if (row->results[s].trace.count > 0)
+            return true;
+    return false;
+}
+
 bool row_has_all_plans(const struct result_row *row)
 {
     for (int32_t s = 0; s < row->intervals; s++)

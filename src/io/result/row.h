@@ -39,6 +39,7 @@ static inline bool interval_is_finished(const struct interval_result *result)
 }
 
 bool row_is_finished(const struct result_row *row);
+bool row_is_traced(const struct result_row *row);
 bool row_has_all_plans(const struct result_row *row);
 
 /* Fills in the totals from the intervals. */

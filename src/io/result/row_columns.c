@@ -3,6 +3,7 @@
 #include "base/array.h"
 #include "base/number.h"
 #include "io/hdf5/column.h"
+#include "io/result/trace_columns.h"
 #include "model/moves.h"
 
 #include <stdio.h>
@@ -70,6 +71,7 @@ struct row_columns {
     const struct run_info *run;
     hid_t types[TYPE_COUNT];
     struct column column[COLUMN_COUNT];
+    struct trace_columns trace;
     int64_t failure; /* the last one read */
     struct parameter_column parameters[];
 };
@@ -103,13 +105,14 @@ static bool lay_out_cells(const struct parameter *parameter, struct parameter_co
     return out->cells != NULL;
 }
 
-static struct row_columns *columns_new(const struct run_info *run)
+static struct row_columns *columns_new(hid_t file, const struct run_info *run)
 {
     struct row_columns *columns =
         calloc(1, sizeof *columns + run->parameter_count * sizeof *columns->parameters);
     if (!columns)
         return NULL;
     columns->run = run;
+    columns->trace.file = file;
     columns->types[TYPE_int32_t] = H5Tcopy(H5T_NATIVE_INT32);
     columns->types[TYPE_int64_t] = H5Tcopy(H5T_NATIVE_INT64);
     columns->types[TYPE_uint64_t] = H5Tcopy(H5T_NATIVE_UINT64);
@@ -128,7 +131,7 @@ bool row_columns_close(struct row_columns *columns)
 {
     if (!columns)
         return true;
-    bool written = true;
+    bool written = trace_columns_close(&columns->trace);
     for (int name = 0; name < COLUMN_COUNT; name++)
         written &= column_close(&columns->column[name]);
     for (int32_t p = 0; p < columns->run->parameter_count; p++) {
@@ -155,7 +158,7 @@ static struct dataset_name parameter_dataset(const struct parameter *parameter)
 
 struct row_columns *row_columns_create(hid_t file, const struct run_info *run)
 {
-    struct row_columns *columns = columns_new(run);
+    struct row_columns *columns = columns_new(file, run);
     if (!columns)
         return NULL;
     /* Measured times and fingerprints are noise, which is slow to compress and gains little. */
@@ -214,6 +217,7 @@ bool row_columns_append(struct row_columns *columns, const struct result_row *ro
                           put(columns, REASON, &row->failure)))
         return false;
     bool written =
+        trace_columns_append(&columns->trace, columns->column[INSTANCE].length, row) &&
         put(columns, INSTANCE, &row->instance) && put(columns, FINGERPRINT, &row->fingerprint) &&
         put_status(columns, STATUS, totals->outcome) &&
         put(columns, OBJECTIVE, &totals->objective) && put(columns, BOUND, &totals->bound) &&
@@ -234,7 +238,7 @@ bool row_columns_append(struct row_columns *columns, const struct result_row *ro
 dmclp_status row_columns_open(hid_t file, const struct run_info *run, struct row_columns **columns,
                               struct error *error)
 {
-    struct row_columns *opened = *columns = columns_new(run);
+    struct row_columns *opened = *columns = columns_new(file, run);
     if (!opened)
         return error_memory(error);
     /* Version 0.1.0 stored no fingerprints and no moves. */
@@ -250,7 +254,7 @@ dmclp_status row_columns_open(hid_t file, const struct run_info *run, struct row
     if (opened->column[INSTANCE].length != run_rows(run))
         return error_set(error, DMCLP_E_INPUT, "the file is damaged: it has %lld rows, not %lld",
                          (long long)opened->column[INSTANCE].length, (long long)run_rows(run));
-    return DMCLP_OK;
+    return trace_columns_open(&opened->trace, error);
 }
 
 static bool get(struct row_columns *columns, enum column_name name, int64_t index, void *value)
@@ -328,7 +332,7 @@ static bool read_intervals(struct row_columns *columns, int64_t index, int64_t f
                get_status(columns, INTERVAL_STATUS, first + s, &results[s].outcome) &&
                results[s].outcome && read_plan(columns, first + s, row->sites, arena, &results[s]);
     }
-    return read;
+    return read && trace_columns_read(&columns->trace, index, arena, results, row->intervals);
 }
 
 /* This search and the next start where they last ended, and so take a step or two. */

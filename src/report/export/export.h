@@ -7,7 +7,7 @@
 #include "report/stats/scaling.h"
 
 /* CSV tables, from the result alone. */
-report_writer export_instances, export_intervals, export_summary, export_frequencies;
+report_writer export_instances, export_intervals, export_summary, export_frequencies, export_trace;
 
 /* CSV tables with a row for each interval of each site or point. They load the instances. */
 report_writer export_sites, export_points;

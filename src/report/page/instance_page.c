@@ -3,9 +3,11 @@
 #include "model/switching.h"
 #include "report/figure/chart.h"
 #include "report/figure/html.h"
+#include "report/page/convergence.h"
 #include "report/page/describe.h"
 #include "report/page/describe_plan.h"
 #include "report/page/instance_figures.h"
+#include "report/page/provenance_text.h"
 #include "report/page/report.h"
 #include "report/stats/tally.h"
 
@@ -168,7 +170,10 @@ dmclp_status report_instance_page(struct reading *reading, FILE *out, struct err
                    .text);
     html_paragraph(out, "strong", describe_extent(run).text);
     html_paragraph(out, "strong", reading->caveat.text);
-    const bool whole = write_plan(out, reading, row);
+    if (!write_plan(out, reading, row))
+        return error_memory(error);
+    TRY(convergence_draw(reading, row->instance, out, error));
+    html_paragraph(out, "small", provenance_sentence(&run->provenance).text);
     html_end(out);
-    return whole ? DMCLP_OK : error_memory(error);
+    return DMCLP_OK;
 }

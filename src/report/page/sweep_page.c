@@ -1,6 +1,7 @@
 /* The page of a sweep or an ensemble. */
 #include "report/figure/html.h"
 #include "report/page/comparison_page.h"
+#include "report/page/convergence.h"
 #include "report/page/describe.h"
 #include "report/page/effects.h"
 #include "report/page/frequency_figures.h"
@@ -14,6 +15,9 @@ struct sweep_page {
     struct digest digest;
     struct effects *effects;
     struct spread spread;
+    bool is_traced;
+    int64_t slowest_traced; /* an instance */
+    double its_seconds;
 };
 
 static void add_row(void *user, const struct row_stats *stats)
@@ -21,6 +25,11 @@ static void add_row(void *user, const struct row_stats *stats)
     struct sweep_page *page = user;
     effects_add(page->effects, stats);
     spread_add(&page->spread, stats);
+    if (stats->traced && stats->totals.seconds >= page->its_seconds) {
+        page->is_traced = true;
+        page->slowest_traced = stats->instance;
+        page->its_seconds = stats->totals.seconds;
+    }
 }
 
 static void write_facts(FILE *out, const struct digest *digest)
@@ -101,7 +110,9 @@ static dmclp_status write_page(FILE *out, struct reading *reading, struct sweep_
         if (run->variants == 1)
             spread_draw_histograms(out, &page->spread);
     }
-    const dmclp_status status = frequencies_draw(reading, out, error);
+    dmclp_status status = frequencies_draw(reading, out, error);
+    if (status == DMCLP_OK && page->is_traced)
+        status = convergence_draw(reading, page->slowest_traced, out, error);
     html_element(out, "h2", "Summary");
     whole &= table_html(&digest->groups, out, "summary");
     whole &= write_notables(out, digest);

@@ -143,6 +143,7 @@ static dmclp_status add_row(void *user, const struct result_row *row, struct err
         stats->choices[p] = row->choices[p];
     instance->finished += row_is_finished(row);
     stats->totals = row->totals;
+    stats->traced = row_is_traced(row);
     stats->cut_off = row_is_cut_off(run, row);
     stats->problem = problem_of(run, row->choices);
     if (row->failure)

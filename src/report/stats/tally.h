@@ -17,7 +17,7 @@ struct row_stats {
     int32_t *choices;
     struct totals totals; /* no outcome if it failed */
     struct phrase failure;
-    bool cut_off;
+    bool cut_off, traced;
     int32_t
         problem; /* the same for variants that differ only in how they search; below `variants` */
     /* The percentage by which it falls short of the best variant on the same problem, and whether

@@ -218,6 +218,7 @@ static bool is_finished(struct multiplier_state *state)
 {
     const double plan = (double)(state->search->best.value - state->problem->secured);
     const double left = state->least_bound - state->best_relaxed;
+    search_mark_step(state->search);
     return search_is_over(state->search) || left <= SHARE_OF_BOUND * state->least_bound ||
            (left <= SHARE_OF_GAP * (state->least_bound - plan) &&
             state->search->work >= NOTICEABLE_WORK);

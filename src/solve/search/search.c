@@ -35,6 +35,7 @@ bool search_start_within(struct search *search, const struct problem *problem,
     const bool started = search_start(search, problem, parent->options, arena);
     search->whole = parent->whole;
     search->heuristics = parent->heuristics;
+    search->traced = parent->traced;
     search->work_limit = work_limit;
     search->deadline = parent->deadline;
     search->stop = parent->stop;
@@ -97,9 +98,14 @@ bool search_must_halt(const struct search *search)
 static void let_observer_look(struct search *search)
 {
     const double now = clock_seconds();
-    if (now < search->next_observation)
+    const bool has_news = search->traced && (search->best.value != search->observed_value ||
+                                             search->bound != search->observed_bound);
+    if (now < search->next_observation && !has_news)
         return;
-    search->halted |= search->next_observation > 0 && search->observe(search, search->user);
+    search->observed_value = search->best.value;
+    search->observed_bound = search->bound;
+    if (search->next_observation > 0 || has_news)
+        search->halted |= search->observe(search, search->user);
     search->next_observation = now + OBSERVATION_PERIOD;
 }
 

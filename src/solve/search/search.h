@@ -45,6 +45,8 @@ struct search {
     bool (*observe)(const struct search *search, void *user);
     void *user;
     double next_observation;
+    bool traced; /* the observer also sees each new plan and bound, and each step that is marked */
+    int64_t observed_value, observed_bound;
 };
 
 /* A method that runs until the search is over. Techniques that solve smaller problems are given
@@ -83,6 +85,12 @@ bool search_is_proven(const struct search *search);
 /* Whether the plan is proven, or a limit or the gap is reached. It reads the clock, so call it
  * about every 0.1 to 10 ms of work. */
 bool search_is_over(struct search *search);
+
+/* Makes the next search_is_over a step of a trace, even if nothing has improved. */
+static inline void search_mark_step(struct search *search)
+{
+    search->observed_value = -1;
+}
 
 /* Whether time is up or a stop is asked for. Any thread may call it. */
 bool search_must_halt(const struct search *search);

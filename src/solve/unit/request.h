@@ -17,6 +17,8 @@ struct solve_request {
     const atomic_int *stop;    /* non-zero asks for a prompt return; may be NULL */
     progress_fn *progress;     /* may be NULL */
     void *user;
+    bool
+        traced; /* `progress` also hears each improvement, and each step of the multiplier search */
     const struct round_runner *runner; /* may be NULL; see search/round.h */
     struct checkpoints *checkpoints;   /* of one unit; may be NULL; see search/checkpoints.h */
 };

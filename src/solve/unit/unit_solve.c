@@ -16,6 +16,7 @@ bool search_start_for(struct search *search, const struct problem *problem,
     search->threads = request->threads;
     search->stop = request->stop;
     search->runner = request->runner;
+    search->traced = request->traced;
     return started;
 }
 
