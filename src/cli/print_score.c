@@ -53,7 +53,7 @@ static bool print_intervals(const struct scorecard *card, const struct solution 
         table_column(&table, headings[column], AS_NUMBER);
     for (int32_t s = 0; s < card->instance->intervals; s++) {
         const struct score *score = &card->intervals[s];
-        table_cell(&table, phrase("%d", s + 1));
+        table_cell(&table, readable_interval(&card->instance->interval_names, s));
         table_cell(&table, readable(score->value));
         table_cell(&table, share(score->value, score->total_weight));
         table_cell(&table, share(score->covered_points, card->instance->points));

@@ -2,6 +2,7 @@
 
 #include "base/array.h"
 #include "base/quoted.h"
+#include "base/unicode.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -20,12 +21,31 @@ static const char *id_in_pieces(const struct labels *known, const char *first_pi
     return NULL;
 }
 
+/* Nobody types the no-break space that an id may hold, so the only id that looks the same will do.
+ */
+static int32_t find_site(const struct instance *instance, const char *id)
+{
+    enum { LONGEST_LOOK = 256 };
+    const struct labels *ids = &instance->site_ids;
+    int32_t found = labels_resolve(ids, instance->sites, id), alike = 0;
+    if (found >= 0 || strlen(id) >= LONGEST_LOOK / 2)
+        return found;
+    char wanted[LONGEST_LOOK], look[LONGEST_LOOK];
+    text_as_seen(id, wanted, sizeof wanted);
+    for (int32_t site = 0; site < ids->count; site++) {
+        text_as_seen(LABEL(ids, site), look, sizeof look);
+        if (strcmp(look, wanted) == 0 && alike++ == 0)
+            found = site;
+    }
+    return alike == 1 ? found : -1;
+}
+
 dmclp_status mark_sites(const struct instance *instance, struct id_list list, bool *marked,
                         struct error *error)
 {
     struct listing unknown = {0}, known = {0};
     for (int32_t at = 0; at < list.count; at++) {
-        const int32_t site = labels_resolve(&instance->site_ids, instance->sites, list.ids[at]);
+        const int32_t site = find_site(instance, list.ids[at]);
         if (site < 0)
             listing_add(&unknown, list.ids[at]);
         else

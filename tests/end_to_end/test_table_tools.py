@@ -126,6 +126,8 @@ def test_unseen_characters_in_names_numbers_and_conditions(planner):
     points = "\u200bid,x,y,weight\u200e,kind / p,0,0,1\u200b,fire\u00a0hall / q,9,9,5,depot"
     words = "-k 1 --radius 1 --require-where"
     assert planner.plan(words, "kind=fire hall", points=points) == (["p"], 1)
+    points = "id,x,y,weight / Old\u00a0Mill,0,0,1 / q,9,9,5"
+    assert planner.plan("-k 1 --radius 1 --require", "Old Mill", points=points)[1] == 1
 
 
 @pytest.mark.parametrize(
@@ -237,6 +239,11 @@ def test_angles_inside_longer_names(planner, names):
     points = f"{names},population / 10,60,1 / 10.01,60,2 / 11,60,2"
     assert planner.plan("-k 1 --radius 800", points=points)[1] == 3
     assert planner.plan("-k 1 --radius 800 --coordinates", names, points=points)[1] == 3
+
+
+def test_other_words_with_those_letters_are_no_angles(planner):
+    points = "along,lateral / 10,60 / 11,60"
+    assert planner.plan("-k 1 --radius 1 --coordinates along,lateral", points=points)[1] == 2
 
 
 @pytest.mark.parametrize(

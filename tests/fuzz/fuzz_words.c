@@ -5,12 +5,12 @@
 
 #include "base/number.h"
 #include "base/options.h"
+#include "base/unicode.h"
 #include "io/table/csv_record.h"
 #include "io/text/csv_write.h"
 #include "io/text/moment.h"
 #include "io/text/numeral.h"
 #include "io/text/selection.h"
-#include "io/text/unseen.h"
 #include "io/text/wkt.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "io/table/names.h"
 
-#include "io/text/unseen.h"
+#include "base/unicode.h"
 
 #include <stdio.h>
 #include <string.h>

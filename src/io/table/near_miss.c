@@ -3,9 +3,9 @@
 #include "base/array.h"
 #include "base/number.h"
 #include "base/quoted.h"
+#include "base/unicode.h"
 #include "io/table/limits.h"
 #include "io/text/numeral.h"
-#include "io/text/unseen.h"
 
 #include <math.h>
 #include <stdlib.h>

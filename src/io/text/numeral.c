@@ -2,7 +2,7 @@
 
 #include "base/array.h"
 #include "base/number.h"
-#include "io/text/unseen.h"
+#include "base/unicode.h"
 
 #include <stdint.h>
 #include <string.h>

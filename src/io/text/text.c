@@ -13,24 +13,6 @@
 
 enum { SPARE_BYTES = 4096, REPLACEMENT_CHARACTER = 0xfffd };
 
-int utf8_length(const char *at)
-{
-    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-    const unsigned char lead = (unsigned char)*at;
-    if (lead < 0x80)
-        return 1;
-    if (lead < 0xc0 || lead > 0xf4)
-        return 0;
-    const int length = 2 + (lead >= 0xe0) + (lead >= 0xf0);
-    uint32_t code = lead & 0x7fU >> length;
-    for (int index = 1; index < length; index++) {
-        if ((at[index] & 0xc0) != 0x80)
-            return 0;
-        code = code << 6 | (at[index] & 0x3f);
-    }
-    return code >= least[length] && code <= 0x10ffff && code >> 11 != 0xd800 >> 11 ? length : 0;
-}
-
 static char *put_utf8(char *out, uint32_t code)
 {
     static const unsigned char lead[] = {0, 0xc0, 0xe0, 0xf0};

@@ -3,6 +3,7 @@
 #define DMCLP_IO_TEXT_TEXT_H
 
 #include "base/error.h"
+#include "base/unicode.h"
 
 #include <stddef.h>
 
@@ -21,8 +22,5 @@ dmclp_status text_read(const char *path, size_t most_bytes, struct text *text, s
 
 /* Cuts off the line at *cursor, which may end in LF, CRLF or CR, and moves on. NULL at the end. */
 char *text_next_line(char **cursor);
-
-/* The length of the UTF-8 character that starts here, or 0 if the bytes are not one. */
-int utf8_length(const char *at);
 
 #endif

@@ -2,9 +2,9 @@
 #include "test.h"
 
 #include "base/array.h"
+#include "base/unicode.h"
 #include "io/table/names.h"
 #include "io/text/moment.h"
-#include "io/text/unseen.h"
 #include "io/text/wkt.h"
 
 TEST(cells, points_in_each_form)

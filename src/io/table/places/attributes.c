@@ -3,8 +3,8 @@
 #include "io/table/places/places.h"
 
 #include "base/array.h"
+#include "base/unicode.h"
 #include "io/table/limits.h"
-#include "io/text/unseen.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -51,22 +51,17 @@ static dmclp_status refuse_names(const struct sheet *sheet)
                      "--coordinates takes two columns, as in x,y or lon,lat, or one of WKT points");
 }
 
-/* The user says that these are coordinates, so part of a word is enough. */
-static bool says_latitude(const char *name)
+static bool are_angles(const char *longitude, const char *latitude)
 {
-    return strcasestr(name, "lat") != NULL;
-}
-
-static bool says_longitude(const char *name)
-{
-    return strcasestr(name, "lon") || strcasestr(name, "lng");
+    return (name_mentions(longitude, ROLE_LONGITUDE) && name_mentions(latitude, ROLE_LATITUDE)) ||
+           names_pair_as_angles(longitude, latitude);
 }
 
 static void take_named_columns(struct places *places, const char *first, const char *second)
 {
     const struct table_reading *reading = places->sheet.reading;
-    const bool in_order = says_longitude(first) && says_latitude(second);
-    const bool swapped = !in_order && says_latitude(first) && says_longitude(second);
+    const bool in_order = are_angles(first, second);
+    const bool swapped = !in_order && are_angles(second, first);
     places->metric = in_order || swapped ? METRIC_EARTH : METRIC_PLANE;
     if (swapped || name_mentions(first, ROLE_LATITUDE) ||
         (name_mentions(first, ROLE_Y) && stated_metric(reading->options) == METRIC_EARTH))
@@ -124,7 +119,7 @@ static void find_angles_within(const struct sheet *sheet, int32_t *longitude, in
     const int32_t columns = MIN(sheet->columns, MOST_CANDIDATES);
     int32_t pairs = 0;
     for (int32_t y = 0; y < columns; y++)
-        for (int32_t x = 0; says_latitude(sheet->header.cells[y]) && x < columns; x++)
+        for (int32_t x = 0; strcasestr(sheet->header.cells[y], "lat") && x < columns; x++)
             if (names_pair_as_angles(sheet->header.cells[x], sheet->header.cells[y])) {
                 *longitude = x;
                 *latitude = y;
