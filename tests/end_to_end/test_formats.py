@@ -52,6 +52,19 @@ def test_an_embedded_instance_keeps_its_ids_and_distances(dmclp):
     ]
 
 
+def test_an_embedded_instance_keeps_its_names_and_radii(dmclp, tmp_path):
+    def column(table, name):
+        lines = dmclp("report", "named-results-1.h5", "--csv", table).stdout.splitlines()
+        return [row[name] for row in csv.DictReader(lines)]
+
+    assert "verified" in dmclp("verify", "named-results-1.h5").stdout
+    assert column("intervals", "interval_name") == ["day", "night"]
+    assert column("sites", "address")[:2] == ["1 High St, Ås", ""]
+    assert column("service", "max_distance") == ["2.5", "4.5"]
+    dmclp("report", "named-results-1.h5", "--html", "page.html")
+    assert "its own radius (3 to 5)" in (tmp_path / "page.html").read_text()
+
+
 def test_a_file_of_a_newer_hdf5_is_read_or_called_newer(tmp_path):
     command = [PROGRAM, "solve", tmp_path / "newest-hdf5.h5", "--json"]
     done = subprocess.run(command, capture_output=True, text=True)
