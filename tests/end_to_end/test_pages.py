@@ -197,8 +197,8 @@ BOXES = "return [...document.querySelectorAll(arguments[0])].map((e) => e.getBBo
 
 def test_reach_and_scale_bar_are_true_to_the_ground(dmclp, page, tmp_path):
     """At 60 degrees north, 0.018 degrees east and 0.009 north are each 1,000 m."""
-    rows = "id,lon,lat,note\nHub,10,60,<b>Quay\nEast,10.018,60,b\nNorth,10,60.009,c\nFar,9.9,60,d\n"
-    (tmp_path / "points.csv").write_text(rows)
+    rows = "Hub,10,60,<b>Quay\nEast,10.018,60,b\nNorth,10,60.009,c\nFar,9.9,60,d\n"
+    (tmp_path / "points.csv").write_text("id,lon,lat,note\n" + rows)
     words = ["--radius", 1001, "-k", 1, "--require", "Hub", "-o", "results.h5"]
     dmclp("solve", "--points", "points.csv", *words)
     dmclp("report", "results.h5", "--html", "page.html")
@@ -213,7 +213,8 @@ def test_reach_and_scale_bar_are_true_to_the_ground(dmclp, page, tmp_path):
     rules = texts(browser, "main > p")[0]
     assert "within 1,001 m" in rules and "Required: Hub." in rules
     assert texts(browser, "#timeline, #coverage, b") == []
-    assert texts(browser, "#sites td") == ["Hub (required)", "<b>Quay", "60.00000", "10.00000", "3", "3"]
+    cells = texts(browser, "#sites td")
+    assert cells == ["Hub (required)", "<b>Quay", "60.00000", "10.00000", "3", "3"]
 
 
 def test_a_reach_from_a_table_is_an_outline_of_its_points(planner, page):

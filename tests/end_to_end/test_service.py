@@ -48,7 +48,8 @@ def test_points_have_their_distance_and_backup(planner):
 
 def test_service_by_interval_and_over_time(planner):
     names = "value backed_weight backed_percent worst_loss mean_distance max_distance".split()
-    rows = [[float(row[name]) for name in names] for row in planner.report("service", WORDS, **TOWN)]
+    table = planner.report("service", WORDS, **TOWN)
+    rows = [[float(row[name]) for name in names] for row in table]
     assert rows == [pytest.approx([60, 30, 50, 20, 140 / 60, 3]), [8, 0, 0, 7, 1.25, 3]]
     # Over 9 and 3 hours: 270 of 564 is backed, B is worth 180, and the distances sum to 1290.
     text = planner.run("report result.h5").stdout
@@ -71,8 +72,8 @@ def test_intervals_have_the_names_of_their_weight_columns(planner):
     rows = planner.report("intervals", WORDS, **TOWN)
     assert [(row["interval"], row["interval_name"]) for row in rows] == [("1", "h08"), ("2", "h17")]
     assert [one["name"] for one in planner.solve(WORDS, **TOWN)["intervals"]] == ["h08", "h17"]
-    for text in planner.run("solve " + WORDS, **TOWN).stdout, planner.run("report result.h5").stdout:
-        assert "Interval h17, from 17 to 20" in text and "Interval 2" not in text
+    for done in planner.run("solve " + WORDS, **TOWN), planner.run("report result.h5"):
+        assert "Interval h17, from 17 to 20" in done.stdout and "Interval 2" not in done.stdout
     assert "interval_name" not in planner.report("intervals", "-k 1,1 --radius 5", **TOWN)[0]
 
 

@@ -60,7 +60,7 @@ def test_a_pair_table_may_still_know_places_by_row(planner):
     tables = {"sites": "stop_id,zone / X,1 / Y,1", "distances": PAIRS + "1,p,1 / 2,r,1"}
     result = planner.solve(NEAR, points=WEIGHTS, **tables)
     assert result["open"] == ["2"] and "row number" in warnings(result)
-    tables["sites"] = "stop_id,zone / 002,1 / 001,1"
+    tables["sites"] = "stop_id,zone / 002,z / 001,z"
     assert "how the number is written" in planner.refusal(NEAR, points=WEIGHTS, **tables)
 
 
@@ -301,7 +301,8 @@ def test_a_start_that_is_not_in_the_times_is_refused(planner):
 
 def test_skip_incomplete_keeps_row_numbers_rules_and_pairs(planner):
     points = "x,y,weight,kind / 0,0,,old / ,5,9,new / 9,9,1,old / 20,20,2,new / Source: census"
-    result = planner.solve("-k 1 --radius 1 --skip-incomplete --require-where kind=old", points=points)
+    words = "-k 1 --radius 1 --skip-incomplete --require-where kind=old"
+    result = planner.solve(words, points=points)
     assert (result["open"], result["total_weight"]) == (["3"], 3)
     assert "dropped 3 rows of 5" in warnings(result)
     tables = {"points": "id,weight / p,NA / q,2", "degrees": ",p,q / A,1,0 / B,0,1"}
@@ -361,7 +362,8 @@ def test_a_radius_for_each_site(planner, route):
 def test_signals_fade_between_the_thresholds(planner, signals):
     words = "-k 2 --threshold -90 --outer-threshold -100"
     rows = planner.report("points", words, points=WEIGHTS, signals=signals)
-    assert [(row["cover"], row["best_site"]) for row in rows] == [("0.75", "A"), ("2", "B"), ("0", "")]
+    served = [(row["cover"], row["best_site"]) for row in rows]
+    assert served == [("0.75", "A"), ("2", "B"), ("0", "")]
     assert planner.plan("-k 1 --threshold -95", points=WEIGHTS, signals=signals) == (["A"], 3)
 
 

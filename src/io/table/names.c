@@ -9,7 +9,7 @@ struct name_key {
     char text[128];
 };
 
-#define AS_SPELLINGS(role, spellings) spellings,
+#define AS_SPELLINGS(role, spellings) (spellings),
 static const char *const role_spellings[] = {ROLES(AS_SPELLINGS)};
 
 static bool is_capital(char c)

@@ -8,6 +8,7 @@
 #include "io/text/numeral.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -81,7 +82,7 @@ static void spelling_key(const char *id, char key[KEY_BYTES])
 {
     const struct numeral numeral = numeral_read(id);
     if (numeral.kind == NUMERAL_SURE && fabs(numeral.value) < 1e15) {
-        strcpy(key, number_text(numeral.value).text);
+        snprintf(key, KEY_BYTES, "%s", number_text(numeral.value).text);
         return;
     }
     text_as_seen(id, key, KEY_BYTES);
