@@ -159,7 +159,8 @@ static void bound_by_pairs(struct descent *descent, struct level *level, int32_t
     const struct candidate_list *list = &level->list;
     if (level->pairs.table)
         lower_by_pairs(descent, level);
-    if (choices == 2 || list->count > MOST_COLUMNS)
+    if (choices == 2 || list->count > MOST_COLUMNS ||
+        list->count * descent->grid.width < LEAST_TABULATED_BYTES)
         return;
     int64_t rows_below = 0;
     for (int32_t t = 0; t < list->children; t++)

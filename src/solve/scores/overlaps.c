@@ -102,6 +102,8 @@ int32_t pair_bound_narrow(const struct pair_bound *bound, const struct candidate
         listed[count] = earning;
         count += earning >= least;
     }
+    if (later == 1)
+        return count > 0 || least <= 0 ? count : -1;
     int32_t largest[MOST_PAIR_CHOICES - 1];
     find_largest(listed, count, largest);
     least = steps;

@@ -24,6 +24,9 @@ enum {
      * cells, at so many to a row. The columns are limited for the sake of memory. */
     CELLS_PER_ROW = 5,
     MOST_COLUMNS = 1024,
+
+    /* Rows of fewer bytes in all are scored about as fast as a table is consulted. */
+    LEAST_TABULATED_BYTES = 3000,
 };
 
 /* The costs of work steer the race, so they follow the time that each step takes. A row costs about

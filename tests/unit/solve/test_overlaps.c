@@ -4,7 +4,7 @@
 #include "solve/scores/descent.h"
 #include "test.h"
 
-enum { NEED = 1000, MOST_SITES = 40, PLANS = 60 };
+enum { NEED = 1000, MOST_SITES = 70, PLANS = 60 };
 
 /* Mostly large degrees. Few points make the bound tight, and many make its steps coarse. */
 static void draw_problem(struct bench *bench, uint64_t random)
@@ -102,6 +102,6 @@ TEST(overlaps, no_plan_that_reaches_the_target_is_lost)
         largest_shift = MAX(largest_shift, shift);
         arena_free(&bench.arena);
     }
-    CU_ASSERT(tables > 400);
+    CU_ASSERT(tables > 300);
     CU_ASSERT(largest_shift > 1);
 }
