@@ -95,8 +95,10 @@ void exchange_as_worker(const struct exchange *exchange)
         const struct pool_view view = pool_view(pool);
         if (view.out_of_memory)
             break;
+        const double sharing_nap = pool_share(pool);
         const bool awaited = ranks_are_sending() || view.starving;
-        pool_sleep(pool, awaited ? STARVING_NAP : view.asked ? POLLING_NAP : QUIET_NAP);
+        const double nap = awaited ? STARVING_NAP : view.asked ? POLLING_NAP : QUIET_NAP;
+        pool_sleep(pool, MIN(nap, sharing_nap));
     }
     stop_pool(&reporter);
     send_report(&reporter);
@@ -199,9 +201,12 @@ static void manage(struct coordinator *coordinator, struct reporter *reporter)
     const struct run_info *run = coordinator->ledger->run;
     struct progress progress = progress_start("instances solved", run->rows_done, run_rows(run));
     for (bool busy = true; !is_over(coordinator);) {
-        const double nap = run->ranks > 1 ? POLLING_NAP : QUIET_NAP;
+        const double sharing_nap = pool_share(pool);
+        const double nap = ranks_are_sending() ? STARVING_NAP
+                           : run->ranks > 1    ? POLLING_NAP
+                                               : QUIET_NAP;
         if (!busy)
-            pool_sleep(pool, ranks_are_sending() ? STARVING_NAP : nap);
+            pool_sleep(pool, MIN(nap, sharing_nap));
         busy = hear_other_rank(coordinator);
         if (collect(reporter, false))
             hear_report(coordinator, 0, &reporter->report, &reporter->message);

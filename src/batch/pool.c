@@ -3,8 +3,10 @@
 #include "base/array.h"
 #include "base/clock.h"
 #include "batch/progress.h"
+#include "batch/sharing.h"
 #include "batch/signals.h"
 #include "batch/tree_keeper.h"
+#include "batch/wait.h"
 #include "model/trace.h"
 #include "solve/search/task_loop.h"
 
@@ -33,7 +35,8 @@ struct pool_thread {
 struct pool {
     const struct work *work;
     int32_t threads;
-    bool reads_ahead; /* the main thread loads the jobs */
+    bool reads_ahead;        /* the main thread loads the jobs */
+    struct sharing *sharing; /* NULL on a lone rank */
     pthread_t leader;
     pthread_mutex_t lock;
     pthread_cond_t work_appeared, main_wanted;
@@ -285,14 +288,16 @@ static dmclp_status solve(struct pool_thread *thread, struct turn *turn, struct 
     const struct job *job = thread->job;
     const struct unit *unit = job_unit(job, *turn);
     start_keeper(thread, turn);
-    const struct solve_request request = {.instance = job->instance,
-                                          .options = &job->options,
-                                          .threads = &thread->budget,
-                                          .stop = &stop_requested,
-                                          .progress = hear_solver,
-                                          .user = thread,
-                                          .traced = thread->pool->work->traced,
-                                          .checkpoints = &thread->keeper.checkpoints};
+    const struct solve_request request = {
+        .instance = job->instance,
+        .options = &job->options,
+        .threads = &thread->budget,
+        .stop = &stop_requested,
+        .progress = hear_solver,
+        .user = thread,
+        .runner = thread->pool->sharing ? sharing_runner(thread->pool->sharing) : NULL,
+        .traced = thread->pool->work->traced,
+        .checkpoints = &thread->keeper.checkpoints};
     const dmclp_status status =
         solve_unit(&request, unit, turn->deadline, &thread->scratch, job->solution, error);
     if (status == DMCLP_OK) {
@@ -356,17 +361,36 @@ static void rest(struct pool *pool)
     pool->idle--;
 }
 
-/* A thread's life. With `until_job`, it ends as soon as a job has been loaded. */
+static bool can_help(const struct pool *pool)
+{
+    return pool->sharing && sharing_has_dives(pool->sharing);
+}
+
+/* A thread that runs another rank's dives still counts as idle, and so asks for tasks. */
+static void help(struct pool *pool, struct pool_thread *thread)
+{
+    const double start = clock_seconds();
+    pool->idle++;
+    unlock(pool);
+    sharing_help(pool->sharing, &thread->scratch);
+    lock(pool);
+    pool->idle--;
+    pool->view.solving_seconds += clock_seconds() - start;
+}
+
+/* A thread's life. With `until_job`, it ends as soon as there is something to solve. */
 static void serve(struct pool *pool, struct pool_thread *thread, bool until_job)
 {
     lock(pool);
-    while (!stop_requested && !(until_job && pool->jobs)) {
+    while (!stop_requested && !(until_job && (pool->jobs || can_help(pool)))) {
         if (!thread->job && pool->fresh_jobs == 0 && !pool->reads_ahead && admit(pool, thread))
             continue;
         if (!thread->job)
             thread->job = find_job(pool, pool->fresh_jobs > 0);
         if (thread->job)
             run_unit(pool, thread);
+        else if (can_help(pool))
+            help(pool, thread);
         else
             rest(pool);
     }
@@ -396,6 +420,13 @@ static void *lead(void *user)
     return NULL;
 }
 
+static void wake_for_sharing(void *user)
+{
+    lock(user);
+    wake_main(user);
+    unlock(user);
+}
+
 struct pool *pool_start(const struct work *work, int32_t ranks, int32_t threads)
 {
     struct pool *pool = calloc(1, sizeof *pool + threads * sizeof *pool->team);
@@ -408,14 +439,14 @@ struct pool *pool_start(const struct work *work, int32_t ranks, int32_t threads)
                           .work_appeared = PTHREAD_COND_INITIALIZER,
                           .worker = worker_start(ranks, threads),
                           .next_task = -1};
-    pthread_condattr_t monotonic;
-    pthread_condattr_init(&monotonic);
-    pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
-    pthread_cond_init(&pool->main_wanted, &monotonic);
+    wait_prepare(&pool->main_wanted);
     for (int32_t at = 0; at < threads; at++)
         pool->team[at].pool = pool;
-    if (pthread_create(&pool->leader, NULL, lead, pool) == 0)
+    if (ranks > 1)
+        pool->sharing = sharing_new(threads, work->run->options.kernel, wake_for_sharing, pool);
+    if ((ranks == 1 || pool->sharing) && pthread_create(&pool->leader, NULL, lead, pool) == 0)
         return pool;
+    sharing_free(pool->sharing);
     free(pool);
     return NULL;
 }
@@ -446,6 +477,7 @@ void pool_free(struct pool *pool)
         free(pool->team[at].trace.steps);
     }
     bytes_free(&pool->outbox);
+    sharing_free(pool->sharing);
     spent_trees_remove(&pool->spent_trees, pool->work->output, INFINITY);
     free(pool);
 }
@@ -493,14 +525,27 @@ bool pool_collect(struct pool *pool, bool due, struct task_request *request, str
     return speaks;
 }
 
+double pool_share(struct pool *pool)
+{
+    if (!pool->sharing)
+        return INFINITY;
+    lock(pool);
+    const bool idle =
+        pool->worker.drained && !has_tasks(pool) && pool->job_count + pool->loading == 0;
+    unlock(pool);
+    const double nap = sharing_exchange(pool->sharing, idle);
+    lock(pool);
+    if (can_help(pool))
+        wake_team(pool);
+    unlock(pool);
+    return nap;
+}
+
 void pool_sleep(struct pool *pool, double seconds)
 {
-    const double until = clock_seconds() + seconds;
-    const time_t whole = (time_t)until;
     lock(pool);
-    if (!pool->wants_main)
-        pthread_cond_timedwait(&pool->main_wanted, &pool->lock,
-                               &(struct timespec){whole, (long)(1e9 * (until - (double)whole))});
+    if (!pool->wants_main && seconds > 0)
+        wait_at_most(&pool->main_wanted, &pool->lock, seconds);
     pool->wants_main = false;
     unlock(pool);
 }

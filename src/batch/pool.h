@@ -1,6 +1,6 @@
 /* The compute threads of one rank. Each keeps to one instance while there are others to start, and
  * then helps with the units that still wait. Threads that find nothing left are lent to the units
- * that are running.
+ * that are running. When the whole rank has nothing left, they help the searches of another.
  *
  * The main thread feeds the pool with the calls below, and sleeps in between. */
 #ifndef DMCLP_BATCH_POOL_H
@@ -26,6 +26,10 @@ void pool_feed(struct pool *pool);
 /* If the worker has something to ask, or if `due`: appends the records that are new, fills in a
  * request, and returns true. When `due`, rows that are partly solved are recorded too. */
 bool pool_collect(struct pool *pool, bool due, struct task_request *request, struct bytes *records);
+
+/* Lends dives to other ranks, or borrows theirs. Returns the seconds after which to call it again.
+ */
+double pool_share(struct pool *pool);
 
 /* Returns when the pool wants the main thread, or after so many seconds. */
 void pool_sleep(struct pool *pool, double seconds);

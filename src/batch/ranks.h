@@ -33,7 +33,7 @@ int32_t ranks_sum_on_node(int32_t value);
 void ranks_unite_on_node(void *bits, size_t size);
 
 /* Messages from one rank to another keep their order within a channel. */
-enum channel { CHANNEL_ROWS };
+enum channel { CHANNEL_ROWS, CHANNEL_DIVES };
 
 /* Sends a copy of whole 8-byte words, and returns at once. MPI need not buffer any message, so a
  * rank that waited for its send could wait on one that is sending too. */

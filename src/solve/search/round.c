@@ -18,7 +18,7 @@ struct replica {
 
 int32_t round_claim(struct round *round, int32_t most, int32_t *first)
 {
-    if (atomic_load(&round->next) >= round->count)
+    if (most == 0 || atomic_load(&round->next) >= round->count)
         return 0;
     *first = atomic_fetch_add(&round->next, most);
     return MAX(0, MIN(most, round->count - *first));
