@@ -22,6 +22,11 @@ struct dive_message {
     int64_t refused; /* of results: further dives that were not run. The helper wants no more */
 };
 
+static inline bool message_is_for_helper(const struct dive_message *message)
+{
+    return message->kind == MESSAGE_DIVES || message->kind == MESSAGE_DECLINE;
+}
+
 /* How a rank's messages leave. Their sizes are multiples of 8. */
 struct dive_link {
     void (*send)(void *user, int32_t rank, const void *data, size_t size);

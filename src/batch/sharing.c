@@ -111,7 +111,7 @@ static void hear(struct sharing *sharing, int32_t from)
 {
     struct dive_message *message = (struct dive_message *)sharing->inbox.data;
     const size_t size = sharing->inbox.size;
-    if (message->kind == MESSAGE_DIVES || message->kind == MESSAGE_DECLINE)
+    if (message_is_for_helper(message))
         helper_hear(&sharing->helper, message, size, clock_seconds());
     else
         lender_hear(&sharing->lender, from, message, size, helper_referral(&sharing->helper));

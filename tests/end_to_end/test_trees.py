@@ -1,10 +1,14 @@
-"""A search's trees outlast a stop or a kill, and a bad file of them does no harm."""
+"""A search's trees outlast a stop or a kill, a bad file does no harm, and ranks share them."""
 
 import json
+import os
 import shutil
 import signal
 
-from runs import HARD, kill, started, wait_until, write_sweep
+import h5py
+import pytest
+from conftest import SYNCHRONOUS_SENDS
+from runs import HARD, children, content, kill, started, wait_until, write_sweep
 
 # A second or two for this engine. Without heuristics, a lost node may well lose the optimum.
 SLOW = {"family": "uniform", "sites": 38, "points": 130, "k": 6, "density": 0.15, "intervals": 1}
@@ -50,7 +54,7 @@ def test_a_kill_keeps_the_running_plan(dmclp, tmp_path):
 def flipped(share):
     def damage(data):
         at = int(share * (len(data) - 1))
-        return data[:at] + bytes([data[at] ^ 1]) + data[at + 1 :]
+        return data[:at] + bytes([data[at] ^ 1]) + data[at + 1:]
 
     return damage
 
@@ -74,3 +78,32 @@ def test_the_tree_of_another_instance_proves_nothing(dmclp, tmp_path):
     done = dmclp("sweep", sweep, *ALONE, *OUTPUT, "--json")
     assert "another problem" in done.stderr
     assert interval_of(done)["value"] == interval_of(dmclp("sweep", sweep, "--json"))["value"]
+
+
+def solving_seconds(path):
+    with h5py.File(path) as results:
+        return results["rank_seconds"][:, 0]
+
+
+@pytest.mark.parametrize("ranks, threads, synchronous", [(2, 1, False), (3, 2, True)])
+def test_ranks_share_one_tree_with_the_same_result(dmclp, tmp_path, ranks, threads, synchronous):
+    if synchronous and not os.path.exists(SYNCHRONOUS_SENDS["LD_PRELOAD"]):
+        pytest.skip("needs a build with the tests")
+    sweep = write_sweep(tmp_path, base=SLOW, replicates=1, sites=50)
+    command = ["sweep", sweep, *ALONE[:-2], "--work-limit", 400_000_000, "--threads", threads]
+    dmclp(*command, "-o", "one.h5")
+    dmclp(*command, "-o", "out.h5", ranks=ranks, env=SYNCHRONOUS_SENDS if synchronous else None)
+    assert content(tmp_path / "out.h5") == content(tmp_path / "one.h5")
+    seconds = sorted(solving_seconds(tmp_path / "out.h5"))
+    assert seconds[-2] > 0
+
+
+def test_a_proof_outlasts_the_kill_of_a_rank_that_helps(dmclp, tmp_path):
+    sweep = write_sweep(tmp_path, base=SLOW, replicates=1)
+    with started(tmp_path, "sweep", sweep, *ALONE, *OUTPUT, ranks=2) as process:
+        wait_until((tmp_path / TREE).exists, process)
+        kill(children(process)[-1:])
+        process.wait()
+    legs = interval_of(dmclp("sweep", sweep, *ALONE, *OUTPUT, "--json"))
+    whole = interval_of(dmclp("sweep", sweep, "--json"))
+    assert (legs["status"], legs["value"]) == ("optimal", whole["value"])

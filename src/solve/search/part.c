@@ -49,7 +49,6 @@ bool part_begin(struct part *part, struct search *whole, const struct problem *p
     if (!search_start_within(search, problem, whole, whole->arena, whole->work_limit))
         return false;
     search->threads = whole->threads;
-    search->runner = whole->runner;
     search->checkpoints = role == PART_EQUIVALENT ? whole->checkpoints : NULL;
     search->halted = whole->halted;
     search->observe = whole->observe ? observe_part : NULL;

@@ -39,6 +39,7 @@ bool search_start_within(struct search *search, const struct problem *problem,
     search->work_limit = work_limit;
     search->deadline = parent->deadline;
     search->stop = parent->stop;
+    search->runner = parent->runner;
     return started;
 }
 
