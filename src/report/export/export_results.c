@@ -2,6 +2,7 @@
 #include "report/export/export.h"
 
 #include "base/array.h"
+#include "model/moves.h"
 #include "model/switching.h"
 #include "report/stats/frequencies.h"
 
@@ -137,6 +138,8 @@ static dmclp_status write_instance(void *user, const struct result_row *row, str
     for (size_t at = 0; at < COUNT_OF(numbers); at++)
         csv_number(csv, numbers[at]);
     csv_text(csv, row->failure ? row->failure : row_is_finished(row) ? "" : "interrupted");
+    csv_number(csv, row->failure ? NAN : (double)totals->moves);
+    csv_number(csv, row->failure ? NAN : (double)totals->switches);
     csv_end_row(csv);
     return DMCLP_OK;
 }
@@ -152,7 +155,7 @@ dmclp_status export_instances(struct reading *reading, FILE *out, struct error *
         if (!is_swept(table.run, feature_names[feature]))
             csv_text(&table.csv, feature_names[feature]);
     export_headings(&table.csv, "status objective bound integral seconds total_weight "
-                                "reachable_weight required_value reason");
+                                "reachable_weight required_value reason moves switches");
     csv_end_row(&table.csv);
     const dmclp_status status = reading_visit(reading, write_instance, &table, error);
     free(table.k_text);
@@ -185,6 +188,7 @@ static dmclp_status write_intervals(void *user, const struct result_row *row, st
             csv_number(csv, numbers[at]);
         csv_whole(csv, result->work);
         csv_whole(csv, result->nodes);
+        csv_whole(csv, result->outcome ? changes_into(row->results, s).moves : 0);
         export_interval_name(csv, table->run, s);
         csv_end_row(csv);
     }
@@ -197,7 +201,7 @@ dmclp_status export_intervals(struct reading *reading, FILE *out, struct error *
     export_key_headings(&table.csv, table.run);
     export_headings(&table.csv, "interval start end k status value bound open opened closed "
                                 "total_weight reachable_weight required_value paper_dual seconds "
-                                "work nodes");
+                                "work nodes moves");
     export_interval_name_heading(&table.csv, table.run);
     csv_end_row(&table.csv);
     const dmclp_status status = reading_visit(reading, write_intervals, &table, error);

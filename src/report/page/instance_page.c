@@ -24,6 +24,8 @@ static void write_facts(FILE *out, const struct result_row *row)
     const double total = totals->total_weight;
     const struct phrase gap = readable_percent(gap_percent(totals->objective, totals->bound));
     const struct phrase gain = readable(totals->objective - totals->required_value);
+    const double span = row->times[row->intervals] - row->times[0];
+    const double cost = row->results->lead_in.move_cost * (double)totals->moves / span;
     fputs("<dl>\n", out);
     html_fact(out, "Status", outcome_name(totals->outcome));
     html_fact(out, "Objective", readable(totals->objective).text);
@@ -32,10 +34,14 @@ static void write_facts(FILE *out, const struct result_row *row)
         html_fact(out, "Gap", gap.text);
     if (row->intervals > 1)
         html_fact(out, "Integral", readable(totals->integral).text);
+    if (row->intervals > 1 || totals->switches > 0) {
+        html_fact(out, "Moves", readable((double)totals->moves).text);
+        html_fact(out, "Switches", readable((double)totals->switches).text);
+    }
     if (totals->required_value > 0)
         html_fact(out, "Gain over required sites", gain.text);
     html_fact(out, "Demand covered",
-              readable_percent(coverage_percent(totals->objective, total)).text);
+              readable_percent(coverage_percent(totals->objective + cost, total)).text);
     html_fact(out, "Demand in reach",
               readable_percent(coverage_percent(totals->reachable_weight, total)).text);
     html_fact(out, "Solving time", readable_seconds(totals->seconds).text);
