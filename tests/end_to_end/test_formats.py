@@ -79,3 +79,9 @@ def test_scenarios_are_drawn_as_they_were(dmclp):
     lines = dmclp("solve", "scenarios-1.h5", "--common", "--json").stdout.splitlines()
     integrals = [json.loads(line)["integral"] for line in lines]
     assert integrals == pytest.approx([5643.248559858261, 8631.255752501147], rel=1e-12)
+
+
+def test_a_trace_and_its_provenance_are_read(dmclp):
+    steps = csv.DictReader(dmclp("report", "traced-results-1.h5", "--csv", "trace").stdout.split())
+    assert sum({step["interval"]: float(step["value"]) for step in steps}.values()) == 12
+    assert "HDF5 1.10.8" in dmclp("scaling", "traced-results-1.h5").stdout

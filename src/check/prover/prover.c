@@ -22,6 +22,8 @@ __extension__ typedef __int128 wide;
 
 /* Deeper branches would overrun a thread's stack, or hold more memory than this. */
 enum { MOST_DEPTH = 2000, MOST_PATH_BYTES = 1 << 30 };
+/* A branch with two choices among so few candidates ends too soon to read the clock. */
+enum { TINY_COUNT = 64 };
 /* Only branches near the root with many choices left are worth a task. */
 enum { TASK_DEPTH = 3, TASK_CHOICES = 4 };
 
@@ -216,9 +218,10 @@ static void try_last_site(struct hunt *hunt, struct branch *branch)
 
 static bool must_give_up(struct hunt *hunt, const struct branch *branch, int32_t depth)
 {
+    const bool is_tiny = branch->choices <= 2 && branch->count <= TINY_COUNT;
     if (depth > MOST_DEPTH ||
         depth * branch_bytes(hunt->problem, branch->count) > MOST_PATH_BYTES ||
-        (branch->choices > 2 && clock_seconds() > hunt->deadline))
+        (!is_tiny && clock_seconds() > hunt->deadline))
         hunt->gave_up = true;
     return is_over(hunt);
 }
