@@ -16,6 +16,7 @@
 #include <string.h>
 
 static const struct {
+    double crisp_share;              /* of full degrees, from which an instance counts as crisp */
     double crisp_plans, fuzzy_plans; /* with fewer, scores alone finish sooner */
     int32_t least_choices;           /* likewise */
     int32_t first_round;             /* steps; shorter rounds are too noisy to judge progress by */
@@ -23,7 +24,8 @@ static const struct {
     double least_progress;           /* of what is left to close; below it, branching is faster */
     double first_balance, least_balance, most_balance;
     double balance_pull; /* toward what one round suggests */
-} TUNING = {.crisp_plans = 1e5,
+} TUNING = {.crisp_share = 0.95,
+            .crisp_plans = 1e5,
             .fuzzy_plans = 1e13,
             .least_choices = 3,
             .first_round = 80,
@@ -67,8 +69,8 @@ static size_t hints_bytes(const struct covering *problem)
     return sizeof(struct hints) + ((size_t)problem->points + 1 + problem->sites) * sizeof(double);
 }
 
-/* The relaxation pays for partial cover, so it is worth its cost only where most degrees are full,
- * or where there are too many plans for scores alone. */
+/* The relaxation pays for partial cover, so it is worth its cost only where nearly all degrees are
+ * full, or where there are too many plans for scores alone. */
 static bool is_worth_relaxing(const struct covering *problem)
 {
     const int64_t supplies = problem->start[problem->sites];
@@ -78,7 +80,8 @@ static bool is_worth_relaxing(const struct covering *problem)
     double plans = 1;
     for (int32_t t = 0; t < MIN(problem->k, problem->sites - problem->k); t++)
         plans *= (double)(problem->sites - t) / (t + 1);
-    return plans > (2 * full > supplies ? TUNING.crisp_plans : TUNING.fuzzy_plans);
+    return plans > ((double)full >= TUNING.crisp_share * (double)supplies ? TUNING.crisp_plans
+                                                                          : TUNING.fuzzy_plans);
 }
 
 struct hints *hints_for_root(const struct covering *problem)

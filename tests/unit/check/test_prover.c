@@ -44,7 +44,7 @@ static int32_t draw_degree(struct random *random, enum degree_kind kind)
                                       333332999, 999998999, 1,         2000000,   COVER_THRESHOLD};
     if (kind == NEAR_THRESHOLD)
         return hostile[below(random, COUNT_OF(hostile))];
-    if (kind == CRISP || (kind == NEARLY_CRISP && below(random, 4) > 0))
+    if (kind == CRISP || (kind == NEARLY_CRISP && below(random, 30) > 0))
         return DEGREE_FULL;
     return 1 + (int32_t)below(random, DEGREE_FULL);
 }
