@@ -3,7 +3,7 @@
 #
 # Solves INPUT on MPI ranks and OpenMP threads. It is a sweep file, an HDF5 file, or the word
 # `tables` if the options name those. Shortly before its time runs out, the job saves and goes back
-# into the queue, until it is done or a whole allocation finishes nothing.
+# into the queue, until it is done or a whole allocation brings nothing forward.
 # As a task of an array, it solves one shard; see jobs/array.sh.
 #SBATCH --job-name=dmclp
 #SBATCH --nodes=2 --ntasks-per-node=1 --cpus-per-task=4
@@ -24,12 +24,21 @@ if [[ ${SLURM_ARRAY_TASK_ID:-} ]]; then
     set -- --shard "$SLURM_ARRAY_TASK_ID/$SLURM_ARRAY_TASK_COUNT" "$@"
 fi
 
-count_finished() {
-    "$DMCLP" report "$output.unfinished" --csv instances 2>/dev/null | tail -n +2 |
-        grep -cv ',interrupted\s*$'
+saved() {
+    "$DMCLP" report "$output.unfinished" "$@" 2>/dev/null
 }
 
-before=$(count_finished)
+# This changes when an instance is finished, or gets a better plan or bound.
+sum_up_results() {
+    saved --csv instances | grep -oE ',(optimal|feasible|failed),[^,]*,[^,]*|,interrupted' | cksum
+}
+
+# A search may advance for hours before its bound moves.
+count_nodes() {
+    saved --csv searches | awk -F, 'NR > 1 { nodes += $4 } END { printf "%.0f", nodes }'
+}
+
+results_before=$(sum_up_results) nodes_before=$(count_nodes)
 export OMP_NUM_THREADS=${SLURM_CPUS_PER_TASK:-1}
 run_in_job --cpus-per-task="$OMP_NUM_THREADS" \
     "$DMCLP" "${command[@]}" -o "$output" --resume "$@"
@@ -37,9 +46,10 @@ status=$?
 # What was saved decides, as the status of a run whose ranks were killed says little.
 [[ -e $output && ! -e $output.unfinished/run.h5 ]] && exit $status
 
-if (($(count_finished) == before)); then
-    echo "This allocation finished nothing, so the job is not requeued. Any instances named above" \
-        "as partly solved are stuck: give them a longer --time, or see docs/cluster.md." >&2
+saved | grep -E '^(The run is unfinished|Proof under way|The widest gap)' >&2
+if [[ $(sum_up_results) == "$results_before" ]] && (($(count_nodes) <= nodes_before)); then
+    echo "This allocation brought nothing forward, so the job is not requeued. If the log shows" \
+        "no error, give it a longer --time, or see docs/cluster.md." >&2
     exit $((status ? status : 1))
 fi
 # Requeueing would bring a cancelled job back to life.

@@ -210,6 +210,7 @@ static void take_better(const struct unit *unit, const struct interval_result *o
         held[s].interrupted = !is_proven;
         if (!is_proven) {
             held[s].seconds = 0;
+            held[s].trace = (struct trace){0};
             held[s].work = held[s].nodes = 0;
         }
     }

@@ -139,11 +139,14 @@ struct instance *instance_derive(const struct instance *base)
     return instance;
 }
 
+/* So few are compared sooner than one is hashed, since unequal ones differ early. */
+enum { FEW_MATRICES = 32 };
+
 /* The slot of a matrix that equals this one, or else an empty slot. */
 static int32_t *find_matrix(const struct instance *instance, const struct matrix *matrix)
 {
     const size_t count = 2 * (size_t)instance->intervals;
-    for (size_t at = instance->intervals > 1 ? matrix_hash(0, matrix) % count : 0;;
+    for (size_t at = instance->intervals > FEW_MATRICES ? matrix_hash(0, matrix) % count : 0;;
          at = (at + 1) % count) {
         int32_t *slot = &instance->matrix_slots[at];
         if (*slot == 0 || matrix_equal(&instance->matrices[*slot - 1], matrix))

@@ -54,5 +54,6 @@ void warm_start_offer(const struct unit *unit, const struct interval_result *pla
         result->outcome = DMCLP_FEASIBLE;
         result->interrupted = true;
         result->bound = INFINITY;
+        result->lead_in = plans[s].lead_in;
     }
 }

@@ -14,6 +14,8 @@ EXAMPLE = ROOT / "datasets" / "example1.h5"
 SMALL = {"family": "uniform", "sites": "8, 12", "points": 30, "k": 3, "intervals": 3}
 # No method proves such an interval within a test's lifetime.
 HARD = {"family": "uniform", "sites": 300, "points": 1000, "k": 15, "density": 0.1}
+# A second or two for --engine cuts. Without heuristics, a lost node may well lose the optimum.
+SLOW = {"family": "uniform", "sites": 38, "points": 130, "k": 6, "density": 0.15, "intervals": 1}
 
 
 def write_sweep(folder, name="study.sweep", base=SMALL, **keys):

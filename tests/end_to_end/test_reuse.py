@@ -67,6 +67,10 @@ def test_instances_are_matched_by_content_even_if_the_old_input_is_gone(dmclp, t
         ([], ["--fixed"], False),
         (["--fixed"], [], False),
         (["--fixed"], ["--fixed"], True),
+        ([], ["--max-moves", 1], False),
+        (["--move-cost", 1], ["--move-cost", 2], False),
+        (["--move-cost", 1, "--start", 1], ["--move-cost", 1, "--start", 2], False),
+        (["--common"], [], False),
         ([], ["-k", 2], False),
         ([], ["--forbid", 1], False),
         ([], ["--method", "separation"], False),
@@ -78,6 +82,24 @@ def test_only_the_same_problem_is_taken(dmclp, tmp_path, old, new, taken):
     done = dmclp("solve", "in.h5", *new, "--reuse", "old.h5", "--json")
     assert reused(done) == [taken] * 4
     assert ("warning" in done.stderr) != taken
+
+
+def test_a_schedule_keeps_its_moves_and_their_cost(dmclp, tmp_path):
+    command = ["sweep", write_sweep(tmp_path), "--move-cost", 3, "--cyclic"]
+    dmclp(*command, "-o", "old.h5")
+    dmclp(*command, "--work-limit", 1, "-o", "hasty.h5")
+    dmclp(*command, "--work-limit", 1, "--reuse", "old.h5", "-o", "new.h5")
+    assert content(tmp_path / "new.h5") == content(tmp_path / "old.h5")
+    again = rows(dmclp(*command, "--reuse", "hasty.h5", "--json"))
+    with h5py.File(tmp_path / "old.h5") as old:
+        assert [row["objective"] for row in again] == list(old["instances/objective"])
+
+
+def test_a_proof_keeps_its_trace(dmclp, tmp_path):
+    dmclp("sweep", write_sweep(tmp_path, replicates=2), "--instance", 2, "--trace", "-o", "old.h5")
+    dmclp("sweep", "study.sweep", "--reuse", "old.h5", "-o", "new.h5")
+    old, new = (dmclp("report", name, "--csv", "trace").stdout for name in ("old.h5", "new.h5"))
+    assert old == new and old.count("\n") > 1
 
 
 def test_a_sweep_over_engines_keeps_them_apart(dmclp, tmp_path):

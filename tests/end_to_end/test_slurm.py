@@ -12,16 +12,19 @@ from pathlib import Path
 import h5py
 import pytest
 from conftest import MPI_SETTINGS, PROGRAM, ROOT
+from runs import SLOW, write_sweep
 
 JOBS = ROOT / "jobs"
 SWEEP = JOBS / "sweep.sbatch"
 ONE_THREAD = "--cpus-per-task=1"
+ONE_CORE = "--nodes=1", ONE_THREAD
 ENDED = {"COMPLETED", "FAILED", "CANCELLED", "TIMEOUT"}
 
 EASY = "family = uniform\nsites = 12, 16\npoints = 40\nk = 3\ndensity = 0.4\nreplicates = 25\n"
 # No proof is in reach at k = 30, so each instance lasts as long as its time limit, on any machine.
 HARD = "family = uniform\nsites = 300\npoints = 1000\ndensity = 0.05\nintervals = 2\n"
 LASTING = HARD + "k = 30\nreplicates = 24\n"
+ENDLESS = HARD.replace("intervals = 2", "intervals = 1") + "k = 30\nreplicates = 1\n"
 LASTING_OPTIONS = ("--time-limit", 0.25, "--checkpoint", 0.1)
 
 
@@ -202,18 +205,48 @@ def test_scancel_then_resume(cluster, dmclp, tmp_path):
     check_lasting_is_whole(dmclp, "out.h5")
 
 
-def test_an_allocation_that_finishes_nothing_names_the_stuck(cluster, tmp_path):
-    (tmp_path / "stuck.sweep").write_text(HARD + "k = 1, 30, 31\nreplicates = 1\n")
-    sweep = (SWEEP, "stuck.sweep", "out.h5", "--checkpoint", 0.1)
-    job = cluster.submit("--nodes=1", ONE_THREAD, *sweep)
+def test_an_allocation_that_saves_nothing_is_the_last(cluster, tmp_path):
+    (tmp_path / "hard.sweep").write_text(ENDLESS)
+    job = cluster.submit(*ONE_CORE, SWEEP, "hard.sweep", "out.h5", "--checkpoint", 1e6)
+    cluster.wait_until(lambda: (tmp_path / "out.h5.unfinished" / "run.h5").exists())
+    cluster.run("scancel", "--signal=KILL", f"{job}.0")
+    assert cluster.ending(job) == "FAILED" and cluster.field(job, "RestartCnt") == "0"
+    assert "brought nothing forward" in cluster.logs()
+
+
+def test_the_scripts_own_signal_requeues_a_proof_that_advances(cluster, tmp_path):
+    (tmp_path / "hard.sweep").write_text(ENDLESS)
+    job = cluster.submit(*ONE_CORE, SWEEP, "hard.sweep", "out.h5", "--checkpoint", 0.1)
     cluster.wait_for_saved_work("out.h5")
-    cluster.run("scancel", "--signal=USR1", job)
-    # SLURM signals only once, so the ranks must be there to hear it.
-    cluster.wait_until(lambda: "over 2 runs" in cluster.report("out.h5"))
-    # With under three minutes left, the script's own --signal fires at the controller's next look.
+    # With under three minutes left, the signal comes at the controller's next look.
     cluster.run("scontrol", "update", f"JobId={job}", "TimeLimit=2")
-    assert cluster.ending(job) == "FAILED" and cluster.field(job, "RestartCnt") == "1"
-    assert "partly solved: --instance 1;" in cluster.logs() and "are stuck" in cluster.logs()
+    cluster.wait_until(lambda: cluster.field(job, "RestartCnt") == "1")
+    assert "interrupted with 0 of 1" in cluster.logs() and "Proof under way" in cluster.logs()
+
+
+def test_one_hard_instance_on_two_nodes_is_requeued_until_it_is_proven(cluster, dmclp, tmp_path):
+    sweep = write_sweep(tmp_path, base=SLOW, sites=56, replicates=1)
+    dmclp("generate", sweep, "-o", "hard.h5")
+    alone = "--engine", "cuts", "--without", "local-search"
+    job = cluster.submit(ONE_THREAD, SWEEP, "hard.h5", "out.h5", *alone, "--checkpoint", 0.1)
+
+    def saved_nodes():
+        return sum(int(row["nodes"]) for row in rows(cluster.report("out.h5", "--csv", "searches")))
+
+    for restarts in "1", "2":
+        before = saved_nodes()
+        cluster.wait_until(lambda: saved_nodes() > before or (tmp_path / "out.h5").exists())
+        assert not (tmp_path / "out.h5").exists(), "the instance has become too easy"
+        assert cluster.field(job, "NodeList") == "n[1-2]"
+        cluster.run("scancel", "--signal=USR1", job)
+        cluster.wait_until(lambda: cluster.field(job, "RestartCnt") == restarts)
+    assert cluster.ending(job) == "COMPLETED", cluster.logs()
+    assert cluster.logs().count("Proof under way") == 2 and "warning" not in cluster.logs()
+    dmclp("solve", "hard.h5", "-o", "plain.h5")
+    (ours,), (plain,) = (
+        rows(dmclp("report", name, "--csv", "instances").stdout) for name in ("out.h5", "plain.h5")
+    )
+    assert (ours["status"], ours["objective"]) == ("optimal", plain["objective"])
 
 
 def layouts_of(folder):
@@ -243,8 +276,8 @@ def test_weak_study_without_slurm(dmclp, tmp_path):
 
 
 def test_strong_study_of_one_hard_instance(dmclp, tmp_path):
-    (tmp_path / "hard.sweep").write_text(LASTING.replace("intervals = 2", "intervals = 1"))
-    dmclp("generate", "hard.sweep", "--instance", 0, "-o", "hard.h5")
+    (tmp_path / "hard.sweep").write_text(ENDLESS)
+    dmclp("generate", "hard.sweep", "-o", "hard.h5")
     settings = dict(MPI_SETTINGS, DMCLP=str(PROGRAM), LAYOUTS="1x1 2x1", REPEATS="1")
     study = [JOBS / "scaling.sh", "strong", "hard.h5", "--work-limit", "1e8"]
     table = subprocess.check_output(study, cwd=tmp_path, env={**os.environ, **settings}, text=True)

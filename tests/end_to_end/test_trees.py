@@ -1,17 +1,17 @@
 """A search's trees outlast a stop or a kill, a bad file does no harm, and ranks share them."""
 
+import itertools
 import json
 import os
 import shutil
 import signal
+import subprocess
 
 import h5py
 import pytest
-from conftest import SYNCHRONOUS_SENDS
-from runs import HARD, children, content, kill, started, wait_until, write_sweep
+from conftest import SYNCHRONOUS_SENDS, command_line
+from runs import HARD, SLOW, children, content, kill, started, wait_until, write_sweep
 
-# A second or two for this engine. Without heuristics, a lost node may well lose the optimum.
-SLOW = {"family": "uniform", "sites": 38, "points": 130, "k": 6, "density": 0.15, "intervals": 1}
 ALONE = ["--engine", "cuts", "--without", "local-search", "--threads", 1]
 OUTPUT = ["-o", "out.h5", "--checkpoint", 0.01, "--resume"]
 TREE = "out.h5.unfinished/tree-0-0"
@@ -40,6 +40,48 @@ def test_a_proof_goes_on_after_a_signal_and_a_kill(dmclp, tmp_path):
     assert (legs["status"], legs["value"]) == ("optimal", whole["value"])
     assert legs["nodes"] < 1.1 * whole["nodes"] and "warning" not in done.stderr
     assert not (tmp_path / "out.h5.unfinished").exists()
+
+
+def kill_in_a_save(folder, command, call, count):
+    """Kills a run at one call on the draft of its tree. True if a save was finished before that."""
+    before = (folder / TREE).stat().st_mtime_ns
+    draft = "out.h5.unfinished/draft-tree-0-0"
+    strace = ["strace", "-fqq", "-o", os.devnull, "-P", draft, "-P", folder / draft]
+    strace += [f"--trace={call}", f"--inject={call}:signal=KILL:when={count}"]
+    done = subprocess.run([*strace, *command_line(*command, *OUTPUT)], cwd=folder)
+    assert done.returncode == -signal.SIGKILL
+    return (folder / TREE).stat().st_mtime_ns != before
+
+
+def test_a_kill_at_each_write_of_a_tree(dmclp, tmp_path, tmp_path_factory):
+    """The kills follow one another, or with DMCLP_ALL_KILLS each is resumed to the end."""
+    if not shutil.which("strace") or subprocess.call(["strace", "-o", os.devnull, "true"]):
+        pytest.skip("strace cannot run here")
+    command = ["sweep", write_sweep(tmp_path, base=SLOW, sites=40, replicates=1), *ALONE]
+    optimum = interval_of(dmclp(*command[:2], "--json"))["value"]
+
+    def finish(folder):
+        done = dmclp(*command, *OUTPUT, "--json", cwd=folder)
+        assert (interval_of(done)["status"], interval_of(done)["value"]) == ("optimal", optimum)
+        assert "warning" not in done.stderr and not (folder / "out.h5.unfinished").exists()
+
+    stop_after_a_checkpoint(tmp_path, *command)
+    for call in "openat", "write", "fdatasync", "?rename,renameat":
+        for count in itertools.count(1) if call == "write" else [1]:
+            if kill_in_a_save(tmp_path, command, call, count):
+                break
+            if os.environ.get("DMCLP_ALL_KILLS"):
+                finish(shutil.copytree(tmp_path, tmp_path_factory.mktemp("kill") / "copy"))
+    finish(tmp_path)
+
+
+def test_a_report_says_how_far_a_proof_is(dmclp, tmp_path):
+    sweep = write_sweep(tmp_path, base=SLOW, replicates=2)
+    stop_after_a_checkpoint(tmp_path, "sweep", sweep, *ALONE)
+    assert "Proof under way: instance 0, interval 1," in dmclp("report", "out.h5").stdout
+    assert "Proof" not in dmclp("report", "out.h5.unfinished", "--instance", 1).stdout
+    _, line = dmclp("report", "out.h5", "--csv", "searches").stdout.splitlines()
+    assert all(int(count) > 0 for count in line.split(",")[1:5])
 
 
 def test_a_kill_keeps_the_running_plan(dmclp, tmp_path):

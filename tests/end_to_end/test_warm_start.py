@@ -50,6 +50,7 @@ def test_a_poor_plan_does_no_harm(dmclp, tmp_path, optimum):
         ("1,1\n1,99\n2,1\n2,2\n3,1\n3,2\n", [], "99"),
         ("1,1\n1,2\n2,1\n2,2\n3,1\n3,2\n", ["--forbid", 2], "forbid"),
         ("1,1\n1,2\n2,1\n2,3\n3,1\n3,2\n", ["--fixed"], "interval 2: the layout changes"),
+        ("1,1\n1,2\n2,3\n2,4\n3,3\n3,4\n", ["--max-moves", 1], "moves"),
         ("1,1\n1,2\n2,1\n2,2\n3,1\n3,2\n", ["--method", "lagrange"], "only --method exact"),
     ],
 )
@@ -66,3 +67,12 @@ def test_each_point_of_a_grid_starts_from_its_own_plan(dmclp, tmp_path):
     best = rows(dmclp("sweep", sweep, "-o", "best.h5", "--json"))
     hasty = rows(dmclp("sweep", sweep, *HASTY, "--warm-start", "best.h5", "--json"))
     assert [row["objective"] for row in hasty] == [row["objective"] for row in best]
+
+
+def test_a_schedule_starts_from_a_given_one(dmclp, tmp_path):
+    sweep = write_sweep(tmp_path, sites=20, points=80, k=4, density=0.25, replicates=1)
+    command = ["sweep", sweep, "--max-moves", 2, "--move-cost", 1, "--cyclic", "--json"]
+    (best,) = rows(dmclp(*command, "-o", "best.h5"))
+    (hasty,) = rows(dmclp(*command, *HASTY, "--warm-start", "best.h5", "-o", "out.h5"))
+    assert hasty["objective"] == best["objective"] < hasty["bound"]
+    dmclp("verify", "out.h5")

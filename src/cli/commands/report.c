@@ -13,7 +13,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#define TABLE_NAMES "instances, intervals, summary, frequencies, trace, service, sites or points"
+#define TABLE_NAMES                                                                                \
+    "instances, intervals, summary, frequencies, trace, searches, service, sites or points"
 
 static const struct {
     const char *name;
@@ -21,7 +22,8 @@ static const struct {
 } tables[] = {{"instances", export_instances}, {"intervals", export_intervals},
               {"summary", export_summary},     {"frequencies", export_frequencies},
               {"service", export_service},     {"sites", export_sites},
-              {"points", export_points},       {"trace", export_trace}};
+              {"points", export_points},       {"trace", export_trace},
+              {"searches", export_searches}};
 
 static const struct flag_group report_flags = {
     "Options",

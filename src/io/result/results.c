@@ -15,7 +15,7 @@
 #include <unistd.h>
 
 struct results {
-    const char *path;
+    const char *path, *folder;
     hid_t file; /* the finished file, or the head of an unfinished run */
     struct run_info run;
 
@@ -58,6 +58,9 @@ static dmclp_status open_head(struct results *results, const char *path, struct 
 static dmclp_status open_folder(struct results *results, const char *folder, struct error *error)
 {
     TRY(open_head(results, path_in(folder, UNFINISHED_HEAD).text, error));
+    results->folder = arena_copy_text(&results->run.memory, folder);
+    if (!results->folder)
+        return error_memory(error);
     const struct path_text log = path_in(folder, UNFINISHED_LOG);
     results->log_file = open(log.text, O_RDONLY | O_CLOEXEC);
     if (results->log_file < 0)
@@ -115,6 +118,11 @@ void results_close(struct results *results)
 const struct run_info *results_info(const struct results *results)
 {
     return &results->run;
+}
+
+const char *results_folder(const struct results *results)
+{
+    return results->folder;
 }
 
 dmclp_status results_next(struct results *results, const struct result_row **row,

@@ -14,6 +14,9 @@ void results_close(struct results *results);
 
 const struct run_info *results_info(const struct results *results);
 
+/* That of an unfinished run, or else NULL. */
+const char *results_folder(const struct results *results);
+
 /* The next row by ascending index, valid until the next call; NULL after the last. An unfinished
  * run has gaps, and besides its finished rows gives the interrupted ones that have all their plans.
  * Plans are checked to be within the row's sites, and no further. */

@@ -9,6 +9,9 @@
 /* CSV tables, from the result alone. */
 report_writer export_instances, export_intervals, export_summary, export_frequencies, export_trace;
 
+/* A CSV table of the searches that an unfinished run has saved. */
+report_writer export_searches;
+
 /* CSV tables with a row for each interval of each site or point. They load the instances. */
 report_writer export_sites, export_points;
 

@@ -3,8 +3,12 @@
 #include "report/page/describe.h"
 #include "report/page/digest.h"
 #include "report/page/report.h"
+#include "report/stats/saved_searches.h"
 
-enum { MOST_LINES = 48 }; /* of a table */
+#include <inttypes.h>
+#include <math.h>
+
+enum { MOST_LINES = 48 /* of a table */, MOST_SEARCHES = 10 };
 
 static bool print_digest(FILE *out, struct digest *digest)
 {
@@ -37,12 +41,44 @@ static bool print_digest(FILE *out, struct digest *digest)
     return whole;
 }
 
+struct search_lines {
+    FILE *out;
+    int64_t count;
+};
+
+static void print_search(void *user, const struct tree_head *head)
+{
+    struct search_lines *lines = user;
+    if (lines->count++ >= MOST_SEARCHES)
+        return;
+    const double left = saved_search_seconds_left(head);
+    fprintf(lines->out,
+            "Proof under way: instance %" PRId64 ", interval %" PRId64
+            ", with %s done and %s open; %s.\n",
+            head->instance, head->interval + 1, readable_count(head->nodes, "node").text,
+            readable((double)head->open_nodes).text,
+            isnan(left)
+                ? "no end is in sight"
+                : phrase("perhaps %s done, and %s more on one core",
+                         phrase("%.2g%%", fmin(percent_of((double)head->work,
+                                                          (double)head->work + head->work_left),
+                                               99))
+                             .text,
+                         readable_seconds(left).text)
+                      .text);
+}
+
 void report_heading(const struct reading *reading, FILE *out)
 {
     fprintf(out, "%s: %s\n", reading->path, describe_run(reading->run).text);
     const struct phrase extent = describe_extent(reading->run);
     if (extent.text[0])
         fprintf(out, "%s\n", extent.text);
+    struct search_lines lines = {.out = out};
+    saved_searches_visit(reading, print_search, &lines);
+    if (lines.count > MOST_SEARCHES)
+        fprintf(out, "Proof under way in %" PRId64 " more intervals; --csv searches lists all.\n",
+                lines.count - MOST_SEARCHES);
 }
 
 dmclp_status report_summary(struct reading *reading, FILE *out, struct error *error)

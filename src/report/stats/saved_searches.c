@@ -1,0 +1,33 @@
+#include "report/stats/saved_searches.h"
+
+#include <dirent.h>
+#include <fnmatch.h>
+#include <math.h>
+#include <stdlib.h>
+
+static int is_tree_file(const struct dirent *file)
+{
+    return fnmatch(TREE_FILES, file->d_name, 0) == 0;
+}
+
+void saved_searches_visit(const struct reading *reading, saved_search_visitor *visit, void *user)
+{
+    const char *folder = results_folder(reading->results);
+    struct dirent **files = NULL;
+    const int count = folder ? scandir(folder, &files, is_tree_file, versionsort) : 0;
+    for (int at = 0; at < count; at++) {
+        struct path_text path;
+        struct tree_head head;
+        snprintf(path.text, sizeof path.text, "%.*s/%.60s", PATH_MAX, folder, files[at]->d_name);
+        free(files[at]);
+        if (tree_file_head(path.text, &head) &&
+            (!reading->chosen.count || selection_position(&reading->chosen, head.instance) >= 0))
+            visit(user, &head);
+    }
+    free(files);
+}
+
+double saved_search_seconds_left(const struct tree_head *head)
+{
+    return head->work_left > 0 && isfinite(head->work_left) ? 1e-9 * head->work_left : NAN;
+}

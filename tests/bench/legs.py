@@ -1,0 +1,115 @@
+"""Hard proofs that are stopped and resumed: the work repeated, and what saving a search costs."""
+
+import argparse
+import json
+import shutil
+import signal
+import subprocess
+import time
+from pathlib import Path
+from typing import Any, Optional
+
+from cases import Case, named
+from harness import PROGRAM, Table, data_folder, duration, megabytes, run_parts
+
+LEGS = 12
+
+
+def start(case: Case, output: Path, *options: object) -> "subprocess.Popen[str]":
+    command = [PROGRAM, "solve", *case.arguments, "-o", output, "--resume", "--json", *options]
+    return subprocess.Popen(
+        [*map(str, command), "--threads", "1"],
+        cwd=data_folder(),
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        text=True,
+    )
+
+
+def cpu_seconds(process: "subprocess.Popen[str]") -> float:
+    """Of all its threads. Legs are measured in this, so that a busy machine does not cut them."""
+    threads = Path(f"/proc/{process.pid}/task").glob("*/schedstat")
+    try:
+        return sum(int(thread.read_text().split()[0]) for thread in threads) / 1e9
+    except (FileNotFoundError, ProcessLookupError):
+        return 0
+
+
+def run_leg(process: "subprocess.Popen[str]", seconds: float, number: int) -> tuple[float, Any]:
+    """Sends the signal after so much CPU time. Gives the time used, and the result if it ended."""
+    used, is_sent = 0.0, False
+    while process.poll() is None:
+        used = max(used, cpu_seconds(process))
+        if used >= seconds and not is_sent:
+            process.send_signal(number)
+            is_sent = True
+        time.sleep(0.003)
+    printed = process.communicate()[0]
+    return used, json.loads(printed)["intervals"][0] if process.returncode == 0 else None
+
+
+def in_legs(case: Case, output: Path, seconds: float, number: int) -> tuple[int, float, Any]:
+    """Gives the legs, their CPU time, and the result. A leg that is killed has saved ten times."""
+    period = seconds / 10 if number == signal.SIGKILL else 5
+    legs, total = 0, 0.0
+    result: Optional[dict[str, Any]] = None
+    while not result:
+        legs += 1
+        limit = seconds if legs < LEGS else float("inf")
+        used, result = run_leg(start(case, output, "--checkpoint", period), limit, number)
+        total += used
+    output.unlink()
+    return legs, total, result
+
+
+def legs(options: argparse.Namespace, folder: Path) -> None:
+    columns = ["Instance", "Unbroken", "Ended by", "Legs", "CPU time", "Work that was kept"]
+    table = Table("A proof in legs", columns)
+    for name in options.instances.split(","):
+        case, output = named(name, folder), folder / "legs.h5"
+        _, seconds, whole = in_legs(case, output, float("inf"), signal.SIGUSR1)
+        for number in signal.SIGUSR1, signal.SIGKILL:
+            count, total, result = in_legs(case, output, seconds / LEGS, number)
+            assert (result["status"], result["value"]) == ("optimal", whole["value"])
+            ratios = (f"{r:.2f} times" for r in (total / seconds, result["work"] / whole["work"]))
+            table.add(name, duration(seconds), number.name, count, *ratios)
+
+
+def time_save(folder: Path) -> Optional[float]:
+    """How long the draft of a search lasts, if there is one now."""
+    began = time.perf_counter()
+    if not any(folder.glob("draft-tree-*")):
+        return None
+    while any(folder.glob("draft-tree-*")):
+        time.sleep(0.0005)
+    return time.perf_counter() - began
+
+
+def saving(options: argparse.Namespace, folder: Path) -> None:
+    columns = ["Instance", "Run", "Saved search", "Saves", "Time in them", "From USR1 to exit"]
+    table = Table("Saving a search", columns)
+    for name in options.open.split(","):
+        saved, saves = folder / "open.h5.unfinished", []
+        process = start(named(name, folder), folder / "open.h5")
+        end = time.perf_counter() + options.seconds
+        while time.perf_counter() < end:
+            if (seconds := time_save(saved)) is not None:
+                saves.append(seconds)
+            time.sleep(0.001)
+        signalled = time.perf_counter()
+        process.send_signal(signal.SIGUSR1)
+        process.communicate()
+        delay = time.perf_counter() - signalled
+        assert process.returncode == 75, f"{name} was proven too soon"
+        size = megabytes(sum(tree.stat().st_size for tree in saved.glob("tree-*")))
+        share = f"{sum(saves) / options.seconds:.2%}"
+        table.add(name, duration(options.seconds), size, len(saves), share, duration(delay))
+        shutil.rmtree(saved)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser()
+    parser.add_argument("--instances", default="uniform-80,gradual-200,bronx-50", help="for legs")
+    parser.add_argument("--open", default="sparse-100,crisp-900b", help="unprovable, for saving")
+    parser.add_argument("--seconds", type=float, default=22, help="of each run, for saving")
+    run_parts(__doc__, {"legs": legs, "saving": saving}, parser)
