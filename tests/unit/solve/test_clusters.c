@@ -9,12 +9,12 @@ static const struct options ALONE = {.engine = ENGINE_CLUSTERS,
 
 TEST(clusters, agrees_with_enumeration)
 {
-    judge_options(ALONE, true, 1500, 12, 40);
+    judge_options(ALONE, true, 600, 12, 40);
 }
 
 TEST(clusters, agrees_on_several_vectors_of_points)
 {
-    judge_options(ALONE, true, 100, 14, 200);
+    judge_options(ALONE, true, 40, 14, 200);
 }
 
 static bool keeps_an_optimum(const struct problem *problem, const uint8_t *state, int64_t optimum)

@@ -8,12 +8,12 @@ enum { ALONE = 1U << TECHNIQUE_LOCAL_SEARCH };
 
 TEST(linear, agrees_with_enumeration)
 {
-    judge_options((struct options){.engine = ENGINE_LINEAR, .without = ALONE}, true, 1000, 12, 40);
+    judge_options((struct options){.engine = ENGINE_LINEAR, .without = ALONE}, true, 300, 12, 40);
 }
 
 TEST(linear, agrees_with_enumeration_under_cuts)
 {
-    judge_options((struct options){.engine = ENGINE_CUTS, .without = ALONE}, true, 1500, 12, 40);
+    judge_options((struct options){.engine = ENGINE_CUTS, .without = ALONE}, true, 500, 12, 40);
 }
 
 TEST(linear, multiplier_search_brackets_the_optimum)

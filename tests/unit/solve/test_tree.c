@@ -42,7 +42,7 @@ static void check_sweep(const char *sweep, enum engine_choice first, enum engine
         struct solution *proof = judge_solve(instance, &(struct options){0}, 2);
         const struct interval_result *proven = proof->results;
         CU_ASSERT_EQUAL(proven->outcome, DMCLP_OPTIMAL);
-        struct options alone = {.engine = first, .without = 1U << TECHNIQUE_LOCAL_SEARCH};
+        struct options alone = {.engine = first};
         for (; alone.engine <= (int32_t)last; alone.engine++)
             check_threads_agree(instance, &alone, proven->value);
         check_threads_agree(instance, &(struct options){.work_limit = proven->work / 2},
