@@ -10,7 +10,7 @@ struct conversion {
     const char *before, *after;
 };
 
-/* Without a stated system, ogr2ogr would write a shapefile's own, which may be in feet. */
+/* Without -t_srs, ogr2ogr would keep a shapefile's own coordinates, which may be in feet. */
 #define BY_OGR                                                                                     \
     {                                                                                              \
         "ogr2ogr -f CSV -t_srs EPSG:4326 -lco GEOMETRY=AS_WKT table.csv ",                         \
@@ -41,6 +41,11 @@ struct foreign_format {
 static const struct foreign_format binary_formats[] = {
     {"an Excel spreadsheet", STARTS("PK\3\4"), NULL, ".xlsx", BY_PANDAS("read_excel")},
     {"a zipped shapefile", STARTS("PK\3\4"), NULL, ".shp.zip", BY_OGR},
+    {"a zipped shapefile",
+     STARTS("PK\3\4"),
+     ".shp",
+     NULL,
+     {NULL, "unzip it, and convert the .shp file to CSV with ogr2ogr"}},
     {"KMZ", STARTS("PK\3\4"), NULL, ".kmz", BY_OGR},
     {"a spreadsheet or a zip archive",
      STARTS("PK\3\4"),
