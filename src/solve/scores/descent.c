@@ -146,6 +146,11 @@ static void bound_by_scores(struct level *level, int32_t choices, int64_t missin
     level->list.children = t;
 }
 
+static bool is_worth_a_table(const struct byte_grid *grid, int32_t rows)
+{
+    return rows * grid->width >= LEAST_TABULATED_BYTES;
+}
+
 static void lower_by_pairs(struct descent *descent, struct level *level)
 {
     pair_bound_lower(&level->pairs, descent->pair_kernel, &level->list, level->gains);
@@ -160,7 +165,7 @@ static void bound_by_pairs(struct descent *descent, struct level *level, int32_t
     if (level->pairs.table)
         lower_by_pairs(descent, level);
     if (choices == 2 || list->count > MOST_COLUMNS ||
-        list->count * descent->grid.width < LEAST_TABULATED_BYTES)
+        !is_worth_a_table(&descent->grid, list->count))
         return;
     int64_t rows_below = 0;
     for (int32_t t = 0; t < list->children; t++)
@@ -335,7 +340,8 @@ int32_t descent_start(struct descent *descent, struct dive *dive, const struct s
                    descent->site_of_row, subtree->candidate_count, dive->arena))
         return -1;
     const struct byte_grid *grid = &descent->grid;
-    if (grid->mostly_large && !grid->crisp && uses(dive->search->options, TECHNIQUE_OVERLAPS))
+    if (grid->mostly_large && !grid->crisp && is_worth_a_table(grid, grid->rows) &&
+        uses(dive->search->options, TECHNIQUE_OVERLAPS))
         descent->pair_choices = MOST_PAIR_CHOICES;
     if (!take_memory(descent, choices, dive->arena))
         return -1;
