@@ -233,16 +233,17 @@ static void lend_threads(struct pool *pool)
 }
 
 static void note_step(struct pool_thread *thread, const struct unit *unit,
-                      const struct interval_result *so_far)
+                      const struct interval_result *so_far, bool is_last)
 {
     if (thread->pool->work->traced)
-        trace_note(&thread->trace, unit, so_far, thread->job->options.method == METHOD_LAGRANGE);
+        trace_note(&thread->trace, unit, so_far,
+                   is_last || thread->job->options.method == METHOD_LAGRANGE);
 }
 
 static bool hear_solver(void *user, const struct unit *unit, const struct interval_result *so_far)
 {
     struct pool_thread *thread = user;
-    note_step(thread, unit, so_far);
+    note_step(thread, unit, so_far, false);
     solve_log_update(&thread->log, unit, so_far, thread->keeper.checkpoints.work_left);
     thread->keeper.head.seconds = so_far->seconds;
     if (thread->keeper.output) {
@@ -301,7 +302,7 @@ static dmclp_status solve(struct pool_thread *thread, struct turn *turn, struct 
     const dmclp_status status =
         solve_unit(&request, unit, turn->deadline, &thread->scratch, job->solution, error);
     if (status == DMCLP_OK) {
-        note_step(thread, unit, &job->solution->results[unit->first]);
+        note_step(thread, unit, &job->solution->results[unit->first], true);
         warn_of_losses(thread, unit);
     }
     /* An arena keeps what it has taken, which a large one would deny to the other threads. */

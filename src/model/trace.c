@@ -20,7 +20,7 @@ void trace_note(struct trace_recorder *recorder, const struct unit *unit,
     const bool repeats = last && last->value == step.value && last->bound == step.bound;
     if (repeats && (!always || last->work == step.work))
         return;
-    if (ARRAY_RESERVE(recorder->steps, recorder->capacity, recorder->count + 1))
+    if (ARRAY_RESERVE(recorder->steps, recorder->capacity, recorder->count + 1) && recorder->steps)
         recorder->steps[recorder->count++] = step;
 }
 

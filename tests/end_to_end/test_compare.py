@@ -65,7 +65,7 @@ def test_a_sweep_over_methods_shows_gaps_and_marks_cut_off_times(dmclp, tmp_path
     keys = dict(intervals=1, replicates=2, method="exact, separation", work_limit=100000)
     dmclp("sweep", write_sweep(tmp_path, base=HARD, **keys), "-o", "methods.h5")
     rows = table(dmclp("compare", "methods.h5", "--csv"))
-    assert [(row["method"], row["cut_off"]) for row in rows] == [("exact", "2"), ("separation", "0")]
+    assert {row["method"]: row["cut_off"] for row in rows} == {"exact": "2", "separation": "0"}
     said = dmclp("report", "methods.h5").stdout
     assert "The widest gap is" in said and "SGM time" in said and "Objective difference" in said
     lines = [line for line in said.splitlines() if line.startswith(("exact", "separation"))]

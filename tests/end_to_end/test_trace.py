@@ -35,9 +35,10 @@ def test_each_interval_closes_in_on_its_result(dmclp, tmp_path, ranks):
     for row in table(dmclp, "traced.h5", "intervals").itertuples():
         steps = traces.get_group((row.instance, row.method, row.interval))
         check_closes_in(steps, row.value, row.bound)
+        assert steps.work.iloc[-1] == row.work
         assert len(steps) >= {"exact": 2, "lagrange": 20, "separation": 1}[row.method]
         # Most steps of the multiplier search improve nothing, and count all the same.
-        assert steps.duplicated(["value", "bound"]).any() == (row.method == "lagrange")
+        assert steps[:-1].duplicated(["value", "bound"]).any() == (row.method == "lagrange")
     for choice in [], ["--instance", 1]:
         dmclp("report", "traced.h5", *choice, "--html", "page.html", "--force")
         assert (tmp_path / "page.html").read_text().count('<figure id="convergence-') == 3

@@ -1,4 +1,4 @@
-"""An unfinished run of version 0.1.0 resumes, with its plans kept and its fuzzy proofs made again."""
+"""An unfinished run of version 0.1.0 resumes: its plans are kept, its fuzzy proofs made again."""
 
 import csv
 import shutil
