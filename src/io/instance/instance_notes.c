@@ -11,13 +11,13 @@
 
 static const char *const measure_names[] = {"", "coordinates", "distances", "signals"};
 
-struct dataset_name {
+struct distances_path {
     char text[32];
 };
 
-static struct dataset_name distances_name(int32_t matrix)
+static struct distances_path distances_name(int32_t matrix)
 {
-    struct dataset_name name;
+    struct distances_path name;
     snprintf(name.text, sizeof name.text, "distances/%d", matrix);
     return name;
 }
