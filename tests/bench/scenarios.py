@@ -6,6 +6,7 @@ peers.py says where HiGHS comes from.
 import argparse
 from pathlib import Path
 
+import h5py
 import peers
 from cases import solve, stored
 from harness import (
@@ -33,8 +34,12 @@ def sweep_day(folder: Path, count: int, ranks: int = 0) -> Run:
 
 
 def time_sweeps(table: Table, folder: Path, count: int) -> None:
+    whole = sweep_day(folder, count)
+    shared = sweep_day(folder, count, ranks=2).wall
+    with h5py.File(folder / "day.h5") as result:
+        started = float(result.attrs["wall_seconds"])
+    tenth = sweep_day(folder, count // 10)
     lone = solve(stored(DAY), patience=1).seconds
-    tenth, whole = sweep_day(folder, count // 10), sweep_day(folder, count)
     each = whole.wall / count
     table.add(
         f"One of {count:,} scenarios, against a lone solve",
@@ -45,10 +50,10 @@ def time_sweeps(table: Table, folder: Path, count: int) -> None:
         f"{figure(whole.wall / tenth.wall)} times the time ({duration(whole.wall)}), "
         f"{figure(whole.peak / tenth.peak)} times the memory ({megabytes(whole.peak)})",
     )
-    shared = sweep_day(folder, count, ranks=2).wall
     table.add(
-        "Efficiency on 2 ranks, with the start of MPI",
-        f"{figure(50 * whole.wall / shared)}%: {duration(shared)}",
+        "Efficiency on 2 ranks",
+        f"{figure(50 * whole.wall / started)}%: {duration(started)}; "
+        f"{figure(50 * whole.wall / shared)}% with the start of MPI",
     )
 
 
