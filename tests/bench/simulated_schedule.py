@@ -4,6 +4,7 @@ import argparse
 import shutil
 import sys
 from pathlib import Path
+from typing import Sequence
 
 from harness import ROOT, Table, run, scratch
 
@@ -24,13 +25,18 @@ SETTINGS = [
 ]
 
 
-def simulate(folder: Path, ranks: int, tasks: int) -> tuple[float, float]:
-    """The utilisation, and the simulated wall time."""
+def smpirun(folder: Path, ranks: int, words: Sequence[object], more: Sequence[str] = ()) -> str:
+    """What the folder's `simulation` prints, with a host for each rank."""
     (folder / "platform.xml").write_text(PLATFORM.format(last=ranks - 1))
     (folder / "hosts").write_text("".join(f"n{rank}\n" for rank in range(ranks)))
     launch = ["smpirun", "-np", str(ranks), "-platform", "platform.xml", "-hostfile", "hosts"]
-    settings = [f"--cfg={setting}" for setting in SETTINGS]
-    utilisation, wall = run([*launch, *settings, "./simulation", tasks], cwd=folder).stdout.split()
+    settings = [f"--cfg={setting}" for setting in [*SETTINGS, *more]]
+    return run([*launch, *settings, "./simulation", *words], cwd=folder).stdout
+
+
+def simulate(folder: Path, ranks: int, tasks: int) -> tuple[float, float]:
+    """The utilisation, and the simulated wall time."""
+    utilisation, wall = smpirun(folder, ranks, [tasks]).split()
     return float(utilisation), float(wall)
 
 

@@ -21,11 +21,17 @@ static void watch_memory(struct tree *tree)
     tree->search->arena->failed |= tree->room < TUNING.reserve;
 }
 
+static double mean_node_bytes(const struct frontier *frontier)
+{
+    return 1 + (double)frontier->bytes / (double)MAX(frontier_count(frontier), 1);
+}
+
 static int64_t choose_quota(const struct tree *tree)
 {
     const double round_work = (double)tree->work / (double)TUNING.round_share;
-    const int64_t grown =
-        MIN((int64_t)sqrt(round_work * TUNING.handling_work), TUNING.longest_dive);
+    const double handling =
+        TUNING.handling_work + TUNING.byte_work * mean_node_bytes(&tree->frontier);
+    const int64_t grown = (int64_t)sqrt(round_work * handling);
     return MAX(1, MIN(MAX(tree->dive_work, grown), tree->search->work_limit - tree->search->work));
 }
 
@@ -33,8 +39,7 @@ static int64_t choose_quota(const struct tree *tree)
 static int64_t choose_width(const struct tree *tree, int64_t quota, int64_t work_left)
 {
     const struct search *search = tree->search;
-    const double node_bytes =
-        (double)tree->frontier.bytes / (double)MAX(frontier_count(&tree->frontier), 1) + 1;
+    const double node_bytes = mean_node_bytes(&tree->frontier);
     const int64_t stepped = TUNING.first_width * (1 + tree->rounds / TUNING.rounds_per_step);
     const int64_t early =
         MIN(MIN(stepped, TUNING.stepped_width), MAX(TUNING.first_width, work_left / quota));

@@ -6,8 +6,8 @@
 
 static const struct tree_tuning {
     int64_t first_width, rounds_per_step, stepped_width;
-    int64_t round_share, widest, longest_dive;
-    double handling_work;
+    int64_t round_share, widest;
+    double handling_work, byte_work;
     int64_t least_shared_work;
     double allowance, reserve, ample_reserve, round_memory_share, look_bytes;
 } TUNING = {
@@ -21,11 +21,11 @@ static const struct tree_tuning {
      * plan wastes little, and there are several dives for each of thousands of cores. */
     .round_share = 128,
     .widest = 1 << 16,
-    .longest_dive = 200000000, /* a stop may have to wait for one */
 
     /* To hand out a dive and merge it, which one thread does for all. Dives are so long that doing
      * this for the whole round takes as long as one of them. */
     .handling_work = 2000,
+    .byte_work = 4, /* for each byte of a node: it goes out, and several come back */
 
     .least_shared_work = 30000000, /* a smaller tree is done before it has reached another rank */
 
