@@ -61,7 +61,7 @@ static void thin_out(const struct node_sample *all, struct node_sample *kept, ui
     }
 }
 
-double forecast_pass(struct refiner *refiner, struct arena *arena)
+double forecast_pass(struct refiner *refiner, const struct search *search, struct arena *arena)
 {
     const struct pick_table *table = refiner->table;
     const struct arena_mark mark = arena->top;
@@ -73,7 +73,8 @@ double forecast_pass(struct refiner *refiner, struct arena *arena)
         return 0;
     sample.nodes[0] = (struct sampled_node){{1, {table->root}}, .stands_for = 1};
     double work = 0;
-    for (uint64_t random = 0; sample.count > 0; thin_out(&next, &sample, &random)) {
+    for (uint64_t random = 0; sample.count > 0 && !search_must_halt(search);
+         thin_out(&next, &sample, &random)) {
         next.count = 0;
         for (const struct sampled_node *at = sample.nodes; at < sample.nodes + sample.count; at++)
             work += at->stands_for * (double)expand(refiner, at, slack, &next);

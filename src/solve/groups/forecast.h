@@ -3,7 +3,8 @@
 
 #include "solve/groups/refine.h"
 
-/* About the work that it takes to find all plans that reach the refiner's goal. */
-double forecast_pass(struct refiner *refiner, struct arena *arena);
+/* About the work that it takes to find all plans that reach the refiner's goal. It is too low if
+ * the search must halt. */
+double forecast_pass(struct refiner *refiner, const struct search *search, struct arena *arena);
 
 #endif

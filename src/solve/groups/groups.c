@@ -97,7 +97,8 @@ static void search_below(struct pass *pass, struct picked_node *node)
     struct viable_splits splits;
     const bool held = holds_optimum(pass, &node->list);
     const bool viable = refine_node(refiner, node, &splits);
-    CHECK(!held || (viable && holds_optimum(pass, &node->list)));
+    if (held)
+        CHECK(viable && holds_optimum(pass, &node->list));
     if (!viable)
         return;
     if (splits.place < 0) {
@@ -143,7 +144,7 @@ static double forecast_for(struct pass *pass, int64_t threshold)
 {
     pass->threshold = threshold;
     aim(pass);
-    return forecast_pass(&pass->refiner, pass->dive->arena);
+    return forecast_pass(&pass->refiner, pass->dive->search, pass->dive->arena);
 }
 
 /* About the lowest threshold, at most the bound, that the allowance pays for; 0 for the last pass.
@@ -163,14 +164,23 @@ static int64_t choose_threshold(struct pass *pass, int64_t bound, double allowan
     return high;
 }
 
+static void add_later_passes(struct dive *dive, int64_t bound, double allowance)
+{
+    struct pass_node *node = dive_branch(dive, bound, sizeof *node);
+    if (node)
+        *node = (struct pass_node){.allowance = allowance};
+}
+
 /* The plans below the threshold are left to the later passes. */
 static void start_pass(struct pass *pass, int64_t bound, double allowance)
 {
     pass->threshold = choose_threshold(pass, bound, allowance);
-    struct pass_node *later =
-        pass->threshold > 0 ? dive_branch(pass->dive, pass->threshold - 1, sizeof *later) : NULL;
-    if (later)
-        *later = (struct pass_node){.allowance = PASS_GROWTH * allowance};
+    if (search_must_halt(pass->dive->search)) {
+        add_later_passes(pass->dive, bound, allowance);
+        return;
+    }
+    if (pass->threshold > 0)
+        add_later_passes(pass->dive, pass->threshold - 1, PASS_GROWTH * allowance);
     add_picks(pass, &(struct pick_list){1, {pass->refiner.table->root}}, bound);
 }
 
@@ -230,7 +240,7 @@ double groups_forecast(struct search *search, const void *shared)
     if (!refiner_start(&refiner, shared, search, search->arena))
         return 0;
     refiner_aim(&refiner, search->problem, search_target(search, search->best.value));
-    const double work = forecast_pass(&refiner, search->arena);
+    const double work = forecast_pass(&refiner, search, search->arena);
     search->work += refiner.work;
     arena_rewind(search->arena, mark);
     return work;

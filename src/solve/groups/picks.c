@@ -44,7 +44,7 @@ static void sort_points(const struct problem *problem, const struct hierarchy *h
 
 static int64_t choose_unit(const struct problem *problem)
 {
-    int64_t heaviest = 0;
+    int64_t heaviest = 1;
     for (int32_t j = 0; j < problem->points; j++)
         heaviest = MAX(heaviest, problem->weight[j]);
     return MIN(

@@ -355,3 +355,15 @@ int32_t descent_start(struct descent *descent, struct dive *dive, const struct s
     dive->work += packing_work(problem->points, problem_links(problem));
     return choices;
 }
+
+void descend_from(struct dive *dive, const struct node *node, bool lists_plans)
+{
+    struct descent descent;
+    const int32_t choices =
+        descent_start(&descent, dive, node->size ? (const struct subtree *)node->payload : NULL);
+    if (choices < 0)
+        return;
+    descent.lists_plans = lists_plans;
+    descend(&descent, choices, descent.levels[choices + 1].list.rows, descent.grid.rows, 0);
+    dive->work += descent.work / FINE_UNITS;
+}

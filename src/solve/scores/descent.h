@@ -64,4 +64,7 @@ int32_t descent_child(struct descent *descent, int32_t choices, int32_t child, i
 void descend(struct descent *descent, int32_t choices, const int32_t *rows, int32_t count,
              int64_t covered);
 
+/* Searches a node of the shared tree, and counts the work. */
+void descend_from(struct dive *dive, const struct node *node, bool lists_plans);
+
 #endif

@@ -11,14 +11,7 @@ struct keeper {
 static void explore(const void *shared, struct dive *dive, const struct node *node)
 {
     (void)shared;
-    struct descent descent;
-    const int32_t choices =
-        descent_start(&descent, dive, node->size ? (const struct subtree *)node->payload : NULL);
-    if (choices < 0)
-        return;
-    descent.lists_plans = true;
-    descend(&descent, choices, descent.levels[choices + 1].list.rows, descent.grid.rows, 0);
-    dive->work += descent.work / FINE_UNITS;
+    descend_from(dive, node, true);
 }
 
 static void pass_on(void *shared, const void *note)

@@ -6,13 +6,7 @@
 static void explore(const void *shared, struct dive *dive, const struct node *node)
 {
     (void)shared;
-    struct descent descent;
-    const int32_t choices =
-        descent_start(&descent, dive, node->size ? (const struct subtree *)node->payload : NULL);
-    if (choices < 0)
-        return;
-    descend(&descent, choices, descent.levels[choices + 1].list.rows, descent.grid.rows, 0);
-    dive->work += descent.work / FINE_UNITS;
+    descend_from(dive, node, false);
 }
 
 const struct engine SCORES_ENGINE = {.name = "scores", .explore = explore};
