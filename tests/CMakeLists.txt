@@ -24,7 +24,7 @@ target_link_libraries(record_dives PRIVATE dmclp_core)
 add_executable(example ${PROJECT_SOURCE_DIR}/examples/solve.c)
 target_link_libraries(example PRIVATE dmclp_core)
 
-# The benchmark and the fuzzers build these their own way. Here they meet the warnings and linters.
+# The benchmark, the fuzzers and a test build these their own way. Here they meet the linters.
 add_library(outside_programs OBJECT bench/simulated_schedule.c bench/simulated_tree.c fuzz/entry.c)
 target_compile_definitions(outside_programs PRIVATE TARGET=fuzz_log)
 target_link_libraries(outside_programs PRIVATE dmclp_settings MPI::MPI_C)

@@ -37,8 +37,8 @@ bool dimension_lay(struct dimension *dimension, const struct parameter *paramete
     for (int32_t slot = 0; slot < slots; slot++) {
         const struct ranked *first = order + (int64_t)count * slot / slots;
         const struct ranked *last = order + (int64_t)count * (slot + 1) / slots - 1;
-        for (const struct ranked *member = first; member <= last; member++)
-            dimension->slot_of[member->value] = slot;
+        for (const struct ranked *pooled = first; pooled <= last; pooled++)
+            dimension->slot_of[pooled->value] = slot;
         names[slot] = first == last ? phrase("%s", parameter->values[first->value])
                                     : phrase("%s to %s", parameter->values[first->value],
                                              parameter->values[last->value]);

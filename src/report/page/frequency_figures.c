@@ -21,7 +21,7 @@ enum {
 };
 enum { ALL_SITES_UP_TO = 300, NAMED_UP_TO = 12, LINE_HEIGHT = 17, TOP = 34 };
 
-struct ranked_site {
+struct site_share {
     int32_t site;
     double share;
 };
@@ -33,13 +33,13 @@ struct frequency_section {
 
     /* Of the group being drawn. */
     const struct frequencies *group;
-    struct ranked_site *ranked; /* all sites, the most often open first */
+    struct site_share *ranked; /* all sites, the most often open first */
     int32_t ever_open;
 };
 
 static int by_falling_share(const void *one, const void *other)
 {
-    const struct ranked_site *a = one, *b = other;
+    const struct site_share *a = one, *b = other;
     return a->share != b->share ? (a->share < b->share ? 1 : -1) : a->site - b->site;
 }
 
@@ -103,7 +103,7 @@ static void draw_sites(const struct frequency_section *section, const struct map
         instance->sites <= ALL_SITES_UP_TO ? instance->sites : MIN(section->ever_open, MOST_DISCS);
     fputs("<g stroke=\"" INK "\" stroke-width=\"0.7\">\n", out);
     for (int32_t rank = shown - 1; rank >= 0; rank--) {
-        const struct ranked_site *ranked = &section->ranked[rank];
+        const struct site_share *ranked = &section->ranked[rank];
         const struct position pixel = map_pixel(layout, instance->geometry.sites[ranked->site]);
         fprintf(out, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\"", pixel.x, pixel.y,
                 3 + 5 * sqrt(ranked->share));
@@ -219,7 +219,7 @@ static dmclp_status draw_group(void *user, const struct frequencies *group, stru
         return error_memory(error);
     section->ever_open = 0;
     for (int32_t site = 0; site < group->first.sites; site++) {
-        section->ranked[site] = (struct ranked_site){site, frequency_over_time(group, site)};
+        section->ranked[site] = (struct site_share){site, frequency_over_time(group, site)};
         section->ever_open += section->ranked[site].share > 0;
     }
     qsort(section->ranked, group->first.sites, sizeof *section->ranked, by_falling_share);

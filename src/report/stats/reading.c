@@ -163,7 +163,7 @@ bool reading_has_one_instance(const struct reading *reading)
 }
 
 struct best {
-    int64_t member;
+    int64_t index;
     double objective;
 };
 
@@ -187,7 +187,7 @@ dmclp_status reading_best_row(struct reading *reading, const struct result_row *
     reading_start(reading);
     do
         TRY(reading_next(reading, row, error));
-    while (*row && (*row)->index < best.member);
+    while (*row && (*row)->index < best.index);
     progress_clear(&reading->progress);
     return DMCLP_OK;
 }
