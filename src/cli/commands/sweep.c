@@ -7,7 +7,8 @@ static dmclp_status open_sweep(const struct arguments *arguments, const struct l
                                struct source **source, struct error *error)
 {
     if (!argument(arguments, "output") && !argument(arguments, "json") &&
-        !argument(arguments, "dry-run") && !argument(arguments, "instance"))
+        !argument(arguments, "dry-run") && !argument(arguments, "instance") &&
+        !argument(arguments, "common"))
         return error_set(error, DMCLP_E_INPUT,
                          "sweep needs an output; add -o RESULTS.h5 or --json");
     return input_open_sweep(arguments, listener, source, error);
