@@ -24,7 +24,7 @@ def pattern_of(shown):
     )
 
 
-@pytest.mark.parametrize("page", ["planning.md", "scenarios.md"])
+@pytest.mark.parametrize("page", ["planning.md", "schedules.md", "scenarios.md"])
 def test_the_walk_through(tmp_path, page):
     (tmp_path / "datasets").symlink_to(ROOT / "datasets")
     steps = transcript(DOCS / page)

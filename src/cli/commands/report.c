@@ -14,7 +14,7 @@
 #include <unistd.h>
 
 #define TABLE_NAMES                                                                                \
-    "instances, intervals, summary, frequencies, trace, searches, service, sites or points"
+    "instances, intervals, summary, frequencies, trace, searches, service, moves, sites or points"
 
 static const struct {
     const char *name;
@@ -23,7 +23,7 @@ static const struct {
               {"summary", export_summary},     {"frequencies", export_frequencies},
               {"service", export_service},     {"sites", export_sites},
               {"points", export_points},       {"trace", export_trace},
-              {"searches", export_searches}};
+              {"searches", export_searches},   {"moves", export_moves}};
 
 static const struct flag_group report_flags = {
     "Options",

@@ -15,6 +15,9 @@ report_writer export_searches;
 /* CSV tables with a row for each interval of each site or point. They load the instances. */
 report_writer export_sites, export_points;
 
+/* A CSV table of which unit goes where. It loads the instances. */
+report_writer export_moves;
+
 /* A CSV table of backup and distances, with a row for each interval. It loads the instances. */
 report_writer export_service;
 
