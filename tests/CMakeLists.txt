@@ -25,7 +25,8 @@ add_executable(example ${PROJECT_SOURCE_DIR}/examples/solve.c)
 target_link_libraries(example PRIVATE dmclp_core)
 
 # The benchmark, the fuzzers and a test build these their own way. Here they meet the linters.
-add_library(outside_programs OBJECT bench/simulated_schedule.c bench/simulated_tree.c fuzz/entry.c)
+add_library(outside_programs OBJECT bench/simulated_schedule.c bench/simulated_tree.c fuzz/entry.c
+  formats/release-0.1.0/solve.c)
 target_compile_definitions(outside_programs PRIVATE TARGET=fuzz_log)
 target_link_libraries(outside_programs PRIVATE dmclp_settings MPI::MPI_C)
 
