@@ -174,7 +174,8 @@ def test_ids_stay_text_and_a_saved_figure_is_svg(town, page, tmp_path):
 
 
 def test_sites_side_by_side_are_both_named(dmclp, page, tmp_path):
-    (tmp_path / "points.csv").write_text("id,x,y\nHere,50,50\nNext door,51,50\nFar,100,100\nOff,0,0\n")
+    rows = "id,x,y\nHere,50,50\nNext door,51,50\nFar,100,100\nOff,0,0\n"
+    (tmp_path / "points.csv").write_text(rows)
     dmclp("solve", "--points", "points.csv", "--radius", 0.5, "-k", 4, "-o", "results.h5")
     dmclp("report", "results.h5", "--html", "page.html")
     assert texts(page(), "#map-sites text") == ["Here", "Next door", "Far", "Off"]
