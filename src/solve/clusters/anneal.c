@@ -8,7 +8,7 @@
 
 #include <math.h>
 
-struct annealing {
+struct price_annealing {
     struct cluster_node *node;
     int32_t round;
     int32_t pinned_rounds; /* in a row, with the site price held up by the gain floor */
@@ -18,7 +18,7 @@ struct annealing {
 };
 
 /* Returns how many sites are fixed, or -1 if the node is done. */
-static int32_t try_fixing(struct annealing *annealing, double gap)
+static int32_t try_fixing(struct price_annealing *annealing, double gap)
 {
     struct cluster_node *node = annealing->node;
     const int64_t target = dive_target(node->dive);
@@ -33,7 +33,7 @@ static int32_t try_fixing(struct annealing *annealing, double gap)
     return fixed;
 }
 
-static bool is_floor_too_high(struct annealing *annealing)
+static bool is_floor_too_high(struct price_annealing *annealing)
 {
     const struct dual *dual = &annealing->node->dual;
     const bool pinned = dual->price_margin == 0 && dual->parts->parameters.gain_floor > 0;
@@ -41,7 +41,7 @@ static bool is_floor_too_high(struct annealing *annealing)
     return annealing->pinned_rounds >= MOST_PINNED_ROUNDS;
 }
 
-static bool has_stalled(struct annealing *annealing, int64_t bound, double gap)
+static bool has_stalled(struct price_annealing *annealing, int64_t bound, double gap)
 {
     int64_t *past = &annealing->past[annealing->round % WINDOW];
     const double progress = (double)(*past - bound);
@@ -50,7 +50,7 @@ static bool has_stalled(struct annealing *annealing, int64_t bound, double gap)
 }
 
 /* Only a node that has halved its gap reports, so none is resumed for ever. */
-static bool should_report(const struct annealing *annealing)
+static bool should_report(const struct price_annealing *annealing)
 {
     const struct cluster_node *node = annealing->node;
     const int64_t target = dive_target(node->dive);
@@ -75,9 +75,10 @@ static bool take_steps(struct cluster_node *node, float cooling)
 enum node_action anneal_prices(struct cluster_node *node)
 {
     struct decomposition *parts = &node->inherited.parts;
-    struct annealing annealing = {.node = node,
-                                  .next_fixing_gap = INFINITY,
-                                  .report_work = REPORT_WORK + SETUPS_PER_REPORT * parts->work};
+    struct price_annealing annealing = {.node = node,
+                                        .next_fixing_gap = INFINITY,
+                                        .report_work =
+                                            REPORT_WORK + SETUPS_PER_REPORT * parts->work};
     const int32_t misses = parts->parameters.misses;
     parts->parameters.misses = 0;
     for (;; annealing.round++) {

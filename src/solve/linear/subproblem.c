@@ -144,7 +144,7 @@ static void inherit(const struct subproblem *whole, const uint8_t *state, struct
 static void confine_known_plan(struct subproblem *sub)
 {
     const struct cuts *cuts = &sub->cuts;
-    for (int32_t c = 0; CHECKING && sub->problem.known && c < cuts->count; c++) {
+    for (int32_t c = 0; sub->problem.known && c < cuts->count; c++) {
         bool met = cuts->cut[c].point != CUT_BRANCH;
         FOR_TERMS (term, cuts, &cuts->cut[c])
             met = met || sub->problem.known->open[term->variable];
@@ -171,7 +171,8 @@ bool subproblem_restrict(struct arena *arena, const struct subproblem *whole, co
     inherit(whole, state, rest);
     if (whole->cuts.count > 0)
         restrict_cuts(arena, whole, state, rest);
-    confine_known_plan(rest);
+    if (CHECKING)
+        confine_known_plan(rest);
     return !arena->failed;
 }
 

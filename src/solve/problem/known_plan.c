@@ -99,10 +99,8 @@ void known_plan_replace_closed(struct arena *arena, const struct problem *whole,
     plan->value = whole->known->value;
     memcpy(plan->open, whole->known->open, whole->sites * sizeof *plan->open);
     for (int32_t i = 0; i < whole->sites; i++)
-        if (plan->open[i] && state[i] == CLOSED) {
-            const bool closed_site_has_a_replacement = replace_site(whole, state, i, plan);
-            CHECK(closed_site_has_a_replacement);
-        }
+        if (plan->open[i] && state[i] == CLOSED)
+            CHECK(replace_site(whole, state, i, plan)); /* only the checking build comes here */
     make_minimal(whole, plan);
     hand_down(arena, plan, rest);
 }
