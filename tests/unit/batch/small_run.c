@@ -60,8 +60,11 @@ static bool rows_are_equal(const struct result_row *a, const struct result_row *
                  a->fingerprint == b->fingerprint;
     for (int32_t s = 0; equal && s < a->intervals; s++) {
         const struct interval_result *x = &a->results[s], *y = &b->results[s];
-        equal = x->outcome == y->outcome && x->value == y->value && x->bound == y->bound &&
-                x->k == y->k && memcmp(x->open, y->open, x->k * sizeof *x->open) == 0;
+        if (x->outcome == DMCLP_FEASIBLE && y->outcome == DMCLP_OPTIMAL)
+            equal = x->value <= y->value && y->value <= x->bound;
+        else
+            equal = x->outcome == y->outcome && x->value == y->value && x->bound == y->bound &&
+                    x->k == y->k && memcmp(x->open, y->open, x->k * sizeof *x->open) == 0;
     }
     return equal;
 }

@@ -16,8 +16,8 @@ struct batch small_batch(const char *output, const char *instances);
 /* Runs such a batch, and frees it. */
 dmclp_status small_run(struct batch *batch, struct error *error);
 
-/* How many rows of one finished result are not those of another, apart from their timings. Rows
- * that failed for want of memory are not counted. */
+/* How many rows of one finished result are not those of another, apart from their timings. For want
+ * of memory a row may have failed, or have a true bound in place of a proof. */
 int64_t rows_that_differ(const char *path, const char *expected_path);
 
 #endif
