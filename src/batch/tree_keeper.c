@@ -10,8 +10,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The search runs this many times as long as saving it took, before it is saved again. */
-static const double RUN_PER_SAVE = 50;
+/* The search runs this many times as long as saving it took, before it is saved again. A user who
+ * asks for a period under 5 seconds prefers losing less to running faster, and gets fewer. */
+static const double MOST_RUN_PER_SAVE = 50, LEAST_RUN_PER_SAVE = 4, RUN_PER_SAVE_AND_SECOND = 10;
 
 /* A result is on the disk after a period and a half, if rank 0 keeps up. */
 static const double PERIODS_KEPT = 3;
@@ -58,7 +59,9 @@ static void save(void *user, checkpoint_writer *write, void *state)
                 strerror(errno));
     keeper->has_failed |= !saved;
     const double end = clock_seconds();
-    keeper->next_due = end + MAX(keeper->period, RUN_PER_SAVE * (end - start));
+    const double run_per_save =
+        MIN(MAX(RUN_PER_SAVE_AND_SECOND * keeper->period, LEAST_RUN_PER_SAVE), MOST_RUN_PER_SAVE);
+    keeper->next_due = end + MAX(keeper->period, run_per_save * (end - start));
 }
 
 void tree_keeper_start(struct tree_keeper *keeper, struct held_search *held, double now)
