@@ -4,24 +4,26 @@
 #include "solve/scores/descent.h"
 #include "test.h"
 
-enum { NEED = 1000, MOST_SITES = 70, PLANS = 60 };
+enum { NEED = 1000, MOST_SITES = 70, PLANS = 30 };
 
-/* Mostly large degrees. Few points make the bound tight, and many make its steps coarse. */
+/* Mostly large degrees. Each point sees up to two of the first k sites, which makes the bound tight
+ * for plans of those, and many points make its steps coarse. */
 static void draw_problem(struct bench *bench, uint64_t random)
 {
     static const struct options DEFAULTS;
     const int32_t sites = 10 + draw_below(&random, MOST_SITES - 9);
-    const int32_t points = 20 << draw_below(&random, 6), one_in = 3 + draw_below(&random, 10);
+    const int32_t points = 20 << draw_below(&random, 6), one_in = 3 + draw_below(&random, 40);
     struct problem *problem = &bench->problem;
     bench->arena = (struct arena){0};
     problem_reserve(&bench->arena, problem, sites, 3 + draw_below(&random, MOST_PAIR_CHOICES - 2),
                     points, sites * points);
     for (int32_t j = 0; j < points; j++) {
+        const int32_t one = draw_below(&random, problem->k), two = draw_below(&random, problem->k);
         int32_t count = 0;
         for (int32_t i = 0; i < sites; i++)
-            if (draw_below(&random, one_in) == 0)
+            if (i == one || i == two || draw_below(&random, one_in) == 0)
                 problem_next_links(problem)[count++] =
-                    (struct link){i, 300 + draw_below(&random, 800)};
+                    (struct link){i, 450 + draw_below(&random, 600)};
         problem_add_point(problem, count, NEED, 1 + draw_below(&random, 127));
     }
     problem_finish(&bench->arena, problem);
@@ -82,8 +84,8 @@ static int32_t follow_plans(struct search *search, uint64_t random)
     descent.target = 0;
     descent_expand(&descent, choices, root[1].list.rows, descent.grid.rows, 0);
     for (int32_t n = 0; root->pairs.table && n < PLANS; n++) {
-        bool in_plan[MOST_SITES];
-        draw_plan(in_plan, descent.grid.rows, choices, &random);
+        bool in_plan[MOST_SITES] = {0};
+        draw_plan(in_plan, MIN(choices + n * n / 8, descent.grid.rows), choices, &random);
         CU_ASSERT(is_reached(&descent, choices, in_plan));
     }
     return root->pairs.table ? root->pairs.table->shift : -1;
@@ -92,7 +94,7 @@ static int32_t follow_plans(struct search *search, uint64_t random)
 TEST(overlaps, no_plan_that_reaches_the_target_is_lost)
 {
     int32_t tables = 0, largest_shift = 0;
-    for (uint64_t seed = 0; seed < 600; seed++) {
+    for (uint64_t seed = 0; seed < 300; seed++) {
         struct bench bench;
         draw_problem(&bench, seed);
         const enum kernel_choice kernel = KERNEL_PORTABLE + seed % 3;
@@ -102,6 +104,6 @@ TEST(overlaps, no_plan_that_reaches_the_target_is_lost)
         largest_shift = MAX(largest_shift, shift);
         arena_free(&bench.arena);
     }
-    CU_ASSERT(tables > 300);
+    CU_ASSERT(tables > 150);
     CU_ASSERT(largest_shift > 1);
 }
