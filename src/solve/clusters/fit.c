@@ -25,8 +25,8 @@ double sample_root_work(struct decomposition *parts)
     int64_t listed = 1;
     for (int32_t c = 0; c < parts->count; c++)
         listed += parts->clusters[c].blocks.count;
-    const double walked =
-        (double)(listed + dissolved * PROBED_BLOCKS * STEM_SHARES / LEAST_SHARERS);
+    const int64_t cut_off_at = PROBED_BLOCKS * STEM_SHARES / LEAST_SHARERS;
+    const double walked = (double)(listed + dissolved * cut_off_at);
     const double block_work = ROOT_BLOCK_WORK + (double)(parts->work - before) / walked;
     return (double)(listed + dissolved * OVERFLOW_BLOCKS) * block_work * all / sampled;
 }

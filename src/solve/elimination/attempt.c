@@ -95,7 +95,7 @@ static bool search_prices(struct attempt *attempt)
 {
     struct pricing *pricing = &attempt->pricing;
     int64_t least = INT64_MAX, reviewed = INT64_MAX;
-    for (int32_t pass = 1; pass <= TUNING.most_passes && gap_of(attempt) > 0; pass++) {
+    for (int32_t pass = 1; pass <= MOST_PASSES && gap_of(attempt) > 0; pass++) {
         if (!pricing_solve(pricing, attempt->terms->price, attempt->dive->search))
             return false;
         tighten(attempt, pricing->bound);
@@ -104,10 +104,10 @@ static bool search_prices(struct attempt *attempt)
         if (pricing_reconcile(pricing, attempt->doubt) == 0 &&
             attempt->terms->price == pricing->price)
             break;
-        if (pass % TUNING.passes_per_review > 0)
+        if (pass % PASSES_PER_REVIEW > 0)
             continue;
         const int64_t gap = least - attempt->dive->best.value;
-        if ((double)(reviewed - least) < TUNING.least_progress * (double)gap)
+        if ((double)(reviewed - least) < LEAST_PROGRESS * (double)gap)
             break;
         reviewed = least;
         let_history_fade(attempt);
@@ -121,8 +121,8 @@ static void close_gap(struct attempt *attempt)
     struct pricing *pricing = &attempt->pricing;
     struct dive *dive = attempt->dive;
     const int64_t work = pricing->work + attempt->buckets.work;
-    const int64_t patience = attempt->terms->relaxed ? 1 : TUNING.counting_patience;
-    const int64_t most_work = MIN(patience * work, TUNING.most_counting_work + work);
+    const int64_t patience = attempt->terms->relaxed ? 1 : COUNTING_PATIENCE;
+    const int64_t most_work = MIN(patience * work, MOST_COUNTING_WORK + work);
     for (int32_t halvings = 8; halvings >= 0 && gap_of(attempt) > 0; halvings -= 4) {
         const int64_t wanted = MAX(dive_target(dive) - pricing_value(pricing, 0), 0);
         const int64_t budget = (pricing->bound - (wanted << pricing->shift)) >> halvings;
@@ -142,10 +142,10 @@ static void close_gap(struct attempt *attempt)
 static double foresee_work(const struct buckets *buckets)
 {
     const double split = (double)buckets->splits / buckets->problem->sites;
-    const double pass = (double)buckets->reads / (double)TUNING.reads_per_work +
-                        (double)(TUNING.bucket_work + 2 * TUNING.choice_work) * buckets->count;
-    return (double)(buckets->work + TUNING.new_cell_work * buckets->cells) +
-           pass * (TUNING.usual_passes + TUNING.passes_per_split * split);
+    const double pass = (double)buckets->reads / (double)READS_PER_WORK +
+                        (double)(BUCKET_WORK + 2 * CHOICE_WORK) * buckets->count;
+    return (double)(buckets->work + NEW_CELL_WORK * buckets->cells) +
+           pass * (USUAL_PASSES + PASSES_PER_SPLIT * split);
 }
 
 static bool lay_buckets(struct attempt *attempt)
@@ -158,10 +158,10 @@ static bool lay_buckets(struct attempt *attempt)
                                              attempt->terms->seed};
         if (!buckets_order(buckets, problem, &rules, dive->search, dive->arena))
             return false;
-        if (buckets->cells <= TUNING.most_cells + TUNING.cells_per_link * problem_links(problem))
+        if (buckets->cells <= MOST_CELLS + CELLS_PER_LINK * problem_links(problem))
             break;
         dive->work += buckets->work;
-        attempt->terms->width = MAX(0, rules.width - TUNING.width_step);
+        attempt->terms->width = MAX(0, rules.width - WIDTH_STEP);
     }
     attempt->terms->relaxed = buckets->splits > 0 || buckets->granted > 0;
     attempt->terms->foreseen = foresee_work(buckets);

@@ -60,7 +60,7 @@ static bool list_near_cells(struct counting *counting, int32_t b, int64_t budget
     struct near_list *list = &counting->lists[b];
     *list = (struct near_list){
         TAKE(counting->profiles.arena, struct near_cell, 2 * above.count + 1), 0};
-    if (!profiles_charge(&counting->profiles, TUNING.near_cell_work * (above.count + 1)))
+    if (!profiles_charge(&counting->profiles, NEAR_CELL_WORK * (above.count + 1)))
         return false;
     if (bucket->parent < 0)
         list->cells[list->count++] = (struct near_cell){.slack = budget};

@@ -56,7 +56,7 @@ static void add_region(struct crossover *crossover, struct difference *differenc
                 difference->point_seen[link->other] = true;
                 visit_point(problem, difference, link->other, &region);
                 crossover->work +=
-                    TUNING.crossover_link_work * list_length(&problem->of_point, link->other);
+                    CROSSOVER_LINK_WORK * list_length(&problem->of_point, link->other);
             }
     }
     difference->regions[difference->region_count++] = region;
@@ -134,7 +134,7 @@ int64_t crossover_fill(struct crossover *crossover, const struct site_set *small
             difference.regions[choices++] = *region;
     }
     qsort(difference.regions, choices, sizeof *difference.regions, compare_regions);
-    crossover->work += TUNING.crossover_region_work * choices;
+    crossover->work += CROSSOVER_REGION_WORK * choices;
     int64_t margin = -1;
     for (struct region *region = difference.regions; region < difference.regions + choices;
          region++)

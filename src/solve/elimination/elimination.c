@@ -30,8 +30,8 @@ static void start_root(const struct dive *dive, struct elimination_payload *payl
     const struct problem *problem = dive->search->problem;
     const int64_t gain = (dive->best.value - problem->secured) << pricing_shift(problem);
     payload->price = gain / MAX(problem->k, 1) / 2;
-    payload->widest = MIN(TUNING.widest, 1 + problem->sites / 3);
-    payload->width = MIN(TUNING.first_width, payload->widest - 1);
+    payload->widest = MIN(WIDEST, 1 + problem->sites / 3);
+    payload->width = MIN(FIRST_WIDTH, payload->widest - 1);
 }
 
 /* Few sites are in the sets that the passes suggest, so over those alone the tables are narrow. */
@@ -68,7 +68,7 @@ static void go_on(struct dive *dive, const struct attempt_terms *terms,
     if (search_must_halt(dive->search)) {
         add_child(dive, terms->bound, payload);
     } else if (terms->relaxed && payload->width < payload->widest) {
-        payload->width = MIN(payload->width + TUNING.width_step, payload->widest);
+        payload->width = MIN(payload->width + WIDTH_STEP, payload->widest);
         add_child(dive, terms->bound, payload);
     } else {
         payload->sites[terms->doubtful] = CLOSED;
@@ -120,7 +120,7 @@ static void explore(const void *shared, struct dive *dive, const struct node *no
 double elimination_probe(struct search *search)
 {
     const struct arena_mark mark = search->arena->top;
-    const double allowance = TUNING.probe_allowance * elimination_entry_work(search->problem);
+    const double allowance = PROBE_ALLOWANCE * elimination_entry_work(search->problem);
     struct dive dive = {.search = search, .arena = search->arena, .best = search->best};
     struct attempt_terms terms = {0};
     const bool ran = attempt_node(&dive, &(struct node){.bound = search->bound}, allowance, &terms);
@@ -137,7 +137,7 @@ const struct engine ELIMINATION_ENGINE = {.name = "elimination", .explore = expl
 
 struct tree *elimination_tree(struct search *search)
 {
-    return tree_new(search, &ELIMINATION_ENGINE, NULL, TUNING.dive_work, search->problem->total);
+    return tree_new(search, &ELIMINATION_ENGINE, NULL, DIVE_WORK, search->problem->total);
 }
 
 double elimination_entry_work(const struct problem *problem)
@@ -145,12 +145,12 @@ double elimination_entry_work(const struct problem *problem)
     int64_t cells = 0, granted = 0;
     for (int32_t j = 0; j < problem->points; j++) {
         const int32_t sites = list_length(&problem->of_point, j);
-        if (sites <= TUNING.first_width + TUNING.point_allowance)
+        if (sites <= FIRST_WIDTH + POINT_ALLOWANCE)
             cells += 1 << sites;
         else
             granted += problem->weight[j];
     }
-    if ((double)granted > TUNING.most_granted * (double)(problem->total - problem->secured))
+    if ((double)granted > MOST_GRANTED * (double)(problem->total - problem->secured))
         return INFINITY;
-    return TUNING.entry_link_work * problem_links(problem) + TUNING.entry_cell_work * (double)cells;
+    return ENTRY_LINK_WORK * problem_links(problem) + ENTRY_CELL_WORK * (double)cells;
 }

@@ -93,7 +93,7 @@ static int32_t count_fill(struct ordering *order)
 static uint32_t key_of(struct ordering *order, int32_t site)
 {
     const struct vertex *vertex = &order->vertices[site];
-    const int32_t crowd = MOST_NEIGHBOURS - TUNING.widest - TUNING.point_allowance;
+    const int32_t crowd = MOST_NEIGHBOURS - WIDEST - POINT_ALLOWANCE;
     mark(order, site);
     for (int32_t f = 0; f < vertex->count && order->near_count <= crowd; f++)
         mark_scope(order, &order->buckets->factors[vertex->factors[f]]);
@@ -228,7 +228,7 @@ static bool add_points(struct ordering *order)
     for (int32_t j = 0; j < problem->points; j++) {
         struct factor *factor = &buckets->factors[j];
         *factor = (struct factor){0};
-        if (list_length(&problem->of_point, j) > order->rules->width + TUNING.point_allowance) {
+        if (list_length(&problem->of_point, j) > order->rules->width + POINT_ALLOWANCE) {
             buckets->granted += problem->weight[j];
             continue;
         }
@@ -274,6 +274,6 @@ bool buckets_order(struct buckets *buckets, const struct problem *problem,
     while (order.waiting > 0 && going)
         going = eliminate_next(&order) &&
                 (order.waiting % SITES_PER_LOOK > 0 || !search_must_halt(search));
-    buckets->work = TUNING.order_step_work * order.steps + TUNING.order_site_work * problem->sites;
+    buckets->work = ORDER_STEP_WORK * order.steps + ORDER_SITE_WORK * problem->sites;
     return going;
 }

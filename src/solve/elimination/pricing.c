@@ -72,7 +72,7 @@ bool pricing_solve(struct pricing *pricing, int64_t price, const struct search *
                 pricing->stale[bucket->parent] = true;
             reads += (int64_t)(bucket[1].first_input - bucket->first_input)
                      << (bucket->result->width + 1);
-            pricing->work += TUNING.bucket_work;
+            pricing->work += BUCKET_WORK;
         }
         if (bucket->parent < 0)
             pricing->bound += bucket->result->table[0];
@@ -82,7 +82,7 @@ bool pricing_solve(struct pricing *pricing, int64_t price, const struct search *
                 return false;
         }
     }
-    pricing->work += reads / TUNING.reads_per_work;
+    pricing->work += reads / READS_PER_WORK;
     return true;
 }
 
@@ -90,7 +90,7 @@ static void choose(struct pricing *pricing, bool as_one)
 {
     pricing->kernel->choose(pricing->buckets, pricing->prices, as_one, pricing->cells,
                             pricing->open);
-    pricing->work += TUNING.choice_work * pricing->buckets->count;
+    pricing->work += CHOICE_WORK * pricing->buckets->count;
 }
 
 void pricing_suggest(struct pricing *pricing, struct site_set *set)
@@ -106,9 +106,9 @@ static void move_shares(struct share *shares, const bool *open, int32_t copies, 
     double sum = 0;
     for (int32_t c = 0; c < copies; c++) {
         const double last = open[c] ? shares[c].step : -shares[c].step;
-        const double size = last == 0  ? TUNING.first_step
-                            : last > 0 ? MIN(last * TUNING.step_growth, TUNING.first_step)
-                                       : -last * TUNING.step_decay;
+        const double size = last == 0  ? FIRST_STEP
+                            : last > 0 ? MIN(last * STEP_GROWTH, FIRST_STEP)
+                                       : -last * STEP_DECAY;
         shares[c].step = open[c] ? size : -size;
         const double part = shares[c].part + shares[c].step / (open[c] ? opened : copies - opened);
         sum += shares[c].part = MAX(part, 0);

@@ -24,7 +24,7 @@ bool profiles_charge(struct profiles *room, int64_t work)
 static const struct profile *keep(struct profiles *room, struct profile profile)
 {
     struct profile *kept = TAKE(room->arena, struct profile, 1);
-    if (!profiles_charge(room, TUNING.profile_work) || profile.length <= 0)
+    if (!profiles_charge(room, PROFILE_WORK) || profile.length <= 0)
         return NULL;
     *kept = profile;
     return kept;
@@ -32,7 +32,7 @@ static const struct profile *keep(struct profiles *room, struct profile profile)
 
 static int64_t *take_losses(struct profiles *room, int32_t length, int64_t sums)
 {
-    if (!profiles_charge(room, TUNING.profile_size_work * length + sums))
+    if (!profiles_charge(room, PROFILE_SIZE_WORK * length + sums))
         return NULL;
     int64_t *loss = TAKE(room->arena, int64_t, length);
     for (int32_t n = 0; loss && n < length; n++)

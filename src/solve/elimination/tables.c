@@ -72,6 +72,6 @@ bool buckets_lay_tables(struct buckets *buckets, int32_t shift, struct arena *ar
         result->table = cells;
         cells += (size_t)1 << result->width;
     }
-    buckets->work += TUNING.new_cell_work * buckets->cells + TUNING.bucket_work * buckets->count;
+    buckets->work += NEW_CELL_WORK * buckets->cells + BUCKET_WORK * buckets->count;
     return true;
 }

@@ -1,60 +1,51 @@
-/* The figures that steer elimination. None of them bears on whether a bound is true. */
+/* The elimination engine's tuning and its costs of work. No value here can make a result wrong. */
 #ifndef DMCLP_SOLVE_ELIMINATION_TUNING_H
 #define DMCLP_SOLVE_ELIMINATION_TUNING_H
 
 #include <stdint.h>
 
-static const struct elimination_tuning {
-    int32_t first_width, width_step, widest, point_allowance;
-    int64_t most_cells, cells_per_link;
-    int32_t most_passes, passes_per_review;
-    double least_progress, first_step, step_growth, step_decay;
-    double most_granted, entry_link_work, entry_cell_work, usual_passes, passes_per_split,
-        probe_allowance;
-    int64_t counting_patience, most_counting_work, dive_work;
-    int64_t order_step_work, order_site_work, new_cell_work, bucket_work, choice_work,
-        reads_per_work, crossover_link_work, crossover_region_work, near_cell_work, profile_work,
-        profile_size_work;
-} TUNING = {
-    .first_width = 12,     /* at this width the tables cost about as much as the order */
-    .width_step = 2,       /* each attempt then costs about three times the one before */
-    .widest = 22,          /* one such table takes 32 MB */
-    .point_allowance = 4,  /* a point may exceed the width by this, since it cannot be split */
-    .most_cells = 1 << 25, /* 256 MB for each thread */
-    .cells_per_link = 32,  /* and this much more, which the narrowest tables never exceed */
+/* At the first width the tables cost about as much as the order. Each later attempt costs about
+ * three times the one before, and a table of the widest takes 32 MB. */
+static const int32_t FIRST_WIDTH = 12, WIDTH_STEP = 2, WIDEST = 22;
 
-    .most_passes = 200,
-    .passes_per_review = 10,
-    .least_progress = 0.1, /* of the gap, between reviews; below it wider tables pay better */
-    .first_step = 0.2,     /* of a site's price, when its copies first disagree */
-    .step_growth = 1.2,    /* growth and decay are those usual for sign-based steps */
-    .step_decay = 0.6,
+/* A point may exceed the width by this, since it cannot be split. */
+static const int32_t POINT_ALLOWANCE = 4;
 
-    .most_granted = 0.1,    /* of the weight; past it the engine stays out of the race */
-    .entry_link_work = 500, /* mostly the order */
-    .entry_cell_work = 15,  /* for each cell of a point, with the fill and the passes it brings */
+/* 256 MB for each thread, and so much more for each link that the narrowest tables always fit. */
+static const int64_t MOST_CELLS = 1 << 25, CELLS_PER_LINK = 32;
 
-    .probe_allowance = 2.5, /* times the entry work */
-    .usual_passes = 5,
-    .passes_per_split =
-        600, /* for each split per site; about thrice the true number, as a handicap */
+/* If the passes between two reviews close less than this share of the gap, wider tables pay better.
+ */
+static const int32_t MOST_PASSES = 200, PASSES_PER_REVIEW = 10;
+static const double LEAST_PROGRESS = 0.1;
 
-    .counting_patience = 30,         /* times the work of the passes; then branching takes over */
-    .most_counting_work = 200000000, /* a unit of it takes about a byte */
-    .dive_work = 1000000,
+/* The share of a site's price that moves when its copies first disagree. Growth and decay are about
+ * those usual for steps that follow only a sign. */
+static const double FIRST_STEP = 0.2, STEP_GROWTH = 1.2, STEP_DECAY = 0.6;
 
-    /* In nanoseconds of a Zen 3. */
-    .order_step_work = 3, /* for each site of a scope that is looked at */
-    .order_site_work = 200,
-    .new_cell_work = 4, /* mostly page faults */
-    .bucket_work = 40,
-    .choice_work = 25,
-    .reads_per_work = 4,
-    .crossover_link_work = 8,
-    .crossover_region_work = 100,
-    .near_cell_work = 100,
-    .profile_work = 50,
-    .profile_size_work = 8,
-};
+/* Counting may take so many times the work of the passes before branching takes over. A unit of its
+ * work takes about a byte, so that is limited too. */
+static const int64_t COUNTING_PATIENCE = 30, MOST_COUNTING_WORK = 200000000;
+
+/* The engine stays out of the race if points with this share of the weight are too wide. */
+static const double MOST_GRANTED = 0.1;
+
+/* The entry work: for a link mostly the order, and for a point's cell the fill and the passes that
+ * it brings. A probe goes through with an attempt that takes up to so many times that. */
+static const double ENTRY_LINK_WORK = 500, ENTRY_CELL_WORK = 15, PROBE_ALLOWANCE = 2.5;
+
+/* The passes to expect, and how many more for each split per site. That is about three times the
+ * true number, since an attempt with many splits seldom ends the search. */
+static const double USUAL_PASSES = 5, PASSES_PER_SPLIT = 600;
+
+/* A dive is one node, unless they are very small. */
+static const int64_t DIVE_WORK = 1000000;
+
+/* The costs of work. They steer the race, so they follow the time that each step takes. */
+static const int64_t ORDER_STEP_WORK = 3, ORDER_SITE_WORK = 200; /* a step looks at one site */
+static const int64_t NEW_CELL_WORK = 4;                          /* mostly page faults */
+static const int64_t BUCKET_WORK = 40, CHOICE_WORK = 25, READS_PER_WORK = 4;
+static const int64_t CROSSOVER_LINK_WORK = 8, CROSSOVER_REGION_WORK = 100;
+static const int64_t NEAR_CELL_WORK = 100, PROFILE_WORK = 50, PROFILE_SIZE_WORK = 8;
 
 #endif

@@ -173,7 +173,7 @@ static bool start_tabu_walk(struct tabu_walk *walk, const struct search *search,
     walk->owner_bits = TAKE_ZEROS(arena, int32_t, core->points);
     walk->tokens = TAKE_ZEROS(arena, struct token, (size_t)walk->token_count + 1);
     int32_t *in_core = TAKE(arena, int32_t, search->problem->sites);
-    if (arena->failed)
+    if (arena->failed || heaviest == 0)
         return false;
     for (int32_t n = 0; n < walk->length + NOISE_PERIOD; n++)
         walk->noise[n] = (int16_t)draw_below(&walk->random, NOISE);

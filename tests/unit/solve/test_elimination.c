@@ -70,7 +70,7 @@ TEST(elimination, a_pass_and_the_counts_are_exact_at_any_price)
             CU_ASSERT_EQUAL(pricing->bound, priced_bound_by_enumeration(problem, pricing));
             const int64_t optimum = optimum_of(problem);
             const int64_t gap = pricing->bound - ((optimum - problem->secured) << pricing->shift);
-            bool open[32];
+            bool open[32] = {0};
             for (int64_t budget = gap > 0 ? gap - 1 : 0; budget <= gap; budget++)
                 CU_ASSERT_EQUAL(least_shortfall(pricing, budget, INT64_MAX, &bench->search,
                                                 &bench->arena, open),
