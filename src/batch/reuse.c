@@ -185,16 +185,17 @@ static bool is_sound(const struct unit *unit, const struct interval_result *resu
     return sound;
 }
 
+/* Net of the cost of a schedule's moves. */
 static double unit_value(const struct unit *unit, const struct interval_result *results)
 {
-    double value = 0;
-    for (int32_t s = 0; s < unit_intervals(unit); s++)
-        value += unit_factor(unit, unit->first + s) * results[s].value;
-    return value;
+    if (unit->kind == UNIT_INTERVAL)
+        return results->value;
+    return solution_totals(results, unit->instance->times, unit_intervals(unit)).integral;
 }
 
 /* Takes old results if they are better than those at hand. Of a longer unit only the whole has a
- * bound, so its bounds go with its plans. */
+ * bound, and a schedule's includes the cost of its own plan's moves. So those go with their plans.
+ */
 static void take_better(const struct unit *unit, const struct interval_result *old,
                         struct solution *solution)
 {
@@ -204,7 +205,7 @@ static void take_better(const struct unit *unit, const struct interval_result *o
         unit_value(unit, old) > unit_value(unit, held))
         unit_settle(unit, old, solution);
     const bool is_proven = held->outcome == DMCLP_OPTIMAL;
-    if (!is_proven && unit_intervals(unit) == 1)
+    if (!is_proven && unit_intervals(unit) == 1 && unit->kind != UNIT_SCHEDULE)
         held->bound = bound;
     for (int32_t s = 0; s < unit_intervals(unit); s++) {
         held[s].interrupted = !is_proven;

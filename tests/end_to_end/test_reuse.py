@@ -173,3 +173,32 @@ def test_what_is_no_result_is_refused_before_anything_runs(dmclp, tmp_path):
     sweep = write_sweep(tmp_path)
     assert "--reuse" in dmclp("sweep", sweep, "--reuse", sweep, "-o", "out.h5", code=2).stderr
     assert not list(tmp_path.glob("out*"))
+
+
+def write_plan(tmp_path, *layouts):
+    lines = [f"{s + 1},{site}" for s, layout in enumerate(layouts) for site in layout]
+    (tmp_path / "plan.csv").write_text("\n".join(["interval,site", *lines, ""]))
+
+
+@pytest.mark.parametrize("intervals", [1, 2])
+@pytest.mark.parametrize("order", ["ab", "ba"])
+def test_old_schedules_count_net_of_their_moves(dmclp, tmp_path, intervals, order):
+    """From sites 1 and 2, the move to site 3 pays, and the one to site 4 does not."""
+    with h5py.File(tmp_path / "in.h5", "w") as file:
+        file.update(times=np.linspace(0, 1, intervals + 1), k=[2] * intervals)
+        file.update(weights=[[100, 1]] * intervals)
+        file.update(eligibility=[[[0, 0], [0, 0], [1, 0], [0, 1]]] * intervals)
+    solve = "solve", "in.h5", "--start", "1,2", "--move-cost", 10
+    idle = "--work-limit", 1, "--without", "local-search"
+    for name, layout in ("a", [1, 2]), ("b", [3, 4]), ("c", [1, 3]):
+        write_plan(tmp_path, *[layout] * intervals)
+        dmclp(*solve, *idle, "--warm-start", "plan.csv", "-o", f"{name}.h5")
+
+    def reusing(names, *flags):
+        olds = [word for name in names for word in ("--reuse", f"{name}.h5")]
+        return rows(dmclp(*solve, *olds, *flags, "--json"))[0]
+
+    row = reusing(order)
+    assert (row["status"], row["integral"]) == ("optimal", 90)
+    row = reusing(order.replace("a", "c"), *idle)
+    assert row["integral"] == 90 <= row["bound"]
