@@ -38,7 +38,7 @@ static const struct contender CONTENDERS[] = {
 };
 _Static_assert(COUNT_OF(CONTENDERS) <= MOST_CONTENDERS, "the counts need room");
 
-/* A small instance must be proven within its limit. A mid-sized one need not be. */
+/* An instance of up to 14 sites must be proven within its limit. A larger one need not be. */
 static const int64_t WORK_LIMITS[] = {[HOSTILE_SMALL] = 2000000000, [HOSTILE_MID] = 1000000};
 
 enum start_kind { AS_A_USER, NO_PLAN, TARGET_JUST_BELOW };
@@ -83,7 +83,7 @@ static bool one_in(struct bout *bout, int32_t count)
 
 static void draw_options(struct bout *bout)
 {
-    const enum hostile_size size = bout->check->size;
+    const enum hostile_size size = bout->check->instance.sites > 14 ? HOSTILE_MID : HOSTILE_SMALL;
     struct options *options = &bout->options;
     *options =
         (struct options){.engine = CONTENDERS[bout->contender].engine,

@@ -6,6 +6,8 @@
 
 #include <stdlib.h>
 
+enum { BROAD_EVERY = 256 };
+
 enum hostile_layout { SPARSE, LINE, LATTICE, ISLANDS, WIDE_POINTS, LAYOUTS };
 enum hostile_degrees {
     ALL_FULL,
@@ -101,6 +103,15 @@ static void draw_sizes(struct hostile *hostile, enum hostile_size size,
                                         : between(drawing, 1, sites);
 }
 
+/* Enough sites times points for the pair bound, and a k that enumeration can still afford. */
+static void make_broad(struct hostile *hostile, struct hostile_drawing *drawing)
+{
+    hostile->sites = between(drawing, 17, 21);
+    hostile->points = between(drawing, HOSTILE_POINTS - 12, HOSTILE_POINTS);
+    hostile->k = between(drawing, 3, 7);
+    drawing->seen = between(drawing, 4, 10);
+}
+
 void hostile_draw(struct hostile *hostile, enum hostile_size size, uint64_t seed)
 {
     struct hostile_drawing drawing = {.random = hash_mix(2 * seed + size)};
@@ -108,6 +119,8 @@ void hostile_draw(struct hostile *hostile, enum hostile_size size, uint64_t seed
     drawing.degrees = between(&drawing, 0, DEGREE_KINDS - 1);
     drawing.seen = between(&drawing, 2, size == HOSTILE_SMALL ? 5 : 8);
     draw_sizes(hostile, size, &drawing);
+    if (size == HOSTILE_SMALL && seed % BROAD_EVERY == BROAD_EVERY - 1)
+        make_broad(hostile, &drawing);
     const enum hostile_weights weights = between(&drawing, 0, WEIGHT_KINDS - 1);
     const bool twins = between(&drawing, 0, 5) == 0;
     for (int32_t j = 0; j < hostile->points; j++) {

@@ -7,7 +7,7 @@
 #include <stdint.h>
 
 enum hostile_size {
-    HOSTILE_SMALL, /* up to 14 sites, for enumeration */
+    HOSTILE_SMALL, /* for enumeration: up to 14 sites, or now and then 21 with a small k */
     HOSTILE_MID,   /* 15 to 72 sites: past a cluster's widest mask, and a word of dominance */
 };
 
