@@ -1,5 +1,7 @@
 #include "solve/unit/translate.h"
 
+#include "base/array.h"
+
 #include <math.h>
 
 enum row_fate { LEFT_OUT, IN_PLAY, COVERED_BY_REQUIRED };
@@ -7,9 +9,10 @@ enum row_fate { LEFT_OUT, IN_PLAY, COVERED_BY_REQUIRED };
 /* The rows of all matrices that the unit uses, numbered one after another. */
 struct rows {
     int64_t count, entries;
-    int64_t *first_of; /* per matrix; -1 if the unit does not use it */
+    int64_t *first_of; /* per matrix from `low` on; -1 if the unit does not use it */
     uint8_t *fate;
     double *weight;
+    int32_t low, high; /* the unit uses no matrix outside these; an instance may have very many */
 };
 
 bool unit_is_whole(const struct unit *unit)
@@ -46,14 +49,19 @@ static int64_t copy_row(const struct instance *instance, struct row row, struct 
 static bool number_rows(const struct unit *unit, struct arena *arena, struct rows *rows)
 {
     const struct instance *instance = unit->instance;
-    *rows = (struct rows){.first_of = TAKE_ZEROS(arena, int64_t, instance->matrix_count)};
+    *rows = (struct rows){.low = INT32_MAX};
+    for (int32_t s = unit->first; s < unit->end; s++) {
+        rows->low = MIN(rows->low, instance->matrix_of[s]);
+        rows->high = MAX(rows->high, instance->matrix_of[s]);
+    }
+    rows->first_of = TAKE_ZEROS(arena, int64_t, rows->high - rows->low + 1);
     if (arena->failed)
         return false;
     for (int32_t s = unit->first; s < unit->end; s++)
-        rows->first_of[instance->matrix_of[s]] = 1; /* in use */
-    for (int32_t m = 0; m < instance->matrix_count; m++) {
-        const bool used = rows->first_of[m];
-        rows->first_of[m] = used ? rows->count : -1;
+        rows->first_of[instance->matrix_of[s] - rows->low] = 1; /* in use */
+    for (int32_t m = rows->low; m <= rows->high; m++) {
+        const bool used = rows->first_of[m - rows->low];
+        rows->first_of[m - rows->low] = used ? rows->count : -1;
         rows->count += used ? instance->matrices[m].rows : 0;
         rows->entries += used ? matrix_entry_count(&instance->matrices[m]) : 0;
     }
@@ -68,7 +76,7 @@ static void weigh_rows(const struct unit *unit, int32_t interval, struct rows *r
     const int32_t *row_of = instance_matrix(instance, interval)->row_of;
     const double *weights = instance_weights(instance, interval);
     const double factor = unit_factor(unit, interval);
-    double *row_weights = rows->weight + rows->first_of[instance->matrix_of[interval]];
+    double *row_weights = rows->weight + rows->first_of[instance->matrix_of[interval] - rows->low];
     for (int32_t j = 0; j < instance->points; j++)
         row_weights[row_of[j]] += factor * weights[j];
 }
@@ -79,7 +87,7 @@ static void add_rows(const struct instance *instance, int32_t m, struct rows *ro
 {
     const struct matrix *matrix = &instance->matrices[m];
     for (int32_t r = 0; r < matrix->rows; r++) {
-        const int64_t at = rows->first_of[m] + r;
+        const int64_t at = rows->first_of[m - rows->low] + r;
         if (rows->weight[at] == 0)
             continue;
         int32_t count;
@@ -108,7 +116,7 @@ static struct demand sum_demand(const struct instance *instance, int32_t interva
 {
     const int32_t *row_of = instance_matrix(instance, interval)->row_of;
     const double *weights = instance_weights(instance, interval);
-    const uint8_t *fate = rows->fate + rows->first_of[instance->matrix_of[interval]];
+    const uint8_t *fate = rows->fate + rows->first_of[instance->matrix_of[interval] - rows->low];
     struct demand demand = {0};
     for (int32_t j = 0; j < instance->points; j++) {
         demand.total += weights[j];
@@ -135,8 +143,8 @@ dmclp_status unit_problem(const struct unit *unit, struct arena *arena, struct p
         return error_memory(error);
     for (int32_t s = unit->first; s < unit->end; s++)
         weigh_rows(unit, s, &rows);
-    for (int32_t m = 0; m < instance->matrix_count; m++)
-        if (rows.first_of[m] >= 0)
+    for (int32_t m = rows.low; m <= rows.high; m++)
+        if (rows.first_of[m - rows.low] >= 0)
             add_rows(instance, m, &rows, problem);
     for (int32_t s = unit->first; s < unit->end; s++)
         demand[s - unit->first] = sum_demand(instance, s, &rows);
@@ -150,8 +158,11 @@ static struct rows rows_of_interval(const struct instance *instance, int32_t s,
                                     const struct rows *all, int64_t first)
 {
     const struct matrix *matrix = instance_matrix(instance, s);
-    return (struct rows){matrix->rows, matrix_entry_count(matrix), all->first_of, all->fate + first,
-                         all->weight + first};
+    return (struct rows){.count = matrix->rows,
+                         .entries = matrix_entry_count(matrix),
+                         .first_of = all->first_of,
+                         .fate = all->fate + first,
+                         .weight = all->weight + first};
 }
 
 /* Two more numbers follow the rows' weights: the cost of a move, and of all that can be made. */
