@@ -3,6 +3,7 @@
 #include "base/archive.h"
 #include "base/array.h"
 #include "base/hash.h"
+#include "base/octaves.h"
 #include "solve/plans/crisp_walk.h"
 #include "solve/plans/tabu.h"
 #include "solve/plans/tuning.h"
@@ -179,8 +180,11 @@ void planner_run(struct planner *planner, int64_t work)
 void planner_catch_up(struct planner *planner, double work_left, double most)
 {
     const double proof_work = (double)(planner->search->work - planner->work);
-    const double earned = TUNING.past_share * proof_work + TUNING.future_share * work_left +
-                          TUNING.patience * (double)planner->work_at_gain;
+    const double share = TUNING.past_share * proof_work + TUNING.future_share * work_left;
+    const double tapered = TUNING.taper_work * octaves((float)(1 + proof_work / TUNING.taper_work));
+    const double earned =
+        (most > 1 || proof_work < TUNING.taper_work ? share : MIN(share, tapered)) +
+        TUNING.patience * (double)planner->work_at_gain;
     planner_run(planner, (int64_t)MIN(most * proof_work, earned) - planner->work);
 }
 

@@ -23,7 +23,7 @@ void planner_run(struct planner *planner, int64_t work);
 
 /* Spends the planner's share of the search's work so far, given about how much the proof still
  * needs. While it finds better plans or the proof is far off, that is `most` times the proof's
- * work, and else far less. */
+ * work, and else far less. With a `most` of 1, the share of a long proof tapers off. */
 void planner_catch_up(struct planner *planner, double work_left, double most);
 
 /* What it has learned of its own pace, for a checkpoint. */

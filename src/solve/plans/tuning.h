@@ -5,7 +5,7 @@
 #include <stdint.h>
 
 static const struct plans_tuning {
-    double past_share, future_share, patience;
+    double past_share, future_share, patience, taper_work;
     int64_t least_link_work, crisp_sweeps, fuzzy_sweeps, misses_per_step, lift_work;
     double crisp_temperature, fuzzy_temperature, coolest, last_temperature;
     int32_t steps_per_group_move, sweeps_per_far_look;
@@ -24,6 +24,10 @@ static const struct plans_tuning {
     .past_share = 0.08,
     .future_share = 0.02,
     .patience = 3,
+
+    /* Of a long proof, the shares come to at most this for each doubling of its work. The planner
+     * has eight threads at most, and would otherwise keep a thousand waiting most of the time. */
+    .taper_work = 2e10,
 
     .least_link_work = 20, /* a shorter generation would be all setting up */
     .crisp_sweeps = 1000,  /* a run's usual length, */

@@ -19,12 +19,12 @@ static const struct tree_tuning {
 
     /* Later a round is one part in so many of the tree's work, so that a dive which misses a better
      * plan wastes little, and there are several dives for each of thousands of cores. */
-    .round_share = 128,
+    .round_share = 64,
     .widest = 1 << 16,
 
     /* To hand out a dive and merge it, which one thread does for all. Dives are so long that doing
      * this for the whole round takes as long as one of them. */
-    .handling_work = 2000,
+    .handling_work = 6000,
     .byte_work = 4, /* for each byte of a node: it goes out, and several come back */
 
     .least_shared_work = 30000000, /* a smaller tree is done before it has reached another rank */
