@@ -18,7 +18,7 @@
 /* What the main thread spends on a message, and on each dive and byte in it; and what the search's
  * thread spends on taking and merging a dive. */
 static const double MESSAGE_SECONDS = 16e-6, DIVE_SECONDS = 2e-6, BYTE_SECONDS = 0.5e-9;
-static const double MERGE_SECONDS = 1e-6;
+static const double MERGE_SECONDS = 3e-6;
 static const double SHORTEST_NAP = 1e-4, LENDER_NAP = 5e-4;
 
 enum { MOST_THREADS = 256, MOST_RECORDS = 1 << 16, TAG_DIVES = 0, TAG_END };
@@ -102,23 +102,27 @@ struct simulated_rank {
     int32_t threads;
     double free_at[MOST_THREADS];
     struct borrowed_dive *running[MOST_THREADS];
+    double now;          /* since reading the clock is dear in SMPI */
     double last_message; /* when one came or went */
     int64_t timed_work;  /* of the search's, that the clock has been charged for */
     bool is_over;
 };
 
-static void spend(double seconds)
+static void spend(struct simulated_rank *rank, double seconds)
 {
     const time_t whole = (time_t)seconds;
     const struct timespec span = {whole, 1 + (long)(1e9 * (seconds - (double)whole))};
-    if (seconds > 0)
-        nanosleep(&span, NULL);
+    if (seconds <= 0)
+        return;
+    nanosleep(&span, NULL);
+    rank->now += seconds + 1e-9;
 }
 
 static void charge_for(struct simulated_rank *rank, const struct dive_message *message, size_t size)
 {
-    spend(MESSAGE_SECONDS + DIVE_SECONDS * (double)message->count + BYTE_SECONDS * (double)size);
-    rank->last_message = MPI_Wtime();
+    spend(rank,
+          MESSAGE_SECONDS + DIVE_SECONDS * (double)message->count + BYTE_SECONDS * (double)size);
+    rank->last_message = rank->now;
 }
 
 static void send_message(void *user, int32_t to, const void *data, size_t size)
@@ -138,12 +142,13 @@ static bool receive(struct simulated_rank *rank)
     if (!ARRAY_RESERVE(rank->inbox, rank->inbox_capacity, size / sizeof *rank->inbox + 1))
         abort();
     MPI_Recv(rank->inbox, size, MPI_BYTE, about.MPI_SOURCE, about.MPI_TAG, MPI_COMM_WORLD, &about);
+    rank->now = MPI_Wtime();
     rank->is_over = about.MPI_TAG == TAG_END;
     if (rank->is_over)
         return false;
     charge_for(rank, rank->inbox, size);
     if (message_is_for_helper(rank->inbox))
-        helper_hear(&rank->helper, rank->inbox, size, MPI_Wtime());
+        helper_hear(&rank->helper, rank->inbox, size, rank->now);
     else
         lender_hear(&rank->lender, about.MPI_SOURCE, rank->inbox, size,
                     helper_referral(&rank->helper));
@@ -180,7 +185,7 @@ static double play_threads(struct simulated_rank *rank, double until)
         const double end = rank->free_at[t];
         helper_finish(&rank->helper, rank->running[t], true, end);
         take_dive(rank, t, end);
-        if (end > MPI_Wtime() && helper_must_report(&rank->helper))
+        if (end > rank->now && helper_must_report(&rank->helper))
             return end;
     }
     return until;
@@ -195,13 +200,13 @@ static void help(struct simulated_rank *rank)
             continue;
         for (int32_t t = 0; t < rank->threads; t++)
             if (!rank->running[t])
-                take_dive(rank, t, MPI_Wtime());
-        lender_act(&rank->lender, MPI_Wtime());
-        helper_act(&rank->helper, true, MPI_Wtime());
-        const double now = MPI_Wtime();
+                take_dive(rank, t, rank->now);
+        lender_act(&rank->lender, rank->now);
+        helper_act(&rank->helper, true, rank->now);
+        const double now = rank->now;
         const double silence = now - rank->last_message;
         const double nap = SHORTEST_NAP + silence / (rank->helper.running > 0 ? 1 : 4);
-        spend(play_threads(rank, now + nap) - now);
+        spend(rank, play_threads(rank, now + nap) - now);
     }
 }
 
@@ -221,21 +226,21 @@ static void run_round(void *user, struct round *round)
 {
     struct simulated_rank *rank = user;
     const int64_t unshared = round->slots[0]->dive.search->work - rank->timed_work;
-    spend(1e-9 * (double)unshared + MERGE_SECONDS * round->count);
+    spend(rank, 1e-9 * (double)unshared + MERGE_SECONDS * round->count);
     rank->timed_work += unshared;
     round->threads = rank->threads;
     for (int32_t t = 0; t < rank->threads; t++)
-        rank->free_at[t] = MPI_Wtime();
+        rank->free_at[t] = rank->now;
     lender_open(&rank->lender, round);
     for (;;) {
-        claim_dives(rank, round, MPI_Wtime());
+        claim_dives(rank, round, rank->now);
         while (receive(rank))
             continue;
-        lender_act(&rank->lender, MPI_Wtime());
-        const double last = claim_dives(rank, round, MPI_Wtime());
-        if (last <= MPI_Wtime() && lender_awaited(&rank->lender, round) == 0)
+        lender_act(&rank->lender, rank->now);
+        const double last = claim_dives(rank, round, rank->now);
+        if (last <= rank->now && lender_awaited(&rank->lender, round) == 0)
             return;
-        spend(MAX(LENDER_NAP, (MPI_Wtime() - rank->last_message) / 4));
+        spend(rank, MAX(LENDER_NAP, (rank->now - rank->last_message) / 4));
     }
 }
 
@@ -243,7 +248,7 @@ static void end_round(void *user, struct round *round, const struct search *sear
 {
     (void)search;
     struct simulated_rank *rank = user;
-    lender_close(&rank->lender, round, MPI_Wtime());
+    lender_close(&rank->lender, round, rank->now);
     for (int32_t n = 0; n < round->count; n++)
         rank->timed_work += round->slots[n]->dive.work;
 }
@@ -264,7 +269,7 @@ static void search_tree(struct simulated_rank *rank, int64_t work)
     tree_grow(tree, INT64_MAX);
     if (!search_is_proven(&search) || search.work != work)
         abort();
-    printf("%.3f\n", MPI_Wtime());
+    printf("%.3f\n", rank->now);
     for (int32_t other = 1; other < rank->link.ranks; other++)
         MPI_Send(NULL, 0, MPI_BYTE, other, TAG_END, MPI_COMM_WORLD);
     tree_free(tree);
