@@ -85,3 +85,12 @@ def test_a_trace_and_its_provenance_are_read(dmclp):
     steps = csv.DictReader(dmclp("report", "traced-results-1.h5", "--csv", "trace").stdout.split())
     assert sum({step["interval"]: float(step["value"]) for step in steps}.values()) == 12
     assert "HDF5 1.10.8" in dmclp("scaling", "traced-results-1.h5").stdout
+
+
+def test_a_search_that_other_sources_saved_starts_again_from_its_plan(dmclp, tmp_path):
+    keys = "family = uniform\nsites = 60\npoints = 200\nk = 8\ndensity = 0.15\nintervals = 1\n"
+    (tmp_path / "tree.sweep").write_text(keys + "seed = 1\n")
+    command = ["sweep", "tree.sweep", "--engine", "scores", "-o", "stopped-tree-1.h5"]
+    done = dmclp(*command, "--resume", "--json")
+    assert "another version" in done.stderr
+    assert json.loads(done.stdout)["bound"] == json.loads(done.stdout)["objective"] == 2454

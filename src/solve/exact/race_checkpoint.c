@@ -10,7 +10,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Payloads are an engine's own affair, so no other version reads them. */
+/* Payloads are an engine's own affair, so only a build from the same sources of the solver reads
+ * them. A number that had to be raised by hand could be forgotten. */
 static uint64_t fingerprint_of(const struct race *race)
 {
     const struct search *search = race->search;
@@ -19,7 +20,7 @@ static uint64_t fingerprint_of(const struct race *race)
     uint64_t hash = hash_bytes(problem_fingerprint(search->problem), terms, sizeof terms);
     for (int32_t r = 0; r < race->count; r++)
         hash = hash_bytes(hash, &race->runners[r].entrant->entry_work, sizeof(double));
-    return hash_bytes(hash, DMCLP_VERSION, strlen(DMCLP_VERSION));
+    return hash_bytes(hash, SOURCE_HASH, strlen(SOURCE_HASH));
 }
 
 /* One whose tree is not stored enters again. */

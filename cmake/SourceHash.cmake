@@ -1,0 +1,11 @@
+# Defines SOURCE_HASH in one file, as a hash of all files in a folder.
+function(hash_sources folder user)
+  file(GLOB_RECURSE paths CONFIGURE_DEPENDS ${folder}/*.c ${folder}/*.h)
+  set(hash "")
+  foreach(path IN LISTS paths)
+    file(SHA256 ${path} part)
+    string(SHA256 hash "${hash}${part}")
+  endforeach()
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${paths})
+  set_property(SOURCE ${user} APPEND PROPERTY COMPILE_DEFINITIONS SOURCE_HASH="${hash}")
+endfunction()
