@@ -44,6 +44,7 @@ enum kernel_choice { KERNEL_AUTO, KERNEL_PORTABLE, KERNEL_AVX2, KERNEL_AVX512 };
     X(TABU, "tabu")                                                                                \
     X(GROUPS, "groups")                                                                            \
     X(LAYOUT_LISTS, "layout-lists")                                                                \
+    X(SCREENING, "screening")                                                                      \
     X(OVERLAPS, "overlaps")
 
 #define AS_TECHNIQUE(symbol, name) TECHNIQUE_##symbol,

@@ -43,8 +43,7 @@ static int32_t free_switches(const struct mip_moves *model)
 {
     int32_t left = model->options->max_switches.most;
     bool any = false;
-    FOR_JOINED(s, model)
-    {
+    FOR_JOINED (s, model) {
         any |= may_switch(model, s);
         left -= !may_switch(model, s);
     }
@@ -53,8 +52,8 @@ static int32_t free_switches(const struct mip_moves *model)
 
 void lp_move_costs(const struct mip_moves *model)
 {
-    FOR_JOINED(s, model)
-    fprintf(model->out, " - %s m_%d\n", number_text(model->options->move_cost).text, s + 1);
+    FOR_JOINED (s, model)
+        fprintf(model->out, " - %s m_%d\n", number_text(model->options->move_cost).text, s + 1);
 }
 
 static void lp_transition(const struct mip_moves *model, int32_t s)
@@ -78,35 +77,34 @@ static void lp_transition(const struct mip_moves *model, int32_t s)
 
 void lp_move_rows(const struct mip_moves *model)
 {
-    FOR_JOINED(s, model)
-    lp_transition(model, s);
+    FOR_JOINED (s, model)
+        lp_transition(model, s);
     if (free_switches(model) < 0)
         return;
     fputs(" switches:\n", model->out);
-    FOR_JOINED(s, model)
-    if (may_switch(model, s))
-        fprintf(model->out, "   + x_%d\n", s + 1);
+    FOR_JOINED (s, model)
+        if (may_switch(model, s))
+            fprintf(model->out, "   + x_%d\n", s + 1);
     fprintf(model->out, "   <= %d\n", free_switches(model));
 }
 
 void lp_move_bounds(const struct mip_moves *model)
 {
-    FOR_JOINED(s, model)
-    if (model->options->max_moves.is_set)
-        fprintf(model->out, " m_%d <= %d\n", s + 1, model->options->max_moves.most);
+    FOR_JOINED (s, model)
+        if (model->options->max_moves.is_set)
+            fprintf(model->out, " m_%d <= %d\n", s + 1, model->options->max_moves.most);
 }
 
 void lp_move_binaries(const struct mip_moves *model)
 {
-    FOR_JOINED(s, model)
-    if (may_switch(model, s))
-        fprintf(model->out, " x_%d\n", s + 1);
+    FOR_JOINED (s, model)
+        if (may_switch(model, s))
+            fprintf(model->out, " x_%d\n", s + 1);
 }
 
 void mps_move_rows(const struct mip_moves *model)
 {
-    FOR_JOINED(s, model)
-    {
+    FOR_JOINED (s, model) {
         for (int32_t i = 1; i <= model->instance->sites; i++)
             fprintf(model->out, " L opens_%d_%d\n", s + 1, i);
         fprintf(model->out, " L moves_%d\n", s + 1);
@@ -128,16 +126,15 @@ void mps_move_site(const struct mip_moves *model, int32_t interval, int32_t site
 
 void mps_move_binaries(const struct mip_moves *model)
 {
-    FOR_JOINED(s, model)
-    if (may_switch(model, s))
-        fprintf(model->out, " x_%d switch_%d %d switches 1\n", s + 1, s + 1,
-                -model->instance->k[s]);
+    FOR_JOINED (s, model)
+        if (may_switch(model, s))
+            fprintf(model->out, " x_%d switch_%d %d switches 1\n", s + 1, s + 1,
+                    -model->instance->k[s]);
 }
 
 void mps_move_columns(const struct mip_moves *model)
 {
-    FOR_JOINED(s, model)
-    {
+    FOR_JOINED (s, model) {
         for (int32_t i = 1; i <= model->instance->sites; i++)
             fprintf(model->out, " u_%d_%d opens_%d_%d -1 moves_%d 1\n", s + 1, i, s + 1, i, s + 1);
         fprintf(model->out, " m_%d negated_integral %s moves_%d -1\n", s + 1,
@@ -149,8 +146,7 @@ void mps_move_columns(const struct mip_moves *model)
 
 void mps_move_limits(const struct mip_moves *model)
 {
-    FOR_JOINED(s, model)
-    {
+    FOR_JOINED (s, model) {
         for (int32_t i = 0; follows_start(model, s) && i < model->instance->sites; i++)
             if (model->instance->start[i])
                 fprintf(model->out, " k opens_1_%d 1\n", i + 1);
@@ -163,8 +159,7 @@ void mps_move_limits(const struct mip_moves *model)
 
 void mps_move_bounds(const struct mip_moves *model)
 {
-    FOR_JOINED(s, model)
-    {
+    FOR_JOINED (s, model) {
         if (model->options->max_moves.is_set)
             fprintf(model->out, " UP bound m_%d %d\n", s + 1, model->options->max_moves.most);
         if (may_switch(model, s))

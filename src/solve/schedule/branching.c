@@ -2,12 +2,12 @@
 
 #include "base/array.h"
 #include "solve/schedule/certificate.h"
+#include "solve/schedule/probes.h"
 #include "solve/schedule/routes.h"
+#include "solve/schedule/tuning.h"
 
 #include <math.h>
 #include <string.h>
-
-enum { FIRST_STEPS = 32, MOST_STEPS = 1024, DIVE_WORK = 5000000 };
 
 /* How far a node's solve has come. A payload has this, the variables, and the cells' states. */
 struct solve_progress {
@@ -15,6 +15,7 @@ struct solve_progress {
     double bound;  /* the least so far, unrounded */
     int32_t steps; /* of the next run */
     int32_t runs, slow_runs;
+    bool has_branched; /* it is not the root */
 };
 
 struct linked_node {
@@ -135,53 +136,51 @@ static bool advance(struct linked_node *node, bool root)
     dive->work += node->steps.work + 16 * (int64_t)linked_cells(node->lp);
     node->steps.work = 0;
 
+    /* The gap counts from a little below the target, where the bound of a tie comes to rest. */
     const double gap = MIN(bound, progress->bound) - (double)dive_target(dive) + 0.25;
-    const bool slow = progress->bound - bound < (root ? 0.05 : 0.1) * gap;
-    progress->slow_runs = slow ? progress->slow_runs + 1 : 0;
+    const bool slow = progress->bound - bound < (root ? ROOT_SLOW_SHARE : NODE_SLOW_SHARE) * gap;
+    const bool still =
+        fabs(progress->bound - bound) < (root ? ROOT_STILL_SHARE : NODE_STILL_SHARE) * gap;
+    progress->slow_runs = slow ? progress->slow_runs + 1 + 2 * still : 0;
     progress->bound = MIN(progress->bound, bound);
     progress->runs++;
     progress->steps = MIN(MOST_STEPS, (int32_t)(progress->steps * (slow ? 1.5 : 1.1)));
     return node->bound < dive_target(dive);
 }
 
-/* The cell whose level is furthest from whole, counted by the price of a site in its interval and
- * by its neighbours in time, which will follow it. */
-static size_t choose_cell(const struct linked_node *node)
+/* The steps end in the middle of all optimal levels, where every tie looks fractional. Started
+ * again from the best plan, they leave it only where that gains. */
+static void approach_from_plan(struct linked_node *node)
 {
     const struct schedule_problem *schedule = node->lp->schedule;
-    const struct variables *at = &node->steps.at;
-    size_t chosen = 0;
-    double most = -1;
-    for (int32_t i = 0; i < schedule->sites; i++) {
-        const size_t first = (size_t)i * node->lp->width;
-        for (int32_t s = 0; s < schedule->intervals; s++) {
-            const double level = at->level[first + s], doubt = MIN(level, 1 - level);
-            const int32_t after = MAX(interval_after(schedule, s), 0);
-            const double worth =
-                0 * fabs(at->budget_price[s]) +
-                1 * (at->move_price[s] + at->move_price[after] + node->lp->cost[s]) + 1;
-            const double score = doubt > 0 ? doubt * worth : 0;
-            if (node->state[first + s] == UNDECIDED && score > most) {
-                most = score;
-                chosen = first + s;
-            }
-        }
-    }
-    return chosen;
+    const struct plan *best = &node->dive->best;
+    memset(node->steps.at.level, 0, linked_cells(node->lp) * sizeof(double));
+    for (int32_t s = 0; s < schedule->intervals; s++)
+        for (int32_t t = schedule->offset[s]; t < schedule->offset[s + 1]; t++)
+            node->steps.at.level[(size_t)best->sites[t] * node->lp->width + s] = 1;
+    linked_steps_run(&node->steps, node->state, node->progress.bound - (double)best->value,
+                     STEPS_FROM_PLAN);
+    node->dive->work += node->steps.work;
 }
 
 static void branch(struct linked_node *node)
 {
-    const size_t cell = choose_cell(node);
-    const struct solve_progress fresh = {.bound = node->progress.bound, .steps = (int)64};
-    node->state[cell] = CLOSED;
-    add_child(node, fresh);
-    node->state[cell] = OPEN;
-    add_child(node, fresh);
+    approach_from_plan(node);
+    const struct cell_choice choice =
+        choose_cell(&node->steps, node->state, node->progress.bound, node->dive);
+    const size_t cell = choice.cell;
+    const struct solve_progress fresh = {
+        .has_branched = true, .bound = node->progress.bound, .steps = CHILD_STEPS};
+    const int64_t bound = node->bound;
+    for (int side = 0; side < 2; side++) {
+        node->state[cell] = side ? OPEN : CLOSED;
+        node->bound = MIN(bound, choice.bound[side]);
+        if (node->bound >= dive_target(node->dive))
+            add_child(node, fresh);
+    }
 }
 
-/* The root's first run may come in parts, each a child of the last, so a root is known by having
- * made more runs than it is deep. */
+/* A solve that outlasts its dive goes on as its own child. */
 static void solve_node(struct linked_node *node, bool root)
 {
     struct dive *dive = node->dive;
@@ -196,7 +195,7 @@ static void solve_node(struct linked_node *node, bool root)
             branch(node);
             return;
         }
-        if (node->progress.slow_runs >= (root ? 4 : 3)) {
+        if (node->progress.slow_runs >= (root ? ROOT_PATIENCE : NODE_PATIENCE)) {
             follow_levels(node);
             followed = true;
         } else if (dive->work >= dive->work_quota || search_must_halt(dive->search)) {
@@ -206,6 +205,19 @@ static void solve_node(struct linked_node *node, bool root)
             return;
         }
     }
+}
+
+static void start_root(struct linked_node *node)
+{
+    const struct linked_relaxation *lp = node->lp;
+    const size_t sites = lp->schedule->sites;
+    linked_steps_guess(&node->steps, node->dive->best.sites);
+    node->progress.bound = (double)lp->schedule->outline.total;
+    memset(node->state, CLOSED, linked_cells(lp));
+    for (size_t i = 0; i < sites; i++)
+        for (size_t s = 0; s < (size_t)lp->schedule->intervals; s++)
+            if (!lp->possible || lp->possible[s * sites + i])
+                node->state[i * lp->width + s] = UNDECIDED;
 }
 
 static void explore(const void *shared, struct dive *dive, const struct node *stored)
@@ -224,22 +236,21 @@ static void explore(const void *shared, struct dive *dive, const struct node *st
     if (stored->size > 0) {
         read_payload(&node, (const struct solve_progress *)stored->payload);
     } else {
-        linked_steps_guess(&node.steps, dive->best.sites);
-        node.progress.bound = (double)lp->schedule->outline.total;
-        for (size_t cell = 0; cell < linked_cells(lp); cell++)
-            node.state[cell] =
-                cell % lp->width < (size_t)lp->schedule->intervals ? UNDECIDED : CLOSED;
+        start_root(&node);
     }
-    solve_node(&node, node.progress.runs >= stored->depth);
+    solve_node(&node, !node.progress.has_branched);
 }
 
-static const struct engine LINKED_ENGINE = {.name = "schedule", .explore = explore};
+static const struct engine LINKED_ENGINE = {
+    .name = "schedule", .spawns_tasks = true, .explore = explore};
 
-struct tree *linked_tree(struct search *search, const struct schedule_problem *schedule)
+struct tree *linked_tree(struct search *search, const struct schedule_problem *schedule,
+                         const bool *possible)
 {
     struct linked_relaxation *lp = TAKE(search->arena, struct linked_relaxation, 1);
     if (!lp || !linked_relaxation_new(search->arena, schedule, lp))
         return NULL;
+    lp->possible = possible;
     search->work += 10 * schedule->links;
-    return tree_new(search, &LINKED_ENGINE, lp, DIVE_WORK, search->bound);
+    return tree_new(search, &LINKED_ENGINE, lp, LINKED_DIVE_WORK, search->bound);
 }

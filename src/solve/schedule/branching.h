@@ -8,7 +8,8 @@
 #include "solve/search/tree.h"
 
 /* A tree to grow and then free, for the search of the schedule's outline, which must have a plan.
- * NULL means out of memory. */
-struct tree *linked_tree(struct search *search, const struct schedule_problem *schedule);
+ * `possible` is NULL or comes from screen_cells. NULL means out of memory. */
+struct tree *linked_tree(struct search *search, const struct schedule_problem *schedule,
+                         const bool *possible);
 
 #endif

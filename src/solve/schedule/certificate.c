@@ -73,8 +73,7 @@ static void find_gains(const struct grid_prices *grid, int32_t site, int64_t *ga
     for (int32_t block = 0; block < lp->blocks; block++, gain += BLOCK_LANES) {
         for (int32_t n = 0; n < BLOCK_LANES; n++)
             gain[n] = -grid->budget[block * BLOCK_LANES + n];
-        FOR_SHARES(link, lp, site, block)
-        {
+        FOR_SHARES (link, lp, site, block) {
             const int64_t *price = grid->point + (size_t)link->point * BLOCK_LANES;
             if (link->share == 1)
                 for (int32_t n = 0; n < BLOCK_LANES; n++)

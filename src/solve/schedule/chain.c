@@ -1,12 +1,10 @@
 #include "solve/schedule/chain.h"
 
 #include "base/array.h"
+#include "solve/schedule/tuning.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-/* A path without wildcards, for a plan alone, looks at so many layouts of each list. */
-enum { PLAN_WIDTH = 512 };
 
 /* A layout on a path. */
 struct stop {
@@ -35,7 +33,7 @@ struct chain {
     int32_t *plan;
 };
 
-static int64_t best_value(const struct priced_interval *priced)
+int64_t priced_best(const struct priced_interval *priced)
 {
     return MAX(layouts_at(&priced->list, 0)->value, priced->unlisted);
 }
@@ -44,7 +42,7 @@ int64_t chain_price_bound(const struct site_prices *prices, const struct priced_
 {
     int64_t bound = 0;
     for (int32_t s = 0; s < prices->schedule->intervals; s++)
-        bound += best_value(&priced[s]) + site_prices_constant(prices, s);
+        bound += priced_best(&priced[s]) + site_prices_constant(prices, s);
     return bound;
 }
 
@@ -54,7 +52,7 @@ static void fill_layer(struct chain *chain, const struct priced_interval *priced
     const size_t first = (size_t)s * chain->prices->schedule->sites;
     const struct layouts *list = &priced->list;
     const int32_t width = wild ? list->count : MIN(list->count, PLAN_WIDTH);
-    const int64_t best = best_value(priced);
+    const int64_t best = priced_best(priced);
     struct stops *layer = &chain->layers[s];
     *layer = (struct stops){TAKE(chain->search->arena, struct stop, width + 1), 0};
     chain->reached[s].items = TAKE(chain->search->arena, struct stop, width + 1);

@@ -16,6 +16,9 @@ struct priced_interval {
     int64_t unlisted;    /* no other layout's priced value is higher */
 };
 
+/* No layout of the interval has a higher priced value. */
+int64_t priced_best(const struct priced_interval *priced);
+
 /* The bound of the prices alone, in their units. */
 int64_t chain_price_bound(const struct site_prices *prices, const struct priced_interval *priced);
 

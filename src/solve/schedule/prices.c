@@ -1,19 +1,12 @@
 #include "solve/schedule/prices.h"
 
 #include "base/array.h"
+#include "base/hash.h"
 #include "solve/schedule/draft.h"
+#include "solve/schedule/tuning.h"
 
 #include <math.h>
 #include <string.h>
-
-enum {
-    FINE_FACTOR = 64, /* prices need fractions when the weights are small whole numbers */
-    STEPS_PER_SWAPS = 4,
-    PATIENCE = 8, /* steps without a lower bound before they get shorter */
-};
-
-/* The share of the last direction that a step keeps, which damps zigzags. */
-static const double INERTIA = 0.7;
 
 /* A transition's price is twice `half`, and a site's share after it is half + tilt. */
 struct price_search {
@@ -21,8 +14,9 @@ struct price_search {
     struct search *search;
     struct draft draft;
     double *half, *tilt, *half_slope, *tilt_slope, *best_half, *best_tilt;
-    const int32_t **chosen; /* per interval */
-    int32_t *layout;        /* scratch */
+    int32_t *chosen; /* the pools' best layouts, as a plan */
+    uint64_t seed;
+    int32_t *layout; /* scratch */
 };
 
 bool site_prices_start(struct site_prices *prices, const struct schedule_problem *schedule,
@@ -102,8 +96,10 @@ static void set_prices(const struct price_search *state, const double *half, con
     }
 }
 
-/* Swaps sites while that raises the priced value, and adds the result to the pool. */
-static void swap_sites(struct price_search *state, int32_t s, const int32_t *from)
+/* Replaces a few sites at random, and then swaps while that raises the priced value, which it
+ * returns. The layout goes into the pool if it is worth nearly `best_value`. */
+static int64_t swap_sites(struct price_search *state, int32_t s, const int32_t *from,
+                          int64_t best_value)
 {
     struct draft *draft = &state->draft;
     const struct problem *interval = &draft->schedule->interval[s];
@@ -111,6 +107,16 @@ static void swap_sites(struct price_search *state, int32_t s, const int32_t *fro
     const double factor = (double)state->prices->factor, *gain = draft_gain(draft, s);
     int32_t *layout = memcpy(state->layout, from, interval->k * sizeof *layout);
     draft_set_layout(draft, s, layout);
+    const int32_t kicks = draw_below(&state->seed, KICKS);
+    for (int32_t t = interval->k - MIN(interval->k, kicks); t < interval->k; t++) {
+        const int32_t site = draw_below(&state->seed, interval->sites),
+                      at = draw_below(&state->seed, t + 1);
+        if (draft_open(draft, s)[site])
+            continue;
+        draft_toggle(draft, s, layout[at]);
+        layout[at] = layout[t];
+        draft_toggle(draft, s, layout[t] = site);
+    }
     for (int32_t t = 0, kept = 0, tries = 0; kept < interval->k && tries < 4 * interval->k;
          t = (t + 1) % interval->k, tries++) {
         int32_t best = layout[t];
@@ -129,23 +135,30 @@ static void swap_sites(struct price_search *state, int32_t s, const int32_t *fro
     for (int32_t j = 0; j < interval->points; j++)
         value += draft->lack[s][j] <= 0 ? interval->weight[j] : 0;
     sort_layout(layout, interval->k);
-    state->search->arena->failed |= !site_prices_learn(state->prices, s, layout, value);
+    const int64_t priced =
+        state->prices->factor * value + sum_over_layout(bonus, layout, interval->k);
+    if (priced > best_value - (int64_t)(POOL_MARGIN * (double)best_value))
+        state->search->arena->failed |= !site_prices_learn(state->prices, s, layout, value);
+    return priced;
 }
 
 /* The bound that the pools give at the prices set, in units of the weights. */
-static double ask_pools(struct price_search *state, bool swapping)
+static double ask_pools(struct price_search *state)
 {
     const struct site_prices *prices = state->prices;
     int64_t sum = 0;
     for (int32_t s = 0; s < prices->schedule->intervals; s++) {
-        if (swapping) {
-            site_prices_best(prices, s, &state->chosen[s]);
-            swap_sites(state, s, state->chosen[s]);
-        }
-        sum += site_prices_best(prices, s, &state->chosen[s]) + site_prices_constant(prices, s);
+        const struct layouts *pool = &prices->pool[s];
+        int32_t *chosen = state->chosen + prices->schedule->offset[s];
+        const int32_t *known = layouts_at(pool, 0)->sites;
+        const int64_t best = site_prices_best(prices, s, &known);
+        memcpy(chosen, known, pool->k * sizeof *chosen);
+        const int64_t found = swap_sites(state, s, chosen, best);
+        if (found > best)
+            memcpy(chosen, state->layout, pool->k * sizeof *chosen);
+        sum += MAX(best, found) + site_prices_constant(prices, s);
         state->search->work +=
-            (1 + swapping) * (int64_t)prices->pool[s].count * (2 + prices->pool[s].k / 2) +
-            8 * (int64_t)prices->schedule->sites;
+            (int64_t)pool->count * (2 + pool->k / 2) + 8 * (int64_t)prices->schedule->sites;
     }
     return (double)sum / (double)prices->factor;
 }
@@ -166,13 +179,13 @@ static double update_slopes(const struct price_search *state)
         }
         int32_t earned = before < 0 ? 0 : k + schedule->interval[before].k;
         for (int32_t t = 0; t < k; t++) {
-            const int32_t site = state->chosen[s][t];
+            const int32_t site = state->chosen[schedule->offset[s] + t];
             level[site] += 0.1;
             slope[site] += before < 0 ? 0 : 1 - INERTIA;
             earned += before < 0 ? 2 * draft_open(&state->draft, -1)[site] : 0;
         }
         for (int32_t t = 0; before >= 0 && t < schedule->interval[before].k; t++)
-            slope[state->chosen[before][t]] -= 1 - INERTIA;
+            slope[state->chosen[schedule->offset[before] + t]] -= 1 - INERTIA;
         const int32_t rise = earned - 2 * (transition->units - transition->most_moves);
         state->half_slope[s] =
             limits_moves(transition) ? INERTIA * state->half_slope[s] + (1 - INERTIA) * rise : 0;
@@ -233,7 +246,8 @@ static bool price_search_start(struct price_search *state, struct site_prices *p
         .tilt_slope = TAKE_ZEROS(arena, double, cells),
         .best_half = TAKE(arena, double, intervals),
         .best_tilt = TAKE(arena, double, cells),
-        .chosen = TAKE(arena, const int32_t *, intervals),
+        .chosen = TAKE(arena, int32_t, schedule->outline.k),
+        .seed = search->work,
         .layout = TAKE(arena, int32_t, schedule->largest_k),
     };
     if (!draft_start(&state->draft, schedule, arena))
@@ -253,35 +267,44 @@ static bool price_search_start(struct price_search *state, struct site_prices *p
     return true;
 }
 
-/* A step has Polyak's length: it would reach the best plan's value if the slope held. */
-void site_prices_search(struct site_prices *prices, struct search *search, int32_t steps)
+static int64_t work_so_far(struct price_search *state)
+{
+    state->search->work += state->draft.work;
+    state->draft.work = 0;
+    return state->search->work;
+}
+
+/* A step has Polyak's length: it would reach the best plan's value if the slope held. Steps shrink
+ * as the work is spent. The pools grow, so the bound at the best prices is asked again now and
+ * then. */
+void site_prices_search(struct site_prices *prices, struct search *search, int64_t work)
 {
     const size_t intervals = prices->schedule->intervals, sites = prices->schedule->sites;
     const struct arena_mark mark = search->arena->top;
     struct price_search state;
     if (!price_search_start(&state, prices, search))
         return;
-    double lowest = INFINITY, daring = 0.5;
-    for (int32_t step = 0, misses = 0; step == 0 || (step < steps && !search_is_over(search));
-         step++) {
+    const int64_t begun = work_so_far(&state);
+    double lowest = INFINITY, spent = 0;
+    int32_t step = 0;
+    for (; step == 0 || (spent < 1 && !search_is_over(search)); step++) {
+        if ((step + 1) % STEPS_PER_RECHECK == 0) {
+            set_prices(&state, state.best_half, state.best_tilt);
+            lowest = ask_pools(&state);
+        }
         set_prices(&state, state.half, state.tilt);
-        double bound = ask_pools(&state, step % STEPS_PER_SWAPS == 0);
-        if (bound < lowest && step % STEPS_PER_SWAPS != 0)
-            bound = ask_pools(&state, true);
+        const double bound = ask_pools(&state);
         if (bound < lowest) {
             lowest = bound;
-            misses = 0;
             memcpy(state.best_half, state.half, intervals * sizeof *state.half);
             memcpy(state.best_tilt, state.tilt, intervals * sites * sizeof *state.tilt);
-        } else if (++misses % (PATIENCE + steps / 32) == 0) {
-            daring /= 2;
         }
         const double length = update_slopes(&state), gap = bound - (double)search->best.value;
-        search->work += state.draft.work;
-        state.draft.work = 0;
-        if (gap < 0.25)
-            break;
-        take_step(&state, daring * gap / MAX(length, 1));
+        spent = MIN((double)(work_so_far(&state) - begun) / (double)work,
+                    (step + 1.0) / FEWEST_PRICE_STEPS);
+        spent = MAX(spent, step / (double)MOST_PRICE_STEPS);
+        const double daring = FIRST_DARING * (1 - spent) * (1 - spent) + LAST_DARING;
+        take_step(&state, daring * MAX(gap, 0) / MAX(length, 1));
     }
     set_prices(&state, state.best_half, state.best_tilt);
     arena_rewind(search->arena, mark);

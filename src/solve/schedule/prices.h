@@ -38,8 +38,8 @@ int64_t site_prices_best(const struct site_prices *prices, int32_t s, const int3
 /* The constant of the transition into an interval. */
 int64_t site_prices_constant(const struct site_prices *prices, int32_t s);
 
-/* Takes so many steps, and keeps the prices at which the pools gave the lowest bound. Swaps from
- * the pools' best layouts add to them on the way. */
-void site_prices_search(struct site_prices *prices, struct search *search, int32_t steps);
+/* Takes steps for about this much work, and keeps the prices at which the pools gave the lowest
+ * bound. Swaps from the pools' best layouts add to them on the way. */
+void site_prices_search(struct site_prices *prices, struct search *search, int64_t work);
 
 #endif

@@ -69,6 +69,13 @@ void offer_layout(struct search *search, const int32_t *layout, int32_t k);
 /* The reverse: that search's plan, filled up to k with the first other sites. */
 void layout_of_plan(const struct search *search, int32_t k, int32_t *layout);
 
+/* No plan that a search has not met is worth more, also where its weights were rounded. */
+static inline int64_t unseen_bound(const struct search *search)
+{
+    const int64_t pruned = search_target(search, search->best.value) - 1;
+    return search->bound > pruned ? search->bound : pruned;
+}
+
 void sort_layout(int32_t *layout, int32_t k);
 
 /* The net value of a plan, or INT64_MIN if it breaks a rule or memory runs out. */

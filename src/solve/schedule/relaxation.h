@@ -32,6 +32,7 @@ struct linked_relaxation {
     double *weight;
     double *k, *cost, *openings; /* per interval; the last is the limit on the sum of u */
     double *in_start;            /* per site */
+    const bool *possible;        /* NULL, or by interval and site: false if closed at the root */
     bool limited; /* otherwise u is left out, and a site's price is at most the cost */
 };
 

@@ -3,20 +3,9 @@
 #include "base/array.h"
 #include "solve/exact/exact.h"
 #include "solve/schedule/routes.h"
+#include "solve/schedule/tuning.h"
 #include "solve/scores/listing.h"
 #include "solve/scores/scores.h"
-
-enum {
-    FIRST_LENGTH = 32,
-    POOL_INTAKE = 128, /* of a list's best layouts; a large pool slows the price search */
-    FIRST_INTERVAL_WORK = 20000000,
-    FIRST_PRICE_STEPS = 60,
-    MOST_PRICE_STEPS = 600,
-    LIST_BYTES = 256 << 20, /* for all lists, with the path through them */
-};
-
-/* Past this many sites times points, the scores engine's grid is too large to try. */
-static const double LARGEST_GRID = 1e7;
 
 struct interval_effort {
     int64_t work, nodes;
@@ -35,6 +24,15 @@ struct interval_solve {
     int64_t offset;
 };
 
+double count_layouts(const struct schedule_problem *schedule)
+{
+    double layouts = 1;
+    for (int32_t t = 0;
+         t < MIN(schedule->largest_k, schedule->sites / 2) && layouts <= MOST_LAYOUTS; t++)
+        layouts *= (double)(schedule->sites - t) / (t + 1);
+    return layouts;
+}
+
 bool price_rounds_start(struct price_rounds *pricing, struct search *search,
                         const struct schedule_problem *schedule)
 {
@@ -42,7 +40,9 @@ bool price_rounds_start(struct price_rounds *pricing, struct search *search,
         .search = search,
         .priced = TAKE_ZEROS(search->arena, struct priced_interval, schedule->intervals),
         .effort = TAKE_ZEROS(search->arena, struct interval_effort, schedule->intervals),
-        .list_length = FIRST_LENGTH,
+        .list_length = FIRST_LIST_LENGTH,
+        .prices_help = count_layouts(schedule) <= SWAPS_SUFFICE,
+        .solving_work = schedule->links * FIRST_PRICE_WORK,
         .interval_work = FIRST_INTERVAL_WORK,
         .price_bound = schedule->outline.total,
     };
@@ -55,6 +55,13 @@ void price_rounds_free(struct price_rounds *pricing)
         layouts_free(&pricing->priced[s].list);
     site_prices_free(&pricing->prices);
     team_free(&pricing->team);
+}
+
+static int64_t work_for_interval(const struct price_rounds *pricing, int64_t times)
+{
+    const struct search *whole = pricing->search;
+    const int64_t share = (whole->work_limit - whole->work) / pricing->prices.schedule->intervals;
+    return MAX(1, MIN(times * pricing->interval_work, share));
 }
 
 /* The bonuses are lowered until the least is `least_bonus`. */
@@ -73,10 +80,9 @@ static bool begin_solve(struct interval_solve *solve, int64_t least_bonus, struc
         lowered[i] = bonus[i] - least + least_bonus;
     solve->offset = (least - least_bonus) * interval->k;
     const struct search *whole = pricing->search;
-    const int64_t share = (whole->work_limit - whole->work) / prices->schedule->intervals;
     if (!schedule_bonus_problem(arena, interval, prices->factor, lowered, &solve->problem) ||
         !search_start_within(&solve->search, &solve->problem, whole, arena,
-                             MAX(1, MIN(pricing->interval_work, share))))
+                             work_for_interval(pricing, 1)))
         return false;
     solve->search.threads = prices->schedule->intervals == 1 ? whole->threads : NULL;
     solve->search.work = 10 * (int64_t)problem_links(&solve->problem);
@@ -84,12 +90,10 @@ static bool begin_solve(struct interval_solve *solve, int64_t least_bonus, struc
     return true;
 }
 
-/* Whatever the search has not passed on is worth less than its target, or at most its bound. */
 static void end_solve(struct interval_solve *solve)
 {
     const struct search *search = &solve->search;
-    const int64_t unseen = MAX(search->bound, search_target(search, search->best.value) - 1);
-    solve->priced->unlisted = MIN(solve->priced->unlisted, unseen + solve->offset);
+    solve->priced->unlisted = MIN(solve->priced->unlisted, unseen_bound(search) + solve->offset);
     solve->effort->finished = search_is_proven(search);
     solve->effort->work += search->work;
     solve->effort->nodes += search->nodes;
@@ -127,9 +131,12 @@ static void list_layouts(struct interval_solve *solve, struct arena *arena)
         return;
     search->whole = true;
     const int64_t known = search->best.value;
-    const int64_t gap = pricing->price_bound - pricing->search->best.value;
+    const int64_t gap =
+        MIN(pricing->price_bound - pricing->search->best.value,
+            known / pricing->prices.factor / MAX(1, FIRST_DEPTH >> MIN(pricing->rounds, 8)) + 1);
     const double forecast = scores_forecast(search, NULL);
-    solve->effort->listed = forecast < 2 * (double)search->work_limit;
+    search->work_limit = work_for_interval(pricing, LISTING_ALLOWANCE);
+    solve->effort->listed = forecast < (double)search->work_limit / FORECAST_MARGIN;
     if (!solve->effort->listed) {
         solve->effort->work += search->work;
         return;
@@ -170,7 +177,8 @@ static void find_best_layout(struct interval_solve *solve, struct arena *arena)
 
 static bool may_list(const struct price_rounds *pricing, const struct problem *interval)
 {
-    return pricing->rounds > 0 && interval->k <= MOST_LISTED_SITES &&
+    return count_layouts(pricing->prices.schedule) <= MOST_LAYOUTS &&
+           interval->k <= MOST_LISTED_SITES &&
            (double)interval->sites * interval->points < LARGEST_GRID &&
            uses(pricing->search->options, TECHNIQUE_LAYOUT_LISTS) &&
            pricing->search->options->method == METHOD_EXACT;
@@ -271,14 +279,18 @@ static void plan_next_round(struct price_rounds *pricing)
     pricing->intervals_lag = own_gaps > (bound - best) / 2;
     const bool gained = pricing->price_bound - bound > (bound - best) / 100;
     pricing->rounds_since_gain = gained ? 0 : pricing->rounds_since_gain + 1;
+    pricing->prices_help =
+        !pricing->listed ||
+        pricing->price_bound - bound > (int64_t)(USEFUL_GAIN * (double)(bound - best)) ||
+        pricing->rounds % 4 == 3;
     pricing->price_bound = MIN(pricing->price_bound, bound);
     if (!finished || (pricing->rounds > 0 && !pricing->listed && !gained))
         pricing->interval_work =
-            MIN(2 * pricing->interval_work, INT64_MAX / 4 / schedule->intervals);
+            MIN(2 * pricing->interval_work, INT64_MAX / 256 / schedule->intervals);
     const double bytes = (2.0 * (double)listed_layout_size(schedule->largest_k) + 128) *
                          pricing->list_length * schedule->intervals;
-    if (pricing->listed && 4 * bytes < LIST_BYTES)
-        pricing->list_length *= 4;
+    if (pricing->listed && LIST_GROWTH * bytes < LIST_BYTES)
+        pricing->list_length *= LIST_GROWTH;
     pricing->rounds++;
 }
 
@@ -288,24 +300,26 @@ void price_rounds_advance(struct price_rounds *pricing)
     const struct schedule_problem *schedule = pricing->prices.schedule;
     if (!pricing->intervals_lag) {
         learn_best_plan(pricing);
-        if (pricing->rounds > 0 && !search->arena->failed)
-            site_prices_search(&pricing->prices, search,
-                               MIN(FIRST_PRICE_STEPS * pricing->rounds, MOST_PRICE_STEPS));
+        if (pricing->prices_help && !search->arena->failed)
+            site_prices_search(
+                &pricing->prices, search,
+                MAX(1, MIN(pricing->solving_work / 2, (search->work_limit - search->work) / 4)));
         for (int32_t s = 0; s < schedule->intervals && !search->arena->failed; s++)
             search->arena->failed |= !reset_interval(pricing, s);
     }
     if (search->arena->failed)
         return;
+    const int64_t before = search->work;
     team_run(&pricing->team, search, schedule->intervals, solve_interval, pricing);
     for (int32_t s = 0; s < schedule->intervals && !search->arena->failed; s++)
         gather_interval(pricing, s);
     if (search->arena->failed)
         return;
-    if (pricing->rounds == 0)
-        for (int32_t s = 0; s < schedule->intervals; s++)
-            for (int32_t t = 0; t < schedule->interval[s].k; t++)
-                pricing->prices.level[(size_t)s * schedule->sites +
-                                      layouts_at(&pricing->priced[s].list, 0)->sites[t]] = 1;
+    pricing->solving_work = search->work - before;
+    for (int32_t s = 0; s < schedule->intervals; s++)
+        for (int32_t t = 0; t < schedule->interval[s].k; t++)
+            pricing->prices.level[(size_t)s * schedule->sites +
+                                  layouts_at(&pricing->priced[s].list, 0)->sites[t]] = 1;
     if (search->heuristics && !search_must_halt(search))
         search->work +=
             routes_follow(schedule, pricing->prices.level, search->arena, &search->best);

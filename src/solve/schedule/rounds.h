@@ -16,6 +16,8 @@ struct price_rounds {
 
     int32_t rounds, list_length;
     int64_t interval_work;     /* the limit of one interval's solve */
+    int64_t solving_work;      /* what the last round's solves took together */
+    bool prices_help;          /* the last search of them was worth its work */
     bool intervals_lag;        /* their own gaps are most of the whole's, so the prices can wait */
     bool listed;               /* the last round listed every interval */
     int64_t price_bound;       /* the lowest that prices alone gave, in units of the weights */
@@ -28,6 +30,9 @@ bool price_rounds_start(struct price_rounds *pricing, struct search *search,
                         const struct schedule_problem *schedule);
 void price_rounds_advance(struct price_rounds *pricing);
 void price_rounds_free(struct price_rounds *pricing);
+
+/* Of the interval that has the most, or some number above 10^18. */
+double count_layouts(const struct schedule_problem *schedule);
 
 /* Whether the last rounds have hardly lowered the bound of the prices. */
 bool price_rounds_have_stalled(const struct price_rounds *pricing);

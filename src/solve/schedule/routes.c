@@ -3,17 +3,9 @@
 #include "base/array.h"
 #include "base/hash.h"
 #include "solve/schedule/draft.h"
+#include "solve/schedule/tuning.h"
 
 #include <math.h>
-
-enum {
-    LONGEST_WINDOW = 48, /* routes farther apart in time hardly affect each other */
-    MOST_LIFTED = 3,     /* two routes can trade a move, and a third helps on fuzzy degrees */
-    TOURNAMENT = 24,     /* a site to try is the best of so many drawn */
-};
-
-/* As shares of what an average site covers in one interval. */
-static const double FIRST_TEMPERATURE = 0.02, LARGEST_MOVE_PRICE = 0.15, LEVEL_WORTH = 3;
 
 /* Consecutive intervals, round the end if the schedule is cyclic. */
 struct window {
@@ -33,7 +25,9 @@ struct change {
 
 struct router {
     struct draft draft;
-    const double *level;
+    const double *level, *guide; /* levels to follow; levels that suggest sites to try */
+    double forced_reach;         /* what the forced site earns extra in the other intervals */
+    size_t level_stride;         /* from one interval's levels to the next */
     double site_worth, move_price;
     struct change forced; /* a cell that the next route should take; the site may be -1 */
 
@@ -122,9 +116,11 @@ static void extend(struct router *router, int32_t s, const struct step *step, co
     for (int32_t t = 0; t < draft->count[s]; t++)
         to[draft_sites(draft, s)[t]] = -INFINITY;
     for (int32_t i = 0; router->level && i < none; i++)
-        to[i] += LEVEL_WORTH * router->site_worth * router->level[(size_t)s * none + i];
-    if (router->forced.interval == s && router->forced.site >= 0)
-        to[router->forced.site] += router->site_worth * LONGEST_WINDOW;
+        to[i] += LEVEL_WORTH * router->site_worth * router->level[s * router->level_stride + i];
+    if (router->forced.site >= 0)
+        to[router->forced.site] += router->forced.interval == s
+                                       ? router->site_worth * LONGEST_WINDOW
+                                       : router->forced_reach;
 }
 
 /* Finds the best route through the window's short layouts. If it is `loose`, the layouts on either
@@ -263,24 +259,31 @@ static bool router_start(struct router *router, const struct schedule_problem *s
     return draft_start(&router->draft, schedule, arena);
 }
 
+/* Fills an empty draft. False means that the routes so far left none within the limit. */
+static bool build(struct router *router, const double *level, size_t stride)
+{
+    const struct schedule_problem *schedule = router->draft.schedule;
+    const struct window whole = {0, schedule->intervals};
+    bool allowed = true;
+    router->level = level;
+    router->level_stride = stride;
+    for (int32_t unit = 0; unit < schedule->largest_k && allowed; unit++) {
+        allowed = add_route(router, whole);
+        router->change_count = 0;
+    }
+    router->level = NULL;
+    if (allowed && descend(router, whole))
+        descend(router, whole);
+    return allowed;
+}
+
 int64_t routes_follow(const struct schedule_problem *schedule, const double *level,
                       struct arena *arena, struct plan *best)
 {
     const struct arena_mark mark = arena->top;
-    const struct window whole = {0, schedule->intervals};
     struct router router;
-    bool allowed = router_start(&router, schedule, arena);
-    router.level = level;
-    for (int32_t unit = 0; unit < schedule->largest_k && allowed; unit++) {
-        allowed = add_route(&router, whole);
-        router.change_count = 0;
-    }
-    router.level = NULL;
-    if (allowed) {
-        if (descend(&router, whole))
-            descend(&router, whole);
+    if (router_start(&router, schedule, arena) && build(&router, level, schedule->sites))
         draft_offer(&router.draft, best);
-    }
     arena_rewind(arena, mark);
     return router.draft.work;
 }
@@ -302,16 +305,39 @@ static struct window draw_window(struct router *router)
     return (struct window){MAX(0, MIN(first, intervals - length)), length};
 }
 
+/* A closed site worth a try: by turns one that the guide favours, and one that gains much. */
 static int32_t draw_promising_site(struct router *router, int32_t s)
 {
-    const double *gain = draft_gain(&router->draft, s);
     const int32_t sites = router->draft.schedule->sites;
+    const bool *open = draft_open(&router->draft, s);
     int32_t best = draw_below(&router->seed, sites);
+    if (router->guide && draw_below(&router->seed, 2))
+        for (int32_t n = 0, site = best; n < sites; n++, site = site + 1 < sites ? site + 1 : 0)
+            if (router->guide[(size_t)s * sites + site] > 0.2 && !open[site])
+                return site;
+    const double *gain = draft_gain(&router->draft, s);
     for (int32_t n = 0; n < MIN(TOURNAMENT, sites / 8); n++) {
         const int32_t site = draw_below(&router->seed, sites);
         best = gain[site] > gain[best] ? site : best;
     }
     return best;
+}
+
+/* An open site, which is often one that shares a point with `near`. */
+static int32_t draw_open_site(struct router *router, int32_t s, int32_t near)
+{
+    const struct draft *draft = &router->draft;
+    const struct problem *interval = &draft->schedule->interval[s];
+    const int32_t points = list_length(&interval->of_site, near);
+    for (int32_t tries = draw_below(&router->seed, NEIGHBOUR_TRIES); points > 0 && tries > 0;
+         tries--) {
+        const int32_t j =
+            list_begin(&interval->of_site, near)[draw_below(&router->seed, points)].other;
+        FOR_LINKS (link, &interval->of_point, j)
+            if (draft_open(draft, s)[link->other])
+                return link->other;
+    }
+    return draft_sites(draft, s)[draw_below(&router->seed, draft->count[s])];
 }
 
 /* Lifts a few routes and puts others back. The first may be sent through a new site, and all but
@@ -323,30 +349,34 @@ static void try_change(struct router *router, double temperature)
     const int32_t at = draw_below(&router->seed, window.length),
                   s = interval_at(router, window, at);
     const int32_t wanted = 1 + draw_below(&router->seed, MOST_LIFTED);
-    const int32_t routes = MIN(draft->count[s], wanted);
+    const int32_t routes = MIN(draft->count[s], wanted), site = draw_promising_site(router, s);
     const int64_t least = draft->value - (int64_t)(temperature * draw_fraction(router));
     for (int32_t n = 0; n < routes; n++)
-        lift_route(router, window, at,
-                   draft_sites(draft, s)[draw_below(&router->seed, draft->count[s])]);
+        lift_route(router, window, at, draw_open_site(router, s, site));
     const double share = draw_fraction(router);
     router->move_price = share * share * LARGEST_MOVE_PRICE * router->site_worth;
     if (draw_below(&router->seed, 2))
-        router->forced = (struct change){s, draw_promising_site(router, s)};
+        router->forced = (struct change){s, site};
+    router->forced_reach = draw_below(&router->seed, 2) ? FORCED_WORTH * router->site_worth : 0;
     refill(router, window, routes, least);
     draft->work += 200;
 }
 
 int64_t routes_anneal(const struct schedule_problem *schedule, const struct search *search,
-                      uint64_t seed, int64_t work, struct arena *arena, struct plan *best)
+                      const double *level, bool afresh, uint64_t seed, int64_t work,
+                      struct arena *arena, struct plan *best)
 {
     const struct arena_mark mark = arena->top;
     struct router router;
     if (!router_start(&router, schedule, arena))
         return 0;
     router.seed = seed;
-    draft_set_plan(&router.draft, best->sites);
+    router.guide = level;
+    const size_t example = draw_below(&router.seed, schedule->intervals);
+    if (!afresh || !build(&router, level + example * schedule->sites, 0))
+        draft_set_plan(&router.draft, best->sites);
     const double share = draw_fraction(&router);
-    const double heat = 8 * share * share * FIRST_TEMPERATURE * router.site_worth;
+    const double heat = share * share * HIGHEST_TEMPERATURE * router.site_worth;
     for (int64_t tries = 1; router.draft.work < work && (tries % 64 || !search_must_halt(search));
          tries++) {
         try_change(&router, heat * (1 - (double)router.draft.work / (double)work));

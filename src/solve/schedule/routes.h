@@ -12,8 +12,10 @@
 int64_t routes_follow(const struct schedule_problem *schedule, const double *level,
                       struct arena *arena, struct plan *best);
 
-/* Anneals the best plan for about this much work. It only reads the search. */
+/* Anneals the best plan for about this much work, or `afresh` one that follows the levels of a
+ * single interval throughout. Sites with a level are tried more often. It only reads the search. */
 int64_t routes_anneal(const struct schedule_problem *schedule, const struct search *search,
-                      uint64_t seed, int64_t work, struct arena *arena, struct plan *best);
+                      const double *level, bool afresh, uint64_t seed, int64_t work,
+                      struct arena *arena, struct plan *best);
 
 #endif

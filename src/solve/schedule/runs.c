@@ -3,13 +3,11 @@
 #include "base/array.h"
 #include "solve/exact/exact.h"
 #include "solve/schedule/layouts.h"
+#include "solve/schedule/tuning.h"
 #include "solve/search/team.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-/* A run that is still open when it is chosen again gets twice the work. */
-enum { FIRST_RUN_WORK = 20000000 };
 
 static const int64_t NO_PATH = INT64_MIN / 4;
 
@@ -186,13 +184,12 @@ static void solve_spell(void *user, int32_t task, struct arena *arena)
         !search_start_within(&search, &problem, whole, arena, MAX(1, MIN(work, share))))
         return;
     search.threads = runs->spell_count == 1 ? whole->threads : NULL;
-    search.whole = true;
     offer_layout(&search, spell->layout, k);
     search_tighten(&search, spell->bound);
     if (!search_is_proven(&search))
         exact_solve(&search);
     layout_of_plan(&search, k, spell->layout);
-    spell->bound = search.bound;
+    spell->bound = unseen_bound(&search);
     spell->work = search.work + 10 * (int64_t)problem_links(&problem);
     spell->nodes = search.nodes;
 }
@@ -205,7 +202,8 @@ static void solve_spells(struct runs *runs)
         struct spell spell = runs->spells[n];
         const struct run_record *run = run_at(runs, spell.first, spell.length);
         spell.layout = runs->plan + runs->schedule->offset[spell.first];
-        if (!spell.keeps_start && run->value[KNOWN] < run->value[BOUND])
+        if (!spell.keeps_start &&
+            run->value[BOUND] >= search_target(runs->search, run->value[KNOWN]))
             runs->spells[open++] = spell;
     }
     runs->spell_count = open;

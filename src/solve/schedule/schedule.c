@@ -8,21 +8,10 @@
 #include "solve/schedule/rounds.h"
 #include "solve/schedule/routes.h"
 #include "solve/schedule/runs.h"
+#include "solve/schedule/screening.h"
+#include "solve/schedule/tuning.h"
 
 #include <string.h>
-
-enum {
-    FIRST_FIXED_WORK = 50000000,
-    FIRST_TREE_WORK = 50000000,
-    TRAILER_ENTRY = 500000000, /* the leader has had this much before the other bound is tried */
-    TRAILER_SHARE = 8,         /* and then that gets one part in so many */
-    ANNEALERS = 4,
-    ANNEALING_SHARE = 12, /* while a proof is in sight */
-    HOPELESS_SHARE = 3,   /* when only a better plan can close much of the gap */
-};
-
-/* Up to this many layouts of an interval, lists beat the relaxation on crisp degrees too. */
-static const double FEW_LAYOUTS = 1e5;
 
 /* The search for the best single layout, where k allows one. */
 struct fixed_layout {
@@ -37,6 +26,7 @@ struct schedule_turns {
     struct fixed_layout fixed;
     struct price_rounds pricing;
     struct tree *tree;
+    const bool *possible; /* cells, for the tree */
     int64_t pricing_work, tree_work, annealing_work, pricing_bound;
 
     struct team team;
@@ -154,8 +144,9 @@ static void run_annealer(void *user, int32_t task, struct arena *arena)
     struct schedule_turns *turns = user;
     const uint64_t seed = hash_mix(hash_step(turns->annealing_work, task));
     turns->annealer_work[task] =
-        routes_anneal(turns->schedule, turns->search, seed, turns->annealer_work[task], arena,
-                      &turns->annealed[task]);
+        routes_anneal(turns->schedule, turns->search, turns->pricing.prices.level,
+                      task >= ANNEALERS / 2 && turns->pricing.rounds > 0, seed,
+                      turns->annealer_work[task], arena, &turns->annealed[task]);
 }
 
 /* Brings the annealing up to one part in `share` of all the work, in several runs side by side. */
@@ -193,19 +184,11 @@ static void take_pricing_turn(struct schedule_turns *turns)
 static void take_tree_turn(struct schedule_turns *turns)
 {
     const int64_t work = turns->search->work;
-    if (!turns->tree && !(turns->tree = linked_tree(turns->search, turns->schedule)))
+    if (!turns->tree &&
+        !(turns->tree = linked_tree(turns->search, turns->schedule, turns->possible)))
         return;
     tree_grow(turns->tree, MAX(FIRST_TREE_WORK, turns->tree_work / 2));
     turns->tree_work += turns->search->work - work + 1;
-}
-
-static bool has_few_layouts(const struct schedule_problem *schedule)
-{
-    double layouts = 1;
-    const int32_t k = MIN(schedule->largest_k, schedule->sites / 2);
-    for (int32_t t = 0; t < k && layouts <= FEW_LAYOUTS; t++)
-        layouts *= (double)(schedule->sites - t) / (t + 1);
-    return layouts <= FEW_LAYOUTS;
 }
 
 static bool is_joined(const struct schedule_problem *schedule)
@@ -229,10 +212,40 @@ static bool is_turn_of_tree(const struct schedule_turns *turns)
     const bool tree_leads =
         turns->tree && turns->pricing_work > 0
             ? tree_bound(turns->tree) < turns->pricing_bound
-            : schedule->crisp && is_joined(schedule) && !has_few_layouts(schedule);
+            : schedule->crisp && is_joined(schedule) && count_layouts(schedule) > FEW_LAYOUTS;
     const int64_t leader = tree_leads ? turns->tree_work : turns->pricing_work;
     const int64_t trailer = tree_leads ? turns->pricing_work : turns->tree_work;
-    return tree_leads != (leader > TRAILER_ENTRY && trailer < leader / TRAILER_SHARE);
+    double share = TRAILER_SHARE;
+    if (turns->tree && turns->pricing_work > 0) {
+        const double best = (double)turns->search->best.value - 1;
+        const double ratio =
+            ((double)tree_bound(turns->tree) - best) / ((double)turns->pricing_bound - best);
+        share *= MIN(MAX(ratio, 1 / ratio), TRAILER_SHARE);
+    }
+    return tree_leads != (leader > TRAILER_ENTRY && (double)trailer * share < (double)leader);
+}
+
+/* Whether moves only settle ties, or nearly so: all that a schedule can make cost less than an
+ * average point weighs in one interval. */
+static bool moves_are_cheap(const struct schedule_problem *schedule)
+{
+    double cost = 0, points = 1;
+    for (int32_t s = 0; s < schedule->intervals; s++) {
+        if (limits_moves(&schedule->transition[s]))
+            return false;
+        cost += (double)schedule->transition[s].cost * schedule->transition[s].units;
+        points += schedule->interval[s].points;
+    }
+    return cost > 0 && cost < (double)schedule->outline.total / points;
+}
+
+static void screen(struct schedule_turns *turns)
+{
+    turns->pricing.prices_help = false;
+    take_pricing_turn(turns);
+    if (!search_is_over(turns->search))
+        turns->possible = screen_cells(&turns->pricing);
+    turns->pricing_work = 0;
 }
 
 static void search_under_moves(struct schedule_turns *turns)
@@ -241,18 +254,21 @@ static void search_under_moves(struct schedule_turns *turns)
     const bool prices_alone = search->options->method == METHOD_LAGRANGE;
     if (search->heuristics && !search_must_halt(search))
         search->work += routes_follow(turns->schedule, NULL, search->arena, &search->best);
-    if (price_rounds_start(&turns->pricing, search, turns->schedule))
-        while (!search_is_over(search) &&
-               !(prices_alone && price_rounds_have_stalled(&turns->pricing))) {
-            const bool tree_turn = is_turn_of_tree(turns);
-            if (tree_turn)
-                take_tree_turn(turns);
-            else
-                take_pricing_turn(turns);
-            const bool hopeless = !tree_turn && !turns->pricing.listed && turns->pricing.rounds > 1;
-            anneal(turns, hopeless ? HOPELESS_SHARE : ANNEALING_SHARE);
-            keep_up_with_fixed(turns);
-        }
+    if (price_rounds_start(&turns->pricing, search, turns->schedule) && !prices_alone &&
+        moves_are_cheap(turns->schedule) && uses(search->options, TECHNIQUE_SCREENING) &&
+        is_turn_of_tree(turns))
+        screen(turns);
+    while (!search_is_over(search) &&
+           !(prices_alone && price_rounds_have_stalled(&turns->pricing))) {
+        const bool tree_turn = is_turn_of_tree(turns);
+        if (tree_turn)
+            take_tree_turn(turns);
+        else
+            take_pricing_turn(turns);
+        const bool hopeless = !tree_turn && !turns->pricing.listed && turns->pricing.rounds > 1;
+        anneal(turns, hopeless ? HOPELESS_SHARE : ANNEALING_SHARE);
+        keep_up_with_fixed(turns);
+    }
     price_rounds_free(&turns->pricing);
     tree_free(turns->tree);
     team_free(&turns->team);

@@ -138,8 +138,8 @@ static void write_search(struct schedule_outcome *outcome, const struct search *
         write_plans(outcome, search->best.sites);
     outcome->written = search->best.value;
     const double net = solution_totals(results, instance->times, instance->intervals).integral;
-    const int64_t unseen = MAX(search->bound, search_target(search, search->best.value) - 1);
-    const double bound = scale_to_user(&outcome->scale, unseen) - outcome->forced_cost;
+    const double bound =
+        scale_to_user(&outcome->scale, unseen_bound(search)) - outcome->forced_cost;
     const double gap = MAX(0, MIN(bound, outcome->earlier_bound) - net);
     const bool optimal = outcome->scale.exact
                              ? search_is_proven(search)
@@ -232,6 +232,8 @@ dmclp_status schedule_solve(const struct solve_request *request, const struct un
         schedule_begin(&search, &outcome.schedule);
     search.checkpoints = NULL;
     search.whole = outcome.scale.exact;
+    /* Each part's bound then has a tolerance of its own, and the whole must allow for their sum. */
+    search.gap = search.whole ? search.gap : MAX(search.gap, 0.7 * OPTIMAL_TOLERANCE);
     search.observe = request->progress ? observe : NULL;
     search.user = &outcome;
     if (results->outcome && !arena->failed)

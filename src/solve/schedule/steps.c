@@ -2,12 +2,10 @@
 #include "solve/schedule/relaxation.h"
 
 #include "base/array.h"
+#include "solve/schedule/tuning.h"
 
 #include <math.h>
 #include <string.h>
-
-/* The share of the longest step that converges. */
-static const double STEP = 0.99;
 
 static struct variables variables_new(struct arena *arena, const struct linked_relaxation *lp)
 {
@@ -67,10 +65,10 @@ static void add_cover(const struct linked_steps *steps, const double *values)
     const struct linked_relaxation *lp = steps->lp;
     for (int32_t i = 0; i < lp->schedule->sites; i++)
         for (int32_t block = 0; block < lp->blocks; block++, values += BLOCK_LANES)
-            FOR_SHARES(link, lp, i, block)
+            FOR_SHARES (link, lp, i, block)
 #pragma omp simd
-    for (int32_t n = 0; n < BLOCK_LANES; n++)
-        steps->cover[(size_t)link->point * BLOCK_LANES + n] += link->share * values[n];
+                for (int32_t n = 0; n < BLOCK_LANES; n++)
+                    steps->cover[(size_t)link->point * BLOCK_LANES + n] += link->share * values[n];
 }
 
 /* Guesses how far each variable has yet to move. What is fixed or left out gets 0. */
@@ -84,7 +82,8 @@ static void guess_distances(struct linked_steps *steps, const uint8_t *state, do
     add_cover(steps, at->level);
     for (size_t n = 0; n < (size_t)lp->points * BLOCK_LANES; n++) {
         const double slack = steps->cover[n] - 1;
-        distance->point_price[n] = lp->weight[n] * (0.1 + 1 / (1 + MAX(4 * slack, -1 * slack)));
+        distance->point_price[n] =
+            lp->weight[n] * (LEAST_ROW_SHARE + 1 / (1 + MAX(4 * slack, -slack)));
         steps->cover[n] = 0;
     }
     double *near = steps->line, *link = steps->line + lp->width;
@@ -92,30 +91,31 @@ static void guess_distances(struct linked_steps *steps, const uint8_t *state, do
         const double typical =
             fabs(at->budget_price[s]) + 0.05 * typical_price(&schedule->interval[s]);
         const bool limited = limits_moves(&schedule->transition[s]);
-        near[s] = MIN(0.1 * typical, 1 * gap);
-        distance->budget_price[s] = 0.3 * typical;
-        link[s] = limited ? 0.2 * typical + 0.5 * at->move_price[s] : MIN(lp->cost[s], typical) * 1;
-        distance->move_price[s] = limited && lp->openings[s] > 0 ? 1 * link[s] : 0;
+        near[s] = MIN(NEAR_GAIN * typical, gap);
+        distance->budget_price[s] = BUDGET_DISTANCE * typical;
+        link[s] = limited ? TRANSITION_DISTANCE * typical + 0.5 * at->move_price[s]
+                          : MIN(lp->cost[s], typical);
+        distance->move_price[s] = limited && lp->openings[s] > 0 ? link[s] : 0;
     }
     for (int32_t i = 0; i < schedule->sites; i++)
         for (int32_t s = 0; s < schedule->intervals; s++) {
             const size_t cell = (size_t)i * lp->width + s;
             const double level = at->level[cell], opening = at->opening[cell];
-            double size =
-                0.01 + near[s] / (near[s] + fabs(steps->gain[cell])) + 2 * MIN(level, 1 - level);
-            distance->level[cell] = state[cell] == UNDECIDED ? 0.15 * size : 0;
+            double size = LEAST_DISTANCE + near[s] / (near[s] + fabs(steps->gain[cell])) +
+                          2 * MIN(level, 1 - level);
+            distance->level[cell] = state[cell] == UNDECIDED ? LEVEL_DISTANCE * size : 0;
             distance->site_price[cell] = link[s];
             const double spare = fabs(lp->cost[s] + at->move_price[s] - at->site_price[cell]);
             if (lp->limited && link[s] > 0 && lp->openings[s] > 0)
-                distance->opening[cell] = 0.15 * 1 *
-                                          (0.01 + MIN(1, size) * near[s] / (near[s] + spare) +
-                                           2 * MIN(opening, fabs(1 - opening)));
+                distance->opening[cell] =
+                    LEVEL_DISTANCE * (LEAST_DISTANCE + MIN(1, size) * near[s] / (near[s] + spare) +
+                                      2 * MIN(opening, fabs(1 - opening)));
         }
 }
 
 static double step_size(double distance, double load)
 {
-    return distance > 0 ? STEP * distance / load : 0;
+    return distance > 0 ? STEP_SHARE * distance / load : 0;
 }
 
 /* By Schur's test, the steps p_c / (A' q)_c and q_r / (A p)_r converge for any positive p and q.
@@ -132,11 +132,11 @@ static void choose_sizes(struct linked_steps *steps, const struct variables *dis
         double *load = steps->line;
         memcpy(load, distance->budget_price, lp->width * sizeof *load);
         for (int32_t block = 0; block < lp->blocks; block++)
-            FOR_SHARES(link, lp, i, block)
+            FOR_SHARES (link, lp, i, block)
 #pragma omp simd
-        for (int32_t n = 0; n < BLOCK_LANES; n++)
-            load[block * BLOCK_LANES + n] +=
-                link->share * distance->point_price[(size_t)link->point * BLOCK_LANES + n];
+                for (int32_t n = 0; n < BLOCK_LANES; n++)
+                    load[block * BLOCK_LANES + n] +=
+                        link->share * distance->point_price[(size_t)link->point * BLOCK_LANES + n];
         for (int32_t s = 0; s < schedule->intervals; s++) {
             const int32_t before = interval_before(schedule, s),
                           after = interval_after(schedule, s);
@@ -185,8 +185,9 @@ static void adapt_balance(struct linked_steps *steps)
     const double primal = movement(steps, 0, steps->at.primal_count);
     const double dual = movement(steps, steps->at.primal_count, steps->at.count);
     if (primal > 0 && dual > 0) {
-        const double factor = sqrt(sqrt(1 * primal / dual));
-        steps->balance = MIN(1e6, MAX(1e-3, steps->balance * MIN(2, MAX(1 / 2, factor))));
+        const double factor = sqrt(sqrt(primal / dual));
+        steps->balance = MIN(
+            1e6, MAX(1e-3, steps->balance * MIN(MOST_REBALANCE, MAX(1 / MOST_REBALANCE, factor))));
     }
 }
 

@@ -3,7 +3,10 @@
 #include "base/array.h"
 #include "base/hash.h"
 #include "model/plan.h"
+#include "solve/bench.h"
 #include "solve/judge.h"
+#include "solve/schedule/problem.h"
+#include "solve/scores/listing.h"
 #include "solve/search/kernel.h"
 #include "solve/solver.h"
 #include "test.h"
@@ -312,5 +315,47 @@ TEST(schedules, resume_from_their_plan_and_bound)
             free(solution);
         }
         instance_free(drawn.instance);
+    }
+}
+
+struct listed_sets {
+    const struct problem *problem;
+    uint8_t times[1 << 15];
+    bool values_are_right;
+};
+
+static void count_listed(void *user, const struct listed_plan *plan)
+{
+    struct listed_sets *listed = user;
+    uint32_t set = 0;
+    for (int32_t t = 0; t < listed->problem->k; t++)
+        set |= 1U << plan->sites[t];
+    listed->times[set]++;
+    listed->values_are_right &= value_of(listed->problem, set) == plan->value;
+}
+
+TEST(schedules, the_scores_engine_lists_each_layout_above_the_floor_once)
+{
+    for (uint64_t seed = 0; seed < 60; seed++) {
+        struct bench bench;
+        bench_begin(&bench, seed, seed % 6 ? 11 : 14, seed % 6 ? 40 : 400);
+        int64_t bonus[15];
+        for (int32_t i = 0; i < bench.problem.sites; i++)
+            bonus[i] = 1 + (int64_t)(hash_mix(seed + i) % (seed % 3 * 20 + 1));
+        struct problem priced;
+        struct search search;
+        if (bench.problem.k > 0) {
+            schedule_bonus_problem(&bench.arena, &bench.problem, 1, bonus, &priced);
+            search_start(&search, &priced, bench.search.options, &bench.arena);
+            const int64_t best = optimum_of(&priced), floor = best - 1 - best / 8;
+            struct listed_sets listed = {&priced, .values_are_right = true};
+            search.best.value = floor;
+            scores_list(&search, count_listed, &listed);
+            for (uint32_t set = 0; set < 1U << priced.sites; set++)
+                listed.values_are_right &= listed.times[set] == (size_of(set) == priced.k &&
+                                                                 value_of(&priced, set) > floor);
+            CU_ASSERT(listed.values_are_right && search.bound == floor);
+        }
+        arena_free(&bench.arena);
     }
 }

@@ -44,8 +44,7 @@ INLINE bool step_levels(const struct linked_steps *steps, const struct linked_re
     double gain[BLOCK_LANES];
     FOR_LANES (n)
         gain[n] = next_price[s + n] - moving->site_price[cell + n] - moving->budget_price[s + n];
-    FOR_SHARES(link, lp, site, block)
-    {
+    FOR_SHARES (link, lp, site, block) {
         const double share = link->share;
         const double *price = moving->point_price + (size_t)link->point * BLOCK_LANES;
         FOR_LANES (n)
@@ -60,8 +59,7 @@ INLINE bool step_levels(const struct linked_steps *steps, const struct linked_re
         memcpy(steps->gain + cell, gain, sizeof gain);
     if (is_zero(reflected + s))
         return !is_zero(steps->at.level + cell);
-    FOR_SHARES(link, lp, site, block)
-    {
+    FOR_SHARES (link, lp, site, block) {
         const double share = link->share;
         double *cover = steps->cover + (size_t)link->point * BLOCK_LANES;
         FOR_LANES (n)

@@ -1,0 +1,85 @@
+#include "solve/schedule/screening.h"
+
+#include "base/array.h"
+#include "solve/exact/exact.h"
+
+#include <string.h>
+
+/* An interval that still shows new sites after so many solves keeps all its cells. */
+enum { MOST_SOLVES = 24 };
+
+struct screening {
+    const struct price_rounds *pricing;
+    int64_t bonus, work_limit;
+    bool *possible;
+    int64_t *work; /* per interval */
+};
+
+/* Gives the sites not yet seen a bonus of more than an interval can afford to lose. If no layout
+ * then beats the interval's bound, those with such a site lose too much. Otherwise the best layout
+ * shows new sites. Says whether it did, or could not tell. */
+static bool finds_new_sites(const struct screening *screening, int32_t s, int32_t *layout,
+                            struct arena *arena)
+{
+    const struct schedule_problem *schedule = screening->pricing->prices.schedule;
+    const struct problem *interval = &schedule->interval[s];
+    const struct priced_interval *priced = &screening->pricing->priced[s];
+    bool *seen = screening->possible + (size_t)s * schedule->sites;
+    int64_t *bonus = TAKE(arena, int64_t, schedule->sites);
+    for (int32_t t = 0; t < interval->k; t++)
+        seen[layout[t]] = true;
+    for (int32_t i = 0; bonus && i < schedule->sites; i++)
+        bonus[i] = seen[i] ? 0 : screening->bonus;
+    struct problem problem;
+    struct search search;
+    if (!bonus || !schedule_bonus_problem(arena, interval, 1, bonus, &problem) ||
+        !search_start_within(&search, &problem, screening->pricing->search, arena,
+                             screening->work_limit - screening->work[s]))
+        return true;
+    offer_layout(&search, layout, interval->k);
+    exact_solve(&search);
+    layout_of_plan(&search, interval->k, layout);
+    screening->work[s] += search.work + 10 * (int64_t)problem_links(&problem);
+    return unseen_bound(&search) > priced_best(priced);
+}
+
+static void screen_interval(void *user, int32_t s, struct arena *arena)
+{
+    const struct screening *screening = user;
+    const struct layouts *list = &screening->pricing->priced[s].list;
+    const size_t sites = screening->pricing->prices.schedule->sites;
+    int32_t *layout = TAKE(arena, int32_t, list->k);
+    if (!layout || list->k == 0)
+        return;
+    memcpy(layout, layouts_at(list, 0)->sites, list->k * sizeof *layout);
+    const struct arena_mark mark = arena->top;
+    for (int32_t n = 0; n < MOST_SOLVES && screening->work[s] < screening->work_limit &&
+                        !arena->failed && !search_must_halt(screening->pricing->search);
+         n++) {
+        if (!finds_new_sites(screening, s, layout, arena))
+            return;
+        arena_rewind(arena, mark);
+    }
+    memset(screening->possible + s * sites, true, sites);
+}
+
+const bool *screen_cells(struct price_rounds *pricing)
+{
+    struct search *search = pricing->search;
+    const struct schedule_problem *schedule = pricing->prices.schedule;
+    const int64_t bound = chain_price_bound(&pricing->prices, pricing->priced);
+    struct screening screening = {
+        .pricing = pricing,
+        .bonus = bound - search_target(search, search->best.value) + 1,
+        .work_limit = MIN(MOST_SOLVES * pricing->interval_work,
+                          (search->work_limit - search->work) / schedule->intervals),
+        .possible = TAKE_ZEROS(search->arena, bool, (size_t)schedule->intervals * schedule->sites),
+        .work = TAKE_ZEROS(search->arena, int64_t, schedule->intervals),
+    };
+    if (search->arena->failed || screening.bonus > schedule->outline.total / schedule->sites)
+        return NULL;
+    team_run(&pricing->team, search, schedule->intervals, screen_interval, &screening);
+    for (int32_t s = 0; s < schedule->intervals; s++)
+        search->work += screening.work[s];
+    return search->arena->failed ? NULL : screening.possible;
+}
