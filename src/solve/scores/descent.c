@@ -321,6 +321,12 @@ static const struct subtree *whole_tree(const struct problem *problem, struct ar
     return subtree;
 }
 
+static int32_t most_pair_choices(const struct problem *problem)
+{
+    const double density = problem_links(problem) / ((double)problem->sites * problem->points);
+    return (int32_t)MIN(MAX(1 + MOST_HELPERS / density, 3), MOST_PAIR_CHOICES);
+}
+
 int32_t descent_start(struct descent *descent, struct dive *dive, const struct subtree *subtree)
 {
     const struct problem *problem = dive->search->problem;
@@ -342,7 +348,7 @@ int32_t descent_start(struct descent *descent, struct dive *dive, const struct s
     const struct byte_grid *grid = &descent->grid;
     if (grid->mostly_large && !grid->crisp && is_worth_a_table(grid, grid->rows) &&
         uses(dive->search->options, TECHNIQUE_OVERLAPS))
-        descent->pair_choices = MOST_PAIR_CHOICES;
+        descent->pair_choices = most_pair_choices(problem);
     if (!take_memory(descent, choices, dive->arena))
         return -1;
     descent->row_work = row_work((int64_t)grid->width);

@@ -13,8 +13,13 @@ enum {
     DIVE_WORK = 1000000,
     DIVE_WORK_PER_LINK = 50,
 
-    /* The random paths of a forecast. The race needs only its order of magnitude. */
-    PROBES = 32,
+    /* The random paths of a forecast. The race needs only its order of magnitude, so past
+     * the first few they end once they have taken one part in so many of the work that they
+     * foresee.
+     */
+    LEAST_PROBES = 4,
+    MOST_PROBES = 32,
+    PROBING_SHARE = 50,
 
     /* A path takes a subtree to grow as a power of its bound's excess: one for each site left to
      * choose, but at most this, or it would never leave the first child. */
@@ -28,6 +33,9 @@ enum {
     /* Rows of fewer bytes in all are scored about as fast as a table is consulted. */
     LEAST_TABULATED_BYTES = 3000,
 };
+
+/* The pair bound gains little while a point that one site helps can expect this many more. */
+static const double MOST_HELPERS = 0.85;
 
 /* The costs of work steer the race, so they follow the time that each step takes. A row costs about
  * a unit, so a descent counts in fine units, of which this many make one. */
