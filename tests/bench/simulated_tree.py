@@ -56,8 +56,8 @@ def main() -> None:
             for cores in arguments.cores:
                 words = ["dives", THREADS, work]
                 wall = float(smpirun(folder, cores // THREADS, words, SETTINGS))
-                efficiency = f"{work / cores / wall:.0%}"
-                table.add(label, f"{arguments.core_days:g}", f"{cores:,}", f"{wall:,.0f}", efficiency)
+                figures = f"{cores:,}", f"{wall:,.0f}", f"{work / cores / wall:.0%}"
+                table.add(label, f"{arguments.core_days:g}", *figures)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""How far a solve stretches: one tree on two ranks, very many intervals, and a limit on a huge map."""
+"""One tree on two ranks, very many intervals, and a time limit on a huge map."""
 
 import argparse
 from pathlib import Path

@@ -34,7 +34,8 @@ def test_a_curve_does_not_depend_on_the_threads(dmclp, tmp_path, limit):
     path = generated(dmclp, tmp_path, sites=30, points=150, k=3, intervals=1)
 
     def points(threads):
-        done = dmclp("curve", path, "-k", 14 if limit else 6, "--json", "--threads", threads, *limit)
+        most = 14 if limit else 6
+        done = dmclp("curve", path, "-k", most, "--json", "--threads", threads, *limit)
         rows = map(json.loads, done.stdout.splitlines())
         return [(row["bound"], [part["open"] for part in row["intervals"]]) for row in rows]
 
@@ -49,3 +50,17 @@ def test_progress_under_fixed_shows_the_objective(tmp_path):
         row = json.loads(process.stdout.read())
     assert line.startswith("all intervals: ")
     assert 0.9 * row["objective"] < float(line.split()[3].rstrip(",")) <= row["objective"] + 1e-3
+
+
+def test_a_search_that_outgrows_its_memory_keeps_its_plan(dmclp, tmp_path):
+    """SLURM's allowance is like a cgroup's limit: no allocation fails at it."""
+    keys = {"family": "gradual", "sites": 3000, "points": 30000, "k": 300, "intervals": 1}
+    (tmp_path / "map.sweep").write_text(
+        "".join(f"{key} = {value}\n" for key, value in keys.items())
+        + "radius = 0.013\nouter_radius = 0.034\n"
+    )
+    command = ["sweep", "map.sweep", "--engine", "clusters", "--json", "--threads", 1]
+    done = dmclp(*command, env={"SLURM_MEM_PER_NODE": "50"}, timeout=60)
+    row = json.loads(done.stdout)
+    assert "ran out of memory" in done.stderr
+    assert row["status"] == "feasible" and 0 < row["objective"] < row["bound"]

@@ -33,7 +33,7 @@ void round_write_tree(struct archive *archive, const struct round *round)
     ARCHIVE(archive, options);
     ARCHIVE(archive, tree->search->whole);
     ARCHIVE(archive, tree->search->heuristics);
-    engine_archive(archive, tree->search, NULL, &tree->engine, &tree->shared);
+    engine_save(archive, tree);
 }
 
 struct replica *replica_read_tree(struct archive *archive, engine_finder *find,
@@ -51,7 +51,7 @@ struct replica *replica_read_tree(struct archive *archive, engine_finder *find,
     search->stop = stop;
     ARCHIVE(archive, search->whole);
     ARCHIVE(archive, search->heuristics);
-    engine_archive(archive, search, find, &replica->engine, &replica->shared);
+    replica->engine = engine_load(archive, search, find, &replica->shared);
     if (!archive->failed)
         return replica;
     replica_free(replica);

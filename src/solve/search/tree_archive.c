@@ -3,21 +3,31 @@
 
 #include <string.h>
 
-void engine_archive(struct archive *archive, const struct search *search, engine_finder *find,
-                    const struct engine **engine, void **shared)
+enum { NAME_BYTES = 32 };
+
+void engine_save(struct archive *archive, const struct tree *tree)
 {
-    char name[32] = "";
-    if (!archive->loading)
-        strncpy(name, (*engine)->name, sizeof name - 1);
+    char name[NAME_BYTES] = "";
+    strncpy(name, tree->engine->name, sizeof name - 1);
     ARCHIVE(archive, name);
-    if (archive->loading && !archive->failed)
-        archive->failed = !(*engine = find(name));
-    if (archive->failed || !(*engine)->archive)
-        return;
-    if (archive->loading)
-        archive->failed = !(*shared = arena_take_zeros(archive->arena, 1, (*engine)->shared_size));
-    if (!archive->failed)
-        (*engine)->archive(archive, search, *shared);
+    if (tree->engine->archive)
+        tree->engine->archive(archive, tree->search, tree->shared);
+}
+
+const struct engine *engine_load(struct archive *archive, const struct search *search,
+                                 engine_finder *find, void **shared)
+{
+    char name[NAME_BYTES] = "";
+    ARCHIVE(archive, name);
+    const struct engine *engine = archive->failed ? NULL : find(name);
+    if (engine && engine->archive) {
+        *shared = arena_take_zeros(archive->arena, 1, engine->shared_size);
+        archive->failed = !*shared;
+        if (*shared)
+            engine->archive(archive, search, *shared);
+    }
+    archive->failed |= !engine;
+    return archive->failed ? NULL : engine;
 }
 
 static void archive_progress(struct archive *archive, struct tree *tree)
@@ -32,16 +42,15 @@ static void archive_progress(struct archive *archive, struct tree *tree)
 
 void tree_save(struct archive *archive, struct tree *tree)
 {
-    engine_archive(archive, tree->search, NULL, &tree->engine, &tree->shared);
+    engine_save(archive, tree);
     archive_progress(archive, tree);
 }
 
 struct tree *tree_load(struct archive *archive, struct search *search, engine_finder *find)
 {
-    const struct engine *engine = NULL;
     void *shared = NULL;
-    engine_archive(archive, search, find, &engine, &shared);
-    struct tree *tree = archive->failed ? NULL : tree_new(search, engine, shared, 0, 0);
+    const struct engine *engine = engine_load(archive, search, find, &shared);
+    struct tree *tree = engine ? tree_new(search, engine, shared, 0, 0) : NULL;
     archive->failed = !tree;
     if (tree)
         archive_progress(archive, tree);

@@ -21,7 +21,8 @@ struct tree {
 
 /* An engine by its name, and its shared state. Loading finds the one and takes the other from the
  * arena. */
-void engine_archive(struct archive *archive, const struct search *search, engine_finder *find,
-                    const struct engine **engine, void **shared);
+void engine_save(struct archive *archive, const struct tree *tree);
+const struct engine *engine_load(struct archive *archive, const struct search *search,
+                                 engine_finder *find, void **shared);
 
 #endif
