@@ -51,5 +51,8 @@ double solve_bytes(const struct options *options, double sites, double rows, dou
                    int32_t threads)
 {
     const double problem = 2 * sizeof(struct link) * entries + 48 * (rows + sites);
+    /* A schedule also has the relaxation's variables, several times over on each thread. */
+    if (is_schedule(NULL, options))
+        return 3 * problem + (1 + threads) * (150 * sites + 60 * rows);
     return options->method == METHOD_EXACT ? problem * (2 + threads) : problem;
 }

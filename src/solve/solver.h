@@ -31,7 +31,8 @@ static inline bool result_is_open(const struct interval_result *result)
 dmclp_status solve_instance(const struct solve_request *request, struct solution *solution,
                             struct error *error);
 
-/* About the most memory that solving one unit takes, beyond the instance itself. */
+/* About the most memory that solving one unit takes, beyond the instance itself. For a schedule,
+ * each count is the sum over the intervals. */
 double solve_bytes(const struct options *options, double sites, double rows, double entries,
                    int32_t threads);
 

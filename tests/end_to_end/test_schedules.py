@@ -8,11 +8,12 @@ import math
 import re
 import shlex
 import shutil
+import signal
 import subprocess
 
 import h5py
 import pytest
-from conftest import ROOT
+from conftest import ROOT, command_line
 
 DATASETS = ROOT / "datasets"
 TABLES = ["--points", DATASETS / "village_day.csv", "--sites", DATASETS / "stations.csv"]
@@ -185,3 +186,24 @@ def test_reference_values(dmclp, data):
         if not re.search("40x4|moves?(-cyclic)?$", row["name"]) or "20x4" in row["name"]:
             result = solve(dmclp, *shlex.split(row["arguments"]), "--threads", 1, cwd=data)
             assert (result["status"], result["integral"]) == ("optimal", float(row["integral"]))
+
+
+def test_an_interrupted_schedule_resumes_from_its_plan_and_bound(dmclp, tmp_path):
+    keys = "family=uniform\nsites=200\npoints=400\nintervals=3\nk=12\ndensity=0.1\n"
+    (tmp_path / "hard.sweep").write_text(keys)
+    words = ["sweep", "hard.sweep", "--max-moves", 2, "--move-cost", 7, "--cyclic", "-o", "out.h5"]
+
+    def interrupt(*more):
+        command = command_line(*words, *more, "--threads", 1)
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+        with subprocess.Popen(command, cwd=tmp_path, text=True, **pipes) as process:
+            assert any("gap" in line for line in process.stderr)
+            process.send_signal(signal.SIGTERM)
+            process.communicate(timeout=60)
+        (row,) = table(dmclp, "out.h5", "instances")
+        return row, int(table(dmclp, "out.h5", "intervals")[0]["work"])
+
+    (first, work), (second, more_work) = interrupt(), interrupt("--resume")
+    assert first["reason"] == second["reason"] == "interrupted" and more_work > work > 0
+    assert float(second["integral"]) >= float(first["integral"]) > 0
+    assert float(second["bound"]) <= float(first["bound"]) * (1 + 1e-12)

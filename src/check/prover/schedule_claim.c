@@ -231,10 +231,13 @@ enum proof schedule_claim_prove(const struct instance *instance, const struct op
         fits = (states += count_states(&proof, s)) <= MOST_STATES;
     for (int32_t s = instance->intervals - 1; fits && s >= 0; s--) {
         proof.lists[s].items = TAKE(&arena, struct schedule_state, (size_t)count_states(&proof, s));
-        proof.lists[s].most_later = most;
+        proof.lists[s].most_later = most * (1 + 1e-12);
         most += (fits = !arena.failed) ? list_states(&proof, s) : 0;
     }
-    proof.goal = bound + tolerance(instance, options) * (most + fabs(bound));
+    /* A schedule near the bound covers no more than the bound and the cost of its moves. */
+    const double size =
+        fabs(bound) + MIN(most, options->move_cost * instance->sites * instance->intervals);
+    proof.goal = bound + tolerance(instance, options) * size;
     const struct schedule_state *found =
         fits && !gives_up(&proof) ? search_all(&proof, &arena) : NULL;
     if (found)

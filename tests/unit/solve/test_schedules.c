@@ -2,6 +2,8 @@
  * with the model's count of moves. */
 #include "base/array.h"
 #include "base/hash.h"
+#include "check/prover/schedule_claim.h"
+#include "failing_allocation.h"
 #include "model/plan.h"
 #include "solve/bench.h"
 #include "solve/judge.h"
@@ -314,6 +316,45 @@ TEST(schedules, resume_from_their_plan_and_bound)
             CU_ASSERT(accepts(&drawn, solution, optimum, true));
             free(solution);
         }
+        instance_free(drawn.instance);
+    }
+}
+
+TEST(schedules, report_each_failed_allocation)
+{
+    for (uint64_t seed = 1; seed < 13; seed++) {
+        const struct options options = {.engine = seed % 3 == 0 ? ENGINE_LINEAR : ENGINE_AUTO};
+        const struct schedule_case drawn = draw_case(seed, 6, options, seed % 3 == 1);
+        const struct solve_request request = {.instance = drawn.instance,
+                                              .options = &drawn.options};
+        const double optimum = best_schedule(&drawn);
+        for (long count = 0, failed = optimum > -INFINITY; failed; count += 1 + count / 16) {
+            struct solution *solution = solution_new(drawn.instance);
+            struct error error;
+            allocation_fail_after(count);
+            const dmclp_status status = solve_instance(&request, solution, &error);
+            failed = allocation_has_failed();
+            CU_ASSERT(status == DMCLP_OK ? accepts(&drawn, solution, optimum, true)
+                                         : failed && status == DMCLP_E_MEMORY);
+            free(solution);
+        }
+        instance_free(drawn.instance);
+    }
+}
+
+TEST(schedules, the_second_prover_confirms_optima_and_refutes_lower_bounds)
+{
+    for (uint64_t seed = 0; seed < 600; seed++) {
+        const struct schedule_case drawn = draw_case(seed, 6, (struct options){0}, seed % 3 == 0);
+        const double optimum = best_schedule(&drawn), lower = optimum - 1e-6 * (1 + fabs(optimum));
+        struct solution *better = solution_new(drawn.instance);
+        if (optimum > -INFINITY) {
+            CU_ASSERT(schedule_claim_prove(drawn.instance, &drawn.options, optimum, INFINITY,
+                                           better) == PROOF_CONFIRMED);
+            CU_ASSERT(schedule_claim_prove(drawn.instance, &drawn.options, lower, INFINITY,
+                                           better) == PROOF_REFUTED);
+        }
+        free(better);
         instance_free(drawn.instance);
     }
 }
