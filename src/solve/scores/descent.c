@@ -81,15 +81,22 @@ static void defer(struct descent *descent, const struct level *level, int32_t fi
         subtree->sites[open_count + t - first] = descent->site_of_row[level->list.rows[t]];
 }
 
+static bool may_tabulate(const struct descent *descent, int32_t choices, int32_t count)
+{
+    return choices > 2 && choices <= descent->pair_choices &&
+           count * descent->grid.width >= LEAST_TABULATED_BYTES;
+}
+
 /* Scores the candidates, and sorts into the level those that might help to gain `missing` with
  * `choices` sites. Returns their number. */
 static int32_t shortlist(struct descent *descent, struct level *level, const int32_t *rows,
                          int32_t count, int32_t choices, int64_t missing)
 {
     int32_t *scores = descent->scores, largest = 0, kept = 0;
+    const bool for_pairs = level->pairs.table || may_tabulate(descent, choices, count);
     if (descent->grid.mostly_large)
         descent->kernel->score_halves(&descent->grid, level->demand, rows, count, scores,
-                                      descent->alone);
+                                      for_pairs ? descent->alone : NULL);
     else
         descent->kernel->score_shares(&descent->grid, level->demand, rows, count, descent->prices,
                                       scores);
@@ -103,7 +110,7 @@ static int32_t shortlist(struct descent *descent, struct level *level, const int
         MAX(descent->grid.crisp ? 1 : 0, missing - (int64_t)(choices - 1) * largest);
     if (largest < least)
         return 0;
-    for (int32_t t = 0; choices <= descent->pair_choices && t < count; t++)
+    for (int32_t t = 0; for_pairs && t < count; t++)
         level->list.alone[rows[t]] = descent->alone[t];
     for (int32_t t = 0; t < count; t++) {
         const int32_t score = scores[t];
@@ -146,11 +153,6 @@ static void bound_by_scores(struct level *level, int32_t choices, int64_t missin
     level->list.children = t;
 }
 
-static bool is_worth_a_table(const struct byte_grid *grid, int32_t rows)
-{
-    return rows * grid->width >= LEAST_TABULATED_BYTES;
-}
-
 static void lower_by_pairs(struct descent *descent, struct level *level)
 {
     pair_bound_lower(&level->pairs, descent->pair_kernel, &level->list, level->gains);
@@ -164,8 +166,7 @@ static void bound_by_pairs(struct descent *descent, struct level *level, int32_t
     const struct candidate_list *list = &level->list;
     if (level->pairs.table)
         lower_by_pairs(descent, level);
-    if (choices == 2 || list->count > MOST_COLUMNS ||
-        !is_worth_a_table(&descent->grid, list->count))
+    if (!may_tabulate(descent, choices, list->count) || list->count > MOST_COLUMNS)
         return;
     int64_t rows_below = 0;
     for (int32_t t = 0; t < list->children; t++)
@@ -197,7 +198,7 @@ void descent_expand(struct descent *descent, int32_t choices, const int32_t *row
     CHECK(holds_optimum(descent, level->list.rows, level->list.count) ==
           holds_optimum(descent, rows, count));
     bound_by_scores(level, choices, missing, reachable);
-    if (choices > 1 && choices <= descent->pair_choices && level->list.children > 0)
+    if (level->list.children > 0)
         bound_by_pairs(descent, level, choices, missing);
 }
 
@@ -346,8 +347,7 @@ int32_t descent_start(struct descent *descent, struct dive *dive, const struct s
                    descent->site_of_row, subtree->candidate_count, dive->arena))
         return -1;
     const struct byte_grid *grid = &descent->grid;
-    if (grid->mostly_large && !grid->crisp && is_worth_a_table(grid, grid->rows) &&
-        uses(dive->search->options, TECHNIQUE_OVERLAPS))
+    if (grid->mostly_large && !grid->crisp && uses(dive->search->options, TECHNIQUE_OVERLAPS))
         descent->pair_choices = most_pair_choices(problem);
     if (!take_memory(descent, choices, dive->arena))
         return -1;

@@ -24,7 +24,8 @@ struct lane_kernel {
     /* Scores in half units, such that any set of rows covers at most the sum of its scores.
      * A row earns a lane's weight if it covers the lane. For a partial degree it earns half the
      * weight by the first rule, and weight * degree / lack by the second, which needs scratch for
-     * a price per lane. The first also gives the weight that each row covers alone. */
+     * a price per lane. The first also gives the weight that each row covers alone, unless that is
+     * NULL. */
     void (*score_halves)(const struct byte_grid *grid, struct demand_lanes demand,
                          const int32_t *rows, int32_t count, int32_t *scores, int32_t *alone);
     void (*score_shares)(const struct byte_grid *grid, struct demand_lanes demand,

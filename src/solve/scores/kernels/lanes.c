@@ -14,7 +14,10 @@ static void score_halves(const struct byte_grid *grid, struct demand_lanes deman
                          const int32_t *rows, int32_t count, int32_t *scores, int32_t *alone)
 {
     for (int32_t t = 0; t < count; t += ROW_GROUP)
-        sum_halves(grid, demand, rows + t, scores + t, alone + t);
+        if (alone)
+            sum_halves(grid, demand, rows + t, scores + t, alone + t);
+        else
+            sum_halves(grid, demand, rows + t, scores + t, NULL);
 }
 
 /* A lane's price is 255 weight / lack, rounded up. The division is of whole numbers below 2^15, so

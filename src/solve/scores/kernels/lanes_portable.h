@@ -69,7 +69,8 @@ static inline void sum_halves(const struct byte_grid *grid, struct demand_lanes 
             touched += touches;
             covered += covers;
         }
-        alone[b] = covered;
+        if (alone)
+            alone[b] = covered;
         totals[b] = touched + covered;
     }
 }

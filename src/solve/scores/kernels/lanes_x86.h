@@ -28,42 +28,54 @@ static inline int32_t open_row(const struct byte_grid *grid, struct demand_lanes
     return total(covered);
 }
 
+/* A whole block at a time, since finding a row costs as much as adding a vector of it. */
 static inline int32_t drop_unreachable(const struct byte_grid *grid, struct demand_lanes demand,
                                        const int32_t *rows, int32_t count)
 {
+    enum { VECTORS = LANE_BLOCK / sizeof(bytes) };
     const struct byte_grid local = *grid;
     bytes left = zeros();
-    FOR_LANES (at, 0, local.width) {
-        bytes even = count % 2 ? load_row(&local, rows[count - 1], at) : zeros(), odd = zeros();
-        for (int32_t t = 0; t + 1 < count; t += 2) {
-            even = BYTES(adds_epu8)(even, load_row(&local, rows[t], at));
-            odd = BYTES(adds_epu8)(odd, load_row(&local, rows[t + 1], at));
+    for (size_t block = 0; block < local.width; block += LANE_BLOCK) {
+        bytes reach[VECTORS] = {zeros()};
+#pragma GCC unroll 2
+        for (int32_t t = 0; t < count; t++)
+            for (size_t v = 0; v < VECTORS; v++)
+                reach[v] = BYTES(adds_epu8)(reach[v],
+                                            load_row(&local, rows[t], block + v * sizeof(bytes)));
+        for (size_t v = 0, at = block; v < VECTORS; v++, at += sizeof(bytes)) {
+            const bytes weight =
+                where_at_least(reach[v], load(demand.lack + at), load(demand.weight + at));
+            store(demand.weight + at, weight);
+            left = add_bytes(left, weight);
         }
-        const bytes weight = where_at_least(BYTES(adds_epu8)(even, odd), load(demand.lack + at),
-                                            load(demand.weight + at));
-        store(demand.weight + at, weight);
-        left = add_bytes(left, weight);
     }
     return total(left);
 }
 
-static inline void sum_halves(const struct byte_grid *grid, struct demand_lanes demand,
-                              const int32_t *rows, int32_t *totals, int32_t *alone)
+/* Without `alone`, one sum serves for both halves. */
+static inline __attribute__((always_inline)) void sum_halves(const struct byte_grid *grid,
+                                                             struct demand_lanes demand,
+                                                             const int32_t *rows, int32_t *totals,
+                                                             int32_t *alone)
 {
-    bytes touched[ROW_GROUP] = {zeros(), zeros(), zeros(), zeros()};
+    bytes sums[ROW_GROUP] = {zeros(), zeros(), zeros(), zeros()};
     bytes covered[ROW_GROUP] = {zeros(), zeros(), zeros(), zeros()};
     FOR_LANES (at, 0, grid->width) {
         const bytes lack = load(demand.lack + at), weight = load(demand.weight + at);
         FOR_GROUP(b)
         {
             const bytes degree = load_row(grid, rows[b], at);
-            touched[b] = add_bytes(touched[b], where_nonzero(degree, weight));
-            covered[b] = add_bytes(covered[b], where_at_least(degree, lack, weight));
+            const bytes touches = where_nonzero(degree, weight);
+            const bytes covers = where_at_least(degree, lack, weight);
+            sums[b] = add_bytes(sums[b], alone ? touches : BYTES(add_epi8)(touches, covers));
+            if (alone)
+                covered[b] = add_bytes(covered[b], covers);
         }
     }
     const __m128i covers = four_totals(covered);
-    _mm_storeu_si128((__m128i *)alone, covers);
-    _mm_storeu_si128((__m128i *)totals, _mm_add_epi32(covers, four_totals(touched)));
+    _mm_storeu_si128((__m128i *)totals, _mm_add_epi32(covers, four_totals(sums)));
+    if (alone)
+        _mm_storeu_si128((__m128i *)alone, covers);
 }
 
 static inline void weigh_helped(const struct byte_grid *grid, struct demand_lanes demand,
