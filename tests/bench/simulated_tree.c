@@ -306,6 +306,7 @@ int main(int argc, char **argv)
     } else {
         help(&rank);
     }
+    MPI_Barrier(MPI_COMM_WORLD); /* an offer may still be on its way to any rank */
     MPI_Finalize();
     return 0;
 }

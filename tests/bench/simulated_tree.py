@@ -10,8 +10,8 @@ from cases import crisp, uniform
 from harness import PROGRAM, ROOT, Table, run, scratch, write_sweep
 from simulated_schedule import smpirun
 
-SEARCHES = {"fuzzy": uniform(80, 400, 8, 0.15), "crisp": crisp("points", 900, 30, 0.1)}
-RECORDED_WORK = 2_000_000_000
+SEARCHES = {"fuzzy": uniform(80, 400, 8, 0.15), "crisp": crisp("points", 1500, 45, 0.085)}
+RECORDED_WORK = 3_000_000_000
 THREADS = 64
 SOURCES = [
     "tests/bench/simulated_tree.c",
@@ -41,8 +41,8 @@ def record(folder: Path, search: str) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--core-days", type=float, default=0.05)
-    parser.add_argument("--cores", type=int, nargs="+", default=[1024, 8192])
+    parser.add_argument("--core-days", type=float, default=0.002, help="10 takes some minutes")
+    parser.add_argument("--cores", type=int, nargs="+", default=[1024])
     parser.add_argument("--search", choices=SEARCHES, nargs="+", default=list(SEARCHES))
     arguments = parser.parse_args()
     if not shutil.which("smpicc"):
