@@ -110,6 +110,14 @@ struct matrix matrix_share(const struct matrix *original)
                            original->start,  original->entries, .is_shared = true};
 }
 
+bool matrix_has_degree_below(const struct matrix *matrix, int32_t full)
+{
+    for (int64_t at = 0; at < matrix_entry_count(matrix); at++)
+        if (matrix->entries[at].degree < full)
+            return true;
+    return false;
+}
+
 bool matrix_equal(const struct matrix *a, const struct matrix *b)
 {
     return a->points == b->points && a->rows == b->rows &&

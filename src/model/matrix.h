@@ -43,6 +43,9 @@ void matrix_free(struct matrix *matrix);
 /* The same degrees in the same memory, which stays the original's. */
 struct matrix matrix_share(const struct matrix *original);
 
+/* Whether any degree is above 0 and below `full`. */
+bool matrix_has_degree_below(const struct matrix *matrix, int32_t full);
+
 bool matrix_equal(const struct matrix *a, const struct matrix *b);
 
 /* Continues a hash. Results store what it gives, so it must never change. */

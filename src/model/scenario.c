@@ -47,7 +47,8 @@ static dmclp_status check_measure(const struct instance *base, struct error *err
         !(reach->measure == MEASURE_DISTANCES && reach->distances))
         return error_set(error, DMCLP_E_INPUT,
                          "radius and outer_radius need an input whose degrees come from "
-                         "coordinates or distances; remove the key, or give such tables");
+                         "coordinates or distances, which a file of dmclp 0.1.0 does not record; "
+                         "remove the key, or give such tables");
     return DMCLP_OK;
 }
 
@@ -115,11 +116,9 @@ static bool has_partial_degrees(const struct scenario *scenario, const struct in
             fades |= radii_at(scenario, base, s).outer > radii_at(scenario, base, s).inner;
         return fades;
     }
-    for (const struct matrix *matrix = base->matrices; matrix < base->matrices + base->matrix_count;
-         matrix++)
-        for (int64_t at = 0; at < matrix_entry_count(matrix); at++)
-            if (matrix->entries[at].degree < DEGREE_FULL)
-                return true;
+    for (int32_t m = 0; m < base->matrix_count; m++)
+        if (matrix_has_degree_below(&base->matrices[m], DEGREE_FULL))
+            return true;
     return false;
 }
 

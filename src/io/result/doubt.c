@@ -7,14 +7,6 @@ bool run_is_of_doubtful_version(const struct run_info *run)
     return strcmp(run->version, DOUBTFUL_VERSION) == 0;
 }
 
-static bool is_fuzzy(const struct matrix *matrix)
-{
-    for (int64_t e = 0; e < matrix_entry_count(matrix); e++)
-        if (!is_covered(matrix->entries[e].degree))
-            return true;
-    return false;
-}
-
 bool bound_is_doubtful(const struct run_info *run, const int32_t *choices,
                        const struct instance *instance, int32_t interval)
 {
@@ -22,9 +14,9 @@ bool bound_is_doubtful(const struct run_info *run, const int32_t *choices,
     if (!run_is_of_doubtful_version(run) || options.method != METHOD_EXACT)
         return false;
     if (!options.fixed)
-        return is_fuzzy(instance_matrix(instance, interval));
+        return matrix_has_degree_below(instance_matrix(instance, interval), COVER_THRESHOLD);
     for (int32_t m = 0; m < instance->matrix_count; m++)
-        if (is_fuzzy(&instance->matrices[m]))
+        if (matrix_has_degree_below(&instance->matrices[m], COVER_THRESHOLD))
             return true;
     return false;
 }

@@ -259,16 +259,6 @@ static void draw_reach_key(FILE *out, const char *look, const char *name, struct
     end_key(out, name, at);
 }
 
-static bool has_partial_degrees(const struct instance *instance)
-{
-    for (const struct matrix *matrix = instance->matrices;
-         matrix < instance->matrices + instance->matrix_count; matrix++)
-        for (int64_t at = 0; at < matrix_entry_count(matrix); at++)
-            if (!is_covered(matrix->entries[at].degree))
-                return true;
-    return false;
-}
-
 static void draw_legend(const struct map *map, double x, bool is_fuzzy)
 {
     FILE *out = map->out;
@@ -330,7 +320,9 @@ static bool draw_opening_frame(const struct map *map)
     if (map->layout.cell > 0)
         draw_cells(map);
     bool whole = draw_reach(map);
-    const bool is_fuzzy = has_partial_degrees(map->instance);
+    bool is_fuzzy = false;
+    for (int32_t m = 0; !is_fuzzy && m < map->instance->matrix_count; m++)
+        is_fuzzy = matrix_has_degree_below(&map->instance->matrices[m], COVER_THRESHOLD);
     if (map->layout.cell == 0)
         draw_points(map);
     draw_sites(map);
