@@ -54,7 +54,7 @@ static bool list_request(const struct run_info *run, const char *output, struct 
 
 static dmclp_status compare(const struct bytes *first, const struct bytes *own, struct error *error)
 {
-    struct difference difference;
+    struct identity_difference difference;
     if (!first->data || !own->data || !identities_differ(first->data, own->data, &difference))
         return DMCLP_OK;
     return error_set(error, DMCLP_E_INPUT,

@@ -128,7 +128,7 @@ static dmclp_status check_same_run(const char *stored, struct checkpoint *checkp
     struct results *results;
     TRY(results_open(stored, &results, error));
     const struct run_info *old = results_info(results);
-    struct difference difference = {.name = "--shard"};
+    struct identity_difference difference = {.name = "--shard"};
     snprintf(difference.first, sizeof difference.first, "%d/%d", old->shard, old->shards);
     snprintf(difference.second, sizeof difference.second, "%d/%d", run->shard, run->shards);
     const bool is_doubtful = run_is_of_doubtful_version(old);

@@ -17,7 +17,7 @@ static dmclp_status check_kinship(struct merge_parts *parts, const char *path,
     const char *theirs = identity_with_selection(run->identity, NULL, &parts->memory);
     if (!ours || !theirs)
         return error_memory(error);
-    struct difference difference;
+    struct identity_difference difference;
     /* Common plans of different selections are plans for different groups. */
     if (identities_differ(ours, theirs, &difference) ||
         (run->edits.common && identities_differ(parts->run.identity, run->identity, &difference)))

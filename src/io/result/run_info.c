@@ -97,7 +97,7 @@ static struct value value_in(const char *identity, const char *line)
 }
 
 static bool differs_on(const char *line, const char *first, const char *second,
-                       struct difference *out)
+                       struct identity_difference *out)
 {
     const struct value a = value_in(first, line), b = value_in(second, line);
     if (a.length == b.length && memcmp(a.text, b.text, a.length) == 0)
@@ -109,7 +109,8 @@ static bool differs_on(const char *line, const char *first, const char *second,
 }
 
 /* The hash is on the last line, and is named only if nothing else explains the difference. */
-bool identities_differ(const char *first, const char *second, struct difference *difference)
+bool identities_differ(const char *first, const char *second,
+                       struct identity_difference *difference)
 {
     for (const char *line = second; *line_after(line); line = line_after(line))
         if (differs_on(line, first, second, difference))

@@ -68,10 +68,11 @@ const char *run_row_noun(const struct run_info *run);
 struct options run_options(const struct run_info *run, const int32_t *choices);
 
 /* The first setting in which two identities differ, and what each says of it. */
-struct difference {
+struct identity_difference {
     char name[104], first[204], second[204];
 };
-bool identities_differ(const char *first, const char *second, struct difference *difference);
+bool identities_differ(const char *first, const char *second,
+                       struct identity_difference *difference);
 
 /* A copy whose --instance, if it has one, is replaced, or with NULL left out. NULL means out of
  * memory. */

@@ -124,7 +124,7 @@ dmclp_status compare_results(struct reading *readings, int32_t count, variant_na
     if (comparison->instances == 0)
         return error_set(error, DMCLP_E_INPUT,
                          "%s and the other results have no solved instance in common; give results "
-                         "of the same input, with the same k, times and rules for sites",
+                         "of the same input, with the same k, times, start and rules for sites",
                          readings->path);
     return DMCLP_OK;
 }

@@ -145,7 +145,7 @@ static dmclp_status read_run(struct timed_run *timed, struct scaling *scaling, s
 static dmclp_status check_comparable(const struct timed_run *first, const struct timed_run *run,
                                      bool weak, struct error *error)
 {
-    struct difference difference;
+    struct identity_difference difference;
     const char *was = weak ? first->recipe : first->identity,
                *is = weak ? run->recipe : run->identity;
     if (identities_differ(was, is, &difference) || identities_differ(is, was, &difference))

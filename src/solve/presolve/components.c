@@ -11,16 +11,16 @@
 enum { FIRST_BUDGET = 200000, BUDGET_GROWTH = 4 };
 
 /* What is known of f_c(m). */
-struct share {
+struct allotment {
     struct plan plan; /* its sites are taken when it is first searched */
     int64_t bound, budget;
 };
 
 struct component {
-    struct problem problem; /* its `origin` refers to the whole problem */
-    struct share *shares;   /* by count, from 0 to problem.k */
-    int32_t *best_count;    /* by the sites given to this component and those before it */
-    int32_t count;          /* in the latest allocation */
+    struct problem problem;       /* its `origin` refers to the whole problem */
+    struct allotment *allotments; /* by count, from 0 to problem.k */
+    int32_t *best_count;          /* by the sites given to this component and those before it */
+    int32_t count;                /* in the latest allocation */
 };
 
 struct split {
@@ -91,15 +91,15 @@ static bool finish_component(struct component *component, const int32_t *members
     struct problem *problem = &component->problem;
     if (!problem_finish(arena, problem))
         return false;
-    component->shares = TAKE(arena, struct share, (size_t)problem->k + 1);
+    component->allotments = TAKE(arena, struct allotment, (size_t)problem->k + 1);
     component->best_count = TAKE(arena, int32_t, (size_t)k + 1);
     if (arena->failed)
         return false;
     for (int32_t i = 0; i < problem->sites; i++)
         problem->origin[i] = members[problem->origin[i]];
     for (int32_t m = 0; m <= problem->k; m++)
-        component->shares[m] =
-            (struct share){.bound = m > 0 ? problem->total : 0, .budget = FIRST_BUDGET};
+        component->allotments[m] =
+            (struct allotment){.bound = m > 0 ? problem->total : 0, .budget = FIRST_BUDGET};
     return true;
 }
 
@@ -150,8 +150,8 @@ static int64_t allocate(struct split *split, bool by_bounds)
         for (int32_t given = k; given >= 0; given--) {
             c->best_count[given] = 0;
             for (int32_t m = 1; m <= MIN(given, c->problem.k); m++) {
-                const int64_t sum =
-                    sums[given - m] + (by_bounds ? c->shares[m].bound : c->shares[m].plan.value);
+                const int64_t sum = sums[given - m] + (by_bounds ? c->allotments[m].bound
+                                                                 : c->allotments[m].plan.value);
                 if (sum > sums[given]) {
                     sums[given] = sum;
                     c->best_count[given] = m;
@@ -170,16 +170,16 @@ static void offer_best_plans(struct split *split)
     const int64_t value = allocate(split, false);
     int32_t count = 0;
     for (const struct component *c = split->components; c < split->components + split->count; c++)
-        for (int32_t t = 0; t < c->shares[c->count].plan.count; t++)
-            split->sites[count++] = c->problem.origin[c->shares[c->count].plan.sites[t]];
+        for (int32_t t = 0; t < c->allotments[c->count].plan.count; t++)
+            split->sites[count++] = c->problem.origin[c->allotments[c->count].plan.sites[t]];
     plan_offer(&split->search->best, split->sites, count, value);
 }
 
-static void search_share(struct search *whole, struct component *component, search_fn *solve)
+static void search_allotment(struct search *whole, struct component *component, search_fn *solve)
 {
-    struct share *share = &component->shares[component->count];
-    if (!share->plan.sites)
-        share->plan.sites = TAKE(whole->arena, int32_t, component->count);
+    struct allotment *allotment = &component->allotments[component->count];
+    if (!allotment->plan.sites)
+        allotment->plan.sites = TAKE(whole->arena, int32_t, component->count);
     struct problem problem = component->problem;
     problem.k = component->count;
     const struct arena_mark mark = whole->arena->top;
@@ -187,18 +187,18 @@ static void search_share(struct search *whole, struct component *component, sear
     struct search *search = &part.search;
     if (!part_begin(&part, whole, &problem, PART_SEPARATE))
         return;
-    search->work_limit = MIN(search->work_limit, share->budget);
-    search->seed = share->budget;
-    plan_offer(&search->best, share->plan.sites, share->plan.count, share->plan.value);
-    search_tighten(search, share->bound);
+    search->work_limit = MIN(search->work_limit, allotment->budget);
+    search->seed = allotment->budget;
+    plan_offer(&search->best, allotment->plan.sites, allotment->plan.count, allotment->plan.value);
+    search_tighten(search, allotment->bound);
     solve(search);
-    plan_offer(&share->plan, search->best.sites, search->best.count, search->best.value);
+    plan_offer(&allotment->plan, search->best.sites, search->best.count, search->best.value);
     /* Fewer sites cover no more. A bound within the tolerance of the plan counts as met. */
-    for (struct share *fewer = component->shares; fewer <= share; fewer++)
+    for (struct allotment *fewer = component->allotments; fewer <= allotment; fewer++)
         fewer->bound =
             MIN(fewer->bound, search_is_proven(search) ? search->best.value
                                                        : MAX(search->bound, search->best.value));
-    share->budget = MIN(share->budget, INT64_MAX / BUDGET_GROWTH) * BUDGET_GROWTH;
+    allotment->budget = MIN(allotment->budget, INT64_MAX / BUDGET_GROWTH) * BUDGET_GROWTH;
     part_end(&part);
     arena_rewind(whole->arena, mark);
 }
@@ -213,9 +213,9 @@ void components_solve(struct search *search, search_fn *solve)
     while (!search_is_over(search)) {
         search_tighten(search, allocate(&split, true));
         for (struct component *c = split.components; c < split.components + split.count; c++)
-            if (c->shares[c->count].bound > c->shares[c->count].plan.value &&
+            if (c->allotments[c->count].bound > c->allotments[c->count].plan.value &&
                 !search_is_over(search))
-                search_share(search, c, solve);
+                search_allotment(search, c, solve);
         offer_best_plans(&split);
     }
 }

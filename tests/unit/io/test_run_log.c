@@ -96,7 +96,7 @@ TEST(run_log, shards_deal_whole_instances_in_turn)
 
 TEST(run_log, a_difference_is_named_before_the_hash)
 {
-    struct difference difference;
+    struct identity_difference difference;
     CU_ASSERT(!identities_differ("a = 1\nhash = 7\n", "a = 1\nhash = 7\n", &difference));
     CU_ASSERT(identities_differ("a = 1\nhash = 7\n", "a = 1\n-k = 3\nhash = 8\n", &difference));
     CU_ASSERT_STRING_EQUAL(difference.name, "-k");
