@@ -169,6 +169,10 @@ def test_a_total_among_the_points_is_refused(planner, rows, line):
         "site,p,q,r,remarks / A,1,9,9,closed on Sundays / B,9,1,1,",
         "site,p,q,r,notes / A,1,9,9, / B,9,1,1,",
         "site,name,p,q,r / A,Hall,1,9,9 / B,Quay,9,1,1",
+        "notes,site,p,q,r / ,A,1,9,9 / new,B,9,1,1",
+        "name,lon,lat,id,p,q,r / Hall,5,52,A,1,9,9 / Quay,6,52,B,9,1,1",
+        ",remarks,,p,q,r / 0,old,A,1,9,9 / 1,new,B,9,1,1",
+        "notes,name,p,q,r / old,A,1,9,9 / new,B,9,1,1",
         "site,p,owner,q,r / A,1,,9,9 / B,9,the city,1,1",
     ],
 )

@@ -157,6 +157,10 @@ static dmclp_status find_matrix_values(struct pairs *pairs, int32_t first, int32
         return error_memory(sheet->reading->error);
     survey_matrix(pairs, first, has_text);
     struct listing remarks = {0};
+    for (int32_t column = 0; column < first - 1; column++)
+        if (*sheet->header.cells[column])
+            listing_add(&remarks, sheet->header.cells[column]);
+    *count = 0;
     for (int32_t column = first; column < sheet->columns; column++) {
         const char *name = sheet->header.cells[column];
         const bool is_named = names_remarks(name);
@@ -166,9 +170,9 @@ static dmclp_status find_matrix_values(struct pairs *pairs, int32_t first, int32
         if (is_remark)
             listing_add(&remarks, name);
         doubtful |= is_remark && !is_named;
+        *count += !is_remark;
     }
     free(has_text);
-    *count = sheet->columns - first - (int32_t)remarks.count;
     if (remarks.count > 0 && *count > 0)
         notify(sheet->reading->listener, doubtful ? NOTICE_WARNING : NOTICE_INFO,
                "%s: the column%s %s %s no %ss, and %s passed over", sheet->path,
@@ -188,14 +192,36 @@ static dmclp_status refuse_layout(struct sheet *sheet)
                        sheet->header.line, sheet_names(sheet).text);
 }
 
+static bool heads_labels(const char *name)
+{
+    return *name == '\0' || name_role(name) <= ROLE_TO;
+}
+
+/* Before a matrix's labels may stand remarks, and the row numbers of pandas or R. A column of
+ * numbers after remarks is a place's, unless it is named as one of ids. */
+static int32_t find_label_column(struct sheet *sheet)
+{
+    char *const *names = sheet->header.cells;
+    const bool has_row_numbers = sheet->columns > 2 && *names[0] == '\0' && heads_labels(names[1]);
+    int32_t label = has_row_numbers;
+    for (int32_t column = 1;
+         column + 1 < MIN(sheet->columns, MOST_CANDIDATES) &&
+         (names_remarks(names[column - 1]) || (column == 1 && *names[0] == '\0'));
+         column++) {
+        const char *name = names[column];
+        if (heads_labels(name) && !(names_remarks(name) && heads_labels(names[label])) &&
+            (name_role(name) == ROLE_ID || name_role(name) == ROLE_SITE ||
+             !(sheet_looks_numeric(sheet, column, true) || holds_truth_values(sheet, column))))
+            label = column;
+    }
+    return label;
+}
+
 static dmclp_status choose_matrix_columns(struct pairs *pairs)
 {
     struct sheet *sheet = &pairs->sheet;
     char *const *names = sheet->header.cells;
-    /* pandas and R may put their own row numbers before the labels. */
-    const bool has_row_numbers = sheet->columns > 2 && *names[0] == '\0' &&
-                                 (*names[1] == '\0' || name_role(names[1]) <= ROLE_TO);
-    const int32_t first = 1 + has_row_numbers;
+    const int32_t first = find_label_column(sheet) + 1;
     /* Other text in the second column is likelier the second end of a pair table. */
     int32_t values = 0;
     if (first < sheet->columns && (sheet_looks_numeric(sheet, first, true) ||
