@@ -10,6 +10,9 @@ struct dmclp_solver {
     int32_t threads; /* 0 for OpenMP's default */
     dmclp_progress_fn *progress;
     void *user;
+    dmclp_notice_fn *notice;
+    void *notice_user;
+    atomic_int stop; /* of the running solve, or else the next */
     struct error error;
 };
 
@@ -21,5 +24,15 @@ struct dmclp_result {
     struct solution *solution;
     struct totals totals;
 };
+
+/* Takes the source over, even on failure. */
+dmclp_status problem_of_source(struct source *source, dmclp_problem **out, struct error *error);
+
+/* Refuses NULL, which a caller has who overlooked a failure. */
+dmclp_status problem_instance(const dmclp_problem *problem, struct instance **instance,
+                              struct error *error);
+
+dmclp_status problem_check_sites(const struct instance *instance, const int32_t *sites,
+                                 size_t count, struct error *error);
 
 #endif

@@ -2,14 +2,15 @@
 
 #include "base/array.h"
 #include "base/number.h"
-#include "io/hdf5/hdf5.h"
+#include "base/quoted.h"
+#include "model/size.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 /* The caller's arrays. The degrees are dense if there is no `start`. */
 struct arrays {
-    int32_t intervals, sites, points;
+    int32_t intervals, matrices, sites, points;
     const double *times;
     const int32_t *k;
     const double *weights;
@@ -38,8 +39,9 @@ static dmclp_status gather_row(const struct arrays *arrays, int32_t s, int32_t j
                              (long long)at, site, arrays->sites - 1);
         if (!(degree >= 0 && degree <= 1))
             return error_set(error, DMCLP_E_INPUT,
-                             "the degree at index %lld is %s, but must be a number from 0 to 1",
-                             (long long)at, number_text(degree).text);
+                             "the degree at index %lld is %s, but must be a number from 0 to 1 "
+                             "(interval %d, site %d, point %d)",
+                             (long long)at, number_text(degree).text, s + 1, site + 1, j + 1);
         entries[*count] = (struct entry){site, degree_of_fraction(degree)};
         *count += entries[*count].degree > 0;
         previous = site;
@@ -51,7 +53,7 @@ static dmclp_status copy_degrees(const struct arrays *arrays, struct entry *entr
                                  struct matrix *matrix, struct instance *instance,
                                  struct error *error)
 {
-    for (int32_t s = 0; s < arrays->intervals; s++) {
+    for (int32_t s = 0; s < arrays->matrices; s++) {
         for (int32_t j = 0; j < arrays->points; j++) {
             struct row row = {entries, 0};
             TRY(gather_row(arrays, s, j, entries, &row.count, error));
@@ -79,7 +81,7 @@ static dmclp_status copy_arrays(const struct arrays *arrays, struct instance *in
     return status;
 }
 
-static dmclp_status wrap(struct source *source, dmclp_problem **out, struct error *error)
+dmclp_status problem_of_source(struct source *source, dmclp_problem **out, struct error *error)
 {
     dmclp_status status = source_make_single(source, error);
     if (status == DMCLP_OK && !(*out = malloc(sizeof **out)))
@@ -98,6 +100,11 @@ static dmclp_status build(const struct arrays *arrays, bool complete, dmclp_prob
     TRY(size_check_counts(arrays->sites, arrays->points, arrays->intervals, error));
     if (!complete || !arrays->k || !arrays->weights || !arrays->degree)
         return error_set(error, DMCLP_E_INPUT, "an array is NULL; only the times may be");
+    if (arrays->matrices != 1 && arrays->matrices != arrays->intervals)
+        return error_set(
+            error, DMCLP_E_INPUT,
+            "there are %d matrices of degrees; give one for all intervals, or one each",
+            arrays->matrices);
     struct instance *instance = instance_new(arrays->sites, arrays->points, arrays->intervals);
     const dmclp_status status =
         instance ? copy_arrays(arrays, instance, error) : error_memory(error);
@@ -107,14 +114,15 @@ static dmclp_status build(const struct arrays *arrays, bool complete, dmclp_prob
     }
     struct source *source;
     TRY(source_of_instance(instance, NULL, &source, error));
-    return wrap(source, out, error);
+    return problem_of_source(source, out, error);
 }
 
 dmclp_status dmclp_problem_dense(dmclp_solver *solver, int32_t intervals, int32_t sites,
                                  int32_t points, const double *times, const int32_t *k,
                                  const double *weights, const double *degrees, dmclp_problem **out)
 {
-    const struct arrays arrays = {intervals, sites, points, times, k, weights, NULL, NULL, degrees};
+    const struct arrays arrays = {intervals, intervals, sites, points, times,
+                                  k,         weights,   NULL,  NULL,   degrees};
     return build(&arrays, true, out, &solver->error);
 }
 
@@ -123,30 +131,72 @@ dmclp_status dmclp_problem_sparse(dmclp_solver *solver, int32_t intervals, int32
                                   const double *weights, const int64_t *start, const int32_t *site,
                                   const double *degree, dmclp_problem **out)
 {
-    const struct arrays arrays = {intervals, sites, points, times, k, weights, start, site, degree};
+    const struct arrays arrays = {intervals, intervals, sites, points, times,
+                                  k,         weights,   start, site,   degree};
     return build(&arrays, start && site, out, &solver->error);
 }
 
-static dmclp_status read_problem(const char *path, dmclp_problem **out, struct error *error)
+dmclp_status dmclp_problem_arrays(dmclp_solver *solver, int32_t intervals, int32_t matrices,
+                                  int32_t sites, int32_t points, const double *times,
+                                  const int32_t *k, const double *weights, const int64_t *start,
+                                  const int32_t *site, const double *degree, dmclp_problem **out)
 {
-    struct source *source;
-    TRY(source_open_hdf5(path, NULL, NULL, &source, error));
-    return wrap(source, out, error);
+    const struct arrays arrays = {intervals, matrices, sites, points, times,
+                                  k,         weights,  start, site,   degree};
+    return build(&arrays, !start == !site, out, &solver->error);
 }
 
-/* The caller may use HDF5 too, and keeps its own way of reporting errors. */
-dmclp_status dmclp_problem_read(dmclp_solver *solver, const char *path, dmclp_problem **out)
+dmclp_status problem_instance(const dmclp_problem *problem, struct instance **instance,
+                              struct error *error)
 {
-    *out = NULL;
-    if (!path)
-        return error_set(&solver->error, DMCLP_E_INPUT, "the path is NULL; name an HDF5 file");
-    H5E_auto2_t report;
-    void *report_data;
-    const bool saved = H5Eget_auto2(H5E_DEFAULT, &report, &report_data) >= 0;
-    const dmclp_status status = read_problem(path, out, &solver->error);
-    if (saved)
-        H5Eset_auto2(H5E_DEFAULT, report, report_data);
-    return status;
+    if (!problem)
+        return error_set(error, DMCLP_E_INPUT,
+                         "the problem is NULL; check the status of the call that was to make it");
+    *instance = source_single(problem->source);
+    return DMCLP_OK;
+}
+
+dmclp_status problem_check_sites(const struct instance *instance, const int32_t *sites,
+                                 size_t count, struct error *error)
+{
+    if (count > 0 && !sites)
+        return error_set(error, DMCLP_E_INPUT, "the array of sites is NULL");
+    for (size_t at = 0; at < count; at++)
+        if (sites[at] < 0 || sites[at] >= instance->sites)
+            return error_set(error, DMCLP_E_INPUT,
+                             "there is no site at position %d; positions run from 0 to %d",
+                             sites[at], instance->sites - 1);
+    return DMCLP_OK;
+}
+
+const char *dmclp_problem_site_id(const dmclp_problem *problem, int32_t site)
+{
+    const struct labels *ids = &source_single(problem->source)->site_ids;
+    return site >= 0 && site < ids->count ? ids->text + ids->start[site] : NULL;
+}
+
+dmclp_status dmclp_problem_find_site(dmclp_solver *solver, const dmclp_problem *problem,
+                                     const char *id, int32_t *site)
+{
+    struct instance *instance;
+    *site = -1;
+    TRY(problem_instance(problem, &instance, &solver->error));
+    if (!id)
+        return error_set(&solver->error, DMCLP_E_INPUT, "the id is NULL");
+    if ((*site = labels_resolve(&instance->site_ids, instance->sites, id)) >= 0)
+        return DMCLP_OK;
+    return error_set(&solver->error, DMCLP_E_INPUT, "no site has the id %s; the first is %s",
+                     quoted(id).text, quoted(LABEL(&instance->site_ids, 0)).text);
+}
+
+int32_t dmclp_problem_sites(const dmclp_problem *problem)
+{
+    return source_single(problem->source)->sites;
+}
+
+int32_t dmclp_problem_points(const dmclp_problem *problem)
+{
+    return source_single(problem->source)->points;
 }
 
 int32_t dmclp_problem_intervals(const dmclp_problem *problem)

@@ -1,3 +1,4 @@
+#include "api/given_plan.h"
 #include "api/handles.h"
 
 #include "base/clock.h"
@@ -7,6 +8,11 @@
 #include <omp.h>
 #include <stdlib.h>
 #include <string.h>
+
+const char *dmclp_version(void)
+{
+    return DMCLP_VERSION;
+}
 
 dmclp_status dmclp_solver_new(dmclp_solver **out)
 {
@@ -34,6 +40,19 @@ void dmclp_solver_on_progress(dmclp_solver *solver, dmclp_progress_fn *progress,
     solver->user = user;
 }
 
+void dmclp_solver_on_notice(dmclp_solver *solver, dmclp_notice_fn *notice, void *user)
+{
+    solver->notice = notice;
+    solver->notice_user = user;
+}
+
+_Static_assert(ATOMIC_INT_LOCK_FREE == 2, "a signal handler may store only to a lock-free atomic");
+
+void dmclp_solver_interrupt(dmclp_solver *solver)
+{
+    solver->stop = 1;
+}
+
 const char *dmclp_solver_message(const dmclp_solver *solver)
 {
     return solver->error.message;
@@ -44,13 +63,12 @@ static const double LONGEST_SILENCE = 0.1;
 
 /* Other threads write to the solution during a callback, so the caller sees a copy. */
 struct watch {
-    const dmclp_solver *solver;
+    dmclp_solver *solver;
     struct options options; /* a callback may set the solver's own, for the next solve */
     const struct instance *instance;
     dmclp_result copy;
     int64_t unreported;
     double next_call;
-    atomic_int stop;
 };
 
 static void add_up(dmclp_result *result, const struct instance *instance)
@@ -74,14 +92,14 @@ static bool is_due(struct watch *watch)
 static bool report(void *user, const struct unit *unit, const struct interval_result *so_far)
 {
     struct watch *watch = user;
+    dmclp_solver *solver = watch->solver;
     unit_settle(unit, so_far, watch->copy.solution);
     if (!is_due(watch))
-        return watch->stop;
+        return solver->stop;
     add_up(&watch->copy, watch->instance);
-    const dmclp_solver *solver = watch->solver;
-    if (!watch->stop && solver->progress && solver->progress(&watch->copy, solver->user))
-        watch->stop = 1;
-    return watch->stop;
+    if (!solver->stop && solver->progress && solver->progress(&watch->copy, solver->user))
+        solver->stop = 1;
+    return solver->stop;
 }
 
 /* Until an interval reports, its bound is all of its weight. */
@@ -103,33 +121,51 @@ static dmclp_status run(dmclp_solver *solver, const struct instance *instance, d
     const struct solve_request request = {.instance = instance,
                                           .options = &watch.options,
                                           .threads = &threads,
-                                          .stop = &watch.stop,
+                                          .stop = &solver->stop,
                                           .progress = solver->progress ? report : NULL,
                                           .user = &watch};
     const dmclp_status status = solve_instance(&request, result->solution, &solver->error);
     free(watch.copy.solution);
     TRY(status);
     add_up(result, instance);
-    if (solver->progress && !watch.stop)
+    if (solver->progress && !solver->stop)
         solver->progress(result, solver->user);
     return DMCLP_OK;
 }
 
+/* `plan` may be NULL. */
+static dmclp_status solve(dmclp_solver *solver, const dmclp_problem *problem,
+                          const struct given_plan *plan, dmclp_result *result)
+{
+    struct instance *instance;
+    TRY(problem_instance(problem, &instance, &solver->error));
+    TRY(solve_check_worded(instance, &solver->options, WORDED_AS_OPTIONS, &solver->error));
+    if (!result || !(result->solution = solution_new(instance)))
+        return error_memory(&solver->error);
+    if (plan)
+        TRY(given_plan_offer(plan, instance, &solver->options, result->solution, &solver->error));
+    return run(solver, instance, result);
+}
+
+static dmclp_status make_result(dmclp_solver *solver, const dmclp_problem *problem,
+                                const struct given_plan *plan, dmclp_result **out)
+{
+    dmclp_result *result = calloc(1, sizeof *result);
+    const dmclp_status status = solve(solver, problem, plan, result);
+    solver->stop = 0;
+    if (status != DMCLP_OK)
+        dmclp_result_free(result);
+    *out = status == DMCLP_OK ? result : NULL;
+    return status;
+}
+
 dmclp_status dmclp_solve(dmclp_solver *solver, const dmclp_problem *problem, dmclp_result **out)
 {
-    *out = NULL;
-    if (!problem)
-        return error_set(&solver->error, DMCLP_E_INPUT,
-                         "the problem is NULL; check the status of the call that was to make it");
-    const struct instance *instance = source_single(problem->source);
-    TRY(solve_check_worded(instance, &solver->options, WORDED_AS_OPTIONS, &solver->error));
-    dmclp_result *result = calloc(1, sizeof *result);
-    const dmclp_status status = result && (result->solution = solution_new(instance))
-                                    ? run(solver, instance, result)
-                                    : error_memory(&solver->error);
-    if (status == DMCLP_OK)
-        *out = result;
-    else
-        dmclp_result_free(result);
-    return status;
+    return make_result(solver, problem, NULL, out);
+}
+
+dmclp_status dmclp_solve_from(dmclp_solver *solver, const dmclp_problem *problem,
+                              const int32_t *sizes, const int32_t *sites, dmclp_result **out)
+{
+    return make_result(solver, problem, &(struct given_plan){sizes, sites}, out);
 }

@@ -1,34 +1,11 @@
 #include "batch/given_plans.h"
 
 #include "base/array.h"
-#include "model/moves.h"
 #include "model/warm_start.h"
 
 #include <stdlib.h>
 
 enum { MOST_SAMPLES = 32 };
-
-/* A twin is never solved, but a user's plan for it should be as right as any. */
-static dmclp_status check_units(const struct partition *partition, const struct options *options,
-                                struct solution *plans, struct error *error)
-{
-    for (int32_t u = 0; u < partition->count; u++) {
-        const struct unit *unit = &partition->units[u];
-        TRY(warm_start_check(unit, &plans->results[unit->first], error));
-        for (int32_t t = 0; t < unit->twin_count; t++) {
-            struct unit twin = *unit;
-            twin.first = unit->twins[t];
-            twin.end = twin.first + 1;
-            TRY(warm_start_check(&twin, &plans->results[twin.first], error));
-        }
-    }
-    if (partition->units->kind != UNIT_SCHEDULE)
-        return DMCLP_OK;
-    for (int32_t s = 0; s < plans->intervals; s++)
-        plans->results[s].outcome = DMCLP_FEASIBLE; /* or its moves would not be counted */
-    plans->results->lead_in = lead_in_of(partition->units->instance, options, plans->results);
-    return moves_check(options, plans->results, plans->intervals, error);
-}
 
 dmclp_status given_plans_offer(const struct plan_list *list, const struct source *source,
                                int64_t index, const struct options *options,
@@ -41,14 +18,9 @@ dmclp_status given_plans_offer(const struct plan_list *list, const struct source
     struct solution *plans;
     TRY(plan_list_choose(list, source, source_number(source, index), &schedule, error));
     TRY(plan_list_place(list, schedule, partition->units->instance, NULL, &plans, error));
-    const dmclp_status status = check_units(partition, options, plans, error);
+    const dmclp_status status = warm_start_offer_all(partition, options, plans, solution, error);
     if (status != DMCLP_OK)
         error_locate(error, "%s", list->name);
-    for (int32_t u = 0; status == DMCLP_OK && u < partition->count; u++) {
-        const struct unit *unit = &partition->units[u];
-        if (!solution->results[unit->first].outcome)
-            warm_start_offer(unit, &plans->results[unit->first], solution);
-    }
     free(plans);
     return status;
 }

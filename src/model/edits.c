@@ -66,6 +66,18 @@ dmclp_status mark_sites(const struct instance *instance, struct id_list list, bo
                      plural(unknown.count), listing_text(&unknown), listing_text(&known));
 }
 
+dmclp_status set_site_rule(struct instance *instance, int32_t site, enum site_rule rule,
+                           struct error *error)
+{
+    const enum site_rule before = instance->site_rules[site];
+    if (before != SITE_FREE && before != rule)
+        return error_set(error, DMCLP_E_INPUT,
+                         "site %s would be both required and forbidden; choose one",
+                         quoted(LABEL(&instance->site_ids, site)).text);
+    instance->site_rules[site] = (uint8_t)rule;
+    return DMCLP_OK;
+}
+
 static dmclp_status set_rule(struct instance *instance, const char *name, struct id_list list,
                              enum site_rule rule, struct error *error)
 {
@@ -76,15 +88,9 @@ static dmclp_status set_rule(struct instance *instance, const char *name, struct
     bool *marked = array_new(instance->sites, sizeof *marked);
     dmclp_status status = marked && instance->site_rules ? mark_sites(instance, list, marked, error)
                                                          : error_memory(error);
-    for (int32_t site = 0; status == DMCLP_OK && site < instance->sites; site++) {
-        const enum site_rule before = instance->site_rules[site];
-        if (marked[site] && before != SITE_FREE && before != rule)
-            status = error_set(error, DMCLP_E_INPUT,
-                               "site %s would be both required and forbidden; choose one",
-                               quoted(LABEL(&instance->site_ids, site)).text);
-        else if (marked[site])
-            instance->site_rules[site] = (uint8_t)rule;
-    }
+    for (int32_t site = 0; status == DMCLP_OK && site < instance->sites; site++)
+        if (marked[site])
+            status = set_site_rule(instance, site, rule, error);
     free(marked);
     if (status != DMCLP_OK)
         error_locate(error, "%s", name);

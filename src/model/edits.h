@@ -32,4 +32,8 @@ int32_t edits_intervals(const struct edits *edits);
 dmclp_status mark_sites(const struct instance *instance, struct id_list list, bool *marked,
                         struct error *error);
 
+/* Refuses a site that has the other rule. The instance must have its array of rules. */
+dmclp_status set_site_rule(struct instance *instance, int32_t site, enum site_rule rule,
+                           struct error *error);
+
 #endif

@@ -1,6 +1,7 @@
 #include "model/warm_start.h"
 
 #include "base/quoted.h"
+#include "model/moves.h"
 
 #include <math.h>
 #include <string.h>
@@ -56,4 +57,39 @@ void warm_start_offer(const struct unit *unit, const struct interval_result *pla
         result->bound = INFINITY;
         result->lead_in = plans[s].lead_in;
     }
+}
+
+/* A twin is never solved, but a user's plan for it should be as right as any. */
+static dmclp_status check_units(const struct partition *partition, const struct options *options,
+                                struct solution *plans, struct error *error)
+{
+    for (int32_t u = 0; u < partition->count; u++) {
+        const struct unit *unit = &partition->units[u];
+        TRY(warm_start_check(unit, &plans->results[unit->first], error));
+        for (int32_t t = 0; t < unit->twin_count; t++) {
+            struct unit twin = *unit;
+            twin.first = unit->twins[t];
+            twin.end = twin.first + 1;
+            TRY(warm_start_check(&twin, &plans->results[twin.first], error));
+        }
+    }
+    if (partition->units->kind != UNIT_SCHEDULE)
+        return DMCLP_OK;
+    for (int32_t s = 0; s < plans->intervals; s++)
+        plans->results[s].outcome = DMCLP_FEASIBLE; /* or its moves would not be counted */
+    plans->results->lead_in = lead_in_of(partition->units->instance, options, plans->results);
+    return moves_check(options, plans->results, plans->intervals, error);
+}
+
+dmclp_status warm_start_offer_all(const struct partition *partition, const struct options *options,
+                                  struct solution *plans, struct solution *solution,
+                                  struct error *error)
+{
+    TRY(check_units(partition, options, plans, error));
+    for (int32_t u = 0; u < partition->count; u++) {
+        const struct unit *unit = &partition->units[u];
+        if (!solution->results[unit->first].outcome)
+            warm_start_offer(unit, &plans->results[unit->first], solution);
+    }
+    return DMCLP_OK;
 }

@@ -1,0 +1,127 @@
+#include "api/given_plan.h"
+
+#include "api/handles.h"
+#include "model/moves.h"
+#include "model/score.h"
+#include "model/warm_start.h"
+#include "solve/solver.h"
+
+#include <stdlib.h>
+
+static int by_position(const void *left, const void *right)
+{
+    return *(const int32_t *)left - *(const int32_t *)right;
+}
+
+static dmclp_status copy_layout(const struct instance *instance, const int32_t *sites,
+                                struct interval_result *layout, struct error *error)
+{
+    TRY(problem_check_sites(instance, sites, layout->k, error));
+    for (int32_t at = 0; at < layout->k; at++)
+        layout->open[at] = sites[at];
+    qsort(layout->open, layout->k, sizeof *layout->open, by_position);
+    for (int32_t at = 1; at < layout->k; at++)
+        if (layout->open[at] == layout->open[at - 1])
+            return error_set(error, DMCLP_E_INPUT, "the plan has the site at position %d twice",
+                             layout->open[at]);
+    layout->outcome = DMCLP_FEASIBLE;
+    return DMCLP_OK;
+}
+
+/* The instance with the plan's sizes as its k. It shares every array. */
+static struct instance resized_for(const struct given_plan *plan, const struct instance *instance)
+{
+    struct instance resized = *instance;
+    resized.k = (int32_t *)plan->sizes;
+    return resized;
+}
+
+/* Free `*copy` even after a failure. */
+static dmclp_status copy_plan(const struct given_plan *plan, const struct instance *instance,
+                              struct solution **copy, struct error *error)
+{
+    if (!plan->sizes || !plan->sites)
+        return error_set(error, DMCLP_E_INPUT, "the plan's sizes or sites are NULL");
+    for (int32_t s = 0; s < instance->intervals; s++)
+        if (plan->sizes[s] < 0 || plan->sizes[s] > instance->sites)
+            return error_set(error, DMCLP_E_INPUT,
+                             "interval %d: the plan opens %d sites, but may open from 0 to %d",
+                             s + 1, plan->sizes[s], instance->sites);
+    const struct instance resized = resized_for(plan, instance);
+    if (!(*copy = solution_new(&resized)))
+        return error_memory(error);
+    const int32_t *sites = plan->sites;
+    for (int32_t s = 0; s < instance->intervals; sites += plan->sizes[s++])
+        if (copy_layout(instance, sites, &(*copy)->results[s], error) != DMCLP_OK) {
+            error_locate(error, "interval %d", s + 1);
+            return DMCLP_E_INPUT;
+        }
+    return DMCLP_OK;
+}
+
+dmclp_status given_plan_offer(const struct given_plan *plan, const struct instance *instance,
+                              const struct options *options, struct solution *solution,
+                              struct error *error)
+{
+    if (options->method != METHOD_EXACT)
+        return error_set(error, DMCLP_E_INPUT, "only the method 'exact' starts from a given plan");
+    struct solution *plans = NULL;
+    struct arena arena = {0};
+    struct partition partition;
+    dmclp_status status = copy_plan(plan, instance, &plans, error);
+    if (status == DMCLP_OK)
+        status = partition_build(&partition, instance, options, &arena)
+                     ? warm_start_offer_all(&partition, options, plans, solution, error)
+                     : error_memory(error);
+    arena_free(&arena);
+    free(plans);
+    return status;
+}
+
+static dmclp_status check_rules(const struct instance *resized, const struct options *options,
+                                const struct solution *plans, struct error *error)
+{
+    for (int32_t s = 0; s < resized->intervals; s++) {
+        const struct unit alone = unit_spanning(resized, s, s + 1);
+        TRY(warm_start_check(&alone, &plans->results[s], error));
+        if (options->fixed && s > 0 && changes_into(plans->results, s).switches > 0)
+            return error_set(error, DMCLP_E_INPUT,
+                             "interval %d: the layout changes, but is to be fixed", s + 1);
+    }
+    return moves_check(options, plans->results, plans->intervals, error);
+}
+
+static dmclp_status score_plans(dmclp_solver *solver, const struct instance *resized,
+                                struct solution *plans, double *values, dmclp_score *score)
+{
+    const struct options *options = &solver->options;
+    if (resized->start && options->cyclic)
+        return solve_check_worded(resized, options, WORDED_AS_OPTIONS, &solver->error);
+    plans->results->lead_in = lead_in_of(resized, options, plans->results);
+    struct scorecard card;
+    const bool filled = scorecard_fill(&card, resized, plans);
+    for (int32_t s = 0; filled && values && s < resized->intervals; s++)
+        values[s] = card.intervals[s].value;
+    if (filled)
+        *score = (dmclp_score){card.mean.value, card.integral, card.moves, card.switches,
+                               check_rules(resized, options, plans, &solver->error) == DMCLP_OK};
+    scorecard_free(&card);
+    return filled ? DMCLP_OK : error_memory(&solver->error);
+}
+
+dmclp_status dmclp_evaluate(dmclp_solver *solver, const dmclp_problem *problem,
+                            const int32_t *sizes, const int32_t *sites, double *values,
+                            dmclp_score *score)
+{
+    *score = (dmclp_score){0};
+    struct instance *instance;
+    TRY(problem_instance(problem, &instance, &solver->error));
+    const struct given_plan plan = {sizes, sites};
+    const struct instance resized = resized_for(&plan, instance);
+    struct solution *plans = NULL;
+    dmclp_status status = copy_plan(&plan, instance, &plans, &solver->error);
+    if (status == DMCLP_OK)
+        status = score_plans(solver, &resized, plans, values, score);
+    free(plans);
+    return status;
+}

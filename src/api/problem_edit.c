@@ -1,0 +1,169 @@
+/* Changes to a problem. Each is tried on the side, so that one that fails changes nothing. */
+#include "api/handles.h"
+
+#include "base/array.h"
+#include "base/number.h"
+#include "base/quoted.h"
+#include "base/unicode.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static dmclp_status begin_edit(dmclp_solver *solver, dmclp_problem *problem, const void *array,
+                               struct instance **instance)
+{
+    TRY(problem_instance(problem, instance, &solver->error));
+    return array ? DMCLP_OK : error_set(&solver->error, DMCLP_E_INPUT, "the array is NULL");
+}
+
+static bool is_text(const char *id)
+{
+    for (const char *at = id; at && *at; at += utf8_length(at))
+        if (utf8_length(at) == 0)
+            return false;
+    return id && *id;
+}
+
+static dmclp_status collect_ids(const char *const *ids, int32_t count, const char *noun,
+                                struct labels *labels, struct error *error)
+{
+    for (int32_t at = 0; at < count; at++) {
+        if (!is_text(ids[at]))
+            return error_set(error, DMCLP_E_INPUT,
+                             "the id of the %s at position %d must be UTF-8 text, and not empty",
+                             noun, at);
+        if (labels_find(labels, ids[at]) >= 0)
+            return error_set(error, DMCLP_E_INPUT, "two %ss have the id %s; give each its own",
+                             noun, quoted(ids[at]).text);
+        if (!labels_add(labels, ids[at]))
+            return error_memory(error);
+    }
+    return DMCLP_OK;
+}
+
+static dmclp_status set_ids(dmclp_solver *solver, dmclp_problem *problem, bool of_sites,
+                            const char *const *ids)
+{
+    struct instance *instance;
+    TRY(begin_edit(solver, problem, ids, &instance));
+    if (instance->shares_details)
+        return error_set(&solver->error, DMCLP_E_INPUT,
+                         "a member of an ensemble keeps the ids of its file");
+    struct labels fresh = {0}, *kept = of_sites ? &instance->site_ids : &instance->point_ids;
+    const dmclp_status status = collect_ids(ids, of_sites ? instance->sites : instance->points,
+                                            of_sites ? "site" : "point", &fresh, &solver->error);
+    labels_free(status == DMCLP_OK ? kept : &fresh);
+    if (status == DMCLP_OK)
+        *kept = fresh;
+    return status;
+}
+
+dmclp_status dmclp_problem_set_site_ids(dmclp_solver *solver, dmclp_problem *problem,
+                                        const char *const *ids)
+{
+    return set_ids(solver, problem, true, ids);
+}
+
+dmclp_status dmclp_problem_set_point_ids(dmclp_solver *solver, dmclp_problem *problem,
+                                         const char *const *ids)
+{
+    return set_ids(solver, problem, false, ids);
+}
+
+dmclp_status dmclp_problem_set_k(dmclp_solver *solver, dmclp_problem *problem, const int32_t *k)
+{
+    struct instance *instance;
+    TRY(begin_edit(solver, problem, k, &instance));
+    struct instance edited = *instance;
+    edited.k = (int32_t *)k;
+    TRY(instance_check(&edited, &solver->error));
+    memcpy(instance->k, k, instance->intervals * sizeof *k);
+    return DMCLP_OK;
+}
+
+dmclp_status dmclp_problem_set_times(dmclp_solver *solver, dmclp_problem *problem,
+                                     const double *times)
+{
+    struct instance *instance;
+    TRY(begin_edit(solver, problem, times, &instance));
+    struct instance edited = *instance;
+    edited.times = (double *)times;
+    TRY(instance_check(&edited, &solver->error));
+    memcpy(instance->times, times, (instance->intervals + 1) * sizeof *times);
+    return DMCLP_OK;
+}
+
+static dmclp_status try_rule(struct instance *edited, const int32_t *sites, size_t count,
+                             enum site_rule rule, struct error *error)
+{
+    for (size_t at = 0; at < count; at++)
+        TRY(set_site_rule(edited, sites[at], rule, error));
+    return instance_check(edited, error);
+}
+
+static dmclp_status add_rule(dmclp_solver *solver, dmclp_problem *problem, const int32_t *sites,
+                             size_t count, enum site_rule rule)
+{
+    struct instance *instance;
+    TRY(problem_instance(problem, &instance, &solver->error));
+    TRY(problem_check_sites(instance, sites, count, &solver->error));
+    if (count == 0)
+        return DMCLP_OK;
+    struct instance edited = *instance;
+    if (!(edited.site_rules = array_new(instance->sites, sizeof *edited.site_rules)))
+        return error_memory(&solver->error);
+    for (int32_t site = 0; site < instance->sites; site++)
+        edited.site_rules[site] = (uint8_t)instance_site_rule(instance, site);
+    const dmclp_status status = try_rule(&edited, sites, count, rule, &solver->error);
+    free(status == DMCLP_OK ? instance->site_rules : edited.site_rules);
+    if (status == DMCLP_OK)
+        instance->site_rules = edited.site_rules;
+    return status;
+}
+
+dmclp_status dmclp_problem_require(dmclp_solver *solver, dmclp_problem *problem,
+                                   const int32_t *sites, size_t count)
+{
+    return add_rule(solver, problem, sites, count, SITE_REQUIRED);
+}
+
+dmclp_status dmclp_problem_forbid(dmclp_solver *solver, dmclp_problem *problem,
+                                  const int32_t *sites, size_t count)
+{
+    return add_rule(solver, problem, sites, count, SITE_FORBIDDEN);
+}
+
+dmclp_status dmclp_problem_set_start(dmclp_solver *solver, dmclp_problem *problem,
+                                     const int32_t *sites, size_t count)
+{
+    struct instance *instance;
+    TRY(problem_instance(problem, &instance, &solver->error));
+    TRY(problem_check_sites(instance, sites, count, &solver->error));
+    uint8_t *start = NULL;
+    if (count > 0 && !(start = array_new(instance->sites, sizeof *start)))
+        return error_memory(&solver->error);
+    for (size_t at = 0; at < count; at++)
+        start[sites[at]] = 1;
+    free(instance->start);
+    instance->start = start;
+    return DMCLP_OK;
+}
+
+dmclp_status dmclp_problem_set_multipliers(dmclp_solver *solver, dmclp_problem *problem,
+                                           const double *multipliers)
+{
+    struct instance *instance;
+    TRY(begin_edit(solver, problem, multipliers, &instance));
+    const size_t count = (size_t)instance->intervals * instance->points;
+    for (size_t at = 0; at < count; at++)
+        if (!isfinite(multipliers[at]) || multipliers[at] < 0)
+            return error_set(
+                &solver->error, DMCLP_E_INPUT,
+                "the multiplier at index %zu is %s, but must be a finite number, 0 or more", at,
+                number_text(multipliers[at]).text);
+    if (!instance->multipliers && !(instance->multipliers = array_new(count, sizeof *multipliers)))
+        return error_memory(&solver->error);
+    memcpy(instance->multipliers, multipliers, count * sizeof *multipliers);
+    return DMCLP_OK;
+}
