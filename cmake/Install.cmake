@@ -3,9 +3,12 @@ include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
 # An MPI or HDF5 outside the system's folders is still found when its module is not loaded.
-set_target_properties(dmclp dmclp_shared PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+set_target_properties(dmclp_shared PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+if(builds_program)
+  set_target_properties(dmclp PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+  install(TARGETS dmclp)
+endif()
 
-install(TARGETS dmclp)
 install(TARGETS dmclp_shared EXPORT dmclp INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(FILES include/dmclp.h TYPE INCLUDE)
 install(DIRECTORY jobs datasets examples DESTINATION ${CMAKE_INSTALL_DATADIR}/dmclp
@@ -24,7 +27,7 @@ configure_file(cmake/dmclp.pc.in dmclp.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/dmclp.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
 # The man page is made by running the program, which a cross-compiling host cannot do.
-if(NOT CMAKE_CROSSCOMPILING)
+if(builds_program AND NOT CMAKE_CROSSCOMPILING)
   add_custom_command(OUTPUT dmclp.1
     COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:dmclp> -DVERSION=${PROJECT_VERSION}
             -P ${PROJECT_SOURCE_DIR}/cmake/ManPage.cmake

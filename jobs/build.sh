@@ -61,7 +61,7 @@ build_project() {
     local log=$build/build.log
     echo "Building in $build" >&2
     mkdir -p "$build" || give_up "Set DMCLP_BUILD to a folder that you can write."
-    if ! cmake -S "$root" -B "$build" "$@" &>"$log"; then
+    if ! cmake -S "$root" -B "$build" -DDMCLP_PROGRAM=ON "$@" &>"$log"; then
         tail -n 20 "$log" >&2
         # What a failed search leaves in the cache would outlive the remedy.
         rm -f "$build/CMakeCache.txt"

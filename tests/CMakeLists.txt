@@ -21,6 +21,9 @@ target_link_libraries(soak PRIVATE dmclp_core)
 add_executable(record_dives bench/record_dives.c)
 target_link_libraries(record_dives PRIVATE dmclp_core)
 
+add_library(python_call MODULE bench/python_call.c)
+target_link_libraries(python_call PRIVATE dmclp_shared dmclp_settings)
+
 add_executable(example ${PROJECT_SOURCE_DIR}/examples/solve.c)
 target_link_libraries(example PRIVATE dmclp_core)
 

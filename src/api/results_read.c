@@ -18,6 +18,7 @@
     X(integral, NUMBERS, row->totals.integral)                                                     \
     X(moves, WHOLES, row->totals.moves)                                                            \
     X(switches, WHOLES, row->totals.switches)                                                      \
+    X(move_cost, NUMBERS, row->intervals > 0 ? row->results->lead_in.move_cost : 0)                \
     X(seconds, NUMBERS, row->totals.seconds)                                                       \
     X(sites, WHOLES, row->sites)                                                                   \
     X(points, WHOLES, row->points)                                                                 \
@@ -40,6 +41,7 @@
     X(required_value, NUMBERS, found->required_value)                                              \
     X(paper_dual, NUMBERS, found->paper_dual)                                                      \
     X(moves, WHOLES, changes_into(row->results, s).moves)                                          \
+    X(switches, WHOLES, changes_into(row->results, s).switches)                                    \
     X(seconds, NUMBERS, found->seconds)                                                            \
     X(work, WHOLES, found->work)                                                                   \
     X(nodes, WHOLES, found->nodes)
@@ -151,7 +153,7 @@ static dmclp_status read_rows(dmclp_solver *solver, struct results *file, dmclp_
     if (run_is_of_doubtful_version(run))
         notify(&listener, NOTICE_WARNING,
                "version " DOUBTFUL_VERSION " wrote these results, and where degrees are fuzzy its "
-                                           "bounds may be too low; solve them again");
+               "bounds may be too low; solve them again");
     if (run->outdated)
         notify(&listener, NOTICE_WARNING, "an unfinished run is to replace these results");
     for (*out = empty_columns(run); *out && !(*out)->failed;) {

@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 
 import pytest
 from conftest import MPI_SETTINGS, PROGRAM, ROOT
@@ -16,6 +17,12 @@ project(consumer C)
 find_package(dmclp 0.1 REQUIRED)
 add_executable(example "{EXAMPLE}")
 target_link_libraries(example PRIVATE dmclp::dmclp)
+"""
+SOLVE_IN_PYTHON = f"""
+import dmclp, importlib.resources
+assert (importlib.resources.files(dmclp) / "py.typed").is_file()
+result = dmclp.solve({str(ROOT / "datasets" / "example1.h5")!r})
+print(result.status, result.integral, dmclp.__file__)
 """
 
 
@@ -93,6 +100,43 @@ def test_example_builds_by_pkg_config(libraries, tmp_path):
     assert "optimal" in run(tmp_path / "example", LD_LIBRARY_PATH=str(libraries))
 
 
+def check_python_package(python, place, **variables):
+    output = run(python, "-c", SOLVE_IN_PYTHON, cwd="/", **variables)
+    assert output.startswith(f"optimal 534.0 {place}")
+
+
+def test_python_package_is_installed(prefix):
+    packages = prefix / cached("DMCLP_PYTHON_DIR")
+    check_python_package(sys.executable, packages, PYTHONPATH=str(packages))
+
+
+@pytest.mark.skipif(not (ROOT / ".git").exists(), reason="this is no git checkout")
+def test_pip_builds_a_wheel_from_a_git_url_without_mpi(tmp_path):
+    for module in "scikit_build_core", "pip":
+        pytest.importorskip(module)
+    pip, offline = ["-m", "pip"], ["--no-index", "--no-deps", "--no-cache-dir"]
+    unoptimised = "-DCMAKE_C_FLAGS_RELEASE=-O0 -DDMCLP_VECTORS=OFF"
+    run(
+        *[sys.executable, *pip, "wheel", *offline, "--no-build-isolation", f"git+{ROOT.as_uri()}"],
+        cwd=tmp_path,
+        CMAKE_ARGS=f"{unoptimised} -DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON",
+    )
+    (wheel,) = tmp_path.glob("dmclp-*-py3-none-*.whl")
+    python = tmp_path / "new" / "bin" / "python"
+    run(sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", tmp_path / "new")
+    run(python, *pip, "install", *offline, "--ignore-installed", wheel)
+    check_python_package(python, tmp_path / "new")
+
+
+def test_without_mpi_the_program_is_left_out_unless_it_is_asked_for(tmp_path):
+    configure = ["cmake", "-S", ROOT, "-B", tmp_path, "-DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON"]
+    run(*configure)
+    targets = run("cmake", "--build", tmp_path, "--target", "help")
+    assert "dmclp_python" in targets and "dmclp_commands" not in targets
+    done = subprocess.run([*configure, "-DDMCLP_PROGRAM=ON"], capture_output=True, text=True)
+    assert done.returncode != 0 and "MPI was not found" in done.stderr
+
+
 def test_man_page_has_every_word_of_the_help(prefix):
     program = prefix / "bin" / "dmclp"
     page = run("man", "--local-file", prefix / "share/man/man1/dmclp.1", MANWIDTH="1000").split()
@@ -129,6 +173,8 @@ def test_main_job_runs_twice_from_the_deb(tmp_path):
     run("dpkg-deb", "--extract", package, tmp_path)
     for _ in range(2):
         check_quick_start(tmp_path / "usr/share/dmclp", tmp_path, tmp_path / "usr/bin/dmclp")
+    packages = tmp_path / "usr/lib/python3/dist-packages"
+    check_python_package(sys.executable, packages, PYTHONPATH=str(packages))
 
 
 def test_main_job_runs_from_the_source_archive(tmp_path):

@@ -1,0 +1,106 @@
+"""What solving and scoring give."""
+
+from ctypes import POINTER, byref, c_int32, c_size_t
+from dataclasses import dataclass
+from typing import NamedTuple, Optional, Sequence
+
+from ._library import Handle, IntervalStruct, library
+
+STATUSES = {1: "optimal", 2: "feasible"}
+
+
+class Layout(list[int]):
+    """Positions that the solver gave, which cannot be mistaken for ids that are numbers."""
+
+
+class Interval(NamedTuple):
+    """One interval of a result. If rules join the intervals, only the whole has a bound."""
+
+    status: str
+    value: float  # the covered weight
+    bound: float
+    total_weight: float
+    reachable_weight: float  # what some plan can cover
+    moves: int  # at its start
+    paper_dual: float  # of the method "separation"; otherwise NaN
+
+
+@dataclass(repr=False)
+class Result:
+    """The best plan found, and how good it is.
+
+    status           "optimal" if that is proven, and otherwise "feasible"
+    objective        the covered weight averaged over time, net of the cost of moves
+    integral         the same, times the whole span of time
+    bound            a true upper bound on the objective of any plan
+    moves, switches  how many sites move, and how often the layout changes
+    open             for each interval, the open sites' positions from 0
+    open_ids         likewise their ids, which are "1", "2", ... unless the input has its own
+    intervals        for each, an `Interval` with its status, value and bound
+    """
+
+    status: str
+    objective: float
+    integral: float
+    bound: float
+    moves: int
+    switches: int
+    open: list[list[int]]
+    open_ids: list[list[str]]
+    intervals: list[Interval]
+
+    def __repr__(self) -> str:
+        plan = f"open={self.open}"
+        if len(plan) > 80:
+            plan = f"open=[{str(self.open[0][:8])[:-1]}, ...], ...]"
+        return (
+            f"Result(status={self.status!r}, objective={self.objective:.10g}, "
+            f"bound={self.bound:.10g}, {plan})"
+        )
+
+
+@dataclass
+class Score:
+    """What a given plan covers. The first four are as in a `Result`.
+
+    values       the covered weight of each interval
+    broken_rule  says which rule the plan breaks, or is None
+    """
+
+    objective: float
+    integral: float
+    moves: int
+    switches: int
+    values: list[float]
+    broken_rule: Optional[str]
+
+
+class ResultHandle(Handle):
+    free = library.dmclp_result_free
+
+
+def copy_result(result: ResultHandle, count: int, ids: Optional[Sequence[str]]) -> Result:
+    plan: list[list[int]] = []
+    intervals = []
+    sites, size, found = POINTER(c_int32)(), c_size_t(), IntervalStruct()
+    for interval in range(count):
+        library.dmclp_result_sites(result, interval, byref(sites), byref(size))
+        library.dmclp_result_interval(result, interval, byref(found))
+        plan.append(Layout(sites[: size.value]))
+        figures = found.value, found.bound, found.total_weight, found.reachable_weight
+        intervals.append(Interval(STATUSES[found.outcome], *figures, found.moves, found.paper_dual))
+    return Result(
+        STATUSES[library.dmclp_result_outcome(result)],
+        library.dmclp_result_objective(result),
+        library.dmclp_result_integral(result),
+        library.dmclp_result_bound(result),
+        library.dmclp_result_moves(result),
+        library.dmclp_result_switches(result),
+        plan,
+        [ids_of(layout, ids) for layout in plan],
+        intervals,
+    )
+
+
+def ids_of(layout: Sequence[int], ids: Optional[Sequence[str]]) -> list[str]:
+    return [ids[site] if ids else str(site + 1) for site in layout]
