@@ -110,6 +110,6 @@ def saving(options: argparse.Namespace, folder: Path) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser()
     parser.add_argument("--instances", default="uniform-80,gradual-200,bronx-50", help="for legs")
-    parser.add_argument("--open", default="sparse-100,crisp-900b", help="unprovable, for saving")
+    parser.add_argument("--open", default="sparse-100,gradual-1000", help="unprovable, for saving")
     parser.add_argument("--seconds", type=float, default=22, help="of each run, for saving")
     run_parts(__doc__, {"legs": legs, "saving": saving}, parser)
