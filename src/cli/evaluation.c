@@ -233,7 +233,8 @@ static dmclp_status evaluate_group(struct ensemble_scores *scores, struct instan
     const struct evaluation *evaluation = scores->evaluation;
     const int64_t first = source_group_member(evaluation->source, group, 0);
     size_t schedule;
-    TRY(plan_list_choose(&evaluation->list, evaluation->source, first, &schedule, error));
+    TRY(plan_list_choose(&evaluation->list, evaluation->source, first, &evaluation->options,
+                         &schedule, error));
     scores->group = (struct group_scores){.objectives = array_new(group.count, sizeof(double))};
     if (!scores->group.objectives)
         return error_memory(error);
@@ -252,7 +253,8 @@ static dmclp_status check_group(const struct evaluation *evaluation, struct inst
 {
     size_t schedule;
     TRY(plan_list_choose(&evaluation->list, evaluation->source,
-                         source_group_member(evaluation->source, group, 0), &schedule, error));
+                         source_group_member(evaluation->source, group, 0), &evaluation->options,
+                         &schedule, error));
     for (int64_t at = 0; at < group.count; at++) {
         struct evaluated evaluated;
         const dmclp_status status =

@@ -183,3 +183,23 @@ dmclp_status input_open_sweep(const struct arguments *arguments, const struct li
         status = check_option_keys(arguments, *source, error);
     return finish(status, arguments, NULL, source, error);
 }
+
+void input_heed_rules(const struct arguments *arguments, const struct source *source,
+                      struct options *options)
+{
+    const struct sweep *sweep = source_sweep(source);
+    for (const struct sweep_key *key = sweep->keys; key < sweep->keys + sweep->key_count; key++) {
+        const int option = key->parameter.is_option ? (int)key->kind - KEY_OPTION : -1;
+        if (option < 0 || !option_states_problem(option) ||
+            argument(arguments, option_name(option)))
+            continue;
+        struct error unused; /* the value was tried when it was read */
+        if (key->parameter.value_count == 1)
+            options_set(options, key->parameter.name, key->parameter.values[0], &unused);
+        else
+            notify(&console, NOTICE_WARNING,
+                   "the sweep in %s lists several values of %s, and none applies here; choose one "
+                   "with --%s",
+                   source_path(source), key->parameter.name, option_name(option));
+    }
+}

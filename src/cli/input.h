@@ -16,8 +16,7 @@ dmclp_status input_open(const struct arguments *arguments, const struct listener
                         struct source **source, struct error *error);
 
 /* Likewise for a command that works on one instance, which source_single then gives. It refuses an
- * ensemble unless --instance picks one member, and pays no heed to a sweep's solver options.
- * `any_k` is that of struct edits. */
+ * ensemble unless --instance picks one member. `any_k` is that of struct edits. */
 dmclp_status input_open_single(const struct arguments *arguments, bool any_k,
                                struct source **source, struct error *error);
 
@@ -35,5 +34,10 @@ dmclp_status input_open_sweep(const struct arguments *arguments, const struct li
 /* The solver options that were given, over the defaults. */
 dmclp_status input_options(const struct arguments *arguments, struct options *options,
                            struct error *error);
+
+/* For a command that has one set of options, where `solve` has one for each row: adds the rules,
+ * such as a cost of moves, that the input's sweep file sets and the command line does not. */
+void input_heed_rules(const struct arguments *arguments, const struct source *source,
+                      struct options *options);
 
 #endif

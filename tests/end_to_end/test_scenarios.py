@@ -318,3 +318,40 @@ def test_a_bad_member_is_left_out_of_the_scores(run, tmp_path):
     write_ensemble(tmp_path / "in.h5", weights, np.ones((6, 4)))
     scores = run("evaluate", "in.h5", "--open", "North", code=1)
     assert [score.get("objective", score.get("status")) for score in scores] == ["failed", 4, 4]
+
+
+SHIFTING = "k = 2\nweight_noise = 1\nreplicates = 3\ncyclic = yes\n"
+
+
+def test_the_rules_of_a_sweep_file_hold_in_every_command(dmclp, run, tmp_path):
+    (tmp_path / "rules.sweep").write_text(SHIFTING + "move_cost = 1\n")
+    dmclp("generate", "rules.sweep", *VALLEY, "-o", "all.h5")
+    (tmp_path / "plan.csv").write_text("interval,site\n1,North\n2,South\n")
+    for source in ["rules.sweep", *VALLEY], ["all.h5"], ["all.h5", "--instance=1"]:
+        net = run("evaluate", *source, "--plan=plan.csv")
+        gross = run("evaluate", *source, "--plan=plan.csv", "--move-cost=0")
+        assert net[0]["integral"] == pytest.approx(gross[0]["integral"] - 2)
+    moving = next(row for row in run("solve", "all.h5") if row["moves"] > 0)
+    member = ["all.h5", "--instance", moving["instance"]]
+    assert run("curve", *member, "-k", 2)[-1]["objective"] == pytest.approx(moving["objective"])
+    dmclp("export", *member, "-o", "model.lp")
+    assert "moves_1" in (tmp_path / "model.lp").read_text()
+
+
+def test_a_swept_rule_chooses_among_a_results_plans(dmclp, run, tmp_path):
+    (tmp_path / "rules.sweep").write_text(SHIFTING + "max_moves = 0, any\n")
+    study = ["rules.sweep", *VALLEY]
+    rows = run("sweep", *study, "--common", "-o", "common.h5")
+    for row, limit in zip(rows, ["0", "any"]):
+        scores = run("evaluate", *study, "--plan=common.h5", "--max-moves", limit)
+        assert np.mean([score["objective"] for score in scores]) == pytest.approx(row["objective"])
+    assert "--max-moves" in dmclp("evaluate", *study, "--plan=common.h5").stderr
+    again = run("sweep", *study, "--common", "--warm-start=common.h5")
+    assert [row["objective"] for row in again] == [row["objective"] for row in rows]
+
+
+def test_two_plans_in_one_table_do_not_pass_for_one(dmclp, tmp_path):
+    (tmp_path / "two.csv").write_text(
+        "instance,site,open\n0,North,1\n0,South,0\n1,North,0\n1,South,1\n"
+    )
+    assert "two.csv:4" in dmclp("evaluate", *VALLEY, "--plan=two.csv", code=2).stderr

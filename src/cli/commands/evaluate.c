@@ -44,7 +44,8 @@ static dmclp_status evaluate_one(const struct arguments *arguments,
 {
     const int64_t number = source_number(evaluation->source, 0);
     size_t schedule;
-    TRY(plan_list_choose(&evaluation->list, evaluation->source, number, &schedule, error));
+    TRY(plan_list_choose(&evaluation->list, evaluation->source, number, &evaluation->options,
+                         &schedule, error));
     TRY(evaluated_load(evaluation, number, schedule, &console, evaluated, error));
     warn_of_other_k(argument(arguments, "k"), evaluated->plans);
     TRY(evaluated_score(evaluation, evaluation->threads, evaluated, error));
@@ -63,6 +64,7 @@ static dmclp_status evaluate(const struct arguments *arguments, struct evaluatio
     TRY(layout ? plan_list_of_ids(&evaluation->list, "--open", layout, error)
                : plan_list_read(&evaluation->list, path, &console, error));
     TRY(input_open_any(arguments, &evaluation->source, error));
+    input_heed_rules(arguments, evaluation->source, &evaluation->options);
     if (!source_single(evaluation->source))
         return evaluate_groups(evaluation, error);
     struct evaluated evaluated = {0};

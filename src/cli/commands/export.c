@@ -22,10 +22,12 @@ static bool has_extension(const char *path, const char *extension)
 }
 
 static dmclp_status write_model(const struct arguments *arguments, const char *path,
-                                const struct instance *instance, struct error *error)
+                                const struct source *source, struct error *error)
 {
+    const struct instance *instance = source_single(source);
     struct options options;
     TRY(input_options(arguments, &options, error));
+    input_heed_rules(arguments, source, &options);
     TRY(solve_check(instance, &options, error));
     struct output output;
     FILE *out;
@@ -50,7 +52,7 @@ static dmclp_status export_model(const struct arguments *arguments, struct error
                          path);
     struct source *source;
     TRY(input_open_single(arguments, false, &source, error));
-    const dmclp_status status = write_model(arguments, path, source_single(source), error);
+    const dmclp_status status = write_model(arguments, path, source, error);
     source_free(source);
     return status;
 }

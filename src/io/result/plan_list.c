@@ -91,12 +91,32 @@ static dmclp_status read_line(struct plan_list *list, struct sheet *sheet,
     return add_line(list, line, sheet->reading->error);
 }
 
+/* A table with the column `open` lists every site, so a second plan repeats the first one's first
+ * line. The two might otherwise pass for one plan that opens the sites of both. */
+static dmclp_status check_one_plan(struct sheet *sheet, struct plan_columns columns,
+                                   struct plan_line *first, struct arena *memory)
+{
+    const char *site = sheet_cell(sheet, columns.site);
+    const char *interval = columns.interval == NO_COLUMN ? "" : sheet_cell(sheet, columns.interval);
+    if (!first->site)
+        *first = (struct plan_line){arena_copy_text(memory, interval),
+                                    arena_copy_text(memory, site), sheet->row.line};
+    else if (strcmp(first->site, site) == 0 && strcmp(first->interval, interval) == 0)
+        return row_error(
+            sheet, "a second plan begins here, with the site of line %d; keep the rows of one",
+            first->line);
+    return memory->failed ? error_memory(sheet->reading->error) : DMCLP_OK;
+}
+
 static dmclp_status read_table(struct plan_list *list, struct sheet *sheet)
 {
     struct plan_columns columns;
     TRY(choose_columns(sheet, &columns));
     bool names_a_site = false;
+    struct plan_line first = {0};
     while (sheet_next(sheet)) {
+        if (columns.open != NO_COLUMN)
+            TRY(check_one_plan(sheet, columns, &first, &list->memory));
         TRY(read_line(list, sheet, columns));
         names_a_site |= *sheet_cell(sheet, columns.site) != '\0';
     }
@@ -196,23 +216,38 @@ static bool suits(const struct run_info *run, const int32_t *choices, const stru
     return true;
 }
 
+static bool has_rules_of(const struct run_info *run, const int32_t *choices,
+                         const struct options *options)
+{
+    const struct options own = run_options(run, choices);
+    for (int32_t p = 0; p < run->parameter_count; p++) {
+        const int option = run->parameters[p].is_option ? option_find(run->parameters[p].name) : -1;
+        if (option >= 0 && option_states_problem(option) &&
+            strcmp(option_text(&own, option).text, option_text(options, option).text) != 0)
+            return false;
+    }
+    return true;
+}
+
 dmclp_status plan_list_choose(const struct plan_list *list, const struct source *source,
-                              int64_t number, size_t *schedule, struct error *error)
+                              int64_t number, const struct options *options, size_t *schedule,
+                              struct error *error)
 {
     *schedule = 0;
     if (!list->results || run_rows(results_info(list->results)) == 1)
         return DMCLP_OK;
+    const struct run_info *run = results_info(list->results);
     size_t found = 0;
     for (size_t at = 0; at < list->schedule_count; at++)
-        if (suits(results_info(list->results), list->schedules[at].choices, source_sweep(source),
-                  number)) {
+        if (suits(run, list->schedules[at].choices, source_sweep(source), number) &&
+            has_rules_of(run, list->schedules[at].choices, options)) {
             *schedule = at;
             found++;
         }
     if (found == 1)
         return DMCLP_OK;
-    return error_set(
-        error, DMCLP_E_INPUT,
-        "%s has %zu schedules, and %zu of them suit the swept values of instance %lld; " CHOOSE_ONE,
-        list->name, list->schedule_count, found, (long long)number);
+    return error_set(error, DMCLP_E_INPUT,
+                     "%s has %zu schedules, and %zu of them suit the swept values and rules of "
+                     "instance %lld; " CHOOSE_ONE,
+                     list->name, list->schedule_count, found, (long long)number);
 }

@@ -36,9 +36,11 @@ dmclp_status plan_list_of_ids(struct plan_list *list, const char *option, const 
                               struct error *error);
 void plan_list_free(struct plan_list *list);
 
-/* The only schedule, or else the only one whose swept values are those of this instance. */
+/* The only schedule, or else the only one whose swept values are those of this instance, and whose
+ * swept rules are those of these options. */
 dmclp_status plan_list_choose(const struct plan_list *list, const struct source *source,
-                              int64_t number, size_t *schedule, struct error *error);
+                              int64_t number, const struct options *options, size_t *schedule,
+                              struct error *error);
 
 /* Gives each interval's k and open sites, to free(). The required sites open too, which the
  * listener is told. The instance's own k plays no part. Any thread may call it. */
