@@ -62,8 +62,10 @@ static dmclp_status read_distance(struct pairs *pairs, int32_t column, double *v
 {
     struct sheet *sheet = &pairs->sheet;
     const bool is_signal = pairs->settings->measure == MEASURE_SIGNALS;
-    /* No power at all is minus infinity in decibels. */
-    if (is_signal && name_rank_among(sheet_cell(sheet, column), "inf infinity") >= 0)
+    /* No power at all is minus infinity in decibels. Matching names is slow, so a letter is looked
+     * for first. */
+    if (is_signal && strpbrk(sheet_cell(sheet, column), "iI") &&
+        name_rank_among(sheet_cell(sheet, column), "inf infinity") >= 0)
         *value = NAN;
     else
         TRY(cell_number(sheet, column, value));
