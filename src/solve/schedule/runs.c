@@ -56,8 +56,9 @@ static int32_t longest_run(const struct runs *runs, int32_t first)
     return runs->schedule->intervals - (runs->schedule->cyclic ? 0 : first);
 }
 
-/* Values a layout in every interval that has its k, and gives it the runs where it is the best. */
-static void learn_layout(struct runs *runs, const int32_t *layout, int32_t k)
+/* Values a layout in every interval that has its k, and gives it the runs where it is the best, up
+ * to the longest. */
+static void learn_layout(struct runs *runs, const int32_t *layout, int32_t k, int32_t longest)
 {
     const struct schedule_problem *schedule = runs->schedule;
     const int32_t intervals = schedule->intervals;
@@ -74,7 +75,8 @@ static void learn_layout(struct runs *runs, const int32_t *layout, int32_t k)
     for (int32_t first = 0; first < intervals; first++) {
         struct run_record *run = run_at(runs, first, 1);
         int64_t sum = 0;
-        for (int32_t t = 0; t < longest_run(runs, first) && runs->values[first + t] >= 0; t++)
+        for (int32_t t = 0;
+             t < MIN(longest, longest_run(runs, first)) && runs->values[first + t] >= 0; t++)
             if ((sum += runs->values[first + t]) > run[t].value[KNOWN]) {
                 run[t].value[KNOWN] = sum;
                 run[t].layout = (int32_t)runs->site_count;
@@ -84,7 +86,7 @@ static void learn_layout(struct runs *runs, const int32_t *layout, int32_t k)
     memcpy(runs->sites + runs->site_count, layout, k * sizeof *layout);
     runs->site_count += used ? k : 0;
     runs->search->work +=
-        (int64_t)intervals * intervals + 4 * schedule->links * k / MAX(schedule->sites, 1);
+        (int64_t)intervals * longest + 4 * schedule->links * k / MAX(schedule->sites, 1);
 }
 
 static int64_t bound_of(const struct runs *runs, int32_t first, int32_t length)
@@ -98,7 +100,7 @@ static void learn_bound(struct runs *runs, int32_t first, int32_t length, int64_
     const int32_t intervals = runs->schedule->intervals;
     const int32_t most_ahead = runs->schedule->cyclic ? intervals - length : first;
     for (int32_t ahead = 0; ahead <= most_ahead; ahead++) {
-        const int32_t from = (first - ahead + intervals) % intervals;
+        const int32_t from = first - ahead + (ahead > first ? intervals : 0);
         for (int32_t all = ahead + length; all <= longest_run(runs, from); all++) {
             int64_t *longer = &run_at(runs, from, all)->value[BOUND];
             if (*longer == NO_PATH)
@@ -194,7 +196,7 @@ static void solve_spell(void *user, int32_t task, struct arena *arena)
     spell->nodes = search.nodes;
 }
 
-/* Solves those of the spells whose runs are still open. */
+/* Solves those of the spells whose runs are still open, and leaves only them. */
 static void solve_spells(struct runs *runs)
 {
     int32_t open = 0;
@@ -208,11 +210,8 @@ static void solve_spells(struct runs *runs)
     }
     runs->spell_count = open;
     team_run(&runs->team, runs->search, open, solve_spell, runs);
-    for (int32_t n = 0; n < open && !runs->search->arena->failed; n++) {
-        const struct spell *spell = &runs->spells[n];
+    for (const struct spell *spell = runs->spells; spell < runs->spells + open; spell++) {
         run_at(runs, spell->first, spell->length)->tries++;
-        learn_layout(runs, spell->layout, runs->schedule->interval[spell->first].k);
-        learn_bound(runs, spell->first, spell->length, spell->bound);
         runs->search->work += spell->work;
         runs->search->nodes += spell->nodes;
     }
@@ -274,8 +273,9 @@ static bool runs_start(struct runs *runs, struct search *search,
     for (int32_t s = 0; s < schedule->intervals && !arena->failed; s++) {
         const int32_t *layout = search->best.sites + schedule->offset[s],
                       k = schedule->interval[s].k;
-        if (s == 0 || schedule->interval[s - 1].k != k || memcmp(layout - k, layout, k * sizeof k))
-            learn_layout(runs, layout, k);
+        if (s == 0 || schedule->interval[s - 1].k != k ||
+            memcmp(layout - k, layout, k * sizeof k) != 0)
+            learn_layout(runs, layout, k, schedule->intervals);
     }
     return !arena->failed;
 }
@@ -291,7 +291,7 @@ static int32_t find_highest_path(struct runs *runs)
         const int64_t stale = runs->first_bound[origin];
         runs->first_bound[origin] = best_path(runs, BOUND, origin);
         search_tighten(runs->search, stale);
-        if (runs->first_bound[origin] == stale || search_must_halt(runs->search))
+        if (runs->first_bound[origin] == stale || search_is_over(runs->search))
             return origin;
     }
 }
@@ -304,28 +304,56 @@ void runs_free(struct runs *runs)
     team_free(&runs->team);
 }
 
-/* Single intervals come first, since their bounds add up to one for every run. */
+/* Single intervals come first, since their bounds add up to one for every run. On a long horizon
+ * their layouts are tried only on short runs. */
+static void solve_single_intervals(struct runs *runs)
+{
+    const struct schedule_problem *schedule = runs->schedule;
+    const int32_t intervals = schedule->intervals;
+    for (int32_t s = 0; s < intervals; s++)
+        runs->spells[runs->spell_count++] = (struct spell){.first = s, .length = 1};
+    solve_spells(runs);
+    for (int32_t n = 0; n < runs->spell_count && !runs->search->arena->failed; n++) {
+        const struct spell *spell = &runs->spells[n];
+        run_at(runs, spell->first, 1)->value[BOUND] = spell->bound;
+        if (!search_must_halt(runs->search))
+            learn_layout(runs, spell->layout, schedule->interval[spell->first].k,
+                         MIN(intervals, 1 + RUNS_PER_SINGLE_LAYOUT / intervals));
+    }
+    int64_t all = 0;
+    for (int32_t first = 0; first < intervals; first++) {
+        struct run_record *run = run_at(runs, first, 1);
+        all += run->value[BOUND];
+        for (int32_t t = 1; t < intervals && run[t].value[BOUND] != NO_PATH; t++)
+            run[t].value[BOUND] = run[t - 1].value[BOUND] + bound_of(runs, first + t, 1);
+    }
+    search_tighten(runs->search, all);
+}
+
 struct runs *runs_new(struct search *search, const struct schedule_problem *schedule)
 {
     struct runs *runs = TAKE_ZEROS(search->arena, struct runs, 1);
-    if (runs && runs_start(runs, search, schedule) && runs->most_spells > 1) {
-        for (int32_t s = 0; s < schedule->intervals; s++)
-            runs->spells[runs->spell_count++] = (struct spell){.first = s, .length = 1};
-        solve_spells(runs);
-    }
+    if (runs && runs_start(runs, search, schedule) && runs->most_spells > 1)
+        solve_single_intervals(runs);
     if (search->arena->failed) {
         runs_free(runs);
         return NULL;
     }
-    offer_known_path(runs, find_highest_path(runs));
+    offer_known_path(runs, 0);
     return runs;
 }
 
 void runs_advance(struct runs *runs)
 {
     const int32_t origin = find_highest_path(runs);
-    if (search_is_proven(runs->search))
+    if (search_is_over(runs->search))
         return;
     solve_spells(runs);
+    for (int32_t n = 0; n < runs->spell_count && !runs->search->arena->failed; n++) {
+        const struct spell *spell = &runs->spells[n];
+        learn_layout(runs, spell->layout, runs->schedule->interval[spell->first].k,
+                     runs->schedule->intervals);
+        learn_bound(runs, spell->first, spell->length, spell->bound);
+    }
     offer_known_path(runs, origin);
 }

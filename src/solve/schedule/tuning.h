@@ -12,6 +12,7 @@ enum {
     ANNEALING_SHARE = 12,      /* one part in so many, while a proof is in sight */
     HOPELESS_SHARE = 3,        /* likewise, when only a better plan can close much of the gap */
     FIRST_RUN_WORK = 20000000, /* a run that is still open when chosen again gets twice as much */
+    RUNS_PER_SINGLE_LAYOUT = 20000, /* are tried with the layout of a single interval */
 };
 
 /* Up to this many layouts of an interval, lists beat the relaxation on crisp degrees too. */

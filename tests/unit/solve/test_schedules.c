@@ -45,9 +45,10 @@ static void draw_rules(struct schedule_case *drawn, uint64_t *random, bool switc
     const int32_t kind = draw_below(random, 7), ends = draw_below(random, 3);
     if (switches)
         options->max_switches = (struct limit){true, draw_below(random, SWITCHES)};
-    if (!switches && kind < 4)
+    const bool draws_moves = !switches && options->move_cost == 0;
+    if (draws_moves && kind < 4)
         options->max_moves = (struct limit){true, draw_below(random, 5) / 2 + (kind == 0)};
-    if (!switches && kind >= 2)
+    if (draws_moves && kind >= 2)
         options->move_cost = costs[draw_below(random, COUNT_OF(costs))];
     options->cyclic = ends == 1;
     if (ends != 2)
@@ -242,6 +243,14 @@ TEST(schedules, the_relaxation_agrees_with_enumeration)
 {
     judge_schedules((struct options){.engine = ENGINE_LINEAR, .without = NO_HEURISTICS}, false,
                     true, 1000, 6);
+}
+
+TEST(schedules, screening_keeps_the_calmest_schedule)
+{
+    const struct options options = {.engine = ENGINE_LINEAR,
+                                    .move_cost = 0.001,
+                                    .without = NO_HEURISTICS | 1U << TECHNIQUE_LAYOUT_LISTS};
+    judge_schedules(options, false, true, 500, 7);
 }
 
 TEST(schedules, runs_agree_with_enumeration)
