@@ -24,7 +24,7 @@ bool annealing_step(struct annealing *annealing, int64_t work)
             return false;
         const double seconds = annealing->search->deadline - annealing->started;
         annealing->time_left = 1.25 - 1.3 * (clock_seconds() - annealing->started) / seconds;
-        annealing->next_look = work + TUNING.look_work;
+        annealing->next_look = work + LOOK_WORK;
     }
     const double left = MIN(1 - (double)work / (double)cooling->work, annealing->time_left);
     annealing->temperature =

@@ -38,8 +38,8 @@ struct token_walk {
 
 bool crisp_walk_suits(const struct problem *problem)
 {
-    return problem->fractional == 0 && problem->sites <= TUNING.most_tiled_sites &&
-           (int64_t)problem->sites * problem->k <= TUNING.most_table_entries;
+    return problem->fractional == 0 && problem->sites <= MOST_TILED_SITES &&
+           (int64_t)problem->sites * problem->k <= MOST_TABLE_ENTRIES;
 }
 
 static struct lanes *table_of(const struct token_walk *walk, struct point_tokens standing)
@@ -68,7 +68,7 @@ static void touch_points(struct token_walk *walk, int32_t token, int32_t step,
     }
     walk->value = value;
     walk->kernel->transfer(walk->tiling, walk->transfers, changed);
-    walk->work += TUNING.transfer_work * count + tiles;
+    walk->work += TRANSFER_WORK * count + tiles;
 }
 
 static void move_token(struct token_walk *walk, int32_t token, int32_t site)
@@ -93,7 +93,7 @@ static void move_token(struct token_walk *walk, int32_t token, int32_t site)
     walk->site[token] = site;
     touch_points(walk, token, 1, entering, entered);
     touch_points(walk, token, -1, leaving, left);
-    walk->work += TUNING.move_work + list_length(of_site, old) + list_length(of_site, site) / 2;
+    walk->work += MOVE_WORK + list_length(of_site, old) + list_length(of_site, site) / 2;
 }
 
 /* With Gumbel noise, the largest sum is a draw from the Boltzmann distribution. */
@@ -104,7 +104,7 @@ static int32_t draw_site(struct token_walk *walk, int32_t token, float temperatu
     const struct site_draw draw = {walk->noise, draw_below(&walk->random, NOISE_PERIOD),
                                    temperature, tiling->near + tiling->near_start[list],
                                    tiling->near_start[list + 1] - tiling->near_start[list]};
-    walk->work += TUNING.draw_work + draw.count;
+    walk->work += DRAW_WORK + draw.count;
     return tiling->site_at[walk->kernel->best_position(
         table_of(walk, UNCOVERED), table_of(walk, (struct point_tokens){1, token}), &draw)];
 }
@@ -120,7 +120,7 @@ static void press_uncovered(struct token_walk *walk, float most_rise)
             walk->transfers[count++] = (struct transfer){j, rise, shared, uncovered};
         }
     walk->kernel->transfer(walk->tiling, walk->transfers, count);
-    walk->work += walk->problem->points / 2 + TUNING.press_work * count;
+    walk->work += walk->problem->points / 2 + PRESS_WORK * count;
 }
 
 static bool start_walk(struct token_walk *walk, const struct plan *start, float heaviest,
@@ -187,19 +187,18 @@ int64_t crisp_walk(const struct search *search, const struct tiling *tiling, str
                               .tokens = search->best.count,
                               .value = search->problem->secured,
                               .random = hash_mix(cooling->seed)};
-    if (!start_walk(&walk, &search->best, presses ? TUNING.lightest * first_temperature : INFINITY,
-                    arena))
+    if (!start_walk(&walk, &search->best, presses ? LIGHTEST * first_temperature : INFINITY, arena))
         return 0;
     struct annealing annealing = annealing_start(search, cooling);
     for (int64_t sweep = 0; best->value < search->bound && annealing_step(&annealing, walk.work);
          sweep++) {
-        const float temperature = presses ? TUNING.pressed_temperature * first_temperature
+        const float temperature = presses ? PRESSED_TEMPERATURE * first_temperature
                                           : (float)(annealing.temperature * tiling->scale);
         if (presses)
-            press_uncovered(&walk, TUNING.rise * first_temperature);
+            press_uncovered(&walk, RISE * first_temperature);
         for (int32_t token = 0; token < walk.tokens; token++) {
-            const int32_t site = draw_site(&walk, token, temperature,
-                                           (sweep + token) % TUNING.sweeps_per_far_look == 0);
+            const int32_t site =
+                draw_site(&walk, token, temperature, (sweep + token) % SWEEPS_PER_FAR_LOOK == 0);
             if (site != walk.site[token]) {
                 move_token(&walk, token, site);
                 plan_offer(best, walk.site, walk.tokens, walk.value);

@@ -5,9 +5,8 @@
 bool greedy_is_sparse(const struct problem *problem)
 {
     const double links = problem_links(problem);
-    return problem->sites >= TUNING.least_sparse_sites &&
-           TUNING.sparseness * (links / problem->sites) * (links / problem->points) <
-               problem->sites;
+    return problem->sites >= LEAST_SPARSE_SITES &&
+           SPARSENESS * (links / problem->sites) * (links / problem->points) < problem->sites;
 }
 
 struct greedy greedy_start(struct layout *layout, struct arena *arena)
@@ -21,7 +20,7 @@ struct greedy greedy_start(struct layout *layout, struct arena *arena)
 static int32_t winner_of(struct layout *layout, struct tournament *tournament)
 {
     const int32_t winner = tournament_winner(tournament);
-    layout->work += TUNING.match_work * tournament->matches;
+    layout->work += MATCH_WORK * tournament->matches;
     tournament->matches = 0;
     return winner;
 }

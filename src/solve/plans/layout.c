@@ -25,7 +25,7 @@ static void shift_gains(struct layout *layout, int32_t point, int64_t high, int6
         FOR_LINKS (link, &problem->of_point, point)
             gains[link->other] -= weight;
     }
-    layout->work += TUNING.point_work + list_length(&problem->of_point, point) * 2 / 3;
+    layout->work += POINT_WORK + list_length(&problem->of_point, point) * 2 / 3;
 }
 
 bool layout_start(struct layout *layout, const struct problem *problem, struct arena *arena)

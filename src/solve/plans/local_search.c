@@ -31,7 +31,7 @@ static bool must_halt(struct swap_walk *walk)
 {
     if (walk->layout.work >= walk->next_check) {
         walk->halted = search_must_halt(walk->search);
-        walk->next_check = walk->layout.work + TUNING.look_work;
+        walk->next_check = walk->layout.work + LOOK_WORK;
     }
     return walk->halted;
 }
@@ -69,14 +69,14 @@ static int32_t best_successor(struct swap_walk *walk, int32_t old, double temper
         for (; hopeful; hopeful &= hopeful - 1) {
             const int32_t i = first + __builtin_ctz(hopeful);
             const int64_t noisy = gains[i] + (int64_t)(temperature * draw_gumbel(&walk->random));
-            walk->layout.work += TUNING.noise_work;
+            walk->layout.work += NOISE_WORK;
             if (noisy > most && i != old) {
                 most = noisy;
                 best = i;
             }
         }
     }
-    walk->layout.work += TUNING.swap_work + sites / 3;
+    walk->layout.work += SWAP_WORK + sites / 3;
     return best;
 }
 
@@ -144,7 +144,7 @@ static void fill(struct swap_walk *walk, struct arena *arena)
     if (layout->count < problem->k && layout->value < problem->total) {
         struct greedy greedy = greedy_start(layout, arena);
         while (layout->count < problem->k && layout->value < problem->total && !arena->failed &&
-               (layout->work < TUNING.unbroken_work || !must_halt(walk)))
+               (layout->work < UNBROKEN_WORK || !must_halt(walk)))
             greedy_open(&greedy);
     }
     record(walk);
@@ -171,8 +171,7 @@ static void anneal(struct swap_walk *walk, const struct cooling *cooling)
     for (int64_t step = 1;
          walk->best->value < walk->search->bound && annealing_step(&annealing, layout->work);
          step++)
-        if (layout->problem->fractional &&
-            step % MAX(TUNING.steps_per_group_move, layout->count) == 0)
+        if (layout->problem->fractional && step % MAX(STEPS_PER_GROUP_MOVE, layout->count) == 0)
             move_group(walk, annealing.temperature);
         else
             swap(walk, draw_below(&walk->random, layout->count), annealing.temperature);
@@ -184,7 +183,7 @@ int64_t local_search(const struct search *search, struct arena *arena, const str
     if (!search->heuristics)
         return 0;
     const struct arena_mark mark = arena->top;
-    struct swap_walk walk = {.search = search, .best = best, .next_check = TUNING.look_work};
+    struct swap_walk walk = {.search = search, .best = best, .next_check = LOOK_WORK};
     walk.gains = TAKE(arena, int64_t, (size_t)search->problem->sites + SCAN_BLOCK);
     if (!layout_start(&walk.layout, search->problem, arena))
         return 0;

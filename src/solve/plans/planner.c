@@ -36,9 +36,24 @@ static double highest_temperature(const struct search *search)
     const double covered = (double)(search->best.value - problem->secured);
     const double uncovered = (double)(problem->total - search->best.value);
     return covered / problem->k *
-           (TUNING.crisp_temperature +
-            (TUNING.fuzzy_temperature - TUNING.crisp_temperature) * fuzziness) *
+           (CRISP_TEMPERATURE + (FUZZY_TEMPERATURE - CRISP_TEMPERATURE) * fuzziness) *
            MIN(1, sqrt(sqrt(10 * uncovered / covered)));
+}
+
+/* A few sites that cover only together sit in deep valleys, which reheating seldom leaves. So some
+ * runs start from sites drawn at random. Repeats are dropped, and filled in greedily. */
+static struct plan random_start(const struct problem *problem, uint64_t *random,
+                                struct arena *arena)
+{
+    struct plan start = {.sites = TAKE(arena, int32_t, problem->k)};
+    bool *open = TAKE_ZEROS(arena, bool, problem->sites);
+    for (int32_t t = 0; t < problem->k && !arena->failed; t++) {
+        const int32_t site = draw_below(random, problem->sites);
+        start.sites[start.count] = site;
+        start.count += !open[site];
+        open[site] = true;
+    }
+    return start;
 }
 
 static void anneal_one(void *user, int32_t task, struct arena *arena)
@@ -49,14 +64,18 @@ static void anneal_one(void *user, int32_t task, struct arena *arena)
     uint64_t random = generation->seed + task;
     const double draw = draw_below(&random, 1024) / 1024.0;
     const double temperature =
-        highest_temperature(search) / (1 + (1 / TUNING.coolest - 1) * draw * (1 + draw) / 2);
+        highest_temperature(search) / (1 + (1 / COOLEST - 1) * draw * (1 + draw) / 2);
     const struct cooling cooling = {random, generation->work_each, temperature,
-                                    TUNING.last_temperature * temperature};
+                                    LAST_TEMPERATURE * temperature};
     const bool presses = task % 2 && uses(search->options, TECHNIQUE_PRESSURE);
     struct heuristic_run *run = &generation->runs[task];
+    const bool restarts =
+        task % 2 && search->problem->fractional && search->problem->k <= MOST_RESTARTED_SITES;
+    const struct plan start =
+        restarts ? random_start(search->problem, &random, arena) : search->best;
     run->work = tiling->blocks > 0
                     ? crisp_walk(search, tiling, arena, &cooling, presses, &run->plan)
-                    : local_search(search, arena, &search->best, &cooling, &run->plan);
+                    : local_search(search, arena, &start, &cooling, &run->plan);
 }
 
 static void tabu_one(void *user, int32_t task, struct arena *arena)
@@ -132,10 +151,9 @@ static int64_t ample_work(const struct planner *planner)
     const int64_t links = problem_links(problem), per_site = links / problem->sites;
     const int64_t per_lift =
         walks_on_tiles(planner->search)
-            ? TUNING.crisp_sweeps * (TUNING.lift_work + 2 * per_site)
-            : TUNING.fuzzy_sweeps *
-                  (TUNING.lift_work + per_site * (TUNING.point_work + links / problem->points));
-    return per_lift * problem->k * (1 + planner->misses / TUNING.misses_per_step);
+            ? CRISP_SWEEPS * (LIFT_WORK + 2 * per_site)
+            : FUZZY_SWEEPS * (LIFT_WORK + per_site * (POINT_WORK + links / problem->points));
+    return per_lift * problem->k * (1 + planner->misses / MISSES_PER_STEP);
 }
 
 /* Off a map, a swap changes little that the next could build on, and tabu search does better. */
@@ -143,7 +161,7 @@ static bool is_turn_of_tabu(struct planner *planner)
 {
     struct search *search = planner->search;
     return uses(search->options, TECHNIQUE_TABU) && tabu_suits(search->problem) &&
-           ++planner->generations % (TUNING.tabu_turns + 1) > 0 &&
+           ++planner->generations % (TABU_TURNS + 1) > 0 &&
            !is_local(search->problem, search->arena);
 }
 
@@ -152,8 +170,7 @@ void planner_run(struct planner *planner, int64_t work)
     struct search *search = planner->search;
     if (!uses(search->options, TECHNIQUE_LOCAL_SEARCH) || search->best.count == 0)
         return;
-    const int64_t least =
-        MAX(TUNING.least_link_work * (int64_t)problem_links(search->problem), work / 4);
+    const int64_t least = MAX(LEAST_LINK_WORK * (int64_t)problem_links(search->problem), work / 4);
     const int64_t end = search->work + MIN(work, search->work_limit - search->work);
     while (end - search->work >= least && !planner->out_of_memory && !search_is_over(search)) {
         const int64_t start = search->work, value = search->best.value;
@@ -180,11 +197,10 @@ void planner_run(struct planner *planner, int64_t work)
 void planner_catch_up(struct planner *planner, double work_left, double most)
 {
     const double proof_work = (double)(planner->search->work - planner->work);
-    const double share = TUNING.past_share * proof_work + TUNING.future_share * work_left;
-    const double tapered = TUNING.taper_work * octaves((float)(1 + proof_work / TUNING.taper_work));
-    const double earned =
-        (most > 1 || proof_work < TUNING.taper_work ? share : MIN(share, tapered)) +
-        TUNING.patience * (double)planner->work_at_gain;
+    const double share = PAST_SHARE * proof_work + FUTURE_SHARE * work_left;
+    const double tapered = TAPER_WORK * octaves((float)(1 + proof_work / TAPER_WORK));
+    const double earned = (most > 1 || proof_work < TAPER_WORK ? share : MIN(share, tapered)) +
+                          PATIENCE * (double)planner->work_at_gain;
     planner_run(planner, (int64_t)MIN(most * proof_work, earned) - planner->work);
 }
 

@@ -37,20 +37,19 @@ struct tabu_walk {
 
 static int32_t core_size(const struct problem *problem)
 {
-    const int64_t least = (int64_t)TUNING.least_core_per_token * problem->k;
-    return (int32_t)MIN(problem->sites, MAX(least, problem->sites / TUNING.core_share));
+    const int64_t least = (int64_t)LEAST_CORE_PER_TOKEN * problem->k;
+    return (int32_t)MIN(problem->sites, MAX(least, problem->sites / CORE_SHARE));
 }
 
 bool tabu_suits(const struct problem *problem)
 {
-    return problem->fractional == 0 && problem->k <= TUNING.most_tabu_tokens &&
-           (int64_t)core_size(problem) * problem->k <= TUNING.most_tabu_entries;
+    return problem->fractional == 0 && problem->k <= MOST_TABU_TOKENS &&
+           (int64_t)core_size(problem) * problem->k <= MOST_TABU_ENTRIES;
 }
 
 int64_t tabu_ample_work(const struct problem *problem)
 {
-    return TUNING.tabu_moves *
-           (1 + (int64_t)core_size(problem) * problem->k / TUNING.entries_per_work);
+    return TABU_MOVES * (1 + (int64_t)core_size(problem) * problem->k / ENTRIES_PER_WORK);
 }
 
 static int16_t *row_of(const struct tabu_walk *walk, int32_t token)
@@ -69,7 +68,7 @@ static void book_point(struct tabu_walk *walk, int32_t point, int32_t sign)
     FOR_LINKS (link, &walk->core.of_point, point)
         row[link->other] = (int16_t)(row[link->other] + weight);
     walk->tokens[owner].loss += weight;
-    walk->work += TUNING.transfer_work + list_length(&walk->core.of_point, point) / 2;
+    walk->work += TRANSFER_WORK + list_length(&walk->core.of_point, point) / 2;
 }
 
 /* The token comes to its site, or with a `step` of -1 leaves it. */
@@ -112,8 +111,7 @@ static void make_move(struct tabu_walk *walk)
             token = t;
         }
     }
-    walk->work += TUNING.move_work +
-                  (int64_t)walk->length * (walk->token_count + 16) / TUNING.entries_per_work;
+    walk->work += MOVE_WORK + (int64_t)walk->length * (walk->token_count + 16) / ENTRIES_PER_WORK;
     walk->move++;
     if (token < 0)
         return;
@@ -121,11 +119,11 @@ static void make_move(struct tabu_walk *walk)
     for (const int16_t *row = row_of(walk, token); walk->offers[site] + row[site] != peak;)
         site = site + 1 < walk->length ? site + 1 : 0;
     walk->free_from[walk->tokens[token].site] =
-        walk->move + 1 + draw_below(&walk->random, TUNING.longest_absence);
+        walk->move + 1 + draw_below(&walk->random, LONGEST_ABSENCE);
     walk->free_from[site] = INT32_MAX;
     shift_token(walk, token, -1);
     walk->tokens[token].site = site;
-    walk->tokens[token].free_from = walk->move + draw_below(&walk->random, TUNING.longest_stay + 1);
+    walk->tokens[token].free_from = walk->move + draw_below(&walk->random, LONGEST_STAY + 1);
     shift_token(walk, token, 1);
 }
 
@@ -153,8 +151,7 @@ static int64_t choose_core(struct tabu_walk *walk, const struct search *search, 
         state[i] = weight[i] >= sorted[core_size(problem) - 1] ? UNDECIDED : CLOSED;
     for (int32_t t = 0; t < search->best.count; t++)
         state[search->best.sites[t]] = UNDECIDED;
-    walk->work +=
-        TUNING.tiling_link_work * problem_links(problem) + TUNING.lift_work * problem->sites;
+    walk->work += TILING_LINK_WORK * problem_links(problem) + LIFT_WORK * problem->sites;
     return problem_restrict(arena, problem, state, &walk->core, NULL) ? sorted[0] : 0;
 }
 
@@ -207,7 +204,7 @@ int64_t tabu_search(const struct search *search, struct arena *arena, uint64_t s
         if (walk.work >= next_look) {
             if (search_must_halt(search))
                 break;
-            next_look = walk.work + TUNING.look_work;
+            next_look = walk.work + LOOK_WORK;
         }
         make_move(&walk);
         if (walk.value <= best->value)

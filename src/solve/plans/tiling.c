@@ -19,7 +19,7 @@ static void find_neighbours(struct site_ordering *ordering, int32_t site)
     while (ordering->neighbour_count > 0)
         ordering->shared[ordering->neighbours[--ordering->neighbour_count]] = 0;
     const int32_t length = list_length(&problem->of_site, site);
-    for (int32_t n = 0; n < length; n += 1 + length / TUNING.sampled_points) {
+    for (int32_t n = 0; n < length; n += 1 + length / SAMPLED_POINTS) {
         const int32_t point = list_begin(&problem->of_site, site)[n].other;
         FOR_LINKS (link, &problem->of_point, point)
             if (ordering->tiling->position_of[link->other] < 0 &&
@@ -151,5 +151,5 @@ int64_t tiling_build(struct arena *arena, const struct problem *problem, struct 
     tiling->near_start[blocks + 1] = tiling->near_start[blocks] + blocks;
     scale_weights(problem, tiling);
     arena_rewind(arena, mark);
-    return ordering.work + TUNING.tiling_link_work * (int64_t)problem_links(problem);
+    return ordering.work + TILING_LINK_WORK * (int64_t)problem_links(problem);
 }
