@@ -59,7 +59,8 @@ dmclp_status dmclp_ensemble_new(dmclp_solver *solver, const char *path, int forc
         dmclp_ensemble_free(*out);
         *out = NULL;
     }
-    return file_call_end(&call, status);
+    file_call_end(&call, status);
+    return status;
 }
 
 static dmclp_status check_open(const dmclp_ensemble *ensemble, struct error *error)

@@ -148,7 +148,7 @@ def test_a_schedule_equals_enumeration(seed):
         (dict(k=None), "k is missing"),
         (dict(k=2.5), "whole"),
         (dict(k=2**32 + 2), "whole"),
-        (dict(k=[1, 2, 3]), "k has the shape"),
+        (dict(k=[1, 2, 3]), "k has 3 values"),
         (dict(times=[0, 1]), "times has the shape"),
         (dict(times=[0, 1, np.inf]), "finite"),
         (dict(time_limit=-1), "0 or more"),

@@ -9,13 +9,13 @@
 `write_ensemble` makes the input of the program `dmclp`, and `read_results` loads its output.
 """
 
+from . import _library
 from ._ensemble import write_ensemble
-from ._library import library as _library
 from ._problem import Problem, solve
 from ._result import Interval, Result, Score
 from ._results import Results, read_results
 
-__version__: str = _library.dmclp_version().decode()
+__version__: str = _library.library.dmclp_version().decode()
 __all__ = [
     "Interval",
     "Problem",

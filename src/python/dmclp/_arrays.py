@@ -1,17 +1,22 @@
 """Brings a caller's arrays into the shapes and types that the library takes. It checks values."""
 
+import struct
 from ctypes import byref
-from typing import Any, Optional
+from typing import Any, Optional, Union
 
 import numpy as np
 
 from ._library import Handle, Solver, library
 
 LARGEST_COUNT = 2**31 - 1
+SMALL_BYTES = 2**15
+DOUBLE = np.dtype(np.float64)
 
 
 def numbers(name: str, given: object) -> np.ndarray:
     """Contiguous doubles with at least one axis, copied only if they must be."""
+    if type(given) is np.ndarray and given.dtype is DOUBLE:
+        return np.ascontiguousarray(given)
     if given is None:
         raise ValueError(f"{name} is missing")
     if isinstance(given, np.ma.MaskedArray) and np.ma.is_masked(given):
@@ -38,13 +43,23 @@ def per_interval(name: str, array: np.ndarray, intervals: int, points: int) -> n
     return np.ascontiguousarray(np.broadcast_to(array, (intervals, points)))
 
 
-def k_bytes(k: np.ndarray, intervals: int) -> bytes:
-    if k.shape not in ((1,), (intervals,)):
-        raise wrong_shape("k", k, f"one number, or one for each of {intervals} intervals")
-    for value in k.tolist():
+def whole_numbers(k: object) -> list[int]:
+    if type(k) is int and 0 <= k <= LARGEST_COUNT:
+        return [k]
+    array = numbers("k", k)
+    if array.ndim > 1:
+        raise wrong_shape("k", array, "one number, or one for each interval")
+    values = array.tolist()
+    for value in values:
         if not (value.is_integer() and 0 <= value <= LARGEST_COUNT):
             raise ValueError(f"k is {value:g}, but must be a whole number of sites")
-    return k.astype(np.int32).tobytes() * (intervals // k.size)
+    return list(map(int, values))
+
+
+def k_bytes(k: list[int], intervals: int) -> bytes:
+    if len(k) not in (1, intervals):
+        raise ValueError(f"k has {len(k)} values, but must have 1 or {intervals}")
+    return struct.pack(f"{len(k)}i", *k) * (intervals // len(k))
 
 
 def times_bytes(times: np.ndarray, intervals: int) -> bytes:
@@ -94,28 +109,32 @@ def degrees_of(given: object) -> Degrees:
     return (1, *dense.shape)[-3:], None, None, dense
 
 
-def address(array: Optional[np.ndarray]) -> Optional[int]:
-    return None if array is None else array.ctypes.data
+def c_array(array: Optional[np.ndarray]) -> Union[None, bytes, int]:
+    """A small array is copied sooner than NumPy tells its address."""
+    if array is None:
+        return None
+    return array.tobytes() if array.nbytes <= SMALL_BYTES else array.ctypes.data
 
 
 def read_arrays(
     solver: Solver, out: Handle, weights: Any, degrees: Any, k: Any, times: Any
-) -> None:
-    """Whichever of the four changes over time gives the number of intervals."""
+) -> tuple[int, ...]:
+    """Returns the counts of intervals, sites and points. What changes over time gives the first."""
     shape, start, site, degree = degrees_of(degrees)
     if not 0 < min(shape) <= max(shape) <= LARGEST_COUNT:
         raise ValueError(f"degrees has the shape {shape}, with an axis that is empty or too long")
-    weights, k = numbers("weights", weights), numbers("k", k)
+    weights, k = numbers("weights", weights), whole_numbers(k)
     times = None if times is None else numbers("times", times)
     intervals = max(shape[0], len(weights) if weights.ndim == 2 else 1)
     if weights.ndim > 2 or weights.shape[-1] != shape[2]:
         raise wrong_shape("weights", weights, f"of {shape[2]} points, like the degrees' last axis")
     if intervals == 1:
-        intervals = max(1, k.size, 0 if times is None else times.size - 1)
+        intervals = max(1, len(k), 0 if times is None else times.size - 1)
     weights = per_interval("weights", weights, intervals, shape[2])
     arrays = (
         None if times is None else times_bytes(times, intervals),
         k_bytes(k, intervals),
-        *map(address, (weights, start, site, degree)),
+        *map(c_array, (weights, start, site, degree)),
     )
     solver.check(library.dmclp_problem_arrays(solver, intervals, *shape, *arrays, byref(out)))
+    return intervals, *shape[1:]

@@ -43,7 +43,7 @@ def write_ensemble(
             solver.check(library.dmclp_ensemble_finish(solver, ensemble))
     finally:
         with hdf5_lock:
-            ensemble.close()
+            del ensemble  # which removes the draft of an unfinished file
     return count
 
 

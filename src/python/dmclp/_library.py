@@ -7,25 +7,13 @@ import threading
 import warnings
 from contextlib import contextmanager
 from ctypes import c_char_p, c_double, c_int, c_int32, c_int64, c_size_t, c_void_p
-from typing import Any, Iterator, Mapping, Optional, Sequence, Union
+from typing import Any, Iterator, Mapping, Sequence, Union
 
 import numpy as np
 
 FilePath = Union[str, "os.PathLike[str]"]
 ERRORS = {1: ValueError, 2: MemoryError, 3: OSError}
 Notice = ctypes.CFUNCTYPE(None, c_int, c_char_p, c_void_p)
-
-
-class IntervalStruct(ctypes.Structure):
-    _fields_ = [
-        ("outcome", c_int),
-        ("moves", c_int32),
-        ("value", c_double),
-        ("bound", c_double),
-        ("total_weight", c_double),
-        ("reachable_weight", c_double),
-        ("paper_dual", c_double),
-    ]
 
 
 class ScoreStruct(ctypes.Structure):
@@ -79,13 +67,6 @@ SIGNATURES: dict[str, list[Any]] = {
     "dmclp_problem_forbid": [c_int, *pointers(3), c_size_t],
     "dmclp_problem_set_start": [c_int, *pointers(3), c_size_t],
     "dmclp_evaluate": [c_int, *pointers(6)],
-    "dmclp_result_outcome": [c_int, c_void_p],
-    "dmclp_result_objective": [c_double, c_void_p],
-    "dmclp_result_integral": [c_double, c_void_p],
-    "dmclp_result_bound": [c_double, c_void_p],
-    "dmclp_result_moves": [c_int64, c_void_p],
-    "dmclp_result_switches": [c_int64, c_void_p],
-    "dmclp_result_interval": [c_int, c_void_p, c_int32, c_void_p],
     "dmclp_result_sites": [c_int, c_void_p, c_int32, *pointers(2)],
     "dmclp_result_free": [None, c_void_p],
     "dmclp_ensemble_new": [c_int, *pointers(2), c_int, c_void_p],
@@ -95,6 +76,7 @@ SIGNATURES: dict[str, list[Any]] = {
     "dmclp_results_read": [c_int, *pointers(3)],
     "dmclp_results_column": [ctypes.POINTER(ColumnStruct), c_void_p, c_int32],
     "dmclp_results_free": [None, c_void_p],
+    "python_figures": [None, *pointers(2)],
     "python_solve": [c_int, *pointers(4), c_int, c_void_p],
 }
 
@@ -121,7 +103,7 @@ if hasattr(library, "omp_pause_resource_all"):
 
 
 def c_text(text: FilePath) -> bytes:
-    encoded = os.fsencode(text)
+    encoded = text.encode() if isinstance(text, str) and text.isascii() else os.fsencode(text)
     if b"\0" in encoded:
         raise ValueError(f"{text!r} holds a zero character; remove it")
     return encoded
@@ -145,11 +127,8 @@ class Handle(c_void_p):
 
     free: Any
 
-    def close(self) -> None:
-        address, self.value = self.value, None
-        self.free(address)
-
-    __del__ = close
+    def __del__(self) -> None:
+        self.free(self.value)
 
 
 class Solver(Handle):
@@ -157,10 +136,12 @@ class Solver(Handle):
 
     free = library.dmclp_solver_free
 
-    def __init__(self, options: Optional[Mapping[str, object]] = None) -> None:
+    def __init__(self) -> None:
         if library.dmclp_solver_new(ctypes.byref(self)):
             raise MemoryError
-        for name, value in options.items() if options else ():
+
+    def set(self, options: Mapping[str, object]) -> None:
+        for name, value in options.items():
             if value is not None:
                 self.check(library.dmclp_solver_set(self, c_text(name), c_text(option_text(value))))
 

@@ -7,7 +7,7 @@ from typing import Any, Optional
 
 import numpy as np
 
-from ._arrays import k_bytes, numbers, per_interval, read_arrays, times_bytes
+from ._arrays import k_bytes, numbers, per_interval, read_arrays, times_bytes, whole_numbers
 from ._library import FilePath, Handle, ScoreStruct, Solver, c_text, c_texts, hdf5_lock, library
 from ._result import Layout, Result, ResultHandle, Score, copy_result
 from ._tables import is_path, is_table, read_tables
@@ -68,8 +68,10 @@ class Problem:
         multipliers: Any = None,
         **tables: Any,
     ) -> None:
-        solver, self._handle = Solver(), ProblemHandle()
-        self._multipliers = None if multipliers is None else "table"
+        # `solve` lends its solver, which saves a small instance a few microseconds.
+        solver, self._handle = tables.pop("_solver", None) or Solver(), ProblemHandle()
+        counts = None
+        self._has_multipliers = multipliers is not None
         if tables:
             tables = {name: value for name, value in tables.items() if value is not None}
         if path is not None:
@@ -83,15 +85,13 @@ class Problem:
         elif tables:
             raise ValueError(f"'{min(tables)}' does not go with the array 'weights'")
         else:
-            read_arrays(solver, self._handle, weights, degrees, k, times)
-        self.intervals: int = library.dmclp_problem_intervals(self._handle)
-        self.sites: int = library.dmclp_problem_sites(self._handle)
-        self.points: int = library.dmclp_problem_points(self._handle)
+            counts = read_arrays(solver, self._handle, weights, degrees, k, times)
+        self.intervals, self.sites, self.points = counts or self._read_counts()
         if site_ids is not None:
             self._set_ids(solver, "site_ids", site_ids, self.sites)
         if point_ids is not None:
             self._set_ids(solver, "point_ids", point_ids, self.points)
-        self.site_ids = self._read_site_ids()
+        self.site_ids = None if counts and site_ids is None else self._read_site_ids()
         for name, sites in ("require", require), ("forbid", forbid), ("set_start", start):
             if sites is not None:
                 found = self._positions(solver, name.removeprefix("set_"), sites)
@@ -115,18 +115,15 @@ class Problem:
         `fixed`, `max_moves`, `move_cost`, `max_switches` and `cyclic`. `warm_start` is a plan to
         start from, as for `evaluate`. It must keep k and the rules, and never serves as a bound.
         """
-        solver, result = Solver({"multipliers": self._multipliers, **options}), ResultHandle()
-        plan = (None, None) if warm_start is None else self._plan(solver, "warm_start", warm_start)
-        is_main = threading.get_ident() == threading.main_thread().ident
-        solver.check(library.python_solve(solver, self._handle, *plan, is_main, byref(result)))
-        return copy_result(result, self.intervals, self.site_ids)
+        return self._solve(Solver(), warm_start, options)
 
     def evaluate(self, plan: Any, **options: Any) -> Score:
         """Scores a plan: a `Result`, a list of sites for each interval, or one list for all.
 
         It may open any number of sites. The options are the rules of `solve`, such as `move_cost`.
         """
-        solver, score, values = Solver(options), ScoreStruct(), (c_double * self.intervals)()
+        solver, score, values = Solver(), ScoreStruct(), (c_double * self.intervals)()
+        solver.set(options)
         arrays = self._plan(solver, "plan", plan)
         solver.check(library.dmclp_evaluate(solver, self._handle, *arrays, values, byref(score)))
         broken = None if score.keeps_rules else solver.message()
@@ -139,12 +136,20 @@ class Problem:
         with hdf5_lock:
             solver.check(library.dmclp_problem_write(solver, self._handle, c_text(path), force))
 
+    def _solve(self, solver: Solver, warm_start: Any, options: dict[str, Any]) -> Result:
+        solver.set({"multipliers": "table", **options} if self._has_multipliers else options)
+        result = ResultHandle()
+        plan = (None, None) if warm_start is None else self._plan(solver, "warm_start", warm_start)
+        is_main = threading.get_ident() == threading.main_thread().ident
+        solver.check(library.python_solve(solver, self._handle, *plan, is_main, byref(result)))
+        return copy_result(result, self.intervals, self.site_ids)
+
     def _read_file(self, solver: Solver, path: FilePath, k: Any, times: Any) -> None:
         with solver.notices(), hdf5_lock:
             solver.check(library.dmclp_problem_read(solver, c_text(path), byref(self._handle)))
         intervals = library.dmclp_problem_intervals(self._handle)
         if k is not None:
-            copy = k_bytes(numbers("k", k), intervals)
+            copy = k_bytes(whole_numbers(k), intervals)
             solver.check(library.dmclp_problem_set_k(solver, self._handle, copy))
         if times is not None:
             copy = times_bytes(numbers("times", times), intervals)
@@ -156,6 +161,13 @@ class Problem:
             raise ValueError(f"{name} must have {count} ids, but has {len(ids)}")
         set_ids = getattr(library, f"dmclp_problem_set_{name}")
         solver.check(set_ids(solver, self._handle, c_texts(ids)))
+
+    def _read_counts(self) -> tuple[int, ...]:
+        return (
+            library.dmclp_problem_intervals(self._handle),
+            library.dmclp_problem_sites(self._handle),
+            library.dmclp_problem_points(self._handle),
+        )
 
     def _read_site_ids(self) -> Optional[list[str]]:
         id_of = library.dmclp_problem_site_id
@@ -224,5 +236,8 @@ def solve(
     chosen = data.get("multipliers")
     if isinstance(chosen, str) and chosen.lower() in ("weights", "uniform", "table"):
         options["multipliers"] = data.pop("multipliers")
-    problem = Problem(path, weights=weights, degrees=degrees, k=k, times=times, **data)
-    return problem.solve(**options)
+    solver = Solver()
+    problem = Problem(
+        path, weights=weights, degrees=degrees, k=k, times=times, _solver=solver, **data
+    )
+    return problem._solve(solver, options.pop("warm_start", None), options)

@@ -1,12 +1,14 @@
 """What solving and scoring give."""
 
-from ctypes import POINTER, byref, c_int32, c_size_t
+from ctypes import POINTER, byref, c_double, c_int32, c_size_t
 from dataclasses import dataclass
 from typing import NamedTuple, Optional, Sequence
 
-from ._library import Handle, IntervalStruct, library
+from ._library import Handle, library
 
 STATUSES = {1: "optimal", 2: "feasible"}
+FIGURES_OF_WHOLE, FIGURES_OF_INTERVAL = 6, 7  # see figures.c
+SitePointer = POINTER(c_int32)
 
 
 class Layout(list[int]):
@@ -80,26 +82,22 @@ class ResultHandle(Handle):
 
 
 def copy_result(result: ResultHandle, count: int, ids: Optional[Sequence[str]]) -> Result:
+    cells = (c_double * (FIGURES_OF_WHOLE + count * FIGURES_OF_INTERVAL))()
+    library.python_figures(result, cells)
+    figures = cells[:]
     plan: list[list[int]] = []
-    intervals = []
-    sites, size, found = POINTER(c_int32)(), c_size_t(), IntervalStruct()
+    open_ids, intervals = [], []
+    sites, size = SitePointer(), c_size_t()
     for interval in range(count):
         library.dmclp_result_sites(result, interval, byref(sites), byref(size))
-        library.dmclp_result_interval(result, interval, byref(found))
         plan.append(Layout(sites[: size.value]))
-        figures = found.value, found.bound, found.total_weight, found.reachable_weight
-        intervals.append(Interval(STATUSES[found.outcome], *figures, found.moves, found.paper_dual))
-    return Result(
-        STATUSES[library.dmclp_result_outcome(result)],
-        library.dmclp_result_objective(result),
-        library.dmclp_result_integral(result),
-        library.dmclp_result_bound(result),
-        library.dmclp_result_moves(result),
-        library.dmclp_result_switches(result),
-        plan,
-        [ids_of(layout, ids) for layout in plan],
-        intervals,
-    )
+        open_ids.append(ids_of(plan[-1], ids))
+        first = FIGURES_OF_WHOLE + interval * FIGURES_OF_INTERVAL
+        outcome, *weights, moves, dual = figures[first : first + FIGURES_OF_INTERVAL]
+        intervals.append(Interval._make((STATUSES[outcome], *weights, int(moves), dual)))
+    outcome, objective, integral, bound, moves, switches = figures[:FIGURES_OF_WHOLE]
+    whole = STATUSES[outcome], objective, integral, bound, int(moves), int(switches)
+    return Result(*whole, plan, open_ids, intervals)
 
 
 def ids_of(layout: Sequence[int], ids: Optional[Sequence[str]]) -> list[str]:
