@@ -28,6 +28,10 @@ struct dmclp_result {
 /* Takes the source over, even on failure. */
 dmclp_status problem_of_source(struct source *source, dmclp_problem **out, struct error *error);
 
+/* Likewise an instance, with the status of the work that filled it in. */
+dmclp_status problem_of_instance(struct instance *instance, dmclp_status status,
+                                 dmclp_problem **out, struct error *error);
+
 /* Refuses NULL, which a caller has who overlooked a failure. */
 dmclp_status problem_instance(const dmclp_problem *problem, struct instance **instance,
                               struct error *error);

@@ -93,6 +93,18 @@ dmclp_status problem_of_source(struct source *source, dmclp_problem **out, struc
     return status;
 }
 
+dmclp_status problem_of_instance(struct instance *instance, dmclp_status status,
+                                 dmclp_problem **out, struct error *error)
+{
+    if (status != DMCLP_OK) {
+        instance_free(instance);
+        return status;
+    }
+    struct source *source;
+    TRY(source_of_instance(instance, NULL, &source, error));
+    return problem_of_source(source, out, error);
+}
+
 static dmclp_status build(const struct arrays *arrays, bool complete, dmclp_problem **out,
                           struct error *error)
 {
@@ -108,13 +120,7 @@ static dmclp_status build(const struct arrays *arrays, bool complete, dmclp_prob
     struct instance *instance = instance_new(arrays->sites, arrays->points, arrays->intervals);
     const dmclp_status status =
         instance ? copy_arrays(arrays, instance, error) : error_memory(error);
-    if (status != DMCLP_OK) {
-        instance_free(instance);
-        return status;
-    }
-    struct source *source;
-    TRY(source_of_instance(instance, NULL, &source, error));
-    return problem_of_source(source, out, error);
+    return problem_of_instance(instance, status, out, error);
 }
 
 dmclp_status dmclp_problem_dense(dmclp_solver *solver, int32_t intervals, int32_t sites,

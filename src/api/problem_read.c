@@ -69,13 +69,7 @@ static dmclp_status read_tables(dmclp_solver *solver, const char *const *options
                                     ? table_read_multipliers(request.multipliers, &request.tables,
                                                              &listener, instance, error)
                                     : DMCLP_OK;
-    if (status != DMCLP_OK) {
-        instance_free(instance);
-        return status;
-    }
-    struct source *source;
-    TRY(source_of_instance(instance, NULL, &source, error));
-    return problem_of_source(source, out, error);
+    return problem_of_instance(instance, status, out, error);
 }
 
 dmclp_status dmclp_problem_tables(dmclp_solver *solver, const char *const *options,

@@ -224,6 +224,15 @@ def test_pair_tables_and_matrices():
     assert package.solve(degrees=pd.DataFrame(np.eye(3)), sites_in="rows", k=2).objective == 2
 
 
+def test_a_frame_beside_a_file_with_decimal_commas(tmp_path):
+    sites = tmp_path / "sites.csv"
+    sites.write_text("id;x;y\nA;1,5;0\nB;7,25;0\n")
+    points = pd.DataFrame({"x": [1.125, 7.375], "y": 0, "weight": [1.234, 2.345]})
+    for mark in None, "comma":
+        result = package.solve(points=points, sites=sites, radius=1, k=1, decimal=mark)
+        assert (result.objective, result.open_ids) == (2.345, [["B"]])
+
+
 def test_a_frames_faults_name_its_row_and_no_flag():
     points = pd.DataFrame({"x": [0, 1, 2], "y": [0, 0, 0], "weight": [1, None, 3]})
     with pytest.raises(ValueError, match=r"^points\.iloc\[1\].*'skip_incomplete'"):

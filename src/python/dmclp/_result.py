@@ -6,7 +6,7 @@ from typing import NamedTuple, Optional, Sequence
 
 from ._library import Handle, library
 
-STATUSES = {1: "optimal", 2: "feasible"}
+STATUSES: dict[float, str] = {1: "optimal", 2: "feasible"}
 FIGURES_OF_WHOLE, FIGURES_OF_INTERVAL = 6, 7  # see figures.c
 SitePointer = POINTER(c_int32)
 

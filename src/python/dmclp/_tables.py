@@ -46,7 +46,7 @@ def write_frame(name: str, frame: Any, path: str, options: dict[str, Any]) -> No
         if not has_ids and label != "id":
             options[ID_OPTIONS[name]] = label
     counts = counts and not any(level in frame.columns for level in index.names if level)
-    mark = "," if options.setdefault("decimal", "point") == "comma" else "."
+    mark = "," if options.get("decimal") == "comma" else "."
     frame.to_csv(path, index=counts, index_label=label, decimal=mark)
 
 
@@ -62,6 +62,8 @@ def in_frame_terms(message: str, folder: str) -> str:
 
 def read_tables(solver: Solver, out: Handle, given: dict[str, Any]) -> None:
     options = {name: value for name, value in given.items() if value is not None}
+    if not any(is_path(options.get(name)) for name in TABLES):
+        options.setdefault("decimal", "point")  # a file's own mark is never guessed
     with tempfile.TemporaryDirectory(prefix="dmclp-") as folder, solver.notices() as heard:
         for name in filter(options.__contains__, TABLES):
             if not is_table(options[name]):
