@@ -60,7 +60,7 @@ def test_the_manual_and_the_docstrings(tmp_path, monkeypatch):
 
 
 def test_the_example(tmp_path):
-    output = python(ROOT / "examples" / "study.py", PROGRAM, cwd=tmp_path)
+    output = python(ROOT / "examples" / "varying_demand.py", PROGRAM, cwd=tmp_path)
     assert "status='optimal'" in output and "and from 0.00 to" in output
 
 

@@ -1,6 +1,6 @@
 """Plans for the usual demand, and finds what that plan loses when demand varies.
 
-    python3 study.py [PATH-OF-DMCLP]
+    python3 varying_demand.py [PATH-OF-DMCLP]
 
 It needs the Python package, and writes study.h5 and study-results.h5 in the current folder.
 """
