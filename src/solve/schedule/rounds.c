@@ -286,7 +286,8 @@ static void plan_next_round(struct price_rounds *pricing)
     pricing->price_bound = MIN(pricing->price_bound, bound);
     if (!finished || (pricing->rounds > 0 && !pricing->listed && !gained))
         pricing->interval_work =
-            MIN(2 * pricing->interval_work, INT64_MAX / 256 / schedule->intervals);
+            MIN((pricing->intervals_lag ? LAGGING_GROWTH : 2) * pricing->interval_work,
+                INT64_MAX / 256 / schedule->intervals);
     const double bytes = (2.0 * (double)listed_layout_size(schedule->largest_k) + 128) *
                          pricing->list_length * schedule->intervals;
     if (pricing->listed && LIST_GROWTH * bytes < LIST_BYTES)

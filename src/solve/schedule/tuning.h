@@ -83,6 +83,7 @@ enum {
 /* Rounds of prices (rounds.c). */
 enum {
     FIRST_INTERVAL_WORK = 20000000,
+    LAGGING_GROWTH = 3, /* of that work, while the prices wait: each solve starts from nothing */
     FIRST_PRICE_WORK = 1000, /* per link; later searches get half of what the last solves took */
     LISTING_ALLOWANCE = 64, /* times an interval's work: an unfinished list bounds almost nothing */
     FORECAST_MARGIN = 8,    /* a list takes several times the forecast for the best layout */
