@@ -9,6 +9,7 @@
 /* A layout on a path. */
 struct stop {
     const int32_t *sites; /* ended by a -1; NULL for a wildcard */
+    uint64_t signature;   /* a bit for each site, by its number modulo 64; all for a wildcard */
     int64_t shortfall;    /* below the interval's best priced value */
     int64_t entry, exit;  /* its bonuses at the transitions into it and out of it */
     int64_t elsewhere;    /* at most what a path through it loses beyond it, in this direction */
@@ -46,6 +47,24 @@ int64_t chain_price_bound(const struct site_prices *prices, const struct priced_
     return bound;
 }
 
+static uint64_t signature_of(const int32_t *sites)
+{
+    uint64_t signature = sites ? 0 : UINT64_MAX;
+    for (; sites && *sites >= 0; sites++)
+        signature |= (uint64_t)1 << *sites % 64;
+    return signature;
+}
+
+/* Each bit that the other signature lacks stands for a site of its own that the other layout lacks.
+ */
+static bool lacks_too_many(uint64_t ours, uint64_t theirs, int32_t most)
+{
+    uint64_t lacking = ours & ~theirs;
+    for (int32_t n = 0; n < most; n++)
+        lacking &= lacking - 1;
+    return lacking != 0;
+}
+
 static void fill_layer(struct chain *chain, const struct priced_interval *priced, int32_t s,
                        bool wild)
 {
@@ -62,17 +81,22 @@ static void fill_layer(struct chain *chain, const struct priced_interval *priced
         const struct listed_layout *layout = layouts_at(list, n);
         const int64_t entry = sum_over_layout(chain->prices->entry + first, layout->sites, list->k);
         const int64_t bonus = sum_over_layout(chain->prices->bonus + first, layout->sites, list->k);
-        layer->items[layer->count++] =
-            (struct stop){layout->sites, best - layout->value, entry, bonus - entry, .rank = n};
+        layer->items[layer->count++] = (struct stop){
+            layout->sites, signature_of(layout->sites), best - layout->value, entry, bonus - entry,
+            .rank = n};
     }
     if (wild)
-        layer->items[layer->count++] = (struct stop){NULL, best - priced->unlisted, .rank = width};
+        layer->items[layer->count++] =
+            (struct stop){NULL, UINT64_MAX, best - priced->unlisted, .rank = width};
 }
 
-static void mark(const struct chain *chain, const int32_t *sites, uint8_t value)
+/* Returns the number of sites. */
+static int32_t mark(const struct chain *chain, const int32_t *sites, uint8_t value)
 {
-    for (; sites && *sites >= 0; sites++)
-        chain->marked[*sites] = value;
+    int32_t count = 0;
+    for (; sites && sites[count] >= 0; count++)
+        chain->marked[sites[count]] = value;
+    return count;
 }
 
 static int compare_stops(const void *first, const void *second)
@@ -92,8 +116,14 @@ static bool reach_stop(struct chain *chain, struct stops from, int32_t s, bool f
     int64_t least = chain->allowed - stop->shortfall - stop->elsewhere + 1;
     const struct stop *other = from.items;
     stop->from = NULL;
-    mark(chain, stop->sites, 1);
+    const int32_t most_lacking =
+        mark(chain, stop->sites, 1) - transition.units + transition.most_moves;
+    const bool filters = stop->sites && limits_moves(&transition);
+    int64_t compared = 4;
     for (; other < from.items + from.count && other->loss < least; other++) {
+        if (filters && lacks_too_many(stop->signature, other->signature, most_lacking))
+            continue;
+        compared++;
         int64_t loss = other->loss;
         if (other->sites && stop->sites) {
             int32_t moves = transition.units;
@@ -109,7 +139,7 @@ static bool reach_stop(struct chain *chain, struct stops from, int32_t s, bool f
         }
     }
     mark(chain, stop->sites, 0);
-    chain->search->work += (other - from.items + 4) * (2 + transition.units);
+    chain->search->work += (other - from.items) + compared * (2 + transition.units);
     stop->loss = least + stop->shortfall;
     return stop->from;
 }
@@ -161,7 +191,7 @@ static void close_cycles(struct chain *chain)
     }
     const struct stops ends = chain->layers[last];
     for (int32_t n = 0; n < ends.count && ends.items[n].loss <= chain->allowed; n++) {
-        struct stop end = ends.items[n], again = {end.sites, .exit = end.exit};
+        struct stop end = ends.items[n], again = {end.sites, end.signature, .exit = end.exit};
         struct stops from = {&end, 1};
         end.loss = end.shortfall;
         for (int32_t s = last - 1; s >= 0; s--) {
@@ -189,6 +219,7 @@ static int64_t find_path(struct chain *chain, const struct priced_interval *pric
         chain->bound - chain->prices->factor * search_target(search, search->best.value);
     chain->abandoned = false;
     struct stop origin = {.sites = schedule->cyclic ? NULL : start};
+    origin.signature = signature_of(origin.sites);
     struct stops from = {&origin, 1};
     for (int32_t s = 0; s <= last; s++) {
         fill_layer(chain, &priced[s], s, wild);

@@ -325,8 +325,9 @@ void price_rounds_advance(struct price_rounds *pricing)
         search->work +=
             routes_follow(schedule, pricing->prices.level, search->arena, &search->best);
     const int64_t room = MAX(search->work_limit - search->work, 0);
-    chain_search(&pricing->prices, pricing->priced, search,
-                 MIN(pricing->interval_work * schedule->intervals, room / 2 + 1000000));
+    chain_search(
+        &pricing->prices, pricing->priced, search,
+        MIN(pricing->interval_work * schedule->intervals + search->work, room / 2 + 1000000));
     plan_next_round(pricing);
 }
 
