@@ -141,8 +141,9 @@ static int64_t best_path(struct runs *runs, enum side side, int32_t origin)
     for (int32_t n = runs->most_spells; n > 0; end = runs->cut[n-- * row + end]) {
         const int32_t first = runs->cut[n * row + end];
         if (first < end)
-            runs->spells[runs->spell_count++] =
-                (struct spell){.first = (origin + first) % intervals, .length = end - first};
+            runs->spells[runs->spell_count++] = (struct spell){
+                .first = origin + first - (origin + first < intervals ? 0 : intervals),
+                .length = end - first};
     }
     if (end > 0)
         runs->spells[runs->spell_count++] = (struct spell){.length = end, .keeps_start = true};
