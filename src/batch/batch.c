@@ -3,11 +3,11 @@
 #include "base/array.h"
 #include "base/clock.h"
 #include "base/memory_limit.h"
-#include "batch/agreement.h"
 #include "batch/exchange.h"
-#include "batch/machines.h"
+#include "batch/process/agreement.h"
+#include "batch/process/machines.h"
 #include "batch/slices.h"
-#include "batch/upgrade.h"
+#include "batch/store/upgrade.h"
 
 #include <math.h>
 #include <stdlib.h>

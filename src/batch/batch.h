@@ -4,7 +4,7 @@
 
 #include "batch/job.h"
 #include "batch/ledger.h"
-#include "batch/ranks.h"
+#include "batch/process/ranks.h"
 #include "io/result/results.h"
 
 struct batch {

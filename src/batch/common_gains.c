@@ -2,8 +2,8 @@
 
 #include "base/array.h"
 #include "base/clock.h"
-#include "batch/progress.h"
-#include "batch/signals.h"
+#include "batch/process/progress.h"
+#include "batch/process/signals.h"
 #include "model/score.h"
 #include "solve/solver.h"
 

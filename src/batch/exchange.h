@@ -5,7 +5,7 @@
 
 #include "batch/ledger.h"
 #include "batch/pool.h"
-#include "batch/ranks.h"
+#include "batch/process/ranks.h"
 
 struct exchange {
     struct ranks ranks;

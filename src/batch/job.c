@@ -2,7 +2,7 @@
 
 #include "base/clock.h"
 #include "base/memory_limit.h"
-#include "batch/signals.h"
+#include "batch/process/signals.h"
 #include "model/fingerprint.h"
 
 #include <stdlib.h>

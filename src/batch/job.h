@@ -2,8 +2,8 @@
 #ifndef DMCLP_BATCH_JOB_H
 #define DMCLP_BATCH_JOB_H
 
-#include "batch/given_plans.h"
-#include "batch/reuse.h"
+#include "batch/store/given_plans.h"
+#include "batch/store/reuse.h"
 #include "io/result/record.h"
 #include "io/result/run_info.h"
 #include "solve/agenda.h"

@@ -2,8 +2,8 @@
 #ifndef DMCLP_BATCH_LEDGER_H
 #define DMCLP_BATCH_LEDGER_H
 
-#include "batch/checkpoint.h"
-#include "batch/schedule.h"
+#include "batch/scheduler.h"
+#include "batch/store/checkpoint.h"
 
 struct ledger {
     struct run_info *run;

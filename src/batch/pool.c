@@ -2,11 +2,11 @@
 
 #include "base/array.h"
 #include "base/clock.h"
-#include "batch/progress.h"
-#include "batch/sharing.h"
-#include "batch/signals.h"
+#include "batch/process/progress.h"
+#include "batch/process/signals.h"
+#include "batch/process/wait.h"
+#include "batch/sharing/sharing.h"
 #include "batch/tree_keeper.h"
-#include "batch/wait.h"
 #include "model/trace.h"
 #include "solve/search/task_loop.h"
 

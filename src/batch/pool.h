@@ -7,7 +7,7 @@
 #define DMCLP_BATCH_POOL_H
 
 #include "batch/job.h"
-#include "batch/schedule.h"
+#include "batch/scheduler.h"
 
 struct pool;
 

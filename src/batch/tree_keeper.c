@@ -3,8 +3,8 @@
 #include "base/array.h"
 #include "base/clock.h"
 #include "batch/job.h"
-#include "batch/progress.h"
-#include "batch/signals.h"
+#include "batch/process/progress.h"
+#include "batch/process/signals.h"
 
 #include <errno.h>
 #include <stdlib.h>

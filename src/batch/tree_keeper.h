@@ -2,7 +2,7 @@
 #ifndef DMCLP_BATCH_TREE_KEEPER_H
 #define DMCLP_BATCH_TREE_KEEPER_H
 
-#include "batch/tree_file.h"
+#include "batch/store/tree_file.h"
 
 /* It serves one turn of one unit, on the thread that solves it. */
 struct tree_keeper {

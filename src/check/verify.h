@@ -2,7 +2,7 @@
 #ifndef DMCLP_CHECK_VERIFY_H
 #define DMCLP_CHECK_VERIFY_H
 
-#include "batch/ranks.h"
+#include "batch/process/ranks.h"
 #include "check/prove_row.h"
 #include "report/stats/reading.h"
 

@@ -2,7 +2,7 @@
 
 #include "base/memory_limit.h"
 #include "batch/estimate.h"
-#include "batch/progress.h"
+#include "batch/process/progress.h"
 #include "cli/command.h"
 
 #include <stdio.h>

@@ -2,7 +2,7 @@
 
 #include "base/array.h"
 #include "base/number.h"
-#include "batch/progress.h"
+#include "batch/process/progress.h"
 #include "cli/command.h"
 #include "cli/print_row.h"
 #include "cli/print_score.h"

@@ -1,8 +1,8 @@
 #include "cli/launch.h"
 
 #include "base/hash.h"
-#include "batch/ranks.h"
-#include "batch/signals.h"
+#include "batch/process/ranks.h"
+#include "batch/process/signals.h"
 
 #include <stdio.h>
 #include <stdlib.h>

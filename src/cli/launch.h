@@ -8,7 +8,7 @@
 #ifndef DMCLP_CLI_LAUNCH_H
 #define DMCLP_CLI_LAUNCH_H
 
-#include "batch/launcher.h"
+#include "batch/process/launcher.h"
 #include "cli/command.h"
 
 struct launch {

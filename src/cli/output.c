@@ -1,6 +1,6 @@
 #include "cli/output.h"
 
-#include "batch/signals.h"
+#include "batch/process/signals.h"
 
 #include <errno.h>
 #include <string.h>

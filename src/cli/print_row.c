@@ -1,7 +1,7 @@
 #include "cli/print_row.h"
 
 #include "base/number.h"
-#include "batch/progress.h"
+#include "batch/process/progress.h"
 #include "io/text/csv_write.h"
 #include "model/moves.h"
 #include "model/switching.h"

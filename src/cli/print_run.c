@@ -1,7 +1,7 @@
 #include "cli/print_run.h"
 
 #include "base/quoted.h"
-#include "batch/progress.h"
+#include "batch/process/progress.h"
 #include "cli/print_row.h"
 #include "report/page/describe.h"
 

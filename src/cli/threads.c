@@ -2,7 +2,7 @@
 
 #include "base/array.h"
 #include "base/thread_count.h"
-#include "batch/threads.h"
+#include "batch/process/threads.h"
 
 #include <omp.h>
 

@@ -3,7 +3,7 @@
  * SMPI allows no threads. So rank 0 only manages, and counts as an idle rank; and a worker talks to
  * it only between tasks. Both make the result a little worse than a real run's would be. */
 #include "base/hash.h"
-#include "batch/schedule.h"
+#include "batch/scheduler.h"
 
 #include <math.h>
 #include <mpi.h>

@@ -15,7 +15,7 @@ PLATFORM = """<?xml version="1.0"?>
            bw="10Gbps" lat="25us"/>
 </platform>
 """
-SOURCES = ["tests/bench/simulated_schedule.c", "src/batch/schedule.c", "src/base/array.c"]
+SOURCES = ["tests/bench/simulated_schedule.c", "src/batch/scheduler.c", "src/base/array.c"]
 SETTINGS = [
     "smpi/simulate-computation:no",
     "smpi/async-small-thresh:1024",  # short messages travel at once, as in Open MPI

@@ -6,8 +6,8 @@
  * times at which its threads would finish, and plays its main thread alone. */
 #include "base/array.h"
 #include "base/hash.h"
-#include "batch/helper.h"
-#include "batch/lender.h"
+#include "batch/sharing/helper.h"
+#include "batch/sharing/lender.h"
 
 #include <math.h>
 #include <mpi.h>

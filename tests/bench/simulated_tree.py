@@ -15,7 +15,7 @@ RECORDED_WORK = 3_000_000_000
 THREADS = 64
 SOURCES = [
     "tests/bench/simulated_tree.c",
-    *(f"src/batch/{name}.c" for name in ("lender", "helper", "dive_message")),
+    *(f"src/batch/sharing/{name}.c" for name in ("lender", "helper", "dive_message")),
     *(f"src/base/{name}.c" for name in ("archive", "arena", "array", "memory_limit")),
     *(f"src/solve/problem/{name}.c" for name in ("problem", "problem_archive")),
     *(

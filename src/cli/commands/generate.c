@@ -1,7 +1,7 @@
 /* dmclp generate: stores the instances of a sweep file, one at a time. */
 #include "base/array.h"
 #include "base/quoted.h"
-#include "batch/progress.h"
+#include "batch/process/progress.h"
 #include "cli/input.h"
 #include "cli/output.h"
 #include "cli/sweep_input.h"

@@ -1,4 +1,4 @@
-#include "batch/merge.h"
+#include "batch/store/merge.h"
 #include "base/quoted.h"
 #include "cli/output.h"
 

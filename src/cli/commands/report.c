@@ -1,6 +1,6 @@
 #include "report/page/report.h"
 #include "base/array.h"
-#include "batch/signals.h"
+#include "batch/process/signals.h"
 #include "cli/command.h"
 #include "cli/print_row.h"
 #include "io/text/output_file.h"

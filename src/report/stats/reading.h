@@ -2,7 +2,7 @@
 #ifndef DMCLP_REPORT_STATS_READING_H
 #define DMCLP_REPORT_STATS_READING_H
 
-#include "batch/progress.h"
+#include "batch/process/progress.h"
 #include "io/result/results.h"
 #include "io/text/selection.h"
 #include "report/stats/readable.h"

@@ -2,7 +2,7 @@
 #ifndef DMCLP_REPORT_STATS_SAVED_SEARCHES_H
 #define DMCLP_REPORT_STATS_SAVED_SEARCHES_H
 
-#include "batch/tree_file.h"
+#include "batch/store/tree_file.h"
 #include "report/stats/reading.h"
 
 typedef void saved_search_visitor(void *user, const struct tree_head *head);

@@ -1,6 +1,6 @@
 #include "batch/small_run.h"
 
-#include "batch/signals.h"
+#include "batch/process/signals.h"
 #include "test.h"
 
 #include <fcntl.h>

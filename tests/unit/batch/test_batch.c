@@ -2,8 +2,8 @@
 #include "failing_allocation.h"
 #include "test.h"
 
-#include "batch/merge.h"
-#include "batch/signals.h"
+#include "batch/process/signals.h"
+#include "batch/store/merge.h"
 
 #include <string.h>
 #include <unistd.h>

@@ -1,7 +1,7 @@
 #include "test.h"
 
 #include "base/array.h"
-#include "batch/launcher.h"
+#include "batch/process/launcher.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* The lender and the helpers, on a network that delays messages at random. */
 #include "base/hash.h"
-#include "batch/helper.h"
-#include "batch/lender.h"
+#include "batch/sharing/helper.h"
+#include "batch/sharing/lender.h"
 #include "io/source/source.h"
 #include "solve/exact/engines.h"
 #include "solve/judge.h"

@@ -1,0 +1,340 @@
+/* The head is the folder's switch: it is renamed into place after the log has been emptied, and is
+ * removed first. Without it, whatever else lies in the folder means nothing. */
+#include "batch/store/checkpoint.h"
+
+#include "batch/store/tree_file.h"
+#include "io/result/doubt.h"
+#include "io/result/results.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <fnmatch.h>
+#include <libgen.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+#define LOCK "lock"
+#define DRAFTS "draft*.h5"
+#define NEXT_LOG "rows.next"
+#define FORCED "replace" /* its presence records that the run was started with --force */
+
+/* The ranks of a job that was just killed may hold the lock for a moment longer. */
+enum { LOCK_ATTEMPTS = 100, LOCK_NAP_NANOSECONDS = 20000000 };
+enum { FULL_BUFFER = 1 << 18, FEW_ROWS = 1000 };
+
+static bool holds(const char *output, const char *name)
+{
+    return access(unfinished_path(output, name).text, F_OK) == 0;
+}
+
+/* Removes the files whose names match a pattern of the shell. */
+static void discard(const char *output, const char *pattern)
+{
+    DIR *folder = opendir(unfinished_path(output, NULL).text);
+    if (!folder)
+        return;
+    for (const struct dirent *file; (file = readdir(folder));)
+        if (fnmatch(pattern, file->d_name, 0) == 0)
+            unlink(unfinished_path(output, file->d_name).text);
+    closedir(folder);
+}
+
+static int open_in(const char *output, const char *name, int flags)
+{
+    return open(unfinished_path(output, name).text, flags | O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+}
+
+static dmclp_status check_vacant(const struct destination *to, struct error *error)
+{
+    TRY(output_check(to->path, to->force || to->resume, error));
+    if (!to->force && !to->resume && holds(to->path, UNFINISHED_HEAD))
+        return error_set(error, DMCLP_E_INPUT,
+                         "%s has an unfinished run; add --resume to continue it, or --force to "
+                         "start again",
+                         to->path);
+    return DMCLP_OK;
+}
+
+dmclp_status destination_check(const struct destination *to, struct error *error)
+{
+    if (!to->path)
+        return DMCLP_OK;
+    TRY(check_vacant(to, error));
+    struct stat found;
+    const bool exists = stat(to->path, &found) == 0;
+    if (exists && !S_ISREG(found.st_mode))
+        return error_set(error, DMCLP_E_IO, "cannot write %s: results need a plain file", to->path);
+    struct path_text folder = unfinished_path(to->path, NULL);
+    return exists || access(dirname(folder.text), W_OK | X_OK) == 0
+               ? DMCLP_OK
+               : output_failure(to->path, error);
+}
+
+static bool is_still_named(int file, const char *path)
+{
+    struct stat held, named;
+    return fstat(file, &held) == 0 && stat(path, &named) == 0 && held.st_ino == named.st_ino;
+}
+
+/* Unlike flock, these locks hold across the nodes of GPFS. A file system without locks, as Lustre
+ * may be, refuses them for another reason, and a run there goes unguarded. */
+static bool is_locked_by_another(int file)
+{
+    struct flock whole = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
+    return fcntl(file, F_SETLK, &whole) != 0 && (errno == EAGAIN || errno == EACCES);
+}
+
+/* A job that ends removes the lock file while it holds it, so the next must check that what it has
+ * locked is still the file of that name. */
+static dmclp_status take_lock(struct checkpoint *checkpoint, struct error *error)
+{
+    const char *path = checkpoint->to.path;
+    for (int attempt = 0; attempt < LOCK_ATTEMPTS; attempt++) {
+        if (mkdir(unfinished_path(path, NULL).text, 0777) != 0 && errno != EEXIST)
+            return output_failure(path, error);
+        const int lock = open_in(path, LOCK, 0);
+        if (lock < 0 && errno != ENOENT)
+            return output_failure(path, error);
+        if (lock < 0)
+            continue;
+        if (!is_locked_by_another(lock) && is_still_named(lock, unfinished_path(path, LOCK).text)) {
+            checkpoint->lock = lock;
+            return DMCLP_OK;
+        }
+        close(lock);
+        nanosleep(&(struct timespec){.tv_nsec = LOCK_NAP_NANOSECONDS}, NULL);
+    }
+    return error_set(error, DMCLP_E_IO,
+                     "another job is writing %s; wait for it to end, or choose another output",
+                     path);
+}
+
+/* The version is an identity's first line. */
+static const char *without_version(const char *identity)
+{
+    const char *end = strchr(identity, '\n');
+    return end ? end + 1 : identity;
+}
+
+static dmclp_status check_same_run(const char *stored, struct checkpoint *checkpoint,
+                                   const struct run_info *run, struct error *error)
+{
+    const char *path = checkpoint->to.path;
+    struct results *results;
+    TRY(results_open(stored, &results, error));
+    const struct run_info *old = results_info(results);
+    struct identity_difference difference = {.name = "--shard"};
+    snprintf(difference.first, sizeof difference.first, "%d/%d", old->shard, old->shards);
+    snprintf(difference.second, sizeof difference.second, "%d/%d", run->shard, run->shards);
+    const bool is_doubtful = run_is_of_doubtful_version(old);
+    const char *was = is_doubtful ? without_version(old->identity) : old->identity;
+    const char *is = is_doubtful ? without_version(run->identity) : run->identity;
+    const bool differ = identities_differ(was, is, &difference) || old->shard != run->shard ||
+                        old->shards != run->shards;
+    results_close(results);
+    if (differ)
+        return error_set(error, DMCLP_E_INPUT,
+                         "cannot resume %s: %s was %s, and is now %s; undo that change, or start "
+                         "again with --force",
+                         path, difference.name, difference.first, difference.second);
+    checkpoint->is_doubtful = is_doubtful;
+    return DMCLP_OK;
+}
+
+/* Each job has a draft of its own, so that even unguarded it never publishes half of another's. */
+static struct output output_via_draft(const char *output, const char *target, bool force)
+{
+    char host[64] = "", name[128];
+    gethostname(host, sizeof host - 1);
+    snprintf(name, sizeof name, "draft-%s-%ld.h5", host, (long)getpid());
+    struct output via = {.path = target, .force = force};
+    snprintf(via.draft, sizeof via.draft, "%.*s", PATH_MAX - 1, unfinished_path(output, name).text);
+    return via;
+}
+
+static bool mark_forced(const char *path)
+{
+    const int mark = open_in(path, FORCED, 0);
+    return mark >= 0 && close(mark) == 0;
+}
+
+static dmclp_status write_head(const char *path, const struct run_info *run,
+                               const struct instance *single, struct error *error)
+{
+    const struct path_text head = unfinished_path(path, UNFINISHED_HEAD);
+    struct output output = output_via_draft(path, head.text, true);
+    return results_write(&output, run, single, NULL, NULL, error);
+}
+
+static dmclp_status start_folder(struct checkpoint *checkpoint, const struct run_info *run,
+                                 const struct instance *single, struct error *error)
+{
+    const char *path = checkpoint->to.path;
+    discard(path, UNFINISHED_HEAD);
+    discard(path, UNFINISHED_LOG);
+    discard(path, FORCED);
+    discard(path, TREE_FILES);
+    checkpoint->log = open_in(path, UNFINISHED_LOG, O_APPEND);
+    if (checkpoint->log < 0 || (checkpoint->to.force && !mark_forced(path)))
+        return output_failure(path, error);
+    return write_head(path, run, single, error);
+}
+
+static dmclp_status resume_folder(struct checkpoint *checkpoint, const struct run_info *run,
+                                  struct error *error)
+{
+    const char *path = checkpoint->to.path;
+    const bool begun = holds(path, UNFINISHED_HEAD), forced = begun && holds(path, FORCED);
+    if (access(path, F_OK) == 0 && !forced) {
+        TRY(check_same_run(path, checkpoint, run, error));
+        checkpoint->nothing_to_do = true;
+        /* A kill may have come between the output's rename and the folder's removal. */
+        discard(path, UNFINISHED_HEAD);
+        return DMCLP_OK;
+    }
+    TRY(check_same_run(unfinished_path(path, NULL).text, checkpoint, run, error));
+    checkpoint->to.force |= forced;
+    checkpoint->log = open_in(path, UNFINISHED_LOG, O_APPEND);
+    return checkpoint->log >= 0 ? DMCLP_OK : output_failure(path, error);
+}
+
+static dmclp_status open_nameless(struct checkpoint *checkpoint, const struct run_info *run,
+                                  struct error *error)
+{
+    if (run_rows(run) <= FEW_ROWS)
+        checkpoint->log = memfd_create("dmclp", MFD_CLOEXEC);
+    if (checkpoint->log >= 0)
+        return DMCLP_OK;
+    char name[PATH_MAX];
+    snprintf(name, sizeof name, "%s/dmclp-XXXXXX", getenv("TMPDIR") ? getenv("TMPDIR") : "/tmp");
+    checkpoint->log = mkostemp(name, O_CLOEXEC);
+    if (checkpoint->log < 0)
+        return error_set(error, DMCLP_E_IO, "cannot write %s: %s; set TMPDIR, or add -o", name,
+                         strerror(errno));
+    unlink(name);
+    return DMCLP_OK;
+}
+
+dmclp_status checkpoint_open(struct checkpoint *checkpoint, const struct destination *to,
+                             const struct run_info *run, const struct instance *single,
+                             struct error *error)
+{
+    *checkpoint = NO_CHECKPOINT;
+    checkpoint->to = *to;
+    if (!to->path)
+        return open_nameless(checkpoint, run, error);
+    TRY(take_lock(checkpoint, error));
+    TRY(check_vacant(to, error));
+    discard(to->path, DRAFTS);
+    discard(to->path, TREE_DRAFTS);
+    if (to->resume && (access(to->path, F_OK) == 0 || holds(to->path, UNFINISHED_HEAD))) {
+        const dmclp_status status = resume_folder(checkpoint, run, error);
+        if (status != DMCLP_E_INPUT || !to->force)
+            return status;
+    }
+    return start_folder(checkpoint, run, single, error);
+}
+
+static void release_folder(struct checkpoint *checkpoint)
+{
+    static const char *const names[] = {UNFINISHED_LOG, TREE_FILES, TREE_DRAFTS, DRAFTS,
+                                        FORCED,         LOCK,       NULL};
+    if (checkpoint->lock < 0)
+        return;
+    const char *path = checkpoint->to.path;
+    const bool keep = holds(path, UNFINISHED_HEAD);
+    for (const char *const *name = names; !keep && *name; name++)
+        discard(path, *name);
+    close(checkpoint->lock);
+    checkpoint->lock = -1;
+}
+
+/* NFS keeps a removed file in its folder for as long as it is open, so the folder goes last. */
+void checkpoint_close(struct checkpoint *checkpoint)
+{
+    release_folder(checkpoint);
+    if (checkpoint->log >= 0)
+        close(checkpoint->log);
+    if (checkpoint->to.path)
+        rmdir(unfinished_path(checkpoint->to.path, NULL).text);
+    bytes_free(&checkpoint->unwritten);
+}
+
+static dmclp_status log_failure(const struct checkpoint *checkpoint, struct error *error)
+{
+    if (!checkpoint->to.path)
+        return output_failure("a temporary file in TMPDIR", error);
+    const int cause = errno;
+    const struct path_text log = unfinished_path(checkpoint->to.path, UNFINISHED_LOG);
+    return error_set(error, DMCLP_E_IO,
+                     "cannot write %s: %s; make room, and continue with --resume", log.text,
+                     strerror(cause));
+}
+
+dmclp_status checkpoint_begin_log(struct checkpoint *checkpoint, struct error *error)
+{
+    checkpoint->log = open_in(checkpoint->to.path, NEXT_LOG, O_APPEND | O_TRUNC);
+    return checkpoint->log >= 0 ? DMCLP_OK : log_failure(checkpoint, error);
+}
+
+dmclp_status checkpoint_adopt_log(struct checkpoint *checkpoint, const struct run_info *run,
+                                  const struct instance *single, struct error *error)
+{
+    const char *path = checkpoint->to.path;
+    if (rename(unfinished_path(path, NEXT_LOG).text, unfinished_path(path, UNFINISHED_LOG).text) !=
+        0)
+        return log_failure(checkpoint, error);
+    return write_head(path, run, single, error);
+}
+
+dmclp_status checkpoint_cut(struct checkpoint *checkpoint, int64_t size, struct error *error)
+{
+    return ftruncate(checkpoint->log, size) == 0 ? DMCLP_OK : log_failure(checkpoint, error);
+}
+
+static dmclp_status write_out(struct checkpoint *checkpoint, struct error *error)
+{
+    return bytes_drain(&checkpoint->unwritten, checkpoint->log) ? DMCLP_OK
+                                                                : log_failure(checkpoint, error);
+}
+
+dmclp_status checkpoint_append(struct checkpoint *checkpoint, const struct record *record,
+                               struct error *error)
+{
+    if (!bytes_append(&checkpoint->unwritten, record, record->size))
+        return error_memory(error);
+    return checkpoint->unwritten.size > FULL_BUFFER ? write_out(checkpoint, error) : DMCLP_OK;
+}
+
+dmclp_status checkpoint_commit(struct checkpoint *checkpoint, const struct run_info *run,
+                               bool durable, struct error *error)
+{
+    struct clock_record clock = {.head = {.size = sizeof clock, .kind = RECORD_CLOCK},
+                                 .wall_seconds = run->wall_seconds,
+                                 .starts = run->starts,
+                                 .ranks = run->ranks,
+                                 .threads = run->threads};
+    record_seal(&clock.head);
+    TRY(checkpoint_append(checkpoint, &clock.head, error));
+    TRY(write_out(checkpoint, error));
+    if (durable && checkpoint->to.path && fdatasync(checkpoint->log) != 0 && errno != EINVAL)
+        return log_failure(checkpoint, error);
+    return DMCLP_OK;
+}
+
+dmclp_status checkpoint_publish(struct checkpoint *checkpoint, const struct run_info *run,
+                                const struct instance *single, next_row_fn *next, void *user,
+                                struct error *error)
+{
+    const char *path = checkpoint->to.path;
+    struct output output = output_via_draft(path, path, checkpoint->to.force);
+    TRY(results_write(&output, run, single, next, user, error));
+    discard(path, UNFINISHED_HEAD);
+    release_folder(checkpoint);
+    return DMCLP_OK;
+}

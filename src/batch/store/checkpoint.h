@@ -1,0 +1,56 @@
+/* The folder that holds a run until its output appears: a lock, a head that says what was asked,
+ * and a log of rows that only grows. Rank 0 alone writes it. A kill at any moment leaves a state
+ * that --resume continues. */
+#ifndef DMCLP_BATCH_STORE_CHECKPOINT_H
+#define DMCLP_BATCH_STORE_CHECKPOINT_H
+
+#include "io/result/results_write.h"
+#include "io/result/run_log.h"
+
+struct destination {
+    const char *path; /* NULL if the results are only printed: then the log is a nameless file */
+    bool resume, force;
+};
+
+struct checkpoint {
+    struct destination to;
+    int lock, log;
+    bool nothing_to_do; /* the output is there already, and is this run's */
+    bool is_doubtful;   /* the folder is of the version of io/result/doubt.h: see upgrade.h */
+    struct bytes unwritten;
+};
+
+#define NO_CHECKPOINT ((struct checkpoint){.lock = -1, .log = -1})
+
+/* Refuses at once what checkpoint_open would refuse whatever the input. */
+dmclp_status destination_check(const struct destination *to, struct error *error);
+
+/* Starts the folder, or takes over one that is this run's. Close it even on failure. */
+dmclp_status checkpoint_open(struct checkpoint *checkpoint, const struct destination *to,
+                             const struct run_info *run, const struct instance *single,
+                             struct error *error);
+void checkpoint_close(struct checkpoint *checkpoint);
+
+/* Starts an empty log beside the folder's own, whose file becomes the caller's to close. Adopting
+ * it replaces that log, and then the head, so a kill in between leaves the old head to the new log.
+ */
+dmclp_status checkpoint_begin_log(struct checkpoint *checkpoint, struct error *error);
+dmclp_status checkpoint_adopt_log(struct checkpoint *checkpoint, const struct run_info *run,
+                                  const struct instance *single, struct error *error);
+
+/* Drops a torn end of the log. Call it before appending. */
+dmclp_status checkpoint_cut(struct checkpoint *checkpoint, int64_t size, struct error *error);
+
+dmclp_status checkpoint_append(struct checkpoint *checkpoint, const struct record *record,
+                               struct error *error);
+
+/* Writes out all that was appended, with the run's clock. If `durable`, waits for the disk. */
+dmclp_status checkpoint_commit(struct checkpoint *checkpoint, const struct run_info *run,
+                               bool durable, struct error *error);
+
+/* Writes the output, and removes the folder. The log can still be read. */
+dmclp_status checkpoint_publish(struct checkpoint *checkpoint, const struct run_info *run,
+                                const struct instance *single, next_row_fn *next, void *user,
+                                struct error *error);
+
+#endif

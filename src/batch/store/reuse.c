@@ -1,0 +1,249 @@
+#include "batch/store/reuse.h"
+
+#include "base/array.h"
+#include "base/hash.h"
+#include "batch/process/ranks.h"
+#include "io/result/doubt.h"
+#include "io/result/results.h"
+#include "model/fingerprint.h"
+#include "model/plan.h"
+#include "model/warm_start.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void choose_compared(struct reuse *reuse, const struct run_info *run)
+{
+    bool is_swept[OPTION_COUNT] = {false};
+    for (int32_t p = 0; p < run->parameter_count; p++)
+        if (run->parameters[p].is_option)
+            is_swept[option_find(run->parameters[p].name)] = true;
+    const bool any_is_inexact = is_swept[OPTION_method] || run->options.method != METHOD_EXACT;
+    for (int option = 0; option < OPTION_COUNT; option++)
+        reuse->compared[option] = option_states_problem(option) || is_swept[option];
+    reuse->compared[OPTION_method] = any_is_inexact;
+    reuse->compared[OPTION_multipliers] |= any_is_inexact;
+}
+
+static int64_t key_of(const struct reuse *reuse, uint64_t fingerprint,
+                      const struct options *options)
+{
+    uint64_t key = fingerprint;
+    for (int option = 0; option < OPTION_COUNT; option++)
+        if (reuse->compared[option]) {
+            const struct option_text value = option_text(options, option);
+            key = hash_bytes(key, value.text, strlen(value.text));
+        }
+    return (int64_t)key;
+}
+
+/* One old result while it is read. Its input is opened only if a row lacks its fingerprint. */
+struct old_result {
+    struct results *results;
+    const struct run_info *run;
+    struct source *source;
+    struct arena row_memory;
+};
+
+/* Rows of 0.1.0 have no fingerprint, and those with fuzzy degrees no bound that can be trusted. */
+static dmclp_status complete_row(struct old_result *old, struct result_row *row,
+                                 struct error *error)
+{
+    if (!old->source)
+        TRY(results_source(old->results, NULL, &old->source, error));
+    arena_reset(&old->row_memory);
+    struct interval_result *results =
+        TAKE(&old->row_memory, struct interval_result, row->intervals);
+    if (!results)
+        return error_memory(error);
+    row->results = memcpy(results, row->results, row->intervals * sizeof *results);
+    const struct instance *instance;
+    TRY(source_load(old->source, row->index, &instance, error));
+    row->fingerprint = instance_fingerprint(instance);
+    for (int32_t s = 0; s < MIN(row->intervals, instance->intervals); s++)
+        if (results[s].outcome && bound_is_doubtful(old->run, row->choices, instance, s))
+            bound_withdraw(&results[s]);
+    source_release(old->source, instance);
+    return DMCLP_OK;
+}
+
+static dmclp_status add_rows(struct reuse *reuse, struct old_result *old, struct error *error)
+{
+    for (const struct result_row *stored;;) {
+        TRY(results_next_begun(old->results, &stored, error));
+        if (!stored)
+            return DMCLP_OK;
+        if (stored->failure)
+            continue;
+        struct result_row row = *stored;
+        if (!row.fingerprint)
+            TRY(complete_row(old, &row, error));
+        const struct options options = run_options(old->run, row.choices);
+        row.index = key_of(reuse, row.fingerprint, &options);
+        if (!record_encode(&reuse->records, &row, 0))
+            return error_memory(error);
+    }
+}
+
+static dmclp_status add_result(struct reuse *reuse, const char *path, struct error *error)
+{
+    struct old_result old = {0};
+    dmclp_status status = results_open(path, &old.results, error);
+    if (status == DMCLP_OK) {
+        old.run = results_info(old.results);
+        status = add_rows(reuse, &old, error);
+    }
+    if (status != DMCLP_OK)
+        error_locate(error, "--reuse");
+    arena_free(&old.row_memory);
+    source_free(old.source);
+    results_close(old.results);
+    return status;
+}
+
+static int by_key(const void *left, const void *right)
+{
+    const struct record *a = *(const struct record *const *)left;
+    const struct record *b = *(const struct record *const *)right;
+    return a->index != b->index ? (a->index > b->index) - (a->index < b->index) : (a > b) - (a < b);
+}
+
+static dmclp_status sort_records(struct reuse *reuse, struct error *error)
+{
+    size_t capacity = 0;
+    for (const struct record *record = NULL; (record = record_after(&reuse->records, record));) {
+        if (!ARRAY_RESERVE(reuse->sorted, capacity, reuse->count + 1))
+            return error_memory(error);
+        reuse->sorted[reuse->count++] = record;
+    }
+    if (reuse->count > 0)
+        qsort(reuse->sorted, reuse->count, sizeof *reuse->sorted, by_key);
+    return DMCLP_OK;
+}
+
+dmclp_status reuse_load(struct reuse *reuse, const char *const *paths, int32_t count,
+                        const struct run_info *run, struct error *error)
+{
+    *reuse = (struct reuse){.is_asked = count > 0};
+    choose_compared(reuse, run);
+    dmclp_status status = DMCLP_OK;
+    for (int32_t at = 0; ranks_here().own == 0 && status == DMCLP_OK && at < count; at++)
+        status = add_result(reuse, paths[at], error);
+    TRY(ranks_agree(status, error));
+    TRY(ranks_share_bytes(&reuse->records, error));
+    return ranks_agree(sort_records(reuse, error), error);
+}
+
+void reuse_free(struct reuse *reuse)
+{
+    bytes_free(&reuse->records);
+    free(reuse->sorted);
+    *reuse = (struct reuse){0};
+}
+
+/* The place of the first record whose key is no lower. */
+static size_t first_from(const struct reuse *reuse, int64_t key)
+{
+    size_t low = 0, high = reuse->count;
+    while (low < high) {
+        const size_t middle = (low + high) / 2;
+        if (reuse->sorted[middle]->index < key)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static bool has_key(const struct reuse *reuse, size_t place, int64_t key)
+{
+    return place < reuse->count && reuse->sorted[place]->index == key;
+}
+
+bool reuse_serves(const struct reuse *reuse, uint64_t fingerprint, const struct options *options)
+{
+    const int64_t key = key_of(reuse, fingerprint, options);
+    return has_key(reuse, first_from(reuse, key), key);
+}
+
+/* `open` has a flag for each site, and is clear before and after. */
+static bool is_sound(const struct unit *unit, const struct interval_result *results, bool *open)
+{
+    struct error ignored;
+    bool sound = true;
+    for (int32_t s = 0; s < unit_intervals(unit); s++)
+        sound = sound && results[s].outcome;
+    sound = sound && warm_start_check(unit, results, &ignored) == DMCLP_OK;
+    for (int32_t s = 0; sound && s < unit_intervals(unit); s++) {
+        const struct interval_result *result = &results[s];
+        for (int32_t t = 0; t < result->k; t++)
+            open[result->open[t]] = true;
+        sound = plan_value(unit->instance, unit->first + s, open) == result->value;
+        for (int32_t t = 0; t < result->k; t++)
+            open[result->open[t]] = false;
+    }
+    return sound;
+}
+
+/* Net of the cost of a schedule's moves. */
+static double unit_value(const struct unit *unit, const struct interval_result *results)
+{
+    if (unit->kind == UNIT_INTERVAL)
+        return results->value;
+    return solution_totals(results, unit->instance->times, unit_intervals(unit)).integral;
+}
+
+/* Takes old results if they are better than those at hand. Of a longer unit only the whole has a
+ * bound, and a schedule's includes the cost of its own plan's moves. So those go with their plans.
+ */
+static void take_better(const struct unit *unit, const struct interval_result *old,
+                        struct solution *solution)
+{
+    struct interval_result *held = &solution->results[unit->first];
+    const double bound = held->outcome ? MIN(held->bound, old->bound) : old->bound;
+    if (!held->outcome || old->outcome == DMCLP_OPTIMAL ||
+        unit_value(unit, old) > unit_value(unit, held))
+        unit_settle(unit, old, solution);
+    const bool is_proven = held->outcome == DMCLP_OPTIMAL;
+    if (!is_proven && unit_intervals(unit) == 1 && unit->kind != UNIT_SCHEDULE)
+        held->bound = bound;
+    for (int32_t s = 0; s < unit_intervals(unit); s++) {
+        held[s].interrupted = !is_proven;
+        if (!is_proven) {
+            held[s].seconds = 0;
+            held[s].trace = (struct trace){0};
+            held[s].work = held[s].nodes = 0;
+        }
+    }
+    unit_settle(unit, held, solution);
+}
+
+bool reuse_apply(const struct reuse *reuse, uint64_t fingerprint, const struct options *options,
+                 const struct partition *partition, struct arena *arena, struct solution *solution)
+{
+    const struct instance *instance = partition->units->instance;
+    bool *open = TAKE_ZEROS(arena, bool, instance->sites);
+    bool *is_settled = TAKE(arena, bool, partition->count);
+    if (!open || !is_settled)
+        return false;
+    for (int32_t u = 0; u < partition->count; u++)
+        is_settled[u] = solution->results[partition->units[u].first].outcome;
+    const int64_t key = key_of(reuse, fingerprint, options);
+    for (size_t place = first_from(reuse, key);
+         memchr(is_settled, false, partition->count) && has_key(reuse, place, key); place++) {
+        struct result_row old;
+        if (!record_decode(reuse->sorted[place], arena, &old))
+            return false;
+        for (int32_t u = 0; old.intervals == instance->intervals && u < partition->count; u++) {
+            const struct unit *unit = &partition->units[u];
+            const struct interval_result *results = &old.results[unit->first];
+            const bool is_proven = results->outcome == DMCLP_OPTIMAL;
+            if (is_settled[u] || !(is_proven || options->method == METHOD_EXACT) ||
+                !is_sound(unit, results, open))
+                continue;
+            take_better(unit, results, solution);
+            is_settled[u] = is_proven;
+        }
+    }
+    return true;
+}
