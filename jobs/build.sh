@@ -6,7 +6,7 @@ source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 readonly build_packages=(gcc libc6-dev make cmake libopenmpi-dev openmpi-bin libhdf5-dev)
 # shellcheck disable=SC2034
 readonly test_packages=(libcunit1-dev librandom123-dev pkgconf
-    python3-pytest python3-h5py python3-pandas python3-scipy)
+    python3-pytest python3-pytest-xdist python3-h5py python3-pandas python3-scipy)
 wanted=() # packages that could not be installed
 
 # Runs a command as root. Only a member of a group that may use sudo is asked for a password.

@@ -4,9 +4,10 @@
 # Installs what is missing, builds, and runs the unit tests and the end-to-end tests.
 # Tests that need more (the reference data, SLURM, Chromium, GDAL) report themselves skipped.
 #
-#   DMCLP_DATA   the folder of reference instances
-#   DMCLP_BUILD  where to build (default: build)
-#   DMCLP_CMAKE  further options for CMake, such as -DDMCLP_SANITIZE=ON
+#   DMCLP_DATA       the folder of reference instances
+#   DMCLP_BUILD      where to build (default: build)
+#   DMCLP_TEST_JOBS  the files of tests to run at once (default: one for each core)
+#   DMCLP_CMAKE      further options for CMake, such as -DDMCLP_SANITIZE=ON
 set -euo pipefail
 source "$(dirname "$(realpath "$0")")/../jobs/build.sh"
 [[ ${1:-} != --help ]] || usage
@@ -43,5 +44,10 @@ export OMPI_MCA_mca_base_env_list=ASAN_OPTIONS=$ASAN_OPTIONS:fast_unwind_on_mall
 cd "$root"
 status=0
 "$build/tests/unit_tests" || status=1
-"$python" -m pytest -q "$@" || status=1
+# The tests of one file may share a SLURM or an installation, so only files run side by side.
+side_by_side=()
+if "$python" -c "import xdist" 2>/dev/null; then
+    side_by_side=(-n "${DMCLP_TEST_JOBS:-$(count_cores)}" --dist loadfile)
+fi
+"$python" -m pytest -q "${side_by_side[@]}" "$@" || status=1
 exit $status

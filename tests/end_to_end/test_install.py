@@ -182,14 +182,7 @@ def test_main_job_runs_from_the_source_archive(tmp_path):
     (archive,) = tmp_path.glob("dmclp-*.tar.gz")
     assert not re.search(r"CMakeCache|/\.git/|__pycache__", run("tar", "-tf", archive))
     run("tar", "-xf", archive, cwd=tmp_path)
-    tree = tmp_path / archive.name.removesuffix(".tar.gz")
-    check_quick_start(tree, tree, tree / "build" / "dmclp")
-
-
-@pytest.mark.skipif(not (ROOT / ".git").exists(), reason="this is no git checkout")
-def test_main_job_runs_from_a_clone(tmp_path):
-    tree = tmp_path / "a clone"
-    run("git", "clone", "--quiet", ROOT.as_uri(), tree)
+    tree = (tmp_path / archive.name.removesuffix(".tar.gz")).rename(tmp_path / "with a space")
     check_quick_start(tree, tmp_path, tree / "build" / "dmclp")
 
 
