@@ -60,7 +60,8 @@ static bool rows_are_equal(const struct result_row *a, const struct result_row *
                  a->fingerprint == b->fingerprint;
     for (int32_t s = 0; equal && s < a->intervals; s++) {
         const struct interval_result *x = &a->results[s], *y = &b->results[s];
-        if (x->outcome == DMCLP_FEASIBLE && y->outcome == DMCLP_OPTIMAL)
+        /* Out of memory, any method may settle for a looser bound. */
+        if (x->outcome == DMCLP_FEASIBLE && (y->outcome == DMCLP_OPTIMAL || x->bound > y->bound))
             equal = x->value <= y->value && y->value <= x->bound;
         else
             equal = x->outcome == y->outcome && x->value == y->value && x->bound == y->bound &&

@@ -65,7 +65,8 @@ TEST(figures, a_chart_leaves_out_what_has_no_place)
 {
     const struct datum data[] = {plain_datum(1, 10), plain_datum(2, NAN), plain_datum(3, 0),
                                  plain_datum(4, 1000)};
-    struct chart chart = {"id", "Title", .x = {"x"}, .y = {"y", .logarithmic = true}};
+    struct chart chart = {"id", "Title", .x = {.label = "x"},
+                          .y = {.label = "y", .logarithmic = true}};
     chart_add(&chart, (struct plot){"Mean", PLOT_LINE, 0, data, 4});
     char *text = NULL;
     size_t size;
