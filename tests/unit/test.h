@@ -6,6 +6,14 @@
 
 void test_register(const char *suite, const char *name, CU_TestFunc run);
 
+/* Under the sanitizers a solve takes about twelve times as long, so they get a share of the seeds.
+ */
+#ifdef __SANITIZE_ADDRESS__
+#define THINNED(seeds) (1 + (seeds) / 8)
+#else
+#define THINNED(seeds) (seeds)
+#endif
+
 #define TEST(suite, name)                                                                          \
     static void suite##_##name(void);                                                              \
     __attribute__((constructor)) static void register_##suite##_##name(void)                       \

@@ -193,7 +193,7 @@ static bool are_the_same(const struct interval_result *a, const struct interval_
 void judge_options(struct options options, bool proven, uint64_t count, int32_t most_sites,
                    int32_t most_points)
 {
-    for (uint64_t seed = 0; seed < count; seed++) {
+    for (uint64_t seed = 0; seed < THINNED(count); seed++) {
         struct instance *instance = judge_instance(seed, most_sites, most_points);
         options.kernel = KERNEL_PORTABLE;
         struct solution *first = judge_solve(instance, &options, 1);

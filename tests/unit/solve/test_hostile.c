@@ -6,7 +6,7 @@
 
 static void check_slice(struct cross_check check, uint64_t count)
 {
-    for (uint64_t seed = 0; seed < count; seed++)
+    for (uint64_t seed = 0; seed < THINNED(count); seed++)
         if (!cross_check_seed(&check, seed)) {
             printf("\nseed %llu: %s", (unsigned long long)seed, check.disagreement);
             CU_FAIL("the engines disagree");
@@ -16,7 +16,7 @@ static void check_slice(struct cross_check check, uint64_t count)
         runs += check.runs[c];
         proofs += check.proofs[c];
     }
-    CU_ASSERT(runs >= (int64_t)count && proofs > runs / 4);
+    CU_ASSERT(runs >= (int64_t)THINNED(count) && proofs > runs / 4);
     arena_free(&check.arena);
 }
 

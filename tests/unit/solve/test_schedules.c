@@ -210,7 +210,7 @@ static bool accepts(const struct schedule_case *drawn, const struct solution *so
 static void judge_schedules(struct options options, bool switches, bool proven, uint64_t count,
                             int32_t sites)
 {
-    for (uint64_t seed = 0; seed < count; seed++) {
+    for (uint64_t seed = 0; seed < THINNED(count); seed++) {
         const struct schedule_case drawn = draw_case(seed, sites, options, switches);
         const double optimum = best_schedule(&drawn);
         struct error error;
