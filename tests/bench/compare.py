@@ -87,7 +87,7 @@ def fuzzy(options: argparse.Namespace, folder: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser()
-    parser.add_argument("--limit", type=float, default=5, help="seconds for each solve")
+    parser.add_argument("--limit", type=float, default=3, help="seconds for each solve")
     parser.add_argument("--lead", type=float, default=5000,
                         help="stop a peer at so many times what dmclp took")
     parser.add_argument("--peers", nargs="+", choices=peers.PEERS, default=peers.PEERS)

@@ -13,7 +13,7 @@ from harness import Table, data_folder, references, run_parts
 
 CITIES = ("manhattan", "bronx", "san_francisco", "kings")
 WIDE = ("wide-200", "wide-400", "pmed12", "pmed17", "pmed31", "gradual-1000")
-ENGINES = ("scores", "cuts", "clusters", "groups")
+ENGINES = ("cuts", "clusters", "groups")  # the bound of scores falls only at the very end
 
 
 def cities(options: argparse.Namespace, folder: Path) -> None:
