@@ -34,8 +34,8 @@ fi
 export DMCLP=$build/dmclp
 PATH=$(dirname "$(find_mpirun)"):$PATH
 
-# A sanitizer's finding gets an exit code that no test expects.
-export ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1
+# A sanitizer's finding gets an exit code that no test expects. Some tests preload a library.
+export ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1:verify_asan_link_order=0
 export UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
 export LSAN_OPTIONS="suppressions='$root/tests/foreign_leaks.txt':print_suppressions=0"
 # Only the slow unwinder traces MPI's leaks through its plugins, so ranks, and only they, use it.

@@ -7,6 +7,7 @@ import h5py
 import numpy
 import pytest
 from runs import HARD, interrupt, started, write_sweep
+from test_install import cached
 
 
 def generated(dmclp, folder, **keys):
@@ -52,6 +53,7 @@ def test_progress_under_fixed_shows_the_objective(tmp_path):
     assert 0.9 * row["objective"] < float(line.split()[3].rstrip(",")) <= row["objective"] + 1e-3
 
 
+@pytest.mark.skipif(cached("DMCLP_SANITIZE") == "ON", reason="the sanitizers take that memory")
 def test_a_search_that_outgrows_its_memory_keeps_its_plan(dmclp, tmp_path):
     """SLURM's allowance is like a cgroup's limit: no allocation fails at it."""
     keys = {"family": "gradual", "sites": 3000, "points": 30000, "k": 300, "intervals": 1}
