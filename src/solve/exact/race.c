@@ -1,6 +1,7 @@
 #include "solve/exact/race.h"
 
 #include "base/array.h"
+#include "base/clock.h"
 #include "solve/exact/race_state.h"
 #include "solve/search/checkpoints.h"
 
@@ -28,14 +29,18 @@ static const double ENTRY_PAYS = 3, BOLDEST = 16, PLANS_FIRST = 0.25;
  * the first figure of work, it may be only the second times that of the search so far. */
 static const double LONG_ENTRY = 5e8, LONG_BOLDEST = 1.5;
 
-/* While the proof is FAR_OFF times the work so far away, a limit may well come first. Then the tree
- * with the best bound gets this share, once the search has lasted long enough for limits to matter.
+/* While the proof is FAR_OFF times the work so far away, or past the deadline, a limit may well
+ * come first. Then the tree with the best bound gets this share, once the search has lasted long
+ * enough for limits to matter.
  */
 static const double FAR_OFF = 8, BOUND_SHARE = 0.4, LASTING = 2e8;
 
 /* A gap that would take this many doublings at the leader's pace will not close from above. The
  * planner may then have so many times the work of the trees. */
 static const double HOPELESS_DOUBLINGS = 100, HOPELESS_PLANNING = 5;
+
+/* The work of the trees after which a bound that has not moved is given up on. */
+static const double TRIVIAL_AFTER = 3e7;
 
 static double gap_of(const struct race *race, const struct runner *runner)
 {
@@ -96,15 +101,37 @@ static bool has_best_bound(const struct race *race, const struct runner *runner)
     return true;
 }
 
+/* Whether the relaxation of a large crisp problem covers every point. Its tree and its cuts then
+ * seldom lower the bound, and the likeliest proof is a plan that covers all. */
+static bool is_bound_trivial(const struct race *race)
+{
+    const struct search *search = race->search;
+    return search->problem->fractional == 0 && search->bound == search->problem->total &&
+           (double)race->work > TRIVIAL_AFTER;
+}
+
+/* At the speed of the race so far. */
+static bool outlasts_deadline(const struct race *race, double work)
+{
+    const struct search *search = race->search;
+    if (!isfinite(search->deadline))
+        return false;
+    const double now = clock_seconds(), done = (double)(search->work - race->work_at_start);
+    return done > LASTING && work * (now - race->began) > done * (search->deadline - now);
+}
+
 /* An entry is a bet, made the sooner the more work it might save. */
 static bool is_due(const struct race *race, const struct runner *runner, double leader_left)
 {
     const double entry = runner->entry_work, spent = (double)race->search->work;
+    if (!runner->tree && is_bound_trivial(race))
+        return ENTRY_PAYS * entry < spent;
     if (!runner->tree)
         return ENTRY_PAYS * entry < leader_left &&
                entry < spent * MIN(leader_left / entry / ENTRY_PAYS, BOLDEST) &&
                entry < LONG_ENTRY + LONG_BOLDEST * spent;
-    if (spent > LASTING && leader_left > FAR_OFF * spent && has_best_bound(race, runner))
+    if (spent > LASTING && has_best_bound(race, runner) &&
+        (leader_left > FAR_OFF * spent || outlasts_deadline(race, leader_left)))
         return (double)runner->work < BOUND_SHARE * (double)race->work;
     return !runner->entrant->forecast && runner->work < race->work / TRAILING_SHARE;
 }
@@ -172,7 +199,8 @@ static void advance(struct race *race, struct runner *runner)
     if (runner->step_end == 0) {
         const struct runner *leader = find_leader(race);
         const bool hopeless = !leader->entrant->forecast &&
-                              gap_of(race, leader) > HOPELESS_DOUBLINGS * pace_of(race, leader);
+                              (is_bound_trivial(race) ||
+                               gap_of(race, leader) > HOPELESS_DOUBLINGS * pace_of(race, leader));
         planner_catch_up(&race->planner, work_left(race, leader), hopeless ? HOPELESS_PLANNING : 1);
         runner->step_start = tree_view(runner->tree).work;
         runner->step_end = runner->step_start + 1 + runner->work / 3;
@@ -274,6 +302,8 @@ void race_run(struct search *search, const struct entrant *entrants, int32_t cou
     const struct arena_mark mark = search->arena->top;
     struct race race = {
         .search = search, .planner = {.search = search, .solve = solve}, .count = count};
+    race.began = isfinite(search->deadline) ? clock_seconds() : 0;
+    race.work_at_start = search->work;
     for (int32_t r = 0; r < count; r++)
         race.runners[r] = (struct runner){.entrant = &entrants[r],
                                           .entry_work = entrants[r].entry_work,

@@ -22,6 +22,8 @@ struct runner {
 
 struct race {
     struct search *search;
+    double began;          /* by the clock; it is read only under a deadline */
+    int64_t work_at_start; /* the search's, then */
     struct planner planner;
     int32_t count;
     struct runner runners[MOST_ENTRANTS];

@@ -40,14 +40,14 @@ static double highest_temperature(const struct search *search)
            MIN(1, sqrt(sqrt(10 * uncovered / covered)));
 }
 
-/* A few sites that cover only together sit in deep valleys, which reheating seldom leaves. So some
- * runs start from sites drawn at random. Repeats are dropped, and filled in greedily. */
+/* The best plan may sit in a deep valley, which a run seldom leaves: so it is with a few sites that
+ * cover only together, and off a map. */
 static struct plan random_start(const struct problem *problem, uint64_t *random,
                                 struct arena *arena)
 {
     struct plan start = {.sites = TAKE(arena, int32_t, problem->k)};
     bool *open = TAKE_ZEROS(arena, bool, problem->sites);
-    for (int32_t t = 0; t < problem->k && !arena->failed; t++) {
+    while (start.count < problem->k && !arena->failed) {
         const int32_t site = draw_below(random, problem->sites);
         start.sites[start.count] = site;
         start.count += !open[site];
@@ -82,8 +82,10 @@ static void tabu_one(void *user, int32_t task, struct arena *arena)
 {
     struct generation *generation = user;
     struct heuristic_run *run = &generation->runs[task];
-    run->work = tabu_search(generation->planner->search, arena, generation->seed + task,
-                            generation->work_each, &run->plan);
+    const struct search *search = generation->planner->search;
+    uint64_t random = hash_mix(generation->seed + task);
+    const struct plan start = random_start(search->problem, &random, arena);
+    run->work = tabu_search(search, arena, &start, random, generation->work_each, &run->plan);
 }
 
 static void free_sites(const struct plan *plan, uint8_t *state)

@@ -133,8 +133,9 @@ static int compare_falling(const void *a, const void *b)
            (*(const int64_t *)a > *(const int64_t *)b);
 }
 
-/* The heaviest sites, and those of the plan. Returns the weight of the very heaviest. */
-static int64_t choose_core(struct tabu_walk *walk, const struct search *search, struct arena *arena)
+/* The heaviest sites, and those of the start. Returns the weight of the very heaviest. */
+static int64_t choose_core(struct tabu_walk *walk, const struct search *search,
+                           const struct plan *start, struct arena *arena)
 {
     const struct problem *problem = search->problem;
     int64_t *weight = TAKE_ZEROS(arena, int64_t, problem->sites);
@@ -149,17 +150,17 @@ static int64_t choose_core(struct tabu_walk *walk, const struct search *search, 
     qsort(sorted, problem->sites, sizeof *sorted, compare_falling);
     for (int32_t i = 0; i < problem->sites; i++)
         state[i] = weight[i] >= sorted[core_size(problem) - 1] ? UNDECIDED : CLOSED;
-    for (int32_t t = 0; t < search->best.count; t++)
-        state[search->best.sites[t]] = UNDECIDED;
+    for (int32_t t = 0; t < start->count; t++)
+        state[start->sites[t]] = UNDECIDED;
     walk->work += TILING_LINK_WORK * problem_links(problem) + LIFT_WORK * problem->sites;
     return problem_restrict(arena, problem, state, &walk->core, NULL) ? sorted[0] : 0;
 }
 
 static bool start_tabu_walk(struct tabu_walk *walk, const struct search *search,
-                            struct arena *arena)
+                            const struct plan *start, struct arena *arena)
 {
     const struct problem *core = &walk->core;
-    const int64_t heaviest = choose_core(walk, search, arena);
+    const int64_t heaviest = choose_core(walk, search, start, arena);
     walk->length = (core->sites + ROW_STEP - 1) / ROW_STEP * ROW_STEP;
     walk->weight = TAKE(arena, int16_t, core->points);
     walk->rows = TAKE_ZEROS(arena, int16_t, ((size_t)walk->token_count + 1) * walk->length);
@@ -184,21 +185,21 @@ static bool start_tabu_walk(struct tabu_walk *walk, const struct search *search,
     }
     walk->value = core->secured;
     for (int32_t t = 0; t < walk->token_count; t++) {
-        walk->tokens[t].site = in_core[search->best.sites[t]];
+        walk->tokens[t].site = in_core[start->sites[t]];
         walk->free_from[walk->tokens[t].site] = INT32_MAX;
         shift_token(walk, t, 1);
     }
     return true;
 }
 
-int64_t tabu_search(const struct search *search, struct arena *arena, uint64_t seed, int64_t work,
-                    struct plan *best)
+int64_t tabu_search(const struct search *search, struct arena *arena, const struct plan *start,
+                    uint64_t seed, int64_t work, struct plan *best)
 {
     const struct arena_mark mark = arena->top;
     struct tabu_walk walk = {.kernel = PICK_KERNEL(table_kernel, search->kernel),
-                             .token_count = search->best.count,
+                             .token_count = start->count,
                              .random = hash_mix(seed)};
-    if (!start_tabu_walk(&walk, search, arena))
+    if (!start_tabu_walk(&walk, search, start, arena))
         return 0;
     for (int64_t next_look = 0; walk.work < work && best->value < search->bound;) {
         if (walk.work >= next_look) {

@@ -10,8 +10,8 @@ bool tabu_suits(const struct problem *problem);
 /* The work of a run of the usual length. */
 int64_t tabu_ample_work(const struct problem *problem);
 
-/* Walks from the search's best plan, offers what it finds to `best`, and returns the work spent. */
-int64_t tabu_search(const struct search *search, struct arena *arena, uint64_t seed, int64_t work,
-                    struct plan *best);
+/* Walks from the start, offers what it finds to `best`, and returns the work spent. */
+int64_t tabu_search(const struct search *search, struct arena *arena, const struct plan *start,
+                    uint64_t seed, int64_t work, struct plan *best);
 
 #endif

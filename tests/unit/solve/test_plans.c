@@ -128,7 +128,7 @@ TEST(plans, tabu_search_values_its_plans_truly_and_mostly_finds_the_best)
             for (start->count = 0; start->count < problem->k; start->count++)
                 start->sites[start->count] = start->count;
             struct plan found = {.sites = TAKE(&bench.arena, int32_t, problem->k)};
-            tabu_search(&bench.search, &bench.arena, seed, 200000, &found);
+            tabu_search(&bench.search, &bench.arena, start, seed, 200000, &found);
             CU_ASSERT(has_its_value(problem, &found));
             optima += found.value == optimum_of(problem);
             walks++;
