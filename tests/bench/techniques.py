@@ -43,6 +43,7 @@ def cases_of(folder: Path) -> dict[str, list[Case]]:
         "toll": ("gradual-100", "montevideo-fuzzy"),
         "cluster-fixing": ("gradual-100", "montevideo-fuzzy"),
     }
+    x4, day = "synthetic/uniform-40x4.h5", stored("montevideo-day").arguments
     return {
         **{technique: [*map(stored, names)] for technique, names in rows.items()},
         "merging": [fresh("thin-rims", 1, folder)],
@@ -50,6 +51,8 @@ def cases_of(folder: Path) -> dict[str, list[Case]]:
         "elimination": [fresh("region-3000", 1, folder), fresh("islands", 1, folder)],
         "groups": [named("pmed31", folder)],
         "tabu": [Case("scpc1, k = 32", ["orlib/scpc1.h5", "-k", 32])],
+        "layout-lists": [Case("uniform-40x4, one move", [x4, "--max-moves", 1])],
+        "screening": [Case("montevideo-day, cost 0.001", [*day, "--move-cost", 0.001])],
         "point-cuts": [nearly_crisp_case("sjc818", 1.2, 20)],
     }
 
@@ -70,7 +73,7 @@ def gain(on: Solved, off: Solved) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("techniques", nargs="*", metavar="TECHNIQUE", help="by default, all")
-    parser.add_argument("--limit", type=float, default=3, help="seconds for each solve")
+    parser.add_argument("--limit", type=float, default=2, help="seconds for each solve")
     options = parser.parse_args()
     chosen = options.techniques or techniques()
     table = Table("What each technique buys", ("Technique", "Instance", "With", "Without", "Gain"))

@@ -21,6 +21,10 @@ static const double MANY_FUZZY_PLANS = 1e24, MANY_CRISP_PLANS = 1e9, LARGEST_GRI
 static const double LINEAR_ENTRY = 100, ODD_CUTS_ENTRY = 7000, CLUSTERS_ENTRY = 600;
 static const double LOCAL_CUTS_ENTRY = 12000, OTHER_CUTS_ENTRY = 40000;
 
+/* Where a point sees few of many sites, even a map's points are too unlike to look local. So the
+ * clusters engine enters there too, but waits this many times as long. */
+static const double FEW_SEEN = 10, MANY_SITES = 200, OTHER_CLUSTERS_ENTRY = 4;
+
 /* Off a map few sites have near twins, so the groups engine waits this many times as long. Its
  * proof takes hundreds of times the root of the number of plans, and it waits for a share of that.
  */
@@ -87,8 +91,10 @@ static void add_for_fuzzy(struct search *search, struct entrants *entrants)
     add(entrants,
         (struct entrant){.plant = cuts_tree, .entry_work = (LINEAR_ENTRY + cutting) * links});
 
-    const double listing = CLUSTERS_ENTRY * links * links / problem->points;
-    if (local && clusters_fit(problem) && uses(search->options, TECHNIQUE_CLUSTERS))
+    const double seen = links / problem->points;
+    const bool may_be_map = local || (seen <= FEW_SEEN && problem->sites >= MANY_SITES);
+    const double listing = CLUSTERS_ENTRY * links * seen * (local ? 1 : OTHER_CLUSTERS_ENTRY);
+    if (may_be_map && clusters_fit(problem) && uses(search->options, TECHNIQUE_CLUSTERS))
         add(entrants, (struct entrant){
                           .plant = clusters_tree, .entry_work = listing, .probe = clusters_probe});
 
