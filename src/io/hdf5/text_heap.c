@@ -16,7 +16,8 @@ enum {
     HEADER_BYTES = 16,
     SIZE_OFFSET = 8,
     LEAST_HEAP_BYTES = 4096,
-    MOST_SEARCHED_BYTES = 64 << 20
+    MOST_SEARCHED_BYTES = 64 << 20,
+    WINDOW_BYTES = 1 << 20
 };
 
 static uint64_t little_endian(const unsigned char *bytes, int count)
@@ -42,14 +43,20 @@ static bool objects_fill(const unsigned char *at, uint64_t left)
     return true;
 }
 
-static bool all_sound(const unsigned char *file, size_t file_size)
+/* The file is searched a window at a time, and the pages behind are given back. */
+static bool all_sound(unsigned char *file, size_t file_size)
 {
     static const char signature[SIZE_OFFSET] = {'G', 'C', 'O', 'L', 1};
     const size_t searched = MIN(file_size, MOST_SEARCHED_BYTES);
     for (size_t at = 0; at < searched;) {
-        const unsigned char *heap = memmem(file + at, searched - at, signature, sizeof signature);
-        if (!heap)
-            return true;
+        const size_t end = (at / WINDOW_BYTES + 1) * WINDOW_BYTES;
+        const size_t length = MIN(searched, end + sizeof signature - 1) - at;
+        const unsigned char *heap = memmem(file + at, length, signature, sizeof signature);
+        if (!heap) {
+            madvise(file, MIN(end, file_size), MADV_DONTNEED);
+            at = end;
+            continue;
+        }
         at = heap - file;
         const uint64_t size =
             file_size - at < HEADER_BYTES ? 0 : little_endian(heap + SIZE_OFFSET, 8);
