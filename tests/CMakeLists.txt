@@ -1,10 +1,11 @@
 find_library(CUNIT_LIBRARY cunit REQUIRED)
 find_path(CUNIT_INCLUDE_DIR CUnit/CUnit.h REQUIRED)
+find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 
 sources_of(unit_sources unit)
 add_executable(unit_tests ${unit_sources})
 target_include_directories(unit_tests PRIVATE unit)
-target_include_directories(unit_tests SYSTEM PRIVATE ${CUNIT_INCLUDE_DIR})
+target_include_directories(unit_tests SYSTEM PRIVATE ${CUNIT_INCLUDE_DIR} ${RANDOM123_INCLUDE_DIR})
 target_link_libraries(unit_tests PRIVATE dmclp_commands ${CUNIT_LIBRARY})
 target_link_options(unit_tests PRIVATE
   LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc)

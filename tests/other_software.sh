@@ -43,7 +43,10 @@ build_and_check() {
     local expected rows emulator suite
     read -ra emulator <<<"$2"
     build=$others/$1-build
-    build_project -DDMCLP_STRICT=ON -DDMCLP_TESTS=ON "${@:3}"
+    # These compilers must see no other header of the system.
+    mkdir -p "$others/include" && ln -sfn /usr/include/Random123 "$others/include/Random123"
+    build_project -DDMCLP_STRICT=ON -DDMCLP_TESTS=ON -DRANDOM123_INCLUDE_DIR="$others/include" \
+        "${@:3}"
     if ((${#emulator[@]})); then
         for suite in "${solver_suites[@]}"; do
             "${emulator[@]}" "$build/tests/unit_tests" "$suite"
