@@ -2,12 +2,10 @@
 
 #include "base/array.h"
 #include "base/clock.h"
-#include "batch/process/progress.h"
 #include "batch/process/signals.h"
 #include "batch/process/wait.h"
 #include "batch/sharing/sharing.h"
-#include "batch/tree_keeper.h"
-#include "model/trace.h"
+#include "batch/solve_watch.h"
 #include "solve/search/task_loop.h"
 
 #include <math.h>
@@ -25,9 +23,7 @@ struct pool_thread {
     bool solving;      /* it is inside the solver */
     atomic_int budget; /* the threads that its solve may use */
     double lent_since; /* the sum of the times at which they were lent */
-    struct solve_log log;
-    struct tree_keeper keeper;
-    struct trace_recorder trace; /* of the turn that it is solving */
+    struct solve_watch watch;
     struct bytes records;
 };
 
@@ -232,79 +228,17 @@ static void lend_threads(struct pool *pool)
         }
 }
 
-static void note_step(struct pool_thread *thread, const struct unit *unit,
-                      const struct interval_result *so_far, bool is_last)
-{
-    if (thread->pool->work->traced)
-        trace_note(&thread->trace, unit, so_far,
-                   is_last || thread->job->options.method == METHOD_LAGRANGE);
-}
-
-static bool hear_solver(void *user, const struct unit *unit, const struct interval_result *so_far)
-{
-    struct pool_thread *thread = user;
-    note_step(thread, unit, so_far, false);
-    solve_log_update(&thread->log, unit, so_far, thread->keeper.checkpoints.work_left);
-    thread->keeper.head.seconds = so_far->seconds;
-    if (thread->keeper.output) {
-        lock(thread->pool);
-        job_note_progress(thread->job, unit, so_far, clock_seconds());
-        unlock(thread->pool);
-    }
-    return false;
-}
-
-static void start_keeper(struct pool_thread *thread, struct turn *turn)
-{
-    const struct job *job = thread->job;
-    const struct work *work = thread->pool->work;
-    thread->keeper = (struct tree_keeper){
-        .output = work->output,
-        .period = work->checkpoint_seconds,
-        .head = {.row = job->row.index,
-                 .instance = job->row.instance,
-                 .interval = job_unit(job, *turn)->first},
-        .may_have_file = job->resumed || (turn->earlier_seconds >= work->checkpoint_seconds)};
-    tree_keeper_start(&thread->keeper, &turn->held, turn->start);
-}
-
-static void warn_of_losses(const struct pool_thread *thread, const struct unit *unit)
-{
-    const int64_t instance = thread->job->row.instance;
-    if (thread->keeper.checkpoints.refused)
-        solve_warn(instance, unit->first,
-                   "its saved search is of another problem or another version of dmclp, so it has "
-                   "started again from its plan",
-                   NULL);
-    if (thread->scratch.failed &&
-        thread->job->solution->results[unit->first].outcome != DMCLP_OPTIMAL)
-        solve_warn(instance, unit->first,
-                   "its search ran out of memory, so its plan is not proven; ask for more memory, "
-                   "or use fewer threads",
-                   NULL);
-}
-
 static dmclp_status solve(struct pool_thread *thread, struct turn *turn, struct error *error)
 {
-    const struct job *job = thread->job;
+    struct job *job = thread->job;
     const struct unit *unit = job_unit(job, *turn);
-    start_keeper(thread, turn);
-    const struct solve_request request = {
-        .instance = job->instance,
-        .options = &job->options,
-        .threads = &thread->budget,
-        .stop = &stop_requested,
-        .progress = hear_solver,
-        .user = thread,
-        .runner = thread->pool->sharing ? sharing_runner(thread->pool->sharing) : NULL,
-        .traced = thread->pool->work->traced,
-        .checkpoints = &thread->keeper.checkpoints};
+    struct solve_request request = solve_watch_start(&thread->watch, job, turn);
+    request.threads = &thread->budget;
+    request.runner = thread->pool->sharing ? sharing_runner(thread->pool->sharing) : NULL;
     const dmclp_status status =
         solve_unit(&request, unit, turn->deadline, &thread->scratch, job->solution, error);
-    if (status == DMCLP_OK) {
-        note_step(thread, unit, &job->solution->results[unit->first], true);
-        warn_of_losses(thread, unit);
-    }
+    if (status == DMCLP_OK)
+        solve_watch_finish(&thread->watch, unit, thread->scratch.failed);
     /* An arena keeps what it has taken, which a large one would deny to the other threads. */
     if (status != DMCLP_OK || thread->scratch.failed ||
         16 * job->need.unit * thread->pool->threads > thread->pool->work->memory)
@@ -320,7 +254,6 @@ static void run_unit(struct pool *pool, struct pool_thread *thread)
     pool->fresh_jobs -= job->turns == 0;
     pool->reserved += job->running > 0 ? job->need.unit : 0;
     struct turn turn = job_start_turn(job, MAX(share, job->running + 1), start);
-    thread->log = solve_log_start(pool->work->run->all_rows, job->row.instance, start);
     thread->budget = 1;
     thread->solving = true;
     pool->solving++;
@@ -335,11 +268,10 @@ static void run_unit(struct pool *pool, struct pool_thread *thread)
     thread->solving = false;
     pool->solving--;
     take_back_threads(pool, thread, end);
-    trace_extend(&job->solution->results[job_unit(job, turn)->first].trace, &thread->trace,
-                 &job->memory);
+    solve_watch_keep_trace(&thread->watch, job_unit(job, turn));
     const bool waits = job_end_turn(job, turn, status == DMCLP_OK ? NULL : &error, end);
     if (interval_is_finished(&job->known->results[job_unit(job, turn)->first]))
-        spent_trees_add(&pool->spent_trees, &thread->keeper, end);
+        spent_trees_add(&pool->spent_trees, &thread->watch.keeper, end);
     pool->reserved -= job->running > 0 ? job->need.unit : 0;
     job->busy_seconds += end - start;
     pool->view.solving_seconds += end - start;
@@ -442,7 +374,7 @@ struct pool *pool_start(const struct work *work, int32_t ranks, int32_t threads)
                           .next_task = -1};
     wait_prepare(&pool->main_wanted);
     for (int32_t at = 0; at < threads; at++)
-        pool->team[at].pool = pool;
+        pool->team[at] = (struct pool_thread){.pool = pool, .watch = {work, &pool->lock}};
     if (ranks > 1)
         pool->sharing = sharing_new(threads, work->run->options.kernel, wake_for_sharing, pool);
     if ((ranks == 1 || pool->sharing) && pthread_create(&pool->leader, NULL, lead, pool) == 0)
@@ -475,7 +407,7 @@ void pool_free(struct pool *pool)
     for (int32_t at = 0; at < pool->threads; at++) {
         arena_free(&pool->team[at].scratch);
         bytes_free(&pool->team[at].records);
-        free(pool->team[at].trace.steps);
+        solve_watch_free(&pool->team[at].watch);
     }
     bytes_free(&pool->outbox);
     sharing_free(pool->sharing);
