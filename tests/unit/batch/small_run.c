@@ -46,9 +46,24 @@ struct batch small_batch(const char *output, const char *instances)
     return batch;
 }
 
+static ssize_t pass_on_all_but_memory(void *terminal, const char *line, size_t size)
+{
+    static const char EXPECTED[] = "its search ran out of memory";
+    if (!memmem(line, size, EXPECTED, sizeof EXPECTED - 1))
+        fwrite(line, 1, size, terminal);
+    return (ssize_t)size;
+}
+
 dmclp_status small_run(struct batch *batch, struct error *error)
 {
+    FILE *terminal = stderr;
+    FILE *filter =
+        fopencookie(terminal, "w", (cookie_io_functions_t){.write = pass_on_all_but_memory});
+    CU_ASSERT_FATAL(filter && setvbuf(filter, NULL, _IOLBF, 0) == 0);
+    stderr = filter;
     const dmclp_status status = batch_run(batch, error);
+    stderr = terminal;
+    fclose(filter);
     batch_free(batch);
     stop_requested = 0;
     return status;

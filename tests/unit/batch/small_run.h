@@ -13,7 +13,7 @@ void folder_leave(void);
 /* A batch on one thread that has yet to run. `instances` may be NULL. */
 struct batch small_batch(const char *output, const char *instances);
 
-/* Runs such a batch, and frees it. */
+/* Runs such a batch, and frees it. Its warnings that memory has run out are not shown. */
 dmclp_status small_run(struct batch *batch, struct error *error);
 
 /* How many rows of one finished result are not those of another, apart from their timings. For want
