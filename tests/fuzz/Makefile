@@ -3,7 +3,8 @@ CC = clang
 SANITIZE = -fsanitize=address,undefined -fno-sanitize-recover=all
 CFLAGS = -std=c11 -g -O1 -MMD -D_GNU_SOURCE -DDMCLP_VERSION='""' -Iinclude -Isrc \
          $(shell pkg-config --cflags hdf5) $(SANITIZE) -fsanitize=fuzzer-no-link
-SOURCES = $(wildcard src/base/*.c src/model/*.c src/io/*.c src/io/*/*.c src/io/*/*/*.c tests/fuzz/*.c)
+SOURCES = $(wildcard src/base/*.c src/model/*.c src/io/*.c src/io/*/*.c src/io/*/*/*.c tests/fuzz/*.c) \
+          src/batch/store/tree_file.c
 OBJECTS = $(patsubst %.c,$(OUT)/%.o,$(filter-out %/entry.c,$(SOURCES)))
 
 $(OUT)/fuzz_%: tests/fuzz/entry.c $(OUT)/parsers.a

@@ -13,6 +13,7 @@
 void fuzz_tables(const char *bytes, size_t size);
 void fuzz_sweep(const char *bytes, size_t size);
 void fuzz_log(const char *bytes, size_t size);
+void fuzz_tree(const char *bytes, size_t size);
 void fuzz_words(const char *bytes, size_t size);
 
 /* Like assert, in every kind of build. */

@@ -66,15 +66,19 @@ static bool read_head(FILE *file, struct tree_head *head)
            memcmp(head->magic, MAGIC, sizeof MAGIC) == 0;
 }
 
+static bool is_whole(FILE *file)
+{
+    uint64_t checksum, stored;
+    const off_t size = fseeko(file, 0, SEEK_END) == 0 ? ftello(file) - (off_t)sizeof stored : 0;
+    return size >= (off_t)sizeof(struct tree_head) && checksum_of(file, size, &checksum) &&
+           fread(&stored, sizeof stored, 1, file) == 1 && stored == checksum;
+}
+
 FILE *tree_file_open(const char *output, const struct tree_head *head, bool *damaged)
 {
     FILE *file = fopen(path_of(output, "", head).text, "re");
-    struct tree_head stored_head;
-    uint64_t checksum, stored;
-    *damaged = file && !(fseeko(file, 0, SEEK_END) == 0 &&
-                         checksum_of(file, ftello(file) - (off_t)sizeof stored, &checksum) &&
-                         fread(&stored, sizeof stored, 1, file) == 1 && stored == checksum &&
-                         read_head(file, &stored_head));
+    struct tree_head stored;
+    *damaged = file && !(is_whole(file) && read_head(file, &stored));
     if (!*damaged)
         return file;
     fclose(file);
@@ -92,5 +96,6 @@ bool tree_file_head(const char *path, struct tree_head *head)
     const bool read = file && read_head(file, head);
     if (file)
         fclose(file);
-    return read;
+    return read && head->instance >= 0 && head->interval >= 0 && head->interval < INT32_MAX &&
+           head->work >= 0 && head->nodes >= 0 && head->open_nodes >= 0;
 }

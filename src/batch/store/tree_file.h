@@ -29,7 +29,8 @@ FILE *tree_file_open(const char *output, const struct tree_head *head, bool *dam
 
 void tree_file_remove(const char *output, const struct tree_head *head);
 
-/* Reads the head alone, unchecked, to tell how far a proof is. False if it is no such file. */
+/* Reads the head alone, without the checksum, to tell how far a proof is. False if it is no such
+ * file, or its counts cannot be. */
 bool tree_file_head(const char *path, struct tree_head *head);
 
 #endif

@@ -40,6 +40,11 @@ TEST(fuzz_corpus, log)
     replay(FUZZ_CORPUS "/log/*", fuzz_log);
 }
 
+TEST(fuzz_corpus, tree)
+{
+    replay(FUZZ_CORPUS "/tree/*", fuzz_tree);
+}
+
 TEST(fuzz_corpus, words)
 {
     replay(FUZZ_CORPUS "/words/*", fuzz_words);
