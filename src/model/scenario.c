@@ -17,11 +17,13 @@ static bool has_radii(const struct scenario *scenario)
     return scenario->radius.count > 0 || scenario->outer_radius.count > 0;
 }
 
-/* An outer radius of 0 is none. */
+/* Where the scenario has radii, an outer radius of 0 is none. A signal's may be below 0. */
 static struct radii radii_at(const struct scenario *scenario, const struct instance *base,
                              int32_t interval)
 {
     const struct radii given = base->reach.radii;
+    if (!has_radii(scenario))
+        return given;
     struct radii radii = {given.inner, given.outer > given.inner ? given.outer : 0};
     if (scenario->radius.count > 0)
         radii.inner = series_at(scenario->radius, interval);
@@ -45,10 +47,11 @@ static dmclp_status check_measure(const struct instance *base, struct error *err
                          "the key, or give the input one radius");
     if (!(reach->measure == MEASURE_COORDINATES && has_positions) &&
         !(reach->measure == MEASURE_DISTANCES && reach->distances))
-        return error_set(error, DMCLP_E_INPUT,
-                         "radius and outer_radius need an input whose degrees come from "
-                         "coordinates or distances, which a file of dmclp 0.1.0 does not record; "
-                         "remove the key, or give such tables");
+        return error_set(
+            error, DMCLP_E_INPUT,
+            "radius and outer_radius need an input whose degrees come from "
+            "coordinates or distances by the same radii in all intervals, which a "
+            "file of dmclp 0.1.0 does not record; remove the key, or give such tables");
     return DMCLP_OK;
 }
 
@@ -266,6 +269,18 @@ static dmclp_status add_matrix(const struct drawing *drawing, int32_t m, struct 
     return status;
 }
 
+/* An instance states only radii that hold in all its intervals. */
+static void state_radii(const struct scenario *scenario, const struct instance *base,
+                        struct reach *reach)
+{
+    reach->radii = radii_at(scenario, base, 0);
+    for (int32_t s = 1; s < base->intervals; s++)
+        if (!same_radii(radii_at(scenario, base, s), reach->radii)) {
+            *reach = (struct reach){.distances = reach->distances};
+            return;
+        }
+}
+
 static dmclp_status vary_degrees(const struct drawing *drawing, struct error *error)
 {
     const struct scenario *scenario = drawing->scenario;
@@ -279,12 +294,11 @@ static dmclp_status vary_degrees(const struct drawing *drawing, struct error *er
         if (instance->reach.distances)
             pair_distances_free(&instance->reach.distances[instance->matrix_count - 1]);
     }
+    state_radii(scenario, base, &instance->reach);
     for (int32_t s = 0; s < base->intervals; s++) {
         const int32_t m = base->matrix_of[s], before = drawing->latest[m] - 1;
         const struct radii radii = radii_at(scenario, base, s);
         drawing->latest[m] = s + 1;
-        if (s == 0 || radii_extent(radii) > radii_extent(instance->reach.radii))
-            instance->reach.radii = radii;
         if (before >= 0 && same_radii(radii, radii_at(scenario, base, before)))
             instance->matrix_of[s] = instance->matrix_of[before];
         else {

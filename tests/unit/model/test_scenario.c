@@ -156,6 +156,34 @@ TEST(scenario, radii_may_change_by_interval)
     instance_free(base);
 }
 
+TEST(scenario, an_instance_states_only_radii_that_hold_in_all_its_intervals)
+{
+    struct instance *base = new_base();
+    const double radii[] = {0.1, 0.3, 0.3};
+    struct instance *varied = drawn((struct scenario){.radius = {INTERVALS, radii}}, base, 0);
+    struct instance *narrow = drawn((struct scenario){.radius = ONE(0.1)}, base, 0);
+    struct error error;
+    CU_ASSERT_EQUAL(scenario_check(&(struct scenario){.radius = ONE(0.1)}, varied, &error),
+                    DMCLP_E_INPUT);
+    CU_ASSERT(narrow->reach.measure == MEASURE_COORDINATES && narrow->reach.radii.inner == 0.1 &&
+              narrow->reach.radii.outer == 0.5);
+    instance_free(varied);
+    instance_free(narrow);
+    instance_free(base);
+}
+
+/* A threshold above 0 is a radius below 0, where an outer radius of 0 would not mean none. */
+TEST(scenario, failures_leave_the_thresholds_of_signals)
+{
+    struct instance *base = generated(recipe_for(FAMILY_UNIFORM), 0);
+    base->reach = (struct reach){MEASURE_SIGNALS, .radii = {-5, -5}};
+    struct instance *instance = drawn((struct scenario){.failure = 0.5}, base, 0);
+    CU_ASSERT(instance->reach.measure == MEASURE_SIGNALS && instance->reach.radii.inner == -5 &&
+              instance->reach.radii.outer == -5);
+    instance_free(instance);
+    instance_free(base);
+}
+
 TEST(scenario, paired_families_only_gain_degrees_with_the_density_or_radius)
 {
     for (enum family family = 0; family < FAMILY_COUNT; family++) {
