@@ -117,6 +117,11 @@ const char *option_name(int option)
     return descriptions[option].name;
 }
 
+bool option_takes_fractions(int option)
+{
+    return descriptions[option].kind == NUMBER || descriptions[option].kind == FRACTION;
+}
+
 bool option_states_problem(int option)
 {
     static const bool steers_search[OPTION_COUNT] = {

@@ -104,6 +104,7 @@ enum { OPTIONS(AS_OPTION_INDEX) OPTION_COUNT };
 /* The option with this name, in which '_' may stand for '-'; or -1. */
 int option_find(const char *name);
 const char *option_name(int option);
+bool option_takes_fractions(int option);
 
 /* Whether an option decides which plans are allowed or what they are worth, and not just how, or
  * how long, they are searched for. A new option does until it is listed in options.c. */

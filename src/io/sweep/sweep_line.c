@@ -93,14 +93,20 @@ static dmclp_status find_kind(char *name, enum key_kind *kind, struct error *err
                      quoted(name).text, known);
 }
 
+static bool takes_fractions(enum key_kind kind)
+{
+    if (kind >= KEY_OPTION)
+        return option_takes_fractions((int)kind - KEY_OPTION);
+    return !rules[kind].whole && kind != KEY_TIMES && kind != KEY_PAIRED;
+}
+
 /* A comma parts values, so `radius = 0,14` and `points = 1,000` would pass for lists. */
 static dmclp_status check_commas(const struct sweep_key *key, const char *list, struct error *error)
 {
-    const bool real = key->kind < KEY_OPTION ? !rules[key->kind].whole && key->kind != KEY_TIMES
-                                             : key->kind == KEY_OPTION + OPTION_gap ||
-                                                   key->kind == KEY_OPTION + OPTION_time_limit;
+    const bool real = takes_fractions(key->kind);
     const bool may_be_thousands = key->kind == KEY_POINTS || (int)key->kind == TRAIT_RADIUS ||
-                                  (int)key->kind == TRAIT_OUTER_RADIUS;
+                                  (int)key->kind == TRAIT_OUTER_RADIUS ||
+                                  key->kind == KEY_OPTION + OPTION_move_cost;
     for (const char *comma = list; (comma = strchr(comma, ',')); comma++) {
         const char *start = comma;
         while (start > list && strchr(DIGITS ".", start[-1]))

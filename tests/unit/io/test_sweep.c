@@ -175,6 +175,8 @@ TEST(sweep, faults_are_named)
         {UNIFORM "weight_min = 51", "at least weight_min"},
         {UNIFORM "method = best", "exact|separation"},
         {"radius = 0,14", "'0,14' could be one number or two"},
+        {"move_cost = 0,5", "'0,5' could be"},
+        {"move_cost = 1,500", "'1,500' could be"},
         {"points = 1,500", "'1,500' could be"},
         {"sites = 10,000", "'10,000' could be"},
         {"density = nan", "from 0 to 1"},
