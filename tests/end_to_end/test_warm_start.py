@@ -62,10 +62,13 @@ def test_a_plan_that_does_not_fit_is_refused(dmclp, tmp_path, plan, options, sai
     assert not list(tmp_path.glob("out*"))
 
 
-def test_each_point_of_a_grid_starts_from_its_own_plan(dmclp, tmp_path):
-    sweep = write_sweep(tmp_path, sites=40, points=200, k="4, 5", density=0.2, replicates=1)
-    best = rows(dmclp("sweep", sweep, "-o", "best.h5", "--json"))
-    hasty = rows(dmclp("sweep", sweep, *HASTY, "--warm-start", "best.h5", "--json"))
+@pytest.mark.parametrize("replicates, flags", [(1, []), (2, ["--common"])])
+def test_each_point_of_a_grid_starts_from_its_own_plan(dmclp, tmp_path, replicates, flags):
+    sweep = write_sweep(
+        tmp_path, sites=40, points=200 // replicates, k="4, 5", density=0.2, replicates=replicates
+    )
+    best = rows(dmclp("sweep", sweep, *flags, "-o", "best.h5", "--json"))
+    hasty = rows(dmclp("sweep", sweep, *flags, *HASTY, "--warm-start", "best.h5", "--json"))
     assert [row["objective"] for row in hasty] == [row["objective"] for row in best]
 
 

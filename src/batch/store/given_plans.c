@@ -16,7 +16,8 @@ dmclp_status given_plans_offer(const struct plan_list *list, const struct source
         return error_set(error, DMCLP_E_INPUT, "only --method exact starts from a given plan");
     size_t schedule;
     struct solution *plans;
-    TRY(plan_list_choose(list, source, source_number(source, index), options, &schedule, error));
+    TRY(plan_list_choose(list, source, source_first_member(source, index), options, &schedule,
+                         error));
     TRY(plan_list_place(list, schedule, partition->units->instance, NULL, &plans, error));
     const dmclp_status status = warm_start_offer_all(partition, options, plans, solution, error);
     if (status != DMCLP_OK)

@@ -37,7 +37,7 @@ dmclp_status plan_list_of_ids(struct plan_list *list, const char *option, const 
 void plan_list_free(struct plan_list *list);
 
 /* The only schedule, or else the only one whose swept values are those of this instance, and whose
- * swept rules are those of these options. */
+ * swept rules are those of these options. For a stack, `number` is that of a member. */
 dmclp_status plan_list_choose(const struct plan_list *list, const struct source *source,
                               int64_t number, const struct options *options, size_t *schedule,
                               struct error *error);
