@@ -50,3 +50,9 @@ def test_a_finished_result_is_left_alone_with_a_warning(dmclp, tmp_path):
     with h5py.File(old) as file:
         (tmp_path / "old.sweep").write_text(file["input"].attrs["sweep"])
     assert "--prove" in dmclp("sweep", "old.sweep", "-o", old, "--resume").stderr
+
+
+def test_a_new_start_removes_the_log_of_an_upgrade_that_was_killed(dmclp, resume, tmp_path):
+    (tmp_path / f"{NAME}.unfinished" / "rows.next").write_bytes(b"torn")
+    dmclp("sweep", "old.sweep", "--instance", 0, "-o", NAME, "--force")
+    assert not (tmp_path / f"{NAME}.unfinished").exists()

@@ -242,8 +242,8 @@ dmclp_status checkpoint_open(struct checkpoint *checkpoint, const struct destina
 
 static void release_folder(struct checkpoint *checkpoint)
 {
-    static const char *const names[] = {UNFINISHED_LOG, TREE_FILES, TREE_DRAFTS, DRAFTS,
-                                        FORCED,         LOCK,       NULL};
+    static const char *const names[] = {UNFINISHED_LOG, NEXT_LOG, TREE_FILES, TREE_DRAFTS,
+                                        DRAFTS,         FORCED,   LOCK,       NULL};
     if (checkpoint->lock < 0)
         return;
     const char *path = checkpoint->to.path;
