@@ -21,9 +21,7 @@ static const char *id_in_pieces(const struct labels *known, const char *first_pi
     return NULL;
 }
 
-/* Nobody types the no-break space that an id may hold, so the only id that looks the same will do.
- */
-static int32_t find_site(const struct instance *instance, const char *id)
+int32_t find_typed_site(const struct instance *instance, const char *id)
 {
     enum { LONGEST_LOOK = 256 };
     const struct labels *ids = &instance->site_ids;
@@ -45,7 +43,7 @@ dmclp_status mark_sites(const struct instance *instance, struct id_list list, bo
 {
     struct listing unknown = {0}, known = {0};
     for (int32_t at = 0; at < list.count; at++) {
-        const int32_t site = find_site(instance, list.ids[at]);
+        const int32_t site = find_typed_site(instance, list.ids[at]);
         if (site < 0)
             listing_add(&unknown, list.ids[at]);
         else

@@ -28,6 +28,10 @@ dmclp_status edits_apply(const struct edits *edits, struct instance *instance, s
 /* The number of intervals that the edits imply, or 1. */
 int32_t edits_intervals(const struct edits *edits);
 
+/* The site with this id, or -1. Nobody types the no-break space that an id may hold, so the only id
+ * that looks the same will do. */
+int32_t find_typed_site(const struct instance *instance, const char *id);
+
 /* Sets the flag of each site in the list. The message does not say which list it was. */
 dmclp_status mark_sites(const struct instance *instance, struct id_list list, bool *marked,
                         struct error *error);

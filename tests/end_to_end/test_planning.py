@@ -124,3 +124,9 @@ def test_curve_as_csv_and_page(planner):
 @pytest.mark.parametrize("words", ["-k 5", "-k 3-1", "-k two", "--target 0", "--target 101"])
 def test_curve_refuses_bad_ranges(planner, words):
     assert words.split()[0] in planner.refusal(words, command="curve", **NOT_CONCAVE)
+
+
+def test_a_typed_layout_finds_an_id_by_its_look_as_require_does(dmclp, tmp_path):
+    (tmp_path / "town.csv").write_text("id,x,y,weight\nOld\u00a0Mill,0,0,1\nq,9,9,5\n", "utf-8")
+    done = dmclp("evaluate", "--points=town.csv", "--radius=1", "--open=Old Mill", "--json")
+    assert json.loads(done.stdout)["objective"] == 1

@@ -58,7 +58,8 @@ static dmclp_status find_site(const struct placing *placing, const char *id, int
                               struct error *error)
 {
     const struct instance *instance = placing->instance;
-    *site = labels_resolve(&instance->site_ids, instance->sites, id);
+    *site = placing->list->is_list ? find_typed_site(instance, id)
+                                   : labels_resolve(&instance->site_ids, instance->sites, id);
     struct error remark;
     if (*site < 0 && find_near_miss(&instance->site_ids, instance->sites, id, &remark))
         return error_set(error, DMCLP_E_INPUT, "no site has this id: %s", remark.message);
