@@ -71,7 +71,7 @@ dmclp_status given_plan_offer(const struct given_plan *plan, const struct instan
     dmclp_status status = copy_plan(plan, instance, &plans, error);
     if (status == DMCLP_OK)
         status = partition_build(&partition, instance, options, &arena)
-                     ? warm_start_offer_all(&partition, options, plans, solution, error)
+                     ? warm_start_offer(&partition, options, plans, solution, error)
                      : error_memory(error);
     arena_free(&arena);
     free(plans);

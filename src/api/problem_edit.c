@@ -17,19 +17,11 @@ static dmclp_status begin_edit(dmclp_solver *solver, dmclp_problem *problem, con
     return array ? DMCLP_OK : error_set(&solver->error, DMCLP_E_INPUT, "the array is NULL");
 }
 
-static bool is_text(const char *id)
-{
-    for (const char *at = id; at && *at; at += utf8_length(at))
-        if (utf8_length(at) == 0)
-            return false;
-    return id && *id;
-}
-
 static dmclp_status collect_ids(const char *const *ids, int32_t count, const char *noun,
                                 struct labels *labels, struct error *error)
 {
     for (int32_t at = 0; at < count; at++) {
-        if (!is_text(ids[at]))
+        if (!ids[at] || !*ids[at] || !text_is_utf8(ids[at]))
             return error_set(error, DMCLP_E_INPUT,
                              "the id of the %s at position %d must be UTF-8 text, and not empty",
                              noun, at);

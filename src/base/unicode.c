@@ -22,6 +22,14 @@ int utf8_length(const char *at)
     return code >= least[length] && code <= 0x10ffff && code >> 11 != 0xd800 >> 11 ? length : 0;
 }
 
+bool text_is_utf8(const char *text)
+{
+    for (int length; *text; text += length)
+        if ((length = utf8_length(text)) == 0)
+            return false;
+    return true;
+}
+
 struct unseen unseen_at(const char *at)
 {
     /* Unicode's white space, then its controls, soft hyphen, zero-width characters, marks of

@@ -8,6 +8,8 @@
 /* The length of the character that starts here, or 0 if the bytes are not one. */
 int utf8_length(const char *at);
 
+bool text_is_utf8(const char *text);
+
 /* A character that a reader cannot see, or cannot tell from a space. Such come with text that was
  * pasted from a web page or a word processor. */
 struct unseen {

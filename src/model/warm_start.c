@@ -46,8 +46,9 @@ dmclp_status warm_start_check(const struct unit *unit, const struct interval_res
     return DMCLP_OK;
 }
 
-void warm_start_offer(const struct unit *unit, const struct interval_result *plans,
-                      struct solution *solution)
+/* With no bound and no effort. The plans count as interrupted until the unit has been solved. */
+static void offer(const struct unit *unit, const struct interval_result *plans,
+                  struct solution *solution)
 {
     for (int32_t s = 0; s < unit_intervals(unit); s++) {
         struct interval_result *result = &solution->results[unit->first + s];
@@ -81,15 +82,15 @@ static dmclp_status check_units(const struct partition *partition, const struct 
     return moves_check(options, plans->results, plans->intervals, error);
 }
 
-dmclp_status warm_start_offer_all(const struct partition *partition, const struct options *options,
-                                  struct solution *plans, struct solution *solution,
-                                  struct error *error)
+dmclp_status warm_start_offer(const struct partition *partition, const struct options *options,
+                              struct solution *plans, struct solution *solution,
+                              struct error *error)
 {
     TRY(check_units(partition, options, plans, error));
     for (int32_t u = 0; u < partition->count; u++) {
         const struct unit *unit = &partition->units[u];
         if (!solution->results[unit->first].outcome)
-            warm_start_offer(unit, &plans->results[unit->first], solution);
+            offer(unit, &plans->results[unit->first], solution);
     }
     return DMCLP_OK;
 }

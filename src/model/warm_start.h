@@ -9,15 +9,10 @@
 dmclp_status warm_start_check(const struct unit *unit, const struct interval_result *plans,
                               struct error *error);
 
-/* Puts checked plans into a solution that has no result for the unit, with no bound and no effort.
- * They count as interrupted until the unit has been solved. */
-void warm_start_offer(const struct unit *unit, const struct interval_result *plans,
-                      struct solution *solution);
-
 /* Checks a whole instance's plans, the limits of a schedule included, and offers them to each unit
  * that has no result yet. */
-dmclp_status warm_start_offer_all(const struct partition *partition, const struct options *options,
-                                  struct solution *plans, struct solution *solution,
-                                  struct error *error);
+dmclp_status warm_start_offer(const struct partition *partition, const struct options *options,
+                              struct solution *plans, struct solution *solution,
+                              struct error *error);
 
 #endif

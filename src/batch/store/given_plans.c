@@ -19,7 +19,7 @@ dmclp_status given_plans_offer(const struct plan_list *list, const struct source
     TRY(plan_list_choose(list, source, source_first_member(source, index), options, &schedule,
                          error));
     TRY(plan_list_place(list, schedule, partition->units->instance, NULL, &plans, error));
-    const dmclp_status status = warm_start_offer_all(partition, options, plans, solution, error);
+    const dmclp_status status = warm_start_offer(partition, options, plans, solution, error);
     if (status != DMCLP_OK)
         error_locate(error, "%s", list->name);
     free(plans);

@@ -2,7 +2,6 @@
 #include "io/hdf5/hdf5.h"
 
 #include "io/hdf5/text_heap.h"
-
 #include "io/text/foreign.h"
 
 #include <errno.h>
@@ -360,4 +359,11 @@ char *h5_get_text(hid_t object, const char *name)
     const bool read = get_attribute(object, name, type, &text);
     h5_close(type);
     return read ? text : NULL;
+}
+
+char *h5_take_text(hid_t object, const char *name, struct arena *arena)
+{
+    char *text = h5_get_text(object, name), *kept = arena_copy_text(arena, text);
+    free(text);
+    return kept;
 }

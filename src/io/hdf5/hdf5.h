@@ -5,6 +5,7 @@
 #ifndef DMCLP_IO_HDF5_HDF5_H
 #define DMCLP_IO_HDF5_HDF5_H
 
+#include "base/arena.h"
 #include "base/error.h"
 #include "model/labels.h"
 
@@ -47,13 +48,21 @@ bool h5_has(hid_t parent, const char *name);
  * this HDF5 lacks, or that declares far more than it stores. The message names no file. */
 dmclp_status h5_open_object(hid_t parent, const char *name, hid_t *object, struct error *error);
 
-/* Scalar attributes. h5_get_text gives NULL or text to free(). */
+/* The failure for an object whose values cannot be right. */
+static inline dmclp_status h5_damaged(const char *name, struct error *error)
+{
+    return error_set(error, DMCLP_E_INPUT, "'%s' is damaged; copy or write the file again", name);
+}
+
+/* Scalar attributes. h5_get_text gives NULL or text to free(); h5_take_text puts that in an arena.
+ */
 bool h5_set_whole(hid_t object, const char *name, int64_t value);
 bool h5_set_number(hid_t object, const char *name, double value);
 bool h5_set_text(hid_t object, const char *name, const char *text);
 bool h5_get_whole(hid_t object, const char *name, int64_t *value);
 bool h5_get_number(hid_t object, const char *name, double *value);
 char *h5_get_text(hid_t object, const char *name);
+char *h5_take_text(hid_t object, const char *name, struct arena *arena);
 
 /* Whole datasets: `rows` values, or with `width` above 0 a table of rows x width. Reading fails
  * unless the dataset holds just `count` values. */
@@ -61,6 +70,8 @@ bool h5_write(hid_t parent, const char *name, hid_t type, const void *values, in
               int64_t width);
 dmclp_status h5_read(hid_t parent, const char *name, hid_t type, void *values, int64_t count,
                      struct error *error);
+
+dmclp_status h5_count_values(hid_t parent, const char *name, int64_t *count, struct error *error);
 
 /* `count` distinct ids, as UTF-8 text. Reading also takes strings of fixed length, and numbers,
  * and leaves the labels empty if there is no such dataset. */

@@ -4,7 +4,7 @@
 #include "base/array.h"
 #include "base/number.h"
 #include "base/quoted.h"
-#include "io/text/text.h"
+#include "base/unicode.h"
 #include "model/size.h"
 
 #include <float.h>
@@ -67,18 +67,33 @@ bool h5_write(hid_t parent, const char *name, hid_t type, const void *values, in
     return h5_close(dataset) && written;
 }
 
+static int64_t value_count(hid_t dataset)
+{
+    const hid_t space = H5Dget_space(dataset);
+    const int64_t count = H5Sget_simple_extent_npoints(space);
+    h5_close(space);
+    return count;
+}
+
+dmclp_status h5_count_values(hid_t parent, const char *name, int64_t *count, struct error *error)
+{
+    hid_t dataset;
+    TRY(h5_open_object(parent, name, &dataset, error));
+    *count = value_count(dataset);
+    h5_close(dataset);
+    return *count >= 0 ? DMCLP_OK : h5_damaged(name, error);
+}
+
 static dmclp_status open_sized(hid_t parent, const char *name, int64_t count, hid_t *dataset,
                                struct error *error)
 {
     TRY(h5_open_object(parent, name, dataset, error));
-    const hid_t space = H5Dget_space(*dataset);
-    const int64_t found = MAX(0, H5Sget_simple_extent_npoints(space));
-    h5_close(space);
+    const int64_t found = value_count(*dataset);
     if (found == count)
         return DMCLP_OK;
     h5_close(*dataset);
     return error_set(error, DMCLP_E_INPUT, "'%s' holds %lld values, but must hold %lld", name,
-                     (long long)found, (long long)count);
+                     (long long)MAX(found, 0), (long long)count);
 }
 
 static dmclp_status read_all(hid_t dataset, const char *name, hid_t type, void *values,
@@ -117,11 +132,10 @@ static dmclp_status add_label(struct labels *labels, const char *name, const cha
     if (!id || !*id)
         return error_set(error, DMCLP_E_INPUT, "'%s': id number %d is empty; give it a name", name,
                          labels->count + 1);
-    for (const char *at = id; *at; at += utf8_length(at))
-        if (utf8_length(at) == 0)
-            return error_set(error, DMCLP_E_INPUT,
-                             "'%s': id number %d is not UTF-8; encode the ids that way", name,
-                             labels->count + 1);
+    if (!text_is_utf8(id))
+        return error_set(error, DMCLP_E_INPUT,
+                         "'%s': id number %d is not UTF-8; encode the ids that way", name,
+                         labels->count + 1);
     if (labels_find(labels, id) >= 0)
         return error_set(error, DMCLP_E_INPUT,
                          "'%s' has the id %s twice, as numbers %d and %d; ids must differ", name,

@@ -1,7 +1,7 @@
 #include "io/instance/instance_notes.h"
 
 #include "base/array.h"
-#include "io/text/text.h"
+#include "base/unicode.h"
 #include "model/size.h"
 
 #include <math.h>
@@ -54,11 +54,6 @@ bool instance_write_notes(hid_t group, const struct instance *instance)
             h5_write_labels(group, "interval_names", &instance->interval_names));
 }
 
-static dmclp_status damaged(const char *name, struct error *error)
-{
-    return error_set(error, DMCLP_E_INPUT, "'%s' is damaged; copy or write the file again", name);
-}
-
 static bool are_finite(struct radii radii)
 {
     return isfinite(radii.inner) && isfinite(radii.outer);
@@ -76,7 +71,7 @@ static dmclp_status read_radii(hid_t group, struct instance *instance, struct er
         return DMCLP_OK;
     if (!h5_get_number(group, "radius", &reach->radii.inner) ||
         !h5_get_number(group, "outer_radius", &reach->radii.outer) || !are_finite(reach->radii))
-        return damaged("radius", error);
+        return h5_damaged("radius", error);
     if (!h5_has(group, "site_radii"))
         return DMCLP_OK;
     reach->site_radii = array_new(instance->sites, sizeof *reach->site_radii);
@@ -86,7 +81,7 @@ static dmclp_status read_radii(hid_t group, struct instance *instance, struct er
                 2 * (int64_t)instance->sites, error));
     for (int32_t site = 0; site < instance->sites; site++)
         if (!are_finite(reach->site_radii[site]))
-            return damaged("site_radii", error);
+            return h5_damaged("site_radii", error);
     return DMCLP_OK;
 }
 
@@ -109,24 +104,19 @@ static dmclp_status read_distances(hid_t group, struct instance *instance, struc
 
 static dmclp_status count_values(hid_t group, const char *name, int64_t *count, struct error *error)
 {
-    hid_t dataset;
-    TRY(h5_open_object(group, name, &dataset, error));
-    const hid_t space = H5Dget_space(dataset);
-    *count = H5Sget_simple_extent_npoints(space);
-    h5_close(space);
-    h5_close(dataset);
-    return *count > 0 ? size_check_memory((double)*count, error) : damaged(name, error);
+    TRY(h5_count_values(group, name, count, error));
+    return *count > 0 ? size_check_memory((double)*count, error) : h5_damaged(name, error);
 }
 
 static dmclp_status split_cells(const char *text, int64_t size, struct labels *cells,
                                 struct error *error)
 {
-    for (const char *at = text; at < text + size; at += utf8_length(at))
-        if (utf8_length(at) == 0)
-            return damaged("site_attributes/cells", error);
-    for (const char *at = text; at < text + size; at += strlen(at) + 1)
+    for (const char *at = text; at < text + size; at += strlen(at) + 1) {
+        if (!text_is_utf8(at))
+            return h5_damaged("site_attributes/cells", error);
         if (cells->count == INT32_MAX || !labels_append(cells, at))
             return error_memory(error);
+    }
     return DMCLP_OK;
 }
 
@@ -147,7 +137,7 @@ static dmclp_status read_attributes(hid_t group, struct instance *instance, stru
         status = split_cells(text, size, &attributes->cells, error);
     free(text);
     if (status == DMCLP_OK && attributes->cells.count != columns * instance->sites)
-        return damaged(cells, error);
+        return h5_damaged(cells, error);
     return status;
 }
 

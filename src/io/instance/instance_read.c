@@ -23,17 +23,12 @@ struct matrix_head {
     int64_t entries, first_point, first_row, first_entry;
 };
 
-static dmclp_status damaged(const char *name, struct error *error)
-{
-    return error_set(error, DMCLP_E_INPUT, "'%s' is damaged; copy or write the file again", name);
-}
-
 static dmclp_status read_values(struct instance_store *store, enum stored_column column,
                                 int64_t first, int64_t count, void *values, struct error *error)
 {
     return column_read(&store->columns[column], first, count, values)
                ? DMCLP_OK
-               : damaged(names[column], error);
+               : h5_damaged(names[column], error);
 }
 
 static dmclp_status check_range(const struct instance_store *store, enum stored_column column,
@@ -41,7 +36,7 @@ static dmclp_status check_range(const struct instance_store *store, enum stored_
 {
     return first >= 0 && count >= 0 && count <= store->columns[column].length - first
                ? DMCLP_OK
-               : damaged(names[column], error);
+               : h5_damaged(names[column], error);
 }
 
 bool store_is_in(hid_t group)
@@ -60,12 +55,12 @@ static dmclp_status list_numbers(struct instance_store *store, struct selection 
         int64_t number;
         TRY(read_values(store, STORED_NUMBER, position, 1, &number, error));
         if (number <= previous || number == INT64_MAX)
-            return damaged(names[STORED_NUMBER], error);
+            return h5_damaged(names[STORED_NUMBER], error);
         if (!selection_add(numbers, number, number))
             return error_memory(error);
         previous = number;
     }
-    return numbers->count > 0 ? DMCLP_OK : damaged(names[STORED_NUMBER], error);
+    return numbers->count > 0 ? DMCLP_OK : h5_damaged(names[STORED_NUMBER], error);
 }
 
 dmclp_status store_open(struct instance_store *store, hid_t group, struct selection *numbers,
@@ -74,7 +69,7 @@ dmclp_status store_open(struct instance_store *store, hid_t group, struct select
     *store = (struct instance_store){.group = group};
     int64_t version;
     if (!store_is_in(group) || !h5_get_whole(group, "format_version", &version))
-        return damaged("format_version", error);
+        return h5_damaged("format_version", error);
     if (version != INSTANCE_FORMAT_VERSION)
         return error_set(error, DMCLP_E_INPUT,
                          "the instances have format version %lld, but this dmclp reads version "
@@ -99,7 +94,7 @@ static dmclp_status read_head(struct instance_store *store, int64_t position,
     TRY(read_values(store, STORED_FIRST_MATRIX, position, 1, &head->first_matrix, error));
     TRY(size_check_counts(head->sites, head->points, head->intervals, error));
     if (head->matrices < 1 || head->matrices > head->intervals)
-        return damaged(names[STORED_MATRICES], error);
+        return h5_damaged(names[STORED_MATRICES], error);
     TRY(check_range(store, STORED_ROWS, head->first_matrix, head->matrices, error));
     return check_range(store, STORED_WEIGHT, head->first_weight,
                        (int64_t)head->intervals * head->points, error);
@@ -146,12 +141,12 @@ static dmclp_status read_starts(struct instance_store *store, const struct matri
         TRY(read_values(store, STORED_LENGTH, head->first_row + first, batch, lengths, error));
         for (int64_t index = 0; index < batch; index++) {
             if (lengths[index] < 0)
-                return damaged(names[STORED_LENGTH], error);
+                return h5_damaged(names[STORED_LENGTH], error);
             matrix->start[first + index + 1] = matrix->start[first + index] + lengths[index];
         }
     }
     return matrix->start[head->rows] == head->entries ? DMCLP_OK
-                                                      : damaged(names[STORED_LENGTH], error);
+                                                      : h5_damaged(names[STORED_LENGTH], error);
 }
 
 static dmclp_status read_entries(struct instance_store *store, const struct matrix_head *head,
@@ -172,15 +167,15 @@ static dmclp_status check_matrix(const struct matrix *matrix, int32_t sites, str
 {
     for (int32_t j = 0; j < matrix->points; j++)
         if (matrix->row_of[j] < 0 || matrix->row_of[j] >= matrix->rows)
-            return damaged(names[STORED_ROW], error);
+            return h5_damaged(names[STORED_ROW], error);
     for (int32_t r = 0; r < matrix->rows; r++) {
         const struct row row = matrix_row(matrix, r);
         int32_t previous = -1;
         for (const struct entry *entry = row.entries; entry < row.entries + row.count; entry++) {
             if (entry->site <= previous || entry->site >= sites)
-                return damaged(names[STORED_SITE], error);
+                return h5_damaged(names[STORED_SITE], error);
             if (entry->degree <= 0 || entry->degree > DEGREE_FULL)
-                return damaged(names[STORED_DEGREE], error);
+                return h5_damaged(names[STORED_DEGREE], error);
             previous = entry->site;
         }
     }
@@ -216,7 +211,7 @@ static dmclp_status read_intervals(struct instance_store *store, const struct in
     TRY(read_values(store, STORED_MATRIX, first, count, instance->matrix_of, error));
     for (int32_t s = 0; s < count; s++)
         if (instance->matrix_of[s] < 0 || instance->matrix_of[s] >= head->matrices)
-            return damaged(names[STORED_MATRIX], error);
+            return h5_damaged(names[STORED_MATRIX], error);
     return read_values(store, STORED_WEIGHT, head->first_weight, count * head->points,
                        instance->weights, error);
 }
@@ -239,7 +234,7 @@ static dmclp_status read_positions(hid_t group, const char *name, int32_t count,
     TRY(read_optional(group, name, H5T_NATIVE_DOUBLE, 2 * (int64_t)count, positions, error));
     for (int32_t index = 0; *positions && index < count; index++)
         if (!isfinite((*positions)[index].x) || !isfinite((*positions)[index].y))
-            return damaged(name, error);
+            return h5_damaged(name, error);
     return DMCLP_OK;
 }
 
@@ -252,7 +247,7 @@ static dmclp_status read_geometry(hid_t group, struct instance *instance, struct
     free(metric);
     if (geometry->metric == METRIC_EARTH &&
         !h5_get_number(group, "earth_radius", &geometry->earth_radius))
-        return damaged("earth_radius", error);
+        return h5_damaged("earth_radius", error);
     TRY(read_positions(group, "site_positions", instance->sites, &geometry->sites, error));
     return read_positions(group, "point_positions", instance->points, &geometry->points, error);
 }
@@ -263,17 +258,17 @@ static dmclp_status read_details(hid_t group, struct instance *instance, struct 
                       error));
     for (int32_t i = 0; i < instance->sites; i++)
         if (instance_site_rule(instance, i) > SITE_FORBIDDEN)
-            return damaged("site_rules", error);
+            return h5_damaged("site_rules", error);
     TRY(read_optional(group, "start", H5T_NATIVE_UINT8, instance->sites, &instance->start, error));
     for (int32_t i = 0; instance->start && i < instance->sites; i++)
         if (instance->start[i] > 1)
-            return damaged("start", error);
+            return h5_damaged("start", error);
     const int64_t count = (int64_t)instance->intervals * instance->points;
     TRY(read_optional(group, "multipliers", H5T_NATIVE_DOUBLE, count, &instance->multipliers,
                       error));
     for (int64_t index = 0; instance->multipliers && index < count; index++)
         if (!isfinite(instance->multipliers[index]) || instance->multipliers[index] < 0)
-            return damaged("multipliers", error);
+            return h5_damaged("multipliers", error);
     TRY(h5_read_labels(group, "site_ids", instance->sites, &instance->site_ids, error));
     TRY(h5_read_labels(group, "point_ids", instance->points, &instance->point_ids, error));
     TRY(read_geometry(group, instance, error));

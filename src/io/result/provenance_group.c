@@ -1,7 +1,5 @@
 #include "io/result/provenance_group.h"
 
-#include <stdlib.h>
-
 #define GROUP "provenance"
 
 bool provenance_write(hid_t file, const struct run_info *run)
@@ -17,21 +15,13 @@ bool provenance_write(hid_t file, const struct run_info *run)
     return h5_close(group) && written;
 }
 
-static const char *read_text(hid_t group, const char *name, struct arena *arena)
-{
-    char *text = h5_get_text(group, name);
-    const char *kept = arena_copy_text(arena, text);
-    free(text);
-    return kept;
-}
-
 void provenance_read(hid_t file, struct run_info *run)
 {
     hid_t group;
     struct error ignored;
     if (!h5_has(file, GROUP) || h5_open_object(file, GROUP, &group, &ignored) != DMCLP_OK)
         return;
-#define READ_TEXT(name) run->provenance.name = read_text(group, #name, &run->memory);
+#define READ_TEXT(name) run->provenance.name = h5_take_text(group, #name, &run->memory);
     PROVENANCE_TEXTS(READ_TEXT)
     h5_get_number(group, "cpu_seconds", &run->provenance.cpu_seconds);
     h5_close(group);

@@ -109,16 +109,9 @@ static dmclp_status damaged(const char *part, struct error *error)
     return error_set(error, DMCLP_E_INPUT, "the file is damaged: '%s' is missing or wrong", part);
 }
 
-static char *read_text(hid_t object, const char *name, struct run_info *run)
-{
-    char *text = h5_get_text(object, name), *kept = arena_copy_text(&run->memory, text);
-    free(text);
-    return kept;
-}
-
 static dmclp_status check_format(hid_t file, struct run_info *run, struct error *error)
 {
-    const char *format = read_text(file, "format", run);
+    const char *format = h5_take_text(file, "format", &run->memory);
     int64_t version = 0;
     if (!format || strcmp(format, FORMAT) != 0 || !h5_get_whole(file, "format_version", &version))
         return error_set(
@@ -158,7 +151,7 @@ static int32_t count_of(char mark, const char *text)
 
 static bool read_grid(hid_t input, struct run_info *run)
 {
-    char *text = read_text(input, "grid", run);
+    char *text = h5_take_text(input, "grid", &run->memory);
     if (!text)
         return false;
     const int32_t count = count_of('\n', text);
@@ -183,9 +176,10 @@ static bool read_grid(hid_t input, struct run_info *run)
 
 static bool read_input(hid_t input, struct run_info *run)
 {
-#define READ_TEXT(name, field) run->field = read_text(input, name, run);
+#define READ_TEXT(name, field) run->field = h5_take_text(input, name, &run->memory);
     INPUT_TEXTS(READ_TEXT)
-    const char *kind = read_text(input, "kind", run), *hash = read_text(input, "hash", run);
+    const char *kind = h5_take_text(input, "kind", &run->memory),
+               *hash = h5_take_text(input, "hash", &run->memory);
     if (!kind || !hash || !read_grid(input, run))
         return false;
     run->input_hash = strtoull(hash, NULL, 16);
@@ -203,7 +197,7 @@ static bool read_options(hid_t group, struct run_info *run)
 {
     struct error ignored;
     for (int option = 0; option < OPTION_COUNT; option++) {
-        const char *text = read_text(group, option_name(option), run);
+        const char *text = h5_take_text(group, option_name(option), &run->memory);
         if (text && options_set(&run->options, option_name(option), text, &ignored) != DMCLP_OK)
             return false;
     }
@@ -227,13 +221,9 @@ static dmclp_status read_labels(hid_t file, const char *name, struct labels *lab
 {
     if (!h5_has(file, name))
         return DMCLP_OK;
-    hid_t ids;
-    TRY(h5_open_object(file, name, &ids, error));
-    const hid_t space = H5Dget_space(ids);
-    const hssize_t count = space < 0 ? -1 : H5Sget_simple_extent_npoints(space);
-    h5_close(space);
-    h5_close(ids);
-    if (count < 0 || count > INT32_MAX)
+    int64_t count;
+    TRY(h5_count_values(file, name, &count, error));
+    if (count > INT32_MAX)
         return damaged(name, error);
     return h5_read_labels(file, name, (int32_t)count, labels, error);
 }
@@ -255,8 +245,8 @@ dmclp_status run_head_read(hid_t file, struct run_info *run, struct error *error
     *run = (struct run_info){0};
     TRY(check_format(file, run, error));
     TRY(read_numbers(file, run, error));
-    run->version = read_text(file, "version", run);
-    run->identity = read_text(file, "identity", run);
+    run->version = h5_take_text(file, "version", &run->memory);
+    run->identity = h5_take_text(file, "identity", &run->memory);
     if (!run->version || !run->identity)
         return damaged(run->version ? "identity" : "version", error);
     TRY(read_group(file, "options", read_options, run, error));
