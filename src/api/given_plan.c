@@ -84,9 +84,6 @@ static dmclp_status check_rules(const struct instance *resized, const struct opt
     for (int32_t s = 0; s < resized->intervals; s++) {
         const struct unit alone = unit_spanning(resized, s, s + 1);
         TRY(warm_start_check(&alone, &plans->results[s], error));
-        if (options->fixed && s > 0 && changes_into(plans->results, s).switches > 0)
-            return error_set(error, DMCLP_E_INPUT,
-                             "interval %d: the layout changes, but is to be fixed", s + 1);
     }
     return moves_check(options, plans->results, plans->intervals, error);
 }

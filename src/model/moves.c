@@ -63,6 +63,9 @@ dmclp_status moves_check(const struct options *options, const struct interval_re
 {
     for (int32_t s = 0, switches = 0; s < intervals; s++) {
         const struct changes changes = changes_into(results, s);
+        if (options->fixed && s > 0 && changes.switches > 0)
+            return error_set(error, DMCLP_E_INPUT,
+                             "interval %d: the layout changes, but is to be fixed", s + 1);
         if (changes.moves > limit_or_any(options->max_moves))
             return error_set(error, DMCLP_E_INPUT,
                              "interval %d begins with %d move%s, but max-moves is %d", s + 1,

@@ -26,7 +26,7 @@ struct changes changes_into(const struct interval_result *results, int32_t inter
 struct lead_in lead_in_of(const struct instance *instance, const struct options *options,
                           const struct interval_result *results);
 
-/* Says which limit the plans break, and where. The first must have its lead-in. */
+/* Says which rule the plans break, and where. The first must have its lead-in. */
 dmclp_status moves_check(const struct options *options, const struct interval_result *results,
                          int32_t intervals, struct error *error);
 

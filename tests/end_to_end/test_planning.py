@@ -130,3 +130,11 @@ def test_a_typed_layout_finds_an_id_by_its_look_as_require_does(dmclp, tmp_path)
     (tmp_path / "town.csv").write_text("id,x,y,weight\nOld\u00a0Mill,0,0,1\nq,9,9,5\n", "utf-8")
     done = dmclp("evaluate", "--points=town.csv", "--radius=1", "--open=Old Mill", "--json")
     assert json.loads(done.stdout)["objective"] == 1
+
+
+def test_a_plan_that_switches_is_not_optimal_among_fixed_layouts(dmclp, tmp_path):
+    (tmp_path / "town.csv").write_text("id,x,y,day,night\np,0,0,5,0\nq,9,9,0,5\n")
+    (tmp_path / "plan.csv").write_text("interval,site\n1,p\n2,q\n")
+    town = "--points=town.csv", "--weight=day,night", "--radius=1"
+    said = dmclp("evaluate", *town, "--plan=plan.csv", "--fixed", "--compare").stdout
+    assert "interval 2: the layout changes" in said and "is optimal" not in said
