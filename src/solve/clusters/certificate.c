@@ -130,8 +130,7 @@ int32_t dual_fix_sites(struct dual *dual, int64_t target, uint8_t *state)
     int32_t fixed = 0, opened = 0;
     for (int32_t i = 0; i < sites; i++) {
         int64_t if_open = dual->bound, if_closed = dual->bound;
-        FOR_MEMBERSHIPS(membership, &dual->memberships, i)
-        {
+        FOR_MEMBERSHIPS (membership, &dual->memberships, i) {
             if_open -= dual->of_cluster[membership->cluster].opening_loss[membership->place];
             if_closed -= dual->of_cluster[membership->cluster].closing_loss[membership->place];
         }

@@ -23,8 +23,7 @@ static bool number_terms(struct dual *dual)
     for (int32_t i = 0; i < sites; i++) {
         const int32_t first = dual->terms;
         pair_with[i] = i;
-        FOR_MEMBERSHIPS(membership, &dual->memberships, i)
-        {
+        FOR_MEMBERSHIPS (membership, &dual->memberships, i) {
             const struct cluster *cluster = &parts->clusters[membership->cluster];
             for (int32_t a = membership->place, b = 0; b < cluster->size; b++) {
                 const int32_t j = cluster->sites[b];

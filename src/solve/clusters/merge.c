@@ -61,9 +61,9 @@ static void take_piece(struct merger *merger, int32_t p)
             continue;
         merger->sites[merger->size++] = site;
         merger->place[site] = merger->size;
-        FOR_MEMBERSHIPS(membership, &merger->memberships, site)
-        if (!merger->taken[membership->cluster] && merger->shared[membership->cluster]++ == 0)
-            merger->near[merger->near_count++] = membership->cluster;
+        FOR_MEMBERSHIPS (membership, &merger->memberships, site)
+            if (!merger->taken[membership->cluster] && merger->shared[membership->cluster]++ == 0)
+                merger->near[merger->near_count++] = membership->cluster;
         merger->parts->work += MEMBERSHIP_WORK * membership_count(&merger->memberships, site);
     }
 }
