@@ -30,9 +30,13 @@ target_link_libraries(example PRIVATE dmclp_core)
 
 # The benchmark, the fuzzers and a test build these their own way. Here they meet the linters.
 add_library(outside_programs OBJECT bench/simulated_schedule.c bench/simulated_tree.c fuzz/entry.c
-  formats/release-0.1.0/solve.c)
+  formats/release-0.1.0/solve.c imitations/kept_plugins.c)
 target_compile_definitions(outside_programs PRIVATE TARGET=fuzz_log)
 target_link_libraries(outside_programs PRIVATE dmclp_settings MPI::MPI_C)
 
 add_library(synchronous_sends MODULE imitations/synchronous_sends.c)
 target_include_directories(synchronous_sends SYSTEM PRIVATE ${MPI_C_INCLUDE_DIRS})
+
+if(DMCLP_SANITIZE)
+  target_sources(dmclp PRIVATE imitations/kept_plugins.c)
+endif()

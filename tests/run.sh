@@ -4,10 +4,11 @@
 # Installs what is missing, builds, and runs the unit tests and the end-to-end tests.
 # Tests that need more (the reference data, SLURM, Chromium, GDAL) report themselves skipped.
 #
-#   DMCLP_DATA       the folder of reference instances
-#   DMCLP_BUILD      where to build (default: build)
-#   DMCLP_TEST_JOBS  the files of tests to run at once (default: one for each core)
-#   DMCLP_CMAKE      further options for CMake, such as -DDMCLP_SANITIZE=ON
+#   DMCLP_DATA          the folder of reference instances
+#   DMCLP_BUILD         where to build (default: build)
+#   DMCLP_TEST_JOBS     the files of tests to run at once (default: one for each core)
+#   DMCLP_CMAKE         further options for CMake, such as -DDMCLP_SANITIZE=ON
+#   DMCLP_WHEEL_PYTHON  a Python with pip and scikit-build-core, if that of the tests lacks them
 set -euo pipefail
 source "$(dirname "$(realpath "$0")")/../jobs/build.sh"
 [[ ${1:-} != --help ]] || usage
@@ -38,8 +39,6 @@ PATH=$(dirname "$(find_mpirun)"):$PATH
 export ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1:verify_asan_link_order=0
 export UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
 export LSAN_OPTIONS="suppressions='$root/tests/foreign_leaks.txt':print_suppressions=0"
-# Only the slow unwinder traces MPI's leaks through its plugins, so ranks, and only they, use it.
-export OMPI_MCA_mca_base_env_list=ASAN_OPTIONS=$ASAN_OPTIONS:fast_unwind_on_malloc=0
 
 cd "$root"
 status=0

@@ -54,8 +54,8 @@ def run(*command, cwd=None, **variables):
     return done.stdout
 
 
-def check_quick_start(tree, folder, program):
-    output = run(tree / "jobs" / "quickstart.sh", cwd=folder)
+def check_quick_start(tree, folder, program, **variables):
+    output = run(tree / "jobs" / "quickstart.sh", cwd=folder, **variables)
     assert re.search(r"\b534\b", output) and re.search(r"\b267\b", output)
     table = run(program, "report", folder / "results" / "quickstart.h5", "--csv", "instances")
     assert table.count(",optimal,") == 1000
@@ -112,12 +112,17 @@ def test_python_package_is_installed(prefix):
 
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="this is no git checkout")
 def test_pip_builds_a_wheel_from_a_git_url_without_mpi(tmp_path):
-    for module in "scikit_build_core", "pip":
-        pytest.importorskip(module)
+    builder = os.environ.get("DMCLP_WHEEL_PYTHON")
+    if builder:
+        assert shutil.which(builder)
+    else:
+        for module in "scikit_build_core", "pip":
+            pytest.importorskip(module)
     pip, offline = ["-m", "pip"], ["--no-index", "--no-deps", "--no-cache-dir"]
     unoptimised = "-DCMAKE_C_FLAGS_RELEASE=-O0 -DDMCLP_VECTORS=OFF"
     run(
-        *[sys.executable, *pip, "wheel", *offline, "--no-build-isolation", f"git+{ROOT.as_uri()}"],
+        *[builder or sys.executable, *pip, "wheel", *offline, "--no-build-isolation"],
+        f"git+{ROOT.as_uri()}",
         cwd=tmp_path,
         CMAKE_ARGS=f"{unoptimised} -DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON",
     )
@@ -183,7 +188,8 @@ def test_main_job_runs_from_the_source_archive(tmp_path):
     assert not re.search(r"CMakeCache|/\.git/|__pycache__", run("tar", "-tf", archive))
     run("tar", "-xf", archive, cwd=tmp_path)
     tree = (tmp_path / archive.name.removesuffix(".tar.gz")).rename(tmp_path / "with a space")
-    check_quick_start(tree, tmp_path, tree / "build" / "dmclp")
+    # Optimising takes most of a build's time, and the .deb has shown the optimised program.
+    check_quick_start(tree, tmp_path, tree / "build" / "dmclp", CMAKE_BUILD_TYPE="None")
 
 
 @pytest.mark.parametrize("script", ["jobs/quickstart.sh", "tests/run.sh"])

@@ -82,9 +82,7 @@ def test_a_rank_that_waits_for_mpi_ends_at_a_signal(on_two_ranks):
 
 
 def test_an_mpi_that_misses_the_launchers_tasks(dmclp):
-    # No launcher gives this rank the slow unwinder, by which MPI's own leaks are told apart.
-    unwinder = os.environ.get("ASAN_OPTIONS", "") + ":fast_unwind_on_malloc=0"
-    alone = {"DMCLP_MPI": "on", "SLURM_STEP_NUM_TASKS": "2", "ASAN_OPTIONS": unwinder}
+    alone = {"DMCLP_MPI": "on", "SLURM_STEP_NUM_TASKS": "2"}
     assert "joined only 1" in dmclp("solve", EXAMPLE, env=alone, code=2).stderr
     assert "on or off" in dmclp("solve", EXAMPLE, env={"DMCLP_MPI": "maybe"}, code=2).stderr
 
