@@ -1,5 +1,6 @@
 #include "cli/command.h"
 
+#include "base/array.h"
 #include "io/table/selection_file.h"
 
 #include <assert.h>
@@ -44,6 +45,22 @@ static bool is_abbreviated(const char *word, const struct flag *flag)
     return strcspn(word + 2, "=") != strlen(flag->name);
 }
 
+/* A list may have no sites, and a column no name. Any other empty value is a mistake, such as a
+ * variable that a script has not set. */
+static bool may_be_blank(const struct flag *flag)
+{
+    static const char *const names[] = {"require", "forbid", "open", "point-id", "site-id"};
+    for (size_t at = 0; at < COUNT_OF(names); at++)
+        if (strcmp(flag->name, names[at]) == 0)
+            return true;
+    return false;
+}
+
+bool is_blank(const char *value)
+{
+    return value[strspn(value, " \t\r\n\"")] == '\0';
+}
+
 static dmclp_status read_flags(const char *repeatable, int argc, char **argv,
                                struct arguments *arguments, struct error *error)
 {
@@ -73,6 +90,9 @@ static dmclp_status read_flags(const char *repeatable, int argc, char **argv,
                              !refused      ? "is given twice"
                              : flag->value ? "needs a value"
                                            : "takes no value");
+        if (flag->value && is_blank(optarg) && !may_be_blank(flag))
+            return error_set(error, DMCLP_E_INPUT, "%s%s is empty, but needs a value (%s)",
+                             dashes(flag), flag->name, flag->value);
         arguments->values[index] = flag->value ? optarg : "yes";
         if (repeats)
             arguments->repeated[arguments->repeated_count++] = optarg;

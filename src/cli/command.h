@@ -55,6 +55,7 @@ void arguments_free(struct arguments *arguments);
 /* A flag's value, "yes" for a switch, or NULL if it was not given. */
 const char *argument(const struct arguments *arguments, const char *name);
 void argument_replace(struct arguments *arguments, const char *name, const char *value);
+bool is_blank(const char *value);
 
 void command_print_help(const struct command *command);
 

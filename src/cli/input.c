@@ -109,7 +109,7 @@ static dmclp_status open_input(const struct arguments *arguments, bool any_k,
 {
     *source = NULL;
     const struct table_options tables = table_options_of(arguments);
-    struct source_edits typed = edit_options_of(arguments);
+    struct source_edits typed = edit_options_of(arguments, listener);
     typed.any_k = any_k;
     if (arguments->operand_count == 0)
         return open_tables(arguments, &tables, &typed, listener, source, error);

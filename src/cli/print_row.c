@@ -4,8 +4,8 @@
 #include "batch/process/progress.h"
 #include "io/text/csv_write.h"
 #include "model/moves.h"
-#include "model/switching.h"
 #include "report/stats/readable.h"
+#include "report/stats/row_switching.h"
 
 #include <math.h>
 
@@ -95,7 +95,8 @@ static void json_parameters(struct json_writer *json, const struct run_info *run
 }
 
 static bool row_json_members(struct json_writer *json, const struct labels *ids,
-                             const struct labels *interval_names, const struct result_row *row)
+                             const struct labels *interval_names, const struct result_row *row,
+                             const struct instance *instance)
 {
     json_text(json, "status", outcome_name(row->totals.outcome));
     if (row->failure)
@@ -108,7 +109,7 @@ static bool row_json_members(struct json_writer *json, const struct labels *ids,
     json_begin_array(json, "intervals");
     struct switching switching = {0};
     int32_t s = 0;
-    for (; s < row->intervals && switching_find(&switching, row->results, s); s++)
+    for (; s < row->intervals && row_switching(&switching, row, instance, s); s++)
         json_interval(json, ids, interval_names, row, s, &switching);
     json_end_array(json);
     switching_free(&switching);
@@ -123,18 +124,19 @@ bool print_solution_json(struct json_writer *json, const struct instance *instan
         .times = instance->times,
         .results = solution->results,
         .totals = solution_totals(solution->results, instance->times, solution->intervals)};
-    return row_json_members(json, &instance->site_ids, &instance->interval_names, &row);
+    return row_json_members(json, &instance->site_ids, &instance->interval_names, &row, instance);
 }
 
 bool print_row_json(const struct run_info *run, const struct result_row *row,
-                    const struct common_gains *gains)
+                    const struct instance *instance, const struct common_gains *gains)
 {
     struct json_writer json = {.file = stdout};
     json_begin_object(&json, NULL);
     json_whole(&json, "instance", row->instance);
     if (run->parameter_count > 0)
         json_parameters(&json, run, row);
-    const bool printed = row_json_members(&json, &run->site_ids, &run->interval_names, row);
+    const bool printed =
+        row_json_members(&json, &run->site_ids, &run->interval_names, row, instance);
     if (gains)
         print_gains_json(&json, gains, &row->totals);
     json_end_object(&json);
@@ -189,8 +191,8 @@ static void print_sites(const char *name, const struct labels *ids, const int32_
     putchar('\n');
 }
 
-static bool print_interval(const struct run_info *run, const struct result_row *row, int32_t s,
-                           struct switching *switching)
+static bool print_interval(const struct run_info *run, const struct result_row *row,
+                           const struct instance *instance, int32_t s, struct switching *switching)
 {
     const struct interval_result *result = &row->results[s];
     const struct labels *ids = &run->site_ids;
@@ -201,26 +203,30 @@ static bool print_interval(const struct run_info *run, const struct result_row *
         print_figures("value", interval_figures(result));
         print_sites("open sites", ids, result->open, result->k);
     }
-    if (s > 0 && result->outcome && row->results[s - 1].outcome) {
-        if (!switching_find(switching, row->results, s))
+    const struct changes changes =
+        result->outcome ? changes_into(row->results, s) : (struct changes){0};
+    const bool follows_known_layout =
+        s > 0 ? row->results[s - 1].outcome != 0
+              : changes.switches && (instance || !row_leaves_start(run, row));
+    if (result->outcome && follows_known_layout) {
+        if (!row_switching(switching, row, instance, s))
             return false;
         print_sites("opened", ids, switching->opened, switching->opened_count);
         print_sites("closed", ids, switching->closed, switching->closed_count);
     }
-    const struct changes changes =
-        result->outcome ? changes_into(row->results, s) : (struct changes){0};
     if (changes.switches)
         printf("  %-12s %d\n", "moves", changes.moves);
     putchar('\n');
     return true;
 }
 
-bool print_row_in_full(const struct run_info *run, const struct result_row *row)
+bool print_row_in_full(const struct run_info *run, const struct result_row *row,
+                       const struct instance *instance)
 {
     struct switching switching = {0};
     bool printed = true;
     for (int32_t s = 0; printed && s < row->intervals; s++)
-        printed = print_interval(run, row, s, &switching);
+        printed = print_interval(run, row, instance, s, &switching);
     switching_free(&switching);
     if (!printed || row->failure || !row_has_all_plans(row))
         return printed;

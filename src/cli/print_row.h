@@ -7,10 +7,14 @@
 #include "io/result/run_info.h"
 #include "io/text/json_write.h"
 
-/* `gains` is NULL unless the row has a common plan. False means out of memory. */
+/* `instance` is as for row_switching, and `gains` is NULL unless the row has a common plan. False
+ * means out of memory. */
 bool print_row_json(const struct run_info *run, const struct result_row *row,
-                    const struct common_gains *gains);
-bool print_row_in_full(const struct run_info *run, const struct result_row *row);
+                    const struct instance *instance, const struct common_gains *gains);
+
+/* Without an instance, it leaves out what opens and closes after a start. */
+bool print_row_in_full(const struct run_info *run, const struct result_row *row,
+                       const struct instance *instance);
 
 /* The same members for a solution, in an object that the caller has begun. */
 bool print_solution_json(struct json_writer *json, const struct instance *instance,

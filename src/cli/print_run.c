@@ -4,6 +4,7 @@
 #include "batch/process/progress.h"
 #include "cli/print_row.h"
 #include "report/page/describe.h"
+#include "report/stats/row_switching.h"
 
 #include <string.h>
 
@@ -67,11 +68,12 @@ static void tell_of_reuse(const struct run_info *run, int64_t reused)
 }
 
 static bool print_row(const struct run_info *run, const struct result_row *row,
-                      const struct common_gains *gains, enum style style)
+                      const struct instance *instance, const struct common_gains *gains,
+                      enum style style)
 {
     if (style == STYLE_JSON)
-        return !row_has_all_plans(row) || print_row_json(run, row, gains);
-    if (style == STYLE_FULL && !print_row_in_full(run, row))
+        return !row_has_all_plans(row) || print_row_json(run, row, instance, gains);
+    if (style == STYLE_FULL && !print_row_in_full(run, row, instance))
         return false;
     if (style == STYLE_LINES && row_has_all_plans(row))
         print_row_line(run, row);
@@ -80,9 +82,13 @@ static bool print_row(const struct run_info *run, const struct result_row *row,
     return true;
 }
 
+/* Scenarios have the start of their base. Of other inputs, an instance goes into `loaded` once a
+ * row needs its start. */
 static dmclp_status print_rows(struct batch *batch, const struct common_gains *gains,
-                               enum style style, struct row_counts *counts, struct error *error)
+                               enum style style, struct row_counts *counts,
+                               const struct instance **loaded, struct error *error)
 {
+    const struct instance *base = batch->run.varies_input ? source_base(batch->source) : NULL;
     if (style == STYLE_LINES)
         print_row_heading(&batch->run);
     for (const struct result_row *row;;) {
@@ -91,9 +97,13 @@ static dmclp_status print_rows(struct batch *batch, const struct common_gains *g
             return DMCLP_OK;
         count_row(counts, row);
         counts->reused += is_reused(batch, row);
+        if (!base && !*loaded && row_leaves_start(&batch->run, row))
+            TRY(source_load_member(batch->source, source_first_member(batch->source, row->index),
+                                   loaded, error));
         const int64_t position =
             gains && !row->failure ? run_row_position(&batch->run, row->index) : -1;
-        if (!print_row(&batch->run, row, position >= 0 ? &gains[position] : NULL, style))
+        if (!print_row(&batch->run, row, base ? base : *loaded,
+                       position >= 0 ? &gains[position] : NULL, style))
             return error_memory(error);
     }
 }
@@ -140,7 +150,10 @@ enum exit_code print_run(struct batch *batch, const struct common_gains *gains, 
     if (batch->existing)
         notify(&console, NOTICE_INFO, "%s is finished already", batch->to.path);
     struct row_counts counts = {0};
-    if (print_rows(batch, gains, style, &counts, error) != DMCLP_OK)
+    const struct instance *loaded = NULL;
+    const dmclp_status status = print_rows(batch, gains, style, &counts, &loaded, error);
+    source_release(batch->source, loaded);
+    if (status != DMCLP_OK)
         return EXIT_FAILED;
     if (batch->run.finished && (style == STYLE_LINES || style == STYLE_SUMMARY))
         print_summary(batch, &counts);

@@ -60,7 +60,7 @@ static dmclp_status read_base(const struct arguments *arguments, bool any_k,
 {
     struct table_options tables = table_options_of(arguments);
     const char *path = argument(arguments, "input"), *table_flag = table_first_option(&tables);
-    struct source_edits typed = edit_options_of(arguments);
+    struct source_edits typed = edit_options_of(arguments, listener);
     typed.instances = typed.common = NULL;
     typed.any_k = any_k || sweep_key(sweep, (enum key_kind)TRAIT_K);
     if (!path && !table_flag)

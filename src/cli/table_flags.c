@@ -12,8 +12,19 @@ struct table_options table_options_of(const struct arguments *arguments)
     return (struct table_options){TABLE_OPTIONS(AS_VALUE)};
 }
 
-struct source_edits edit_options_of(const struct arguments *arguments)
+static void warn_if_blank(const struct arguments *arguments, const char *name,
+                          const struct listener *listener)
 {
+    const char *list = argument(arguments, name);
+    if (list && is_blank(list))
+        notify(listener, NOTICE_WARNING, "--%s is empty, so it applies to no site", name);
+}
+
+struct source_edits edit_options_of(const struct arguments *arguments,
+                                    const struct listener *listener)
+{
+    warn_if_blank(arguments, "require", listener);
+    warn_if_blank(arguments, "forbid", listener);
     return (struct source_edits){.instances = argument(arguments, "instance"),
                                  .common = argument(arguments, "common"),
                                  EDIT_OPTIONS(AS_VALUE)};

@@ -11,7 +11,8 @@ extern const struct flag_group table_flags;
 
 /* These point into the arguments. The table options come without their edits. */
 struct table_options table_options_of(const struct arguments *arguments);
-struct source_edits edit_options_of(const struct arguments *arguments);
+struct source_edits edit_options_of(const struct arguments *arguments,
+                                    const struct listener *listener);
 
 /* Reads tables with these edits. They have so many intervals if neither they nor the edits say. */
 dmclp_status tables_read(const struct arguments *arguments, struct table_options tables,

@@ -95,3 +95,27 @@ def test_the_page_of_scenarios_shades_sites_by_their_shares(dmclp, tmp_path):
         drawn = re.findall(f'<{shape} [^>]*data-share="(.*?)" data-site="(.*?)"', page)
         assert {site: share for share, site in drawn} == shown
     assert len(set(shares.values())) > 2
+
+
+@pytest.mark.parametrize(
+    "options, rules",
+    [
+        ("--fixed", "--fixed"),
+        ("--max-moves 1 --cyclic", "--max-moves, --cyclic"),
+        ("--move-cost 2", "--move-cost"),
+        ("--max-switches 1", "--max-switches"),
+        ("--method lagrange --time-limit 100", None),
+    ],
+)
+def test_other_rules_are_warned_of(dmclp, tmp_path, options, rules):
+    sweep = write_sweep(tmp_path, replicates=1)
+    dmclp("sweep", sweep, "-o", "a.h5")
+    dmclp("sweep", sweep, *options.split(), "-o", "b.h5")
+    done = dmclp("compare", "a.h5", "b.h5", "--csv", "--html", "page.html")
+    for text in done.stderr, (tmp_path / "page.html").read_text():
+        assert re.findall("differ in (.*), so they solve", text) == ([rules] if rules else [])
+
+
+def test_rules_that_a_sweep_varies_are_warned_of(dmclp, tmp_path):
+    dmclp("sweep", write_sweep(tmp_path, replicates=1, max_moves="0, any"), "-o", "a.h5")
+    assert "differ in --max-moves," in dmclp("compare", "a.h5").stderr

@@ -207,3 +207,68 @@ def test_an_interrupted_schedule_resumes_from_its_plan_and_bound(dmclp, tmp_path
     assert first["reason"] == second["reason"] == "interrupted" and more_work > work > 0
     assert float(second["integral"]) >= float(first["integral"]) > 0
     assert float(second["bound"]) <= float(first["bound"]) * (1 + 1e-12)
+
+
+# By day A serves best, and by night B.
+SWING = {"points": "id,day,night / p,5,1 / q,1,5", "degrees": ",p,q / A,1,0 / B,0,1 / C,0,0"}
+
+
+@pytest.mark.parametrize(
+    "rule, opened, closed",
+    [
+        ("--cyclic", ["A"], ["B"]),
+        ("--start C", ["A"], ["C"]),
+        ("--start A,B,C", [], ["B", "C"]),
+        ("--start A", [], []),
+    ],
+)
+def test_the_first_interval_says_what_opens_and_closes(planner, rule, opened, closed):
+    words = f"--weight day,night -k 1 {rule}"
+    solved = planner.solve(words, "-o", "out.h5", **SWING)
+    first = solved["intervals"][0]
+    assert (first["opened"], first["closed"]) == (opened, closed)
+    first = table(planner.dmclp, "out.h5", "intervals")[0]
+    assert (first["opened"], first["closed"]) == (",".join(opened), ",".join(closed))
+    sites = table(planner.dmclp, "out.h5", "sites")[:3]
+    assert {row["site"]: row["change"] for row in sites if row["change"]} == {
+        **dict.fromkeys(opened, "opened"),
+        **dict.fromkeys(closed, "closed"),
+    }
+    for done in planner.run("solve " + words, **SWING), planner.run("report out.h5"):
+        lines = re.findall(r"  (?:opened|closed) +(.*)", done.stdout.split("Interval night")[0])
+        assert lines == ([",".join(opened) or "(none)", ",".join(closed)] if closed else [])
+    planner.run("report out.h5 --html page.html")
+    page = (planner.folder / "page.html").read_text()
+    cells = re.findall(r"<td[^>]*>([^<]*)", page.split('id="intervals"')[1])
+    assert cells[8:10] == [", ".join(opened), ", ".join(closed)]
+
+
+@pytest.mark.parametrize(
+    "commands",
+    [
+        ["import plain.h5 --start C -o in.h5", "solve in.h5"],
+        ["solve plain.h5 --start C"],
+        ["sweep two.sweep --input plain.h5 --start C"],
+        ["sweep two.sweep --input plain.h5 --start C --common"],
+        ["generate two.sweep --input plain.h5 -o in.h5", "solve in.h5 --start C"],
+    ],
+)
+def test_a_start_is_shown_wherever_it_was_given(planner, commands):
+    planner.run("import --weight day,night -k 1 -o plain.h5", **SWING)
+    planner.write("two.sweep", "weight_noise = 0.1 / replicates = 2")
+    for command in commands[:-1]:
+        planner.run(command)
+    for line in planner.run(commands[-1] + " --json -o out.h5").stdout.splitlines():
+        assert json.loads(line)["intervals"][0]["closed"] == ["C"]
+    assert table(planner.dmclp, "out.h5", "intervals")[-2]["closed"] == "C"
+    assert " --start C " in planner.run("report out.h5").stdout.splitlines()[0]
+    planner.run("report out.h5 --html page.html")
+    assert re.search("olved by dmclp [^ ]* --start C ", (planner.folder / "page.html").read_text())
+
+
+def test_a_switch_is_shown_as_it_is_typed(dmclp, tmp_path):
+    (tmp_path / "map.sweep").write_text(MAP + "replicates=2\n")
+    dmclp("sweep", "map.sweep", "--cyclic", "-o", "out.h5")
+    assert " --cyclic on " in dmclp("report", "out.h5").stdout
+    dmclp("report", "out.h5", "--html", "page.html")
+    assert "--cyclic -o instance-" in (tmp_path / "page.html").read_text()

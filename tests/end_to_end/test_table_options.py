@@ -5,6 +5,7 @@ import json
 import math
 import os
 import random
+import re
 import shutil
 import subprocess
 
@@ -227,3 +228,22 @@ def test_the_library_ignores_its_callers_locale(comma_locale):
         pytest.skip("the unit tests are not built")
     settings = {**os.environ, **comma_locale, "DMCLP_EXPECTED_MARK": ","}
     assert subprocess.run([unit_tests, "locale"], env=settings).returncode == 0
+
+
+def test_an_empty_value_is_refused(dmclp):
+    meaningful = {"--require", "--forbid", "--open", "--point-id", "--site-id"}
+    tried = set()
+    for command in re.findall(r"^  ([a-z]+) ", dmclp("--help").stdout, re.M):
+        flags = re.findall(r"^  (?:-\w, )?(-[\w-]+) \S", dmclp(command, "--help").stdout, re.M)
+        for flag in set(flags) - meaningful - tried:
+            assert f"{flag} is empty" in dmclp(command, flag, "", code=2).stderr
+        tried.update(flags)
+    assert {"--start", "--points", "--plan", "-k"} <= tried
+    for blank in " ", '""':
+        assert "--start is empty" in dmclp("solve", "--start", blank, code=2).stderr
+
+
+@pytest.mark.parametrize("flag", ["--require", "--forbid"])
+def test_an_empty_list_of_sites_is_warned_of(planner, flag):
+    result = planner.solve("-k 1", flag, "", **covers("A:p B:q", p=1, q=2))
+    assert result["open"] == ["B"] and f"warning: {flag} is empty" in result["notices"]

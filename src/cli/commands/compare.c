@@ -47,6 +47,8 @@ static dmclp_status compare(const struct arguments *arguments, struct reading *r
 {
     TRY(open_all(arguments, readings, error));
     TRY(compare_results(readings, arguments->operand_count, describe_variant, comparison, error));
+    if (comparison->caveat.text[0])
+        notify(&console, NOTICE_WARNING, "%s", comparison->caveat.text);
     if (argument(arguments, "html"))
         TRY(write_page(arguments, readings, comparison, error));
     if (argument(arguments, "csv")) {

@@ -69,14 +69,8 @@ static dmclp_status write_file(struct reading *reading, report_writer *write, co
     return DMCLP_OK;
 }
 
-/* Only this part needs the input, so the rest is printed without it. */
-static bool print_service(struct reading *reading, const struct result_row *row)
+static bool print_service(const struct reading *reading, const struct result_row *row)
 {
-    struct error cause;
-    if (reading_load(reading, row, &cause) != DMCLP_OK) {
-        printf("\nThe unreachable points cannot be listed, nor the service: %s\n", cause.message);
-        return true;
-    }
     struct service_over_time service;
     const bool fits = service_over_time(&service, reading->instance, row);
     if (fits && row_has_all_plans(row))
@@ -99,9 +93,13 @@ static dmclp_status print_instance(void *user, const struct result_row *row, str
         return DMCLP_OK;
     }
     printf(": %s%s\n\n", describe_size(row).text, row_is_finished(row) ? "" : "; interrupted");
-    if (!print_row_in_full(reading->run, row))
+    struct error cause;
+    const bool loaded = reading_load(reading, row, &cause) == DMCLP_OK;
+    if (!print_row_in_full(reading->run, row, loaded ? reading->instance : NULL))
         return error_memory(error);
-    return print_service(reading, row) ? DMCLP_OK : error_memory(error);
+    if (!loaded)
+        printf("\nThe unreachable points cannot be listed, nor the service: %s\n", cause.message);
+    return !loaded || print_service(reading, row) ? DMCLP_OK : error_memory(error);
 }
 
 static dmclp_status print_summary(struct reading *reading, struct error *error)

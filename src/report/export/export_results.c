@@ -3,8 +3,8 @@
 
 #include "base/array.h"
 #include "model/moves.h"
-#include "model/switching.h"
 #include "report/stats/frequencies.h"
+#include "report/stats/row_switching.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -13,6 +13,7 @@
 struct result_table {
     struct csv_writer csv;
     const struct run_info *run;
+    struct reading *reading; /* for the start, in `intervals` */
     struct switching switching;
     char *k_text;
     size_t k_capacity;
@@ -167,9 +168,11 @@ static dmclp_status write_intervals(void *user, const struct result_row *row, st
     struct result_table *table = user;
     struct csv_writer *csv = &table->csv;
     const struct switching *switching = &table->switching;
+    if (!table->reading->instance && row_leaves_start(table->run, row))
+        TRY(reading_load(table->reading, row, error));
     for (int32_t s = 0; s < row->intervals; s++) {
         const struct interval_result *result = &row->results[s];
-        if (!switching_find(&table->switching, row->results, s))
+        if (!row_switching(&table->switching, row, table->reading->instance, s))
             return error_memory(error);
         export_key(csv, table->run, row);
         csv_whole(csv, s + 1);
@@ -197,7 +200,7 @@ static dmclp_status write_intervals(void *user, const struct result_row *row, st
 
 dmclp_status export_intervals(struct reading *reading, FILE *out, struct error *error)
 {
-    struct result_table table = {.csv = {.file = out}, .run = reading->run};
+    struct result_table table = {.csv = {.file = out}, .run = reading->run, .reading = reading};
     export_key_headings(&table.csv, table.run);
     export_headings(&table.csv, "interval start end k status value bound open opened closed "
                                 "total_weight reachable_weight required_value paper_dual seconds "

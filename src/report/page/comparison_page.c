@@ -158,13 +158,14 @@ bool comparison_page(FILE *out, const struct comparison *comparison, const struc
                      int32_t count)
 {
     html_begin(out, "Results compared", phrase("On %s.", comparison_extent(comparison).text).text);
+    html_paragraph(out, "strong", comparison->caveat.text);
     bool whole = comparison_draw(out, comparison);
     html_element(out, "h2", "Runs");
     struct table table = {0};
     table_columns(&table, "<File|<Run|<Made");
     for (const struct reading *reading = readings; reading < readings + count; reading++) {
         table_cell(&table, readable_name(reading->path, LONGEST_SENTENCE));
-        table_cell(&table, phrase("%s. %s", describe_run(reading->run).text, reading->caveat.text));
+        table_cell(&table, phrase("%s. %s", describe_run(reading).text, reading->caveat.text));
         table_cell(&table, provenance_sentence(&reading->run->provenance));
     }
     whole &= table_html(&table, out, "runs");

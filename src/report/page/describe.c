@@ -28,8 +28,10 @@ static struct phrase option_flag(const struct run_info *run, int option)
     if (is_swept_option(run, option) ||
         strcmp(value.text, option_text(&(struct options){0}, option).text) == 0)
         return phrase("%s", "");
-    return option == OPTION_fixed ? phrase("--fixed")
-                                  : phrase("--%s %s", option_name(option), value.text);
+#define AS_PLACEHOLDER(kind, field, name, value, help) value,
+    static const char *const placeholders[] = {OPTIONS(AS_PLACEHOLDER)};
+    return !placeholders[option] ? phrase("--%s", option_name(option))
+                                 : phrase("--%s %s", option_name(option), value.text);
 }
 
 struct phrase describe_layout(const struct run_info *run)
@@ -40,12 +42,42 @@ struct phrase describe_layout(const struct run_info *run)
                   readable_count(run->threads, "thread").text, run->ranks > 1 ? " each" : "");
 }
 
-struct phrase describe_run(const struct run_info *run)
+static struct phrase list_start(const struct instance *instance)
 {
+    struct phrase list = {""};
+    for (int32_t site = 0; instance && instance->start && site < instance->sites; site++)
+        if (instance->start[site])
+            append(&list, ",", LABEL(&instance->site_ids, site));
+    return list;
+}
+
+/* A start that came with tables or in an instance file is kept only in the input. */
+static struct phrase find_start(const struct reading *reading)
+{
+    const struct run_info *run = reading->run;
+    if (run->edits.start)
+        return phrase("%s", run->edits.start);
+    if (reading->source)
+        return list_start(source_embedded(reading->source));
+    struct source *source = NULL;
+    struct error ignored; /* a heading does without it */
+    if (run->kind == SOURCE_SINGLE || run->varies_input)
+        results_source(reading->results, reading->moved, &source, &ignored);
+    const struct phrase list = list_start(source ? source_embedded(source) : NULL);
+    source_free(source);
+    return list;
+}
+
+struct phrase describe_run(const struct reading *reading)
+{
+    const struct run_info *run = reading->run;
     struct phrase text = phrase("dmclp %s", readable_name(run->version, LONGEST_ID).text);
     for (int option = 0; option < OPTION_COUNT; option++)
         if (option_flag(run, option).text[0])
             append(&text, " ", option_flag(run, option).text);
+    const struct phrase start = find_start(reading);
+    if (start.text[0])
+        append(&text, " --start ", readable_name(start.text, 2 * LONGEST_ID).text);
     if (run->edits.common)
         append(&text, " ", "--common");
     append(&text, " ", describe_layout(run).text);

@@ -8,8 +8,8 @@
 /* "on 2 ranks with 4 threads each", or "over 3 runs" if it was resumed or merged. */
 struct phrase describe_layout(const struct run_info *run);
 
-/* The version, the options that are not the defaults, the cores and the time. */
-struct phrase describe_run(const struct run_info *run);
+/* The version, the options that are not the defaults, the start, the cores and the time. */
+struct phrase describe_run(const struct reading *reading);
 
 /* How far an unfinished run is, which shard this is, and whether it is outdated or of common plans;
  * or empty. */

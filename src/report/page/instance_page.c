@@ -1,6 +1,5 @@
 /* The page of one instance. */
 #include "base/array.h"
-#include "model/switching.h"
 #include "report/figure/chart.h"
 #include "report/figure/html.h"
 #include "report/page/convergence.h"
@@ -9,6 +8,7 @@
 #include "report/page/instance_figures.h"
 #include "report/page/provenance_text.h"
 #include "report/page/report.h"
+#include "report/stats/row_switching.h"
 #include "report/stats/tally.h"
 
 #include <inttypes.h>
@@ -101,13 +101,14 @@ static struct phrase list_sites(const struct run_info *run, const int32_t *sites
 }
 
 static void tabulate_intervals(struct table *table, const struct run_info *run,
-                               const struct labels *names, const struct result_row *row)
+                               const struct instance *instance, const struct result_row *row)
 {
+    const bool opens_all = !instance->start && !run_options(run, row->choices).cyclic;
     table_columns(table, "Interval|From|To|k|<Status|Value|Bound|Coverage|<Opened|<Closed");
     struct switching switching = {0};
     for (int32_t s = 0; s < MIN(row->intervals, MOST_ROWS); s++) {
         const struct interval_result *result = &row->results[s];
-        table_cell(table, readable_interval(names, s));
+        table_cell(table, readable_interval(&instance->interval_names, s));
         table_cell(table, readable(row->times[s]));
         table_cell(table, readable(row->times[s + 1]));
         table_cell(table, readable(result->k));
@@ -115,10 +116,11 @@ static void tabulate_intervals(struct table *table, const struct run_info *run,
         table_cell(table, readable(result->value));
         table_cell(table, readable(result->bound));
         table_cell(table, readable_percent(coverage_percent(result->value, result->total_weight)));
-        table->failed |= !switching_find(&switching, row->results, s);
+        table->failed |= !row_switching(&switching, row, instance, s);
         if (!table->failed) {
-            table_cell(table, s == 0 ? list_sites(run, result->open, result->k)
-                                     : list_sites(run, switching.opened, switching.opened_count));
+            table_cell(table, s == 0 && opens_all
+                                  ? list_sites(run, result->open, result->k)
+                                  : list_sites(run, switching.opened, switching.opened_count));
             table_cell(table, list_sites(run, switching.closed, switching.closed_count));
         }
     }
@@ -135,7 +137,7 @@ static bool write_intervals(FILE *out, const struct reading *reading, const stru
         !draw_coverage(out, row, &reading->instance->interval_names))
         return false;
     struct table table = {0};
-    tabulate_intervals(&table, reading->run, &reading->instance->interval_names, row);
+    tabulate_intervals(&table, reading->run, reading->instance, row);
     return table_html(&table, out, "intervals");
 }
 
@@ -172,7 +174,7 @@ dmclp_status report_instance_page(struct reading *reading, FILE *out, struct err
     html_begin(out, title.text,
                phrase("%s: %s%s%s%s. Solved by %s.", readable_name(reading->path, 100).text,
                       describe_size(row).text, choices.text[0] ? " (" : "", choices.text,
-                      choices.text[0] ? ")" : "", describe_run(run).text)
+                      choices.text[0] ? ")" : "", describe_run(reading).text)
                    .text);
     html_paragraph(out, "strong", describe_extent(run).text);
     html_paragraph(out, "strong", reading->caveat.text);

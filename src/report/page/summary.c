@@ -70,7 +70,7 @@ static void print_search(void *user, const struct tree_head *head)
 
 void report_heading(const struct reading *reading, FILE *out)
 {
-    fprintf(out, "%s: %s\n", reading->path, describe_run(reading->run).text);
+    fprintf(out, "%s: %s\n", reading->path, describe_run(reading).text);
     const struct phrase extent = describe_extent(reading->run);
     if (extent.text[0])
         fprintf(out, "%s\n", extent.text);

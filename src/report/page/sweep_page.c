@@ -95,10 +95,10 @@ static dmclp_status write_page(FILE *out, struct reading *reading, struct sweep_
 {
     struct digest *digest = &page->digest;
     const struct run_info *run = digest->run;
-    html_begin(
-        out, run->sweep_text ? "Results of a sweep" : "Results",
-        phrase("%s: solved by %s.", readable_name(reading->path, 100).text, describe_run(run).text)
-            .text);
+    html_begin(out, run->sweep_text ? "Results of a sweep" : "Results",
+               phrase("%s: solved by %s.", readable_name(reading->path, 100).text,
+                      describe_run(reading).text)
+                   .text);
     html_paragraph(out, "strong", describe_extent(run).text);
     html_paragraph(out, "strong", reading->caveat.text);
     write_facts(out, digest);

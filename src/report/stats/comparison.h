@@ -32,7 +32,8 @@ struct comparison {
     int32_t count;
     struct method_stats methods[MOST_METHODS];
     int64_t instances;
-    int64_t left_out; /* instances for which some method has no finished plan */
+    int64_t left_out;     /* instances for which some method has no finished plan */
+    struct phrase caveat; /* that the methods solved different problems, or empty */
 };
 
 /* Takes an item for each method. */

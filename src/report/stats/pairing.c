@@ -4,6 +4,7 @@
 #include "model/fingerprint.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 struct keyed_row {
     uint64_t key; /* the same for rows of the same instance */
@@ -23,6 +24,7 @@ struct keyed_rows {
     struct comparison *comparison;
     variant_namer *name;
     bool names_files;
+    struct options options[MOST_METHODS];
 };
 
 static struct phrase method_name(const struct keyed_rows *keyed, const struct result_row *row)
@@ -44,8 +46,10 @@ static dmclp_status add_row(void *user, const struct result_row *row, struct err
                               row->instance, !row->failure && row_is_finished(row),
                               outcome_figures_of(&stats)};
     struct method_stats *method = &keyed->comparison->methods[added.method];
-    if (!method->name.text[0])
+    if (!method->name.text[0]) {
         method->name = method_name(keyed, row);
+        keyed->options[added.method] = run_options(run, row->choices);
+    }
     if (keyed->by_content && row->fingerprint) {
         added.key = row->fingerprint;
     } else if (keyed->by_content && !row->failure) {
@@ -100,6 +104,24 @@ static dmclp_status read_all(struct reading *readings, int32_t count, struct key
     return DMCLP_OK;
 }
 
+static struct phrase warn_of_rules(const struct options *options, int32_t count)
+{
+    struct phrase rules = {""};
+    for (int option = 0; option < OPTION_COUNT; option++) {
+        const struct option_text first = option_text(options, option);
+        bool differs = false;
+        for (int32_t method = 1; method < count; method++)
+            differs |= strcmp(option_text(&options[method], option).text, first.text) != 0;
+        if (differs && option_states_problem(option))
+            rules = phrase("%s%s--%s", rules.text, rules.text[0] ? ", " : "", option_name(option));
+    }
+    if (!rules.text[0])
+        return rules;
+    return phrase("These results differ in %s, so they solve different problems: a higher "
+                  "objective or a shorter time does not show a better method.",
+                  rules.text);
+}
+
 dmclp_status compare_results(struct reading *readings, int32_t count, variant_namer *name,
                              struct comparison *comparison, struct error *error)
 {
@@ -126,5 +148,6 @@ dmclp_status compare_results(struct reading *readings, int32_t count, variant_na
                          "%s and the other results have no solved instance in common; give results "
                          "of the same input, with the same k, times, start and rules for sites",
                          readings->path);
+    comparison->caveat = warn_of_rules(keyed.options, comparison->count);
     return DMCLP_OK;
 }
