@@ -355,3 +355,12 @@ def test_two_plans_in_one_table_do_not_pass_for_one(dmclp, tmp_path):
         "instance,site,open\n0,North,1\n0,South,0\n1,North,0\n1,South,1\n"
     )
     assert "two.csv:4" in dmclp("evaluate", *VALLEY, "--plan=two.csv", code=2).stderr
+
+
+@pytest.mark.parametrize("yes, no", [("1.0", "0.0"), ("1,0", "0,0"), ("1E+00", "-0")])
+def test_the_column_open_takes_any_spelling_of_1_and_0(dmclp, tmp_path, yes, no):
+    (tmp_path / "plan.csv").write_text(f"site;open\nNorth;{yes}\nSouth;{no}\n")
+    assert "(1 site): North\n" in dmclp("evaluate", *VALLEY, "--plan=plan.csv").stdout
+    for bad in "0.5", "", "NaN", "maybe":
+        (tmp_path / "plan.csv").write_text(f"site;open\nNorth;{yes}\nSouth;{bad}\n")
+        assert "1 or 0" in dmclp("evaluate", *VALLEY, "--plan=plan.csv", code=2).stderr

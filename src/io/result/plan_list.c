@@ -75,6 +75,19 @@ static dmclp_status choose_columns(struct sheet *sheet, struct plan_columns *col
     return DMCLP_OK;
 }
 
+/* pandas and MIP solvers write 1.0. */
+static dmclp_status read_open(struct sheet *sheet, int32_t column, bool *is_open)
+{
+    if (parse_switch(sheet_cell(sheet, column), is_open))
+        return DMCLP_OK;
+    double number;
+    if (cell_number(sheet, column, &number) != DMCLP_OK || (number != 0 && number != 1))
+        return row_error(sheet, "column %s has %s, but must have 1 or 0",
+                         sheet_name(sheet, column).text, quoted(sheet_cell(sheet, column)).text);
+    *is_open = number == 1;
+    return DMCLP_OK;
+}
+
 static dmclp_status read_line(struct plan_list *list, struct sheet *sheet,
                               struct plan_columns columns)
 {
@@ -82,10 +95,8 @@ static dmclp_status read_line(struct plan_list *list, struct sheet *sheet,
     if (columns.interval != NO_COLUMN)
         TRY(cell_id(sheet, columns.interval, &line.interval));
     bool is_open = true;
-    if (columns.open != NO_COLUMN && !parse_switch(sheet_cell(sheet, columns.open), &is_open))
-        return row_error(sheet, "column %s has %s, but must have 1 or 0",
-                         sheet_name(sheet, columns.open).text,
-                         quoted(sheet_cell(sheet, columns.open)).text);
+    if (columns.open != NO_COLUMN)
+        TRY(read_open(sheet, columns.open, &is_open));
     if (!is_open || *line.site == '\0')
         line.site = NULL;
     return add_line(list, line, sheet->reading->error);
