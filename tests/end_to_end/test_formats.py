@@ -31,6 +31,8 @@ def test_instances_solve(dmclp, name, integrals):
         ("ensemble-results-1.h5", ENSEMBLE_INTEGRALS),
         ("sweep-results-1.h5", [292, 254, 199, 162, 900, 820, 704, 581, 354, 354, 335, 333]),
         ("stopped-1.h5", [792, 3665]),
+        ("schedule-results-1.h5", [9.5]),
+        ("stopped-schedule-1.h5", [4083, 6931.5]),
     ],
 )
 def test_results_verify_and_report(dmclp, name, integrals):
@@ -63,6 +65,21 @@ def test_an_embedded_instance_keeps_its_names_and_radii(dmclp, tmp_path):
     assert column("service", "max_distance") == ["2.5", "4.5"]
     dmclp("report", "named-results-1.h5", "--html", "page.html")
     assert "its own radius (3 to 5)" in (tmp_path / "page.html").read_text()
+
+
+def test_a_schedule_keeps_its_start_and_its_signals(dmclp, tmp_path):
+    moves = dmclp("report", "schedule-results-1.h5", "--csv", "moves", "--html", "page.html")
+    assert moves.stdout.splitlines()[1:] == ["0,1,C,A,", "0,2,A,Zürich,"]
+    assert "its signal is -90 or more" in (tmp_path / "page.html").read_text()
+
+
+def test_a_log_keeps_the_moves_and_steps_of_a_schedule(dmclp):
+    def column(table, name):
+        lines = dmclp("report", "stopped-schedule-1.h5", "--csv", table).stdout.splitlines()
+        return [row[name] for row in csv.DictReader(lines)]
+
+    assert column("intervals", "moves") == ["3", "2", "1", "5", "5", "5"]
+    assert column("trace", "work")[:4] == ["14868", "42475", "391570", "50046068"]
 
 
 def test_a_file_of_a_newer_hdf5_is_read_or_called_newer(tmp_path):
