@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 import h5py
 
-from conftest import MPI_SETTINGS, ROOT, command_line
+from conftest import MPI_SETTINGS, PROGRAM, ROOT, command_line
 
 EXAMPLE = ROOT / "datasets" / "example1.h5"
 SMALL = {"family": "uniform", "sites": "8, 12", "points": 30, "k": 3, "intervals": 3}
@@ -16,6 +16,8 @@ SMALL = {"family": "uniform", "sites": "8, 12", "points": 30, "k": 3, "intervals
 HARD = {"family": "uniform", "sites": 300, "points": 1000, "k": 15, "density": 0.1}
 # A second or two for --engine cuts. Without heuristics, a lost node may well lose the optimum.
 SLOW = {"family": "uniform", "sites": 38, "points": 130, "k": 6, "density": 0.15, "intervals": 1}
+if PROGRAM.exists() and b"libasan" in PROGRAM.read_bytes():
+    SLOW["sites"] = 30  # The sanitizers take longer over this than a plain build does over 38.
 
 
 def write_sweep(folder, name="study.sweep", base=SMALL, **keys):
