@@ -85,7 +85,7 @@ static enum exit_code run_evaluate(const struct arguments *arguments, struct err
 
 static const struct flag flags[] = {
     {"open", "ID,...", "a layout: sites that are open in every interval", 0},
-    {"plan", "FILE", "a schedule: a result file, or a table interval,site", 0},
+    {"plan", "FILE", "a layout for each interval: a result, or a table interval,site", 0},
     {"compare", NULL, "also find the optimum for as many sites, and show the shortfall", 0},
     {"json", NULL, "print a JSON object for each instance", 0},
     {0},
