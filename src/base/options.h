@@ -45,7 +45,8 @@ enum kernel_choice { KERNEL_AUTO, KERNEL_PORTABLE, KERNEL_AVX2, KERNEL_AVX512 };
     X(GROUPS, "groups")                                                                            \
     X(LAYOUT_LISTS, "layout-lists")                                                                \
     X(SCREENING, "screening")                                                                      \
-    X(OVERLAPS, "overlaps")
+    X(OVERLAPS, "overlaps")                                                                        \
+    X(ENUMERATION, "enumeration")
 
 #define AS_TECHNIQUE(symbol, name) TECHNIQUE_##symbol,
 enum technique { TECHNIQUES(AS_TECHNIQUE) TECHNIQUE_COUNT };

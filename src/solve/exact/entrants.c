@@ -41,10 +41,7 @@ static const double DENSE_TABLES = 3000, SMALL_COMPONENT = 64, LARGEST_SHARE = 0
 
 static double count_plans(const struct problem *problem)
 {
-    double plans = 1;
-    for (int32_t t = 0; t < MIN(problem->k, problem->sites - problem->k) && plans < 1e30; t++)
-        plans *= (double)(problem->sites - t) / (t + 1);
-    return plans;
+    return count_sets(problem->sites, problem->k);
 }
 
 static void add(struct entrants *entrants, struct entrant entrant)

@@ -139,6 +139,14 @@ bool problem_is_sound(const struct problem *problem)
            fractional == problem->fractional && problem->k >= 0 && problem->k <= problem->sites;
 }
 
+double count_sets(int32_t sites, int32_t size)
+{
+    double sets = 1;
+    for (int32_t t = 0; t < MIN(size, sites - size) && sets <= 1e30; t++)
+        sets *= (double)(sites - t) / (t + 1);
+    return sets;
+}
+
 int64_t problem_value(const struct problem *problem, const int32_t *sites, int32_t count,
                       int32_t *cover)
 {

@@ -57,6 +57,9 @@ bool problem_is_sound(const struct problem *problem);
 int64_t problem_value(const struct problem *problem, const int32_t *sites, int32_t count,
                       int32_t *cover);
 
+/* The number of sets of `size` among so many sites, or some number above 10^30. */
+double count_sets(int32_t sites, int32_t size);
+
 /* Whether points have neighbours that see nearly the same sites, as they do on a map. */
 bool is_local(const struct problem *problem, struct arena *arena);
 

@@ -26,11 +26,7 @@ struct interval_solve {
 
 double count_layouts(const struct schedule_problem *schedule)
 {
-    double layouts = 1;
-    for (int32_t t = 0;
-         t < MIN(schedule->largest_k, schedule->sites / 2) && layouts <= MOST_LAYOUTS; t++)
-        layouts *= (double)(schedule->sites - t) / (t + 1);
-    return layouts;
+    return count_sets(schedule->sites, MIN(schedule->largest_k, schedule->sites / 2));
 }
 
 bool price_rounds_start(struct price_rounds *pricing, struct search *search,

@@ -31,7 +31,7 @@ bool price_rounds_start(struct price_rounds *pricing, struct search *search,
 void price_rounds_advance(struct price_rounds *pricing);
 void price_rounds_free(struct price_rounds *pricing);
 
-/* Of the interval that has the most, or some number above 10^18. */
+/* Of the interval that has the most. */
 double count_layouts(const struct schedule_problem *schedule);
 
 /* Whether the last rounds have hardly lowered the bound of the prices. */

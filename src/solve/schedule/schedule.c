@@ -5,12 +5,14 @@
 #include "base/hash.h"
 #include "solve/exact/exact.h"
 #include "solve/schedule/branching.h"
+#include "solve/schedule/enumeration.h"
 #include "solve/schedule/rounds.h"
 #include "solve/schedule/routes.h"
 #include "solve/schedule/runs.h"
 #include "solve/schedule/screening.h"
 #include "solve/schedule/tuning.h"
 
+#include <math.h>
 #include <string.h>
 
 /* The search for the best single layout, where k allows one. */
@@ -28,6 +30,7 @@ struct schedule_turns {
     struct tree *tree;
     const bool *possible; /* cells, for the tree */
     int64_t pricing_work, tree_work, annealing_work, pricing_bound;
+    double enumeration_due; /* at this much work of the search */
 
     struct team team;
     struct plan annealed[ANNEALERS];
@@ -248,17 +251,46 @@ static void screen(struct schedule_turns *turns)
     turns->pricing_work = 0;
 }
 
+static double work_before_enumeration(const struct schedule_turns *turns)
+{
+    const struct schedule_problem *schedule = turns->schedule;
+    const struct options *options = turns->search->options;
+    if (options->method != METHOD_EXACT || options->engine != ENGINE_AUTO ||
+        !uses(options, TECHNIQUE_ENUMERATION))
+        return INFINITY;
+    bool limited = false;
+    for (int32_t s = 0; s < schedule->intervals; s++)
+        limited |= limits_moves(&schedule->transition[s]);
+    return (enumeration_work(schedule) - PROMPT_ENUMERATION) /
+           (limited ? LIMIT_ENUMERATION_SHARE : COST_ENUMERATION_SHARE);
+}
+
+/* Returns whether the search is over. */
+static bool enumerate_if_due(struct schedule_turns *turns)
+{
+    struct search *search = turns->search;
+    if ((double)search->work >= turns->enumeration_due && !search_is_over(search)) {
+        turns->enumeration_due = INFINITY;
+        if (enumeration_work(turns->schedule) <= (double)(search->work_limit - search->work))
+            enumerate_schedules(search, turns->schedule);
+    }
+    return search_is_over(search);
+}
+
 static void search_under_moves(struct schedule_turns *turns)
 {
     struct search *search = turns->search;
     const bool prices_alone = search->options->method == METHOD_LAGRANGE;
     if (search->heuristics && !search_must_halt(search))
         search->work += routes_follow(turns->schedule, NULL, search->arena, &search->best);
+    turns->enumeration_due = work_before_enumeration(turns);
+    if (enumerate_if_due(turns))
+        return;
     if (price_rounds_start(&turns->pricing, search, turns->schedule) && !prices_alone &&
         moves_are_cheap(turns->schedule) && uses(search->options, TECHNIQUE_SCREENING) &&
         is_turn_of_tree(turns))
         screen(turns);
-    while (!search_is_over(search) &&
+    while (!enumerate_if_due(turns) &&
            !(prices_alone && price_rounds_have_stalled(&turns->pricing))) {
         const bool tree_turn = is_turn_of_tree(turns);
         if (tree_turn)

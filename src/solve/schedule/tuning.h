@@ -18,6 +18,18 @@ enum {
 /* Up to this many layouts of an interval, lists beat the relaxation on crisp degrees too. */
 #define FEW_LAYOUTS 1e5
 
+/* Enumeration (enumeration.c). */
+enum {
+    MOST_ENUMERATED_SITES = 24, /* the tables of all sizes up to a larger k never fit */
+    TABLE_BYTES = 256 << 20,
+    LAYOUT_WORK = 6,
+    POINTS_PER_WORK = 24,
+    LAYOUTS_PER_LOOK = 10000,     /* at the clock */
+    PROMPT_ENUMERATION = 2000000, /* takes less than a round of prices */
+    COST_ENUMERATION_SHARE = 2,  /* of its work goes first to prices, which mostly settle a cost, */
+    LIMIT_ENUMERATION_SHARE = 8, /* and seldom a limit */
+};
+
 /* Routes (routes.c). Prices and temperatures are shares of what an average site covers in one
  * interval. */
 enum {
@@ -95,10 +107,10 @@ enum {
     LIST_BYTES = 256 << 20, /* for all lists, with the path through them */
 };
 #define SWAPS_SUFFICE 1e10 /* up to so many layouts, prices are searched before any exact solve */
-#define MOST_LAYOUTS                                                                               \
-    1e18                 /* past these, or the next, a forecast of a list is not worth its work    \
-                          */
-#define LARGEST_GRID 1e7 /* sites times points */
-#define USEFUL_GAIN 0.2  /* of the gap; with less, longer lists do more than new prices */
+#define USEFUL_GAIN 0.2    /* of the gap; with less, longer lists do more than new prices */
+
+/* Past so many layouts, or sites times points, a forecast of a list is not worth its work. */
+#define MOST_LAYOUTS 1e18
+#define LARGEST_GRID 1e7
 
 #endif

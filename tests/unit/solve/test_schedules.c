@@ -21,6 +21,7 @@
 enum { SITES = 10, SETS = 1 << SITES, INTERVALS = 11, SWITCHES = 4 };
 
 static const uint32_t NO_HEURISTICS = 1U << TECHNIQUE_LOCAL_SEARCH;
+static const uint32_t NO_ENUMERATION = 1U << TECHNIQUE_ENUMERATION;
 
 struct schedule_case {
     struct instance *instance;
@@ -229,14 +230,22 @@ static void judge_schedules(struct options options, bool switches, bool proven, 
     }
 }
 
+TEST(schedules, tables_of_subsets_agree_with_comparing_all_layouts)
+{
+    judge_schedules((struct options){.without = NO_HEURISTICS}, false, true, 1500, 7);
+    judge_schedules((struct options){.without = NO_HEURISTICS}, false, true, 100, 10);
+}
+
 TEST(schedules, lists_agree_with_enumeration)
 {
-    judge_schedules((struct options){.without = NO_HEURISTICS}, false, true, 2500, 7);
+    judge_schedules((struct options){.without = NO_HEURISTICS | NO_ENUMERATION}, false, true, 2500,
+                    7);
 }
 
 TEST(schedules, lists_that_leave_layouts_out_agree_with_enumeration)
 {
-    judge_schedules((struct options){.without = NO_HEURISTICS}, false, true, 150, 10);
+    judge_schedules((struct options){.without = NO_HEURISTICS | NO_ENUMERATION}, false, true, 150,
+                    10);
 }
 
 TEST(schedules, the_relaxation_agrees_with_enumeration)
@@ -260,7 +269,7 @@ TEST(schedules, runs_agree_with_enumeration)
 
 TEST(schedules, agree_with_enumeration_with_the_heuristics_on)
 {
-    judge_schedules((struct options){0}, false, true, 1000, 7);
+    judge_schedules((struct options){.without = NO_ENUMERATION}, false, true, 1000, 7);
     judge_schedules((struct options){0}, true, true, 300, 7);
 }
 
@@ -285,6 +294,7 @@ TEST(schedules, do_not_depend_on_threads_or_kernel)
 {
     for (uint64_t seed = 0; seed < 60; seed++) {
         const struct options options = {.engine = seed % 3 == 0 ? ENGINE_LINEAR : ENGINE_AUTO,
+                                        .without = seed % 2 * NO_ENUMERATION,
                                         .work_limit = 20000000};
         struct schedule_case drawn = draw_case(seed, 9, options, seed % 3 == 1);
         struct error error;
@@ -303,7 +313,8 @@ TEST(schedules, do_not_depend_on_threads_or_kernel)
 TEST(schedules, resume_from_their_plan_and_bound)
 {
     for (uint64_t seed = 0; seed < 400; seed++) {
-        struct schedule_case drawn = draw_case(seed, 7, (struct options){0}, seed % 4 == 0);
+        struct schedule_case drawn = draw_case(
+            seed, 7, (struct options){.without = seed % 3 ? NO_ENUMERATION : 0}, seed % 4 == 0);
         const struct instance *instance = drawn.instance;
         const struct solve_request request = {.instance = instance, .options = &drawn.options};
         struct error error;
@@ -332,7 +343,8 @@ TEST(schedules, resume_from_their_plan_and_bound)
 TEST(schedules, report_each_failed_allocation)
 {
     for (uint64_t seed = 1; seed < 13; seed++) {
-        const struct options options = {.engine = seed % 3 == 0 ? ENGINE_LINEAR : ENGINE_AUTO};
+        const struct options options = {.engine = seed % 3 == 0 ? ENGINE_LINEAR : ENGINE_AUTO,
+                                        .without = seed % 2 * NO_ENUMERATION};
         const struct schedule_case drawn = draw_case(seed, 6, options, seed % 3 == 1);
         const struct solve_request request = {.instance = drawn.instance,
                                               .options = &drawn.options};
