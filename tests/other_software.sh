@@ -16,8 +16,9 @@ set -euo pipefail
 source "$(dirname "$(realpath "$0")")/../jobs/build.sh"
 others=$(realpath --canonicalize-missing "${DMCLP_OTHERS:-$root/build-others}")
 readonly batch_tests=(tests/end_to_end/test_{launchers,solve,trees,formats}.py)
+# The suite `carry` only repeats long solves, which would take an emulator hours.
 mapfile -t solver_suites < <(sed -n 's/^TEST(\([a-z_]*\),.*/\1/p' "$root"/tests/unit/solve/*.c |
-    sort -u)
+    sort -u | grep -vx carry)
 
 # Prints the results of three methods, less their times, from the program that the arguments run.
 print_rows() {
@@ -120,7 +121,7 @@ aarch64() {
     build_and_check aarch64 qemu-aarch64 \
         -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 \
         -DCMAKE_C_COMPILER=aarch64-linux-gnu-gcc -DCMAKE_MODULE_PATH="$arm" \
-        -DCMAKE_EXE_LINKER_FLAGS=-Wl,--allow-shlib-undefined \
+        -DCMAKE_C_FLAGS=-DEMULATED -DCMAKE_EXE_LINKER_FLAGS=-Wl,--allow-shlib-undefined \
         -DCUNIT_INCLUDE_DIR="$arm/cunit" -DCUNIT_LIBRARY="$lib/libcunit.a"
     aarch64-linux-gnu-gcc --version | sed -n 1p
 }

@@ -2,7 +2,9 @@
  * rounds that could be shared: the work of one of its nodes, the share of its quota that it used,
  * the number of nodes that it left, and their mean size. */
 #include "base/array.h"
+#include "batch/sharing/lender.h"
 #include "io/source/source.h"
+#include "solve/plans/generation.h"
 #include "solve/search/round.h"
 #include "solve/solver.h"
 
@@ -16,7 +18,7 @@ static void lend_nothing(void *user, struct round *round)
 static void print_dives(void *user, struct round *round, const struct search *search)
 {
     (void)user, (void)search;
-    for (int32_t n = 0; n < round->count; n++) {
+    for (int32_t n = 0; n < round->count && round->engine != &GENERATION_ENGINE; n++) {
         const struct dive *dive = &round->slots[n]->dive;
         const struct nodes *left = &round->slots[n]->output.stack;
         size_t bytes = 0;
@@ -29,7 +31,7 @@ static void print_dives(void *user, struct round *round, const struct search *se
 
 static dmclp_status solve_first(struct source *source, const char *work_limit, struct error *error)
 {
-    const struct round_runner runner = {NULL, lend_nothing, print_dives};
+    const struct round_runner runner = {NULL, lend_nothing, print_dives, LEAST_SHARED_WORK};
     struct options options = {0};
     struct solve_request request = {.options = &options, .runner = &runner};
     TRY(options_set(&options, "work-limit", work_limit, error));

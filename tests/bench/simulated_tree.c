@@ -255,7 +255,7 @@ static void end_round(void *user, struct round *round, const struct search *sear
 
 static void search_tree(struct simulated_rank *rank, int64_t work)
 {
-    const struct round_runner runner = {rank, run_round, end_round};
+    const struct round_runner runner = {rank, run_round, end_round, LEAST_SHARED_WORK};
     const struct options options = {0};
     struct problem problem;
     struct search search;

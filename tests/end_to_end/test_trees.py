@@ -81,7 +81,8 @@ def test_a_report_says_how_far_a_proof_is(dmclp, tmp_path):
     assert "Proof under way: instance 0, interval 1," in dmclp("report", "out.h5").stdout
     assert "Proof" not in dmclp("report", "out.h5.unfinished", "--instance", 1).stdout
     _, line = dmclp("report", "out.h5", "--csv", "searches").stdout.splitlines()
-    assert all(int(count) > 0 for count in line.split(",")[1:5])
+    interval, work, nodes, open_nodes = map(int, line.split(",")[1:5])
+    assert interval == 1 and work > 0 and nodes + open_nodes > 0  # it may still be at its root
 
 
 def test_a_kill_keeps_the_running_plan(dmclp, tmp_path):
@@ -138,6 +139,17 @@ def test_ranks_share_one_tree_with_the_same_result(dmclp, tmp_path, ranks, threa
     assert content(tmp_path / "out.h5") == content(tmp_path / "one.h5")
     seconds = sorted(solving_seconds(tmp_path / "out.h5"))
     assert seconds[-2] > 0
+
+
+@pytest.mark.parametrize("joint", [["--max-moves", 1], ["--common"]])
+def test_ranks_share_a_schedule_and_a_common_plan(dmclp, tmp_path, joint):
+    shape = dict(replicates=2) if "--common" in joint else dict(replicates=1, intervals=2)
+    sweep = write_sweep(tmp_path, base=SLOW, sites=30, **shape)
+    command = ["sweep", sweep, *joint, "--engine", "linear", "--work-limit", 200_000_000]
+    dmclp(*command, "--threads", 1, "-o", "one.h5")
+    dmclp(*command, "--threads", 1, "-o", "out.h5", ranks=2)
+    assert content(tmp_path / "out.h5") == content(tmp_path / "one.h5")
+    assert min(solving_seconds(tmp_path / "out.h5")) > 0
 
 
 def test_a_proof_outlasts_the_kill_of_a_rank_that_helps(dmclp, tmp_path):

@@ -6,9 +6,9 @@
 
 void test_register(const char *suite, const char *name, CU_TestFunc run);
 
-/* Under the sanitizers a solve takes about twelve times as long, so they get a share of the seeds.
- */
-#ifdef __SANITIZE_ADDRESS__
+/* Under the sanitizers a solve takes about twelve times as long, and under an emulator longer
+ * still. So they get a share of the seeds. */
+#if defined(__SANITIZE_ADDRESS__) || defined(EMULATED)
 #define THINNED(seeds) (1 + (seeds) / 8)
 #else
 #define THINNED(seeds) (seeds)

@@ -6,6 +6,9 @@
 
 #include "batch/sharing/dive_message.h"
 
+/* A smaller tree is done before it has reached another rank. */
+enum { LEAST_SHARED_WORK = 30000000 };
+
 struct open_round {
     struct round *round;
     int64_t number;

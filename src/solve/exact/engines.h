@@ -1,4 +1,4 @@
-/* The engines whose trees can be stored in a checkpoint, and shared with other ranks. */
+/* The engines of the race, whose trees can be stored in a checkpoint. */
 #ifndef DMCLP_SOLVE_EXACT_ENGINES_H
 #define DMCLP_SOLVE_EXACT_ENGINES_H
 

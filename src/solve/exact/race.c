@@ -136,13 +136,13 @@ static bool is_due(const struct race *race, const struct runner *runner, double 
     return !runner->entrant->forecast && runner->work < race->work / TRAILING_SHARE;
 }
 
-/* The one whose step a checkpoint has cut; of those that are due, the one with the least entry
- * work; or else the leader. NULL if all have withdrawn. */
+/* The one whose step or entry a checkpoint has cut; of those that are due, the one with the least
+ * entry work; or else the leader. NULL if all have withdrawn. */
 static struct runner *choose_runner(struct race *race)
 {
     struct runner *leader = find_leader(race), *due = NULL;
     for (struct runner *runner = race->runners; runner < race->runners + race->count; runner++)
-        if (runner->step_end > 0)
+        if (runner->step_end > 0 || runner->is_entering)
             return runner;
         else if (!runner->withdrawn && (!leader || is_due(race, runner, work_left(race, leader))) &&
                  (!due || runner->entry_work < due->entry_work))
@@ -161,19 +161,28 @@ static void update_forecasts(struct race *race)
         }
 }
 
+static void plant(struct race *race, struct runner *runner)
+{
+    runner->entry_start = race->search->work;
+    runner->tree = runner->entrant->plant(race->search);
+    runner->is_entering = runner->tree;
+    runner->bound = race->search->problem->total;
+    runner->doublings = GUESS_DOUBLINGS;
+}
+
+/* A tree has entered once it has a bound of its own, or a forecast. */
 static void enter(struct race *race, struct runner *runner)
 {
     struct search *search = race->search;
-    const int64_t start = search->work;
-    struct tree *tree = runner->entrant->plant(search);
-    if (!tree)
+    if (!runner->tree)
+        plant(race, runner);
+    if (!runner->tree || !tree_solve_root(runner->tree))
         return;
-    if (!runner->entrant->forecast && tree_bound(tree) >= search->problem->total)
-        tree_grow(tree, 1);
-    runner->tree = tree;
-    runner->work = search->work - start + 1;
+    if (!runner->entrant->forecast && tree_bound(runner->tree) >= search->problem->total)
+        tree_grow(runner->tree, 1);
+    runner->is_entering = false;
+    runner->work = search->work - runner->entry_start + 1;
     runner->bound = tree_bound(runner->tree);
-    runner->doublings = GUESS_DOUBLINGS;
     runner->fall =
         GUESS_DOUBLINGS * MIN(FIRST_PACE * (double)(search->best.value - search->problem->secured),
                               gap_of(race, runner) / 4);
@@ -228,6 +237,7 @@ static void withdraw(struct race *race, struct runner *runner)
     tree_free(runner->tree);
     runner->tree = NULL;
     runner->step_end = 0;
+    runner->is_entering = false;
     runner->withdrawn = true;
     race->search->arena->failed = false;
 }
@@ -241,7 +251,7 @@ static void run_runners(struct race *race)
             arena->failed = true;
             return;
         }
-        if (runner->tree)
+        if (runner->tree && !runner->is_entering)
             advance(race, runner);
         else if (!runner->is_probed)
             probe(race, runner);
@@ -287,7 +297,9 @@ static void run_with_checkpoints(struct race *race)
     race_restore(race);
     search->observe = observe_race;
     search->user = race;
+    search->checkpoints->is_watched = true;
     run_runners(race);
+    search->checkpoints->is_watched = false;
     search->observe = race->observe;
     search->user = race->user;
     if (!search->arena->failed && !search_is_proven(search)) {

@@ -34,6 +34,7 @@ static void archive_runner(struct archive *archive, struct search *search, struc
         stored.entrant = runner->entrant;
         stored.tree = has_tree ? tree_load(archive, search, engine_named) : NULL;
         stored.step_end = has_tree ? stored.step_end : 0;
+        stored.is_entering &= has_tree;
         stored.withdrawn = false; /* there may be more memory now */
         *runner = stored;
     } else if (has_tree && !archive->loading) {

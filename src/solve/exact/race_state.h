@@ -11,10 +11,12 @@ struct runner {
     struct tree *tree; /* NULL until it enters */
     double entry_work;
     bool is_probed;
-    bool has_plans; /* the planner has run ahead of its entry */
-    bool withdrawn; /* it ran out of memory */
+    bool has_plans;   /* the planner has run ahead of its entry */
+    bool is_entering; /* its tree is planted, and its root unfinished */
+    bool withdrawn;   /* it ran out of memory */
     int64_t work, bound;
     int64_t step_start, step_end; /* in the tree's own work; the end is 0 between steps */
+    int64_t entry_start;          /* in the search's work */
     double fall, doublings;       /* of the bound and of the work, with older ones fading */
     double forecast;
     int64_t forecast_value; /* of the best plan when that was made */

@@ -105,7 +105,7 @@ void linear_explore(const void *shared, struct dive *dive, const struct node *tr
         CHECK_NO_OPTIMUM_LEFT(problem, dive_target(dive));
         return;
     }
-    if (linear->cuts)
+    if (linear->root.may_cut)
         add_cuts(&node);
     if (prepare_candidates(&node, &linear->pseudocosts) && !run_candidates(&node))
         linear_node_branch(&node);

@@ -3,12 +3,13 @@
 #define DMCLP_LINEAR_EXPLORE_H
 
 #include "solve/linear/candidates.h"
+#include "solve/linear/root.h"
 #include "solve/search/tree.h"
 
 struct linear_shared {
-    struct subproblem core; /* what solve_root left */
+    struct subproblem core; /* what the root leaves */
+    struct root_progress root;
     struct pseudocosts pseudocosts;
-    bool cuts; /* whether nodes look for more of them */
 };
 
 /* engine.explore, where `shared` is a struct linear_shared. */

@@ -34,7 +34,7 @@ static void archive_shared(struct archive *archive, const struct search *search,
 {
     struct linear_shared *shared = state;
     archive_core(archive, &shared->core);
-    ARCHIVE(archive, shared->cuts);
+    ARCHIVE(archive, shared->root);
     ARCHIVE_ARRAY(archive, shared->pseudocosts.of_site, search->problem->sites);
 }
 
@@ -46,7 +46,17 @@ static void archive_learned(struct archive *archive, const struct search *search
                   search->problem->sites * sizeof(struct pseudocost));
 }
 
+static struct root_outcome solve_root(struct search *search, void *state)
+{
+    struct linear_shared *shared = state;
+    const bool is_final = root_advance(search, &shared->core, &shared->root);
+    const int64_t links = problem_links(&shared->core.problem);
+    return (struct root_outcome){is_final, shared->root.bound,
+                                 MIN(LEAST_DIVE_WORK + DIVE_WORK_PER_LINK * links, MOST_DIVE_WORK)};
+}
+
 const struct engine LINEAR_ENGINE = {.name = "linear",
+                                     .solve_root = solve_root,
                                      .explore = linear_explore,
                                      .learn = learn,
                                      .note_size = sizeof(struct pseudocost_sample),
@@ -63,14 +73,9 @@ static struct tree *plant(struct search *search, bool cuts)
     if (search_is_over(search) || !order_points(search, &ordered) ||
         !subproblem_of_whole(search->arena, &ordered, &shared->core))
         return NULL;
-    const int64_t bound = solve_root(search, &shared->core, cuts);
-    if (search_is_over(search))
-        return NULL;
+    shared->root = root_begin(&shared->core, cuts);
     shared->pseudocosts.of_site = of_site;
-    shared->cuts = cuts;
-    const int64_t links = problem_links(&shared->core.problem);
-    const int64_t dive_work = MIN(LEAST_DIVE_WORK + DIVE_WORK_PER_LINK * links, MOST_DIVE_WORK);
-    return tree_new(search, &LINEAR_ENGINE, shared, dive_work, bound);
+    return tree_new(search, &LINEAR_ENGINE, shared, 0, shared->root.bound);
 }
 
 struct tree *linear_tree(struct search *search)

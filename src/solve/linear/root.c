@@ -14,10 +14,8 @@
 struct root {
     struct search *search;
     struct subproblem *core;
-    double balance, steps;
-    int64_t rounding_work, start_work;
-    bool cutting;
-    int64_t bound; /* the relaxation's own */
+    struct root_progress *progress;
+    int64_t start_work; /* the search's, had the root never stopped */
 };
 
 static int64_t target_of(const struct search *search)
@@ -28,8 +26,8 @@ static int64_t target_of(const struct search *search)
 /* No plan in the core is worth more than `bound`, and none outside it reaches the target. */
 static void tighten(struct root *root, int64_t bound)
 {
-    root->bound = MAX(MIN(root->bound, bound), target_of(root->search) - 1);
-    search_tighten(root->search, root->bound);
+    root->progress->bound = MAX(MIN(root->progress->bound, bound), target_of(root->search) - 1);
+    search_tighten(root->search, root->progress->bound);
 }
 
 static void start_cold(struct subproblem *core)
@@ -45,14 +43,14 @@ static void start_cold(struct subproblem *core)
 /* Each lane tries another balance between the two sides' steps, and all go on from the best. */
 static int32_t run_lanes(struct root *root, struct pdhg *pdhg)
 {
-    double balance = root->balance;
+    double balance = root->progress->balance;
     for (int32_t lane = 0; lane < LANES / 2; lane++)
         balance /= BALANCE_SPREAD;
     for (int32_t lane = 0; lane < LANES; lane++) {
         pdhg->balance.lane[lane] = (float)balance;
         balance *= BALANCE_SPREAD;
     }
-    pdhg->kernel->run(pdhg, (int32_t)root->steps);
+    pdhg->kernel->run(pdhg, (int32_t)root->progress->steps);
     int32_t best = 0;
     for (int32_t lane = 1; lane < LANES; lane++)
         if (pdhg->proven.lane[lane] + pdhg->expected.lane[lane] >
@@ -60,9 +58,10 @@ static int32_t run_lanes(struct root *root, struct pdhg *pdhg)
             best = lane;
     root->search->work += pdhg->work + ROOT_RUN_STEPS * pdhg->step_work;
     pdhg->work = 0;
-    root->balance = sqrt(root->balance * pdhg->balance.lane[best]);
-    root->balance = MIN(MAX(root->balance, LEAST_BALANCE_PER_STEP * root->steps), 1e6);
-    root->steps = MIN(root->steps * ROOT_STEP_GROWTH, MOST_ROOT_STEPS);
+    root->progress->balance = sqrt(root->progress->balance * pdhg->balance.lane[best]);
+    root->progress->balance =
+        MIN(MAX(root->progress->balance, LEAST_BALANCE_PER_STEP * root->progress->steps), 1e6);
+    root->progress->steps = MIN(root->progress->steps * ROOT_STEP_GROWTH, MOST_ROOT_STEPS);
     return best;
 }
 
@@ -77,10 +76,12 @@ static int32_t count_fixed(const uint8_t *state, int32_t sites)
 static void round_plan(struct root *root)
 {
     struct search *search = root->search;
-    const double allowance = POLISH_SHARE * (double)(search->work - root->start_work);
-    const int64_t work = offer_rounding(search, search->arena, root->core,
-                                        (double)root->rounding_work < allowance, &search->best);
-    root->rounding_work += work;
+    root->progress->work = search->work - root->start_work;
+    const double allowance = POLISH_SHARE * (double)root->progress->work;
+    const int64_t work =
+        offer_rounding(search, search->arena, root->core,
+                       (double)root->progress->rounding_work < allowance, &search->best);
+    root->progress->rounding_work += work;
     search->work += work;
 }
 
@@ -98,23 +99,23 @@ static bool relax(struct root *root, uint8_t *state)
     const struct certifier certifier = certifier_new(search->arena, &lp, core->problem.total);
     iterate_load(&lp, core, &pdhg.base);
     for (int32_t stalls = 0, runs = 0; stalls < MOST_RUN_STALLS && !search_is_over(search);) {
-        const int64_t before = root->bound;
+        const int64_t before = root->progress->bound;
         pdhg_start(&pdhg, (double)(before - search->best.value));
         const int32_t lane = run_lanes(root, &pdhg);
         pdhg_read(&pdhg, lane, &pdhg.base);
         iterate_store(&lp, &pdhg.base, core);
         round_plan(root);
         tighten(root, certify(&certifier, pdhg.base.price, target_of(search), state));
-        CHECK_NO_OPTIMUM_ABOVE(&core->problem, target_of(search), root->bound);
+        CHECK_NO_OPTIMUM_ABOVE(&core->problem, target_of(search), root->progress->bound);
         CHECK_NO_OPTIMUM_LOST(&core->problem, target_of(search), state);
         if (count_fixed(state, lp.sites) > MANY_FIXED * lp.sites)
             return false;
-        if (root->cutting && ++runs >= RUNS_PER_CUT_ROUND)
+        if (root->progress->cutting && ++runs >= RUNS_PER_CUT_ROUND)
             return false;
-        const double gap = (double)(root->bound - search->best.value);
+        const double gap = (double)(root->progress->bound - search->best.value);
         const double doubt = pdhg.expected.lane[lane] - pdhg.proven.lane[lane];
-        const bool stalled = (double)(before - root->bound) < RUN_STALL * gap &&
-                             (doubt < RUN_STALL * gap || root->steps >= MOST_ROOT_STEPS);
+        const bool stalled = (double)(before - root->progress->bound) < RUN_STALL * gap &&
+                             (doubt < RUN_STALL * gap || root->progress->steps >= MOST_ROOT_STEPS);
         stalls = stalled ? stalls + 1 : 0;
     }
     return true;
@@ -142,40 +143,46 @@ static void add_cuts(struct root *root)
             add_odd_cuts(search->arena, root->core, (uint64_t)search->work, root->core->problem.k);
 }
 
-int64_t solve_root(struct search *search, struct subproblem *core, bool cuts)
+struct root_progress root_begin(struct subproblem *core, bool may_cut)
+{
+    if (!is_leaf(&core->problem))
+        start_cold(core);
+    return (struct root_progress){.may_cut = may_cut,
+                                  .cutting = may_cut && core->problem.fractional > 0,
+                                  .balance = 1,
+                                  .steps = FIRST_ROOT_STEPS,
+                                  .bound = core->problem.total};
+}
+
+bool root_advance(struct search *search, struct subproblem *core, struct root_progress *progress)
 {
     struct arena *arena = search->arena;
-    struct root root = {.search = search,
-                        .core = core,
-                        .balance = 1,
-                        .steps = FIRST_ROOT_STEPS,
-                        .start_work = search->work,
-                        .cutting = cuts && core->problem.fractional > 0,
-                        .bound = core->problem.total};
-    if (is_settled(&root))
-        return root.bound;
-    start_cold(core);
-    const double least_gain = root.cutting ? FUZZY_CUT_STALL : CRISP_CUT_STALL;
-    for (int32_t stalls = 0; stalls < MOST_CUT_STALLS && !is_settled(&root);) {
+    struct root root = {search, core, progress, search->work - progress->work};
+    while (progress->cut_stalls < MOST_CUT_STALLS && !is_settled(&root)) {
         uint8_t *state = TAKE_ZEROS(arena, uint8_t, core->problem.sites);
         if (!state)
-            break;
+            return false;
         const struct arena_mark mark = arena->top;
-        const int64_t before = root.bound;
+        const int64_t before = progress->bound;
         const bool converged = relax(&root, state);
         arena_rewind(arena, mark);
-        root.cutting |= converged && cuts;
-        if (root.cutting) {
+        if (search_is_over(search))
+            return false;
+        progress->cutting |= converged && progress->may_cut;
+        if (progress->cutting) {
             add_cuts(&root);
-            const double gap = (double)(root.bound - search->best.value);
-            stalls = (double)(before - root.bound) < least_gain * gap ? stalls + 1 : 0;
+            const double least_gain =
+                (search->problem->fractional ? FUZZY_CUT_STALL : CRISP_CUT_STALL) *
+                (double)(progress->bound - search->best.value);
+            progress->cut_stalls =
+                (double)(before - progress->bound) < least_gain ? progress->cut_stalls + 1 : 0;
         }
         const struct subproblem whole = *core;
-        if (search_is_over(search) || !subproblem_restrict(arena, &whole, state, core))
-            break;
+        if (arena->failed || !subproblem_restrict(arena, &whole, state, core))
+            return false;
         search->work += RESTRICTING_WORK * (int64_t)problem_links(&whole.problem);
-        if (converged && !cuts)
+        if (converged && !progress->may_cut)
             break;
     }
-    return root.bound;
+    return true;
 }

@@ -4,9 +4,20 @@
 #include "solve/linear/subproblem.h"
 #include "solve/search/search.h"
 
+/* How far the root has come. A checkpoint stores it as it is. */
+struct root_progress {
+    bool may_cut, cutting;
+    int32_t cut_stalls;
+    double balance, steps;
+    int64_t work, rounding_work;
+    int64_t bound; /* the relaxation's own */
+};
+
+struct root_progress root_begin(struct subproblem *core, bool may_cut);
+
 /* Solves the relaxation, and fixes sites and perhaps adds cuts for as long as that pays. It keeps
- * the search up to date, leaves in `core` a subproblem that holds every better plan, and returns
- * the relaxation's own bound. */
-int64_t solve_root(struct search *search, struct subproblem *core, bool cuts);
+ * the search up to date, and `core` holds every better plan throughout. False means that the search
+ * was over first; a later call goes on from there. */
+bool root_advance(struct search *search, struct subproblem *core, struct root_progress *progress);
 
 #endif

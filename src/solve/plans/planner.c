@@ -5,94 +5,14 @@
 #include "base/hash.h"
 #include "base/octaves.h"
 #include "solve/plans/crisp_walk.h"
+#include "solve/plans/generation.h"
 #include "solve/plans/tabu.h"
 #include "solve/plans/tuning.h"
 #include "solve/search/part.h"
-#include "solve/search/team.h"
 
-#include <math.h>
 #include <string.h>
 
 enum { MOST_RUNS = 8 };
-
-struct heuristic_run {
-    struct plan plan;
-    int64_t work;
-};
-
-struct generation {
-    const struct planner *planner;
-    uint64_t seed;
-    int64_t work_each;
-    struct heuristic_run runs[MOST_RUNS];
-};
-
-/* When little is left uncovered, good plans differ by little, and the temperature is lowered to
- * match. */
-static double highest_temperature(const struct search *search)
-{
-    const struct problem *problem = search->problem;
-    const double fuzziness = (double)problem->fractional / problem_links(problem);
-    const double covered = (double)(search->best.value - problem->secured);
-    const double uncovered = (double)(problem->total - search->best.value);
-    return covered / problem->k *
-           (CRISP_TEMPERATURE + (FUZZY_TEMPERATURE - CRISP_TEMPERATURE) * fuzziness) *
-           MIN(1, sqrt(sqrt(10 * uncovered / covered)));
-}
-
-/* The best plan may sit in a deep valley, which a run seldom leaves: so it is with a few sites that
- * cover only together, and off a map. */
-static struct plan random_start(const struct problem *problem, uint64_t *random,
-                                struct arena *arena)
-{
-    struct plan start = {.sites = TAKE(arena, int32_t, problem->k)};
-    bool *open = TAKE_ZEROS(arena, bool, problem->sites);
-    while (start.count < problem->k && !arena->failed) {
-        const int32_t site = draw_below(random, problem->sites);
-        start.sites[start.count] = site;
-        start.count += !open[site];
-        open[site] = true;
-    }
-    return start;
-}
-
-static void anneal_one(void *user, int32_t task, struct arena *arena)
-{
-    struct generation *generation = user;
-    const struct search *search = generation->planner->search;
-    const struct tiling *tiling = &generation->planner->tiling;
-    uint64_t random = generation->seed + task;
-    const double draw = draw_below(&random, 1024) / 1024.0;
-    const double temperature =
-        highest_temperature(search) / (1 + (1 / COOLEST - 1) * draw * (1 + draw) / 2);
-    const struct cooling cooling = {random, generation->work_each, temperature,
-                                    LAST_TEMPERATURE * temperature};
-    const bool presses = task % 2 && uses(search->options, TECHNIQUE_PRESSURE);
-    struct heuristic_run *run = &generation->runs[task];
-    const bool restarts =
-        task % 2 && search->problem->fractional && search->problem->k <= MOST_RESTARTED_SITES;
-    const struct plan start =
-        restarts ? random_start(search->problem, &random, arena) : search->best;
-    run->work = tiling->blocks > 0
-                    ? crisp_walk(search, tiling, arena, &cooling, presses, &run->plan)
-                    : local_search(search, arena, &start, &cooling, &run->plan);
-}
-
-static void tabu_one(void *user, int32_t task, struct arena *arena)
-{
-    struct generation *generation = user;
-    struct heuristic_run *run = &generation->runs[task];
-    const struct search *search = generation->planner->search;
-    uint64_t random = hash_mix(generation->seed + task);
-    const struct plan start = random_start(search->problem, &random, arena);
-    run->work = tabu_search(search, arena, &start, random, generation->work_each, &run->plan);
-}
-
-static void free_sites(const struct plan *plan, uint8_t *state)
-{
-    for (int32_t t = 0; t < plan->count; t++)
-        state[plan->sites[t]] = UNDECIDED;
-}
 
 static void recombine(const struct planner *planner, const uint8_t *state, int64_t work)
 {
@@ -111,31 +31,20 @@ static void recombine(const struct planner *planner, const uint8_t *state, int64
     part_end(&part);
 }
 
-static void run_generation(struct planner *planner, task_fn *heuristic, int32_t runs,
-                           int64_t work_each)
+static void run_generation(struct planner *planner, bool tabu, int32_t runs, int64_t work_each)
 {
     struct search *search = planner->search;
-    struct generation generation = {
-        .planner = planner, .seed = hash_mix(++search->seed), .work_each = work_each};
     uint8_t *state = TAKE(search->arena, uint8_t, search->problem->sites);
-    for (int32_t task = 0; task < runs; task++)
-        generation.runs[task].plan.sites = TAKE(search->arena, int32_t, search->problem->k);
+    struct generation generation = {tabu, planner->tiling, hash_mix(++search->seed), work_each,
+                                    state};
     if (search->arena->failed)
         return;
-    struct team team = {0};
-    team_run(&team, search, runs, heuristic, &generation);
-    team_free(&team);
-
     const int64_t before = search->best.value;
     memset(state, CLOSED, search->problem->sites);
-    free_sites(&search->best, state);
-    for (const struct heuristic_run *run = generation.runs; run < generation.runs + runs; run++) {
-        plan_offer(&search->best, run->plan.sites, run->plan.count, run->plan.value);
-        search->work += run->work;
-        free_sites(&run->plan, state);
-    }
-    if (heuristic != tabu_one && uses(search->options, TECHNIQUE_RECOMBINATION) &&
-        !search_is_over(search))
+    for (int32_t t = 0; t < search->best.count; t++)
+        state[search->best.sites[t]] = UNDECIDED;
+    generation_run(&generation, search, runs);
+    if (!tabu && uses(search->options, TECHNIQUE_RECOMBINATION) && !search_is_over(search))
         recombine(planner, state, runs * work_each / 2);
     if (search->best.value > before)
         search->work += local_search(search, search->arena, &search->best, NULL, &search->best);
@@ -162,9 +71,10 @@ static int64_t ample_work(const struct planner *planner)
 static bool is_turn_of_tabu(struct planner *planner)
 {
     struct search *search = planner->search;
-    return uses(search->options, TECHNIQUE_TABU) && tabu_suits(search->problem) &&
-           ++planner->generations % (TABU_TURNS + 1) > 0 &&
-           !is_local(search->problem, search->arena);
+    if (planner->generations++ == 0)
+        planner->uses_tabu = uses(search->options, TECHNIQUE_TABU) && tabu_suits(search->problem) &&
+                             !is_local(search->problem, search->arena);
+    return planner->uses_tabu && planner->generations % (TABU_TURNS + 1) > 0;
 }
 
 void planner_run(struct planner *planner, int64_t work)
@@ -183,7 +93,7 @@ void planner_run(struct planner *planner, int64_t work)
         const int64_t left = end - start;
         const int32_t runs = 2 * (int32_t)MIN(MOST_RUNS / 2, 1 + (tabu ? 1 : 8) * left / ample / 4);
         const struct arena_mark mark = search->arena->top;
-        run_generation(planner, tabu ? tabu_one : anneal_one, runs, MIN(ample, left / runs));
+        run_generation(planner, tabu, runs, MIN(ample, left / runs));
         arena_rewind(search->arena, mark);
         planner->out_of_memory = search->arena->failed;
         search->arena->failed = false;
@@ -212,4 +122,5 @@ void planner_archive(struct archive *archive, struct planner *planner)
     ARCHIVE(archive, planner->work_at_gain);
     ARCHIVE(archive, planner->misses);
     ARCHIVE(archive, planner->generations);
+    ARCHIVE(archive, planner->uses_tabu);
 }

@@ -13,6 +13,7 @@ struct planner {
     search_fn *solve;           /* for the sites that a generation ends on */
     int64_t work, work_at_gain; /* spent so far, and when it last found a better plan */
     int32_t generations;
+    bool uses_tabu;       /* settled at the first of them */
     int32_t misses;       /* full generations since then */
     bool out_of_memory;   /* so that it runs no more, and the proof goes on */
     struct tiling tiling; /* of a crisp problem; taken from the search's arena when needed */

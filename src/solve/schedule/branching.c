@@ -4,6 +4,7 @@
 #include "solve/schedule/certificate.h"
 #include "solve/schedule/probes.h"
 #include "solve/schedule/routes.h"
+#include "solve/schedule/schedule_archive.h"
 #include "solve/schedule/tuning.h"
 
 #include <math.h>
@@ -241,8 +242,28 @@ static void explore(const void *shared, struct dive *dive, const struct node *st
     solve_node(&node, !node.progress.has_branched);
 }
 
-static const struct engine LINKED_ENGINE = {
-    .name = "schedule", .spawns_tasks = true, .explore = explore};
+/* The relaxation follows from the schedule. Only the root reads the possible cells, and a round of
+ * one dive stays at home. */
+static void archive_shared(struct archive *archive, const struct search *search, void *shared)
+{
+    (void)search;
+    struct linked_relaxation *lp = shared;
+    struct schedule_problem saved, *schedule = &saved;
+    if (archive->loading)
+        archive->failed |= !(schedule = TAKE_ZEROS(archive->arena, struct schedule_problem, 1));
+    else
+        saved = *lp->schedule;
+    if (!archive->failed)
+        schedule_archive(archive, schedule);
+    if (archive->loading && !archive->failed)
+        archive->failed = !linked_relaxation_new(archive->arena, schedule, lp);
+}
+
+const struct engine LINKED_ENGINE = {.name = "schedule",
+                                     .spawns_tasks = true,
+                                     .explore = explore,
+                                     .shared_size = sizeof(struct linked_relaxation),
+                                     .archive = archive_shared};
 
 struct tree *linked_tree(struct search *search, const struct schedule_problem *schedule,
                          const bool *possible)

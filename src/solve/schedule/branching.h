@@ -12,4 +12,6 @@
 struct tree *linked_tree(struct search *search, const struct schedule_problem *schedule,
                          const bool *possible);
 
+extern const struct engine LINKED_ENGINE;
+
 #endif

@@ -31,9 +31,10 @@ static struct sighting *find_pattern(const struct pattern_table *table, const st
 }
 
 /* Undoes the renumbering of problem_finish. */
-static bool restore_all_sites(struct arena *arena, struct problem *problem, int32_t sites,
-                              int32_t k)
+static bool restore_all_sites(struct arena *arena, const struct schedule_problem *schedule,
+                              struct problem *problem, int32_t k)
 {
+    const int32_t sites = schedule->sites;
     int32_t *start = TAKE(arena, int32_t, (size_t)sites + 1);
     if (!start)
         return false;
@@ -44,7 +45,7 @@ static bool restore_all_sites(struct arena *arena, struct problem *problem, int3
         used += used < problem->sites && problem->origin[used] == i;
     }
     problem->of_site.start = start;
-    problem->origin = NULL;
+    problem->origin = schedule->origin;
     problem->sites = sites;
     problem->k = k;
     return true;
@@ -80,8 +81,7 @@ static bool copy_interval(struct arena *arena, const struct schedule_terms *term
             schedule->pattern[s][seen->point] = seen->pattern;
         }
     }
-    return problem_finish(arena, copy) &&
-           restore_all_sites(arena, copy, schedule->sites, terms->k[s]);
+    return problem_finish(arena, copy) && restore_all_sites(arena, schedule, copy, terms->k[s]);
 }
 
 static bool copy_intervals(struct arena *arena, const struct schedule_terms *terms,
@@ -178,8 +178,10 @@ static bool choose_sites(const struct schedule_terms *terms, const struct option
     int32_t missing = 0;
     for (int32_t s = 0; s < terms->intervals; s++)
         missing = MAX(missing, terms->k[s]);
-    for (int32_t i = 0; i < terms->sites; i++)
+    for (int32_t i = 0; i < terms->sites; i++) {
+        kept[i] |= terms->wanted && terms->wanted[i] && terms->usable[i];
         missing -= kept[i] |= terms->start && terms->start[i] && terms->usable[i];
+    }
     for (int32_t i = 0; missing > 0; i++)
         if (terms->usable[i] && !kept[i]) {
             kept[i] = true;
@@ -212,6 +214,7 @@ static void join_intervals(const struct schedule_terms *terms, struct schedule_p
         schedule->crisp &= interval->fractional == 0;
     }
     schedule->outline.sites = schedule->sites;
+    schedule->outline.origin = schedule->origin;
 }
 
 bool schedule_problem_new(struct arena *arena, const struct schedule_terms *terms,
@@ -228,6 +231,8 @@ bool schedule_problem_new(struct arena *arena, const struct schedule_terms *term
     schedule->start = TAKE(arena, int32_t, schedule->sites);
     schedule->transition = TAKE(arena, struct transition, terms->intervals);
     schedule->offset = TAKE(arena, int32_t, (size_t)terms->intervals + 1);
+    schedule->outline.of_point.start = schedule->outline.of_site.start =
+        TAKE_ZEROS(arena, int32_t, (size_t)schedule->sites + 1);
     if (!arena->failed)
         join_intervals(terms, schedule);
     return !arena->failed;

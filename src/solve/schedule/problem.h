@@ -24,6 +24,7 @@ struct schedule_terms {
     const int32_t *k;
     const bool *usable; /* per site; at least the largest k are */
     const bool *start;  /* per site, or NULL */
+    const bool *wanted; /* per site, or NULL: kept even if dominated, for a plan that has it */
     bool cyclic;
     int32_t most_moves, most_first_moves; /* the latter from the start */
     int64_t move_cost;

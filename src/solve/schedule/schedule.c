@@ -3,9 +3,9 @@
 
 #include "base/array.h"
 #include "base/hash.h"
-#include "solve/exact/exact.h"
 #include "solve/schedule/branching.h"
 #include "solve/schedule/enumeration.h"
+#include "solve/schedule/fixed_layout.h"
 #include "solve/schedule/rounds.h"
 #include "solve/schedule/routes.h"
 #include "solve/schedule/runs.h"
@@ -14,13 +14,6 @@
 
 #include <math.h>
 #include <string.h>
-
-/* The search for the best single layout, where k allows one. */
-struct fixed_layout {
-    struct problem problem;
-    int32_t *layout;
-    int64_t value, bound, work;
-};
 
 struct schedule_turns {
     struct search *search;
@@ -35,7 +28,6 @@ struct schedule_turns {
     struct team team;
     struct plan annealed[ANNEALERS];
     int64_t annealer_work[ANNEALERS];
-    int32_t *plan; /* scratch */
 };
 
 void schedule_begin(struct search *search, const struct schedule_problem *schedule)
@@ -55,91 +47,6 @@ void schedule_begin(struct search *search, const struct schedule_problem *schedu
     search->best.value = -1;
     search->work += schedule_offer(schedule, plan, search->arena, &search->best);
     arena_rewind(search->arena, mark);
-}
-
-static bool has_one_k(const struct schedule_problem *schedule)
-{
-    return schedule->outline.k == (int64_t)schedule->largest_k * schedule->intervals;
-}
-
-static bool nothing_moves(const struct schedule_problem *schedule)
-{
-    for (int32_t s = 0; s < schedule->intervals; s++)
-        if (schedule->transition[s].most_moves > 0)
-            return false;
-    return has_one_k(schedule) && !schedule->has_start;
-}
-
-/* The search of the fixed layout, and the schedule's search that hears of it. */
-struct fixed_relay {
-    struct schedule_turns *turns;
-    int64_t work_before, nodes_before;
-};
-
-static void take_fixed_layout(const struct search *part, const struct fixed_relay *relay)
-{
-    const struct schedule_problem *schedule = relay->turns->schedule;
-    struct fixed_layout *fixed = &relay->turns->fixed;
-    struct search *search = relay->turns->search;
-    int32_t *plan = relay->turns->plan;
-    layout_of_plan(part, schedule->largest_k, fixed->layout);
-    for (int32_t s = 0; s < schedule->intervals; s++)
-        memcpy(plan + schedule->offset[s], fixed->layout, schedule->largest_k * sizeof *plan);
-    schedule_offer(schedule, plan, search->arena, &search->best);
-    fixed->value = part->best.value;
-    fixed->bound = part->bound;
-    search->work = relay->work_before + part->work;
-    search->nodes = relay->nodes_before + part->nodes;
-    if (nothing_moves(schedule))
-        search_tighten(search, part->bound);
-}
-
-static bool observe_fixed_layout(const struct search *part, void *user)
-{
-    const struct fixed_relay *relay = user;
-    struct search *search = relay->turns->search;
-    take_fixed_layout(part, relay);
-    return search->halted |= search->observe(search, search->user);
-}
-
-/* It stops once its bound shows that no fixed layout beats the schedule. Where a fixed layout is
- * not the only choice, the plans that it meets on the way must not steer, so nobody watches. */
-static void search_fixed_layout(struct schedule_turns *turns, int64_t work)
-{
-    struct search *search = turns->search, part;
-    struct fixed_layout *fixed = &turns->fixed;
-    struct fixed_relay relay = {turns, search->work, search->nodes};
-    const bool alone = nothing_moves(turns->schedule);
-    const struct arena_mark mark = search->arena->top;
-    if (!search_start_within(&part, &fixed->problem, search, search->arena,
-                             MAX(1, MIN(work, search->work_limit - search->work))))
-        return;
-    part.threads = search->threads;
-    part.observe = alone && search->observe ? observe_fixed_layout : NULL;
-    part.user = &relay;
-    if (fixed->work > 0)
-        offer_layout(&part, fixed->layout, turns->schedule->largest_k);
-    else if (alone)
-        offer_layout(&part, search->best.sites, turns->schedule->largest_k);
-    search_tighten(&part, alone ? search->bound : fixed->bound);
-    if (alone)
-        part.gap = search->gap;
-    else if (fixed->work > 0 && fixed->value < search->best.value)
-        part.gap = 1 - (double)fixed->value / (double)search->best.value;
-    exact_solve(&part);
-    take_fixed_layout(&part, &relay);
-    fixed->work += part.work + 1;
-    arena_rewind(search->arena, mark);
-}
-
-/* As long as a fixed layout might beat the schedule, its search keeps level with all the rest. */
-static void keep_up_with_fixed(struct schedule_turns *turns)
-{
-    const struct fixed_layout *fixed = &turns->fixed;
-    struct search *search = turns->search;
-    const bool open = fixed->bound >= search_target(search, MAX(fixed->value, search->best.value));
-    if (open && 2 * fixed->work <= search->work && !search_is_over(search))
-        search_fixed_layout(turns, search->work);
 }
 
 static void run_annealer(void *user, int32_t task, struct arena *arena)
@@ -299,7 +206,7 @@ static void search_under_moves(struct schedule_turns *turns)
             take_pricing_turn(turns);
         const bool hopeless = !tree_turn && !turns->pricing.listed && turns->pricing.rounds > 1;
         anneal(turns, hopeless ? HOPELESS_SHARE : ANNEALING_SHARE);
-        keep_up_with_fixed(turns);
+        fixed_layout_keep_up(&turns->fixed);
     }
     price_rounds_free(&turns->pricing);
     tree_free(turns->tree);
@@ -312,7 +219,7 @@ static void search_under_switches(struct schedule_turns *turns)
     struct runs *runs = runs_new(search, turns->schedule);
     while (runs && !search_is_over(search)) {
         runs_advance(runs);
-        keep_up_with_fixed(turns);
+        fixed_layout_keep_up(&turns->fixed);
     }
     runs_free(runs);
 }
@@ -323,9 +230,7 @@ void schedule_search(struct search *search, const struct schedule_problem *sched
     struct schedule_turns turns = {
         .search = search,
         .schedule = schedule,
-        .fixed = {.layout = TAKE(arena, int32_t, schedule->largest_k), .bound = -1},
         .pricing_bound = INT64_MAX,
-        .plan = TAKE(arena, int32_t, schedule->outline.k),
     };
     for (int32_t n = 0; n < ANNEALERS; n++)
         turns.annealed[n].sites = TAKE(arena, int32_t, schedule->outline.k);
@@ -333,16 +238,12 @@ void schedule_search(struct search *search, const struct schedule_problem *sched
         search_tighten(search, 0);
         return;
     }
-    const bool alone = nothing_moves(schedule);
-    if ((alone || (has_one_k(schedule) && search->heuristics)) &&
-        schedule_run_problem(arena, schedule, 0, schedule->intervals, &turns.fixed.problem)) {
-        turns.fixed.bound = turns.fixed.problem.total;
-        search_fixed_layout(&turns, alone ? INT64_MAX : FIRST_FIXED_WORK);
+    fixed_layout_start(&turns.fixed, search, schedule);
+    if (!nothing_moves(schedule) && !search_is_over(search)) {
+        if (schedule->most_switches != UNLIMITED)
+            search_under_switches(&turns);
+        else
+            search_under_moves(&turns);
     }
-    if (alone || search_is_over(search))
-        return;
-    if (schedule->most_switches != UNLIMITED)
-        search_under_switches(&turns);
-    else
-        search_under_moves(&turns);
+    fixed_layout_free(&turns.fixed);
 }

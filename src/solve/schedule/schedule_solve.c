@@ -72,6 +72,7 @@ static dmclp_status state_problem(struct schedule_outcome *outcome, struct arena
     int32_t *k = TAKE(&scratch, int32_t, instance->intervals);
     bool *usable = TAKE(&scratch, bool, instance->sites);
     bool *start = TAKE(&scratch, bool, instance->sites);
+    bool *wanted = TAKE_ZEROS(&scratch, bool, instance->sites);
     struct schedule_terms terms = {
         .intervals = instance->intervals,
         .sites = instance->sites,
@@ -79,6 +80,7 @@ static dmclp_status state_problem(struct schedule_outcome *outcome, struct arena
         .k = k,
         .usable = usable,
         .start = instance->start ? start : NULL,
+        .wanted = wanted,
         .cyclic = options->cyclic,
         .most_moves = limit_or_any(options->max_moves),
         .most_first_moves = limit_or_any(options->max_moves) - forced.moves,
@@ -93,6 +95,9 @@ static dmclp_status state_problem(struct schedule_outcome *outcome, struct arena
     if (status == DMCLP_OK) {
         for (int32_t s = 0; s < instance->intervals; s++)
             k[s] = instance->k[s] - outcome->unit->required;
+        for (int32_t s = 0; s < instance->intervals; s++)
+            for (int32_t t = 0; outcome->results[s].outcome && t < outcome->results[s].k; t++)
+                wanted[outcome->results[s].open[t]] = true;
         for (int32_t i = 0; i < instance->sites; i++) {
             usable[i] = instance_site_rule(instance, i) == SITE_FREE;
             start[i] = instance->start && instance->start[i];

@@ -2,9 +2,11 @@
 #ifndef DMCLP_SOLVE_SCHEDULE_TUNING_H
 #define DMCLP_SOLVE_SCHEDULE_TUNING_H
 
-/* Turns (schedule.c). Work is in units of about a nanosecond. */
+/* Turns (schedule.c, fixed_layout.c). Work is in units of about a nanosecond. */
 enum {
     FIRST_FIXED_WORK = 50000000, /* proves most fixed layouts, and gives the others a good plan */
+    FIXED_LEAD = 15, /* times the work of all else, while no schedule beats the fixed layout */
+    FIXED_HELD_BYTES = 64 << 20, /* a larger search of it starts again in each turn */
     FIRST_TREE_WORK = 50000000,  /* about the root of a day on a map */
     TRAILER_ENTRY = 500000000,   /* the leader has had this much before the other bound is tried */
     TRAILER_SHARE = 8, /* and then that gets one part in so many; fewer if its gap is far wider */

@@ -20,10 +20,10 @@ static void pass_on(void *shared, const void *note)
     keeper->keep(keeper->user, note);
 }
 
-static const struct engine LISTING_ENGINE = {.name = "listing",
-                                             .explore = explore,
-                                             .learn = pass_on,
-                                             .note_size = sizeof(struct listed_plan)};
+const struct engine LISTING_ENGINE = {.name = "listing",
+                                      .explore = explore,
+                                      .learn = pass_on,
+                                      .note_size = sizeof(struct listed_plan)};
 
 /* Dives are short, so that they soon learn of a higher floor. */
 void scores_list(struct search *search, keep_fn *keep, void *user)

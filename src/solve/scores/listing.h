@@ -2,7 +2,7 @@
 #ifndef DMCLP_SOLVE_SCORES_LISTING_H
 #define DMCLP_SOLVE_SCORES_LISTING_H
 
-#include "solve/search/search.h"
+#include "solve/search/tree.h"
 
 enum { MOST_LISTED_SITES = 22 };
 
@@ -18,5 +18,7 @@ typedef void keep_fn(void *user, const struct listed_plan *plan);
  * raise. No plan that was not passed on is worth more than search->bound afterwards.
  * Every site must have a point of its own, since the engine skips sites that add nothing. */
 void scores_list(struct search *search, keep_fn *keep, void *user);
+
+extern const struct engine LISTING_ENGINE;
 
 #endif

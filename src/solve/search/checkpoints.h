@@ -27,7 +27,8 @@ struct checkpoints {
     void *user;
 
     /* The search sets the rest. */
-    bool refused; /* the stream was of another problem, other options or another version */
+    bool is_watched; /* its observer saves it when that is due */
+    bool refused;    /* the stream was of another problem, other options or another version */
     int64_t restored_work, restored_nodes;
     int64_t work, nodes, open_nodes; /* so far, with those restored */
     double work_left; /* a rough forecast; INFINITY if no end is in sight, and 0 without a tree */

@@ -12,8 +12,10 @@ struct round {
     const struct engine *engine;
     struct dive_slot **slots;
     int32_t count;
-    int32_t threads; /* that are running its dives here */
-    atomic_int next; /* the first dive that nobody has claimed */
+    int32_t threads;    /* that are running its dives here */
+    atomic_int next;    /* the first dive that nobody has claimed */
+    bool may_pause;     /* a checkpoint would hold its dives */
+    atomic_bool paused; /* for one: no further dive starts here */
     int64_t quota;
     bool failed;         /* the runner sets it if a dive has come back in part */
     int64_t tree_number; /* for the runner to tell trees apart; 0 until it sets one */
@@ -29,6 +31,8 @@ struct round_runner {
     /* Waits for the dives that were claimed, unless the search must halt. Afterwards the runner
      * does not touch the round. Dives that are not marked as done are run here. */
     void (*close)(void *user, struct round *round, const struct search *search);
+
+    int64_t least_work; /* of a tree, before its rounds are opened */
 };
 
 /* Claims at most so many dives from *first on, and counts them. */

@@ -4,6 +4,7 @@
 #include "base/array.h"
 #include "base/clock.h"
 #include "solve/problem/known_plan.h"
+#include "solve/search/checkpoints.h"
 #include "solve/search/kernel.h"
 
 #include <math.h>
@@ -96,11 +97,19 @@ bool search_must_halt(const struct search *search)
            (isfinite(search->deadline) && clock_seconds() >= search->deadline);
 }
 
+bool search_is_due_saving(const struct search *search)
+{
+    const struct checkpoints *checkpoints = search->checkpoints;
+    return checkpoints && checkpoints->is_watched && checkpoints->save &&
+           checkpoints->is_due(checkpoints->user, false);
+}
+
 static void let_observer_look(struct search *search)
 {
     const double now = clock_seconds();
-    const bool has_news = search->traced && (search->best.value != search->observed_value ||
-                                             search->bound != search->observed_bound);
+    const bool has_news = (search->traced && (search->best.value != search->observed_value ||
+                                              search->bound != search->observed_bound)) ||
+                          search_is_due_saving(search);
     if (now < search->next_observation && !has_news)
         return;
     search->observed_value = search->best.value;

@@ -86,6 +86,9 @@ bool search_is_proven(const struct search *search);
  * about every 0.1 to 10 ms of work. */
 bool search_is_over(struct search *search);
 
+/* Whether the next search_is_over would save a checkpoint. */
+bool search_is_due_saving(const struct search *search);
+
 /* Makes the next search_is_over a step of a trace, even if nothing has improved. */
 static inline void search_mark_step(struct search *search)
 {

@@ -7,6 +7,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Under a cgroup no allocation fails: the process is killed. So the tree looks ahead. */
 static void watch_memory(struct tree *tree)
@@ -51,8 +52,7 @@ static int64_t choose_width(const struct tree *tree, int64_t quota, int64_t work
     return fitting < (double)width ? 1 + (int64_t)fitting : width;
 }
 
-/* It takes the node over. */
-static bool add_dive(struct tree *tree, struct node *node)
+struct dive_slot *tree_add_dive(struct tree *tree)
 {
     struct round *round = &tree->round;
     if ((size_t)round->count == tree->slot_count) {
@@ -61,22 +61,29 @@ static bool add_dive(struct tree *tree, struct node *node)
                       !array_grow(&round->slots, &tree->slot_capacity, tree->slot_count + 1,
                                   sizeof(struct dive_slot *)))) {
             dive_slot_free(slot);
-            free(node);
-            return false;
+            return NULL;
         }
         round->slots[tree->slot_count++] = slot;
     }
     struct dive_slot *slot = round->slots[round->count++];
     dive_prepare(slot, round->quota);
-    return nodes_push(&slot->output.stack, node);
+    return slot;
+}
+
+/* It takes the node over. */
+static bool dive_from(struct tree *tree, struct node *node)
+{
+    struct dive_slot *slot = tree_add_dive(tree);
+    if (!slot)
+        free(node);
+    return slot && nodes_push(&slot->output.stack, node);
 }
 
 static void take_round(struct tree *tree, int64_t work_left)
 {
     struct search *search = tree->search;
     struct round *round = &tree->round;
-    round->count = 0;
-    round->next = 0;
+    round->may_pause = true;
     round->quota = choose_quota(tree);
     const int64_t width = choose_width(tree, round->quota, work_left);
     const int64_t target = search_target(search, search->best.value);
@@ -85,7 +92,7 @@ static void take_round(struct tree *tree, int64_t work_left)
         if (node->bound < target)
             free(node);
         else
-            search->arena->failed = !add_dive(tree, node);
+            search->arena->failed = !dive_from(tree, node);
     tree->rounds++;
 }
 
@@ -96,11 +103,17 @@ static void run_unclaimed_dive(void *user, int32_t task, struct arena *arena)
         dive_run(round->slots[task], arena);
 }
 
+/* A round of dear nodes may outlast the period of the checkpoints. So the search's own thread
+ * pauses it when one is due, which changes nothing in what the dives find. */
 static void run_dive_unless_done(void *user, int32_t task, struct arena *arena)
 {
-    const struct round *round = user;
-    if (!round->slots[task]->done)
-        dive_run(round->slots[task], arena);
+    struct round *round = user;
+    const struct tree *tree = round->tree;
+    if (round->slots[task]->done || round->paused)
+        return;
+    dive_run(round->slots[task], arena);
+    if (arena == tree->search->arena && round->may_pause && search_is_due_saving(tree->search))
+        round->paused = true;
 }
 
 static bool is_done(const struct round *round)
@@ -117,14 +130,18 @@ static void run_round(struct tree *tree)
     struct round *round = &tree->round;
     const struct round_runner *runner = search->runner;
     round->threads = search_threads(search);
-    if (runner && tree->work >= TUNING.least_shared_work && round->count > round->threads) {
+    if (runner && tree->work >= runner->least_work && round->count > round->threads) {
         runner->open(runner->user, round);
         team_run(&tree->team, search, round->count, run_unclaimed_dive, round);
         runner->close(runner->user, round, search);
         search->arena->failed |= round->failed;
     }
-    if (!is_done(round) && !search->arena->failed)
+    while (!is_done(round) && !search->arena->failed) {
+        if (atomic_exchange(&round->paused, false))
+            search_is_over(search);
         team_run(&tree->team, search, round->count, run_dive_unless_done, round);
+    }
+    round->paused = false;
 }
 
 static void merge_dive(struct tree *tree, struct dive_slot *slot)
@@ -142,23 +159,58 @@ static void merge_dive(struct tree *tree, struct dive_slot *slot)
     output->stack.count = output->note_bytes = 0;
 }
 
-static void merge_round(struct tree *tree)
+void tree_merge_dives(struct tree *tree)
 {
     for (int32_t task = 0; task < tree->round.count && !tree->round.failed; task++)
         merge_dive(tree, tree->round.slots[task]);
-    search_tighten(tree->search, frontier_bound(&tree->frontier));
+    tree->round.count = 0;
+    tree->round.next = 0;
+}
+
+bool tree_solve_root(struct tree *tree)
+{
+    if (tree->has_root)
+        return true;
+    const struct root_outcome root = tree->engine->solve_root(tree->search, tree->shared);
+    tree->frontier.heap.items[0]->bound = root.bound;
+    tree->dive_work = root.dive_work;
+    return tree->has_root = root.is_final;
 }
 
 void tree_grow(struct tree *tree, int64_t work)
 {
     struct search *search = tree->search;
+    if (!tree_solve_root(tree))
+        return;
     for (const int64_t start = search->work;
          search->work - start < work && !search_is_over(search);) {
         take_round(tree, work - (search->work - start));
         run_round(tree);
-        merge_round(tree);
+        tree_merge_dives(tree);
+        search_tighten(search, frontier_bound(&tree->frontier));
         watch_memory(tree);
     }
+}
+
+void tree_run_tasks(struct search *search, const struct engine *engine, void *shared, int32_t count,
+                    int64_t work_each)
+{
+    struct tree *tree = tree_new(search, engine, shared, work_each, 0);
+    if (!tree)
+        return;
+    tree->work = count * work_each;
+    tree->round.quota = 1;
+    for (int32_t task = 0; task < count && !search->arena->failed; task++) {
+        struct node *node = malloc(sizeof *node + sizeof task);
+        if (node) {
+            *node = (struct node){.bound = INT64_MAX, .size = sizeof task};
+            memcpy(node->payload, &task, sizeof task);
+        }
+        search->arena->failed = !node || !dive_from(tree, node);
+    }
+    run_round(tree);
+    tree_merge_dives(tree);
+    tree_free(tree);
 }
 
 int64_t tree_bound(const struct tree *tree)
@@ -182,6 +234,7 @@ struct tree *tree_new(struct search *search, const struct engine *engine, void *
                               .engine = engine,
                               .shared = shared,
                               .dive_work = dive_work,
+                              .has_root = !engine->solve_root,
                               .frontier.allowance = (size_t)TUNING.allowance,
                               .team.spawns_tasks = engine->spawns_tasks,
                               .round = {.tree = tree, .engine = engine},

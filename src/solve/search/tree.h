@@ -44,13 +44,25 @@ void *dive_branch(struct dive *dive, int64_t bound, size_t payload_size);
  * out of memory. */
 void *dive_note(struct dive *dive);
 
+/* What an engine's work at the root has come to. */
+struct root_outcome {
+    bool is_final;
+    int64_t bound, dive_work; /* as for tree_new */
+};
+
 /* A bound with its branching. A tree's `shared` state is read-only during a round. Payloads and
  * notes hold no pointers, and `explore` reads no more of the search than round.c sends, since nodes
- * are also stored in checkpoints and explored on other ranks. For that, list it in exact/engines.c.
+ * are also stored in checkpoints and explored on other ranks. For that, list it in exact/engines.c,
+ * or for the ranks alone in shared_engines.c.
  */
 struct engine {
     const char *name;
     bool spawns_tasks; /* a dive spawns OpenMP tasks, for the threads that have no dive */
+
+    /* Optional: works on the shared state before the first round. That may be saved whenever it
+     * calls search_is_over. If the search ends first, it is called again when the tree next grows.
+     */
+    struct root_outcome (*solve_root)(struct search *search, void *shared);
 
     /* Every plan under the node that reaches dive_target must be offered or lie under a child. So
      * an engine that stops early (see search_must_halt) adds the node again as its own child. */
@@ -85,6 +97,15 @@ void tree_free(struct tree *tree);
  * Once the search's arena has failed, the tree may lack nodes, and can only be freed. */
 void tree_grow(struct tree *tree, int64_t work);
 
+/* The part of that which comes before the first round. Says whether it is complete. */
+bool tree_solve_root(struct tree *tree);
+
+/* Lends the threads and ranks of a round to `count` tasks that prove nothing, of about `work_each`.
+ * The engine explores a node for each, whose payload is its number as an int32_t. It may offer
+ * plans and leave notes, and adds no child. */
+void tree_run_tasks(struct search *search, const struct engine *engine, void *shared, int32_t count,
+                    int64_t work_each);
+
 /* What this tree alone has proven: no plan is worth more. */
 int64_t tree_bound(const struct tree *tree);
 
@@ -97,8 +118,8 @@ struct tree_view {
 };
 struct tree_view tree_view(const struct tree *tree);
 
-/* Between rounds. A tree is loaded into a search of the same problem, whose plan must be no worse
- * than when it was saved. NULL means that the archive has failed. */
+/* While none of its dives runs. A tree is loaded into a search of the same problem, whose plan must
+ * be no worse than when it was saved. NULL means that the archive has failed. */
 void tree_save(struct archive *archive, struct tree *tree);
 struct tree *tree_load(struct archive *archive, struct search *search, engine_finder *find);
 

@@ -30,14 +30,31 @@ const struct engine *engine_load(struct archive *archive, const struct search *s
     return archive->failed ? NULL : engine;
 }
 
+/* A round that was paused is not taken up again: its dives are merged as they stand. */
+static void archive_round(struct archive *archive, struct tree *tree)
+{
+    int32_t count = tree->round.count;
+    ARCHIVE(archive, count);
+    for (int32_t task = 0; task < count && !archive->failed; task++) {
+        struct dive_slot *slot = archive->loading ? tree_add_dive(tree) : tree->round.slots[task];
+        archive->failed = !slot;
+        if (slot)
+            dive_archive(archive, slot);
+    }
+    if (archive->loading && !archive->failed)
+        tree_merge_dives(tree);
+}
+
 static void archive_progress(struct archive *archive, struct tree *tree)
 {
     ARCHIVE(archive, tree->dive_work);
+    ARCHIVE(archive, tree->has_root);
     ARCHIVE(archive, tree->rounds);
     ARCHIVE(archive, tree->work);
     if (tree->engine->archive_learned)
         tree->engine->archive_learned(archive, tree->search, tree->shared);
     frontier_archive(archive, &tree->frontier);
+    archive_round(archive, tree);
 }
 
 void tree_save(struct archive *archive, struct tree *tree)

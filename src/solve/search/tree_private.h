@@ -10,6 +10,7 @@ struct tree {
     const struct engine *engine;
     void *shared;
     int64_t dive_work;
+    bool has_root;        /* the engine has finished its work there */
     int64_t rounds, work; /* so far */
     struct frontier frontier;
     struct team team;
@@ -18,6 +19,12 @@ struct tree {
     double room;      /* the memory that was at hand at the last look */
     size_t next_look; /* is due when the open nodes take so many bytes */
 };
+
+/* Adds an empty dive to the round. NULL means out of memory. */
+struct dive_slot *tree_add_dive(struct tree *tree);
+
+/* Takes in what the round's dives have found and left, and empties the round. */
+void tree_merge_dives(struct tree *tree);
 
 /* An engine by its name, and its shared state. Loading finds the one and takes the other from the
  * arena. */

@@ -8,7 +8,6 @@ static const struct tree_tuning {
     int64_t first_width, rounds_per_step, stepped_width;
     int64_t round_share, widest;
     double handling_work, byte_work;
-    int64_t least_shared_work;
     double allowance, reserve, ample_reserve, round_memory_share, look_bytes;
 } TUNING = {
     /* Rounds start narrow, while better plans still come often, and widen by steps to keep the
@@ -26,8 +25,6 @@ static const struct tree_tuning {
      * this for the whole round takes as long as one of them. */
     .handling_work = 6000,
     .byte_work = 4, /* for each byte of a node: it goes out, and several come back */
-
-    .least_shared_work = 30000000, /* a smaller tree is done before it has reached another rank */
 
     .allowance = 256 << 20,    /* bytes of open nodes, past which the search goes depth first */
     .reserve = 4 << 20,        /* with less at hand it ends, and can still report */

@@ -142,7 +142,7 @@ TEST(sharing, delays_and_refusals_change_nothing)
         .engine = ENGINE_SCORES, .without = 1U << TECHNIQUE_LOCAL_SEARCH, .work_limit = 150000000};
     struct solution *alone = judge_solve(instance, &options, 1), *shared = solution_new(instance);
     struct mock_cluster *cluster = cluster_new(1);
-    const struct round_runner runner = {cluster, open_round, close_round};
+    const struct round_runner runner = {cluster, open_round, close_round, 0};
     const struct solve_request request = {instance, &options, .runner = &runner};
     CU_ASSERT_EQUAL(solve_instance(&request, shared, &error), DMCLP_OK);
     for (int32_t s = 0; s < 2; s++) {

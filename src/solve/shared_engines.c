@@ -1,0 +1,19 @@
+#include "solve/shared_engines.h"
+
+#include "base/array.h"
+#include "solve/exact/engines.h"
+#include "solve/plans/generation.h"
+#include "solve/schedule/branching.h"
+#include "solve/scores/listing.h"
+
+#include <string.h>
+
+const struct engine *shared_engine_named(const char *name)
+{
+    static const struct engine *const others[] = {&GENERATION_ENGINE, &LINKED_ENGINE,
+                                                  &LISTING_ENGINE};
+    for (size_t n = 0; n < COUNT_OF(others); n++)
+        if (strcmp(others[n]->name, name) == 0)
+            return others[n];
+    return engine_named(name);
+}
