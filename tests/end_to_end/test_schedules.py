@@ -5,6 +5,7 @@ import io
 import itertools
 import json
 import math
+import random
 import re
 import shlex
 import shutil
@@ -272,3 +273,25 @@ def test_a_switch_is_shown_as_it_is_typed(dmclp, tmp_path):
     assert " --cyclic on " in dmclp("report", "out.h5").stdout
     dmclp("report", "out.h5", "--html", "page.html")
     assert "--cyclic -o instance-" in (tmp_path / "page.html").read_text()
+
+
+@pytest.mark.parametrize("rule", ["--max-switches", "--max-moves"])
+def test_a_warm_start_may_hold_dominated_sites(planner, rule):
+    draw = random.Random(1)
+    points = [["id", *"abcd"], *([j, *draw.choices(range(100), k=4)] for j in range(150))]
+    reach = [[int(draw.random() < 0.08) for _ in range(150)] for _ in range(40)]
+    tables = {  # Site i + 40 is a copy of site i.
+        "points": points,
+        "degrees": [["", *range(150)], *([f"s{i}", *reach[i % 40]] for i in range(80))],
+    }
+    words = f"--weight a,b,c,d -k 5 {rule} 1"
+    best = planner.solve(words, **tables)
+    copies = [
+        [number, f"s{(int(site[1:]) + 40) % 80}"]
+        for number, interval in enumerate(best["intervals"], 1)
+        for site in interval["open"]
+    ]
+    plan = planner.write("plan.csv", [["interval", "site"], *copies])
+    hasty = words + " --work-limit 1"
+    assert planner.solve(hasty, **tables)["integral"] < best["integral"]
+    assert planner.solve(hasty, "--warm-start", plan, **tables)["integral"] == best["integral"]
