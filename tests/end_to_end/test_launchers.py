@@ -106,7 +106,7 @@ def test_ranks_that_openmp_binds_to_one_core_are_warned(on_two_ranks):
 @needs_two_cpus
 def test_unbound_ranks_divide_the_cpus_of_their_job(on_two_ranks, tmp_path):
     line = f"exec taskset -c {CPUS[0]},{CPUS[1]} dmclp solve {EXAMPLE} -o out.h5"
-    on_two_ranks(line, OMP_NUM_THREADS="", SLURM_CPUS_PER_TASK="")
+    on_two_ranks("unset OMP_NUM_THREADS SLURM_CPUS_PER_TASK; " + line)
     with h5py.File(tmp_path / "out.h5") as results:
         assert results.attrs["threads"] == 1
 

@@ -169,7 +169,7 @@ TEST(prover, agrees_with_enumeration_on_hostile_instances)
 TEST(prover, agrees_with_enumeration_under_hints_and_threads)
 {
 #pragma omp parallel num_threads(2)
-#pragma omp master
+#pragma omp single
     for (uint64_t seed = 0; seed < 20; seed++) {
         struct random random = {.key = {seed}};
         check_against_enumeration(&random, (struct draw_shape){.sites = 20,
