@@ -186,6 +186,9 @@ dmclp_status pairs_read(struct pairs *pairs, const struct table_settings *settin
                         const struct table_reading *reading)
 {
     *pairs = (struct pairs){.settings = settings};
+    /* Even an empty list has an address, so that loops may add its count to that. */
+    if (!ARRAY_RESERVE(pairs->list, pairs->capacity, 1))
+        return error_memory(reading->error);
     TRY(sheet_open(&pairs->sheet, pair_table_path(reading->options), reading));
     TRY(pairs_choose_columns(pairs));
     if (!pairs->is_matrix)
