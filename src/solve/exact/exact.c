@@ -22,12 +22,20 @@ static void run_engines(struct search *search)
     race_run(search, entrants.items, entrants.count, exact_solve);
 }
 
+/* The proof of a tiny problem is so quick that swaps would not pay, unless a limit ends it. */
+static void solve_tiny(struct search *search, const struct entrants *entrants)
+{
+    search->work += greedy_plan(search, search->arena, &search->best);
+    race_run(search, entrants->items, entrants->count, exact_solve);
+    if (!search_is_proven(search) && !search->arena->failed)
+        find_first_plan(search);
+}
+
 void exact_solve(struct search *search)
 {
     const struct entrants tiny = entrants_if_tiny(search);
     if (tiny.count > 0) {
-        find_first_plan(search);
-        race_run(search, tiny.items, tiny.count, exact_solve);
+        solve_tiny(search, &tiny);
         return;
     }
     struct problem reduced;

@@ -143,6 +143,16 @@ static void add_cuts(struct root *root)
             add_odd_cuts(search->arena, root->core, (uint64_t)search->work, root->core->problem.k);
 }
 
+static int32_t most_cut_stalls(const struct search *search, const struct root_progress *progress)
+{
+    const struct problem *problem = search->problem;
+    const double lost = (double)(problem->total - search->best.value);
+    return problem->fractional && progress->work < PATIENT_ROOT_WORK &&
+                   lost < NEARLY_FULL * (double)(problem->total - problem->secured)
+               ? MOST_FULL_STALLS
+               : MOST_CUT_STALLS;
+}
+
 struct root_progress root_begin(struct subproblem *core, bool may_cut)
 {
     if (!is_leaf(&core->problem))
@@ -158,7 +168,7 @@ bool root_advance(struct search *search, struct subproblem *core, struct root_pr
 {
     struct arena *arena = search->arena;
     struct root root = {search, core, progress, search->work - progress->work};
-    while (progress->cut_stalls < MOST_CUT_STALLS && !is_settled(&root)) {
+    while (progress->cut_stalls < most_cut_stalls(search, progress) && !is_settled(&root)) {
         uint8_t *state = TAKE_ZEROS(arena, uint8_t, core->problem.sites);
         if (!state)
             return false;

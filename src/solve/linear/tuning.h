@@ -40,6 +40,13 @@ static const double BALANCE_SPREAD = 1.25, LEAST_BALANCE_PER_STEP = 0.05;
 static const double RUN_STALL = 0.012, FUZZY_CUT_STALL = 0.02, CRISP_CUT_STALL = 0.005;
 enum { MOST_RUN_STALLS = 2, MOST_CUT_STALLS = 3, RUNS_PER_CUT_ROUND = 2 };
 
+/* Where a fuzzy plan loses less than this share of the weight, the relaxation covers nearly all in
+ * very many ways, and the bound stands still until cuts have removed most of them. So a root
+ * of little work allows more stalls; a larger one would keep the planner from a plan that covers
+ * all. */
+static const double NEARLY_FULL = 0.005;
+enum { MOST_FULL_STALLS = 24, PATIENT_ROOT_WORK = 50000000 };
+
 /* Once this share of the core's sites is fixed, cheaper steps pay for building it again. */
 static const double MANY_FIXED = 0.2;
 

@@ -198,3 +198,13 @@ int64_t local_search(const struct search *search, struct arena *arena, const str
     arena_rewind(arena, mark);
     return walk.layout.work;
 }
+
+int64_t greedy_plan(const struct search *search, struct arena *arena, struct plan *best)
+{
+    const struct arena_mark mark = arena->top;
+    struct swap_walk walk = {.search = search, .best = best, .next_check = LOOK_WORK};
+    if (search->heuristics && layout_start(&walk.layout, search->problem, arena))
+        fill(&walk, arena);
+    arena_rewind(arena, mark);
+    return walk.layout.work;
+}

@@ -10,4 +10,7 @@
 int64_t local_search(const struct search *search, struct arena *arena, const struct plan *start,
                      const struct cooling *cooling, struct plan *best);
 
+/* Likewise, but it only fills the empty plan. */
+int64_t greedy_plan(const struct search *search, struct arena *arena, struct plan *best);
+
 #endif
