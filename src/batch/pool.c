@@ -374,7 +374,8 @@ struct pool *pool_start(const struct work *work, int32_t ranks, int32_t threads)
                           .next_task = -1};
     wait_prepare(&pool->main_wanted);
     for (int32_t at = 0; at < threads; at++)
-        pool->team[at] = (struct pool_thread){.pool = pool, .watch = {work, &pool->lock}};
+        pool->team[at] =
+            (struct pool_thread){.pool = pool, .watch = {.work = work, .job_lock = &pool->lock}};
     if (ranks > 1)
         pool->sharing = sharing_new(threads, work->run->options.kernel, wake_for_sharing, pool);
     if ((ranks == 1 || pool->sharing) && pthread_create(&pool->leader, NULL, lead, pool) == 0)
