@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 from typing import Any, Sequence
 
+import cases
 import h5py
 import peers
 from harness import (
@@ -146,10 +147,27 @@ def threads(options: argparse.Namespace, folder: Path) -> None:
         table.add(name, duration(one), duration(two), figure(one / two))
 
 
+def fixed(options: argparse.Namespace, folder: Path) -> None:
+    """On instances whose best fixed layout is itself hard to prove."""
+    rules = ["--max-moves 1", "--max-switches 1", "--move-cost 2000"]
+    table = Table("Against a fixed layout", ["Instance", "Limit", *(f"`{rule}`" for rule in rules)])
+    keys = dict(cases.FAMILIES["gradual-200"], intervals=3, seed=options.seed)
+    dmclp("generate", write_sweep(folder / "hard.sweep", **keys), "-o", folder / "hard.h5")
+    day = shlex.split(reference_rows()["fuzzy-day"]["arguments"].split(" --max-moves")[0])
+    for name, arguments in ("fuzzy-day", day), ("gradual-200x3", [str(folder / "hard.h5")]):
+        for limit in 0.05, 0.5, 3:
+            still, *moving = (
+                solve([*arguments, *rule.split(), "--time-limit", limit])["integral"]
+                for rule in ("--fixed", *rules)
+            )
+            table.add(name, duration(limit), *(f"{value / still - 1:+.2%}" for value in moving))
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser()
     parser.add_argument("--limit", type=float, default=30, help="seconds for each solve")
     parser.add_argument("--seed", type=int, default=1, help="of the fresh instances")
     parser.add_argument("--only", default="", help="the instances whose names begin so")
     parser.add_argument("--peer", action="append", default=[], choices=peers.PEERS)
-    run_parts(__doc__, {"rows": rows, "fresh": fresh, "gaps": gaps, "threads": threads}, parser)
+    parts = {"rows": rows, "fresh": fresh, "gaps": gaps, "threads": threads, "fixed": fixed}
+    run_parts(__doc__, parts, parser)

@@ -43,7 +43,8 @@ def cases_of(folder: Path) -> dict[str, list[Case]]:
         "toll": ("gradual-100", "montevideo-fuzzy"),
         "cluster-fixing": ("gradual-100", "montevideo-fuzzy"),
     }
-    x4, day = "synthetic/uniform-40x4.h5", stored("montevideo-day").arguments
+    x4, one_move = "synthetic/uniform-40x4.h5", ["--max-moves", 1]
+    day = ["--points", "montevideo/stops.csv", "--weight", "h*", "--radius", 500]
     return {
         **{technique: [*map(stored, names)] for technique, names in rows.items()},
         "merging": [fresh("thin-rims", 1, folder)],
@@ -51,8 +52,12 @@ def cases_of(folder: Path) -> dict[str, list[Case]]:
         "elimination": [fresh("region-3000", 1, folder), fresh("islands", 1, folder)],
         "groups": [named("pmed31", folder)],
         "tabu": [Case("scpc1, k = 32", ["orlib/scpc1.h5", "-k", 32])],
-        "layout-lists": [Case("uniform-40x4, one move", [x4, "--max-moves", 1])],
-        "screening": [Case("montevideo-day, cost 0.001", [*day, "--move-cost", 0.001])],
+        "layout-lists": [Case("uniform-40x4, one move, cyclic", [x4, *one_move, "--cyclic"])],
+        "enumeration": [Case("uniform-20x4, one move", ["synthetic/uniform-20x4.h5", *one_move])],
+        "screening": [
+            Case(f"montevideo-day, k = {k}, cost 0.001", [*day, "-k", k, "--move-cost", 0.001])
+            for k in (20, 40)
+        ],
         "point-cuts": [nearly_crisp_case("sjc818", 1.2, 20)],
     }
 
