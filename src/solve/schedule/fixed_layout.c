@@ -105,12 +105,12 @@ void fixed_layout_start(struct fixed_layout *fixed, struct search *search,
 
 /* As long as a fixed layout might beat the schedule, its search keeps level with all the rest.
  * While the schedule is that very layout, it gets nearly everything. */
-void fixed_layout_keep_up(struct fixed_layout *fixed)
+void fixed_layout_keep_up(struct fixed_layout *fixed, int64_t coming_work)
 {
     struct search *search = fixed->search;
     const bool open = fixed->bound >= search_target(search, MAX(fixed->value, search->best.value));
     const int64_t lead = fixed->value == search->best.value ? FIXED_LEAD : 1;
-    const int64_t owed = lead * (search->work - fixed->work) - fixed->work;
+    const int64_t owed = lead * (search->work - fixed->work) + coming_work - fixed->work;
     if (open && owed > 0 && !search_is_over(search))
         take_turn(fixed, MAX(owed, fixed->work / 2));
 }

@@ -24,8 +24,8 @@ bool nothing_moves(const struct schedule_problem *schedule);
 void fixed_layout_start(struct fixed_layout *fixed, struct search *search,
                         const struct schedule_problem *schedule);
 
-/* Takes a turn if one is due. */
-void fixed_layout_keep_up(struct fixed_layout *fixed);
+/* Takes a turn if one is due before the schedule's search spends about so much work in one go. */
+void fixed_layout_keep_up(struct fixed_layout *fixed, int64_t coming_work);
 void fixed_layout_free(struct fixed_layout *fixed);
 
 #endif

@@ -91,13 +91,18 @@ static void take_pricing_turn(struct schedule_turns *turns)
             turns->search->bound < bound ? turns->search->bound : turns->pricing.price_bound);
 }
 
+static int64_t tree_turn_work(const struct schedule_turns *turns)
+{
+    return MAX(FIRST_TREE_WORK, turns->tree_work / 2);
+}
+
 static void take_tree_turn(struct schedule_turns *turns)
 {
     const int64_t work = turns->search->work;
     if (!turns->tree &&
         !(turns->tree = linked_tree(turns->search, turns->schedule, turns->possible)))
         return;
-    tree_grow(turns->tree, MAX(FIRST_TREE_WORK, turns->tree_work / 2));
+    tree_grow(turns->tree, tree_turn_work(turns));
     turns->tree_work += turns->search->work - work + 1;
 }
 
@@ -200,13 +205,17 @@ static void search_under_moves(struct schedule_turns *turns)
     while (!enumerate_if_due(turns) &&
            !(prices_alone && price_rounds_have_stalled(&turns->pricing))) {
         const bool tree_turn = is_turn_of_tree(turns);
+        fixed_layout_keep_up(&turns->fixed,
+                             tree_turn ? tree_turn_work(turns)
+                                       : turns->pricing.interval_work * turns->schedule->intervals);
+        if (search_is_over(search))
+            break;
         if (tree_turn)
             take_tree_turn(turns);
         else
             take_pricing_turn(turns);
         const bool hopeless = !tree_turn && !turns->pricing.listed && turns->pricing.rounds > 1;
         anneal(turns, hopeless ? HOPELESS_SHARE : ANNEALING_SHARE);
-        fixed_layout_keep_up(&turns->fixed);
     }
     price_rounds_free(&turns->pricing);
     tree_free(turns->tree);
@@ -217,9 +226,10 @@ static void search_under_switches(struct schedule_turns *turns)
 {
     struct search *search = turns->search;
     struct runs *runs = runs_new(search, turns->schedule);
+    fixed_layout_keep_up(&turns->fixed, (int64_t)FIRST_RUN_WORK * turns->schedule->intervals);
     while (runs && !search_is_over(search)) {
         runs_advance(runs);
-        fixed_layout_keep_up(&turns->fixed);
+        fixed_layout_keep_up(&turns->fixed, 0);
     }
     runs_free(runs);
 }
