@@ -187,10 +187,11 @@ bool root_advance(struct search *search, struct subproblem *core, struct root_pr
             progress->cut_stalls =
                 (double)(before - progress->bound) < least_gain ? progress->cut_stalls + 1 : 0;
         }
-        const struct subproblem whole = *core;
-        if (arena->failed || !subproblem_restrict(arena, &whole, state, core))
+        struct subproblem rest;
+        if (arena->failed || !subproblem_restrict(arena, core, state, &rest))
             return false;
-        search->work += RESTRICTING_WORK * (int64_t)problem_links(&whole.problem);
+        search->work += RESTRICTING_WORK * (int64_t)problem_links(&core->problem);
+        *core = rest;
         if (converged && !progress->may_cut)
             break;
     }

@@ -3,6 +3,7 @@
 #include "io/source/source.h"
 #include "solve/bench.h"
 #include "solve/judge.h"
+#include "solve/linear/linear.h"
 #include "solve/plans/crisp_walk.h"
 #include "solve/plans/generation.h"
 #include "solve/plans/local_search.h"
@@ -353,4 +354,43 @@ TEST(carry, a_search_that_lacks_memory_keeps_a_plan_and_a_true_bound)
         instance_free(instance);
     }
     CU_ASSERT(kept > 300);
+}
+
+struct famine {
+    struct search *search;
+    int32_t looks_left;
+};
+
+/* An array this large fills a block of the arena, so the next one needs an allocation. */
+static bool use_up_memory(const struct search *search, void *user)
+{
+    struct famine *famine = user;
+    search_mark_step(famine->search);
+    if (famine->looks_left-- == 0 && TAKE(search->arena, char, 2 << 20))
+        allocation_fail_after(0);
+    return false;
+}
+
+TEST(carry, the_linear_root_may_run_out_of_memory_at_each_of_its_steps)
+{
+    int32_t failures = 0;
+    for (int32_t n = 0; n < 400; n++) {
+        struct bench bench;
+        bench_begin(&bench, n / 8, 12, 40);
+        struct search *search = &bench.search;
+        struct famine famine = {search, n % 4};
+        search->heuristics = false;
+        struct tree *tree = n % 8 < 4 ? linear_tree(search) : cuts_tree(search);
+        search->observe = use_up_memory;
+        search->user = &famine;
+        search->traced = true;
+        if (tree)
+            tree_solve_root(tree);
+        allocation_has_failed();
+        failures += bench.arena.failed;
+        CU_ASSERT(search->bound >= optimum_of(&bench.problem));
+        tree_free(tree);
+        arena_free(&bench.arena);
+    }
+    CU_ASSERT(failures > 50);
 }
