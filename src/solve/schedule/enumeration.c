@@ -21,6 +21,7 @@ struct enumeration {
     int64_t **subsets; /* per size and set, during a transition */
     bool *marked;      /* per site; false between uses */
     int32_t *layout;   /* scratch */
+    int32_t valued;    /* intervals, before those that are being valued */
 };
 
 /* An interval's degrees as a dense matrix. */
@@ -98,9 +99,10 @@ static void value_sets(const struct enumeration *enumeration, const struct dense
     }
 }
 
-static void value_layouts(void *user, int32_t s, struct arena *arena)
+static void value_layouts(void *user, int32_t task, struct arena *arena)
 {
     const struct enumeration *enumeration = user;
+    const int32_t s = enumeration->valued + task;
     const struct problem *interval = &enumeration->schedule->interval[s];
     const size_t width = ((size_t)interval->points + LANES - 1) / LANES * LANES;
     const struct dense_interval dense = {
@@ -251,15 +253,27 @@ static bool take_tables(struct enumeration *enumeration, struct arena *arena)
     return !arena->failed;
 }
 
-/* A search that must halt stays so, and its tables may be unfinished. */
+/* An interval for each thread at a time, so that the clock and the observer are heard between. */
+static void value_intervals(struct enumeration *enumeration, struct search *search)
+{
+    const int32_t intervals = enumeration->schedule->intervals;
+    struct team team = {0};
+    while (enumeration->valued < intervals && !search_is_over(search)) {
+        const int32_t threads = search_threads(search);
+        const int32_t count = MIN(threads, intervals - enumeration->valued);
+        team_run(&team, search, count, value_layouts, enumeration);
+        enumeration->valued += count;
+    }
+    team_free(&team);
+}
+
+/* A search that is over stays so, and its tables may be unfinished. */
 static void run_programme(struct enumeration *enumeration, struct search *search, int32_t *plan)
 {
     const struct schedule_problem *schedule = enumeration->schedule;
-    struct team team = {0};
-    team_run(&team, search, schedule->intervals, value_layouts, enumeration);
-    team_free(&team);
+    value_intervals(enumeration, search);
     for (int32_t s = 0; s < schedule->intervals; s++) {
-        if (search->arena->failed || search_must_halt(search))
+        if (search_is_over(search))
             return;
         if (s > 0)
             cross_transition(enumeration, s);

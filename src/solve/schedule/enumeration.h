@@ -13,7 +13,7 @@
 /* What it would take. INFINITY in a cycle, or if the tables are too large. */
 double enumeration_work(const struct schedule_problem *schedule);
 
-/* Proves the best schedule under the rules on moves, unless the search must halt first. */
+/* Proves the best schedule under the rules on moves, unless the search is over first. */
 void enumerate_schedules(struct search *search, const struct schedule_problem *schedule);
 
 struct enumeration_kernel {

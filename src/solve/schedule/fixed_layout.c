@@ -45,16 +45,18 @@ static void pass_on(const struct search *part, const struct fixed_turn *turn)
         search_tighten(search, part->bound);
 }
 
+/* Where a fixed layout is not the only choice, the plans that it meets on the way must not steer.
+ * The observer then sees the schedule as it was before the turn. */
 static bool observe(const struct search *part, void *user)
 {
     const struct fixed_turn *turn = user;
     struct search *search = turn->fixed->search;
-    pass_on(part, turn);
+    if (nothing_moves(turn->fixed->schedule))
+        pass_on(part, turn);
     return search->halted |= search->observe(search, search->user);
 }
 
-/* It stops once its bound shows that no fixed layout beats the schedule. Where a fixed layout is
- * not the only choice, the plans that it meets on the way must not steer, so nobody watches. */
+/* It stops once its bound shows that no fixed layout beats the schedule. */
 static void take_turn(struct fixed_layout *fixed, int64_t work)
 {
     struct search *search = fixed->search, part;
@@ -67,7 +69,7 @@ static void take_turn(struct fixed_layout *fixed, int64_t work)
         return;
     part.threads = search->threads;
     part.checkpoints = alone ? NULL : &turn.checkpoints;
-    part.observe = alone && search->observe ? observe : NULL;
+    part.observe = search->observe ? observe : NULL;
     part.user = &turn;
     if (fixed->work > 0 || alone)
         offer_layout(&part, fixed->work > 0 ? fixed->layout : search->best.sites,

@@ -7,7 +7,9 @@
 #include "model/plan.h"
 #include "solve/bench.h"
 #include "solve/judge.h"
-#include "solve/schedule/problem.h"
+#include "solve/schedule/enumeration.h"
+#include "solve/schedule/fixed_layout.h"
+#include "solve/schedule/schedule.h"
 #include "solve/scores/listing.h"
 #include "solve/search/kernel.h"
 #include "solve/solver.h"
@@ -360,6 +362,43 @@ TEST(schedules, report_each_failed_allocation)
             free(solution);
         }
         instance_free(drawn.instance);
+    }
+}
+
+static bool halt(const struct search *search, void *user)
+{
+    (void)search, (void)user;
+    return true;
+}
+
+TEST(schedules, the_observer_can_halt_enumeration_and_the_fixed_layout)
+{
+    for (uint64_t seed = 0; seed < 40; seed++) {
+        struct bench bench;
+        bench_begin(&bench, seed, SITES, 40);
+        const struct problem problems[] = {bench.problem, bench.problem};
+        const int32_t k[] = {bench.problem.k, bench.problem.k};
+        bool usable[SITES];
+        memset(usable, true, sizeof usable);
+        const struct schedule_terms terms = {
+            2, SITES, problems, k, usable, .most_moves = 1, .most_switches = UNLIMITED};
+        struct schedule_problem schedule;
+        struct search search;
+        schedule_problem_new(&bench.arena, &terms, bench.search.options, &schedule);
+        search_start(&search, &schedule.outline, bench.search.options, &bench.arena);
+        schedule_begin(&search, &schedule);
+        search.observe = halt;
+        search.traced = true;
+        if (seed % 2) {
+            enumerate_schedules(&search, &schedule);
+            CU_ASSERT_EQUAL(search.bound, schedule.outline.total);
+        } else {
+            struct fixed_layout fixed;
+            fixed_layout_start(&fixed, &search, &schedule);
+            fixed_layout_free(&fixed);
+        }
+        CU_ASSERT(search.halted || search_is_proven(&search));
+        arena_free(&bench.arena);
     }
 }
 
