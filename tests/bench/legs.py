@@ -62,16 +62,25 @@ def in_legs(case: Case, output: Path, seconds: float, number: int) -> tuple[int,
     return legs, total, result
 
 
+def cost_of_a_start(case: Case, output: Path) -> float:
+    """The CPU time to load the program, read the input, presolve, and write the result."""
+    used = run_leg(start(case, output, "--work-limit", 1), float("inf"), signal.SIGUSR1)[0]
+    output.unlink()
+    return used
+
+
 def legs(options: argparse.Namespace, folder: Path) -> None:
-    columns = ["Instance", "Unbroken", "Ended by", "Legs", "CPU time", "Work that was kept"]
+    columns = ["Instance", "Unbroken", "Ended by", "Legs", "CPU time", "Less the starts"]
     table = Table("A proof in legs", columns)
     for name in options.instances.split(","):
         case, output = named(name, folder), folder / "legs.h5"
         _, seconds, whole = in_legs(case, output, float("inf"), signal.SIGUSR1)
+        starting = min(cost_of_a_start(case, output) for _ in range(3))
         for number in signal.SIGUSR1, signal.SIGKILL:
             count, total, result = in_legs(case, output, seconds / LEGS, number)
             assert (result["status"], result["value"]) == ("optimal", whole["value"])
-            ratios = (f"{r:.2f} times" for r in (total / seconds, result["work"] / whole["work"]))
+            net = (total - count * starting) / (seconds - starting)
+            ratios = (f"{ratio:.2f} times" for ratio in (total / seconds, net))
             table.add(name, duration(seconds), number.name, count, *ratios)
 
 

@@ -161,7 +161,8 @@ struct root_progress root_begin(struct subproblem *core, bool may_cut)
                                   .cutting = may_cut && core->problem.fractional > 0,
                                   .balance = 1,
                                   .steps = FIRST_ROOT_STEPS,
-                                  .bound = core->problem.total};
+                                  .bound = core->problem.total,
+                                  .earlier_bound = core->problem.total};
 }
 
 bool root_advance(struct search *search, struct subproblem *core, struct root_progress *progress)
@@ -173,7 +174,6 @@ bool root_advance(struct search *search, struct subproblem *core, struct root_pr
         if (!state)
             return false;
         const struct arena_mark mark = arena->top;
-        const int64_t before = progress->bound;
         const bool converged = relax(&root, state);
         arena_rewind(arena, mark);
         if (search_is_over(search))
@@ -184,9 +184,11 @@ bool root_advance(struct search *search, struct subproblem *core, struct root_pr
             const double least_gain =
                 (search->problem->fractional ? FUZZY_CUT_STALL : CRISP_CUT_STALL) *
                 (double)(progress->bound - search->best.value);
-            progress->cut_stalls =
-                (double)(before - progress->bound) < least_gain ? progress->cut_stalls + 1 : 0;
+            progress->cut_stalls = (double)(progress->earlier_bound - progress->bound) < least_gain
+                                       ? progress->cut_stalls + 1
+                                       : 0;
         }
+        progress->earlier_bound = progress->bound;
         struct subproblem rest;
         if (arena->failed || !subproblem_restrict(arena, core, state, &rest))
             return false;

@@ -10,7 +10,8 @@ struct root_progress {
     int32_t cut_stalls;
     double balance, steps;
     int64_t work, rounding_work;
-    int64_t bound; /* the relaxation's own */
+    int64_t bound;         /* the relaxation's own */
+    int64_t earlier_bound; /* before this round of cuts */
 };
 
 struct root_progress root_begin(struct subproblem *core, bool may_cut);

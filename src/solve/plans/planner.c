@@ -31,6 +31,18 @@ static void recombine(const struct planner *planner, const uint8_t *state, int64
     part_end(&part);
 }
 
+static void count_work(struct planner *planner, int64_t value_before)
+{
+    planner->work += planner->search->work - planner->counted;
+    planner->counted = planner->search->work;
+    if (planner->search->best.value > value_before) {
+        planner->work_at_gain = planner->work;
+        planner->misses = 0;
+    }
+}
+
+/* The runs are counted before the recombination, in which a checkpoint may be taken. Otherwise each
+ * search that resumed from there would owe them again. */
 static void run_generation(struct planner *planner, bool tabu, int32_t runs, int64_t work_each)
 {
     struct search *search = planner->search;
@@ -44,10 +56,13 @@ static void run_generation(struct planner *planner, bool tabu, int32_t runs, int
     for (int32_t t = 0; t < search->best.count; t++)
         state[search->best.sites[t]] = UNDECIDED;
     generation_run(&generation, search, runs);
+    planner->misses += runs == MOST_RUNS;
+    count_work(planner, before);
     if (!tabu && uses(search->options, TECHNIQUE_RECOMBINATION) && !search_is_over(search))
         recombine(planner, state, runs * work_each / 2);
     if (search->best.value > before)
         search->work += local_search(search, search->arena, &search->best, NULL, &search->best);
+    count_work(planner, before);
 }
 
 static bool walks_on_tiles(const struct search *search)
@@ -85,7 +100,7 @@ void planner_run(struct planner *planner, int64_t work)
     const int64_t least = MAX(LEAST_LINK_WORK * (int64_t)problem_links(search->problem), work / 4);
     const int64_t end = search->work + MIN(work, search->work_limit - search->work);
     while (end - search->work >= least && !planner->out_of_memory && !search_is_over(search)) {
-        const int64_t start = search->work, value = search->best.value;
+        const int64_t start = planner->counted = search->work;
         const bool tabu = is_turn_of_tabu(planner);
         if (!tabu && planner->tiling.blocks == 0 && walks_on_tiles(search))
             search->work += tiling_build(search->arena, search->problem, &planner->tiling);
@@ -97,12 +112,6 @@ void planner_run(struct planner *planner, int64_t work)
         arena_rewind(search->arena, mark);
         planner->out_of_memory = search->arena->failed;
         search->arena->failed = false;
-        planner->work += search->work - start;
-        planner->misses += runs == MOST_RUNS;
-        if (search->best.value > value) {
-            planner->work_at_gain = planner->work;
-            planner->misses = 0;
-        }
     }
 }
 

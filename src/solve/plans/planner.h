@@ -12,6 +12,7 @@ struct planner {
     struct search *search;
     search_fn *solve;           /* for the sites that a generation ends on */
     int64_t work, work_at_gain; /* spent so far, and when it last found a better plan */
+    int64_t counted;            /* the search's work when that was last brought up to date */
     int32_t generations;
     bool uses_tabu;       /* settled at the first of them */
     int32_t misses;       /* full generations since then */
