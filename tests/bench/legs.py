@@ -14,6 +14,10 @@ from harness import PROGRAM, Table, data_folder, duration, megabytes, run_parts
 
 LEGS = 12
 
+# None is proven in minutes. The second leaves so many large nodes that its tree fills.
+# Each has its engine, and its seconds.
+OPEN = (("sparse-100", "auto", 30), ("gradual-1000", "scores", 150))
+
 
 def start(case: Case, output: Path, *options: object) -> "subprocess.Popen[str]":
     command = [PROGRAM, "solve", *case.arguments, "-o", output, "--resume", "--json", *options]
@@ -97,10 +101,10 @@ def time_save(folder: Path) -> Optional[float]:
 def saving(options: argparse.Namespace, folder: Path) -> None:
     columns = ["Instance", "Run", "Saved search", "Saves", "Time in them", "From USR1 to exit"]
     table = Table("Saving a search", columns)
-    for name in options.open.split(","):
+    for name, engine, length in OPEN:
         saved, saves = folder / "open.h5.unfinished", []
-        process = start(named(name, folder), folder / "open.h5")
-        end = time.perf_counter() + options.seconds
+        process = start(named(name, folder), folder / "open.h5", "--engine", engine)
+        end = time.perf_counter() + length
         while time.perf_counter() < end:
             if (seconds := time_save(saved)) is not None:
                 saves.append(seconds)
@@ -111,14 +115,13 @@ def saving(options: argparse.Namespace, folder: Path) -> None:
         delay = time.perf_counter() - signalled
         assert process.returncode == 75, f"{name} was proven too soon"
         size = megabytes(sum(tree.stat().st_size for tree in saved.glob("tree-*")))
-        share = f"{sum(saves) / options.seconds:.2%}"
-        table.add(name, duration(options.seconds), size, len(saves), share, duration(delay))
+        share = f"{sum(saves) / length:.2%}"
+        label = f"{name}, `--engine {engine}`"
+        table.add(label, duration(length), size, len(saves), share, duration(delay))
         shutil.rmtree(saved)
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser()
     parser.add_argument("--instances", default="uniform-80,gradual-200,bronx-50", help="for legs")
-    parser.add_argument("--open", default="sparse-100,gradual-1000", help="unprovable, for saving")
-    parser.add_argument("--seconds", type=float, default=22, help="of each run, for saving")
     run_parts(__doc__, {"legs": legs, "saving": saving}, parser)
