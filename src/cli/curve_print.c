@@ -10,7 +10,6 @@
 #include "report/page/curve_page.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 static double percent_of_weight(struct totals totals)
 {
@@ -23,17 +22,6 @@ const char *curve_axis_name(const struct curve *curve)
     return names[curve->axis];
 }
 
-/* Whether the point has one plan, and not one for each interval. */
-static bool has_one_layout(const struct solution *point)
-{
-    const struct interval_result *results = point->results;
-    for (int32_t s = 1; s < point->intervals; s++)
-        if (results[s].k != results[0].k ||
-            memcmp(results[s].open, results[0].open, results[0].k * sizeof(int32_t)) != 0)
-            return false;
-    return true;
-}
-
 static void print_fewest(const struct curve_answer *answer, FILE *out)
 {
     const struct curve *curve = answer->curve;
@@ -41,7 +29,7 @@ static void print_fewest(const struct curve_answer *answer, FILE *out)
     fprintf(out, "Fewest sites for the target of %s%% of the weight: %d (%s)\n",
             readable(answer->target_percent).text, answer->fewest.k,
             answer->fewest.proven ? "proven" : "not proven; fewer may do");
-    const bool one = has_one_layout(point);
+    const bool one = solution_has_one_layout(point);
     for (int32_t s = 0; s < (one ? 1 : point->intervals); s++) {
         fputs(one ? "Open: " : phrase("Open in interval %d: ", s + 1).text, out);
         csv_write_id_list(out, &curve->instance->site_ids, point->results[s].open,
@@ -109,7 +97,7 @@ void curve_print_csv(const struct curve_answer *answer, FILE *out)
         csv_number(&csv, percent_of_weight(totals));
         csv_number(&csv, totals.seconds);
         csv_ids(&csv, &curve->instance->site_ids, point->results->open,
-                has_one_layout(point) ? point->results->k : 0);
+                solution_has_one_layout(point) ? point->results->k : 0);
         if (curve->axis != CURVE_OF_K) {
             csv_whole(&csv, totals.moves);
             csv_whole(&csv, totals.switches);

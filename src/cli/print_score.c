@@ -8,21 +8,9 @@
 #include "model/plan.h"
 #include "report/figure/table.h"
 
-#include <string.h>
-
 static struct phrase share(double part, double whole)
 {
     return readable_percent(percent_of(part, whole));
-}
-
-static bool is_layout(const struct solution *plans)
-{
-    const struct interval_result *first = plans->results;
-    for (const struct interval_result *plan = first; plan < first + plans->intervals; plan++)
-        if (plan->k != first->k ||
-            memcmp(plan->open, first->open, first->k * sizeof *first->open) != 0)
-            return false;
-    return true;
 }
 
 static struct phrase size_of(const struct solution *plans)
@@ -35,7 +23,7 @@ static struct phrase size_of(const struct solution *plans)
 
 static void print_open_sites(const struct scorecard *card, FILE *out)
 {
-    const bool changes = !is_layout(card->plans);
+    const bool changes = !solution_has_one_layout(card->plans);
     for (int32_t s = 0; s < (changes ? card->plans->intervals : 1); s++) {
         const struct interval_result *plan = &card->plans->results[s];
         fprintf(out, "Open%s (%s): ", changes ? phrase(" in interval %d", s + 1).text : "",
@@ -112,7 +100,7 @@ static void print_comparison(const struct scorecard *card, const struct solution
     const struct totals totals =
         solution_totals(best->results, card->instance->times, best->intervals);
     const double value = card->mean.value;
-    const char *noun = is_layout(card->plans) ? "layout" : "schedule";
+    const char *noun = solution_has_one_layout(card->plans) ? "layout" : "schedule";
     const bool proven = totals.outcome == DMCLP_OPTIMAL;
     fprintf(out, "%s with %s: %s", proven ? "Optimum" : "Best found", size_of(card->plans).text,
             readable(totals.objective).text);

@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 struct solution *solution_new(const struct instance *instance)
 {
@@ -23,6 +24,16 @@ struct solution *solution_new(const struct instance *instance)
         open += instance->k[s];
     }
     return solution;
+}
+
+bool solution_has_one_layout(const struct solution *solution)
+{
+    const struct interval_result *first = solution->results;
+    for (const struct interval_result *plan = first; plan < first + solution->intervals; plan++)
+        if (plan->k != first->k ||
+            memcmp(plan->open, first->open, first->k * sizeof *first->open) != 0)
+            return false;
+    return true;
 }
 
 struct totals solution_totals(const struct interval_result *results, const double *times,

@@ -51,6 +51,9 @@ struct solution {
 /* One block, with room for every plan. Release it with free(). NULL means out of memory. */
 struct solution *solution_new(const struct instance *instance);
 
+/* Whether the same sites are open in every interval. */
+bool solution_has_one_layout(const struct solution *solution);
+
 struct totals {
     dmclp_outcome outcome; /* optimal only if every interval is */
     double

@@ -11,7 +11,8 @@ static struct phrase with_unit(const struct instance *instance, struct phrase nu
     return phrase("%s%s", number.text, service_is_in_metres(instance) ? " m" : "");
 }
 
-struct phrase describe_distance(const struct instance *instance, double distance)
+/* With its unit, if that is known. */
+static struct phrase describe_distance(const struct instance *instance, double distance)
 {
     return with_unit(instance,
                      distance >= 100 ? readable(round(distance)) : phrase("%.3g", distance));

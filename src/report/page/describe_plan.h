@@ -13,9 +13,6 @@ struct phrase describe_cover(const struct instance *instance);
 /* How many sites open, which must or must not, and how plans may change over time. */
 struct phrase describe_rules(const struct instance *instance, const struct options *options);
 
-/* A distance to a serving site, with its unit if that is known. */
-struct phrase describe_distance(const struct instance *instance, double distance);
-
 /* What the loss of a site costs, and how far the serving sites are. */
 struct phrase describe_service(const struct instance *instance, const struct result_row *row,
                                const struct service_quality *quality);

@@ -204,11 +204,8 @@ static bool draw_panel(const struct timeline *timeline, int32_t first, int32_t c
         site_ticks[line] = (struct tick){line, names[line].text};
     }
     const double bottom = TOP + MAX(count, 2) * timeline->line_height;
-    struct axis sites = {first == 0 ? "Site" : "", .tight = true, .ticks = site_ticks,
-                         .tick_count = count};
-    axis_include(&sites, -0.5);
-    axis_include(&sites, count - 0.5);
-    axis_lay(&sites, TOP, bottom);
+    const struct axis sites =
+        axis_of_lines(first == 0 ? "Site" : "", site_ticks, count, TOP, bottom);
     struct axis time = time_axis(timeline, time_ticks);
     axis_lay(&time, left + axis_margin(&sites), right - 20);
     axis_draw_left(out, &sites, time.from, time.to);
