@@ -15,6 +15,10 @@ dmclp_status starts_choose_unproven(struct arguments *arguments, struct arena *a
                          "--instance unproven needs one result to look into; add --reuse OLD.h5");
     struct reading old;
     dmclp_status status = reading_open(&old, arguments->repeated[0], NULL, instances, error);
+    if (status == DMCLP_OK && (old.run->edits.common || argument(arguments, "common")))
+        status = error_set(error, DMCLP_E_INPUT,
+                           "under --common a result numbers groups, and --instance their members; "
+                           "leave out --instance unproven, as --reuse alone keeps the proofs");
     if (status == DMCLP_OK && old.chosen.count == 0)
         status = error_set(error, DMCLP_E_INPUT,
                            "%s has no unproven instance; leave out --instance", old.path);

@@ -45,6 +45,14 @@ def test_the_figures_are_paired(dmclp, tmp_path):
     assert 'id="performance-profile"' in page and 'id="gap-profile"' in page
 
 
+def test_common_plans_are_paired_only_if_their_members_are_the_same(dmclp, tmp_path):
+    sweep = write_sweep(tmp_path)
+    for name, members in (("a.h5", "0-2"), ("again.h5", "0,1,2"), ("other.h5", "3-5")):
+        dmclp("sweep", sweep, "--common", "--instance", members, "-o", name)
+    assert table(dmclp("compare", "a.h5", "again.h5", "--csv"))[1]["instances"] == "1"
+    assert "no solved instance in common" in dmclp("compare", "a.h5", "other.h5", code=2).stderr
+
+
 def test_other_inputs_are_paired_by_content(dmclp, tmp_path):
     dmclp("sweep", write_sweep(tmp_path), "-o", "a.h5")
     dmclp("sweep", write_sweep(tmp_path, replicates=12), "-o", "more.h5")

@@ -130,6 +130,14 @@ def test_a_longer_limit_for_what_stayed_unproven(dmclp, tmp_path):
     assert [row["instance"] for row in rest] == unproven
 
 
+@pytest.mark.parametrize("old, new", [(["--common"], []), ([], ["--common"])])
+def test_unproven_does_not_mix_groups_with_their_members(dmclp, tmp_path, old, new):
+    command = ["sweep", write_sweep(tmp_path, sites=40, points=100, k=4, replicates=2)]
+    dmclp(*command, *old, "--work-limit", 100, "-o", "old.h5")
+    refused = dmclp(*command, *new, "--reuse", "old.h5", "--instance", "unproven", code=2)
+    assert "--common" in refused.stderr
+
+
 def test_an_unfinished_run_is_closed_under_a_looser_limit(dmclp, tmp_path):
     command = ["sweep", write_sweep(tmp_path, base=HARD, replicates=1, intervals=1), "--json"]
     with started(tmp_path, *command, "-o", "old.h5", "--threads", 1) as process:

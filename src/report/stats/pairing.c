@@ -122,12 +122,18 @@ static struct phrase warn_of_rules(const struct options *options, int32_t count)
                   rules.text);
 }
 
+/* The number of a group under --common depends on the instances that were chosen. */
+static bool are_numbered_alike(const struct run_info *a, const struct run_info *b)
+{
+    return a->input_hash == b->input_hash && !a->edits.common && !b->edits.common;
+}
+
 dmclp_status compare_results(struct reading *readings, int32_t count, variant_namer *name,
                              struct comparison *comparison, struct error *error)
 {
     struct keyed_rows keyed = {.comparison = comparison, .name = name, .names_files = count > 1};
     for (int32_t at = 1; at < count; at++)
-        keyed.by_content |= readings[at].run->input_hash != readings->run->input_hash;
+        keyed.by_content |= !are_numbered_alike(readings->run, readings[at].run);
     const dmclp_status status = read_all(readings, count, &keyed, error);
     if (status == DMCLP_OK && keyed.count > 0) {
         qsort(keyed.rows, keyed.count, sizeof *keyed.rows, by_key_method_and_instance);
