@@ -61,3 +61,11 @@ dmclp_status output_hdf5(const struct arguments *arguments, hdf5_writer *write, 
     signals_discard(&output);
     return output_end(&output, write_draft(&output, write, content, error), error);
 }
+
+dmclp_status output_open_text(const struct arguments *arguments, struct output *output,
+                              const char *path, FILE **stream, struct error *error)
+{
+    TRY(output_open(output, path, argument(arguments, "force") != NULL, stream, error));
+    signals_discard(output);
+    return DMCLP_OK;
+}

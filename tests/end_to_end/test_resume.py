@@ -200,6 +200,28 @@ def traced(folder, command, *options):
     )
 
 
+@pytest.mark.parametrize(
+    "command",
+    [
+        ["export", "in.h5", "-o", "model.lp"],
+        ["report", "a.h5", "--html", "page.html"],
+        ["compare", "a.h5", "b.h5", "--html", "page.html"],
+        ["curve", "in.h5", "--html", "page.html"],
+    ],
+    ids=lambda command: command[0],
+)
+def test_an_interrupted_text_leaves_no_draft(dmclp, tmp_path, command):
+    dmclp("generate", write_sweep(tmp_path, sites=6, replicates=1), "-o", "in.h5")
+    for name in ("a.h5", "b.h5"):
+        dmclp("solve", "in.h5", "-o", name)
+    if not shutil.which("strace") or traced(tmp_path, ["--version"]).returncode != 0:
+        pytest.skip("strace cannot run here")
+    before = sorted(os.listdir(tmp_path))
+    done = traced(tmp_path, command, "-e", "inject=fsync:signal=TERM:when=1")
+    assert done.returncode == -signal.SIGTERM
+    assert sorted(os.listdir(tmp_path)) == before
+
+
 def kill_points(folder, command):
     """A strace option for each call by which the command changes a file."""
     done = traced(folder, command) if shutil.which("strace") else None

@@ -37,7 +37,7 @@ static dmclp_status write_page(const struct arguments *arguments, const struct r
     FILE *out;
     for (int at = 0; at < arguments->operand_count; at++)
         TRY(reading_check_output(&readings[at], path, error));
-    TRY(output_open(&output, path, argument(arguments, "force"), &out, error));
+    TRY(output_open_text(arguments, &output, path, &out, error));
     const bool whole = comparison_page(out, comparison, readings, arguments->operand_count);
     return output_close(&output, out, whole ? DMCLP_OK : error_memory(error), error);
 }

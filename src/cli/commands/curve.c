@@ -200,7 +200,7 @@ static dmclp_status solve_and_draw(struct curve_run *run, const char *path, stru
     TRY(output_check_not_input(arguments, path, error));
     TRY(output_check(path, argument(arguments, "force"), error));
     TRY(solve_and_print(run, error));
-    TRY(output_open(&output, path, argument(arguments, "force"), &page, error));
+    TRY(output_open_text(arguments, &output, path, &page, error));
     const bool drawn = curve_print_html(&run->answer, input_name(arguments), page);
     return output_close(&output, page, drawn ? DMCLP_OK : error_memory(error), error);
 }

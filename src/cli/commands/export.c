@@ -31,7 +31,7 @@ static dmclp_status write_model(const struct arguments *arguments, const char *p
     TRY(solve_check(instance, &options, error));
     struct output output;
     FILE *out;
-    TRY(output_open(&output, path, argument(arguments, "force") != NULL, &out, error));
+    TRY(output_open_text(arguments, &output, path, &out, error));
     dmclp_status status = DMCLP_OK;
     if (has_extension(path, ".lp"))
         mip_write_lp(out, instance, &options);

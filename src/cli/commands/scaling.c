@@ -18,7 +18,7 @@ static dmclp_status write_page(const struct arguments *arguments, const struct s
     TRY(output_check_not_input(arguments, path, error));
     struct output output;
     FILE *out;
-    TRY(output_open(&output, path, argument(arguments, "force"), &out, error));
+    TRY(output_open_text(arguments, &output, path, &out, error));
     const dmclp_status status = scaling_page(out, scaling) ? DMCLP_OK : error_memory(error);
     return output_close(&output, out, status, error);
 }
