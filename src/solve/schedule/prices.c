@@ -49,7 +49,8 @@ bool site_prices_learn(struct site_prices *prices, int32_t s, const int32_t *lay
            layouts_add(&prices->pool[s], layout, value);
 }
 
-int64_t site_prices_best(const struct site_prices *prices, int32_t s, const int32_t **layout)
+/* The best priced value in an interval's pool, which must not be empty, and its layout. */
+static int64_t best_in_pool(const struct site_prices *prices, int32_t s, const int32_t **layout)
 {
     const struct layouts *pool = &prices->pool[s];
     const int64_t *bonus = prices->bonus + (size_t)s * prices->schedule->sites;
@@ -151,7 +152,7 @@ static double ask_pools(struct price_search *state)
         const struct layouts *pool = &prices->pool[s];
         int32_t *chosen = state->chosen + prices->schedule->offset[s];
         const int32_t *known = layouts_at(pool, 0)->sites;
-        const int64_t best = site_prices_best(prices, s, &known);
+        const int64_t best = best_in_pool(prices, s, &known);
         memcpy(chosen, known, pool->k * sizeof *chosen);
         const int64_t found = swap_sites(state, s, chosen, best);
         if (found > best)

@@ -32,9 +32,6 @@ void site_prices_free(struct site_prices *prices);
 /* Adds a layout to an interval's pool, unless it is there. False means out of memory. */
 bool site_prices_learn(struct site_prices *prices, int32_t s, const int32_t *layout, int64_t value);
 
-/* The best priced value in an interval's pool, which must not be empty, and its layout. */
-int64_t site_prices_best(const struct site_prices *prices, int32_t s, const int32_t **layout);
-
 /* The constant of the transition into an interval. */
 int64_t site_prices_constant(const struct site_prices *prices, int32_t s);
 
