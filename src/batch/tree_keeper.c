@@ -14,6 +14,10 @@
  * asks for a period under 5 seconds prefers losing less to running faster, and gets fewer. */
 static const double MOST_RUN_PER_SAVE = 50, LEAST_RUN_PER_SAVE = 4, RUN_PER_SAVE_AND_SECOND = 10;
 
+/* A short solve starts again, and so gives the very result of an unbroken run, however long a busy
+ * machine has held it up. */
+enum { LEAST_SAVED_WORK = 20000000 };
+
 /* A result is on the disk after a period and a half, if rank 0 keeps up. */
 static const double PERIODS_KEPT = 3;
 
@@ -71,7 +75,8 @@ void tree_keeper_start(struct tree_keeper *keeper, struct held_search *held, dou
     keeper->checkpoints = keeper->output ? (struct checkpoints){.open = open_file,
                                                                 .is_due = is_due,
                                                                 .save = save,
-                                                                .user = keeper}
+                                                                .user = keeper,
+                                                                .least_work = LEAST_SAVED_WORK}
                                          : (struct checkpoints){0};
     keeper->checkpoints.held = held;
 }

@@ -124,7 +124,8 @@ void race_restore(struct race *race)
 void race_save(struct race *race)
 {
     const struct checkpoints *checkpoints = race->search->checkpoints;
-    if (checkpoints->save && checkpoints->is_due(checkpoints->user, race->search->halted))
+    if (race->search->halted ? checkpoints->save && checkpoints->is_due(checkpoints->user, true)
+                             : search_is_due_saving(race->search))
         checkpoints->save(checkpoints->user, write_race, race);
 }
 

@@ -25,6 +25,7 @@ struct checkpoints {
     bool (*is_due)(void *user, bool halted);
     void (*save)(void *user, checkpoint_writer *write, void *state);
     void *user;
+    int64_t least_work; /* a shorter search is not asked whether it is due, unless it must halt */
 
     /* The search sets the rest. */
     bool is_watched; /* its observer saves it when that is due */

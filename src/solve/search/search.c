@@ -101,7 +101,7 @@ bool search_is_due_saving(const struct search *search)
 {
     const struct checkpoints *checkpoints = search->checkpoints;
     return checkpoints && checkpoints->is_watched && checkpoints->save &&
-           checkpoints->is_due(checkpoints->user, false);
+           search->work >= checkpoints->least_work && checkpoints->is_due(checkpoints->user, false);
 }
 
 static void let_observer_look(struct search *search)
