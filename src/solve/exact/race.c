@@ -14,6 +14,9 @@ static const double FIRST_PACE = 0.01, GUESS_DOUBLINGS = 0.25;
 /* What a doubling takes from the weight of earlier ones. */
 static const double FADING = 0.5;
 
+/* A forecast counts as passed by at most this factor. */
+static const double MOST_OVERRUN = 16;
+
 /* Forecasts are alike past this many doublings of the search's work. */
 enum { HORIZON = 14 };
 
@@ -69,11 +72,18 @@ static double work_left_by_pace(const struct race *race, const struct runner *ru
     return (double)runner->work * (ldexp(1 + doublings - whole, (int)whole) - 1);
 }
 
-static double work_left(const struct race *race, const struct runner *runner)
+/* A forecast that the work has passed was wrong, and the further, the more is likely to be left. */
+static double work_left_by_forecast(const struct runner *runner)
 {
     const double work = (double)runner->work;
-    const double left = runner->entrant->forecast ? MAX(runner->forecast - work, work / 2)
-                                                  : work_left_by_pace(race, runner);
+    const double overrun = MIN(work / MAX(runner->forecast, 1), MOST_OVERRUN);
+    return MAX(runner->forecast - work, work / 2 * MAX(overrun, 1));
+}
+
+static double work_left(const struct race *race, const struct runner *runner)
+{
+    const double left =
+        runner->entrant->forecast ? work_left_by_forecast(runner) : work_left_by_pace(race, runner);
     return MIN(left, ldexp((double)race->search->work, HORIZON));
 }
 

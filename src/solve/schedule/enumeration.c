@@ -24,12 +24,15 @@ struct enumeration {
     int32_t valued;    /* intervals, before those that are being valued */
 };
 
-/* An interval's degrees as a dense matrix. */
+/* An interval's degrees as a dense matrix. Weights are cut into digits so small that a row of them
+ * adds up within 32 bits, which vectors do three times as fast as 64. Mostly one is enough. */
 struct dense_interval {
     size_t width;
     int32_t *degrees;
     int32_t *lack; /* a row for each number of sites left to choose */
-    int64_t *weight, secured;
+    int32_t digit_bits, places;
+    uint32_t *digits; /* a row for each place */
+    int64_t secured;
 };
 
 /* The sizes of the sets that a transition passes through. */
@@ -81,8 +84,12 @@ static void value_sets(const struct enumeration *enumeration, const struct dense
     const size_t width = dense->width;
     int32_t *lack = dense->lack + size * width;
     if (size == 1) {
-        enumeration->kernel->complete(dense->degrees, sites, width, lack, dense->weight,
-                                      dense->secured, values);
+        for (int32_t i = 0; i < sites; i++)
+            values[i] = dense->secured;
+        for (int32_t place = 0; place < dense->places; place++)
+            enumeration->kernel->complete(dense->degrees, sites, width, lack,
+                                          dense->digits + place * width, place * dense->digit_bits,
+                                          values);
         return;
     }
     if (binomial(enumeration, sites, size) >= LAYOUTS_PER_LOOK &&
@@ -105,11 +112,18 @@ static void value_layouts(void *user, int32_t task, struct arena *arena)
     const int32_t s = enumeration->valued + task;
     const struct problem *interval = &enumeration->schedule->interval[s];
     const size_t width = ((size_t)interval->points + LANES - 1) / LANES * LANES;
+    const int32_t digit_bits = __builtin_clz((uint32_t)width + 1);
+    int32_t places = 0;
+    for (int32_t j = 0; j < interval->points; j++)
+        while (places * digit_bits < 63 && interval->weight[j] >> places * digit_bits > 0)
+            places++;
     const struct dense_interval dense = {
         .width = width,
         .degrees = TAKE_ZEROS(arena, int32_t, width * interval->sites),
         .lack = TAKE_ZEROS(arena, int32_t, width * (interval->k + 1)),
-        .weight = TAKE_ZEROS(arena, int64_t, width),
+        .digit_bits = digit_bits,
+        .places = places,
+        .digits = TAKE_ZEROS(arena, uint32_t, places * width),
         .secured = interval->secured,
     };
     enumeration->best[s][0] = interval->secured;
@@ -117,7 +131,9 @@ static void value_layouts(void *user, int32_t task, struct arena *arena)
         return;
     for (int32_t j = 0; j < interval->points; j++) {
         dense.lack[interval->k * width + j] = interval->need[j];
-        dense.weight[j] = interval->weight[j];
+        for (int32_t place = 0; place < places; place++)
+            dense.digits[place * width + j] =
+                (uint32_t)(interval->weight[j] >> place * digit_bits) & ((1U << digit_bits) - 1);
         FOR_LINKS (link, &interval->of_point, j)
             dense.degrees[link->other * width + j] = link->degree;
     }

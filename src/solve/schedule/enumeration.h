@@ -17,10 +17,10 @@ double enumeration_work(const struct schedule_problem *schedule);
 void enumerate_schedules(struct search *search, const struct schedule_problem *schedule);
 
 struct enumeration_kernel {
-    /* For each of `count` rows of degrees, the weight of the points whose lack it meets, plus
-     * `secured`. A row has `width` points, which is a multiple of LANES. */
+    /* For each of `count` rows of degrees, sums the digits of the points whose lack it meets, and
+     * adds that to its value, times 2^shift. A row has `width` points, a multiple of LANES. */
     void (*complete)(const int32_t *degrees, int32_t count, size_t width, const int32_t *lack,
-                     const int64_t *weight, int64_t secured, int64_t *values);
+                     const uint32_t *digits, int32_t shift, int64_t *values);
 
     /* Raises each of `count` entries to its counterpart. */
     void (*raise)(int64_t *entries, const int64_t *others, size_t count);

@@ -25,7 +25,7 @@ enum {
     MOST_ENUMERATED_SITES = 24, /* the tables of all sizes up to a larger k never fit */
     TABLE_BYTES = 256 << 20,
     LAYOUT_WORK = 6,
-    POINTS_PER_WORK = 24,
+    POINTS_PER_WORK = 40,
     LAYOUTS_PER_LOOK = 10000,     /* at the clock */
     PROMPT_ENUMERATION = 2000000, /* takes less than a round of prices */
     COST_ENUMERATION_SHARE = 2,  /* of its work goes first to prices, which mostly settle a cost, */

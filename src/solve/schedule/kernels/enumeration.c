@@ -1,14 +1,14 @@
 #include "solve/schedule/enumeration.h"
 
 static void complete(const int32_t *degrees, int32_t count, size_t width, const int32_t *lack,
-                     const int64_t *weight, int64_t secured, int64_t *values)
+                     const uint32_t *digits, int32_t shift, int64_t *values)
 {
     for (int32_t row = 0; row < count; row++, degrees += width) {
-        int64_t value = secured;
-#pragma omp simd reduction(+ : value)
+        uint32_t sum = 0;
+#pragma omp simd reduction(+ : sum)
         for (size_t j = 0; j < width / LANES * LANES; j++)
-            value += weight[j] & -(int64_t)(degrees[j] >= lack[j]);
-        values[row] = value;
+            sum += digits[j] & (lack[j] > degrees[j] ? 0 : UINT32_MAX);
+        values[row] += (int64_t)sum << shift;
     }
 }
 
