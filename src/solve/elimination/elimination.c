@@ -140,13 +140,23 @@ struct tree *elimination_tree(struct search *search)
     return tree_new(search, &ELIMINATION_ENGINE, NULL, DIVE_WORK, search->problem->total);
 }
 
+/* Granting such a point costs the bound little, since a good plan is likely to cover it. */
+static bool is_amply_served(const struct problem *problem, int32_t point)
+{
+    double supply = 0;
+    FOR_LINKS (link, &problem->of_point, point)
+        supply += link->degree;
+    return supply * problem->k >= AMPLE_COVER * problem->need[point] * problem->sites;
+}
+
 double elimination_entry_work(const struct problem *problem)
 {
+    const int32_t widest = FIRST_WIDTH + POINT_ALLOWANCE;
     int64_t cells = 0, granted = 0;
     for (int32_t j = 0; j < problem->points; j++) {
         const int32_t sites = list_length(&problem->of_point, j);
-        if (sites <= FIRST_WIDTH + POINT_ALLOWANCE)
-            cells += 1 << sites;
+        if (sites <= widest || is_amply_served(problem, j))
+            cells += 1 << MIN(sites, widest);
         else
             granted += problem->weight[j];
     }

@@ -27,8 +27,9 @@ static const double FIRST_STEP = 0.2, STEP_GROWTH = 1.2, STEP_DECAY = 0.6;
  * work takes about a byte, so that is limited too. */
 static const int64_t COUNTING_PATIENCE = 30, MOST_COUNTING_WORK = 200000000;
 
-/* The engine stays out of the race if points with this share of the weight are too wide. */
-static const double MOST_GRANTED = 0.1;
+/* The engine stays out of the race if points with this share of the weight are too wide. Those
+ * that random sites would cover so many times on average do not count. */
+static const double MOST_GRANTED = 0.1, AMPLE_COVER = 2;
 
 /* The entry work: for a link mostly the order, and for a point's cell the fill and the passes that
  * it brings. A probe goes through with an attempt that takes up to so many times that. */
