@@ -229,10 +229,11 @@ def test_a_full_disk_harms_nothing(dmclp, tmp_path, most_bytes):
         cwd=tmp_path,
         capture_output=True,
         text=True,
-        env={**os.environ, "KMP_WARNINGS": "off"},  # Clang's OpenMP meets the limit too
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (most_bytes, most_bytes)),
     )
-    assert done.returncode == 1 and len(done.stderr.splitlines()) == 1, done.stderr
+    # Clang's OpenMP meets the limit too, and warns.
+    ours = [line for line in done.stderr.splitlines() if not line.startswith("OMP: ")]
+    assert done.returncode == 1 and len(ours) == 1, done.stderr
     assert "File too large" in done.stderr
     assert (tmp_path / "out.h5").read_text() == "precious"
     dmclp("sweep", sweep, "-o", "out.h5", "--resume", "--force")
