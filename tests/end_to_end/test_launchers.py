@@ -20,9 +20,11 @@ def on_two_ranks(tmp_path):
     """Runs a line of shell on two ranks. In it, `dmclp` is the program and $R the rank."""
 
     def run(line, code=0, prefix=(), **variables):
-        script = "R=${OMPI_COMM_WORLD_RANK:-$PMI_RANK}; " + line
+        # Only the command's own word: a path in the line may hold the name too.
+        command = re.sub(r"(?<![\w/.-])dmclp(?= )", lambda _: shlex.quote(str(PROGRAM)), line)
+        script = "R=${OMPI_COMM_WORLD_RANK:-$PMI_RANK}; " + command
         done = subprocess.run(
-            [*prefix, *mpirun(2), "bash", "-c", script.replace("dmclp", shlex.quote(str(PROGRAM)))],
+            [*prefix, *mpirun(2), "bash", "-c", script],
             cwd=tmp_path,
             env={**os.environ, **MPI_SETTINGS, **variables},
             stdin=subprocess.DEVNULL,
