@@ -3,6 +3,7 @@
 
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define COMMAND(name) extern const struct command name##_command;
@@ -75,8 +76,18 @@ static enum exit_code run(int argc, char **argv, struct error *error)
     return code;
 }
 
+/* glibc returns free memory to the system from twice the size of the largest block freed so far;
+ * see mallopt(3). Threads take and free a few megabytes for each task, and would spend much of
+ * their time on faulting those pages in again. */
+static void keep_freed_memory(void)
+{
+    void *volatile block = malloc(8 << 20);
+    free(block);
+}
+
 int main(int argc, char **argv)
 {
+    keep_freed_memory();
     /* A write past the limit on file sizes should fail like one to a full disk. */
     signal(SIGXFSZ, SIG_IGN);
     struct error error = {""};
