@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(dmclp VERSION 0.2.0 LANGUAGES C
+project(dmclp VERSION 0.3.0 LANGUAGES C
         DESCRIPTION "Exact solver for the dynamic, fuzzy maximal covering location problem")
 
 option(DMCLP_STRICT "Treat compiler warnings as errors" OFF)

@@ -38,7 +38,7 @@ typedef int dmclp_progress_fn(const dmclp_result *so_far, void *user);
 /* Hears, a line at a time, what a reader of files understood or doubts. */
 typedef void dmclp_notice_fn(int is_warning, const char *line, void *user);
 
-/* Such as "0.2.0". */
+/* Such as "0.3.0". */
 DMCLP_API const char *dmclp_version(void);
 
 DMCLP_API dmclp_status dmclp_solver_new(dmclp_solver **out);
