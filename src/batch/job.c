@@ -247,7 +247,7 @@ void job_wrap_up(struct job *job, struct arena *scratch)
             continue;
         if (solve_unit(&request, unit, end, scratch, job->solution, &ignored) != DMCLP_OK)
             return;
-        results->seconds = 0; /* so that it is not kept */
+        results->seconds = results->cpu_seconds = 0; /* so that it is not kept */
         take_results(job, unit, results, false);
     }
 }

@@ -38,8 +38,7 @@ void unit_settle(const struct unit *unit, const struct interval_result *results,
         struct interval_result *twin = &solution->results[unit->twins[t]];
         copy_result(twin, results);
         twin->trace = (struct trace){0};
-        twin->seconds = 0;
-        twin->work = twin->nodes = 0;
+        forget_effort(twin);
     }
 }
 

@@ -50,6 +50,7 @@ struct totals solution_totals(const struct interval_result *results, const doubl
         totals.reachable_weight += length * results[s].reachable_weight;
         totals.required_value += length * results[s].required_value;
         totals.seconds += results[s].seconds;
+        totals.cpu_seconds += results[s].cpu_seconds;
         const struct changes changes =
             results[s].outcome ? changes_into(results, s) : (struct changes){0};
         totals.moves += changes.moves;

@@ -38,10 +38,17 @@ struct interval_result {
     double required_value;   /* of the required sites alone */
     double paper_dual;       /* the paper's (19) and (20), for separation; otherwise NaN */
     double seconds;
+    double cpu_seconds; /* over the threads that worked on it; NaN if it was not recorded */
     int64_t work, nodes;
     struct lead_in lead_in; /* in the first interval of a schedule; otherwise zeros */
     struct trace trace;     /* empty unless asked for; the result does not own it */
 };
+
+static inline void forget_effort(struct interval_result *result)
+{
+    result->seconds = result->cpu_seconds = 0;
+    result->work = result->nodes = 0;
+}
 
 struct solution {
     int32_t intervals;
@@ -60,7 +67,7 @@ struct totals {
         integral; /* the values, weighted by the lengths of their intervals, less the moves' cost */
     double objective; /* the integral over the whole time span */
     double bound, total_weight, reachable_weight, required_value; /* averaged like the objective */
-    double seconds;                                               /* summed over the intervals */
+    double seconds, cpu_seconds;                                  /* summed over the intervals */
     int64_t moves, switches;
 };
 

@@ -30,8 +30,7 @@ static void start_from(const struct curve *curve, const struct solution *earlier
         result->open = open;
         result->outcome = DMCLP_FEASIBLE;
         result->bound = result->value + MAX(gap, 0) + tolerance;
-        result->seconds = 0;
-        result->work = result->nodes = 0;
+        forget_effort(result);
     }
 }
 

@@ -210,9 +210,8 @@ static void take_better(const struct unit *unit, const struct interval_result *o
     for (int32_t s = 0; s < unit_intervals(unit); s++) {
         held[s].interrupted = !is_proven;
         if (!is_proven) {
-            held[s].seconds = 0;
+            forget_effort(&held[s]);
             held[s].trace = (struct trace){0};
-            held[s].work = held[s].nodes = 0;
         }
     }
     unit_settle(unit, held, solution);

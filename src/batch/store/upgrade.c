@@ -17,8 +17,7 @@ static void withdraw_doubtful(const struct run_info *old, const struct instance 
         if (result->outcome && bound_is_doubtful(old, row->choices, instance, s)) {
             bound_withdraw(result);
             result->interrupted = withdrawn = true;
-            result->seconds = 0;
-            result->work = result->nodes = 0;
+            forget_effort(result);
         }
         kept_seconds += result->seconds;
     }

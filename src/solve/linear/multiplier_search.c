@@ -4,6 +4,8 @@
 #include "solve/linear/linear.h"
 
 #include "base/array.h"
+#include "base/cpu_clock.h"
+#include "solve/search/team.h"
 #include "solve/linear/certificate.h"
 #include "solve/linear/ranking.h"
 #include "solve/linear/tuning.h"
@@ -150,9 +152,16 @@ static void step_points(struct multiplier_state *state)
 {
     const struct problem *problem = state->problem;
     const int32_t threads = MIN(search_threads(state->search), state->block_count);
-#pragma omp parallel for schedule(dynamic) num_threads(threads) if (threads > 1)
-    for (int32_t b = 0; b < state->block_count; b++)
-        step_block(state, b);
+    double helped = 0;
+#pragma omp parallel num_threads(threads) if (threads > 1) reduction(+ : helped)
+    {
+        const double start = helper_seconds();
+#pragma omp for schedule(dynamic) nowait
+        for (int32_t b = 0; b < state->block_count; b++)
+            step_block(state, b);
+        helped += helper_seconds() - start;
+    }
+    cpu_clock_charge(helped);
 
     struct point_block all = {.plan_value = problem->secured};
     memset(state->new_score, 0, problem->sites * sizeof *state->new_score);

@@ -2,6 +2,7 @@
 
 #include "base/array.h"
 #include "base/clock.h"
+#include "base/cpu_clock.h"
 #include "model/moves.h"
 #include "model/plan.h"
 #include "solve/schedule/routes.h"
@@ -24,7 +25,7 @@ struct schedule_outcome {
     double forced_cost; /* of the moves that the start forces, which the search leaves out */
     int64_t written;    /* the search's value of the plan in the results */
     struct interval_result earlier; /* the effort that an earlier solve spent */
-    double earlier_bound, started;
+    double earlier_bound, started, cpu_started;
     bool stopped; /* by the progress function */
 };
 
@@ -156,6 +157,8 @@ static void write_search(struct schedule_outcome *outcome, const struct search *
     }
     results->work = outcome->earlier.work + search->work;
     results->nodes = outcome->earlier.nodes + search->nodes;
+    results->cpu_seconds =
+        outcome->earlier.cpu_seconds + (cpu_clock_seconds() - outcome->cpu_started);
     results->seconds = outcome->earlier.seconds + (clock_seconds() - outcome->started);
 }
 
@@ -228,6 +231,7 @@ dmclp_status schedule_solve(const struct solve_request *request, const struct un
         .written = -1,
         .earlier_bound = INFINITY,
         .started = clock_seconds(),
+        .cpu_started = cpu_clock_seconds(),
     };
     if (arena->failed)
         return error_memory(error);

@@ -1,6 +1,7 @@
 #include "solve/search/team.h"
 
 #include "base/array.h"
+#include "base/cpu_clock.h"
 
 #include <omp.h>
 #include <stdlib.h>
@@ -25,6 +26,11 @@ static bool reserve_arenas(struct team *team, int32_t count)
     return true;
 }
 
+double helper_seconds(void)
+{
+    return omp_get_thread_num() > 0 ? cpu_clock_seconds() : 0;
+}
+
 void team_run(struct team *team, struct search *search, int32_t tasks, task_fn *run, void *user)
 {
     const int32_t budget = search_threads(search);
@@ -34,11 +40,17 @@ void team_run(struct team *team, struct search *search, int32_t tasks, task_fn *
             run_task(run, user, task, search->arena);
         return;
     }
-#pragma omp parallel for num_threads(threads) schedule(dynamic)
-    for (int32_t task = 0; task < tasks; task++) {
+    double helped = 0;
+#pragma omp parallel num_threads(threads) reduction(+ : helped)
+    {
         const int thread = omp_get_thread_num();
-        run_task(run, user, task, thread == 0 ? search->arena : &team->arenas[thread - 1]);
+        const double start = helper_seconds();
+#pragma omp for schedule(dynamic)
+        for (int32_t task = 0; task < tasks; task++)
+            run_task(run, user, task, thread == 0 ? search->arena : &team->arenas[thread - 1]);
+        helped += helper_seconds() - start;
     }
+    cpu_clock_charge(helped);
     for (int32_t t = 0; t < team->arena_count; t++)
         search->arena->failed |= team->arenas[t].failed;
 }

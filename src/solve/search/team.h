@@ -18,4 +18,8 @@ typedef void task_fn(void *user, int32_t task, struct arena *arena);
 void team_run(struct team *team, struct search *search, int32_t tasks, task_fn *run, void *user);
 void team_free(struct team *team);
 
+/* Within a parallel region: the thread's CPU clock, or 0 for the one that started the region. What
+ * passes on these clocks is for cpu_clock_charge. */
+double helper_seconds(void);
+
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/array.h"
 #include "base/clock.h"
+#include "base/cpu_clock.h"
 #include "model/plan.h"
 #include "solve/search/checkpoints.h"
 
@@ -18,6 +19,7 @@ struct unit_outcome outcome_start(const struct unit *unit, struct interval_resul
         .open = TAKE_ZEROS(arena, bool, unit->instance->sites),
         .earlier_bound = INFINITY,
         .started = clock_seconds(),
+        .cpu_started = cpu_clock_seconds(),
         .searched_value = -1,
     };
     if (!results->outcome || arena->failed)
@@ -73,6 +75,8 @@ static void write_effort(struct unit_outcome *outcome, int64_t work, int64_t nod
 {
     outcome->results->work = outcome->earlier.work + work;
     outcome->results->nodes = outcome->earlier.nodes + nodes;
+    outcome->results->cpu_seconds =
+        outcome->earlier.cpu_seconds + (cpu_clock_seconds() - outcome->cpu_started);
     outcome->results->seconds = outcome->earlier.seconds + (clock_seconds() - outcome->started);
 }
 

@@ -13,7 +13,7 @@ struct unit_outcome {
     struct scale scale;
     bool *open;                     /* per site of the instance */
     struct interval_result earlier; /* the effort that an earlier solve spent */
-    double earlier_bound, started;
+    double earlier_bound, started, cpu_started;
 
     /* The plan in the results, as the search values it and as the user does. Valuing one is a pass
      * over all the data. */
