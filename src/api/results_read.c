@@ -23,7 +23,8 @@
     X(sites, WHOLES, row->sites)                                                                   \
     X(points, WHOLES, row->points)                                                                 \
     X(intervals, WHOLES, row->intervals)                                                           \
-    X(reason, TEXTS, row->failure ? row->failure : "")
+    X(reason, TEXTS, row->failure ? row->failure : "")                                             \
+    X(cpu_seconds, NUMBERS, row->totals.cpu_seconds)
 
 /* Likewise of its interval `s`, whose result is `found`. */
 #define INTERVAL_CELLS(X)                                                                          \
@@ -44,7 +45,8 @@
     X(switches, WHOLES, changes_into(row->results, s).switches)                                    \
     X(seconds, NUMBERS, found->seconds)                                                            \
     X(work, WHOLES, found->work)                                                                   \
-    X(nodes, WHOLES, found->nodes)
+    X(nodes, WHOLES, found->nodes)                                                                 \
+    X(cpu_seconds, NUMBERS, found->cpu_seconds)
 
 #define AS_ROW_PLACE(name, type, cell) ROW_##name,
 #define AS_INTERVAL_PLACE(name, type, cell) INTERVAL_##name,

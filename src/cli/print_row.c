@@ -66,6 +66,7 @@ static void json_interval(struct json_writer *json, const struct labels *ids,
     json_ids(json, "closed", ids, switching->closed, switching->closed_count);
     json_whole(json, "moves", result->outcome ? changes_into(row->results, s).moves : 0);
     json_number(json, "seconds", result->seconds);
+    json_number(json, "cpu_seconds", result->cpu_seconds);
     json_whole(json, "work", result->work);
     json_whole(json, "nodes", result->nodes);
     json_end_object(json);
@@ -106,6 +107,7 @@ static bool row_json_members(struct json_writer *json, const struct labels *ids,
     json_whole(json, "moves", row->totals.moves);
     json_whole(json, "switches", row->totals.switches);
     json_number(json, "seconds", row->totals.seconds);
+    json_number(json, "cpu_seconds", row->totals.cpu_seconds);
     json_begin_array(json, "intervals");
     struct switching switching = {0};
     int32_t s = 0;

@@ -33,6 +33,8 @@ def test_instances_solve(dmclp, name, integrals):
         ("stopped-1.h5", [792, 3665]),
         ("schedule-results-1.h5", [9.5]),
         ("stopped-schedule-1.h5", [4083, 6931.5]),
+        ("stopped-tagged-1.h5", [4083, 6931.5]),
+        ("timed-results-1.h5", [22]),
     ],
 )
 def test_results_verify_and_report(dmclp, name, integrals):
@@ -73,13 +75,36 @@ def test_a_schedule_keeps_its_start_and_its_signals(dmclp, tmp_path):
     assert "its signal is -90 or more" in (tmp_path / "page.html").read_text()
 
 
-def test_a_log_keeps_the_moves_and_steps_of_a_schedule(dmclp):
-    def column(table, name):
-        lines = dmclp("report", "stopped-schedule-1.h5", "--csv", table).stdout.splitlines()
-        return [row[name] for row in csv.DictReader(lines)]
+@pytest.mark.parametrize(
+    "name, cpu_seconds",
+    [
+        ("instance-results-1.h5", [""]),
+        ("traced-results-1.h5", [""]),
+        ("stopped-1.h5", ["", ""]),
+        ("stopped-schedule-1.h5", ["", ""]),
+        ("timed-results-1.h5", ["1.7045999999999986e-05"]),
+        ("stopped-tagged-1.h5", ["0.000672913", "0.252755966"]),
+    ],
+)
+def test_cpu_time_is_as_stored_or_missing(dmclp, name, cpu_seconds):
+    rows = csv.DictReader(dmclp("report", name, "--csv", "instances").stdout.splitlines())
+    assert [row["cpu_seconds"] for row in rows] == cpu_seconds
+
+
+@pytest.mark.parametrize(
+    "name, work",
+    [
+        ("stopped-schedule-1.h5", ["14868", "42475", "391570", "50046068"]),
+        ("stopped-tagged-1.h5", ["1683", "11317", "38924", "383636"]),
+    ],
+)
+def test_a_log_keeps_the_moves_and_steps_of_a_schedule(dmclp, name, work):
+    def column(table, heading):
+        lines = dmclp("report", name, "--csv", table).stdout.splitlines()
+        return [row[heading] for row in csv.DictReader(lines)]
 
     assert column("intervals", "moves") == ["3", "2", "1", "5", "5", "5"]
-    assert column("trace", "work")[:4] == ["14868", "42475", "391570", "50046068"]
+    assert column("trace", "work")[:4] == work
 
 
 def test_a_file_of_a_newer_hdf5_is_read_or_called_newer(tmp_path):

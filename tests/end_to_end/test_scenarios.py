@@ -28,7 +28,7 @@ def run(dmclp, tmp_path):
     (tmp_path / "study.sweep").write_text(f"k = 2, 3:1\n{NOISE}replicates = 12\n")
 
     def timeless(fields):
-        return {key: value for key, value in fields.items() if key != "seconds"}
+        return {key: value for key, value in fields.items() if "seconds" not in key}
 
     def objects(*words, **settings):
         lines = dmclp(*words, "--json", **settings).stdout.splitlines()

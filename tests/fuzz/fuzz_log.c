@@ -44,7 +44,7 @@ void fuzz_log(const char *bytes, size_t size)
         last = row->index;
         /* Writing the row again reads every part of it. */
         struct bytes again = {0};
-        PROMISE(record_encode(&again, row, 0) && again.size <= size);
+        PROMISE(record_encode(&again, row, 0) && again.size <= 2 * size);
         bytes_free(&again);
     }
     run_log_close(log);

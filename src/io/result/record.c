@@ -5,13 +5,13 @@
 #include "model/trace.h"
 
 #include <errno.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-/* After this come the times, the intervals, the choices, the plans and the failure's text.
- * After padding follow the steps of any traces; the lead-in, if there are steps or it is not all
- * zeros; and the fingerprint. The records of version 0.1.0 lack all three. */
+/* After this come the times, the intervals, the choices, the plans, the failure's text, and padding
+ * to a multiple of 8 bytes. That much never changes. All else follows as tagged parts. */
 struct stored_row {
     struct record head;
     int64_t instance;
@@ -20,11 +20,41 @@ struct stored_row {
     int64_t failure_size;
 };
 
+#define STORED_NUMBERS(X)                                                                          \
+    X(double, value)                                                                               \
+    X(double, bound)                                                                               \
+    X(double, total_weight)                                                                        \
+    X(double, reachable_weight)                                                                    \
+    X(double, required_value)                                                                      \
+    X(double, paper_dual)                                                                          \
+    X(double, seconds)                                                                             \
+    X(int64_t, work)                                                                               \
+    X(int64_t, nodes)                                                                              \
+    X(int32_t, k)
+
 #define AS_FIELD(type, name) type name;
 struct stored_interval {
-    INTERVAL_NUMBERS(AS_FIELD)
+    STORED_NUMBERS(AS_FIELD)
     int16_t outcome, interrupted;
 };
+
+/* A new field takes a new tag, and a tag keeps its number and its layout for ever. A reader passes
+ * over the tags that it does not know. Any part may be absent. */
+enum tag {
+    TAG_FINGERPRINT = 1,
+    TAG_LEAD_IN = 2,
+    TAG_STEPS = 3,      /* of all the intervals' traces */
+    TAG_CPU_SECONDS = 4 /* per interval */
+};
+_Static_assert(sizeof(struct lead_in) == 16 && sizeof(struct trace_step) == 40,
+               "logs hold these as they are, so a new field needs a tag of its own");
+
+struct part {
+    uint32_t tag, words; /* of 8 bytes, which follow */
+};
+
+/* Version 0, of dmclp 0.1.0 and 0.2.0, has no tags. */
+enum { ROW_VERSION = 1 };
 
 bool bytes_append(struct bytes *bytes, const void *data, size_t size)
 {
@@ -72,7 +102,31 @@ void record_seal(struct record *record)
     record->checksum = checksum_of(record);
 }
 
-/* Whether the parts that the row declares lie inside it, so that decoding stays in bounds. */
+/* The part at this offset of a record. NULL at its end, or if the part runs past that. */
+static const struct part *part_at(const struct record *record, int64_t offset)
+{
+    const struct part *part = (const struct part *)((const char *)record + offset);
+    return offset < record->size && part->words < (record->size - offset) / 8 ? part : NULL;
+}
+
+static int64_t size_with_head(const struct part *part)
+{
+    return 8 * (1 + (int64_t)part->words);
+}
+
+static int64_t padded(int64_t size)
+{
+    return (size + 7) / 8 * 8;
+}
+
+static bool parts_fit(const struct record *record, int64_t offset)
+{
+    for (const struct part *part; (part = part_at(record, offset));)
+        offset += size_with_head(part);
+    return offset == record->size;
+}
+
+/* Whether all that the row declares lies inside it, so that decoding stays in bounds. */
 static bool row_fits(const struct stored_row *row)
 {
     const int64_t size = row->head.size, intervals = row->intervals;
@@ -89,7 +143,8 @@ static bool row_fits(const struct stored_row *row)
         end += interval->outcome ? interval->k * (int64_t)sizeof(int32_t) : 0;
     }
     return row->failure_size <= size - end &&
-           (row->failure_size == 0 || ((const char *)row)[end + row->failure_size - 1] == '\0');
+           (row->failure_size == 0 || ((const char *)row)[end + row->failure_size - 1] == '\0') &&
+           (row->head.version == 0 || parts_fit(&row->head, padded(end + row->failure_size)));
 }
 
 bool record_is_intact(const struct record *record)
@@ -98,7 +153,7 @@ bool record_is_intact(const struct record *record)
         return false;
     if (record->kind == RECORD_CLOCK)
         return record->size == sizeof(struct clock_record);
-    return record->size >= (int64_t)sizeof(struct stored_row) &&
+    return record->version <= ROW_VERSION && record->size >= (int64_t)sizeof(struct stored_row) &&
            row_fits((const struct stored_row *)record);
 }
 
@@ -143,15 +198,29 @@ static bool append_intervals(struct bytes *bytes, const struct result_row *row)
 #define COPY(type, name) .name = from->name,
         const struct stored_interval stored = {.outcome = (int16_t)from->outcome,
                                                .interrupted = from->interrupted,
-                                               INTERVAL_NUMBERS(COPY)};
+                                               STORED_NUMBERS(COPY)};
         fits = bytes_append(bytes, &stored, sizeof stored);
     }
     return fits;
 }
 
-static bool append_traces(struct bytes *bytes, const struct result_row *row)
+static bool begin_part(struct bytes *bytes, enum tag tag, size_t size)
 {
-    bool fits = true;
+    return size / 8 <= UINT32_MAX &&
+           bytes_append(bytes, &(struct part){tag, (uint32_t)(size / 8)}, sizeof(struct part));
+}
+
+static bool append_part(struct bytes *bytes, enum tag tag, const void *data, size_t size)
+{
+    return begin_part(bytes, tag, size) && bytes_append(bytes, data, size);
+}
+
+static bool append_steps(struct bytes *bytes, const struct result_row *row)
+{
+    size_t steps = 0;
+    for (int32_t s = 0; s < row->intervals; s++)
+        steps += row->results[s].trace.count;
+    bool fits = steps == 0 || begin_part(bytes, TAG_STEPS, steps * sizeof(struct trace_step));
     for (int32_t s = 0; fits && s < row->intervals; s++) {
         const struct trace *trace = &row->results[s].trace;
         fits = bytes_append(bytes, trace->steps, trace->count * sizeof *trace->steps);
@@ -159,12 +228,18 @@ static bool append_traces(struct bytes *bytes, const struct result_row *row)
     return fits;
 }
 
-static bool append_lead_in(struct bytes *bytes, const struct result_row *row)
+static bool append_parts(struct bytes *bytes, const struct result_row *row)
 {
-    const struct lead_in *lead_in = row->intervals > 0 ? &row->results->lead_in : NULL;
-    return !lead_in ||
-           (lead_in->changes.switches == 0 && lead_in->move_cost == 0 && !row_is_traced(row)) ||
-           bytes_append(bytes, lead_in, sizeof *lead_in);
+    bool fits = append_part(bytes, TAG_FINGERPRINT, &row->fingerprint, sizeof row->fingerprint);
+    if (row->intervals == 0)
+        return fits;
+    const struct lead_in *lead_in = &row->results->lead_in;
+    if (lead_in->changes.switches != 0 || lead_in->move_cost != 0)
+        fits = fits && append_part(bytes, TAG_LEAD_IN, lead_in, sizeof *lead_in);
+    fits = fits && begin_part(bytes, TAG_CPU_SECONDS, row->intervals * sizeof(double));
+    for (int32_t s = 0; fits && s < row->intervals; s++)
+        fits = bytes_append(bytes, &row->results[s].cpu_seconds, sizeof(double));
+    return fits && append_steps(bytes, row);
 }
 
 bool record_encode(struct bytes *bytes, const struct result_row *row, int32_t parameters)
@@ -172,6 +247,7 @@ bool record_encode(struct bytes *bytes, const struct result_row *row, int32_t pa
     const size_t start = bytes->size;
     const struct stored_row stored = {
         .head = {.kind = row_is_finished(row) ? RECORD_FINISHED : RECORD_UNFINISHED,
+                 .version = ROW_VERSION,
                  .index = row->index},
         .instance = row->instance,
         .seconds = row->totals.seconds,
@@ -186,9 +262,7 @@ bool record_encode(struct bytes *bytes, const struct result_row *row, int32_t pa
         if (row->results[s].outcome)
             fits = bytes_append(bytes, row->results[s].open, row->results[s].k * sizeof(int32_t));
     fits = fits && bytes_append(bytes, row->failure, stored.failure_size) &&
-           bytes_append(bytes, &(int64_t){0}, -bytes->size % 8) && append_traces(bytes, row) &&
-           append_lead_in(bytes, row) &&
-           bytes_append(bytes, &row->fingerprint, sizeof row->fingerprint);
+           bytes_append(bytes, &(int64_t){0}, -bytes->size % 8) && append_parts(bytes, row);
     if (!fits) {
         bytes->size = start;
         return false;
@@ -197,6 +271,47 @@ bool record_encode(struct bytes *bytes, const struct result_row *row, int32_t pa
     record->size = (int64_t)(bytes->size - start);
     record_seal(record);
     return true;
+}
+
+static void read_part(const struct part *part, struct result_row *row,
+                      struct interval_result *results)
+{
+    const void *data = part + 1;
+    const size_t size = 8 * (size_t)part->words;
+    switch (part->tag) {
+    case TAG_FINGERPRINT:
+        memcpy(&row->fingerprint, data, MIN(size, sizeof row->fingerprint));
+        break;
+    case TAG_LEAD_IN:
+        memcpy(&results->lead_in, data, MIN(size, sizeof results->lead_in));
+        break;
+    case TAG_STEPS:
+        if (!row_is_traced(row))
+            trace_deal(data, (int64_t)(size / sizeof(struct trace_step)), results, row->intervals);
+        break;
+    case TAG_CPU_SECONDS:
+        for (int64_t s = 0; s < MIN(row->intervals, (int64_t)part->words); s++)
+            results[s].cpu_seconds = ((const double *)data)[s];
+        break;
+    default:
+        break;
+    }
+}
+
+/* In version 0, only the tail's length tells what it holds: nothing, from dmclp 0.1.0; or else any
+ * steps, the lead-in if there are steps or it is not all zeros, and the fingerprint. */
+static void read_untagged(const char *end, size_t tail, struct result_row *row,
+                          struct interval_result *results)
+{
+    const size_t with_lead_in = sizeof results->lead_in + sizeof row->fingerprint;
+    if (tail >= sizeof row->fingerprint)
+        memcpy(&row->fingerprint, end - sizeof row->fingerprint, sizeof row->fingerprint);
+    if (tail < with_lead_in)
+        return;
+    memcpy(&results->lead_in, end - with_lead_in, sizeof results->lead_in);
+    const size_t steps = (tail - with_lead_in) / sizeof(struct trace_step);
+    trace_deal((const struct trace_step *)(end - with_lead_in) - steps, (int64_t)steps, results,
+               row->intervals);
 }
 
 bool record_decode(const struct record *record, struct arena *arena, struct result_row *row)
@@ -214,7 +329,8 @@ bool record_decode(const struct record *record, struct arena *arena, struct resu
         results[s] = (struct interval_result){.outcome = (dmclp_outcome)from->outcome,
                                               .interrupted = from->interrupted,
                                               .open = open,
-                                              INTERVAL_NUMBERS(COPY)};
+                                              .cpu_seconds = NAN,
+                                              STORED_NUMBERS(COPY)};
         open += from->outcome ? from->k : 0;
     }
     *row = (struct result_row){.index = record->index,
@@ -226,17 +342,14 @@ bool record_decode(const struct record *record, struct arena *arena, struct resu
                                .intervals = intervals,
                                .times = times,
                                .results = results};
-    const char *end = (const char *)record + record->size;
-    const size_t tail = end - ((const char *)open + stored->failure_size);
-    const size_t with_lead_in = sizeof results->lead_in + sizeof row->fingerprint;
-    if (tail >= sizeof row->fingerprint)
-        memcpy(&row->fingerprint, end - sizeof row->fingerprint, sizeof row->fingerprint);
-    if (tail >= with_lead_in) {
-        memcpy(&results->lead_in, end - with_lead_in, sizeof results->lead_in);
-        const size_t steps = (tail - with_lead_in) / sizeof(struct trace_step);
-        trace_deal((const struct trace_step *)(end - with_lead_in) - steps, (int64_t)steps, results,
-                   intervals);
-    }
+    const char *start = (const char *)record;
+    int64_t offset = padded((const char *)open - start + stored->failure_size);
+    if (record->version == 0)
+        read_untagged(start + record->size, record->size - offset, row, results);
+    else
+        for (const struct part *part; (part = part_at(record, offset));
+             offset += size_with_head(part))
+            read_part(part, row, results);
     row_add_up(row, stored->seconds);
     return true;
 }

@@ -24,7 +24,12 @@ enum record_kind { RECORD_FINISHED = 1, RECORD_UNFINISHED = 2, RECORD_CLOCK = 3 
 struct record {
     uint64_t checksum; /* of all that follows it */
     int64_t size;      /* this head included */
-    int64_t kind;
+    /* Before there were versions, the kind filled all 8 bytes. So such a record has version 0. */
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    uint32_t version, kind;
+#else
+    uint32_t kind, version;
+#endif
     int64_t index;
 };
 

@@ -33,7 +33,8 @@ bool row_has_all_plans(const struct result_row *row)
 
 void row_add_up(struct result_row *row, double seconds)
 {
-    row->totals = row->intervals > 0 ? solution_totals(row->results, row->times, row->intervals)
-                                     : (struct totals){0, NAN, NAN, NAN, NAN, NAN, NAN, .cpu_seconds = NAN};
+    row->totals = row->intervals > 0
+                      ? solution_totals(row->results, row->times, row->intervals)
+                      : (struct totals){0, NAN, NAN, NAN, NAN, NAN, NAN, .cpu_seconds = NAN};
     row->totals.seconds = seconds;
 }

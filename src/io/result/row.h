@@ -17,7 +17,7 @@ struct result_row {
     struct totals totals;
 };
 
-/* The numbers of a struct interval_result that are stored, in the order of a record. */
+/* The numbers of a struct interval_result that a result file has a column of. */
 #define INTERVAL_NUMBERS(X)                                                                        \
     X(double, value)                                                                               \
     X(double, bound)                                                                               \
@@ -26,6 +26,7 @@ struct result_row {
     X(double, required_value)                                                                      \
     X(double, paper_dual)                                                                          \
     X(double, seconds)                                                                             \
+    X(double, cpu_seconds)                                                                         \
     X(int64_t, work)                                                                               \
     X(int64_t, nodes)                                                                              \
     X(int32_t, k)

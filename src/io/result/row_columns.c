@@ -6,6 +6,7 @@
 #include "io/result/trace_columns.h"
 #include "model/moves.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -35,6 +36,7 @@ enum { STATUS_SIZE = sizeof "feasible" };
     X(INTERVAL_MOVES, "intervals/moves", TYPE_int32_t)                                             \
     X(INTERVAL_SWITCHES, "intervals/switches", TYPE_int32_t)                                       \
     X(SECONDS, "instances/seconds", TYPE_double)                                                   \
+    X(CPU_SECONDS, "instances/cpu_seconds", TYPE_double)                                           \
     X(SITES, "instances/sites", TYPE_int32_t)                                                      \
     X(POINTS, "instances/points", TYPE_int32_t)                                                    \
     X(INTERVALS, "instances/intervals", TYPE_int32_t)                                              \
@@ -156,16 +158,28 @@ static struct dataset_name parameter_dataset(const struct parameter *parameter)
     return name;
 }
 
+/* Measured times and fingerprints are noise, which is slow to compress and gains little. */
+static bool is_noise(enum column_name name)
+{
+    return name == FINGERPRINT || name == SECONDS || name == COLUMN_seconds ||
+           name == CPU_SECONDS || name == COLUMN_cpu_seconds;
+}
+
+/* Version 0.1.0 stored no fingerprints and no moves, and 0.2.0 no CPU times. */
+static bool may_be_absent(enum column_name name)
+{
+    return name == FINGERPRINT || (name >= MOVES && name <= INTERVAL_SWITCHES) ||
+           name == CPU_SECONDS || name == COLUMN_cpu_seconds;
+}
+
 struct row_columns *row_columns_create(hid_t file, const struct run_info *run)
 {
     struct row_columns *columns = columns_new(file, run);
     if (!columns)
         return NULL;
-    /* Measured times and fingerprints are noise, which is slow to compress and gains little. */
     for (int name = 0; name < COLUMN_COUNT; name++)
         column_create(&columns->column[name], file, layout[name].dataset,
-                      columns->types[layout[name].type],
-                      name != SECONDS && name != FINGERPRINT && name != COLUMN_seconds);
+                      columns->types[layout[name].type], !is_noise(name));
     for (int32_t p = 0; p < run->parameter_count; p++)
         column_create(&columns->parameters[p].column, file,
                       parameter_dataset(&run->parameters[p]).text, columns->parameters[p].type,
@@ -222,8 +236,8 @@ bool row_columns_append(struct row_columns *columns, const struct result_row *ro
         put_status(columns, STATUS, totals->outcome) &&
         put(columns, OBJECTIVE, &totals->objective) && put(columns, BOUND, &totals->bound) &&
         put(columns, INTEGRAL, &totals->integral) && put(columns, SECONDS, &totals->seconds) &&
-        put(columns, SITES, &row->sites) && put(columns, POINTS, &row->points) &&
-        put(columns, INTERVALS, &row->intervals) &&
+        put(columns, CPU_SECONDS, &totals->cpu_seconds) && put(columns, SITES, &row->sites) &&
+        put(columns, POINTS, &row->points) && put(columns, INTERVALS, &row->intervals) &&
         put(columns, FIRST_INTERVAL, &columns->column[START].length) &&
         append_changes(columns, row);
     for (int32_t s = 0; written && s < row->intervals; s++)
@@ -241,10 +255,8 @@ dmclp_status row_columns_open(hid_t file, const struct run_info *run, struct row
     struct row_columns *opened = *columns = columns_new(file, run);
     if (!opened)
         return error_memory(error);
-    /* Version 0.1.0 stored no fingerprints and no moves. */
     for (int name = 0; name < COLUMN_COUNT; name++)
-        if ((name != FINGERPRINT && (name < MOVES || name > INTERVAL_SWITCHES)) ||
-            h5_has(file, layout[name].dataset))
+        if (!may_be_absent(name) || h5_has(file, layout[name].dataset))
             TRY(column_open(&opened->column[name], file, layout[name].dataset,
                             opened->types[layout[name].type], error));
     for (int32_t p = 0; p < run->parameter_count; p++)
@@ -260,6 +272,14 @@ dmclp_status row_columns_open(hid_t file, const struct run_info *run, struct row
 static bool get(struct row_columns *columns, enum column_name name, int64_t index, void *value)
 {
     return index >= 0 && column_read(&columns->column[name], index, 1, value);
+}
+
+/* Leaves the value as it is if the file is from before that column. */
+static bool get_if_stored(struct row_columns *columns, enum column_name name, int64_t index,
+                          void *value)
+{
+    return (may_be_absent(name) && columns->column[name].length == 0) ||
+           get(columns, name, index, value);
 }
 
 static bool get_status(struct row_columns *columns, enum column_name name, int64_t index,
@@ -324,8 +344,9 @@ static bool read_intervals(struct row_columns *columns, int64_t index, int64_t f
                 read_lead_in(columns, index, first, &results->lead_in);
     for (int32_t s = 0; read && s < row->intervals; s++) {
         double start;
+        results[s].cpu_seconds = NAN;
 #define GET_NUMBER(type, name)                                                                     \
-    read = read && get(columns, COLUMN_##name, first + s, &results[s].name);
+    read = read && get_if_stored(columns, COLUMN_##name, first + s, &results[s].name);
         INTERVAL_NUMBERS(GET_NUMBER)
         read = read && get(columns, START, first + s, &start) && start == times[s] &&
                get(columns, END, first + s, &times[s + 1]) &&
@@ -372,8 +393,7 @@ static bool read_row(struct row_columns *columns, int64_t index, struct arena *a
             return false;
         choices[p] = columns->parameters[p].choice;
     }
-    if (columns->column[FINGERPRINT].length > 0 &&
-        !get(columns, FINGERPRINT, index, &row->fingerprint))
+    if (!get_if_stored(columns, FINGERPRINT, index, &row->fingerprint))
         return false;
     struct totals *totals = &row->totals;
     dmclp_outcome outcome;

@@ -141,6 +141,7 @@ static dmclp_status write_instance(void *user, const struct result_row *row, str
     csv_text(csv, row->failure ? row->failure : row_is_finished(row) ? "" : "interrupted");
     csv_number(csv, row->failure ? NAN : (double)totals->moves);
     csv_number(csv, row->failure ? NAN : (double)totals->switches);
+    csv_number(csv, totals->cpu_seconds);
     csv_end_row(csv);
     return DMCLP_OK;
 }
@@ -155,8 +156,9 @@ dmclp_status export_instances(struct reading *reading, FILE *out, struct error *
     for (enum feature feature = 0; feature < FEATURES; feature++)
         if (!is_swept(table.run, feature_names[feature]))
             csv_text(&table.csv, feature_names[feature]);
-    export_headings(&table.csv, "status objective bound integral seconds total_weight "
-                                "reachable_weight required_value reason moves switches");
+    export_headings(&table.csv,
+                    "status objective bound integral seconds total_weight "
+                    "reachable_weight required_value reason moves switches cpu_seconds");
     csv_end_row(&table.csv);
     const dmclp_status status = reading_visit(reading, write_instance, &table, error);
     free(table.k_text);
@@ -193,6 +195,7 @@ static dmclp_status write_intervals(void *user, const struct result_row *row, st
         csv_whole(csv, result->nodes);
         csv_whole(csv, result->outcome ? changes_into(row->results, s).moves : 0);
         export_interval_name(csv, table->run, s);
+        csv_number(csv, result->cpu_seconds);
         csv_end_row(csv);
     }
     return DMCLP_OK;
@@ -206,6 +209,7 @@ dmclp_status export_intervals(struct reading *reading, FILE *out, struct error *
                                 "total_weight reachable_weight required_value paper_dual seconds "
                                 "work nodes moves");
     export_interval_name_heading(&table.csv, table.run);
+    csv_text(&table.csv, "cpu_seconds");
     csv_end_row(&table.csv);
     const dmclp_status status = reading_visit(reading, write_intervals, &table, error);
     switching_free(&table.switching);

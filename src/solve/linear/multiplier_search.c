@@ -5,10 +5,10 @@
 
 #include "base/array.h"
 #include "base/cpu_clock.h"
-#include "solve/search/team.h"
 #include "solve/linear/certificate.h"
 #include "solve/linear/ranking.h"
 #include "solve/linear/tuning.h"
+#include "solve/search/team.h"
 
 #include <math.h>
 #include <string.h>

@@ -36,8 +36,12 @@ static dmclp_status write_example(int64_t second_index, struct error *error)
                                  .parameter_count = 2,
                                  .parameters = GRID,
                                  .finished = true};
-    const struct interval_result result = {
-        .outcome = DMCLP_FEASIBLE, .k = 2, .open = (int32_t[]){0, 6}, .value = 1.5, .bound = 2};
+    const struct interval_result result = {.outcome = DMCLP_FEASIBLE,
+                                           .k = 2,
+                                           .open = (int32_t[]){0, 6},
+                                           .value = 1.5,
+                                           .bound = 2,
+                                           .cpu_seconds = 0.125};
     struct example_rows examples = {.rows = {{.fingerprint = UINT64_MAX - 1,
                                               .choices = (int32_t[]){1, 0},
                                               .sites = 7,
@@ -61,6 +65,7 @@ static dmclp_status check_example(struct results *results, struct error *error)
     TRY(results_next(results, &row, error));
     CU_ASSERT(row->fingerprint == UINT64_MAX - 1 && row->choices[0] == 1 && row->choices[1] == 0);
     CU_ASSERT(row->totals.integral == 3 && row->totals.seconds == 0.25);
+    CU_ASSERT(row->totals.cpu_seconds == 0.125 && row->results[0].cpu_seconds == 0.125);
     CU_ASSERT(row->results[0].open[1] == 6 && row->times[1] == 5);
     TRY(results_next(results, &row, error));
     CU_ASSERT(strcmp(row->failure, "weight 3 is −1") == 0 && isnan(row->totals.objective));
@@ -104,18 +109,63 @@ TEST(results, a_lost_row_leaves_the_old_file)
     folder_leave();
 }
 
-TEST(results, a_record_may_lack_its_fingerprint)
+/* Ends with the fingerprint's part, of 2 words, and the CPU time's, of 2 more. */
+static struct record *record_of_one_interval(struct bytes *bytes)
+{
+    const struct interval_result result = {DMCLP_OPTIMAL, .k = 1, .open = (int32_t[]){4},
+                                           .cpu_seconds = 0.5};
+    const struct result_row row = {
+        .fingerprint = 77, .intervals = 1, .times = (double[]){0, 1}, .results = &result};
+    CU_ASSERT_FATAL(record_encode(bytes, &row, 0));
+    return (struct record *)bytes->data;
+}
+
+static bool reads_as(struct record *record, uint64_t fingerprint, bool has_cpu_time)
+{
+    struct arena arena = {0};
+    struct result_row row;
+    record_seal(record);
+    const bool right =
+        record_is_intact(record) && record_decode(record, &arena, &row) &&
+        row.results->open[0] == 4 && row.fingerprint == fingerprint && !row_is_traced(&row) &&
+        row.results->lead_in.move_cost == 0 &&
+        (has_cpu_time ? row.totals.cpu_seconds == 0.5 : isnan(row.totals.cpu_seconds));
+    arena_free(&arena);
+    return right;
+}
+
+TEST(results, a_record_may_lack_parts_or_have_unknown_ones)
 {
     struct bytes bytes = {0};
-    struct arena arena = {0};
-    struct result_row row = {.fingerprint = 77, .failure = "odd"};
-    CU_ASSERT_FATAL(record_encode(&bytes, &row, 0));
+    const int64_t size = record_of_one_interval(&bytes)->size;
+    const uint32_t unknown[12] = {1000, 5, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10};
+    CU_ASSERT_FATAL(bytes_append(&bytes, unknown, sizeof unknown));
     struct record *record = (struct record *)bytes.data;
-    CU_ASSERT(record_decode(record, &arena, &row) && row.fingerprint == 77);
-    record->size -= sizeof row.fingerprint;
+    CU_ASSERT(reads_as(record, 77, true));
+    record->size = size + (int64_t)sizeof unknown;
+    CU_ASSERT(reads_as(record, 77, true));
+    record->size -= 8;
     record_seal(record);
-    CU_ASSERT(record_is_intact(record) && record_decode(record, &arena, &row));
-    CU_ASSERT(row.fingerprint == 0 && strcmp(row.failure, "odd") == 0);
-    arena_free(&arena);
+    CU_ASSERT(!record_is_intact(record));
+    record->size = size - 16;
+    CU_ASSERT(reads_as(record, 77, false));
+    record->size = size - 32;
+    CU_ASSERT(reads_as(record, 0, false));
+    record->version++;
+    record_seal(record);
+    CU_ASSERT(!record_is_intact(record));
+    bytes_free(&bytes);
+}
+
+TEST(results, an_untagged_record_has_no_cpu_time)
+{
+    struct bytes bytes = {0};
+    struct record *record = record_of_one_interval(&bytes);
+    record->version = 0;
+    record->size -= 32;
+    CU_ASSERT(reads_as(record, 0, false));
+    memcpy(bytes.data + record->size, &(uint64_t){99}, 8);
+    record->size += 8;
+    CU_ASSERT(reads_as(record, 99, false));
     bytes_free(&bytes);
 }
