@@ -19,7 +19,8 @@ struct dive_message {
     int64_t tree_number; /* of dives; or of an offer, the lender's tree that the helper still has */
     int64_t has_tree, has_state;
     int64_t round_number, count;
-    int64_t refused; /* of results: further dives that were not run. The helper wants no more */
+    int64_t refused;    /* of results: further dives that were not run. The helper wants no more */
+    double cpu_seconds; /* of results: what their dives took */
 };
 
 static inline bool message_is_for_helper(const struct dive_message *message)

@@ -155,7 +155,8 @@ static void report(struct helper *helper, double now)
     struct dive_message head = {.kind = MESSAGE_RESULTS,
                                 .round_number = helper->round_number,
                                 .count = helper->finished_count,
-                                .refused = helper->refused};
+                                .refused = helper->refused,
+                                .cpu_seconds = helper->cpu_seconds};
     struct dive_draft draft;
     draft_begin(&draft, head);
     for (struct borrowed_dive *dive = helper->finished; dive; dive = dive->next) {
@@ -170,6 +171,7 @@ static void report(struct helper *helper, double now)
     }
     free_dives(&helper->finished);
     helper->finished_count = helper->refused = 0;
+    helper->cpu_seconds = 0;
     helper->is_waiting = true;
 }
 

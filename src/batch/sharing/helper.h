@@ -32,7 +32,8 @@ struct helper {
     int64_t tree_number, round_number;
     struct borrowed_dive *queue, *last_queued, *finished;
     int32_t queued, running, finished_count, refused;
-    int32_t low_water; /* with fewer in the queue it reports, and so gets more */
+    double cpu_seconds; /* of the finished dives; whoever runs one adds to it */
+    int32_t low_water;  /* with fewer in the queue it reports, and so gets more */
 };
 
 struct helper helper_start(const struct dive_link *link, int32_t threads, enum kernel_choice kernel,

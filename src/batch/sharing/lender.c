@@ -109,6 +109,7 @@ static void hear_results(struct lender *lender, int32_t rank, struct dive_messag
     if (!open)
         return;
     open->lent -= returned;
+    open->round->lent_seconds += results->cpu_seconds;
     take_results(open->round, results, size);
 }
 

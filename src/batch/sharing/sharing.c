@@ -2,6 +2,7 @@
 
 #include "base/array.h"
 #include "base/clock.h"
+#include "base/cpu_clock.h"
 #include "batch/process/ranks.h"
 #include "batch/process/signals.h"
 #include "batch/process/wait.h"
@@ -71,6 +72,8 @@ static void close_round(void *user, struct round *round, const struct search *se
         wait_at_most(&sharing->dives_returned, &sharing->lock, HALTING_NAP);
     sharing->waiting--;
     lender_close(&sharing->lender, round, clock_seconds());
+    cpu_clock_charge(round->lent_seconds);
+    round->lent_seconds = 0;
     pthread_mutex_unlock(&sharing->lock);
 }
 
@@ -168,8 +171,10 @@ void sharing_help(struct sharing *sharing, struct arena *scratch)
         if (must_report)
             sharing->wake(sharing->user);
         arena_reset(scratch);
+        const double start = cpu_clock_seconds();
         dive_run(dive->slot, scratch);
         pthread_mutex_lock(&sharing->lock);
+        sharing->helper.cpu_seconds += cpu_clock_seconds() - start;
         sharing->last_dive = clock_seconds();
         helper_finish(&sharing->helper, dive, !scratch->failed, sharing->last_dive);
     }

@@ -19,6 +19,7 @@ struct round {
     int64_t quota;
     bool failed;         /* the runner sets it if a dive has come back in part */
     int64_t tree_number; /* for the runner to tell trees apart; 0 until it sets one */
+    double lent_seconds; /* the CPU time of the dives that other ranks have run */
 };
 
 /* Rounds of several trees may be open at once, each on its own thread. */
