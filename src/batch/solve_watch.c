@@ -63,8 +63,8 @@ void solve_watch_finish(struct solve_watch *watch, const struct unit *unit, bool
     note_step(watch, unit, results, true);
     if (watch->keeper.checkpoints.refused)
         solve_warn(instance, unit->first,
-                   "its saved search is of another problem or another version of dmclp, so it has "
-                   "started again from its plan",
+                   "its saved search is damaged, or of another problem or another version of "
+                   "dmclp, so it has started again from its plan",
                    NULL);
     if (lacked_memory && results->outcome != DMCLP_OPTIMAL)
         solve_warn(instance, unit->first,

@@ -2,9 +2,10 @@
 CC = clang
 SANITIZE = -fsanitize=address,undefined -fno-sanitize-recover=all
 CFLAGS = -std=c11 -g -O1 -MMD -D_GNU_SOURCE -DDMCLP_VERSION='""' -Iinclude -Isrc \
+         -DSOURCE_HASH='""' -DKERNEL_SET=portable -DDMCLP_CHECK -ffp-contract=off -fopenmp -Wno-pass-failed \
          $(shell pkg-config --cflags hdf5) $(SANITIZE) -fsanitize=fuzzer-no-link
 SOURCES = $(wildcard src/base/*.c src/model/*.c src/io/*.c src/io/*/*.c src/io/*/*/*.c tests/fuzz/*.c) \
-          src/batch/store/tree_file.c
+          $(wildcard src/solve/*.c src/solve/*/*.c src/solve/*/kernels/*.c) src/batch/store/tree_file.c
 OBJECTS = $(patsubst %.c,$(OUT)/%.o,$(filter-out %/entry.c,$(SOURCES)))
 
 $(OUT)/fuzz_%: tests/fuzz/entry.c $(OUT)/parsers.a
@@ -14,6 +15,12 @@ $(OUT)/fuzz_%: tests/fuzz/entry.c $(OUT)/parsers.a
 $(OUT)/parsers.a: $(OBJECTS)
 	rm -f $@
 	$(AR) qcs $@ $^
+
+# Tracing the kernels would slow a search many times over, and teach the fuzzer nothing.
+$(patsubst %.c,$(OUT)/%.o,$(wildcard src/solve/*/kernels/*.c)): CFLAGS += -fno-sanitize=fuzzer-no-link
+
+# Clang objects to NULL + 0, as at the start of an empty table.
+$(OUT)/src/solve/elimination/%.o: CFLAGS += -fno-sanitize=pointer-overflow
 
 $(OUT)/%.o: %.c
 	mkdir -p $(@D)

@@ -16,6 +16,10 @@ void fuzz_log(const char *bytes, size_t size);
 void fuzz_tree(const char *bytes, size_t size);
 void fuzz_words(const char *bytes, size_t size);
 
+/* Part of fuzz_tree: resumes from a saved search with these edits, and says whether it was used. */
+enum { FORGED_SEARCHES = 7 };
+bool forged_tree_is_taken(const char *edits, size_t size);
+
 /* Like assert, in every kind of build. */
 #define PROMISE(condition)                                                                         \
     ((condition) ? (void)0                                                                         \

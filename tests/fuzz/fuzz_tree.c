@@ -2,6 +2,9 @@
 #include "fuzz.h"
 
 #include "batch/store/tree_file.h"
+#include "io/source/source.h"
+#include "solve/search/checkpoints.h"
+#include "solve/solver.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -90,6 +93,90 @@ static void store_and_damage(const struct tree_place *place, struct stream input
     PROMISE(fclose(file) == 0 && !opens_as(place, input));
 }
 
+/* Searches that a limit ends with open nodes, or for the last within its root. */
+#define SWEEP(keys) "family = uniform\nintervals = 1\nseed = 5\n" keys
+#define SMALL SWEEP("sites = 30\npoints = 60\nk = 6\ndensity = 0.2\n")
+#define LARGER SWEEP("sites = 60\npoints = 200\nk = 8\ndensity = 0.15\n")
+enum { RESUMED_WORK = 2000000 };
+static const struct {
+    enum engine_choice engine;
+    const char *sweep;
+    int64_t work;
+} SEARCHES[FORGED_SEARCHES] = {
+    {ENGINE_SCORES, LARGER, 500000},      {ENGINE_AUTO, LARGER, 8000000},
+    {ENGINE_GROUPS, SMALL, 300000},       {ENGINE_CLUSTERS, SMALL, 8000000},
+    {ENGINE_ELIMINATION, SMALL, 1000000}, {ENGINE_CUTS, SMALL, 6000000},
+    {ENGINE_CUTS, SMALL, 500000},
+};
+
+static FILE *open_forgery(void *user)
+{
+    bool damaged;
+    FILE *file =
+        tree_file_open(((struct tree_place *)user)->output, &(struct tree_head){0}, &damaged);
+    PROMISE(file);
+    return file;
+}
+
+static bool is_never_due(void *user, bool halted)
+{
+    (void)user, (void)halted;
+    return false;
+}
+
+/* A forged count of work may lift the limit, but the problem is small. */
+static void solve(size_t search, int64_t work, struct checkpoints *checkpoints)
+{
+    struct source *source;
+    const struct instance *instance;
+    struct error error;
+    PROMISE(source_of_sweep_text("fuzz", SEARCHES[search].sweep, NULL, &source, &error) ==
+                DMCLP_OK &&
+            source_load(source, 0, &instance, &error) == DMCLP_OK);
+    const struct options options = {.engine = SEARCHES[search].engine,
+                                    .without = 1U << TECHNIQUE_LOCAL_SEARCH,
+                                    .work_limit = work};
+    struct solution *solution = solution_new(instance);
+    PROMISE(solve_instance(&(struct solve_request){instance, &options, .checkpoints = checkpoints},
+                           solution, &error) == DMCLP_OK);
+    PROMISE(solution->results->value <= solution->results->bound);
+    free(solution);
+    source_release(source, instance);
+    source_free(source);
+}
+
+/* The first byte chooses a real search. Each four after it set a byte of its stream: three say
+ * where, and the last to what. The file gets the right checksum. */
+static bool takes_forgery(struct tree_place *place, const unsigned char *edits, size_t size)
+{
+    static struct held_search genuine[FORGED_SEARCHES];
+    const size_t search = edits[0] % FORGED_SEARCHES;
+    struct held_search *held = &genuine[search];
+    held->most_bytes = SIZE_MAX;
+    if (!held->data)
+        solve(search, SEARCHES[search].work, &(struct checkpoints){.held = held});
+    char *bytes = malloc(held->size);
+    PROMISE(held->data && bytes);
+    memcpy(bytes, held->data, held->size);
+    for (const unsigned char *edit = edits + 1; edits + size - edit >= 4; edit += 4)
+        bytes[(edit[0] | edit[1] << 8 | edit[2] << 16) % held->size] = (char)edit[3];
+    PROMISE(tree_file_write(place->output, (struct tree_head){0}, write_stream,
+                            &(struct stream){bytes, held->size}));
+    free(bytes);
+    struct checkpoints checkpoints = {.open = open_forgery, .is_due = is_never_due, .user = place};
+    solve(search, SEARCHES[search].work + RESUMED_WORK, &checkpoints);
+    return !checkpoints.refused && checkpoints.restored_work > 0;
+}
+
+bool forged_tree_is_taken(const char *edits, size_t size)
+{
+    struct tree_place place;
+    make_place(&place);
+    const bool taken = takes_forgery(&place, (const unsigned char *)edits, size);
+    remove_place(&place);
+    return taken;
+}
+
 void fuzz_tree(const char *bytes, size_t size)
 {
     struct tree_place place;
@@ -97,4 +184,6 @@ void fuzz_tree(const char *bytes, size_t size)
     read_as_file(&place, (struct stream){bytes, size});
     store_and_damage(&place, (struct stream){bytes, size});
     remove_place(&place);
+    if (size % 4 == 1)
+        forged_tree_is_taken(bytes, size);
 }

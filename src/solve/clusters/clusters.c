@@ -110,8 +110,10 @@ double clusters_probe(struct search *search)
     return work;
 }
 
-const struct engine CLUSTERS_ENGINE = {
-    .name = "clusters", .spawns_tasks = true, .explore = explore};
+const struct engine CLUSTERS_ENGINE = {.name = "clusters",
+                                       .spawns_tasks = true,
+                                       .explore = explore,
+                                       .node_is_sound = node_state_is_sound};
 
 struct tree *clusters_tree(struct search *search)
 {

@@ -4,6 +4,7 @@
 
 #include "solve/clusters/tuning.h"
 
+#include <math.h>
 #include <string.h>
 
 struct cluster_payload {
@@ -111,6 +112,73 @@ bool node_state_load(struct node_state *inherited, struct dive *dive, const stru
            problem_restrict(dive->arena, whole, inherited->state, &inherited->problem,
                             inherited->point_origin) &&
            (!header || read_clusters(inherited, header));
+}
+
+struct payload_checker {
+    const struct problem *problem;
+    const union payload_word *next, *end; /* the state of the sites begins at the end */
+    int32_t *holder;                      /* per site: 1 + the last cluster that has it */
+    bool *placed;                         /* per point */
+};
+
+/* A point is in one cluster, which has all its undecided sites. */
+static bool place_point(struct payload_checker *checker, int32_t point, int32_t cluster)
+{
+    if (point < 0 || point >= checker->problem->points || checker->placed[point])
+        return false;
+    FOR_LINKS (link, &checker->problem->of_point, point)
+        if (((const uint8_t *)checker->end)[link->other] == UNDECIDED &&
+            checker->holder[link->other] != 1 + cluster)
+            return false;
+    return checker->placed[point] = true;
+}
+
+static bool check_cluster(struct payload_checker *checker, int32_t cluster)
+{
+    if (checker->end - checker->next < 2)
+        return false;
+    const int32_t size = checker->next++->number, point_count = checker->next++->number;
+    if (size < 0 || size > MAX_CLUSTER_SITES || point_count < 0 ||
+        checker->end - checker->next < (int64_t)point_count + size + term_of(size, 0))
+        return false;
+    for (int32_t a = 0; a < size; a++) {
+        const int32_t site = checker->next++->number;
+        if (site < 0 || site >= checker->problem->sites || checker->holder[site] == 1 + cluster)
+            return false;
+        checker->holder[site] = 1 + cluster;
+    }
+    bool sound = true;
+    for (int32_t n = 0; n < point_count; n++)
+        sound &= place_point(checker, checker->next++->number, cluster);
+    for (int32_t t = 0; t < term_of(size, 0); t++)
+        sound &= fabsf(checker->next++->price) <= MOST_STORED_PRICE;
+    return sound;
+}
+
+bool node_state_is_sound(const struct search *search, const void *shared, const struct node *node)
+{
+    (void)shared;
+    const struct problem *problem = search->problem;
+    const struct cluster_payload *header = (const struct cluster_payload *)node->payload;
+    if (node->size < sizeof *header || header->words > node->size ||
+        node->size != sizeof *header + header->words * sizeof(union payload_word) + problem->sites)
+        return false;
+    const struct dual_parameters *parameters = &header->parameters;
+    const union payload_word *words = (const union payload_word *)(header + 1);
+    const struct arena_mark mark = search->arena->top;
+    struct payload_checker checker = {problem, words, words + header->words,
+                                      TAKE_ZEROS(search->arena, int32_t, problem->sites),
+                                      TAKE_ZEROS(search->arena, bool, problem->points)};
+    bool sound = !search->arena->failed && state_is_sound(problem, (const uint8_t *)checker.end) &&
+                 fabs(parameters->site_price) <= MOST_STORED_PRICE &&
+                 parameters->temperature >= 0 && parameters->temperature <= MOST_STORED_PRICE &&
+                 parameters->gain_floor >= 0 && parameters->gain_floor <= problem->total &&
+                 parameters->misses >= 0 && parameters->misses <= INT16_MAX &&
+                 header->clusters >= 0;
+    for (int32_t c = 0; sound && c < header->clusters; c++)
+        sound = check_cluster(&checker, c);
+    arena_rewind(search->arena, mark);
+    return sound;
 }
 
 static union payload_word *write_cluster(const struct node_state *inherited,

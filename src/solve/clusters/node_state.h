@@ -16,6 +16,9 @@ struct node_state {
 /* The root gets no clusters, and parameters of zeros. False means out of memory. */
 bool node_state_load(struct node_state *inherited, struct dive *dive, const struct node *node);
 
+/* engine.node_is_sound. */
+bool node_state_is_sound(const struct search *search, const void *shared, const struct node *node);
+
 /* Adds a child in which the node's own sites are fixed by `state`. */
 void node_state_add_child(const struct node_state *inherited, struct dive *dive,
                           const uint8_t *state, int64_t bound);

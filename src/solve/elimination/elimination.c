@@ -133,7 +133,17 @@ double elimination_probe(struct search *search)
     return terms.foreseen;
 }
 
-const struct engine ELIMINATION_ENGINE = {.name = "elimination", .explore = explore};
+static bool node_is_sound(const struct search *search, const void *shared, const struct node *node)
+{
+    (void)shared;
+    const struct elimination_payload *payload = (const struct elimination_payload *)node->payload;
+    return node->size == payload_size(search->problem) && payload->price >= 0 &&
+           payload->width >= 0 && payload->width <= payload->widest && payload->widest <= WIDEST &&
+           state_is_sound(search->problem, payload->sites);
+}
+
+const struct engine ELIMINATION_ENGINE = {
+    .name = "elimination", .explore = explore, .node_is_sound = node_is_sound};
 
 struct tree *elimination_tree(struct search *search)
 {

@@ -101,7 +101,8 @@ static void add_for_fuzzy(struct search *search, struct entrants *entrants)
     if (uses(search->options, TECHNIQUE_GROUPS))
         add(entrants, (struct entrant){.plant = groups_tree,
                                        .entry_work = grouping,
-                                       .forecast = groups_forecast});
+                                       .forecast = groups_forecast,
+                                       .forecast_engine = &GROUPS_ENGINE});
 }
 
 struct entrants choose_entrants(struct search *search)

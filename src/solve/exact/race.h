@@ -17,6 +17,7 @@ struct entrant {
 
     /* Optional: a better forecast than the pace gives, of all the work that the tree needs. */
     double (*forecast)(struct search *search, const void *shared);
+    const struct engine *forecast_engine; /* whose shared state that reads, if any */
 
     /* Optional: a truer entry work, for a fraction of it. It is asked once, when the entry is due.
      */

@@ -7,6 +7,7 @@
 #include "solve/problem/problem_archive.h"
 #include "solve/search/checkpoints.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -23,20 +24,49 @@ static uint64_t fingerprint_of(const struct race *race)
     return hash_bytes(hash, SOURCE_HASH, strlen(SOURCE_HASH));
 }
 
-/* One whose tree is not stored enters again. */
-static void archive_runner(struct archive *archive, struct search *search, struct runner *runner)
+static void archive_pace(struct archive *archive, struct runner *runner)
 {
-    struct runner stored = *runner;
+    ARCHIVE_WITHIN(archive, runner->entry_work, 0, INFINITY);
+    archive_flag(archive, &runner->is_probed);
+    archive_flag(archive, &runner->has_plans);
+    archive_flag(archive, &runner->is_entering);
+    ARCHIVE_COUNT(archive, runner->work);
+    ARCHIVE(archive, runner->bound);
+    ARCHIVE_COUNT(archive, runner->step_start);
+    ARCHIVE_COUNT(archive, runner->step_end);
+    ARCHIVE_COUNT(archive, runner->entry_start);
+    ARCHIVE_WITHIN(archive, runner->fall, -0x1p64, 0x1p64);
+    ARCHIVE_WITHIN(archive, runner->doublings, 0, 0x1p64);
+    ARCHIVE_WITHIN(archive, runner->forecast, 0, INFINITY);
+    ARCHIVE(archive, runner->forecast_value);
+}
+
+static bool runner_is_sound(const struct runner *runner, const struct search *found)
+{
+    const struct entrant *entrant = runner->entrant;
+    if (!runner->tree)
+        return runner->is_probed || entrant->probe;
+    const struct tree_view view = tree_view(runner->tree);
+    return runner->is_probed && runner->doublings > 0 && runner->bound >= found->bound &&
+           runner->bound <= found->problem->total && runner->entry_start <= found->work &&
+           runner->step_start <= view.work &&
+           (runner->step_end == 0 || runner->step_start < runner->step_end) &&
+           (!entrant->forecast_engine || entrant->forecast_engine == view.engine);
+}
+
+/* One whose tree is not stored enters again, and so does one that has withdrawn: there may be more
+ * memory now. */
+static void archive_runner(struct archive *archive, struct search *search,
+                           const struct search *found, struct runner *runner)
+{
     bool has_tree = runner->tree && engine_is_listed(tree_view(runner->tree).engine);
-    ARCHIVE(archive, has_tree);
-    ARCHIVE(archive, stored);
+    archive_flag(archive, &has_tree);
+    archive_pace(archive, runner);
     if (archive->loading && !archive->failed) {
-        stored.entrant = runner->entrant;
-        stored.tree = has_tree ? tree_load(archive, search, engine_named) : NULL;
-        stored.step_end = has_tree ? stored.step_end : 0;
-        stored.is_entering &= has_tree;
-        stored.withdrawn = false; /* there may be more memory now */
-        *runner = stored;
+        runner->tree = has_tree ? tree_load(archive, search, engine_named) : NULL;
+        runner->step_end = has_tree ? runner->step_end : 0;
+        runner->is_entering &= has_tree;
+        archive_require(archive, runner_is_sound(runner, found));
     } else if (has_tree && !archive->loading) {
         tree_save(archive, runner->tree);
     }
@@ -45,15 +75,17 @@ static void archive_runner(struct archive *archive, struct search *search, struc
 /* `found` is the search itself when saving, and a copy when loading. */
 static void archive_race(struct archive *archive, struct race *race, struct search *found)
 {
-    plan_archive(archive, &found->best);
-    ARCHIVE(archive, found->bound);
-    ARCHIVE(archive, found->work);
-    ARCHIVE(archive, found->nodes);
+    plan_archive(archive, &found->best, found->problem->k);
+    ARCHIVE_WITHIN(archive, found->bound, found->best.value, found->problem->total);
+    if (archive->loading && !archive->failed)
+        archive_require(archive, plan_is_sound(race->search, &found->best));
+    ARCHIVE_COUNT(archive, found->work);
+    ARCHIVE_COUNT(archive, found->nodes);
     ARCHIVE(archive, found->seed);
-    ARCHIVE(archive, race->work);
+    ARCHIVE_COUNT(archive, race->work);
     planner_archive(archive, &race->planner);
     for (int32_t r = 0; r < race->count; r++)
-        archive_runner(archive, race->search, &race->runners[r]);
+        archive_runner(archive, race->search, found, &race->runners[r]);
 }
 
 static bool write_race(void *state, FILE *file)
@@ -79,20 +111,23 @@ static void adopt(struct search *search, const struct search *found)
 static void read_race(struct race *race, FILE *file)
 {
     struct search *search = race->search, found = *search;
+    const off_t start = ftello(file);
     struct archive archive = {.file = file, .loading = true, .arena = search->arena};
+    archive.size = fseeko(file, 0, SEEK_END) == 0 ? (size_t)ftello(file) : 0;
+    archive.failed = fseeko(file, start, SEEK_SET) != 0;
     const struct arena_mark mark = search->arena->top;
     struct race loaded = *race;
     uint64_t fingerprint = 0;
     ARCHIVE(&archive, fingerprint);
-    search->checkpoints->refused = fingerprint != fingerprint_of(race);
     found.best.sites = TAKE(search->arena, int32_t, search->problem->k);
-    archive.failed |= search->checkpoints->refused || search->arena->failed;
+    archive.failed |= fingerprint != fingerprint_of(race) || search->arena->failed;
     archive_race(&archive, &loaded, &found);
     if (!archive.failed && !search->arena->failed) {
         *race = loaded;
         adopt(search, &found);
         return;
     }
+    search->checkpoints->refused = !search->arena->failed;
     for (int32_t r = 0; r < race->count; r++)
         tree_free(loaded.runners[r].tree);
     arena_rewind(search->arena, mark);

@@ -5,7 +5,6 @@
 #include "solve/exact/race.h"
 #include "solve/plans/planner.h"
 
-/* A checkpoint stores it as it is, so it has no pointers but the first two. */
 struct runner {
     const struct entrant *entrant;
     struct tree *tree; /* NULL until it enters */

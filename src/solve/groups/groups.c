@@ -203,7 +203,7 @@ static void explore(const void *shared, struct dive *dive, const struct node *no
 /* The table follows from the problem, and is larger. */
 static void archive_table(struct archive *archive, const struct search *search, void *shared)
 {
-    if (!archive->loading)
+    if (!archive->loading || !archive_require(archive, pick_table_fits(search->problem)))
         return;
     struct search builder = *search;
     builder.arena = archive->arena;
@@ -215,10 +215,39 @@ static void archive_table(struct archive *archive, const struct search *search, 
     archive->failed |= !table;
 }
 
+static bool share_sites(const struct pick_table *table, int32_t one, int32_t other)
+{
+    const struct site_group *a = &table->hierarchy.groups[table->picks[one].group];
+    const struct site_group *b = &table->hierarchy.groups[table->picks[other].group];
+    return a->first < b->first + b->size && b->first < a->first + a->size;
+}
+
+static bool node_is_sound(const struct search *search, const void *shared, const struct node *node)
+{
+    const struct pick_table *table = shared;
+    const struct pass_node *pass = (const struct pass_node *)node->payload;
+    if (node->size < sizeof *pass || pass->count < 0 || pass->count > MOST_PICKS ||
+        node->size != sizeof *pass + pass->count * sizeof *pass->picks)
+        return false;
+    int32_t sites = 0;
+    for (int32_t place = 0; place < pass->count; place++) {
+        const int32_t pick = pass->picks[place];
+        if (pick < 0 || pick >= table->count || table->picks[pick].sites == 0)
+            return false;
+        for (int32_t before = 0; before < place; before++)
+            if (share_sites(table, pick, pass->picks[before]))
+                return false;
+        sites += table->picks[pick].sites;
+    }
+    return (sites == 0 || sites == table->picks[table->root].sites) && pass->allowance >= 0 &&
+           pass->threshold >= 0 && pass->threshold <= search->problem->total;
+}
+
 const struct engine GROUPS_ENGINE = {.name = "groups",
                                      .explore = explore,
                                      .shared_size = sizeof(struct pick_table),
-                                     .archive = archive_table};
+                                     .archive = archive_table,
+                                     .node_is_sound = node_is_sound};
 
 double groups_entry_work(const struct problem *problem)
 {

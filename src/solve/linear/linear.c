@@ -17,16 +17,30 @@ static void archive_core(struct archive *archive, struct subproblem *core)
     const struct problem *problem = &core->problem;
     struct cuts *cuts = &core->cuts;
     problem_archive(archive, &core->problem);
-    ARCHIVE(archive, core->opened_count);
+    ARCHIVE_WITHIN(archive, core->opened_count, 0, INT32_MAX);
     ARCHIVE(archive, core->budget_price);
     ARCHIVE(archive, cuts->count);
     ARCHIVE(archive, cuts->term_count);
     ARCHIVE_ARRAY(archive, core->site_name, problem->sites);
     ARCHIVE_ARRAY(archive, core->opened, core->opened_count);
-    ARCHIVE_ARRAY(archive, core->level, variables_of(problem));
+    if (!archive->failed)
+        ARCHIVE_ARRAY(archive, core->level, variables_of(problem));
     ARCHIVE_ARRAY(archive, core->price, problem->points);
     ARCHIVE_ARRAY(archive, cuts->cut, cuts->count);
     ARCHIVE_ARRAY(archive, cuts->term, cuts->term_count);
+}
+
+static void archive_root(struct archive *archive, struct root_progress *root, int64_t total)
+{
+    archive_flag(archive, &root->may_cut);
+    archive_flag(archive, &root->cutting);
+    ARCHIVE_WITHIN(archive, root->cut_stalls, 0, INT32_MAX / 2);
+    ARCHIVE_WITHIN(archive, root->balance, LEAST_BALANCE_PER_STEP, MOST_STORED_PRICE);
+    ARCHIVE_WITHIN(archive, root->steps, FIRST_ROOT_STEPS, MOST_ROOT_STEPS);
+    ARCHIVE_COUNT(archive, root->work);
+    ARCHIVE_COUNT(archive, root->rounding_work);
+    ARCHIVE_WITHIN(archive, root->bound, 0, total);
+    ARCHIVE_WITHIN(archive, root->earlier_bound, 0, total);
 }
 
 /* Nodes are numbered by the core, which the root has cut down by the plan of its time. */
@@ -34,7 +48,10 @@ static void archive_shared(struct archive *archive, const struct search *search,
 {
     struct linear_shared *shared = state;
     archive_core(archive, &shared->core);
-    ARCHIVE(archive, shared->root);
+    if (archive->loading && !archive->failed)
+        archive_require(archive,
+                        subproblem_is_sound(&shared->core, search->problem, archive->arena));
+    archive_root(archive, &shared->root, search->problem->total);
     ARCHIVE_ARRAY(archive, shared->pseudocosts.of_site, search->problem->sites);
 }
 
@@ -44,6 +61,24 @@ static void archive_learned(struct archive *archive, const struct search *search
     ARCHIVE(archive, pseudocosts->overall);
     archive_bytes(archive, pseudocosts->of_site,
                   search->problem->sites * sizeof(struct pseudocost));
+    archive_require(archive,
+                    pseudocosts->overall.count >= 0 && pseudocosts->overall.count < INT32_MAX);
+    for (int32_t i = 0; i < search->problem->sites; i++)
+        archive_require(archive, pseudocosts->of_site[i].count >= 0 &&
+                                     pseudocosts->of_site[i].count < INT32_MAX);
+}
+
+static bool node_is_sound(const struct search *search, const void *shared, const struct node *node)
+{
+    (void)search;
+    return subproblem_packed_is_sound(&((const struct linear_shared *)shared)->core, node->payload,
+                                      node->size);
+}
+
+static bool note_is_sound(const struct search *search, const void *note)
+{
+    const int32_t site = ((const struct pseudocost_sample *)note)->site;
+    return site >= 0 && site < search->problem->sites;
 }
 
 static struct root_outcome solve_root(struct search *search, void *state)
@@ -62,7 +97,9 @@ const struct engine LINEAR_ENGINE = {.name = "linear",
                                      .note_size = sizeof(struct pseudocost_sample),
                                      .shared_size = sizeof(struct linear_shared),
                                      .archive = archive_shared,
-                                     .archive_learned = archive_learned};
+                                     .archive_learned = archive_learned,
+                                     .node_is_sound = node_is_sound,
+                                     .note_is_sound = note_is_sound};
 
 static struct tree *plant(struct search *search, bool cuts)
 {

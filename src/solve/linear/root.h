@@ -4,7 +4,7 @@
 #include "solve/linear/subproblem.h"
 #include "solve/search/search.h"
 
-/* How far the root has come. A checkpoint stores it as it is. */
+/* How far the root has come. */
 struct root_progress {
     bool may_cut, cutting;
     int32_t cut_stalls;

@@ -245,10 +245,10 @@ void subproblem_pack(const struct subproblem *core, const uint8_t *core_state,
     }
 }
 
-bool subproblem_unpack(struct arena *arena, const struct subproblem *core, const void *payload,
-                       const uint8_t **core_state, struct subproblem *sub)
+/* The core, with the payload's cuts and solution. */
+static struct subproblem view_of(const struct subproblem *core,
+                                 const struct subproblem_header *header)
 {
-    const struct subproblem_header *header = payload;
     const struct packed packed = arrays_after(header, &core->problem);
     struct subproblem whole = *core;
     whole.cuts = (struct cuts){
@@ -256,6 +256,84 @@ bool subproblem_unpack(struct arena *arena, const struct subproblem *core, const
     whole.level = packed.level;
     whole.price = packed.price;
     whole.budget_price = header->budget_price;
-    *core_state = packed.state;
-    return subproblem_restrict(arena, &whole, packed.state, sub);
+    return whole;
+}
+
+bool subproblem_unpack(struct arena *arena, const struct subproblem *core, const void *payload,
+                       const uint8_t **core_state, struct subproblem *sub)
+{
+    const struct subproblem whole = view_of(core, payload);
+    *core_state = arrays_after(payload, &core->problem).state;
+    return subproblem_restrict(arena, &whole, *core_state, sub);
+}
+
+static bool is_amount(double amount)
+{
+    return amount >= 0 && amount <= MOST_STORED_PRICE;
+}
+
+static bool cut_is_sound(const struct problem *problem, const struct cuts *cuts,
+                         const struct cut *cut)
+{
+    const int32_t first = cut->point == CUT_ODD ? problem->sites : 0;
+    const int32_t end = cut->point == CUT_BRANCH ? problem->sites
+                        : cut->point == CUT_ODD  ? twice_variable(problem, 0)
+                                                 : variables_of(problem);
+    const float most = (float)variables_of(problem);
+    FOR_TERMS (term, cuts, cut)
+        if (term->variable < first || term->variable >= end || !is_amount(term->factor) ||
+            term->factor > most)
+            return false;
+    return cut->point >= CUT_BRANCH && cut->point < (problem->fractional ? problem->points : 0) &&
+           cut->least > 0 && cut->least <= most && is_amount(cut->price);
+}
+
+static bool solution_is_sound(const struct subproblem *sub)
+{
+    const struct problem *problem = &sub->problem;
+    bool sound = is_amount(sub->budget_price);
+    int32_t terms = 0;
+    for (int32_t c = 0; sound && c < sub->cuts.count; c++) {
+        const struct cut *cut = &sub->cuts.cut[c];
+        sound = cut->first == terms && cut->count >= 0 &&
+                cut->count <= sub->cuts.term_count - terms &&
+                cut_is_sound(problem, &sub->cuts, cut);
+        terms += sound ? cut->count : 0;
+    }
+    for (int32_t v = 0; v < variables_of(problem); v++)
+        sound &= sub->level[v] >= 0 && sub->level[v] <= 1;
+    for (int32_t j = 0; j < problem->points; j++)
+        sound &= is_amount(sub->price[j]);
+    return sound && terms == sub->cuts.term_count;
+}
+
+bool subproblem_is_sound(const struct subproblem *sub, const struct problem *whole,
+                         struct arena *arena)
+{
+    const struct problem *problem = &sub->problem;
+    if (!problem_is_sound(problem) || problem->total > whole->total ||
+        sub->opened_count > whole->k - problem->k)
+        return false;
+    const struct arena_mark mark = arena->top;
+    int32_t *names = TAKE(arena, int32_t, (size_t)problem->sites + sub->opened_count);
+    if (!names)
+        return false;
+    memcpy(names, sub->site_name, problem->sites * sizeof *names);
+    memcpy(names + problem->sites, sub->opened, sub->opened_count * sizeof *names);
+    const bool named = sites_are_sound(whole, names, problem->sites + sub->opened_count, arena);
+    arena_rewind(arena, mark);
+    return named && solution_is_sound(sub);
+}
+
+bool subproblem_packed_is_sound(const struct subproblem *core, const void *payload, size_t size)
+{
+    const struct subproblem_header *header = payload;
+    if (size < sizeof *header || header->cuts < 0 || header->terms < 0 ||
+        size != subproblem_packed_size(core,
+                                       &(struct subproblem){.cuts = {.count = header->cuts,
+                                                                     .term_count = header->terms}}))
+        return false;
+    const struct subproblem whole = view_of(core, header);
+    return solution_is_sound(&whole) &&
+           state_is_sound(&core->problem, arrays_after(header, &core->problem).state);
 }

@@ -32,4 +32,9 @@ void subproblem_pack(const struct subproblem *core, const uint8_t *core_state,
 bool subproblem_unpack(struct arena *arena, const struct subproblem *core, const void *payload,
                        const uint8_t **core_state, struct subproblem *sub);
 
+/* For what is read from a file: whether all counts, numbers and levels are within their ranges. */
+bool subproblem_is_sound(const struct subproblem *sub, const struct problem *whole,
+                         struct arena *arena);
+bool subproblem_packed_is_sound(const struct subproblem *core, const void *payload, size_t size);
+
 #endif

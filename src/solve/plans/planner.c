@@ -127,9 +127,11 @@ void planner_catch_up(struct planner *planner, double work_left, double most)
 
 void planner_archive(struct archive *archive, struct planner *planner)
 {
-    ARCHIVE(archive, planner->work);
-    ARCHIVE(archive, planner->work_at_gain);
-    ARCHIVE(archive, planner->misses);
-    ARCHIVE(archive, planner->generations);
-    ARCHIVE(archive, planner->uses_tabu);
+    ARCHIVE_COUNT(archive, planner->work);
+    ARCHIVE_COUNT(archive, planner->work_at_gain);
+    ARCHIVE_WITHIN(archive, planner->generations, 0, INT32_MAX / 2);
+    ARCHIVE_WITHIN(archive, planner->misses, 0, planner->generations);
+    archive_flag(archive, &planner->uses_tabu);
+    if (archive->loading && planner->uses_tabu)
+        archive_require(archive, tabu_suits(planner->search->problem));
 }

@@ -3,6 +3,8 @@
 #include "base/array.h"
 #include "base/invariant.h"
 
+#include <stdlib.h>
+
 bool problem_reserve(struct arena *arena, struct problem *problem, int32_t sites, int32_t k,
                      int32_t most_points, int32_t most_links)
 {
@@ -102,22 +104,33 @@ bool problem_finish(struct arena *arena, struct problem *problem)
     return true;
 }
 
-/* A sum over the links that is the same from either side, or -1 if a list is empty or unsorted. */
-static int64_t checksum(const struct lists *lists, int32_t count, int32_t others)
+static int compare_others(const void *a, const void *b)
 {
-    uint64_t sum = 0;
+    const int32_t x = ((const struct link *)a)->other, y = ((const struct link *)b)->other;
+    return (x > y) - (x < y);
+}
+
+/* Whether each list is sorted and not empty, and `back` has each of its links from the other side.
+ */
+static bool are_mirrored(const struct lists *lists, int32_t count, const struct lists *back,
+                         int32_t others)
+{
     for (int32_t v = 0; v < count; v++) {
         int32_t last = -1;
         FOR_LINKS (link, lists, v) {
             if (link->other <= last || link->other >= others)
-                return -1;
+                return false;
             last = link->other;
-            sum += ((uint64_t)v + 1) * ((uint64_t)last + 1) * (uint64_t)link->degree;
+            const struct link *mirror =
+                bsearch(&(struct link){v, 0}, list_begin(back, last), list_length(back, last),
+                        sizeof *mirror, compare_others);
+            if (!mirror || mirror->degree != link->degree)
+                return false;
         }
         if (last < 0)
-            return -1;
+            return false;
     }
-    return (int64_t)(sum & INT64_MAX);
+    return true;
 }
 
 bool problem_is_sound(const struct problem *problem)
@@ -129,14 +142,34 @@ bool problem_is_sound(const struct problem *problem)
                 return false;
             fractional += link->degree < problem->need[j];
         }
-        if (problem->weight[j] <= 0)
+        if (problem->weight[j] <= 0 || problem->need[j] > INT32_MAX / 2 ||
+            __builtin_add_overflow(total, problem->weight[j], &total))
             return false;
-        total += problem->weight[j];
     }
-    const int64_t sum = checksum(&problem->of_point, problem->points, problem->sites);
-    return sum >= 0 && sum == checksum(&problem->of_site, problem->sites, problem->points) &&
-           total == problem->total && total < (int64_t)1 << 62 &&
+    return are_mirrored(&problem->of_point, problem->points, &problem->of_site, problem->sites) &&
+           are_mirrored(&problem->of_site, problem->sites, &problem->of_point, problem->points) &&
+           problem->secured >= 0 && total == problem->total && total < (int64_t)1 << 62 &&
            fractional == problem->fractional && problem->k >= 0 && problem->k <= problem->sites;
+}
+
+bool sites_are_sound(const struct problem *problem, const int32_t *sites, int32_t count,
+                     struct arena *arena)
+{
+    const struct arena_mark mark = arena->top;
+    bool *seen = TAKE_ZEROS(arena, bool, problem->sites);
+    int32_t t = 0;
+    for (; seen && t < count && sites[t] >= 0 && sites[t] < problem->sites && !seen[sites[t]]; t++)
+        seen[sites[t]] = true;
+    arena_rewind(arena, mark);
+    return t == count;
+}
+
+bool state_is_sound(const struct problem *problem, const uint8_t *state)
+{
+    int32_t open = 0, i = 0;
+    for (; i < problem->sites && state[i] <= CLOSED; i++)
+        open += state[i] == OPEN;
+    return i == problem->sites && open <= problem->k;
 }
 
 double count_sets(int32_t sites, int32_t size)

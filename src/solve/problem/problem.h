@@ -50,8 +50,19 @@ enum site_state { UNDECIDED, OPEN, CLOSED };
 bool problem_restrict(struct arena *arena, const struct problem *whole, const uint8_t *state,
                       struct problem *rest, int32_t *point_origin);
 
-/* Whether the problem is all that its fields promise. It is slow, and meant for CHECK. */
+/* Whether the problem is all that its fields promise. It is slow, and meant for CHECK and for
+ * what is read from a file, like the next two. */
 bool problem_is_sound(const struct problem *problem);
+
+/* Far above any price that a search sets, which is in units of weight. */
+#define MOST_STORED_PRICE 0x1p80F
+
+/* Whether these are sites of the problem, and none comes twice. */
+bool sites_are_sound(const struct problem *problem, const int32_t *sites, int32_t count,
+                     struct arena *arena);
+
+/* Whether problem_restrict may be given this state. */
+bool state_is_sound(const struct problem *problem, const uint8_t *state);
 
 /* The exact value of a plan. `cover` is scratch with an item per point: zeros before and after. */
 int64_t problem_value(const struct problem *problem, const int32_t *sites, int32_t count,

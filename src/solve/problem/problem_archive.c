@@ -5,14 +5,16 @@
 static void archive_lists(struct archive *archive, struct lists *lists, int32_t count)
 {
     ARCHIVE_ARRAY(archive, lists->start, (size_t)count + 1);
-    if (!archive->failed)
+    for (int32_t v = 0; v < count && !archive->failed; v++)
+        archive_require(archive, lists->start[v] <= lists->start[v + 1]);
+    if (!archive->failed && archive_require(archive, lists->start[0] == 0))
         ARCHIVE_ARRAY(archive, lists->links, lists->start[count]);
 }
 
 void problem_archive(struct archive *archive, struct problem *problem)
 {
-    ARCHIVE(archive, problem->sites);
-    ARCHIVE(archive, problem->points);
+    ARCHIVE_WITHIN(archive, problem->sites, 0, INT32_MAX);
+    ARCHIVE_WITHIN(archive, problem->points, 0, INT32_MAX);
     ARCHIVE(archive, problem->k);
     ARCHIVE(archive, problem->secured);
     ARCHIVE(archive, problem->total);

@@ -29,7 +29,7 @@ struct checkpoints {
 
     /* The search sets the rest. */
     bool is_watched; /* its observer saves it when that is due */
-    bool refused;    /* the stream was of another problem, other options or another version */
+    bool refused;    /* the stream was unsound, or of another problem, options or version */
     int64_t restored_work, restored_nodes;
     int64_t work, nodes, open_nodes; /* so far, with those restored */
     double work_left; /* a rough forecast; INFINITY if no end is in sight, and 0 without a tree */

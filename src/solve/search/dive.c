@@ -98,13 +98,16 @@ void dive_archive(struct archive *archive, struct dive_slot *slot)
     struct dive *dive = &slot->dive;
     struct dive_output *output = &slot->output;
     bool improved = dive->best.value > dive->search->best.value;
-    ARCHIVE(archive, improved);
+    archive_flag(archive, &improved);
     if (improved)
-        plan_archive(archive, &dive->best);
-    ARCHIVE(archive, dive->work);
-    ARCHIVE(archive, dive->nodes);
+        plan_archive(archive, &dive->best, dive->search->problem->k);
+    ARCHIVE_COUNT(archive, dive->work);
+    ARCHIVE_COUNT(archive, dive->nodes);
     ARCHIVE(archive, output->note_bytes);
-    archive->failed |= !ARRAY_RESERVE(output->notes, output->note_capacity, output->note_bytes);
+    archive_require(archive, output->note_size ? output->note_bytes % output->note_size == 0
+                                               : output->note_bytes == 0);
+    archive->failed = !archive_may_hold(archive, output->note_bytes, 1) ||
+                      !ARRAY_RESERVE(output->notes, output->note_capacity, output->note_bytes);
     archive_bytes(archive, output->notes, output->note_bytes);
     nodes_archive(archive, &output->stack);
 }

@@ -30,9 +30,9 @@ static size_t bytes_of(const struct node *node)
 
 static void load_node(struct archive *archive, struct nodes *nodes)
 {
-    struct node head;
+    struct node head = {0};
     ARCHIVE(archive, head);
-    struct node *node = archive->failed ? NULL : malloc(bytes_of(&head));
+    struct node *node = archive_may_hold(archive, head.size, 1) ? malloc(bytes_of(&head)) : NULL;
     if (node) {
         *node = head;
         archive_bytes(archive, node->payload, node->size);
@@ -107,12 +107,20 @@ int64_t frontier_bound(const struct frontier *frontier)
     return bound;
 }
 
+static size_t bytes_of_all(const struct nodes *nodes)
+{
+    size_t bytes = 0;
+    for (size_t n = 0; n < nodes->count; n++)
+        bytes += bytes_of(nodes->items[n]);
+    return bytes;
+}
+
 void frontier_archive(struct archive *archive, struct frontier *frontier)
 {
-    ARCHIVE(archive, frontier->bytes);
-    ARCHIVE(archive, frontier->heap_bytes);
     nodes_archive(archive, &frontier->heap);
     nodes_archive(archive, &frontier->overflow);
+    frontier->heap_bytes = bytes_of_all(&frontier->heap);
+    frontier->bytes = frontier->heap_bytes + bytes_of_all(&frontier->overflow);
 }
 
 void frontier_free(struct frontier *frontier)

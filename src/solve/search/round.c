@@ -69,7 +69,7 @@ void replica_free(struct replica *replica)
 static void archive_state(struct archive *archive, struct search *search,
                           const struct engine *engine, void *shared, int64_t *quota)
 {
-    plan_archive(archive, &search->best);
+    plan_archive(archive, &search->best, search->problem->k);
     ARCHIVE(archive, search->bound);
     ARCHIVE(archive, search->work);
     ARCHIVE(archive, search->work_limit);

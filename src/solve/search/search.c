@@ -55,11 +55,24 @@ bool plan_offer(struct plan *best, const int32_t *sites, int32_t count, int64_t 
     return true;
 }
 
-void plan_archive(struct archive *archive, struct plan *plan)
+void plan_archive(struct archive *archive, struct plan *plan, int32_t k)
 {
     ARCHIVE(archive, plan->value);
-    ARCHIVE(archive, plan->count);
+    ARCHIVE_WITHIN(archive, plan->count, 0, k);
     archive_bytes(archive, plan->sites, plan->count * sizeof *plan->sites);
+}
+
+bool plan_is_sound(const struct search *search, const struct plan *plan)
+{
+    if (plan->value <= search->best.value)
+        return true;
+    const struct problem *problem = search->problem;
+    const struct arena_mark mark = search->arena->top;
+    int32_t *cover = TAKE_ZEROS(search->arena, int32_t, problem->points);
+    const bool sound = cover && sites_are_sound(problem, plan->sites, plan->count, search->arena) &&
+                       plan->value <= problem_value(problem, plan->sites, plan->count, cover);
+    arena_rewind(search->arena, mark);
+    return sound;
 }
 
 void search_offer_open(struct search *search, const bool *open)

@@ -73,7 +73,10 @@ static inline int64_t search_target(const struct search *search, int64_t value)
 bool plan_offer(struct plan *best, const int32_t *sites, int32_t count, int64_t value);
 
 struct archive;
-void plan_archive(struct archive *archive, struct plan *plan);
+void plan_archive(struct archive *archive, struct plan *plan, int32_t k);
+
+/* Whether a plan that was read from a file may be offered to the search. */
+bool plan_is_sound(const struct search *search, const struct plan *plan);
 
 /* Offers the sites that are marked in `open`, which goes by their `origin`; the first k of them. */
 void search_offer_open(struct search *search, const bool *open);

@@ -1,6 +1,7 @@
 #include "solve/search/tree.h"
 
 #include "base/array.h"
+#include "base/invariant.h"
 #include "base/memory_limit.h"
 #include "solve/search/tree_private.h"
 #include "solve/search/tuning.h"
@@ -148,6 +149,7 @@ static void merge_dive(struct tree *tree, struct dive_slot *slot)
 {
     struct search *search = tree->search;
     struct dive_output *output = &slot->output;
+    CHECK(!tree->engine->node_is_sound || dive_is_sound(tree, slot) || search->arena->failed);
     plan_offer(&search->best, slot->dive.best.sites, slot->dive.best.count, slot->dive.best.value);
     search->work += slot->dive.work;
     search->nodes += slot->dive.nodes;

@@ -79,6 +79,11 @@ struct engine {
 
     /* If it learns: those values, in place. */
     void (*archive_learned)(struct archive *archive, const struct search *search, void *shared);
+
+    /* A checkpoint may be forged. If the engine's trees are stored: whether exploring a node that
+     * is not the root, or learning a note, would stay within all arrays. */
+    bool (*node_is_sound)(const struct search *search, const void *shared, const struct node *node);
+    bool (*note_is_sound)(const struct search *search, const void *note);
 };
 
 /* The engine of this name, or NULL. */

@@ -5,6 +5,9 @@
 
 enum { NAME_BYTES = 32 };
 
+/* Engines multiply a quota, to count in finer units. */
+static const int64_t MOST_DIVE_QUOTA = (int64_t)1 << 44;
+
 void engine_save(struct archive *archive, const struct tree *tree)
 {
     char name[NAME_BYTES] = "";
@@ -19,6 +22,7 @@ const struct engine *engine_load(struct archive *archive, const struct search *s
 {
     char name[NAME_BYTES] = "";
     ARCHIVE(archive, name);
+    name[NAME_BYTES - 1] = '\0';
     const struct engine *engine = archive->failed ? NULL : find(name);
     if (engine && engine->archive) {
         *shared = arena_take_zeros(archive->arena, 1, engine->shared_size);
@@ -30,30 +34,64 @@ const struct engine *engine_load(struct archive *archive, const struct search *s
     return archive->failed ? NULL : engine;
 }
 
+static bool nodes_are_sound(const struct tree *tree, const struct nodes *nodes)
+{
+    const int64_t total = tree->search->problem->total;
+    for (size_t n = 0; n < nodes->count; n++) {
+        const struct node *node = nodes->items[n];
+        if (node->bound < -total - 1 || node->bound > total || node->depth < 0 ||
+            node->depth > INT32_MAX / 2 ||
+            (node->size > 0 && !tree->engine->node_is_sound(tree->search, tree->shared, node)))
+            return false;
+    }
+    return true;
+}
+
+bool dive_is_sound(const struct tree *tree, const struct dive_slot *slot)
+{
+    const struct dive_output *output = &slot->output;
+    for (size_t at = 0; at < output->note_bytes; at += output->note_size)
+        if (!tree->engine->note_is_sound(tree->search, output->notes + at))
+            return false;
+    return plan_is_sound(tree->search, &slot->dive.best) && nodes_are_sound(tree, &output->stack);
+}
+
 /* A round that was paused is not taken up again: its dives are merged as they stand. */
 static void archive_round(struct archive *archive, struct tree *tree)
 {
     int32_t count = tree->round.count;
-    ARCHIVE(archive, count);
+    ARCHIVE_WITHIN(archive, count, 0, tree->has_root ? INT32_MAX : 0);
     for (int32_t task = 0; task < count && !archive->failed; task++) {
         struct dive_slot *slot = archive->loading ? tree_add_dive(tree) : tree->round.slots[task];
         archive->failed = !slot;
         if (slot)
             dive_archive(archive, slot);
+        if (archive->loading && !archive->failed)
+            archive_require(archive, dive_is_sound(tree, slot));
+        if (archive->loading && !archive->failed)
+            tree_merge_dives(tree);
+        archive_require(archive,
+                        tree->work <= MOST_ARCHIVED && tree->search->nodes <= MOST_ARCHIVED);
     }
-    if (archive->loading && !archive->failed)
-        tree_merge_dives(tree);
 }
 
 static void archive_progress(struct archive *archive, struct tree *tree)
 {
-    ARCHIVE(archive, tree->dive_work);
-    ARCHIVE(archive, tree->has_root);
-    ARCHIVE(archive, tree->rounds);
-    ARCHIVE(archive, tree->work);
+    struct frontier *frontier = &tree->frontier;
+    ARCHIVE_WITHIN(archive, tree->dive_work, 0, MOST_DIVE_QUOTA);
+    archive_flag(archive, &tree->has_root);
+    ARCHIVE_COUNT(archive, tree->rounds);
+    ARCHIVE_COUNT(archive, tree->work);
     if (tree->engine->archive_learned)
         tree->engine->archive_learned(archive, tree->search, tree->shared);
-    frontier_archive(archive, &tree->frontier);
+    frontier_archive(archive, frontier);
+    archive_require(archive,
+                    tree->has_root ||
+                        (tree->engine->solve_root && frontier->heap.count == 1 &&
+                         frontier->heap.items[0]->size == 0 && frontier->overflow.count == 0));
+    if (archive->loading && !archive->failed)
+        archive_require(archive, nodes_are_sound(tree, &frontier->heap) &&
+                                     nodes_are_sound(tree, &frontier->overflow));
     archive_round(archive, tree);
 }
 

@@ -26,6 +26,9 @@ struct dive_slot *tree_add_dive(struct tree *tree);
 /* Takes in what the round's dives have found and left, and empties the round. */
 void tree_merge_dives(struct tree *tree);
 
+/* Whether a checkpoint that held this dive would be taken. */
+bool dive_is_sound(const struct tree *tree, const struct dive_slot *slot);
+
 /* An engine by its name, and its shared state. Loading finds the one and takes the other from the
  * arena. */
 void engine_save(struct archive *archive, const struct tree *tree);

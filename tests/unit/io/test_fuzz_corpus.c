@@ -2,8 +2,10 @@
 #include "test.h"
 
 #include "../../fuzz/fuzz.h"
+#include "base/hash.h"
 
 #include <glob.h>
+#include <string.h>
 
 enum { MOST_INPUT_BYTES = 1 << 16 };
 
@@ -43,6 +45,25 @@ TEST(fuzz_corpus, log)
 TEST(fuzz_corpus, tree)
 {
     replay(FUZZ_CORPUS "/tree/*", fuzz_tree);
+}
+
+/* Half the edits are to the stream's beginning, where its counts lie thickest. */
+TEST(fuzz_corpus, a_forged_tree_is_refused_or_searched_within_its_arrays)
+{
+    enum { FORGERIES = 60 };
+    for (int search = 0; search < FORGED_SEARCHES; search++) {
+        CU_ASSERT(forged_tree_is_taken((char[]){(char)search}, 1));
+        int32_t refused = 0;
+        for (uint64_t n = 0; n < FORGERIES; n++) {
+            const uint64_t draw = hash_mix(n * FORGED_SEARCHES + search + 1);
+            char edits[5] = {(char)search};
+            memcpy(edits + 1, &draw, 4);
+            if (n % 2)
+                edits[2] = edits[3] = 0;
+            refused += !forged_tree_is_taken(edits, sizeof edits);
+        }
+        CU_ASSERT(refused > FORGERIES / 6 && refused < FORGERIES);
+    }
 }
 
 TEST(fuzz_corpus, words)
