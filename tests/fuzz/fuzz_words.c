@@ -6,7 +6,7 @@
 #include "base/number.h"
 #include "base/options.h"
 #include "base/unicode.h"
-#include "io/table/csv_record.h"
+#include "io/table/sheet/csv_record.h"
 #include "io/text/csv_write.h"
 #include "io/text/moment.h"
 #include "io/text/numeral.h"

@@ -3,7 +3,7 @@
  * sites. */
 #include "io/instance/dense_names.h"
 
-#include "io/table/names.h"
+#include "io/table/sheet/names.h"
 
 #include <string.h>
 

@@ -6,7 +6,7 @@
 #include "io/hdf5/hdf5.h"
 #include "io/result/results.h"
 #include "io/result/run_log.h"
-#include "io/table/sheet.h"
+#include "io/table/sheet/sheet.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -4,7 +4,7 @@
 #include "base/array.h"
 #include "base/number.h"
 #include "base/quoted.h"
-#include "io/table/near_miss.h"
+#include "io/table/sheet/near_miss.h"
 
 #include <stdlib.h>
 #include <string.h>

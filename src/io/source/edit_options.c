@@ -2,7 +2,7 @@
 
 #include "base/number.h"
 #include "base/quoted.h"
-#include "io/table/csv_record.h"
+#include "io/table/sheet/csv_record.h"
 #include "model/size.h"
 
 dmclp_status id_list_parse(const char *option, const char *text, struct arena *arena,

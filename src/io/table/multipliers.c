@@ -1,8 +1,9 @@
 /* The table of --multipliers: a row per point, and a column for all intervals or one for each. */
-#include "io/table/sheet.h"
+#include "io/table/table.h"
 
 #include "base/array.h"
-#include "io/table/near_miss.h"
+#include "io/table/sheet/near_miss.h"
+#include "io/table/sheet/sheet.h"
 
 #include <stdlib.h>
 

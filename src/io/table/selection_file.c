@@ -3,7 +3,7 @@
 #include "base/array.h"
 #include "base/number.h"
 #include "base/quoted.h"
-#include "io/table/csv_record.h"
+#include "io/table/sheet/csv_record.h"
 #include "io/text/text.h"
 
 #include <stdlib.h>

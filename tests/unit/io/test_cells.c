@@ -3,7 +3,7 @@
 
 #include "base/array.h"
 #include "base/unicode.h"
-#include "io/table/names.h"
+#include "io/table/sheet/names.h"
 #include "io/text/moment.h"
 #include "io/text/wkt.h"
 

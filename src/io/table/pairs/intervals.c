@@ -5,7 +5,7 @@
 
 #include "base/array.h"
 #include "base/number.h"
-#include "io/table/limits.h"
+#include "io/table/sheet/limits.h"
 #include "io/text/moment.h"
 
 #include <stdlib.h>

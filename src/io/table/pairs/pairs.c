@@ -2,7 +2,7 @@
 #include "io/table/pairs/pairs.h"
 
 #include "base/array.h"
-#include "io/table/limits.h"
+#include "io/table/sheet/limits.h"
 
 #include <math.h>
 #include <stdlib.h>

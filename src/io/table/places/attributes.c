@@ -4,7 +4,7 @@
 
 #include "base/array.h"
 #include "base/unicode.h"
-#include "io/table/limits.h"
+#include "io/table/sheet/limits.h"
 
 #include <stdlib.h>
 #include <string.h>

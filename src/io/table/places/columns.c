@@ -2,7 +2,7 @@
 #include "io/table/places/places.h"
 
 #include "base/array.h"
-#include "io/table/limits.h"
+#include "io/table/sheet/limits.h"
 
 #include <fnmatch.h>
 #include <string.h>

@@ -2,9 +2,9 @@
 #ifndef DMCLP_IO_TABLE_PLACES_PLACES_H
 #define DMCLP_IO_TABLE_PLACES_PLACES_H
 
-#include "io/table/near_miss.h"
-#include "io/table/settings.h"
-#include "io/table/sheet.h"
+#include "io/table/sheet/near_miss.h"
+#include "io/table/sheet/settings.h"
+#include "io/table/sheet/sheet.h"
 
 enum place_kind { PLACE_POINT, PLACE_SITE };
 

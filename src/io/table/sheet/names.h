@@ -1,6 +1,6 @@
 /* What a column's name says about its content. */
-#ifndef DMCLP_IO_TABLE_NAMES_H
-#define DMCLP_IO_TABLE_NAMES_H
+#ifndef DMCLP_IO_TABLE_SHEET_NAMES_H
+#define DMCLP_IO_TABLE_SHEET_NAMES_H
 
 #include <stdbool.h>
 

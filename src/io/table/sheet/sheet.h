@@ -1,12 +1,12 @@
 /* One table file: its header, its rows in turn, and their cells as numbers and ids. Every message
  * names the file, and the line if there is one. */
-#ifndef DMCLP_IO_TABLE_SHEET_H
-#define DMCLP_IO_TABLE_SHEET_H
+#ifndef DMCLP_IO_TABLE_SHEET_SHEET_H
+#define DMCLP_IO_TABLE_SHEET_SHEET_H
 
 #include "base/quoted.h"
-#include "io/table/csv_record.h"
-#include "io/table/names.h"
-#include "io/table/table.h"
+#include "io/table/sheet/csv_record.h"
+#include "io/table/sheet/names.h"
+#include "io/table/sheet/options.h"
 #include "io/text/text.h"
 
 enum { NO_COLUMN = -1 };

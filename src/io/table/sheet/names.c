@@ -1,4 +1,4 @@
-#include "io/table/names.h"
+#include "io/table/sheet/names.h"
 
 #include "base/unicode.h"
 

@@ -1,6 +1,6 @@
 /* The largest tables that we read. docs/limits.md lists them. */
-#ifndef DMCLP_IO_TABLE_LIMITS_H
-#define DMCLP_IO_TABLE_LIMITS_H
+#ifndef DMCLP_IO_TABLE_SHEET_LIMITS_H
+#define DMCLP_IO_TABLE_SHEET_LIMITS_H
 
 #include "model/size.h"
 

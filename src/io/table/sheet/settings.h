@@ -1,8 +1,8 @@
 /* The table options that are not names, checked against each other and parsed. */
-#ifndef DMCLP_IO_TABLE_SETTINGS_H
-#define DMCLP_IO_TABLE_SETTINGS_H
+#ifndef DMCLP_IO_TABLE_SHEET_SETTINGS_H
+#define DMCLP_IO_TABLE_SHEET_SETTINGS_H
 
-#include "io/table/table.h"
+#include "io/table/sheet/options.h"
 
 struct table_settings {
     enum reach_measure measure; /* unknown for a table of degrees */

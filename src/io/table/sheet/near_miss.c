@@ -1,10 +1,10 @@
-#include "io/table/near_miss.h"
+#include "io/table/sheet/near_miss.h"
 
 #include "base/array.h"
 #include "base/number.h"
 #include "base/quoted.h"
 #include "base/unicode.h"
-#include "io/table/limits.h"
+#include "io/table/sheet/limits.h"
 #include "io/text/numeral.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 /* Ids that were changed on their way through a spreadsheet or a script. */
-#ifndef DMCLP_IO_TABLE_NEAR_MISS_H
-#define DMCLP_IO_TABLE_NEAR_MISS_H
+#ifndef DMCLP_IO_TABLE_SHEET_NEAR_MISS_H
+#define DMCLP_IO_TABLE_SHEET_NEAR_MISS_H
 
 #include "base/error.h"
 #include "model/labels.h"

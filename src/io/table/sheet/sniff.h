@@ -1,8 +1,8 @@
 /* Finds a table's delimiter and its header, from its first rows. */
-#ifndef DMCLP_IO_TABLE_SNIFF_H
-#define DMCLP_IO_TABLE_SNIFF_H
+#ifndef DMCLP_IO_TABLE_SHEET_SNIFF_H
+#define DMCLP_IO_TABLE_SHEET_SNIFF_H
 
-#include "io/table/csv_record.h"
+#include "io/table/sheet/csv_record.h"
 #include "io/text/text.h"
 
 /* A cursor at the header. Faults in the text are left for the reader to meet and report. */

@@ -1,6 +1,6 @@
 /* Splits text into CSV records, as RFC 4180 has them but with any delimiter and line end. */
-#ifndef DMCLP_IO_TABLE_CSV_RECORD_H
-#define DMCLP_IO_TABLE_CSV_RECORD_H
+#ifndef DMCLP_IO_TABLE_SHEET_CSV_RECORD_H
+#define DMCLP_IO_TABLE_SHEET_CSV_RECORD_H
 
 #include "base/error.h"
 

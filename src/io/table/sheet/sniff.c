@@ -1,7 +1,7 @@
-#include "io/table/sniff.h"
+#include "io/table/sheet/sniff.h"
 
 #include "base/array.h"
-#include "io/table/names.h"
+#include "io/table/sheet/names.h"
 #include "io/text/numeral.h"
 #include "io/text/wkt.h"
 

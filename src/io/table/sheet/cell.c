@@ -4,11 +4,11 @@
  * column, where 0,5 shows a decimal comma and 1,234.5 one that groups thousands; --decimal; and the
  * file's other columns. Failing all, a point is a decimal point unless the file looks European, and
  * a comma is never guessed. */
-#include "io/table/sheet.h"
+#include "io/table/sheet/sheet.h"
 
 #include "base/array.h"
 #include "base/number.h"
-#include "io/table/limits.h"
+#include "io/table/sheet/limits.h"
 #include "io/text/numeral.h"
 
 #include <math.h>

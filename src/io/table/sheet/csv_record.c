@@ -1,8 +1,8 @@
-#include "io/table/csv_record.h"
+#include "io/table/sheet/csv_record.h"
 
 #include "base/array.h"
 #include "base/quoted.h"
-#include "io/table/limits.h"
+#include "io/table/sheet/limits.h"
 #include "io/text/csv_write.h"
 #include "io/text/text.h"
 

@@ -1,8 +1,8 @@
-#include "io/table/sheet.h"
+#include "io/table/sheet/sheet.h"
 
 #include "base/array.h"
-#include "io/table/limits.h"
-#include "io/table/sniff.h"
+#include "io/table/sheet/limits.h"
+#include "io/table/sheet/sniff.h"
 #include "io/text/foreign.h"
 #include "io/text/numeral.h"
 

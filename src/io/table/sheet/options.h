@@ -1,0 +1,50 @@
+/* What the user says about the tables. */
+#ifndef DMCLP_IO_TABLE_SHEET_OPTIONS_H
+#define DMCLP_IO_TABLE_SHEET_OPTIONS_H
+
+#include "model/edits.h"
+
+/* The options, written once: X(field, name, placeholder or NULL for a switch, help). */
+#define TABLE_OPTIONS(X)                                                                           \
+    X(points, "points", "FILE", "demand points: id, weight, and x,y or lon,lat")                   \
+    X(sites, "sites", "FILE", "candidate sites; by default the pair table's, or the points")       \
+    X(distances, "distances", "FILE", "a table site,point,distance or a labelled matrix")          \
+    X(degrees, "degrees", "FILE", "a table site,point,degree or a labelled matrix")                \
+    X(signals, "signals", "FILE", "likewise site,point,signal, where higher is better")            \
+    X(columns, "columns", "SITE,POINT,VALUE", "the pair table's columns")                          \
+    X(sites_in, "sites-in", "rows|columns", "where a matrix has its sites, if ids leave it open")  \
+    X(skip_unknown, "skip-unknown", NULL, "drop pairs whose ids are not in the other files")       \
+    X(skip_incomplete, "skip-incomplete", NULL, "drop rows without coordinates or weight")         \
+    X(self_pairs, "self-pairs", NULL, "add the missing pair of each place with itself")            \
+    X(coordinates, "coordinates", "COL,COL", "the columns x,y or lon,lat, or one of WKT points")   \
+    X(metric, "metric", "plane|earth", "how to measure between coordinates")                       \
+    X(point_id, "point-id", "COL", "the points' id column")                                        \
+    X(site_id, "site-id", "COL", "the sites' id column")                                           \
+    X(weight, "weight", "COL,...", "a weight column per interval, or a pattern such as 'h*'")      \
+    X(radius, "radius", "R|COL", "full cover up to this distance; metres for lon/lat")             \
+    X(outer_radius, "outer-radius", "R|COL", "cover falls linearly to 0 at this distance")         \
+    X(threshold, "threshold", "V", "full cover from this signal up")                               \
+    X(outer_threshold, "outer-threshold", "V", "cover falls linearly to 0 at this signal")         \
+    X(earth_radius, "earth-radius", "M", "in metres; the default is 6371008.8")                    \
+    X(decimal, "decimal", "point|comma", "the decimal mark, where a file leaves it open")          \
+    X(require_where, "require-where", "COL=VALUE", "keep open the sites that have this value")
+
+/* Each option is the text that the user gave, or NULL. */
+#define AS_TABLE_FIELD(field, name, value, help) const char *field;
+struct table_options {
+    TABLE_OPTIONS(AS_TABLE_FIELD)
+    struct edits edits; /* they give k, and may give the number of intervals */
+};
+
+/* The name of the first of TABLE_OPTIONS that is set, or NULL if the input is not tables. */
+const char *table_first_option(const struct table_options *options);
+
+/* The file of --distances, --degrees or --signals, or NULL. */
+static inline const char *pair_table_path(const struct table_options *options)
+{
+    return options->distances ? options->distances
+           : options->degrees ? options->degrees
+                              : options->signals;
+}
+
+#endif
