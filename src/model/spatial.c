@@ -15,10 +15,6 @@
 
 #define RADIANS_PER_DEGREE (M_PI / 180)
 
-struct cartesian {
-    double x, y, z;
-};
-
 struct site_grid {
     const struct geometry *geometry;
     int32_t sites;
@@ -47,7 +43,7 @@ double spatial_distance(const struct geometry *geometry, struct position a, stru
     return 2 * geometry->earth_radius * asin(sqrt(MIN(haversine, 1)));
 }
 
-static struct cartesian place_of(const struct geometry *geometry, struct position position)
+struct cartesian spatial_place(const struct geometry *geometry, struct position position)
 {
     if (geometry->metric != METRIC_EARTH)
         return (struct cartesian){position.x, position.y, 0};
@@ -108,7 +104,7 @@ static bool fill_grid(struct site_grid *grid)
     if (!grid->places || !grid->start)
         return false;
     for (int32_t i = 0; i < grid->sites; i++) {
-        grid->places[i] = place_of(grid->geometry, grid->geometry->sites[i]);
+        grid->places[i] = spatial_place(grid->geometry, grid->geometry->sites[i]);
         list_site(grid, i);
     }
     for (size_t bucket = 0; bucket < buckets; bucket++)
@@ -142,7 +138,7 @@ static int32_t find_near(const struct site_grid *grid, struct cartesian at, stru
 static struct row row_at(const struct site_grid *grid, struct position point, struct entry *entries)
 {
     const struct geometry *geometry = grid->geometry;
-    const int32_t near = find_near(grid, place_of(geometry, point), entries);
+    const int32_t near = find_near(grid, spatial_place(geometry, point), entries);
     int32_t count = 0;
     for (int32_t index = 0; index < near; index++) {
         const int32_t site = entries[index].site;

@@ -22,7 +22,8 @@ static dmclp_status write_moves(void *user, const struct result_row *row, struct
         const int32_t count = relocations_into(instance, row->results, s, &table->arena, &moves);
         if (count < 0)
             return error_memory(error);
-        for (const struct relocation *move = moves; move < moves + count; move++) {
+        for (int32_t n = 0; n < count; n++) {
+            const struct relocation *move = &moves[n];
             export_key(&table->csv, table->reading->run, row);
             csv_whole(&table->csv, s + 1);
             csv_text(&table->csv, LABEL(&instance->site_ids, move->from));
