@@ -6,6 +6,7 @@
 #include "model/moves.h"
 #include "report/stats/readable.h"
 #include "report/stats/row_switching.h"
+#include "report/stats/tally.h"
 
 #include <math.h>
 
@@ -149,7 +150,7 @@ bool print_row_json(const struct run_info *run, const struct result_row *row,
 /* A share is never shown as all or as none unless it is. */
 static double shown_percent(double part, double whole)
 {
-    const double share = 100 * part / whole;
+    const double share = coverage_percent(part, whole);
     return part >= whole || part <= 0 ? share : fmin(fmax(share, 0.01), 99.99);
 }
 
@@ -170,10 +171,11 @@ static void print_figures(const char *value_name, struct figures figures)
     if (figures.reachable > 0 && figures.reachable < figures.total)
         printf(", %.2f%% of the reachable weight", shown_percent(figures.value, figures.reachable));
     puts(figures.total > 0 ? ")" : "");
-    printf("  %-12s %s", "bound", figure(figures.bound).text);
     if (figures.bound > figures.value)
-        printf(" (a gap of %.3g%%)", 100 * (1 - figures.value / figures.bound));
-    putchar('\n');
+        printf("  %-12s %s (a gap of %.3g%%)\n", "bound", figure(figures.bound).text,
+               gap_percent(figures.value, figures.bound));
+    else if (!isnan(figures.bound))
+        printf("  %-12s %s\n", "bound", figure(figures.bound).text);
     if (!isnan(figures.paper_dual))
         printf("  %-12s %s (the paper's dual value for these sites; no bound on the optimum)\n",
                "paper_dual", figure(figures.paper_dual).text);
@@ -202,7 +204,10 @@ static bool print_interval(const struct run_info *run, const struct result_row *
            readable_interval(&run->interval_names, s).text, row->times[s], row->times[s + 1],
            result->k, result->outcome ? outcome_name(result->outcome) : "not solved yet");
     if (result->outcome) {
-        print_figures("value", interval_figures(result));
+        struct figures figures = interval_figures(result);
+        if (!row_has_interval_bounds(run, row, instance))
+            figures.bound = NAN;
+        print_figures("value", figures);
         print_sites("open sites", ids, result->open, result->k);
     }
     const struct changes changes =

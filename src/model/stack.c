@@ -36,7 +36,7 @@ static dmclp_status check_alike(const struct instance *first, const struct insta
     return DMCLP_OK;
 }
 
-static bool has_same_degrees(const struct instance *a, const struct instance *b)
+bool members_have_same_degrees(const struct instance *a, const struct instance *b)
 {
     bool same = a->matrix_count == b->matrix_count &&
                 memcmp(a->matrix_of, b->matrix_of, a->intervals * sizeof *a->matrix_of) == 0;
@@ -109,7 +109,7 @@ static dmclp_status add_later(struct instance_stack *stack, const struct instanc
 {
     struct instance *first = stack->first;
     TRY(check_alike(first, member, error));
-    if (!has_same_degrees(first, member))
+    if (!members_have_same_degrees(first, member))
         return add_by_rows(stack, member, error);
     for (size_t at = 0; at < (size_t)first->intervals * first->points; at++)
         first->weights[at] += member->weights[at];
@@ -125,6 +125,14 @@ dmclp_status stack_add(struct instance_stack *stack, struct instance *member, st
     const dmclp_status status = add_later(stack, member, error);
     instance_free(member);
     return status;
+}
+
+double stack_added_degrees(const struct instance_stack *stack)
+{
+    double degrees = 0;
+    for (int32_t s = 0; stack->rows && s < stack->first->intervals; s++)
+        degrees += (double)matrix_entry_count(&stack->rows[stack->weights[s].rows]);
+    return degrees;
 }
 
 /* Makes each row a point. All matrices need equally many, so points out of reach fill them up. */

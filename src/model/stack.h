@@ -23,6 +23,12 @@ struct instance_stack {
 /* Takes the member over, even on failure. Its sites, k and times must be the first one's. */
 dmclp_status stack_add(struct instance_stack *stack, struct instance *member, struct error *error);
 
+/* The degrees that the later members have added so far, over all intervals. */
+double stack_added_degrees(const struct instance_stack *stack);
+
+/* Both must have equally many intervals. */
+bool members_have_same_degrees(const struct instance *a, const struct instance *b);
+
 /* Call once, after at least one member. */
 dmclp_status stack_finish(struct instance_stack *stack, struct instance **stacked,
                           struct error *error);

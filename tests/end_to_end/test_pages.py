@@ -237,6 +237,41 @@ def test_a_reach_from_a_table_is_an_outline_of_its_points(planner, page):
     assert "signal is -90 or more" in texts(browser, "main > p")[0]
 
 
+def test_an_outline_leaves_out_no_point(planner, page):
+    """The points lie on a flat ellipse, so each is a corner."""
+    angles = np.linspace(0, 2 * np.pi, 40, endpoint=False)
+    points = [["id", "x", "y"], *zip(range(40), 90 * np.cos(angles), 30 * np.sin(angles))]
+    distances = [["", *range(40)], ["A", *[1] * 40]]
+    tables = {"points": points, "sites": "id,x,y / A,5,3", "distances": distances}
+    planner.run("solve -k 1 --radius 2 -o results.h5", **tables)
+    planner.run("report results.h5 --html page.html")
+    inside = """
+    const outline = document.querySelector("#map-reach polygon");
+    return [...document.querySelectorAll("#map-points circle")]
+        .map((dot) => new DOMPoint(dot.cx.baseVal.value, dot.cy.baseVal.value))
+        .map((at) => outline.isPointInFill(at) || outline.isPointInStroke(at));
+    """
+    assert page().execute_script(inside) == [True] * 40
+
+
+def test_a_common_plan_has_a_map_of_the_users_points(planner, page):
+    planner.write("s.sweep", "failure = 0.25 / replicates = 200 / radius = 2")
+    tables = {
+        "points": "id,x,y / twice,0,0 / once,-3,0 / never,9,9",
+        "sites": "id,x,y / A,-1.5,0 / B,1.5,0",
+    }
+    planner.run("sweep s.sweep -k 2 --common -o results.h5", **tables)
+    planner.run("report results.h5 --html page.html")
+    browser = page()
+    assert texts(browser, "#map-points title") == ["twice", "once", "never"]
+    looks = json.loads(*attributes(browser, "#map-points", "data-looks"))
+    assert attributes(browser, "#map-points > *", "fill") == [look["fill"] for look in looks[:3]]
+    assert len(texts(browser, "#map-reach ellipse")) == 2
+    text = texts(browser, "body")[0]
+    for part in "3 points", "within 2,", "200 scenarios", "probability of 25%", "group: 'never'":
+        assert part in text
+
+
 def test_a_long_time_line_is_ordered_and_compact(planner, page):
     """Site 69 is always open, and each other one only in its own interval."""
     hours = list(np.random.default_rng(1).permutation(69))

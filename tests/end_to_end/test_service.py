@@ -1,8 +1,14 @@
 """Results that join back to the user's tables, and say how well a plan serves."""
 
 import json
+import os
+import re
+import shutil
+import subprocess
+import sys
 
 import pytest
+from conftest import PROGRAM
 from planner import covers, lacks
 
 # A and B both reach q. In h08 they are the plan, and in h17 the demand has moved to s.
@@ -51,9 +57,59 @@ def test_service_by_interval_and_over_time(planner):
     table = planner.report("service", WORDS, **TOWN)
     rows = [[float(row[name]) for name in names] for row in table]
     assert rows == [pytest.approx([60, 30, 50, 20, 140 / 60, 3]), [8, 0, 0, 7, 1.25, 3]]
-    # Over 9 and 3 hours: 270 of 564 is backed, B is worth 180, and the distances sum to 1290.
+    # Over 9 and 3 hours: 270 of 564 is backed, and the distances sum to 1290.
     text = planner.run("report result.h5").stdout
-    assert not lacks(text, "47.9% of the demand keeps", "leaves 68.1%", "2.29 on average", "most 3")
+    assert not lacks(text, "over time, 47.9% of the demand keeps", "2.29 on average", "most 3")
+    # Without C, h17 keeps 1 of 8, and C serves 7 in its only interval.
+    assert "leaves 12.5% covered, in interval h17" in text
+    planner.run("report result.h5 --html page.html")
+    page = (planner.folder / "page.html").read_text()
+    assert "leaves 12.5% covered, in interval h17" in page
+    assert re.findall(r"<td[^>]*>([^<]*)", page.split("Quay")[1])[3:6] == ["h17", "7", "7"]
+
+
+@pytest.mark.parametrize("rule", ["--fixed", "--max-moves 0", "--move-cost 2", "--start A,B", ""])
+def test_only_true_bounds_are_shown(planner, rule):
+    words = f"-k 2 --radius 5 --weight h* --times 8,17,20 {rule} -o result.h5"
+    solved = planner.run("solve " + words, **TOWN).stdout
+    for text in solved, planner.run("report result.h5").stdout:
+        assert text.count("  bound  ") == (1 if rule else 3)
+    planner.run("report result.h5 --html page.html")
+    page = (planner.folder / "page.html").read_text()
+    bounds = re.findall(r"<td[^>]*>([^<]*)", page.split('id="intervals"')[1])[6::10]
+    assert bounds == (["-", "-"] if rule else ["60", "8"])
+    assert ("No plan covers more" in page) == ('data-series="Bound"' in page) == (not rule)
+
+
+def test_coverage_is_the_same_everywhere(planner):
+    """One move that costs 6 leaves 9 * 60 + 3 * 8 - 6 of 564."""
+    words = WORDS + " --move-cost 6"
+    (summary,) = planner.report("summary", words, **TOWN)
+    assert float(summary["mean_coverage_percent"]) == pytest.approx(100 * 558 / 564)
+    assert "46.5 (98.94% of the total weight" in planner.run("report result.h5").stdout
+    planner.run("report result.h5 --html page.html")
+    page = (planner.folder / "page.html").read_text()
+    assert re.search(r"net of moves</dt>\s*<dd>98.9%", page)
+    script = "import dmclp; rows = dmclp.read_results('result.h5').instances; "
+    script += "print(rows['objective'][0])"
+    env = {**os.environ, "PYTHONPATH": str(PROGRAM.parent / "python")}
+    objective = subprocess.check_output([sys.executable, "-c", script], cwd=planner.folder, env=env)
+    assert float(objective) == 46.5
+
+
+@pytest.mark.skipif(not shutil.which("ogr2ogr"), reason="GDAL is not installed")
+def test_a_gis_keeps_every_column_apart(planner):
+    own = "weight Open COVERED fid Geom note Note site_weight".split()
+    sites = [["id", "lon", "lat", *own], ["A", 5, 52, *(f"my {name}" for name in own)]]
+    planner.run("solve -k 1 --radius 9 -o r.h5", points="lon,lat,weight / 5,52,2.5", sites=sites)
+    planner.run("report r.h5 --geojson out.json")
+    (planner.folder / "sites.csv").write_text(planner.run("report r.h5 --csv sites").stdout)
+    for files in ["out.gpkg", "out.json"], ["back.json", "out.gpkg"], ["t.sqlite", "sites.csv"]:
+        subprocess.run(["ogr2ogr", *files], cwd=planner.folder, check=True)
+    features = json.loads((planner.folder / "back.json").read_text())["features"]
+    point, site = (feature["properties"] for feature in features)
+    assert (point["weight"], point["covered"], site["open"]) == (2.5, 1, 1)
+    assert set(sites[1][3:]) <= set(site.values()) and site["site_weight"] == "my site_weight"
 
 
 def test_distances_are_the_tables_own(planner):

@@ -72,12 +72,12 @@ static dmclp_status write_file(struct reading *reading, report_writer *write, co
 static bool print_service(const struct reading *reading, const struct result_row *row)
 {
     struct service_over_time service;
-    const bool fits = service_over_time(&service, reading->instance, row);
+    const bool fits = service_over_time(&service, reading, row);
     if (fits && row_has_all_plans(row))
-        printf("\n%s\n", describe_service(reading->instance, row, &service.quality).text);
+        printf("\n%s\n", describe_service(reading->instance, row, &service).text);
     service_over_time_free(&service);
     if (row->totals.reachable_weight < row->totals.total_weight)
-        printf("\n%s\n", describe_unreachable(reading->instance).text);
+        printf("\n%s\n", describe_unreachable(reading, row).text);
     return fits;
 }
 
@@ -92,10 +92,14 @@ static dmclp_status print_instance(void *user, const struct result_row *row, str
         printf(" failed: %s\n", row->failure);
         return DMCLP_OK;
     }
-    printf(": %s%s\n\n", describe_size(row).text, row_is_finished(row) ? "" : "; interrupted");
     struct error cause;
-    const bool loaded = reading_load(reading, row, &cause) == DMCLP_OK;
-    if (!print_row_in_full(reading->run, row, loaded ? reading->instance : NULL))
+    const bool loaded = service_load(reading, row, &cause) == DMCLP_OK;
+    const struct instance *instance = loaded ? reading->instance : NULL;
+    printf(": %s%s\n\n", describe_size(row, instance).text,
+           row_is_finished(row) ? "" : "; interrupted");
+    if (loaded && reading->group)
+        printf("%s\n\n", describe_group(reading, row).text);
+    if (!print_row_in_full(reading->run, row, instance))
         return error_memory(error);
     if (!loaded)
         printf("\nThe unreachable points cannot be listed, nor the service: %s\n", cause.message);

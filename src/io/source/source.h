@@ -130,6 +130,22 @@ int64_t source_first_member(const struct source *source, int64_t row);
 dmclp_status source_load_member(struct source *source, int64_t number,
                                 const struct instance **instance, struct error *error);
 
+struct group_stack {
+    struct instance *instance; /* free it; NULL if it grew too large */
+    int64_t members;           /* that were stacked */
+    int32_t member_points;     /* of the first */
+};
+
+/* As source_load under `common`, but of no more than the first so many members. It gives up once
+ * they have added more than `most_degrees`, if a quarter of the group or more is still to come. */
+dmclp_status source_stack(struct source *source, int64_t row, int64_t most_members,
+                          double most_degrees, struct group_stack *stacked, struct error *error);
+
+/* The instance on which a row's common plan is shown: the undrawn base, or else the first member.
+ * Free it. */
+dmclp_status source_make_typical(struct source *source, int64_t row, struct instance **instance,
+                                 struct error *error);
+
 /* The base at the k, times and radii of a scenario, with no noise and no failure. Free it. */
 dmclp_status source_make_undrawn(const struct source *source, int64_t number,
                                  struct instance **instance, struct error *error);

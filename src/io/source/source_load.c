@@ -4,6 +4,9 @@
 #include "base/array.h"
 #include "model/stack.h"
 
+#include <math.h>
+#include <stdlib.h>
+
 /* Sites that fail leave most points' degrees as they were, so such a stack grows slowly. */
 enum { MOST_GROWTH_BY_FAILURE = 16 };
 
@@ -80,6 +83,22 @@ dmclp_status source_make_undrawn(const struct source *source, int64_t number,
     return edit_and_check(source, status, instance, error);
 }
 
+/* A family draws new places for each member, so those of the first say nothing of the group. */
+dmclp_status source_make_typical(struct source *source, int64_t row, struct instance **instance,
+                                 struct error *error)
+{
+    const int64_t number = source_first_member(source, row);
+    if (source->base)
+        return source_make_undrawn(source, number, instance, error);
+    TRY(source_make(source, number, instance, error));
+    if (source->sweep.text && source_group(source, number).count > 1) {
+        free((*instance)->geometry.sites);
+        free((*instance)->geometry.points);
+        (*instance)->geometry = (struct geometry){0};
+    }
+    return DMCLP_OK;
+}
+
 static dmclp_status stack_member(struct source *source, int64_t number,
                                  struct instance_stack *stack, struct error *error)
 {
@@ -93,16 +112,20 @@ static dmclp_status stack_member(struct source *source, int64_t number,
     return status;
 }
 
-static dmclp_status stack_group(struct source *source, int64_t number, struct instance **stacked,
-                                struct error *error)
+dmclp_status source_stack(struct source *source, int64_t row, int64_t most_members,
+                          double most_degrees, struct group_stack *stacked, struct error *error)
 {
-    const struct instance_group group = source_group(source, number);
+    const struct instance_group group = source_group(source, source_first_member(source, row));
+    const int64_t count = MIN(group.count, most_members);
     struct instance_stack stack = {0};
     dmclp_status status = DMCLP_OK;
-    for (int64_t at = 0; status == DMCLP_OK && at < group.count; at++)
-        status = stack_member(source, source_group_member(source, group, at), &stack, error);
-    if (status == DMCLP_OK)
-        status = stack_finish(&stack, stacked, error);
+    while (status == DMCLP_OK && stack.members < count &&
+           (stack_added_degrees(&stack) <= most_degrees || count - stack.members < (count + 3) / 4))
+        status =
+            stack_member(source, source_group_member(source, group, stack.members), &stack, error);
+    *stacked = (struct group_stack){NULL, stack.members, stack.first ? stack.first->points : 0};
+    if (status == DMCLP_OK && stack.members == count)
+        status = stack_finish(&stack, &stacked->instance, error);
     stack_free(&stack);
     return status;
 }
@@ -110,9 +133,12 @@ static dmclp_status stack_group(struct source *source, int64_t number, struct in
 static dmclp_status make_row(struct source *source, int64_t row, struct instance **instance,
                              struct error *error)
 {
-    const int64_t number = source_first_member(source, row);
-    return source->typed.common ? stack_group(source, number, instance, error)
-                                : source_make(source, number, instance, error);
+    if (!source->typed.common)
+        return source_make(source, source_first_member(source, row), instance, error);
+    struct group_stack stacked;
+    TRY(source_stack(source, row, INT64_MAX, INFINITY, &stacked, error));
+    *instance = stacked.instance;
+    return DMCLP_OK;
 }
 
 dmclp_status source_load(struct source *source, int64_t row, const struct instance **instance,

@@ -1,11 +1,13 @@
 /* The tables `sites` and `points`, and the same rows as GeoJSON features. */
 #include "report/export/export.h"
 
+#include "base/array.h"
 #include "base/number.h"
 #include "io/text/json_write.h"
 #include "report/stats/service.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define SITE_HEADINGS "interval site open change rule load lost_without"
@@ -20,7 +22,8 @@ struct place_writer {
     struct json_writer json;
     void (*write)(struct place_writer *writer, struct service *service); /* one interval's */
     const struct result_row *row;
-    const char *headings; /* of a table's own columns, until its first line is written */
+    const char *headings;           /* of a table's own columns, until its first line is written */
+    struct phrase *attribute_names; /* per column of the user's table of sites, once known */
     struct arena arena;
 };
 
@@ -68,19 +71,44 @@ static void put_place(struct place_writer *writer, const struct service *service
     }
 }
 
-/* A user's column keeps its name, unless that is one of ours. */
-static struct phrase attribute_name(const struct attributes *attributes, int32_t column)
+/* GDAL takes names that differ only in case for one field, and gives points and sites one set of
+ * fields. GeoPackage has columns of its own. A table has no points, but may have swept options. */
+static bool is_ours(const struct place_writer *writer, const char *name)
 {
-    static const char ours[] = " instance " SITE_HEADINGS " interval_name x y lon lat kind id ";
-    const char *name = LABEL(&attributes->names, column);
-    struct phrase unique = phrase("%s", readable_name(name, 100).text);
-    if (strchr(name, ' ') || (!strstr(ours, phrase(" %s ", name).text) && option_find(name) < 0))
-        return unique;
-    do
-        unique = phrase("site_%s", unique.text);
-    while (labels_find(&attributes->names, unique.text) >= 0 &&
-           strlen(unique.text) < LONGEST_SENTENCE);
-    return unique;
+#define IN_BOTH " instance " SITE_HEADINGS " interval_name x y lon lat "
+    const struct phrase word = phrase(" %s ", name);
+    return !strchr(name, ' ') &&
+           (option_find(name) >= 0 || strstr(" kind id ", word.text) ||
+            strcasestr(writer->as_features ? IN_BOTH POINT_HEADINGS " kind id fid geom " : IN_BOTH,
+                       word.text));
+}
+
+/* By an earlier column, or as the own name of a later one, which a changed name leaves alone. */
+static bool is_taken(const struct place_writer *writer, const struct labels *given, int32_t column,
+                     bool is_changed)
+{
+    const char *name = writer->attribute_names[column].text;
+    for (int32_t other = 0; other < (is_changed ? given->count : column); other++)
+        if (strcasecmp(name, other < column ? writer->attribute_names[other].text
+                                            : LABEL(given, other)) == 0)
+            return true;
+    return is_ours(writer, name);
+}
+
+/* A user's column keeps its name, unless that is taken. All instances of a run have the same. */
+static bool name_attributes(struct place_writer *writer, const struct labels *given)
+{
+    if (!(writer->attribute_names = array_new(given->count, sizeof *writer->attribute_names)))
+        return false;
+    for (int32_t column = 0; column < given->count; column++) {
+        struct phrase *name = &writer->attribute_names[column];
+        *name = readable_name(LABEL(given, column), 100);
+        for (bool is_changed = false;
+             is_taken(writer, given, column, is_changed) && strlen(name->text) < LONGEST_SENTENCE;
+             is_changed = true)
+            *name = phrase("site_%s", name->text);
+    }
+    return true;
 }
 
 /* Cells go back as they came. A negative number is no formula, and so needs no guard. */
@@ -91,7 +119,7 @@ static void put_attributes(struct place_writer *writer, const struct attributes 
         const char *cell = LABEL(&attributes->cells, site * attributes->names.count + column);
         double number;
         if (writer->as_features)
-            json_text(&writer->json, attribute_name(attributes, column).text, cell);
+            json_text(&writer->json, writer->attribute_names[column].text, cell);
         else if (*cell == '-' && parse_number(cell, &number))
             csv_number(&writer->csv, number);
         else
@@ -143,20 +171,23 @@ static void write_sites(struct place_writer *writer, struct service *service)
 static void write_points(struct place_writer *writer, struct service *service)
 {
     const struct instance *instance = service->instance;
-    const double *weights = instance_weights(instance, service->interval);
+    const bool has_best_sites = !service->group || service->group->has_typical_degrees;
     for (int32_t point = 0; point < instance->points; point++) {
+        const struct point_figures figures = service_figures(service, point);
         const struct point_service served = service_point(service, point);
-        const bool covered = served.state == POINT_COVERED;
         begin_record(writer, service, "point", LABEL(&instance->point_ids, point));
-        put_number(writer, "weight", weights[point]);
-        put_number(writer, "cover", (double)served.cover / DEGREE_FULL);
-        put_number(writer, "covered", covered);
-        put_number(writer, "reachable", covered || service_can_reach(service, point));
+        put_number(writer, "weight", figures.weight);
+        put_number(writer, "cover", figures.cover);
+        put_number(writer, "covered", figures.covered);
+        put_number(writer, "reachable", figures.reachable);
         put_text(writer, "best_site",
-                 served.best.site < 0 ? NULL : LABEL(&instance->site_ids, served.best.site));
-        put_number(writer, "best_degree", (double)served.best.degree / DEGREE_FULL);
-        put_number(writer, "distance", served.distance);
-        put_number(writer, "backed", served.is_backed);
+                 has_best_sites && served.best.site >= 0
+                     ? LABEL(&instance->site_ids, served.best.site)
+                     : NULL);
+        put_number(writer, "best_degree",
+                   has_best_sites ? (double)served.best.degree / DEGREE_FULL : NAN);
+        put_number(writer, "distance", has_best_sites ? served.distance : NAN);
+        put_number(writer, "backed", figures.backed);
         put_place(writer, service, instance->geometry.points, point);
         end_record(writer, instance->geometry.points, point);
     }
@@ -181,7 +212,7 @@ static void write_headings(struct place_writer *writer, const struct instance *i
     const bool has_attributes = instance && writer->write == write_sites;
     for (int32_t column = 0; has_attributes && column < instance->site_attributes.names.count;
          column++)
-        csv_text(csv, attribute_name(&instance->site_attributes, column).text);
+        csv_text(csv, writer->attribute_names[column].text);
     csv_end_row(csv);
     writer->headings = NULL;
 }
@@ -191,13 +222,16 @@ static dmclp_status write_row(void *user, const struct result_row *row, struct e
     struct place_writer *writer = user;
     if (row->failure)
         return DMCLP_OK;
-    TRY(reading_load(writer->reading, row, error));
+    TRY(service_load(writer->reading, row, error));
+    if (!writer->attribute_names &&
+        !name_attributes(writer, &writer->reading->instance->site_attributes.names))
+        return error_memory(error);
     writer->row = row;
     if (writer->headings)
         write_headings(writer, writer->reading->instance);
     for (int32_t s = 0; s < row->intervals; s++) {
         struct service service;
-        if (!service_begin(&service, writer->reading->instance, row, s, &writer->arena))
+        if (!service_begin(&service, writer->reading, row, s, &writer->arena))
             return error_memory(error);
         writer->write(writer, &service);
     }
@@ -212,6 +246,7 @@ static dmclp_status write_table(struct place_writer writer, const char *headings
     const dmclp_status status = reading_visit(writer.reading, write_row, &writer, error);
     if (status == DMCLP_OK && writer.headings)
         write_headings(&writer, NULL);
+    free(writer.attribute_names);
     arena_free(&writer.arena);
     return status;
 }
@@ -250,6 +285,7 @@ dmclp_status export_geojson(struct reading *reading, FILE *out, struct error *er
     json_end_array(&writer.json);
     json_end_object(&writer.json);
     json_end_line(&writer.json);
+    free(writer.attribute_names);
     arena_free(&writer.arena);
     return status;
 }

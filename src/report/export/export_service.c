@@ -14,10 +14,10 @@ static dmclp_status write_row(void *user, const struct result_row *row, struct e
     struct service_table *table = user;
     if (row->failure)
         return DMCLP_OK;
-    TRY(reading_load(table->reading, row, error));
+    TRY(service_load(table->reading, row, error));
     for (int32_t s = 0; s < row->intervals; s++) {
         struct service service;
-        if (!service_begin(&service, table->reading->instance, row, s, &table->arena))
+        if (!service_begin(&service, table->reading, row, s, &table->arena))
             return error_memory(error);
         service_weigh_sites(&service);
         const struct service_quality *quality = &service.quality;

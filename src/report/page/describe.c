@@ -1,7 +1,9 @@
 #include "report/page/describe.h"
 
+#include "base/quoted.h"
 #include "io/result/run_log.h"
 #include "io/table/table.h"
+#include "report/stats/service.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -98,9 +100,8 @@ struct phrase describe_extent(const struct run_info *run)
                " to the name to see that run.");
     if (run->edits.common)
         append(&text, " ",
-               "Each instance here stands for a group of them, and its figures are means. Where "
-               "their degrees differ, its points are those of the whole group, with equal ones "
-               "joined.");
+               "Each plan here is common to a group of instances, and its figures are means over "
+               "them.");
     const double done = (double)run->rows_done, all = (double)run_rows(run);
     if (!run->finished)
         append(&text, " ",
@@ -138,10 +139,10 @@ struct phrase describe_variant(const struct run_info *run, const int32_t *choice
     return list_choices(run, choices, true);
 }
 
-struct phrase describe_size(const struct result_row *row)
+struct phrase describe_size(const struct result_row *row, const struct instance *instance)
 {
     return phrase("%s, %s and %s", readable_count(row->sites, "site").text,
-                  readable_count(row->points, "point").text,
+                  readable_count(instance ? instance->points : row->points, "point").text,
                   readable_count(row->intervals, "interval").text);
 }
 
@@ -151,8 +152,33 @@ static void keep_last_line(void *user, enum notice_kind kind, const char *line)
     *(struct phrase *)user = phrase("%c%s.", toupper((unsigned char)*line), line + 1);
 }
 
-struct phrase describe_unreachable(const struct instance *instance)
+static struct phrase describe_never_reached(const struct reading *reading,
+                                            const struct result_row *row)
 {
+    struct listing names = {0};
+    for (int32_t point = 0; point < reading->instance->points; point++) {
+        bool missed = false;
+        for (int32_t s = 0; s < row->intervals; s++)
+            missed |= reading->group->intervals[s].points[point].reachable == 0;
+        if (missed)
+            listing_add(&names, LABEL(&reading->instance->point_ids, point));
+    }
+    const struct phrase ceiling = phrase(
+        "On average %s of the weight is in reach.",
+        readable_percent(percent_of(row->totals.reachable_weight, row->totals.total_weight)).text);
+    if (names.count == 0)
+        return ceiling;
+    return phrase("%s %s %s unreachable in every instance of the group%s: %s.", ceiling.text,
+                  readable_count((int64_t)names.count, "point").text,
+                  names.count == 1 ? "is" : "are", row->intervals > 1 ? ", in some interval" : "",
+                  listing_text(&names));
+}
+
+struct phrase describe_unreachable(const struct reading *reading, const struct result_row *row)
+{
+    if (reading->group)
+        return describe_never_reached(reading, row);
+    const struct instance *instance = reading->instance;
     struct phrase sentence;
     struct error error;
     if (table_describe(instance, &(struct listener){keep_last_line, &sentence}, &error) != DMCLP_OK)

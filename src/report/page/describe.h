@@ -21,10 +21,11 @@ struct phrase describe_choices(const struct run_info *run, const int32_t *choice
 /* Only its solver options: "separation", or "exact, gap 0.01". */
 struct phrase describe_variant(const struct run_info *run, const int32_t *choices);
 
-struct phrase describe_size(const struct result_row *row);
+/* `instance` is the reading's, or NULL. */
+struct phrase describe_size(const struct result_row *row, const struct instance *instance);
 
-/* Names the points that no plan can cover in some interval. */
-struct phrase describe_unreachable(const struct instance *instance);
+/* Names the points that no plan can cover in some interval. It follows service_load. */
+struct phrase describe_unreachable(const struct reading *reading, const struct result_row *row);
 
 /* Adds a cell with the shell command that solves one instance alone, as the run did. */
 void describe_rerun(struct table *table, const struct run_info *run, int64_t instance);

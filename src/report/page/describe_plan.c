@@ -120,18 +120,51 @@ struct phrase describe_rules(const struct instance *instance, const struct optio
 }
 
 struct phrase describe_service(const struct instance *instance, const struct result_row *row,
-                               const struct service_quality *quality)
+                               const struct service_over_time *service)
 {
-    const double total = row->totals.total_weight;
-    const struct phrase losses = phrase(
-        "%s of the demand keeps its cover, whichever one site is lost. The worst loss of one site "
-        "leaves %s covered.",
-        readable_percent(percent(quality->backed_weight, total, 100)).text,
-        readable_percent(percent(fmax(quality->value - quality->worst_loss, 0), total, 100)).text);
-    if (isnan(quality->mean_distance))
+    const bool several = row->intervals > 1;
+    const struct phrase worst =
+        readable_interval(&instance->interval_names, service->worst_interval);
+    const struct phrase losses =
+        phrase("%s%s of the demand keeps its cover, whichever one site is lost.\nThe worst loss of "
+               "one site "
+               "leaves %s covered%s%s.",
+               several ? "On average over time, " : "",
+               readable_percent(percent_of(service->backed_weight, row->totals.total_weight)).text,
+               readable_percent(service->least_percent_left).text, several ? ", in interval " : "",
+               several ? worst.text : "");
+    if (isnan(service->mean_distance))
         return losses;
     return phrase(
         "%s\nThe distance from covered demand to its best site is %s on average, and at most %s.",
-        losses.text, describe_distance(instance, quality->mean_distance).text,
-        describe_distance(instance, quality->max_distance).text);
+        losses.text, describe_distance(instance, service->mean_distance).text,
+        describe_distance(instance, service->max_distance).text);
+}
+
+static struct phrase describe_noise(struct scenario scenario)
+{
+    struct phrase text = {""};
+    if (scenario.weight_noise > 0)
+        text = phrase(" Weights are up to %s%% off.", readable(100 * scenario.weight_noise).text);
+    if (scenario.degree_noise > 0)
+        text = phrase("%s Partial degrees are up to %s%% off.", text.text,
+                      readable(100 * scenario.degree_noise).text);
+    if (scenario.failure > 0)
+        text = phrase("%s Each site fails with a probability of %s%%.", text.text,
+                      readable(100 * scenario.failure).text);
+    return text;
+}
+
+struct phrase describe_group(const struct reading *reading, const struct result_row *row)
+{
+    const struct source *source = reading->source;
+    if (!reading->group)
+        return phrase("%s", "");
+    if (!source_base(source))
+        return phrase("This is one plan for %s.",
+                      readable_count(reading->group->members, "instance").text);
+    const int64_t first = source_first_member(source, row->index);
+    return phrase("This is one plan for %s.%s",
+                  readable_count(reading->group->members, "scenario").text,
+                  describe_noise(sweep_scenario(source_sweep(source), first)).text);
 }

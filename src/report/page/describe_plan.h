@@ -15,6 +15,9 @@ struct phrase describe_rules(const struct instance *instance, const struct optio
 
 /* What the loss of a site costs, and how far the serving sites are. */
 struct phrase describe_service(const struct instance *instance, const struct result_row *row,
-                               const struct service_quality *quality);
+                               const struct service_over_time *service);
+
+/* What a common plan is for, and what varies in its group; or empty. It follows service_load. */
+struct phrase describe_group(const struct reading *reading, const struct result_row *row);
 
 #endif

@@ -31,7 +31,7 @@ bool site_list_write(FILE *out, const struct result_row *row, const struct insta
 
 /* Sites and points, with a control to step through the intervals. It needs the points' positions.
  */
-bool map_draw(FILE *out, const struct result_row *row, const struct instance *instance);
+bool map_draw(FILE *out, const struct result_row *row, const struct reading *reading);
 
 /* What the map draws around its sites. */
 struct site_marks {

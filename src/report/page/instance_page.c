@@ -12,6 +12,7 @@
 #include "report/stats/tally.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -24,8 +25,7 @@ static void write_facts(FILE *out, const struct result_row *row)
     const double total = totals->total_weight;
     const struct phrase gap = readable_percent(gap_percent(totals->objective, totals->bound));
     const struct phrase gain = readable(totals->objective - totals->required_value);
-    const double span = row->times[row->intervals] - row->times[0];
-    const double cost = row->results->lead_in.move_cost * (double)totals->moves / span;
+    const bool is_net = row->results->lead_in.move_cost * (double)totals->moves > 0;
     fputs("<dl>\n", out);
     html_fact(out, "Status", outcome_name(totals->outcome));
     html_fact(out, "Objective", readable(totals->objective).text);
@@ -40,15 +40,16 @@ static void write_facts(FILE *out, const struct result_row *row)
     }
     if (totals->required_value > 0)
         html_fact(out, "Gain over required sites", gain.text);
-    html_fact(out, "Demand covered",
-              readable_percent(coverage_percent(totals->objective + cost, total)).text);
+    html_fact(out, is_net ? "Covered, net of moves" : "Demand covered",
+              readable_percent(coverage_percent(totals->objective, total)).text);
     html_fact(out, "Demand in reach",
               readable_percent(coverage_percent(totals->reachable_weight, total)).text);
     html_fact(out, "Solving time", readable_seconds(totals->seconds).text);
     fputs("</dl>\n", out);
 }
 
-static bool draw_coverage(FILE *out, const struct result_row *row, const struct labels *names)
+static bool draw_coverage(FILE *out, const struct result_row *row, const struct labels *names,
+                          bool has_bounds)
 {
     const int32_t count = row->intervals;
     struct datum *values = array_new(3 * (size_t)count, sizeof *values);
@@ -63,8 +64,11 @@ static bool draw_coverage(FILE *out, const struct result_row *row, const struct 
     }
     struct chart chart = {
         .id = "coverage",
-        .title = "Coverage and bound by interval",
-        .caption = "No plan covers more than the bound, so one that meets it is optimal.",
+        .title = has_bounds ? "Coverage and bound by interval" : "Coverage by interval",
+        .caption = has_bounds
+                       ? "No plan covers more than the bound, so one that meets it is optimal."
+                       : "The rules join the intervals, so only the whole has a bound. Another "
+                         "plan may cover more in one of them.",
         .wide = true,
         .from_zero = true,
         .x = {.label = "Interval", .whole = true, .tight = true},
@@ -79,7 +83,8 @@ static bool draw_coverage(FILE *out, const struct result_row *row, const struct 
     }
     chart_add(&chart,
               (struct plot){"Covered", few ? PLOT_BARS : PLOT_LINE, LOOK_PALE, values, count});
-    chart_add(&chart, (struct plot){"Bound", few ? PLOT_MARKS : PLOT_GUIDE, 1, bounds, count});
+    if (has_bounds)
+        chart_add(&chart, (struct plot){"Bound", few ? PLOT_MARKS : PLOT_GUIDE, 1, bounds, count});
     chart_add(&chart, (struct plot){"All demand", few ? PLOT_MARKS : PLOT_GUIDE, LOOK_PLAIN, totals,
                                     count});
     chart_draw(out, &chart);
@@ -104,6 +109,7 @@ static void tabulate_intervals(struct table *table, const struct run_info *run,
                                const struct instance *instance, const struct result_row *row)
 {
     const bool opens_all = !instance->start && !run_options(run, row->choices).cyclic;
+    const bool has_bounds = row_has_interval_bounds(run, row, instance);
     table_columns(table, "Interval|From|To|k|<Status|Value|Bound|Coverage|<Opened|<Closed");
     struct switching switching = {0};
     for (int32_t s = 0; s < MIN(row->intervals, MOST_ROWS); s++) {
@@ -114,7 +120,7 @@ static void tabulate_intervals(struct table *table, const struct run_info *run,
         table_cell(table, readable(result->k));
         table_text(table, outcome_name(result->outcome));
         table_cell(table, readable(result->value));
-        table_cell(table, readable(result->bound));
+        table_cell(table, readable(has_bounds ? result->bound : NAN));
         table_cell(table, readable_percent(coverage_percent(result->value, result->total_weight)));
         table->failed |= !row_switching(&switching, row, instance, s);
         if (!table->failed) {
@@ -134,7 +140,8 @@ static bool write_intervals(FILE *out, const struct reading *reading, const stru
 {
     html_element(out, "h2", "Over time");
     if (!timeline_draw(out, row, reading->instance) ||
-        !draw_coverage(out, row, &reading->instance->interval_names))
+        !draw_coverage(out, row, &reading->instance->interval_names,
+                       row_has_interval_bounds(reading->run, row, reading->instance)))
         return false;
     struct table table = {0};
     tabulate_intervals(&table, reading->run, reading->instance, row);
@@ -146,13 +153,14 @@ static bool write_plan(FILE *out, const struct reading *reading, const struct re
     const struct instance *instance = reading->instance;
     const struct options options = run_options(reading->run, row->choices);
     struct service_over_time service;
-    bool whole = service_over_time(&service, instance, row);
+    bool whole = service_over_time(&service, reading, row);
     write_facts(out, row);
+    html_paragraph(out, "p", describe_group(reading, row).text);
     html_element(out, "p", "%s %s", describe_rules(instance, &options).text,
                  describe_cover(instance).text);
-    html_element(out, "p", "%s", describe_service(instance, row, &service.quality).text);
-    html_paragraph(out, "p", describe_unreachable(instance).text);
-    whole = whole && (!instance->geometry.points || map_draw(out, row, instance)) &&
+    html_element(out, "p", "%s", describe_service(instance, row, &service).text);
+    html_paragraph(out, "p", describe_unreachable(reading, row).text);
+    whole = whole && (!instance->geometry.points || map_draw(out, row, reading)) &&
             site_list_write(out, row, instance, &service) &&
             (row->intervals == 1 || write_intervals(out, reading, row));
     service_over_time_free(&service);
@@ -166,15 +174,16 @@ dmclp_status report_instance_page(struct reading *reading, FILE *out, struct err
     TRY(reading_best_row(reading, &row, error));
     if (!row || row->failure)
         return report_sweep_page(reading, out, error);
-    TRY(reading_load(reading, row, error));
+    TRY(service_load(reading, row, error));
     const struct phrase choices = describe_choices(run, row->choices);
-    const struct phrase title = run->kind == SOURCE_SINGLE
-                                    ? phrase("Coverage plan")
-                                    : phrase("Coverage plan of instance %" PRId64, row->instance);
+    const struct phrase title =
+        reading->group               ? phrase("Common plan of group %" PRId64, row->instance)
+        : run->kind == SOURCE_SINGLE ? phrase("Coverage plan")
+                                     : phrase("Coverage plan of instance %" PRId64, row->instance);
     html_begin(out, title.text,
                phrase("%s: %s%s%s%s. Solved by %s.", readable_name(reading->path, 100).text,
-                      describe_size(row).text, choices.text[0] ? " (" : "", choices.text,
-                      choices.text[0] ? ")" : "", describe_run(reading).text)
+                      describe_size(row, reading->instance).text, choices.text[0] ? " (" : "",
+                      choices.text, choices.text[0] ? ")" : "", describe_run(reading).text)
                    .text);
     html_paragraph(out, "strong", describe_extent(run).text);
     html_paragraph(out, "strong", reading->caveat.text);

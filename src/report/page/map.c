@@ -34,6 +34,10 @@ struct look {
 static const struct look point_looks[POINT_STATES] = {{"Covered", {"#7fb2d4", "white"}},
                                                       {"Partly covered", {"#ffd34d", "#8a6d00"}},
                                                       {"Not covered", {"#d1350b", "white"}}};
+/* Where a group's degrees vary, the three states are ranges of how often a point is covered. */
+static const double MOSTLY = 0.9, MORE_OFTEN_THAN_NOT = 0.5;
+static const char *const share_names[POINT_STATES] = {"Covered \u2265 90%", "Covered \u2265 50%",
+                                                      "Covered < 50%"};
 static const struct look site_looks[] = {{"Closed site", {"none", "#6b6b6b", "0"}},
                                          {"Open site", {"black", "white", "12"}}};
 static const struct look reach_looks[] = {{"", {[LOOK_DISPLAY] = "none"}},
@@ -49,6 +53,8 @@ struct map {
     FILE *out;
     const struct result_row *row;
     const struct instance *instance;
+    const struct reading *reading;
+    bool shows_shares;
     int32_t frames, opening_frame;
     struct map_layout layout;
     struct site_marks marks;
@@ -57,12 +63,23 @@ struct map {
     char *point_states, *site_states; /* of the frame at hand */
 };
 
-static int size_of(const struct map *map, int32_t interval, int32_t mark)
+static enum point_state state_of(const struct map *map, const struct service *service,
+                                 int32_t point)
+{
+    if (!map->shows_shares)
+        return service_state(service, point);
+    const double share = service_figures(service, point).covered;
+    return share >= MOSTLY                ? POINT_COVERED
+           : share >= MORE_OFTEN_THAN_NOT ? POINT_PARTIAL
+                                          : POINT_UNCOVERED;
+}
+
+static int size_of(const struct map *map, const struct service *service, int32_t mark)
 {
     if (map->layout.cell > 0)
         return 0;
-    const double weight = instance_weights(map->instance, interval)[mark];
-    const double mean = map->row->results[interval].total_weight / map->instance->points;
+    const double weight = service_weight(service, mark);
+    const double mean = service->plan->total_weight / map->instance->points;
     return weight > 0 ? (int)fmax(0, fmin(USUAL_SIZE + round(log2(weight / mean)), SIZES - 1)) : 0;
 }
 
@@ -70,20 +87,19 @@ static int size_of(const struct map *map, int32_t interval, int32_t mark)
 static bool compute_frame(struct map *map, int32_t interval)
 {
     struct service service;
-    if (!service_begin(&service, map->instance, map->row, interval, &map->arena))
+    if (!service_begin(&service, map->reading, map->row, interval, &map->arena))
         return false;
     double *demand = TAKE_ZEROS(&map->arena, double, (size_t)map->layout.marks *POINT_STATES);
     if (!demand)
         return false;
-    const double *weights = instance_weights(map->instance, interval);
     for (int32_t point = 0; point < map->instance->points; point++)
-        demand[map->layout.mark_of[point] * POINT_STATES + service_state(&service, point)] +=
-            fmax(weights[point], 1e-300);
+        demand[map->layout.mark_of[point] * POINT_STATES + state_of(map, &service, point)] +=
+            fmax(service_weight(&service, point), 1e-300);
     for (int32_t mark = 0; mark < map->layout.marks; mark++, demand += POINT_STATES) {
         int most = 0;
         for (int state = 1; state < POINT_STATES; state++)
             most = demand[state] > demand[most] ? state : most;
-        map->point_states[mark] = (char)('A' + most + POINT_STATES * size_of(map, interval, mark));
+        map->point_states[mark] = (char)('A' + most + POINT_STATES * size_of(map, &service, mark));
     }
     for (int32_t mark = 0; mark < map->marks.shown.count; mark++)
         map->site_states[mark] = (char)('A' + service.open[map->marks.shown.sites[mark]]);
@@ -263,10 +279,12 @@ static void draw_legend(const struct map *map, double x, bool is_fuzzy)
 {
     FILE *out = map->out;
     struct position at = {x, MAP_TOP + KEY_HEIGHT / 2.0};
-    for (int state = POINT_STATES - 1; state >= 0; state--)
-        if (state != POINT_PARTIAL || is_fuzzy)
-            draw_key(out, &point_looks[state], map->layout.cell > 0 ? "m-6-6h12v12h-12z" : DOT_KEY,
-                     &at);
+    for (int state = POINT_STATES - 1; state >= 0; state--) {
+        struct look look = point_looks[state];
+        look.name = map->shows_shares ? share_names[state] : look.name;
+        if (state != POINT_PARTIAL || is_fuzzy || map->shows_shares)
+            draw_key(out, &look, map->layout.cell > 0 ? "m-6-6h12v12h-12z" : DOT_KEY, &at);
+    }
     for (int open = 1; open >= 0 && map->marks.shown.count > 0; open--)
         if (open || map->marks.shown.count > map->row->results[0].k || map->frames > 1)
             draw_key(out, &site_looks[open], SITE_SHAPE, &at);
@@ -294,16 +312,22 @@ static struct phrase caption(const struct map *map, bool is_fuzzy)
             ? phrase(" The map has the first %d intervals, and opens on the busiest.", map->frames)
             : phrase("%s", map->frames > 1 ? " The map opens on the busiest interval." : "");
     return phrase(
-        "%s%s%s%s%s",
+        "%s%s%s%s%s%s",
         map->layout.cell > 0 ? "Each square shows the state of most of its demand."
                              : "A dot's area follows its share of the demand.",
-        is_fuzzy ? " A partly covered point has some degree from the open sites, but too little to "
-                   "count."
-                 : "",
+        map->shows_shares
+            ? " The colour says how often a point is covered in the scenarios, by weight."
+        : is_fuzzy
+            ? " A partly covered point has some degree from the open sites, but too little to "
+              "count."
+            : "",
         map_reach_shape(map->instance) == REACH_OUTLINE
             ? " An outline surrounds the points that its site reaches, and may hold others."
             : "",
-        sites, frames.text);
+        sites, frames.text,
+        map->row->totals.moves > MOST_MAP_ARROWS
+            ? " The moves are too many to draw; --csv moves lists them."
+            : "");
 }
 
 static bool draw_opening_frame(const struct map *map)
@@ -379,9 +403,15 @@ static bool prepare(struct map *map)
     return compute_frame(map, map->opening_frame);
 }
 
-bool map_draw(FILE *out, const struct result_row *row, const struct instance *instance)
+bool map_draw(FILE *out, const struct result_row *row, const struct reading *reading)
 {
-    struct map map = {out, row, instance, .frames = MIN(row->intervals, MOST_FRAMES),
+    const struct instance *instance = reading->instance;
+    struct map map = {out,
+                      row,
+                      instance,
+                      reading,
+                      reading->group && reading->group->degrees_vary,
+                      .frames = MIN(row->intervals, MOST_FRAMES),
                       .marks = {row, instance, &map.layout, {0}}};
     const bool whole =
         prepare(&map) && draw_opening_frame(&map) && (map.frames == 1 || write_frames(&map));

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { MOST_OPEN_AT_ONCE = 40, MOST_SITES = 300, NAME_HEIGHT = 14, MARK_SIZE = 14 };
+enum { MOST_OPEN_AT_ONCE = 40, MOST_NAMED_SITES = 300, NAME_HEIGHT = 14, MARK_SIZE = 14 };
 
 struct pixel_box {
     struct position middle;
@@ -88,12 +88,12 @@ static struct position find_place(const struct site_marks *marks, int32_t mark, 
 
 void map_place_names(const struct site_marks *marks, int32_t intervals, struct position *places)
 {
-    bool has_room = marks->shown.count <= MOST_SITES;
+    bool has_room = marks->shown.count <= MOST_NAMED_SITES;
     for (int32_t s = 0; s < intervals; s++)
         has_room &= marks->row->results[s].k <= MOST_OPEN_AT_ONCE;
     for (int32_t mark = 0; mark < marks->shown.count; mark++)
         places[mark] = (struct position){NAN, NAN};
-    bool company[MOST_SITES];
+    bool company[MOST_NAMED_SITES];
     for (int32_t mark = 0; has_room && mark < marks->shown.count; mark++)
         if (find_company(marks, intervals, mark, company))
             places[mark] = find_place(marks, mark, company, places);

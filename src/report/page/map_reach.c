@@ -6,16 +6,26 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* An outline joins the points that lie farthest in each of so many directions. */
-enum { DIRECTIONS = 24 };
+/* The corners of many outlines are rounded to whole pixels, which keeps the page small. */
+enum { MOST_FINE_OUTLINES = 300 };
 
+/* A convex hull, as its two sides from left to right: Andrew's monotone chains. */
 struct outline {
-    struct position corners[DIRECTIONS];
-    bool has_points;
+    struct chain {
+        struct position *corners;
+        size_t count, capacity;
+    } sides[2];
+};
+
+/* A point, or else a site that opens. */
+struct placed {
+    struct position pixel;
+    int32_t point, site; /* one is -1 */
 };
 
 struct site_outlines {
-    struct outline full, fading;
+    struct outline full, fading; /* the second holds the first */
+    bool fades;
 };
 
 enum reach_shape map_reach_shape(const struct instance *instance)
@@ -27,52 +37,91 @@ enum reach_shape map_reach_shape(const struct instance *instance)
     return instance->matrix_count == 1 ? REACH_OUTLINE : REACH_NOT_DRAWN;
 }
 
-static void widen(struct outline *outline, const struct position *directions, struct position pixel)
+static double turn(struct position a, struct position b, struct position c)
 {
-    for (int at = 0; at < DIRECTIONS; at++) {
-        struct position *corner = &outline->corners[at];
-        if (!outline->has_points ||
-            (pixel.x - corner->x) * directions[at].x + (pixel.y - corner->y) * directions[at].y > 0)
-            *corner = pixel;
-    }
-    outline->has_points = true;
+    return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
 }
 
-/* `mark_after` has, per site that opens, its mark + 1. */
-static void find_outlines(const struct site_marks *marks, const int32_t *mark_after,
+/* Pixels must come from left to right. False means out of memory. */
+static bool widen(struct outline *outline, struct position pixel)
+{
+    for (int side = 0; side < 2; side++) {
+        struct chain *chain = &outline->sides[side];
+        while (chain->count >= 2 &&
+               (side ? -1 : 1) * turn(chain->corners[chain->count - 2],
+                                      chain->corners[chain->count - 1], pixel) <=
+                   0)
+            chain->count--;
+        if (!ARRAY_RESERVE(chain->corners, chain->capacity, chain->count + 1))
+            return false;
+        chain->corners[chain->count++] = pixel;
+    }
+    return true;
+}
+
+static int from_left(const void *one, const void *other)
+{
+    const struct position a = ((const struct placed *)one)->pixel,
+                          b = ((const struct placed *)other)->pixel;
+    return a.x != b.x ? (a.x > b.x) - (a.x < b.x) : (a.y > b.y) - (a.y < b.y);
+}
+
+static struct position rounded_pixel(const struct site_marks *marks, struct position position)
+{
+    const double steps = marks->shown.count <= MOST_FINE_OUTLINES ? 10 : 1;
+    const struct position pixel = map_pixel(marks->layout, position);
+    return (struct position){round(pixel.x * steps) / steps, round(pixel.y * steps) / steps};
+}
+
+/* `mark_after` has, per site that opens, its mark + 1. A site lies within its own outlines. */
+static bool find_outlines(const struct site_marks *marks, const int32_t *mark_after,
                           struct site_outlines *outlines)
 {
     const struct instance *instance = marks->instance;
-    struct position directions[DIRECTIONS];
-    for (int at = 0; at < DIRECTIONS; at++)
-        directions[at] =
-            (struct position){cos(2 * M_PI * at / DIRECTIONS), sin(2 * M_PI * at / DIRECTIONS)};
-    for (int32_t mark = 0; mark < marks->shown.count; mark++)
-        widen(&outlines[mark].full, directions,
-              map_pixel(marks->layout, instance->geometry.sites[marks->shown.sites[mark]]));
-    for (int32_t point = 0; point < instance->points; point++) {
-        const struct row row = matrix_point(instance_matrix(instance, 0), point);
+    const size_t count = (size_t)instance->points + marks->shown.count;
+    struct placed *places = array_new(count, sizeof *places), *next = places;
+    if (!places)
+        return false;
+    for (int32_t point = 0; point < instance->points; point++)
+        *next++ =
+            (struct placed){rounded_pixel(marks, instance->geometry.points[point]), point, -1};
+    for (const int32_t *site = marks->shown.sites; next < places + count; site++)
+        *next++ = (struct placed){rounded_pixel(marks, instance->geometry.sites[*site]), -1, *site};
+    qsort(places, count, sizeof *places, from_left);
+    bool fits = true;
+    for (const struct placed *place = places; fits && place < places + count; place++) {
+        const struct entry itself = {place->site, DEGREE_FULL};
+        const struct row row = place->point < 0
+                                   ? (struct row){&itself, 1}
+                                   : matrix_point(instance_matrix(instance, 0), place->point);
         for (const struct entry *entry = row.entries; entry < row.entries + row.count; entry++) {
             if (mark_after[entry->site] == 0)
                 continue;
             struct site_outlines *own = &outlines[mark_after[entry->site] - 1];
-            widen(is_covered(entry->degree) ? &own->full : &own->fading, directions,
-                  map_pixel(marks->layout, instance->geometry.points[point]));
+            own->fades |= !is_covered(entry->degree);
+            fits &= widen(&own->fading, place->pixel) &&
+                    (!is_covered(entry->degree) || widen(&own->full, place->pixel));
         }
     }
-    for (struct site_outlines *own = outlines; own < outlines + marks->shown.count; own++)
-        for (int at = 0; own->fading.has_points && at < DIRECTIONS; at++)
-            widen(&own->fading, directions, own->full.corners[at]);
+    free(places);
+    return fits;
 }
 
+static void free_outline(struct outline *outline)
+{
+    free(outline->sides[0].corners);
+    free(outline->sides[1].corners);
+}
+
+/* The sides share their ends. */
 static void draw_outline(FILE *out, const struct outline *outline, const char *look)
 {
-    if (!outline->has_points)
-        return;
+    const struct chain *there = &outline->sides[0], *back = &outline->sides[1];
     fputs("<polygon points=\"", out);
-    for (const struct position *at = outline->corners; at < outline->corners + DIRECTIONS; at++)
-        if (at == outline->corners || at->x != at[-1].x || at->y != at[-1].y)
-            fprintf(out, "%.0f,%.0f ", at->x, at->y);
+    for (size_t at = 0; at < there->count; at++)
+        fprintf(out, "%g,%g ", there->corners[at].x, there->corners[at].y);
+    for (size_t at = back->count; at > 2; at--)
+        fprintf(out, "%g,%g ", back->corners[at - 2].x, back->corners[at - 2].y);
     fprintf(out, "\" %s/>", look);
 }
 
@@ -93,7 +142,8 @@ static void draw_site(FILE *out, const struct site_marks *marks, int32_t site,
 {
     const struct radii radii = reach_of_site(&marks->instance->reach, site);
     if (outlines) {
-        draw_outline(out, &outlines->fading, FADING_REACH_LOOK);
+        if (outlines->fades)
+            draw_outline(out, &outlines->fading, FADING_REACH_LOOK);
         draw_outline(out, &outlines->full, FULL_REACH_LOOK);
         return;
     }
@@ -107,12 +157,12 @@ bool map_draw_reach(FILE *out, const struct site_marks *marks, int32_t interval)
     const bool outlined = map_reach_shape(marks->instance) == REACH_OUTLINE;
     int32_t *mark_after = array_new(marks->instance->sites, sizeof *mark_after);
     struct site_outlines *outlines = array_new(outlined ? marks->shown.count : 0, sizeof *outlines);
-    const bool fits = mark_after && outlines;
+    bool fits = mark_after && outlines;
     for (int32_t mark = 0; fits && mark < marks->shown.count; mark++)
         if (site_ever_opens(marks->row, marks->shown.sites[mark]))
             mark_after[marks->shown.sites[mark]] = mark + 1;
     if (fits && outlined)
-        find_outlines(marks, mark_after, outlines);
+        fits = find_outlines(marks, mark_after, outlines);
     for (int32_t mark = 0; fits && mark < marks->shown.count; mark++) {
         const int32_t site = marks->shown.sites[mark];
         fprintf(out, "<g display=\"%s\">",
@@ -120,6 +170,10 @@ bool map_draw_reach(FILE *out, const struct site_marks *marks, int32_t interval)
         if (mark_after[site] > 0)
             draw_site(out, marks, site, outlined ? &outlines[mark] : NULL);
         fputs("</g>", out);
+    }
+    for (int32_t mark = 0; outlines && outlined && mark < marks->shown.count; mark++) {
+        free_outline(&outlines[mark].full);
+        free_outline(&outlines[mark].fading);
     }
     free(mark_after);
     free(outlines);

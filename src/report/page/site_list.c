@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_SITES = 500, MOST_ATTRIBUTES = 3, LONGEST_CELL = 90, MOST_SPELLS = 8 };
+enum { MOST_LISTED = 500, MOST_ATTRIBUTES = 3, LONGEST_CELL = 90, MOST_SPELLS = 8 };
 
 struct listed_site {
     int32_t site;
@@ -87,7 +87,9 @@ static void add_columns(struct table *table, const struct instance *instance,
         table_columns(table, "Radius");
     if (instance->intervals > 1)
         table_columns(table, "<Open in intervals");
-    table_columns(table, "Load|Lost\u00a0without\u00a0it");
+    table_columns(table, instance->intervals > 1
+                             ? "Peak\u00a0load|Most\u00a0lost\u00a0without\u00a0it"
+                             : "Load|Lost\u00a0without\u00a0it");
 }
 
 static void add_site(struct table *table, const struct result_row *row,
@@ -114,21 +116,11 @@ static void add_site(struct table *table, const struct result_row *row,
         table_cell(table, open_spells(row, &instance->interval_names, site));
 }
 
-/* Means have digits without end, so those of a column are cut at the same place. */
-static struct phrase amount(const struct result_row *row, double value)
-{
-    if (row->intervals == 1)
-        return readable(value);
-    return row->totals.objective < 100 ? phrase("%.3g", value)
-           : value < 100               ? phrase("%.1f", value)
-                                       : readable_mean(value);
-}
-
 static bool write_table(FILE *out, const struct result_row *row, const struct instance *instance,
                         const struct service_over_time *service, struct listed_site *sites,
                         int32_t count)
 {
-    const int32_t listed = MIN(count, MOST_SITES);
+    const int32_t listed = MIN(count, MOST_LISTED);
     qsort(sites, count, sizeof *sites, by_load);
     struct site_columns columns = {{0}, 0};
     for (int32_t column = 0; column < instance->site_attributes.names.count; column++)
@@ -141,13 +133,13 @@ static bool write_table(FILE *out, const struct result_row *row, const struct in
         const double load = service->load[sites[at].site],
                      lost = service->lost_without[sites[at].site];
         add_site(&table, row, instance, &columns, sites[at].site);
-        table_cell(&table, amount(row, load));
-        table_cell(&table, amount(row, lost));
+        table_cell(&table, readable(load));
+        table_cell(&table, readable(lost));
     }
     table.note =
         phrase("The load is the covered demand for which this is the best site. The last "
                "column is the demand that loses its cover if the site fails.%s%s",
-               row->intervals > 1 ? " Both are means over all of the time." : "",
+               row->intervals > 1 ? " Each is the highest of any interval." : "",
                listed < count ? phrase(" These are the busiest %d of %s; --csv sites has them all.",
                                        listed, readable_count(count, "site").text)
                                     .text

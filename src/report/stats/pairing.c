@@ -36,6 +36,19 @@ static struct phrase method_name(const struct keyed_rows *keyed, const struct re
     return keyed->names_files ? phrase("%s: %s", file.text, variant.text) : variant;
 }
 
+static dmclp_status find_fingerprint(struct reading *reading, const struct result_row *row,
+                                     uint64_t *fingerprint, struct error *error)
+{
+    TRY(reading_load(reading, row, error));
+    const struct instance *instance = reading->instance;
+    if (reading->run->edits.common)
+        TRY(source_load(reading->source, row->index, &instance, error));
+    *fingerprint = instance_fingerprint(instance);
+    if (instance != reading->instance)
+        source_release(reading->source, instance);
+    return DMCLP_OK;
+}
+
 static dmclp_status add_row(void *user, const struct result_row *row, struct error *error)
 {
     struct keyed_rows *keyed = user;
@@ -53,8 +66,7 @@ static dmclp_status add_row(void *user, const struct result_row *row, struct err
     if (keyed->by_content && row->fingerprint) {
         added.key = row->fingerprint;
     } else if (keyed->by_content && !row->failure) {
-        TRY(reading_load(keyed->reading, row, error));
-        added.key = instance_fingerprint(keyed->reading->instance);
+        TRY(find_fingerprint(keyed->reading, row, &added.key, error));
     }
     if (!ARRAY_RESERVE(keyed->rows, keyed->capacity, keyed->count + 1))
         return error_memory(error);

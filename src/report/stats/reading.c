@@ -86,6 +86,7 @@ void reading_close(struct reading *reading)
 {
     progress_clear(&reading->progress);
     unload(reading);
+    arena_free(&reading->group_memory);
     source_free(reading->source);
     results_close(reading->results);
     selection_free(&reading->chosen);
@@ -135,6 +136,16 @@ dmclp_status reading_open_source(struct reading *reading, struct error *error)
                : results_source(reading->results, reading->moved, &reading->source, error);
 }
 
+static dmclp_status load(struct reading *reading, int64_t index, struct error *error)
+{
+    if (!reading->run->edits.common)
+        return source_load(reading->source, index, &reading->instance, error);
+    struct instance *typical;
+    TRY(source_make_typical(reading->source, index, &typical, error));
+    reading->instance = typical;
+    return DMCLP_OK;
+}
+
 dmclp_status reading_load(struct reading *reading, const struct result_row *row,
                           struct error *error)
 {
@@ -143,10 +154,11 @@ dmclp_status reading_load(struct reading *reading, const struct result_row *row,
     if (exists && (!reading->instance || reading->loaded != row->instance)) {
         unload(reading);
         reading->loaded = row->instance;
-        TRY(source_load(reading->source, row->index, &reading->instance, error));
+        TRY(load(reading, row->index, error));
     }
     const struct instance *instance = reading->instance;
-    if (exists && instance->sites == row->sites && instance->points == row->points &&
+    if (exists && instance->sites == row->sites &&
+        (instance->points == row->points || reading->run->edits.common) &&
         instance->intervals == row->intervals)
         return DMCLP_OK;
     return error_set(error, DMCLP_E_INPUT,

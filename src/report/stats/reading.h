@@ -24,7 +24,9 @@ struct reading {
     /* Opened and loaded only for those who ask, so most reports need no input. */
     struct source *source;
     const struct instance *instance;
-    int64_t loaded; /* its number */
+    int64_t loaded;                    /* its number */
+    const struct group_service *group; /* of a common plan, once service_load has run; or NULL */
+    struct arena group_memory;
 };
 
 /* `instances` is the user's --instance, or NULL. Call reading_close even after a failure. */
@@ -34,7 +36,8 @@ void reading_close(struct reading *reading);
 
 dmclp_status reading_open_source(struct reading *reading, struct error *error);
 
-/* Loads the instance of a row that has not failed into reading->instance. */
+/* Loads the instance of a row that has not failed into reading->instance. For a common plan it
+ * is that of source_make_typical, which has the user's own points, and never the stack. */
 dmclp_status reading_load(struct reading *reading, const struct result_row *row,
                           struct error *error);
 

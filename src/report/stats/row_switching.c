@@ -1,6 +1,7 @@
 #include "report/stats/row_switching.h"
 
 #include "base/array.h"
+#include "model/moves.h"
 
 #include <stdlib.h>
 
@@ -12,6 +13,16 @@ static bool begins_with_switch(const struct result_row *row)
 bool row_leaves_start(const struct run_info *run, const struct result_row *row)
 {
     return begins_with_switch(row) && !run_options(run, row->choices).cyclic;
+}
+
+bool row_has_interval_bounds(const struct run_info *run, const struct result_row *row,
+                             const struct instance *instance)
+{
+    const struct options options = run_options(run, row->choices);
+    const bool may_have_start = run->edits.start || (!instance && run->kind != SOURCE_SWEEP &&
+                                                     row->totals.outcome != DMCLP_OPTIMAL);
+    return !is_schedule(instance, &options) && !may_have_start &&
+           (!options.fixed || row->intervals == 1);
 }
 
 static bool find_between(struct switching *switching, struct interval_result before,

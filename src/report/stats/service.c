@@ -3,6 +3,7 @@
 #include "base/array.h"
 #include "model/plan.h"
 #include "model/spatial.h"
+#include "model/stack.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -13,13 +14,14 @@ static void flag_plan(bool *open, const struct interval_result *result)
         open[result->open[at]] = true;
 }
 
-bool service_begin(struct service *service, const struct instance *instance,
-                   const struct result_row *row, int32_t interval, struct arena *arena)
+static bool begin_on(struct service *service, const struct instance *instance,
+                     const struct result_row *row, int32_t interval, struct arena *arena)
 {
     const int32_t sites = instance->sites;
     const bool follows = interval > 0 || row->results->lead_in.changes.switches > 0;
     arena_reset(arena);
-    *service = (struct service){.instance = instance,
+    *service = (struct service){.plan = &row->results[interval],
+                                .instance = instance,
                                 .interval = interval,
                                 .open = TAKE_ZEROS(arena, bool, sites),
                                 .was_open = follows ? TAKE_ZEROS(arena, bool, sites) : NULL,
@@ -35,6 +37,14 @@ bool service_begin(struct service *service, const struct instance *instance,
     else if (follows)
         flag_plan(service->was_open, &row->results[(interval > 0 ? interval : row->intervals) - 1]);
     return true;
+}
+
+bool service_begin(struct service *service, const struct reading *reading,
+                   const struct result_row *row, int32_t interval, struct arena *arena)
+{
+    const bool fits = begin_on(service, reading->instance, row, interval, arena);
+    service->group = reading->group;
+    return fits;
 }
 
 static struct row degrees_of(const struct service *service, int32_t point)
@@ -107,13 +117,41 @@ struct point_service service_point(const struct service *service, int32_t point)
                                   distance_to(service, point, best)};
 }
 
-bool service_can_reach(const struct service *service, int32_t point)
+double service_weight(const struct service *service, int32_t point)
 {
-    return plan_can_cover(service->instance, degrees_of(service, point), service->free_choices);
+    return service->group ? service->group->intervals[service->interval].points[point].weight
+                          : instance_weights(service->instance, service->interval)[point];
+}
+
+struct point_figures service_figures(const struct service *service, int32_t point)
+{
+    if (service->group)
+        return service->group->intervals[service->interval].points[point];
+    const struct point_service served = service_point(service, point);
+    const bool covered = served.state == POINT_COVERED;
+    return (struct point_figures){
+        service_weight(service, point), (double)served.cover / DEGREE_FULL, covered,
+        covered ||
+            plan_can_cover(service->instance, degrees_of(service, point), service->free_choices),
+        served.is_backed};
+}
+
+static void take_group_means(struct service *service)
+{
+    const struct group_interval *means = &service->group->intervals[service->interval];
+    service->quality = means->quality;
+    for (int32_t at = 0; at < service->plan->k; at++) {
+        service->load[service->plan->open[at]] = means->load[at];
+        service->lost_without[service->plan->open[at]] = means->lost_without[at];
+    }
 }
 
 void service_weigh_sites(struct service *service)
 {
+    if (service->group) {
+        take_group_means(service);
+        return;
+    }
     const double *weights = instance_weights(service->instance, service->interval);
     struct service_quality *quality = &service->quality;
     *quality = (struct service_quality){.max_distance = NAN};
@@ -137,42 +175,156 @@ void service_weigh_sites(struct service *service)
         quality->worst_loss = fmax(quality->worst_loss, service->lost_without[site]);
 }
 
-static void add_interval(struct service_over_time *whole, const struct service *service,
-                         double share)
+/* A mean that is brought up to date with each figure, whose part of the weight so far is given.
+ * Unlike a sum that is divided, it is exact while the figures are equal. */
+static void move_mean(double *mean, double figure, double part)
 {
-    const struct service_quality *part = &service->quality;
-    whole->quality.value += share * part->value;
-    whole->quality.backed_weight += share * part->backed_weight;
-    whole->quality.mean_distance += part->value > 0 ? share * part->value * part->mean_distance : 0;
-    whole->quality.max_distance = fmax(whole->quality.max_distance, part->max_distance);
-    for (int32_t site = 0; site < service->instance->sites; site++) {
-        whole->load[site] += share * service->load[site];
-        whole->lost_without[site] += share * service->lost_without[site];
-        whole->quality.worst_loss = fmax(whole->quality.worst_loss, whole->lost_without[site]);
+    *mean = part == 1 ? figure : *mean + part * (figure - *mean);
+}
+
+/* Where a point has no weight in any member, they all count alike. */
+static void add_to_point(struct point_figures *mean, struct point_figures own, double part)
+{
+    move_mean(&mean->weight, own.weight, part);
+    move_mean(&mean->cover, own.cover, part);
+    const double by_weight = mean->weight > 0 ? fmin(part * own.weight / mean->weight, 1) : part;
+    move_mean(&mean->covered, own.covered, by_weight);
+    move_mean(&mean->reachable, own.reachable, by_weight);
+    move_mean(&mean->backed, own.backed, by_weight);
+}
+
+static void add_to_quality(struct service_quality *mean, const struct service_quality *own,
+                           double part)
+{
+    const bool is_first = mean->value == 0;
+    move_mean(&mean->value, own->value, part);
+    move_mean(&mean->backed_weight, own->backed_weight, part);
+    if (own->value > 0)
+        move_mean(&mean->mean_distance, own->mean_distance,
+                  is_first ? 1 : part * own->value / mean->value);
+    mean->max_distance = fmax(mean->max_distance, own->max_distance);
+}
+
+static void add_to_group(struct group_interval *means, struct service *service, double part)
+{
+    service_weigh_sites(service);
+    add_to_quality(&means->quality, &service->quality, part);
+    for (int32_t point = 0; point < service->instance->points; point++)
+        add_to_point(&means->points[point], service_figures(service, point), part);
+    means->quality.worst_loss = 0;
+    for (int32_t at = 0; at < service->plan->k; at++) {
+        move_mean(&means->load[at], service->load[service->plan->open[at]], part);
+        move_mean(&means->lost_without[at], service->lost_without[service->plan->open[at]], part);
+        means->quality.worst_loss = fmax(means->quality.worst_loss, means->lost_without[at]);
     }
 }
 
-bool service_over_time(struct service_over_time *whole, const struct instance *instance,
+static dmclp_status add_member(struct group_service *group, const struct instance *typical,
+                               const struct instance *member, const struct result_row *row,
+                               struct arena *scratch, struct error *error)
+{
+    if (member->points != typical->points || member->sites != typical->sites ||
+        member->intervals != typical->intervals)
+        return error_set(error, DMCLP_E_INPUT,
+                         "the members of the group differ in their points, so its plan cannot be "
+                         "shown on them; 'dmclp evaluate --plan' scores it on each");
+    group->members++;
+    group->degrees_vary = group->degrees_vary || !members_have_same_degrees(typical, member);
+    for (int32_t s = 0; s < row->intervals; s++) {
+        struct service service;
+        if (!begin_on(&service, member, row, s, scratch))
+            return error_memory(error);
+        add_to_group(&group->intervals[s], &service, 1 / (double)group->members);
+    }
+    return DMCLP_OK;
+}
+
+static const struct service_quality NO_SERVICE = {.mean_distance = NAN, .max_distance = NAN};
+
+static struct group_service *group_new(const struct result_row *row, int32_t points,
+                                       struct arena *arena)
+{
+    arena_reset(arena);
+    struct group_service *group = TAKE_ZEROS(arena, struct group_service, 1);
+    if (group)
+        group->intervals = TAKE(arena, struct group_interval, row->intervals);
+    for (int32_t s = 0; group && !arena->failed && s < row->intervals; s++)
+        group->intervals[s] =
+            (struct group_interval){TAKE_ZEROS(arena, struct point_figures, points),
+                                    TAKE_ZEROS(arena, double, row->results[s].k),
+                                    TAKE_ZEROS(arena, double, row->results[s].k), NO_SERVICE};
+    return arena->failed ? NULL : group;
+}
+
+dmclp_status service_load(struct reading *reading, const struct result_row *row,
+                          struct error *error)
+{
+    reading->group = NULL;
+    TRY(reading_load(reading, row, error));
+    if (!reading->run->edits.common)
+        return DMCLP_OK;
+    struct source *source = reading->source;
+    struct group_service *group = group_new(row, reading->instance->points, &reading->group_memory);
+    if (!group)
+        return error_memory(error);
+    const struct instance_group members =
+        source_group(source, source_first_member(source, row->index));
+    struct arena scratch = {0};
+    dmclp_status status = DMCLP_OK;
+    for (int64_t at = 0; status == DMCLP_OK && at < members.count; at++) {
+        const struct instance *member;
+        status =
+            source_load_member(source, source_group_member(source, members, at), &member, error);
+        if (status == DMCLP_OK)
+            status = add_member(group, reading->instance, member, row, &scratch, error);
+        source_release(source, member);
+    }
+    arena_free(&scratch);
+    group->has_typical_degrees = source_base(source) || !group->degrees_vary;
+    reading->group = group;
+    return status;
+}
+
+/* Among intervals whose loss is equally bad, the first is named. One without demand loses none. */
+static void add_interval(struct service_over_time *whole, const struct service *service)
+{
+    const struct interval_result *plan = service->plan;
+    const double left = percent_of(fmax(service->quality.value - service->quality.worst_loss, 0),
+                                   plan->total_weight);
+    if (left < whole->least_percent_left) {
+        whole->least_percent_left = left;
+        whole->worst_interval = service->interval;
+    }
+    for (const int32_t *site = plan->open; site < plan->open + plan->k; site++) {
+        whole->load[*site] = fmax(whole->load[*site], service->load[*site]);
+        whole->lost_without[*site] = fmax(whole->lost_without[*site], service->lost_without[*site]);
+    }
+}
+
+bool service_over_time(struct service_over_time *whole, const struct reading *reading,
                        const struct result_row *row)
 {
-    *whole = (struct service_over_time){.quality = {.max_distance = NAN},
-                                        .load = array_new(instance->sites, sizeof(double)),
-                                        .lost_without = array_new(instance->sites, sizeof(double))};
+    *whole = (struct service_over_time){.least_percent_left = INFINITY,
+                                        .load = array_new(row->sites, sizeof(double)),
+                                        .lost_without = array_new(row->sites, sizeof(double))};
     const double *times = row->times;
+    struct service_quality mean = NO_SERVICE;
     struct arena arena = {0};
     bool fits = whole->load && whole->lost_without;
     for (int32_t s = 0; fits && s < row->intervals; s++) {
         struct service service;
-        fits = service_begin(&service, instance, row, s, &arena);
+        fits = service_begin(&service, reading, row, s, &arena);
         if (fits) {
             service_weigh_sites(&service);
-            add_interval(whole, &service,
-                         (times[s + 1] - times[s]) / (times[row->intervals] - times[0]));
+            add_interval(whole, &service);
+            add_to_quality(&mean, &service.quality,
+                           (times[s + 1] - times[s]) / (times[s + 1] - times[0]));
         }
     }
     arena_free(&arena);
-    struct service_quality *quality = &whole->quality;
-    quality->mean_distance = quality->value > 0 ? quality->mean_distance / quality->value : NAN;
+    whole->backed_weight = mean.backed_weight;
+    whole->mean_distance = mean.mean_distance;
+    whole->max_distance = mean.max_distance;
     return fits;
 }
 

@@ -1,11 +1,11 @@
-/* Who serves whom under one interval's plan, and how well. */
+/* Who serves whom under one interval's plan, and how well. The figures of a common plan are means
+ * over its group, for the points and sites that the members share. */
 #ifndef DMCLP_REPORT_STATS_SERVICE_H
 #define DMCLP_REPORT_STATS_SERVICE_H
 
-#include "base/arena.h"
-#include "io/result/row.h"
+#include "report/stats/reading.h"
 
-/* Of one interval, or as means over time. Distances are NaN where none is known. */
+/* Of one interval. Distances are NaN where none is known. */
 struct service_quality {
     double value;
     double backed_weight; /* stays covered, whichever one site is lost */
@@ -14,7 +14,27 @@ struct service_quality {
     double max_distance;
 };
 
+/* The last three are 0 or 1. In a group they are shares of the point's weight over all members. */
+struct point_figures {
+    double weight;
+    double cover; /* the summed degree, where 1 is full */
+    double covered, reachable, backed;
+};
+
+struct group_service {
+    int64_t members;
+    bool degrees_vary;
+    bool has_typical_degrees; /* the reading's instance has the base's, or those of all members */
+    struct group_interval {
+        struct point_figures *points;
+        double *load, *lost_without; /* per open site, in the plan's order */
+        struct service_quality quality;
+    } * intervals;
+};
+
 struct service {
+    const struct interval_result *plan;
+    const struct group_service *group; /* or NULL */
     const struct instance *instance;
     int32_t interval;
     bool *open, *was_open; /* per site; the latter of the layout before, or NULL */
@@ -36,25 +56,35 @@ struct point_service {
     double distance; /* to that site: the table's, or else the straight line; or NaN */
 };
 
-/* Resets the arena, and takes the service's memory from it. False means out of memory. */
-bool service_begin(struct service *service, const struct instance *instance,
+/* As reading_load. For a common plan it also goes through the members, and sets reading->group. */
+dmclp_status service_load(struct reading *reading, const struct result_row *row,
+                          struct error *error);
+
+/* For the row that was loaded last. It resets the arena, and takes the service's memory from it.
+ * False means out of memory. */
+bool service_begin(struct service *service, const struct reading *reading,
                    const struct result_row *row, int32_t interval, struct arena *arena);
 void service_weigh_sites(struct service *service);
 
+/* In a group, these two are about the reading's instance. */
 enum point_state service_state(const struct service *service, int32_t point);
 struct point_service service_point(const struct service *service, int32_t point);
 
-/* Whether any allowed plan covers the point. */
-bool service_can_reach(const struct service *service, int32_t point);
+double service_weight(const struct service *service, int32_t point);
+struct point_figures service_figures(const struct service *service, int32_t point);
 
-/* A row's service over all its intervals. */
+/* A row's service over all its intervals. A loss or a load is that of the interval where it is
+ * worst, since a mean over time would hide it. */
 struct service_over_time {
-    struct service_quality quality;
-    double *load, *lost_without; /* per site: means over all of the time */
+    double backed_weight, mean_distance; /* means over time */
+    double max_distance;
+    double least_percent_left;   /* of an interval's demand, once one site is lost */
+    int32_t worst_interval;      /* where that is */
+    double *load, *lost_without; /* per site: the most in any interval */
 };
 
 /* False means out of memory. Free it either way. */
-bool service_over_time(struct service_over_time *whole, const struct instance *instance,
+bool service_over_time(struct service_over_time *whole, const struct reading *reading,
                        const struct result_row *row);
 void service_over_time_free(struct service_over_time *whole);
 
