@@ -101,14 +101,21 @@ static dmclp_status close_ledger(struct batch *batch, struct error *error)
 {
     struct run_info *run = &batch->run;
     struct publication publication = {batch, clock_seconds()};
-    TRY(ledger_reread(&batch->ledger, error));
-    run->finished = run->rows_done == run_rows(run);
     if (!run->finished || !batch->to.path)
         return DMCLP_OK;
     TRY(checkpoint_publish(&batch->ledger.checkpoint, run, source_embedded(batch->source),
                            next_to_publish, &publication, error));
     run_log_rewind(batch->ledger.reader);
     return DMCLP_OK;
+}
+
+/* Older results and given plans are about whole stacks. */
+static int32_t sample_threads(const struct batch *batch)
+{
+    if (batch->reuse.count > 0 || batch->warm_start.name)
+        return 0;
+    const int64_t rows_each = (run_rows(&batch->run) - 1) / batch->ranks.count + 1;
+    return (int32_t)MIN(batch->threads, MAX(batch->threads / MAX(rows_each, 1), 1));
 }
 
 struct work batch_work(const struct batch *batch)
@@ -119,6 +126,7 @@ struct work batch_work(const struct batch *batch)
                          .reuse = batch->reuse.count > 0 ? &batch->reuse : NULL,
                          .warm_start = batch->warm_start.name ? &batch->warm_start : NULL,
                          .output = batch->to.path,
+                         .sample_threads = sample_threads(batch),
                          .traced = batch->traced,
                          .checkpoint_seconds = batch->checkpoint_seconds,
                          .memory = USABLE_MEMORY * memory_share(batch->ranks.on_node)};
@@ -138,6 +146,7 @@ dmclp_status batch_run(struct batch *batch, struct error *error)
     dmclp_status status =
         ranks_agree(has_ledger ? open_ledger(batch, &saved, error) : DMCLP_OK, error);
     const bool has_work = status == DMCLP_OK && !ranks_most(batch->existing != NULL);
+    const double start = clock_seconds();
     if (has_work)
         status = share_saved(&saved, &work, error);
     if (has_work && status == DMCLP_OK)
@@ -145,13 +154,21 @@ dmclp_status batch_run(struct batch *batch, struct error *error)
     free(work.saved);
     bytes_free(&saved);
     batch->run.finished = batch->existing != NULL;
-    return has_work && has_ledger && status == DMCLP_OK ? close_ledger(batch, error) : status;
+    const bool closes = has_work && has_ledger && status == DMCLP_OK;
+    if (closes && (status = ledger_reread(&batch->ledger, error)) == DMCLP_OK)
+        batch->run.finished = batch->run.rows_done == run_rows(&batch->run);
+    const double solved = clock_seconds();
+    common_gains_find(batch, solved - start);
+    batch->ledger.started += clock_seconds() - solved; /* a run's time is that of its rows */
+    return closes && status == DMCLP_OK ? close_ledger(batch, error) : status;
 }
 
 dmclp_status batch_next_row(struct batch *batch, const struct result_row **row, struct error *error)
 {
-    return batch->existing ? results_next(batch->existing, row, error)
-                           : run_log_next_row(batch->ledger.reader, row, error);
+    if (batch->existing)
+        return results_next(batch->existing, row, error);
+    TRY(run_log_next_row(batch->ledger.reader, row, error));
+    return common_gains_tighten(batch, row) ? DMCLP_OK : error_memory(error);
 }
 
 void batch_free(struct batch *batch)
@@ -159,6 +176,7 @@ void batch_free(struct batch *batch)
     if (batch->ledger.run)
         ledger_close(&batch->ledger);
     results_close(batch->existing);
+    common_gains_free(&batch->gains);
     reuse_free(&batch->reuse);
     plan_list_free(&batch->warm_start);
     run_info_free(&batch->run);

@@ -2,6 +2,7 @@
 #ifndef DMCLP_BATCH_BATCH_H
 #define DMCLP_BATCH_BATCH_H
 
+#include "batch/common_gains.h"
 #include "batch/job.h"
 #include "batch/ledger.h"
 #include "batch/process/ranks.h"
@@ -24,6 +25,7 @@ struct batch {
     struct ledger ledger;
     struct results *existing; /* an output that --resume found finished */
     int64_t rows_before;      /* those that earlier starts had finished */
+    struct run_gains gains;   /* of a finished run of common plans */
 };
 
 /* What this rank has to do, if nothing was saved. */

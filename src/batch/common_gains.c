@@ -2,25 +2,35 @@
 
 #include "base/array.h"
 #include "base/clock.h"
+#include "batch/batch.h"
+#include "batch/common_sample.h"
 #include "batch/process/progress.h"
 #include "batch/process/signals.h"
-#include "model/score.h"
+#include "model/moves.h"
 #include "solve/solver.h"
 
 #include <math.h>
 #include <omp.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* These solves get what the common plans have left of their time limit, but at least this part of
  * it, and this much in all. */
-static const double LEAST_PART_OF_LIMIT = 0.05, LEAST_SECONDS_IN_ALL = 0.1;
+static const double LEAST_PART_OF_LIMIT = 0.05, LEAST_SECONDS_IN_ALL = 0.05;
 static const double LEAST_SECONDS = 1e-9; /* a limit of 0 is none */
+
+/* A member's proof holds to a relative 1e-9, and the sums are rounded. */
+static const double BOUND_MARGIN = 2e-9;
+
+/* A member's figures, of which the last has one for each interval that has a bound of its own. */
+enum { MEMBER_OBJECTIVE, MEMBER_BOUND, MEMBER_RULED_OUT };
 
 struct gains_task {
     const struct batch *batch;
     int64_t row;
     struct options options;
     double deadline; /* or INFINITY */
+    int32_t bounds;  /* that each member has */
 };
 
 /* Solves within one of so many equal parts of the time that is left. NULL means that it failed. */
@@ -37,121 +47,173 @@ static struct solution *solve_in_time(const struct gains_task *task,
         .instance = instance, .options = &options, .threads = &budget, .stop = &stop_requested};
     struct solution *solution = solution_new(instance);
     struct error ignored;
-    if (solution && solve_instance(&request, solution, &ignored) == DMCLP_OK && !stop_requested)
+    if (solution && solve_check(instance, &options, &ignored) == DMCLP_OK &&
+        solve_instance(&request, solution, &ignored) == DMCLP_OK && !stop_requested)
         return solution;
     free(solution);
     return NULL;
 }
 
-static void measure_base(const struct gains_task *task, struct common_gains *gains)
+static double measure_base(const struct gains_task *task, const struct instance *base)
 {
-    struct source *source = task->batch->source;
-    struct instance *base;
-    const struct instance *stacked;
+    const struct batch *batch = task->batch;
+    struct solution *plans = solve_in_time(task, base, 2, batch->threads);
     struct error ignored;
-    if (source_make_undrawn(source, source_first_member(source, task->row), &base, &ignored) !=
-        DMCLP_OK)
-        return;
-    struct solution *plans = solve_in_time(task, base, 2, task->batch->threads);
-    if (plans && source_load(source, task->row, &stacked, &ignored) == DMCLP_OK) {
-        struct scorecard card;
-        if (scorecard_fill(&card, stacked, plans)) {
-            for (int32_t s = 0; s < base->intervals; s++)
-                plans->results[s].value = card.intervals[s].value;
-            /* The totals take off the cost of any moves. */
-            const struct totals totals =
-                solution_totals(plans->results, base->times, base->intervals);
-            gains->base_objective = totals.objective;
-            gains->base_is_proven = totals.outcome == DMCLP_OPTIMAL;
-        }
-        scorecard_free(&card);
-        source_release(source, stacked);
-    }
+    const bool known =
+        plans &&
+        solution_totals(plans->results, base->times, base->intervals).outcome == DMCLP_OPTIMAL &&
+        common_score(batch->source, task->row, batch->threads, task->deadline, plans, &ignored) ==
+            DMCLP_OK;
+    const double objective =
+        known ? solution_totals(plans->results, base->times, base->intervals).objective : NAN;
     free(plans);
-    instance_free(base);
+    return objective;
 }
 
-static struct totals solve_member(const struct gains_task *task, int64_t number, double parts)
+static void solve_member(const struct gains_task *task, int64_t number, double parts,
+                         double *figures)
 {
-    struct totals totals = {.objective = NAN, .bound = NAN};
+    figures[MEMBER_OBJECTIVE] = figures[MEMBER_BOUND] = NAN;
     const struct instance *member;
     struct error ignored;
     if (stop_requested || clock_seconds() > task->deadline ||
         source_load_member(task->batch->source, number, &member, &ignored) != DMCLP_OK)
-        return totals;
+        return;
     struct solution *solution = solve_in_time(task, member, parts, 1);
-    if (solution)
-        totals = solution_totals(solution->results, member->times, member->intervals);
+    if (solution) {
+        const struct interval_result *results = solution->results;
+        const struct totals totals = solution_totals(results, member->times, member->intervals);
+        figures[MEMBER_OBJECTIVE] = totals.objective;
+        figures[MEMBER_BOUND] = totals.bound;
+        for (int32_t s = 0; s < task->bounds; s++)
+            figures[MEMBER_RULED_OUT + s] = task->bounds == 1
+                                                ? totals.reachable_weight - totals.bound
+                                                : results[s].reachable_weight - results[s].bound;
+    }
     free(solution);
     source_release(task->batch->source, member);
-    return totals;
 }
 
 /* The members are dealt to the ranks in turn. Each figure is found by one rank and is 0 on the
- * others, and they are added up in order, so the means do not depend on ranks or threads. */
+ * others, and they are added up in order, so the means do not depend on ranks or threads. They take
+ * the place of the first member's figures. */
 static void measure_foresight(const struct gains_task *task, struct instance_group group,
-                              double *figures, struct common_gains *gains)
+                              double *figures)
 {
     const struct batch *batch = task->batch;
     const struct ranks ranks = batch->ranks;
+    const int64_t each = MEMBER_RULED_OUT + task->bounds;
     struct progress progress = progress_start("members solved alone", 0, group.count);
 #pragma omp parallel for schedule(dynamic) num_threads(batch->threads) proc_bind(close)
     for (int64_t at = ranks.own; at < group.count; at += ranks.count) {
-        const struct totals totals =
-            solve_member(task, source_group_member(batch->source, group, at),
-                         (double)(group.count - at) / ranks.count / batch->threads);
-        figures[2 * at] = totals.objective;
-        figures[2 * at + 1] = totals.bound;
+        solve_member(task, source_group_member(batch->source, group, at),
+                     (double)(group.count - at) / ranks.count / batch->threads,
+                     figures + each * at);
         if (ranks.own == 0 && omp_get_thread_num() == 0)
             progress_update(&progress, at + 1);
     }
     progress_clear(&progress);
-    ranks_add(figures, 2 * (size_t)group.count);
-    double objective = 0, bound = 0;
-    for (int64_t at = 0; at < group.count; at++) {
-        objective += figures[2 * at];
-        bound += figures[2 * at + 1];
-    }
-    gains->foresight_objective = objective / (double)group.count;
-    gains->foresight_bound = bound / (double)group.count;
+    ranks_add(figures, each * group.count);
+    for (int64_t at = each; at < each * group.count; at++)
+        figures[at % each] += figures[at];
+    for (int64_t at = 0; at < each; at++)
+        figures[at] /= (double)group.count;
 }
 
-static struct common_gains measure(const struct batch *batch, int64_t row, double seconds_spent)
+/* Rows have had their limits side by side, but here they take turns on all of the threads. */
+static double deadline_for(const struct batch *batch, double limit, double seconds_spent)
 {
-    struct gains_task task = {batch, row, batch->run.options, INFINITY};
-    source_options(batch->source, row, &task.options);
-    const double limit = task.options.time_limit;
-    if (limit > 0)
-        task.deadline =
-            clock_seconds() +
-            fmax(limit - seconds_spent, fmax(LEAST_PART_OF_LIMIT * limit,
-                                             LEAST_SECONDS_IN_ALL / (double)run_rows(&batch->run)));
-    const struct instance_group group =
-        source_group(batch->source, source_first_member(batch->source, row));
-    struct common_gains gains = {group.count, NAN, false, NAN, NAN};
-    if (batch->ranks.own == 0 && source_base(batch->source) && !stop_requested)
-        measure_base(&task, &gains);
-    double *figures = array_new(2 * (size_t)group.count, sizeof *figures);
-    if (!ranks_most(!figures) && figures)
-        measure_foresight(&task, group, figures, &gains);
+    const double rows = (double)run_rows(&batch->run);
+    const double in_all = limit * ceil(rows / batch->ranks.count / batch->threads);
+    const double least = fmax(LEAST_PART_OF_LIMIT * in_all, LEAST_SECONDS_IN_ALL);
+    return limit > 0 ? clock_seconds() + fmax(in_all - seconds_spent, least) / rows : INFINITY;
+}
+
+static struct common_gains measure(struct batch *batch, int64_t row, double seconds_spent)
+{
+    struct source *source = batch->source;
+    struct gains_task task = {.batch = batch, .row = row, .options = batch->run.options};
+    source_options(source, row, &task.options);
+    task.deadline = deadline_for(batch, task.options.time_limit, seconds_spent);
+    const struct instance_group group = source_group(source, source_first_member(source, row));
+    struct common_gains gains = {group.count, source_base(source) != NULL, NAN, NAN, NAN, NULL,
+                                 false};
+    struct instance *typical;
+    struct error ignored;
+    double *figures = NULL;
+    if (!stop_requested && source_make_typical(source, row, &typical, &ignored) == DMCLP_OK) {
+        if (batch->ranks.own == 0 && gains.has_base)
+            gains.base_objective = measure_base(&task, typical);
+        gains.joined = task.options.fixed || is_schedule(typical, &task.options);
+        task.bounds = gains.joined ? 1 : typical->intervals;
+        figures =
+            array_new((size_t)group.count * (MEMBER_RULED_OUT + task.bounds), sizeof *figures);
+        instance_free(typical);
+    }
+    if (!ranks_most(!figures) && figures) {
+        measure_foresight(&task, group, figures);
+        gains.foresight_objective = figures[MEMBER_OBJECTIVE];
+        gains.foresight_bound = figures[MEMBER_BOUND];
+        if ((gains.ruled_out = TAKE(&batch->gains.memory, double, task.bounds)))
+            memcpy(gains.ruled_out, figures + MEMBER_RULED_OUT, task.bounds * sizeof *figures);
+    }
     free(figures);
     return gains;
 }
 
-struct common_gains *common_gains_find(const struct batch *batch)
+void common_gains_find(struct batch *batch, double seconds_spent)
 {
     const struct run_info *run = &batch->run;
     if (!run->edits.common || !ranks_most(batch->ranks.own == 0 && run->finished))
-        return NULL;
+        return;
     signals_carry_on();
-    const int64_t rows = run_rows(run);
-    struct common_gains *gains = array_new(rows, sizeof *gains);
-    if (ranks_most(!gains) || !gains) {
-        free(gains);
-        return NULL;
-    }
-    const double seconds_spent = (clock_seconds() - batch->started) / (double)MAX(rows, 1);
-    for (int64_t position = 0; position < rows; position++)
+    struct common_gains *gains = TAKE(&batch->gains.memory, struct common_gains, run_rows(run));
+    if (ranks_most(!gains) || !gains)
+        return;
+    for (int64_t position = 0; position < run_rows(run); position++)
         gains[position] = measure(batch, run_row_index(run, position), seconds_spent);
-    return gains;
+    batch->gains.rows = gains;
+}
+
+static void tighten(const struct common_gains *gains, const struct result_row *row,
+                    struct interval_result *results)
+{
+    const struct totals *totals = &row->totals;
+    const double whole =
+        totals->reachable_weight - gains->ruled_out[0] + BOUND_MARGIN * totals->total_weight;
+    for (int32_t s = 0; s < row->intervals; s++) {
+        struct interval_result *result = &results[s];
+        if (!gains->joined)
+            result->bound = fmin(result->bound, result->reachable_weight - gains->ruled_out[s] +
+                                                    BOUND_MARGIN * result->total_weight);
+        else if (whole < totals->bound)
+            result->bound = result->value + (whole - totals->objective);
+    }
+}
+
+bool common_gains_tighten(struct batch *batch, const struct result_row **row)
+{
+    struct run_gains *all = &batch->gains;
+    if (!all->rows || !*row || (*row)->totals.outcome != DMCLP_FEASIBLE)
+        return true;
+    const struct common_gains *gains = &all->rows[run_row_position(&batch->run, (*row)->index)];
+    if (!gains->ruled_out)
+        return true;
+    const int32_t intervals = (*row)->intervals;
+    arena_reset(&all->row_memory);
+    struct interval_result *results = TAKE(&all->row_memory, struct interval_result, intervals);
+    if (!results)
+        return false;
+    all->tightened = **row;
+    all->tightened.results = memcpy(results, (*row)->results, intervals * sizeof *results);
+    tighten(gains, *row, results);
+    all->tightened.totals.bound = solution_totals(results, (*row)->times, intervals).bound;
+    *row = &all->tightened;
+    return true;
+}
+
+void common_gains_free(struct run_gains *gains)
+{
+    arena_free(&gains->memory);
+    arena_free(&gains->row_memory);
 }

@@ -3,18 +3,38 @@
 #ifndef DMCLP_BATCH_COMMON_GAINS_H
 #define DMCLP_BATCH_COMMON_GAINS_H
 
-#include "batch/batch.h"
+#include "base/arena.h"
+#include "io/result/row.h"
+
+struct batch;
 
 /* Means over a group. NaN stands for what has failed, been interrupted or run out of time. */
 struct common_gains {
     int64_t members;
-    double base_objective; /* also NaN if the input has no base */
-    bool base_is_proven;
+    bool has_base;
+    double base_objective; /* NaN unless the base's plan is proven: a poor one inflates the gain */
     double foresight_objective, foresight_bound;
+    /* The weight in reach that the members' own bounds rule out: per interval, or else one mean
+     * over time where the intervals are `joined`. A member that was not solved rules out none. */
+    double *ruled_out;
+    bool joined;
 };
 
-/* Every rank calls it after batch_run, and shares in the solving. Gives an array to free(), with an
- * item for each row of the run; or NULL unless it is a finished run of common plans. */
-struct common_gains *common_gains_find(const struct batch *batch);
+/* All zeros has none. */
+struct run_gains {
+    struct common_gains *rows; /* for each row of the run, or NULL */
+    struct result_row tightened;
+    struct arena memory, row_memory;
+};
+
+/* Every rank calls it once the rows are solved, and shares in the solving. It sets batch->gains if
+ * this is a finished run of common plans. */
+void common_gains_find(struct batch *batch, double seconds_spent);
+
+/* No common plan beats the mean of the members' own bounds. Where that is the lower bound, this
+ * replaces a row by a copy that has it, valid until the next call. False means out of memory. */
+bool common_gains_tighten(struct batch *batch, const struct result_row **row);
+
+void common_gains_free(struct run_gains *gains);
 
 #endif

@@ -2,13 +2,16 @@
 
 #include "base/clock.h"
 #include "base/memory_limit.h"
+#include "batch/common_sample.h"
 #include "batch/process/signals.h"
 #include "model/fingerprint.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 static const double WRAP_UP_SECONDS = 0.5, NOTED_GROWTH = 1.02;
+static const double MOST_WRAP_UP_BYTES = 5e8; /* stating a larger unit takes longer than that */
 
 static struct options options_of(const struct work *work, int64_t index)
 {
@@ -37,13 +40,17 @@ static int compare_index(const void *index, const void *record)
     return (a > b) - (a < b);
 }
 
+static const struct record *const *find_saved(const struct job *job, const struct work *work)
+{
+    return work->saved_count == 0 ? NULL
+                                  : bsearch(&job->row.index, work->saved, work->saved_count,
+                                            sizeof *work->saved, compare_index);
+}
+
 /* Takes up what an earlier start has left of this row. */
 static dmclp_status restore(struct job *job, const struct work *work)
 {
-    const struct record *const *found =
-        work->saved_count == 0 ? NULL
-                               : bsearch(&job->row.index, work->saved, work->saved_count,
-                                         sizeof *work->saved, compare_index);
+    const struct record *const *found = find_saved(job, work);
     struct result_row saved = {0};
     if (found && !record_decode(*found, &job->memory, &saved))
         return error_memory(&job->failure);
@@ -94,21 +101,68 @@ static void list_units(struct job *job, int32_t slice, int32_t slices)
             agenda_add(&job->agenda, (int32_t)u);
 }
 
+static void show_known(struct job *job)
+{
+    job->row.sites = job->instance->sites;
+    job->row.intervals = job->instance->intervals;
+    job->row.times = job->instance->times;
+    job->row.results = job->known->results;
+}
+
+/* This finishes the row. It has no fingerprint, since its stack is never made. */
+static dmclp_status solve_sample(struct job *job, const struct sampled_group *sampled)
+{
+    struct error *error = &job->failure;
+    struct instance *typical;
+    TRY(source_make_typical(sampled->source, sampled->row, &typical, error));
+    job->instance = typical;
+    TRY(solve_check(typical, &job->options, error));
+    if (!(job->known = solution_new(typical)))
+        return error_memory(error);
+    job->started = clock_seconds();
+    TRY(common_solve_sample(sampled, &job->options, job->known, error));
+    job->ended = clock_seconds();
+    show_known(job);
+    job->changed = true;
+    return DMCLP_OK;
+}
+
+/* What an earlier start has left is about the whole stack, so that is made again. */
+static dmclp_status load_stack(struct job *job, const struct work *work, int64_t task,
+                               struct group_stack *stack)
+{
+    const double limit = job->options.time_limit, start = clock_seconds();
+    const bool may_sample = limit > 0 && work->sample_threads > 0 && !find_saved(job, work);
+    TRY(source_stack(work->source, job->row.index, INT64_MAX,
+                     may_sample ? common_most_degrees(limit) : INFINITY, stack, &job->failure));
+    job->instance = stack->instance;
+    job->row.points = stack->member_points;
+    const struct sampled_group sampled = {work->source, job->row.index, stack->members,
+                                          clock_seconds() - start, work->sample_threads};
+    return stack->instance || task % work->slices > 0 ? DMCLP_OK : solve_sample(job, &sampled);
+}
+
 static dmclp_status load(struct job *job, const struct work *work, int64_t task)
 {
     struct error *error = &job->failure;
-    const double bytes = job->need.instance + job->need.unit;
+    const double bytes = job->need.instance + job->need.unit, start = clock_seconds();
     if (bytes > work->memory)
         return error_set(error, DMCLP_E_MEMORY,
                          "it needs about %s of memory, and this rank has %s; ask for more memory, "
                          "or run fewer ranks on a node",
                          size_text(bytes).text, size_text(work->memory).text);
-    const struct instance *instance;
-    TRY(source_load(work->source, job->row.index, &instance, error));
-    job->instance = instance;
+    if (work->run->edits.common) {
+        struct group_stack stack;
+        TRY(load_stack(job, work, task, &stack));
+        if (!stack.instance)
+            return DMCLP_OK;
+    } else {
+        TRY(source_load(work->source, job->row.index, &job->instance, error));
+        job->row.points = job->instance->points;
+    }
+    const struct instance *instance = job->instance;
     job->row.fingerprint = instance_fingerprint(instance);
     job->row.sites = instance->sites;
-    job->row.points = instance->points;
     TRY(solve_check(instance, &job->options, error));
     job->solution = solution_new(instance);
     job->known = solution_new(instance);
@@ -124,9 +178,10 @@ static dmclp_status load(struct job *job, const struct work *work, int64_t task)
         given_plans_offer(work->warm_start, work->source, job->row.index, &job->options,
                           &job->partition, job->solution, &ignored);
     list_units(job, (int32_t)(task % work->slices), work->slices);
-    job->row.intervals = instance->intervals;
-    job->row.times = instance->times;
-    job->row.results = job->known->results;
+    show_known(job);
+    if (work->run->edits.common && job->options.time_limit > 0)
+        job->options.time_limit =
+            common_search_seconds(job->options.time_limit, clock_seconds() - start);
     return DMCLP_OK;
 }
 
@@ -237,7 +292,7 @@ bool job_end_turn(struct job *job, struct turn turn, const struct error *failure
 void job_wrap_up(struct job *job, struct arena *scratch)
 {
     const struct solve_request request = {job->instance, &job->options, .stop = &stop_requested};
-    const double end = clock_seconds() + WRAP_UP_SECONDS;
+    const double end = job->need.unit > MOST_WRAP_UP_BYTES ? 0 : clock_seconds() + WRAP_UP_SECONDS;
     struct error ignored; /* the next start meets it again */
     for (int32_t u = 0; !job->row.failure && u < job->partition.count && clock_seconds() < end;
          u++) {

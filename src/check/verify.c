@@ -87,6 +87,8 @@ static void check_loaded(const struct audit *audit, struct row_check *check)
     const struct result_row *row = &check->row;
     const struct instance *instance = check->instance;
     const struct options options = options_of(audit->reading, row);
+    if (run->edits.common) /* its row counts the points of one member, and not the stack's */
+        check->row.points = instance->points;
     check->status = verify_row(row, instance, &options, &check->fault);
     if (check->status == DMCLP_OK && !has_same_ids(&run->site_ids, instance))
         check->status =

@@ -26,11 +26,14 @@ void print_gains_text(const struct common_gains *gains, const struct totals *com
 {
     printf("  One plan for %s; the figures are means over them.\n",
            readable_count(gains->members, "instance").text);
-    if (!isnan(gains->base_objective))
-        printf("  It gains %s over the %s for the base instance, which averages %s.\n",
-               readable(difference(common->objective, gains->base_objective)).text,
-               gains->base_is_proven ? "plan" : "best plan found",
-               readable(gains->base_objective).text);
+    const double gain = difference(common->objective, gains->base_objective);
+    if (!isnan(gain))
+        printf("  It %s %s %s the plan for the base instance, which averages %s.\n",
+               gain < 0 ? "falls" : "gains", readable(fabs(gain)).text,
+               gain < 0 ? "short of" : "over", readable(gains->base_objective).text);
+    else if (gains->has_base)
+        puts("  Its gain over the plan for the base instance is not known, as that plan was not\n"
+             "  proven and scored; solve the base, and give it to 'dmclp evaluate --plan'.");
     const double least = least_gain(gains, common), most = most_gain(gains, common);
     if (isnan(most))
         puts("  What foresight would add is not known, as not every instance was solved alone;\n"

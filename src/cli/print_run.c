@@ -82,13 +82,14 @@ static bool print_row(const struct run_info *run, const struct result_row *row,
     return true;
 }
 
-/* Scenarios have the start of their base. Of other inputs, an instance goes into `loaded` once a
- * row needs its start. */
-static dmclp_status print_rows(struct batch *batch, const struct common_gains *gains,
-                               enum style style, struct row_counts *counts,
+/* Scenarios have the start of their base. Of ensembles and families, an instance goes into `loaded`
+ * once a row needs its start. */
+static dmclp_status print_rows(struct batch *batch, enum style style, struct row_counts *counts,
                                const struct instance **loaded, struct error *error)
 {
-    const struct instance *base = batch->run.varies_input ? source_base(batch->source) : NULL;
+    const struct instance *base =
+        batch->run.varies_input ? source_base(batch->source) : source_single(batch->source);
+    const struct common_gains *gains = batch->gains.rows;
     if (style == STYLE_LINES)
         print_row_heading(&batch->run);
     for (const struct result_row *row;;) {
@@ -97,7 +98,9 @@ static dmclp_status print_rows(struct batch *batch, const struct common_gains *g
             return DMCLP_OK;
         count_row(counts, row);
         counts->reused += is_reused(batch, row);
-        if (!base && !*loaded && row_leaves_start(&batch->run, row))
+        const bool may_hide_start = style == STYLE_FULL && batch->run.kind == SOURCE_ENSEMBLE &&
+                                    row->totals.outcome == DMCLP_FEASIBLE;
+        if (!base && !*loaded && (may_hide_start || row_leaves_start(&batch->run, row)))
             TRY(source_load_member(batch->source, source_first_member(batch->source, row->index),
                                    loaded, error));
         const int64_t position =
@@ -140,8 +143,7 @@ static enum exit_code explain_stop(const struct batch *batch, const struct row_c
                                     : "add -o RESULTS.h5 to save the work of such a run");
 }
 
-enum exit_code print_run(struct batch *batch, const struct common_gains *gains, bool json,
-                         struct error *error)
+enum exit_code print_run(struct batch *batch, bool json, struct error *error)
 {
     enum style style = style_for(batch, json);
     /* What is saved is printed when it has been finished, and so only once. */
@@ -151,7 +153,7 @@ enum exit_code print_run(struct batch *batch, const struct common_gains *gains, 
         notify(&console, NOTICE_INFO, "%s is finished already", batch->to.path);
     struct row_counts counts = {0};
     const struct instance *loaded = NULL;
-    const dmclp_status status = print_rows(batch, gains, style, &counts, &loaded, error);
+    const dmclp_status status = print_rows(batch, style, &counts, &loaded, error);
     source_release(batch->source, loaded);
     if (status != DMCLP_OK)
         return EXIT_FAILED;

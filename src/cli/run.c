@@ -16,7 +16,6 @@
 #include "report/stats/old_proofs.h"
 #include "solve/solver.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static const double DEFAULT_CHECKPOINT_SECONDS = 5;
@@ -178,14 +177,12 @@ enum exit_code run_and_print(const struct arguments *arguments, open_fn *open)
     batch.cpu_seconds_before = process_cpu_seconds();
     struct error error = {""};
     enum exit_code code = exit_code_of(run(arguments, open, &batch, &error));
-    struct common_gains *gains = ranks_most(code != EXIT_DONE) ? NULL : common_gains_find(&batch);
     if (batch.run.finished)
         expect_no_unsaved_work();
     if (code == EXIT_DONE && batch.ranks.own == 0)
-        code = print_run(&batch, gains, argument(arguments, "json"), &error);
+        code = print_run(&batch, argument(arguments, "json"), &error);
     if (code != EXIT_DONE && batch.ranks.own == 0)
         fprintf(stderr, "dmclp: %s\n", error.message);
-    free(gains);
     batch_free(&batch);
     ranks_share(&code, sizeof code);
     return code;

@@ -37,6 +37,9 @@ int32_t plan_free_choices(const struct instance *instance, int32_t k)
 bool plan_can_cover(const struct instance *instance, struct row row, int32_t choices)
 {
     const struct entry *const end = row.entries + row.count;
+    for (const struct entry *entry = row.entries; choices > 0 && entry < end; entry++)
+        if (is_covered(entry->degree) && instance_site_rule(instance, entry->site) == SITE_FREE)
+            return true;
     int64_t cover = 0;
     if (instance->site_rules)
         for (const struct entry *entry = row.entries; entry < end; entry++)

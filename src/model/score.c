@@ -15,7 +15,9 @@ struct score scorecard_visit(struct scorecard *card, int32_t interval)
     for (int32_t at = 0; at < plan->k; at++)
         card->open[plan->open[at]] = true;
     const int32_t choices = plan_free_choices(instance, plan->k);
-    struct score score = {.required_value = plan_value(instance, interval, card->required)};
+    struct score score = {.required_value = instance->site_rules
+                                                ? plan_value(instance, interval, card->required)
+                                                : 0};
     card->uncovered_count = card->unreachable_count = 0;
     for (int32_t j = 0; j < instance->points; j++) {
         const struct row row = matrix_point(instance_matrix(instance, interval), j);
@@ -36,7 +38,7 @@ struct score scorecard_visit(struct scorecard *card, int32_t interval)
     return score;
 }
 
-static void add_scaled(struct score *sum, const struct score *score, double times, double over)
+void score_add(struct score *sum, const struct score *score, double times, double over)
 {
     sum->value += score->value * times / over;
     sum->total_weight += score->total_weight * times / over;
@@ -55,7 +57,7 @@ static void score_all(struct scorecard *card)
     struct score integrals = {0};
     for (int32_t s = 0; s < instance->intervals; s++) {
         card->intervals[s] = scorecard_visit(card, s);
-        add_scaled(&integrals, &card->intervals[s], times[s + 1] - times[s], 1);
+        score_add(&integrals, &card->intervals[s], times[s + 1] - times[s], 1);
         const struct interval_result *plans = card->plans->results;
         const struct changes changes =
             s > 0 ? changes_between(&plans[s - 1], &plans[s]) : plans->lead_in.changes;
@@ -64,7 +66,7 @@ static void score_all(struct scorecard *card)
     }
     integrals.value -= card->plans->results->lead_in.move_cost * (double)card->moves;
     card->integral = integrals.value;
-    add_scaled(&card->mean, &integrals, 1, times[instance->intervals] - times[0]);
+    score_add(&card->mean, &integrals, 1, times[instance->intervals] - times[0]);
 }
 
 bool scorecard_fill(struct scorecard *card, const struct instance *instance,

@@ -12,6 +12,9 @@ struct score {
     double covered_points;
 };
 
+/* Adds each figure of `score`, times one number and over another. */
+void score_add(struct score *sum, const struct score *score, double times, double over);
+
 struct scorecard {
     const struct instance *instance;
     const struct solution *plans; /* only k, the open sites and the lead-in count */

@@ -1,5 +1,6 @@
 """Scenarios of a given instance, common plans and `evaluate --plan`, judged by enumeration."""
 
+import io
 import itertools
 import json
 import re
@@ -8,6 +9,7 @@ import time
 
 import h5py
 import numpy as np
+import pandas as pd
 import pytest
 from conftest import ROOT
 from runs import EXAMPLE, content, started, write_sweep
@@ -259,6 +261,109 @@ def test_a_group_must_be_alike(dmclp, tmp_path):
     refusal = dmclp("solve", "in.h5", "--common", "-o", "out.h5", code=2).stderr
     assert "instance 2: interval 2: its k is 1" in refusal and not list(tmp_path.glob("out*"))
     assert "needs an ensemble" in dmclp("solve", *VALLEY, "-k", 1, "--common", code=2).stderr
+
+
+def test_a_common_plan_is_shown_on_the_users_points(dmclp, run, tmp_path):
+    chosen = ["study.sweep", *VALLEY, "--instance", "0-11"]
+    dmclp("generate", *chosen, "-o", "stored.h5")
+    weights, degrees = map(np.array, zip(*stored_members(tmp_path / "stored.h5")))
+    (answer,) = run("sweep", *chosen, "--common", "-o", "common.h5")
+    points, sites, service, rows = (
+        pd.read_csv(io.StringIO(dmclp("report", "common.h5", "--csv", table).stdout))
+        for table in ("points", "sites", "service", "instances")
+    )
+    villages = pd.read_csv(TABLES[1])
+    assert rows.points.tolist() == [len(villages)]
+    for s, interval in enumerate(answer["intervals"]):
+        own, plan = points[points.interval == s + 1], [SITES.index(i) for i in interval["open"]]
+        assert own.point.tolist() == villages.id.tolist()
+        assert own.lon.tolist() == villages.lon.tolist()
+        cover = degrees[:, s, plan].sum(axis=1)
+        covered = weights[:, s] * (cover >= 999_999_000)
+        assert np.allclose(own.weight, weights[:, s].mean(axis=0))
+        assert np.allclose(own.cover, cover.mean(axis=0) / 1e9)
+        assert np.allclose(own.covered, covered.sum(axis=0) / weights[:, s].sum(axis=0))
+        assert own.weight @ own.covered == pytest.approx(interval["value"])
+        reachable = interval["total_weight"] - interval["unreachable_weight"]
+        assert own.weight @ own.reachable == pytest.approx(reachable)
+        lost = [(covered * (cover - degrees[:, s, i] < 999_999_000)).sum() / 12 for i in plan]
+        opened = sites[(sites.interval == s + 1) & (sites.open == 1)]
+        assert np.allclose(opened.lost_without, lost)
+        assert opened.load.sum() == pytest.approx(interval["value"])
+        assert service.worst_loss[s] == pytest.approx(max(lost))
+    assert "12 points" in dmclp("report", "common.h5").stdout
+    dmclp("report", "common.h5", "--geojson", "map.json")
+    features = json.loads((tmp_path / "map.json").read_text())["features"]
+    assert len(features) == 2 * (12 + 6) and all(feature["geometry"] for feature in features)
+
+
+def test_a_familys_common_plan_has_no_map(dmclp, tmp_path):
+    keys = "family = crisp\nsites = 5\npoints = 20\nk = 2\nradius = 0.3\nreplicates = 4"
+    (tmp_path / "s.sweep").write_text(keys)
+    dmclp("sweep", "s.sweep", "--common", "-o", "common.h5")
+    dmclp("report", "common.h5", "--html", "page.html")
+    page = (tmp_path / "page.html").read_text()
+    assert "20 points" in page and 'id="map"' not in page
+
+
+def write_fuzzy_base(path, sites, points, k):
+    random = np.random.default_rng(3)
+    degrees = random.random((sites, points)) * (random.random((sites, points)) < 0.45)
+    with h5py.File(path, "w") as file:
+        file["times"], file["k"] = [0, 1, 4], [k, k]
+        file["weights"] = random.integers(99, size=(2, points))
+        file["eligibility"] = [degrees, degrees]
+
+
+@pytest.mark.parametrize("rule", [[], ["--fixed"], ["--move-cost", 30]])
+def test_a_common_bound_is_no_worse_than_the_members_own(dmclp, run, tmp_path, rule):
+    write_fuzzy_base(tmp_path / "base.h5", 24, 30, 4)
+    (tmp_path / "s.sweep").write_text(f"{NOISE}replicates = 40\n")
+    words = ["sweep", "s.sweep", "--input", "base.h5", *rule]
+    (best,) = run(*words, "--common")
+    limited = [*words, "--work-limit", 1e5]
+    own = np.mean([row["bound"] for row in run(*limited)])
+    (answer,) = run(*limited, "--common", "-o", "common.h5")
+    assert answer["status"] == "feasible" and best["objective"] <= answer["bound"]
+    assert answer["bound"] == pytest.approx(own, rel=1e-7)
+    with h5py.File(tmp_path / "common.h5") as file:
+        assert file["instances/bound"][0] == answer["bound"]
+    assert "refuted 0" in dmclp("verify", "common.h5", "--prove").stdout
+    assert run(*limited, "--common", ranks=2) == [answer]
+
+
+def test_no_gain_is_measured_against_an_unproven_base(dmclp, run, tmp_path):
+    write_fuzzy_base(tmp_path / "base.h5", 30, 60, 4)
+    (tmp_path / "s.sweep").write_text(f"{NOISE}replicates = 3\n")
+    words = ["sweep", "s.sweep", "--input", "base.h5", "--common", "--work-limit", 1]
+    (answer,) = run(*words)
+    assert answer["base_objective"] is None and answer["gain_over_base"] is None
+    assert "base instance is not known" in dmclp(*words).stdout
+
+
+def test_a_common_plan_under_a_rule_that_cannot_hold_fails_cleanly(dmclp, run, tmp_path):
+    write_ensemble(tmp_path / "in.h5", np.ones((2, 2, 4)), np.ones((6, 4)), k=(2, 1))
+    for words in ["solve", "in.h5"], ["sweep", "study.sweep", *VALLEY]:
+        rule = ["--common", "--max-switches", 0]
+        done = dmclp(*words, *rule, code=1, env={"MALLOC_PERTURB_": "1"}, timeout=60)
+        assert "forces a switch" in done.stderr
+
+
+@pytest.mark.parametrize("rule, ranks", [([], None), (["--move-cost", 30, "--cyclic"], 2)])
+def test_a_stack_too_large_for_its_limit_still_gives_true_figures(
+    dmclp, run, tmp_path, rule, ranks
+):
+    write_fuzzy_base(tmp_path / "base.h5", 40, 200, 4)
+    (tmp_path / "s.sweep").write_text(f"{NOISE}replicates = 700\n")
+    words = ["s.sweep", "--input", "base.h5", *rule]
+    (answer,) = run("sweep", *words, "--common", "--time-limit", 0.1, "-o", "r.h5", ranks=ranks)
+    with h5py.File(tmp_path / "r.h5") as file:
+        assert file["instances/fingerprint"][0] == 0, "the stack was never made"
+    scores = [score["objective"] for score in run("evaluate", *words, "--plan", "r.h5")]
+    assert len(scores) == 700 and answer["objective"] == pytest.approx(np.mean(scores))
+    reachable = answer["total_weight"] - answer["unreachable_weight"]
+    assert answer["status"] == "feasible" and 0.8 * reachable < answer["bound"] < reachable + 1e-6
+    dmclp("verify", "r.h5")
 
 
 def test_evaluate_gives_each_members_score_and_their_spread(dmclp, run, tmp_path):

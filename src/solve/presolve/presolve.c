@@ -10,6 +10,10 @@
 /* Each link is copied, simplified, hashed and transposed. */
 enum { WORK_PER_LINK = 4 };
 
+/* A stop request is heard from this link on. Before it, going on is quick and gives a better plan.
+ */
+enum { UNBROKEN_LINKS = 4000000 };
+
 /* Points whose degrees are all whole or half get this need, so that equal ones look equal. */
 enum { STANDARD_NEED = 1 << 29 };
 
@@ -76,6 +80,8 @@ bool presolve(struct search *search, struct problem *reduced)
     const bool merging = uses(search->options, TECHNIQUE_MERGING);
     reduced->secured = whole->secured;
     for (int32_t j = 0; j < whole->points; j++) {
+        if (whole->of_point.start[j] > UNBROKEN_LINKS && search->stop && *search->stop)
+            return false;
         struct link *links = problem_next_links(reduced);
         int32_t count = 0, need = whole->need[j];
         FOR_LINKS (link, &whole->of_point, j) {

@@ -5,7 +5,8 @@
 #include "solve/search/search.h"
 
 /* Closes dominated sites, simplifies each point's degrees and merges equal points. The result's
- * `origin` refers to the search's problem. False means out of memory. */
+ * `origin` refers to the search's problem. False means out of memory, or a stop request during a
+ * long one. */
 bool presolve(struct search *search, struct problem *reduced);
 
 #endif
