@@ -1,6 +1,7 @@
 """How closely --common keeps to a time limit and to a signal, and what many moves cost a report."""
 
 import argparse
+import os
 import signal
 import subprocess
 import time
@@ -24,13 +25,19 @@ def write_scenarios(folder: Path, **noise: float) -> list[object]:
     return ["sweep", sweep, "--input", folder / "base.h5", "--common", "--threads", 1]
 
 
-def seconds_to_stop(words: list[object], delay: float) -> float:
+def seconds_to_stop(words: list[object], delay: float) -> tuple[float, float]:
+    """The time and the CPU time from a signal to the end. It comes after so much CPU time."""
     quiet = subprocess.DEVNULL
+    before = sum(os.times()[2:4])
     with subprocess.Popen([PROGRAM, *map(str, words)], stdout=quiet, stderr=quiet) as process:
-        time.sleep(delay)
+        used = 0.0
+        while used < delay and process.poll() is None:
+            ticks = Path(f"/proc/{process.pid}/stat").read_text().split()[13:15]
+            used = sum(map(int, ticks)) / os.sysconf("SC_CLK_TCK")
+            time.sleep(0.01)
         sent = time.perf_counter()
         process.send_signal(signal.SIGTERM)
-    return time.perf_counter() - sent
+    return time.perf_counter() - sent, sum(os.times()[2:4]) - before - used
 
 
 def time_limits(options: argparse.Namespace, folder: Path) -> None:
@@ -45,8 +52,9 @@ def time_limits(options: argparse.Namespace, folder: Path) -> None:
             (answer,) = done.objects()
             gap = f"{100 * (1 - answer['objective'] / answer['bound']):.0f}%"
             table.add(name, duration(limit), duration(done.wall), duration(done.cpu), gap)
-        waits = [seconds_to_stop(words, delay) for delay in (0.3, 1, 2, 3, 5)]
-        table.add(name, "A signal, at the worst of 5 moments", duration(max(waits)), "", "")
+        waits = [seconds_to_stop(words, delay) for delay in (0.5, 1, 1.5, 2, 3)]
+        wall, cpu = (duration(max(times)) for times in zip(*waits))
+        table.add(name, "A signal, at the worst of 5 moments", wall, cpu, "")
 
 
 def time_moves(options: argparse.Namespace, folder: Path) -> None:
