@@ -13,7 +13,7 @@ if [[ -e $output ]]; then
     exit 2
 fi
 
-mkdir -p "$output.shards"
+agree_on_shards "$output" "$shards"
 export DMCLP_JOBS=$jobs # tells the jobs where this folder is, even if its path has spaces
 array=$(sbatch --parsable --array="0-$((shards - 1))" --nodes=1 \
     "$jobs/sweep.sbatch" "$input" "$output" "$@")

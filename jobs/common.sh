@@ -47,10 +47,33 @@ find_mpirun() {
     PATH=${mpiexec:+${mpiexec%/*}:}$PATH command -v mpirun || echo mpirun
 }
 
-# Of this machine, or in a job of its first node.
-count_cores() {
-    local cores=${SLURM_JOB_CPUS_PER_NODE:-$(env -u OMP_NUM_THREADS nproc)}
-    echo "${cores%%[!0-9]*}"
+# Prints a line for this machine, or for each node of a job. SLURM lists those as in 72(x2),36.
+cores_of_nodes() {
+    echo "${SLURM_JOB_CPUS_PER_NODE:-$(env -u OMP_NUM_THREADS -u OMP_THREAD_LIMIT nproc)}" |
+        awk -v RS=, -F '[(]x' '{ for (n = 0; n < (NF > 1 ? $2 + 0 : 1); n++) print $1 + 0 }'
+}
+
+# ranks_that_fit THREADS
+ranks_that_fit() {
+    cores_of_nodes | awk -v threads="$1" '{ ranks += int($1 / threads) } END { print ranks }'
+}
+
+# nodes_needed RANKS THREADS: when each node is filled before the next is used.
+nodes_needed() {
+    cores_of_nodes | awk -v left="$1" -v threads="$2" '
+        left > 0 && $1 >= threads { nodes++; left -= int($1 / threads) }
+        END { print (nodes ? nodes : 1) }'
+}
+
+# agree_on_shards RESULTS.h5 COUNT: notes in how many shards the results are solved, or fails if
+# some have been begun under another count.
+agree_on_shards() {
+    local note=$1.shards/count
+    if [[ -f $note && $(<"$note") != "$2" && $(find "$1.shards" -name '*.h5*') ]]; then
+        echo "$1 was begun in $(<"$note") shards, not $2; keep to that, or remove $1.shards." >&2
+        return 2
+    fi
+    mkdir -p "$1.shards" && echo "$2" >"$note.$HOSTNAME.$$" && mv "$note.$HOSTNAME.$$" "$note"
 }
 
 # run_on_ranks RANKS ARGUMENT...: runs dmclp under mpirun, however few the cores. Only Open MPI must
@@ -68,6 +91,18 @@ plugin_for_mpi() {
     esac
 }
 
+# A job that was submitted from within another inherits that one's request for memory, and srun
+# refuses to be given two kinds.
+drop_inherited_memory() {
+    case $(scontrol show job "$SLURM_JOB_ID") in
+    *MemPerTres=*) unset SLURM_MEM_PER_CPU SLURM_MEM_PER_NODE ;;
+    *MinMemoryCPU=*) unset SLURM_MEM_PER_GPU SLURM_MEM_PER_NODE ;;
+    *"MinMemoryNode=0 "*) unset SLURM_MEM_PER_CPU SLURM_MEM_PER_GPU SLURM_MEM_PER_NODE ;;
+    *MinMemoryNode=*) unset SLURM_MEM_PER_CPU SLURM_MEM_PER_GPU ;;
+    esac
+}
+[[ -z ${SLURM_JOB_ID:-} ]] || drop_inherited_memory
+
 # run_in_job OPTION OF SRUN... "$DMCLP" ARGUMENT...: with MPI required, tasks that it does not join
 # refuse to run, where they would each do all of the work.
 run_in_job() {
@@ -76,13 +111,10 @@ run_in_job() {
 }
 
 # launch RANKS THREADS ARGUMENT...: runs dmclp under srun in a job, and otherwise under mpirun.
-# Each node is filled before the next is used.
 launch() {
-    local ranks=$1 threads=$2 cores
-    cores=$(count_cores)
-    local per_node=$((cores > threads ? cores / threads : 1))
+    local ranks=$1 threads=$2
     if [[ ${SLURM_JOB_ID:-} ]]; then
-        run_in_job --nodes=$(((ranks + per_node - 1) / per_node)) --ntasks="$ranks" \
+        run_in_job --nodes="$(nodes_needed "$ranks" "$threads")" --ntasks="$ranks" \
             --cpus-per-task="$threads" "$DMCLP" "${@:3}" --threads "$threads"
     else
         run_on_ranks "$ranks" "${@:3}" --threads "$threads"

@@ -6,8 +6,9 @@
 #SBATCH --ntasks=1
 #SBATCH --time=00:30:00
 set -euo pipefail
-# SLURM runs a copy of this script, but knows where the original is.
+# SLURM runs a copy of this script, but knows where the original is, perhaps by a relative path.
 script=$(squeue -hj "$SLURM_JOB_ID" -o %o | sed 's/ .*//;q')
+[[ $script == /* ]] || script=$SLURM_SUBMIT_DIR/$script
 # shellcheck source=common.sh
 source "${DMCLP_JOBS:-${script%/*}}/common.sh"
 (($# == 1)) || usage

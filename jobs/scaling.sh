@@ -13,9 +13,10 @@
 #SBATCH --nodes=2 --exclusive
 #SBATCH --time=01:00:00
 set -euo pipefail
-# SLURM runs a copy of this script, but knows where the original is.
+# SLURM runs a copy of this script, but knows where the original is, perhaps by a relative path.
 script=$(realpath "$0")
 [[ -f ${0%/*}/common.sh ]] || script=$(squeue -hj "$SLURM_JOB_ID" -o %o | sed 's/ .*//;q')
+[[ $script == /* ]] || script=$SLURM_SUBMIT_DIR/$script
 # shellcheck source=common.sh
 source "${script%/*}/common.sh"
 [[ ${1:-} =~ ^(strong|weak)$ ]] || usage
@@ -28,12 +29,13 @@ if [[ $study == weak && ${command[0]} != sweep ]]; then
     echo "A weak study draws more instances for more cores, so it needs a sweep file." >&2
     exit 2
 fi
-cores=$(count_cores) nodes=${SLURM_JOB_NUM_NODES:-1}
 
 all_layouts() {
-    local ranks threads
-    for ((threads = 1; threads <= cores; threads *= 2)); do
-        for ((ranks = 1; ranks <= nodes * (cores / threads); ranks *= 2)); do
+    local ranks threads most
+    for ((threads = 1; ; threads *= 2)); do
+        most=$(ranks_that_fit "$threads")
+        ((most > 0)) || break
+        for ((ranks = 1; ranks <= most; ranks *= 2)); do
             echo "${ranks}x$threads"
         done
     done

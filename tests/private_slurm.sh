@@ -70,12 +70,15 @@ MailProg=/bin/true
 ProctrackType=proctrack/linuxproc
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
+PreemptType=preempt/partition_prio
+PreemptMode=REQUEUE
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 # The nodes claim more processors than the machine may have.
 SlurmdParameters=config_overrides
 NodeName=n[1-2] NodeHostname=n[1-2] Port=[7001-7002] CPUs=4 RealMemory=4000
 PartitionName=main Nodes=ALL Default=YES
 PartitionName=other Nodes=ALL
+PartitionName=spare Nodes=ALL PriorityTier=0 GraceTime=100
 END
 }
 

@@ -18,7 +18,7 @@ JOBS = ROOT / "jobs"
 SWEEP = JOBS / "sweep.sbatch"
 ONE_THREAD = "--cpus-per-task=1"
 ONE_CORE = "--nodes=1", ONE_THREAD
-ENDED = {"COMPLETED", "FAILED", "CANCELLED", "TIMEOUT"}
+ENDED = {"COMPLETED", "FAILED", "CANCELLED", "TIMEOUT", "PREEMPTED"}
 
 EASY = "family = uniform\nsites = 12, 16\npoints = 40\nk = 3\ndensity = 0.4\nreplicates = 25\n"
 # No proof is in reach at k = 30, so each instance lasts as long as its time limit, on any machine.
@@ -193,6 +193,66 @@ def test_the_merge_waits_for_a_requeued_shard(cluster, dmclp):
     check_lasting_is_whole(dmclp, "out.h5")
 
 
+def test_an_array_may_redo_some_of_its_shards(cluster, dmclp, tmp_path):
+    redo = "--array=1,3", *ONE_CORE, SWEEP, "easy.sweep", "out.h5"
+
+    def endings(array):
+        cluster.wait_until(lambda: set(cluster.field(array, "State").split()) <= ENDED)
+        return set(cluster.field(array, "State").split())
+
+    assert endings(cluster.submit(*redo)) == {"FAILED"} and "shards is not known" in cluster.logs()
+    assert endings(cluster.submit("--array=0-3", *redo[1:])) == {"COMPLETED"}, cluster.logs()
+    for shard in 1, 3:
+        (tmp_path / "out.h5.shards" / f"{shard}.h5").unlink()
+    assert endings(cluster.submit(*redo)) == {"COMPLETED"}, cluster.logs()
+    with pytest.raises(AssertionError, match="begun in 4 shards"):
+        cluster.run(JOBS / "array.sh", 2, "easy.sweep", "out.h5")
+    assert cluster.ending(cluster.submit(JOBS / "merge.sbatch", "out.h5")) == "COMPLETED"
+    check_equals_a_plain_run(dmclp, "out.h5")
+
+
+def test_a_job_that_runs_in_another_folder_finds_its_scripts(cluster, tmp_path):
+    shutil.copytree(JOBS, tmp_path / "jobs")
+    (tmp_path / "scratch").mkdir()
+    elsewhere = "--chdir=scratch", f"--output={tmp_path}/slurm-%j.out", *ONE_CORE
+    job = cluster.submit(*elsewhere, "jobs/sweep.sbatch", "../easy.sweep", "out.h5")
+    assert cluster.ending(job) == "COMPLETED", cluster.logs()
+    assert (tmp_path / "scratch" / "out.h5").exists()
+
+
+@pytest.mark.parametrize("outer, own", [("--mem", "--mem-per-cpu"), ("--mem-per-cpu", "--mem")])
+def test_a_job_that_is_submitted_from_within_another(cluster, outer, own):
+    sbatch = "sbatch", "--parsable", f"{own}=2000", *ONE_CORE, SWEEP, "easy.sweep", "out.h5"
+    job = cluster.run("salloc", "--quiet", f"{outer}=100", *sbatch)
+    assert cluster.ending(job) == "COMPLETED", cluster.logs()
+
+
+def preempted_job(cluster, tmp_path, *options, **variables):
+    (tmp_path / "hard.sweep").write_text(ENDLESS)
+    sweep = SWEEP, "hard.sweep", "out.h5", *options
+    job = cluster.submit("--partition=spare", "--nodelist=n1", *ONE_CORE, *sweep, **variables)
+    cluster.wait_until((tmp_path / "out.h5.unfinished" / "run.h5").exists)
+    cluster.submit("--nodelist=n1", "--exclusive", "--wrap=true")
+    return job
+
+
+def test_a_preempted_job_goes_back_into_the_queue(cluster, tmp_path):
+    job = preempted_job(cluster, tmp_path)
+    cluster.wait_until(lambda: cluster.field(job, "RestartCnt") == "1")
+    assert "interrupted with 0 of 1" in cluster.logs()
+
+
+def test_a_preempted_job_leaves_its_requeue_to_a_slurm_that_does_it(cluster, tmp_path):
+    """Only the version is pretended, so this SLURM lets the job end."""
+    if cluster.run("sinfo", "--version").split()[1] >= "24.05":
+        pytest.skip("this SLURM would requeue the job")
+    (tmp_path / "sinfo").write_text("#!/bin/sh\necho slurm 24.05.1\n")
+    (tmp_path / "sinfo").chmod(0o755)
+    job = preempted_job(cluster, tmp_path, PATH=f"{tmp_path}:{os.environ['PATH']}")
+    cluster.wait_until(lambda: cluster.field(job, "State") not in ("RUNNING", "COMPLETING"))
+    assert cluster.field(job, "RestartCnt") == "0" and "interrupted with 0 of 1" in cluster.logs()
+
+
 def test_scancel_then_resume(cluster, dmclp, tmp_path):
     job = cluster.submit(ONE_THREAD, SWEEP, "lasting.sweep", "out.h5", *LASTING_OPTIONS)
     cluster.wait_for_saved_work("out.h5")
@@ -261,6 +321,15 @@ def test_scaling_study_in_a_job(cluster, tmp_path):
     assert "strong" in cluster.logs().lower()
 
 
+def test_ranks_are_counted_over_all_nodes_of_a_job():
+    calls = "ranks_that_fit 1; ranks_that_fit 8; nodes_needed 3 1; nodes_needed 9 8"
+    shown = subprocess.check_output(
+        ["bash", "-c", f'source "$0"; {calls}', JOBS / "common.sh"],
+        env={**os.environ, "SLURM_JOB_CPUS_PER_NODE": "2,32(x2),12"},
+    )
+    assert shown.split() == [b"78", b"9", b"2", b"3"]
+
+
 def test_weak_study_without_slurm(dmclp, tmp_path):
     (tmp_path / "easy.sweep").write_text(EASY)
     settings = dict(MPI_SETTINGS, DMCLP=str(PROGRAM), LAYOUTS="1x1 2x1 1x2", REPEATS="2")
@@ -300,8 +369,9 @@ def check_study(folder):
         assert 'id="methods"' in (folder / "results" / "study" / f"{family}.html").read_text()
 
 
-def test_method_study_in_a_job(cluster, small_study, tmp_path):
-    job = cluster.submit("--ntasks=2", small_study)
+def test_method_study_in_a_job_on_uneven_nodes(cluster, small_study, tmp_path):
+    cluster.submit("--nodelist=n1", "--cpus-per-task=3", "--wrap=sleep infinity")
+    job = cluster.submit("--nodes=2", "--ntasks=3", small_study)
     assert cluster.ending(job) == "COMPLETED", cluster.logs()
     check_study(tmp_path)
 
