@@ -270,8 +270,7 @@ static void run_unit(struct pool *pool, struct pool_thread *thread)
     take_back_threads(pool, thread, end);
     solve_watch_keep_trace(&thread->watch, job_unit(job, turn));
     const bool waits = job_end_turn(job, turn, status == DMCLP_OK ? NULL : &error, end);
-    if (interval_is_finished(&job->known->results[job_unit(job, turn)->first]))
-        spent_trees_add(&pool->spent_trees, &thread->watch.keeper, end);
+    spent_trees_add(&pool->spent_trees, job, pool->work, job_unit(job, turn)->first, end);
     pool->reserved -= job->running > 0 ? job->need.unit : 0;
     job->busy_seconds += end - start;
     pool->view.solving_seconds += end - start;
@@ -279,6 +278,10 @@ static void run_unit(struct pool *pool, struct pool_thread *thread)
     if (!can_start_unit(pool, job))
         thread->job = NULL;
     if (job->running == 0 && (job_units_waiting(job) == 0 || stop_requested)) {
+        /* Those that were waiting for another turn have been finished by the time limit. */
+        for (int32_t u = 0; job->partition.count > 1 && u < job->partition.count; u++)
+            spent_trees_add(&pool->spent_trees, job, pool->work, job->partition.units[u].first,
+                            end);
         *link_to(pool, job) = job->next;
         pool->job_count--;
         retire(pool, job, thread);

@@ -27,26 +27,12 @@ static bool hear_solver(void *user, const struct unit *unit, const struct interv
     return false;
 }
 
-static void start_keeper(struct solve_watch *watch, struct turn *turn)
-{
-    const struct job *job = watch->job;
-    const struct work *work = watch->work;
-    watch->keeper = (struct tree_keeper){
-        .output = work->output,
-        .period = work->checkpoint_seconds,
-        .head = {.row = job->row.index,
-                 .instance = job->row.instance,
-                 .interval = job_unit(job, *turn)->first},
-        .may_have_file = job->resumed || (turn->earlier_seconds >= work->checkpoint_seconds)};
-    tree_keeper_start(&watch->keeper, &turn->held, turn->start);
-}
-
 struct solve_request solve_watch_start(struct solve_watch *watch, struct job *job,
                                        struct turn *turn)
 {
     watch->job = job;
     watch->log = solve_log_start(watch->work->run->all_rows, job->row.instance, turn->start);
-    start_keeper(watch, turn);
+    tree_keeper_start(&watch->keeper, job, watch->work, turn);
     return (struct solve_request){.instance = job->instance,
                                   .options = &job->options,
                                   .stop = &stop_requested,

@@ -2,7 +2,6 @@
 
 #include "base/array.h"
 #include "base/clock.h"
-#include "batch/job.h"
 #include "batch/process/progress.h"
 #include "batch/process/signals.h"
 
@@ -68,26 +67,44 @@ static void save(void *user, checkpoint_writer *write, void *state)
     keeper->next_due = end + MAX(keeper->period, run_per_save * (end - start));
 }
 
-void tree_keeper_start(struct tree_keeper *keeper, struct held_search *held, double now)
+/* The keeper's clock starts a moment before the solver's. */
+static bool may_have_file(const struct job *job, const struct work *work, int32_t interval)
 {
-    keeper->started = now;
-    keeper->next_due = now + keeper->period;
-    keeper->checkpoints = keeper->output ? (struct checkpoints){.open = open_file,
-                                                                .is_due = is_due,
-                                                                .save = save,
-                                                                .user = keeper,
-                                                                .least_work = LEAST_SAVED_WORK}
-                                         : (struct checkpoints){0};
-    keeper->checkpoints.held = held;
+    return work->output && (job->resumed || 2 * job->solution->results[interval].seconds >=
+                                                MIN(work->checkpoint_seconds, LEAST_SECONDS_KEPT));
 }
 
-void spent_trees_add(struct spent_trees *spent, const struct tree_keeper *keeper, double now)
+void tree_keeper_start(struct tree_keeper *keeper, const struct job *job, const struct work *work,
+                       struct turn *turn)
 {
-    if (!keeper->output || !keeper->may_have_file ||
-        !ARRAY_RESERVE(spent->heads, spent->capacity, spent->count + 1))
-        return;
-    spent->heads[spent->count] = keeper->head;
-    spent->heads[spent->count++].seconds = now + PERIODS_KEPT * keeper->period;
+    const int32_t interval = job_unit(job, *turn)->first;
+    *keeper = (struct tree_keeper){
+        .output = work->output,
+        .period = work->checkpoint_seconds,
+        .head = {.row = job->row.index, .instance = job->row.instance, .interval = interval},
+        .may_have_file =
+            job->resumed || (turn->earlier_seconds > 0 && may_have_file(job, work, interval)),
+        .started = turn->start,
+        .next_due = turn->start + work->checkpoint_seconds};
+    if (work->output)
+        keeper->checkpoints = (struct checkpoints){.open = open_file,
+                                                   .is_due = is_due,
+                                                   .save = save,
+                                                   .user = keeper,
+                                                   .least_work = LEAST_SAVED_WORK};
+    keeper->checkpoints.held = &turn->held;
+}
+
+void spent_trees_add(struct spent_trees *spent, const struct job *job, const struct work *work,
+                     int32_t interval, double now)
+{
+    if ((job->row.failure || interval_is_finished(&job->known->results[interval])) &&
+        may_have_file(job, work, interval) &&
+        ARRAY_RESERVE(spent->heads, spent->capacity, spent->count + 1))
+        spent->heads[spent->count++] =
+            (struct tree_head){.row = job->row.index,
+                               .interval = interval,
+                               .seconds = now + PERIODS_KEPT * work->checkpoint_seconds};
 }
 
 void spent_trees_remove(struct spent_trees *spent, const char *output, double now)

@@ -2,6 +2,7 @@
 #ifndef DMCLP_BATCH_TREE_KEEPER_H
 #define DMCLP_BATCH_TREE_KEEPER_H
 
+#include "batch/job.h"
 #include "batch/store/tree_file.h"
 
 /* It serves one turn of one unit, on the thread that solves it. */
@@ -15,8 +16,8 @@ struct tree_keeper {
     double started, next_due;
 };
 
-/* Set `output`, `period`, `may_have_file`, and the head's row, instance and interval first. */
-void tree_keeper_start(struct tree_keeper *keeper, struct held_search *held, double now);
+void tree_keeper_start(struct tree_keeper *keeper, const struct job *job, const struct work *work,
+                       struct turn *turn);
 
 /* The files of finished units. Each stays until the unit's result has surely reached the disk. All
  * zeros is empty. */
@@ -25,8 +26,10 @@ struct spent_trees {
     size_t count, capacity;
 };
 
-/* Without memory the file stays until the run ends. */
-void spent_trees_add(struct spent_trees *spent, const struct tree_keeper *keeper, double now);
+/* Adds the file of the unit that begins with this interval, if that is finished or its row has
+ * failed. Without memory the file stays until the run ends. */
+void spent_trees_add(struct spent_trees *spent, const struct job *job, const struct work *work,
+                     int32_t interval, double now);
 
 /* Removes the files that are due. The list is freed once it is empty. */
 void spent_trees_remove(struct spent_trees *spent, const char *output, double now);

@@ -10,7 +10,7 @@ import subprocess
 import h5py
 import pytest
 from conftest import SYNCHRONOUS_SENDS, command_line
-from runs import HARD, SLOW, children, content, kill, started, wait_until, write_sweep
+from runs import HARD, SLOW, children, content, interrupt, kill, started, wait_until, write_sweep
 
 ALONE = ["--engine", "cuts", "--without", "local-search", "--threads", 1]
 OUTPUT = ["-o", "out.h5", "--checkpoint", 0.01, "--resume"]
@@ -85,6 +85,36 @@ def test_a_report_says_how_far_a_proof_is(dmclp, tmp_path):
     assert interval == 1 and work > 0 and nodes + open_nodes > 0  # it may still be at its root
 
 
+def test_intervals_that_a_time_limit_has_finished_leave_no_tree(tmp_path):
+    sweep = write_sweep(tmp_path, base=HARD, intervals=3, replicates=1000)
+    folder, saved = tmp_path / "out.h5.unfinished", set()
+
+    def trees():
+        return {tuple(map(int, file.name.split("-")[1:])) for file in folder.glob("tree-*")}
+
+    def has_moved_on():
+        saved.update(trees())
+        early = [row for row, interval in saved if interval < 2]
+        return early and max(saved)[0] >= min(early) + 3
+
+    with started(tmp_path, "sweep", sweep, *OUTPUT, "--threads", 1, "--time-limit", 0.6) as process:
+        wait_until(has_moved_on, process)
+        interrupt(process)
+    assert all(row >= max(saved)[0] for row, _ in trees())
+
+
+def test_the_tree_of_a_finished_interval_is_no_proof_under_way(dmclp, tmp_path):
+    sweep = write_sweep(tmp_path, base=SLOW, replicates=100)
+    stop_after_a_checkpoint(tmp_path, "sweep", sweep, *ALONE)
+    spent = (tmp_path / TREE).read_bytes()
+    with started(tmp_path, "sweep", sweep, *ALONE, *OUTPUT) as process:
+        wait_until(lambda: any(tmp_path.glob("out.h5.unfinished/tree-[1-9]*")), process)
+        interrupt(process)
+    (tmp_path / TREE).write_bytes(spent)  # as a kill may leave it
+    assert "Proof under way: instance 0," not in dmclp("report", "out.h5").stdout
+    assert "\n0," not in dmclp("report", "out.h5", "--csv", "searches").stdout
+
+
 def test_a_kill_keeps_the_running_plan(dmclp, tmp_path):
     sweep = write_sweep(tmp_path, base=HARD, intervals=1, replicates=1)
     with started(tmp_path, "sweep", sweep, *OUTPUT) as process:
@@ -123,9 +153,21 @@ def test_the_tree_of_another_instance_proves_nothing(dmclp, tmp_path):
     assert interval_of(done)["value"] == interval_of(dmclp("sweep", sweep, "--json"))["value"]
 
 
-def solving_seconds(path):
+def ranks_that_solved(path):
+    """Loading a stored instance counts as reading, so a rank that was lent no dive has just 0."""
     with h5py.File(path) as results:
-        return results["rank_seconds"][:, 0]
+        return (results["rank_seconds"][:, 0] > 0).sum()
+
+
+def check_sharing(dmclp, folder, sweep, options, work, **launch):
+    dmclp("generate", sweep, "-o", "in.h5")
+    command = ["solve", "in.h5", *options, "--work-limit"]
+    dmclp(*command, work, "-o", "one.h5")
+    dmclp(*command, work, "-o", "out.h5", **launch)
+    assert content(folder / "out.h5") == content(folder / "one.h5")
+    assert ranks_that_solved(folder / "out.h5") > 1
+    dmclp(*command, 1000, "-o", "brief.h5", **launch)
+    assert ranks_that_solved(folder / "brief.h5") == 1
 
 
 @pytest.mark.parametrize("ranks, threads, synchronous", [(2, 1, False), (3, 2, True)])
@@ -133,23 +175,16 @@ def test_ranks_share_one_tree_with_the_same_result(dmclp, tmp_path, ranks, threa
     if synchronous and not os.path.exists(SYNCHRONOUS_SENDS["LD_PRELOAD"]):
         pytest.skip("needs a build with the tests")
     sweep = write_sweep(tmp_path, base=SLOW, replicates=1, sites=50)
-    command = ["sweep", sweep, *ALONE[:-2], "--work-limit", 400_000_000, "--threads", threads]
-    dmclp(*command, "-o", "one.h5")
-    dmclp(*command, "-o", "out.h5", ranks=ranks, env=SYNCHRONOUS_SENDS if synchronous else None)
-    assert content(tmp_path / "out.h5") == content(tmp_path / "one.h5")
-    seconds = sorted(solving_seconds(tmp_path / "out.h5"))
-    assert seconds[-2] > 0
+    launch = dict(ranks=ranks, env=SYNCHRONOUS_SENDS if synchronous else None)
+    check_sharing(dmclp, tmp_path, sweep, [*ALONE[:-1], threads], 400_000_000, **launch)
 
 
 @pytest.mark.parametrize("joint", [["--max-moves", 1], ["--common"]])
 def test_ranks_share_a_schedule_and_a_common_plan(dmclp, tmp_path, joint):
     shape = dict(replicates=2) if "--common" in joint else dict(replicates=1, intervals=2)
     sweep = write_sweep(tmp_path, base=SLOW, sites=30, **shape)
-    command = ["sweep", sweep, *joint, "--engine", "linear", "--work-limit", 200_000_000]
-    dmclp(*command, "--threads", 1, "-o", "one.h5")
-    dmclp(*command, "--threads", 1, "-o", "out.h5", ranks=2)
-    assert content(tmp_path / "out.h5") == content(tmp_path / "one.h5")
-    assert min(solving_seconds(tmp_path / "out.h5")) > 0
+    options = [*joint, "--engine", "linear", "--threads", 1]
+    check_sharing(dmclp, tmp_path, sweep, options, 200_000_000, ranks=2)
 
 
 def test_a_proof_outlasts_the_kill_of_a_rank_that_helps(dmclp, tmp_path):
