@@ -9,6 +9,9 @@ double memory_at_hand(void);
 /* Likewise, when this many processes on the node draw on the same memory. */
 double memory_share(int processes);
 
+/* What the cgroups alone allow. `top` is "", or for a test a folder that stands for the root. */
+double memory_in_cgroups(const char *top);
+
 struct size_text {
     char text[24];
 };

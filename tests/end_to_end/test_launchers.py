@@ -79,8 +79,12 @@ def test_independent_copies(on_two_ranks, two_inputs):
 
 
 def test_a_rank_that_waits_for_mpi_ends_at_a_signal(on_two_ranks):
-    line = f"[ $R = 1 ] && exec sleep 2; timeout --preserve-status 1 dmclp solve {EXAMPLE}; echo $?"
-    assert on_two_ranks(line + "; exit 3", code=3).stdout.split() == ["75"]
+    line = f"""[ $R = 1 ] && exec sleep infinity
+        dmclp solve {EXAMPLE} &
+        catches_usr1() {{ (( 0x$(awk '/^SigCgt/ {{ print $2 }}' /proc/$!/status) >> 9 & 1 )); }}
+        until catches_usr1; do sleep 0.01; done
+        kill -TERM $!; wait $!; echo $?; exit 3"""
+    assert on_two_ranks(line, code=3).stdout.split() == ["75"]
 
 
 def test_an_mpi_that_misses_the_launchers_tasks(dmclp):
@@ -134,3 +138,21 @@ def test_two_unguarded_jobs_leave_a_run_that_resumes(dmclp, tmp_path):
     dmclp(*command)
     dmclp(*sweep, "-o", "plain.h5")
     assert content(tmp_path / "out.h5") == content(tmp_path / "plain.h5")
+
+
+@pytest.mark.parametrize(
+    "launcher, ranks",
+    [
+        ({}, 1),
+        ({"SLURM_STEP_TASKS_PER_NODE": "2(x2),4,1", "SLURM_NODEID": "1"}, 2),
+        ({"SLURM_STEP_TASKS_PER_NODE": "2(x2),4,1", "SLURM_NODEID": "2"}, 4),
+        ({"SLURM_STEP_TASKS_PER_NODE": "1", "OMPI_COMM_WORLD_LOCAL_SIZE": "3"}, 3),
+    ],
+)
+def test_the_ranks_of_a_node_divide_the_memory_that_slurm_allows(dmclp, tmp_path, launcher, ranks):
+    with open(tmp_path / "huge.csv", "w") as table:
+        table.truncate(2**31)
+    command = "solve", "--points", "huge.csv", "--radius", 1, "-k", 1
+    refusal = dmclp(*command, env={"SLURM_MEM_PER_NODE": "900", **launcher}, code=1).stderr
+    allowed = 900 * 2**20 / 1e6 / ranks
+    assert allowed - 100 < float(re.search(r"([\d.]+) MB", refusal)[1]) <= allowed
