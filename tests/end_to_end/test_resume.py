@@ -1,6 +1,7 @@
 """Signals, kills and --resume. DMCLP_ALL_KILLS=1 makes every kill, and not a seeded few."""
 
 import csv
+import fcntl
 import json
 import os
 import random
@@ -108,6 +109,16 @@ def test_resume_refuses_a_changed_ensemble(dmclp, tmp_path):
     dmclp("generate", write_sweep(tmp_path, seed=2), "-o", "in.h5", "--force")
     assert "input's content" in dmclp("solve", "in.h5", *OUTPUT, "--resume", code=2).stderr
     assert (tmp_path / "out.h5").read_bytes() == finished
+
+
+def test_a_lock_that_outlives_its_job_is_named(dmclp, tmp_path):
+    """NFSv3 keeps the lock of a dead node until that reboots."""
+    command = "sweep", write_sweep(tmp_path), *OUTPUT, "--resume"
+    (tmp_path / "out.h5.unfinished").mkdir()
+    with open(tmp_path / "out.h5.unfinished" / "lock", "w") as lock:
+        fcntl.lockf(lock, fcntl.LOCK_EX)
+        (tmp_path / dmclp(*command, code=1).stderr.split("remove ")[1].strip()).unlink()
+        dmclp(*command)
 
 
 def test_a_second_job_is_turned_away(dmclp, tmp_path):

@@ -110,8 +110,9 @@ static dmclp_status take_lock(struct checkpoint *checkpoint, struct error *error
         nanosleep(&(struct timespec){.tv_nsec = LOCK_NAP_NANOSECONDS}, NULL);
     }
     return error_set(error, DMCLP_E_IO,
-                     "another job is writing %s; wait for it to end, or choose another output",
-                     path);
+                     "another job is writing %s; wait for it to end, or choose another output. If "
+                     "none is running, a node has died with the lock: remove %s",
+                     path, unfinished_path(path, LOCK).text);
 }
 
 /* The version is an identity's first line. */
