@@ -1,6 +1,5 @@
 #include "cli/command.h"
 
-#include "base/array.h"
 #include "io/table/selection_file.h"
 
 #include <assert.h>
@@ -45,15 +44,21 @@ static bool is_abbreviated(const char *word, const struct flag *flag)
     return strcspn(word + 2, "=") != strlen(flag->name);
 }
 
+/* `names` are separated by spaces. */
+static bool is_among(const struct flag *flag, const char *names)
+{
+    const size_t length = strlen(flag->name);
+    for (const char *at = names; (at = strstr(at, flag->name)); at++)
+        if ((at == names || at[-1] == ' ') && (at[length] == ' ' || at[length] == '\0'))
+            return true;
+    return false;
+}
+
 /* A list may have no sites, and a column no name. Any other empty value is a mistake, such as a
  * variable that a script has not set. */
 static bool may_be_blank(const struct flag *flag)
 {
-    static const char *const names[] = {"require", "forbid", "open", "point-id", "site-id"};
-    for (size_t at = 0; at < COUNT_OF(names); at++)
-        if (strcmp(flag->name, names[at]) == 0)
-            return true;
-    return false;
+    return is_among(flag, "require forbid open point-id site-id");
 }
 
 bool is_blank(const char *value)
@@ -174,14 +179,38 @@ static void print_flag(const struct flag *flag)
     printf("%*s%s\n", HELP_COLUMN - width, "", flag->help);
 }
 
+static const char FOR_EXPERIMENTS[] = "method multipliers trace engine kernel without";
+
+/* In the order of the names. */
+static void print_named_flags(const struct command *command, const char *title, const char *names)
+{
+    struct arguments all;
+    list_flags(command, &all);
+    for (size_t length; names && *names; names += length + (names[length] == ' ')) {
+        length = strcspn(names, " ");
+        for (int index = 0; index < all.flag_count; index++) {
+            const struct flag *flag = all.flags[index];
+            if (strlen(flag->name) != length || strncmp(flag->name, names, length) != 0)
+                continue;
+            if (title)
+                printf("\n%s:\n", title);
+            title = NULL;
+            print_flag(flag);
+        }
+    }
+}
+
 void command_print_help(const struct command *command)
 {
     printf("Usage: dmclp %s %s\n\n%s\n", command->name, command->operands, command->summary);
+    print_named_flags(command, "Most runs need only these", command->everyday);
     for (int group = 0; group < MOST_GROUPS && command->groups[group]; group++) {
         printf("\n%s:\n", command->groups[group]->title);
         for (const struct flag *flag = command->groups[group]->flags; flag->name; flag++)
-            print_flag(flag);
+            if (!is_among(flag, FOR_EXPERIMENTS))
+                print_flag(flag);
     }
+    print_named_flags(command, "For experiments", FOR_EXPERIMENTS);
     printf("\nExample:\n  %s\n", command->example);
 }
 

@@ -39,6 +39,7 @@ struct command {
     const char *operands; /* the usage line after the name */
     const char *summary;  /* one line */
     const char *example;
+    const char *everyday; /* where flags are many: the names of those that most runs need */
     int least_operands, most_operands;
     const struct flag_group *groups[MOST_GROUPS];
     const char *repeatable; /* the name of a flag that may be given several times, or NULL */

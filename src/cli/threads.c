@@ -2,6 +2,7 @@
 
 #include "base/array.h"
 #include "base/thread_count.h"
+#include "batch/process/ranks.h"
 #include "batch/process/threads.h"
 
 #include <omp.h>
@@ -17,7 +18,14 @@ dmclp_status threads_choose(const struct arguments *arguments, int32_t ranks_on_
     *threads = threads_by_default(ranks_on_node);
     if (text)
         TRY(thread_count_parse("--threads", text, threads, error));
-    *threads = MIN(*threads, omp_get_thread_limit());
+    const int limit = omp_get_thread_limit();
+    *threads = MIN(*threads, limit);
+    /* A solve that is lent the others' threads starts a team of its own, while they sleep. */
+    if (limit - *threads + 1 < *threads && ranks_here().own == 0)
+        notify(&console, NOTICE_WARNING,
+               "OMP_THREAD_LIMIT is %d and counts sleeping threads too, so the last of several "
+               "solves gets only %d of the %d threads; unset it, and use --threads",
+               limit, limit - *threads + 1, *threads);
     /* Solves that run side by side may each take more threads. */
     omp_set_max_active_levels(2);
     return DMCLP_OK;

@@ -182,6 +182,17 @@ def test_every_command_has_help_with_an_example(dmclp):
         assert dmclp("help", command).stdout == shown
 
 
+@pytest.mark.parametrize(
+    "command, needed",
+    [("solve", "-k"), ("sweep", "--resume"), ("curve", "--target"), ("evaluate", "--open")],
+)
+def test_help_begins_with_everyday_options_and_ends_with_experiments(dmclp, command, needed):
+    _, _, everyday, *groups, experiments, _ = dmclp(command, "--help").stdout.split("\n\n")
+    assert f"\n  {needed} " in everyday and everyday.count("\n  -") <= 8
+    for flag in "--engine", "--kernel", "--without":
+        assert f"\n  {flag} " in experiments and flag not in everyday + "".join(groups)
+
+
 def test_stored_instances_are_not_taken_for_a_sweep_file(dmclp):
     assert "'dmclp solve'" in dmclp("sweep", EXAMPLE, "--json", code=2).stderr
 
@@ -190,6 +201,12 @@ def test_a_result_has_the_threads_that_really_ran(dmclp, tmp_path):
     dmclp("solve", EXAMPLE, "--threads", 4, "-o", "out.h5", env={"OMP_THREAD_LIMIT": "2"})
     with h5py.File(tmp_path / "out.h5") as out:
         assert out.attrs["threads"] == 2
+
+
+@pytest.mark.parametrize("limit, left", [(4, 1), (6, 3), (7, 4)])
+def test_a_thread_limit_that_starves_the_last_solve_is_named(dmclp, limit, left):
+    said = dmclp("solve", EXAMPLE, "--threads", 4, env={"OMP_THREAD_LIMIT": str(limit)}).stderr
+    assert (f"gets only {left} of the 4" in said) == ("OMP_THREAD_LIMIT" in said) == (left < 4)
 
 
 def test_bad_input_gets_one_message_from_all_ranks(dmclp, tmp_path):

@@ -241,6 +241,7 @@ const struct command curve_command = {
     .summary = "Show coverage against k or a limit on moves, and the fewest sites for a target.",
     .example = "dmclp curve --points points.csv --sites sites.csv --radius 800 --target 90",
     .most_operands = 1,
+    .everyday = "points sites distances radius k target",
     .groups = {&curve_flags, &table_flags, &solver_flags, &thread_flags, &selection_flags},
     .run = run_curve,
 };

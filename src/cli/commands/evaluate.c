@@ -100,6 +100,7 @@ const struct command evaluate_command = {
     .example =
         "dmclp evaluate --points points.csv --sites sites.csv --radius 800 --open A,C --compare",
     .most_operands = 1,
+    .everyday = "open plan points sites distances radius compare",
     .groups = {&evaluate_flags, &table_flags, &base_flags, &solver_flags, &thread_flags,
                &selection_flags},
     .run = run_evaluate,

@@ -14,6 +14,7 @@ const struct command solve_command = {
     .summary = "Find the best sites for one instance, or for each of an ensemble.",
     .example = "dmclp solve --points points.csv --sites sites.csv --radius 500 -k 3 -o results.h5",
     .most_operands = 1,
+    .everyday = "points sites distances radius k output time-limit json",
     .groups = {&run_flags, &solver_flags, &selection_flags, &table_flags},
     .repeatable = "reuse",
     .run = run,

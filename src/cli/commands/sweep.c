@@ -27,6 +27,7 @@ const struct command sweep_command = {
     .example = "mpirun -n 2 dmclp sweep study.sweep -o results.h5 --resume",
     .least_operands = 1,
     .most_operands = 1,
+    .everyday = "output resume time-limit dry-run",
     .groups = {&run_flags, &solver_flags, &selection_flags, &base_flags, &table_flags},
     .repeatable = "reuse",
     .run = run,
