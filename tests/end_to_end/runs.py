@@ -84,6 +84,11 @@ def wait_until(condition, process):
         time.sleep(0.002)
 
 
+def cpu_ticks(process):
+    with open(f"/proc/{process.pid}/stat") as status:
+        return sum(map(int, status.read().rpartition(")")[2].split()[11:13]))
+
+
 def log_size(output):
     try:
         return os.path.getsize(f"{output}.unfinished/rows.log")

@@ -302,9 +302,13 @@ def test_threads_share_a_problem():
 @pytest.mark.parametrize("threads", [1, 2])
 def test_ctrl_c_from_a_thread_that_runs_during_the_solve(threads):
     code = f"""{HARD}
-import os, signal, threading
+import os, signal, threading, time
 signal.signal(signal.SIGINT, signal.default_int_handler)
-threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
+def interrupt(before=time.process_time()):
+    while time.process_time() < before + 0.2:  # only the solve computes
+        time.sleep(0.01)
+    os.kill(os.getpid(), signal.SIGINT)
+threading.Thread(target=interrupt).start()
 try:
     hard.solve(threads={threads})
 except KeyboardInterrupt:

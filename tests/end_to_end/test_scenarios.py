@@ -5,14 +5,13 @@ import itertools
 import json
 import re
 import signal
-import time
 
 import h5py
 import numpy as np
 import pandas as pd
 import pytest
 from conftest import ROOT
-from runs import EXAMPLE, content, started, write_sweep
+from runs import EXAMPLE, content, cpu_ticks, started, wait_until, write_sweep
 
 TABLES = [
     *("--points", ROOT / "datasets" / "villages.csv", "--weight", "day,night"),
@@ -152,9 +151,9 @@ def test_a_signal_ends_a_long_draw_and_fails_no_row(dmclp, tmp_path):
     huge = {"family": "uniform", "sites": 300_000, "points": 300_000, "k": 1, "density": 1e-6}
     sweep = write_sweep(tmp_path, base=huge, replicates=1)
     with started(tmp_path, "sweep", sweep, "-o", "out.h5") as process:
-        while not (tmp_path / "out.h5.unfinished" / "run.h5").exists():
-            assert process.poll() is None
-        time.sleep(0.1)
+        wait_until((tmp_path / "out.h5.unfinished" / "run.h5").exists, process)
+        before = cpu_ticks(process)
+        wait_until(lambda: cpu_ticks(process) > before + 10, process)  # only the draw takes so long
         process.send_signal(signal.SIGTERM)
         assert process.wait(timeout=30) == 75
         assert "0 of 1 instances finished" in process.stderr.read()
