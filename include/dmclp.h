@@ -101,13 +101,20 @@ DMCLP_API const char *dmclp_problem_site_id(const dmclp_problem *problem, int32_
 DMCLP_API dmclp_status dmclp_problem_find_site(dmclp_solver *solver, const dmclp_problem *problem,
                                                const char *id, int32_t *site);
 
+/* Likewise NULL if there is no such point or interval, or they have no ids or names. */
+DMCLP_API const char *dmclp_problem_point_id(const dmclp_problem *problem, int32_t point);
+DMCLP_API const char *dmclp_problem_interval_name(const dmclp_problem *problem, int32_t interval);
+
 /* These change a problem that no other call is using. One that fails changes nothing. */
 
-/* Distinct UTF-8 ids, one for each site or point. */
+/* Distinct UTF-8 ids, one for each site, point or interval. */
 DMCLP_API dmclp_status dmclp_problem_set_site_ids(dmclp_solver *solver, dmclp_problem *problem,
                                                   const char *const *ids);
 DMCLP_API dmclp_status dmclp_problem_set_point_ids(dmclp_solver *solver, dmclp_problem *problem,
                                                    const char *const *ids);
+DMCLP_API dmclp_status dmclp_problem_set_interval_names(dmclp_solver *solver,
+                                                        dmclp_problem *problem,
+                                                        const char *const *names);
 
 /* k[intervals] and times[intervals + 1]. */
 DMCLP_API dmclp_status dmclp_problem_set_k(dmclp_solver *solver, dmclp_problem *problem,
@@ -186,13 +193,17 @@ DMCLP_API void dmclp_result_free(dmclp_result *result);
 DMCLP_API dmclp_status dmclp_problem_write(dmclp_solver *solver, const dmclp_problem *problem,
                                            const char *path, int force);
 
-/* Writes instances of any sizes in the sparse form, one at a time. The form keeps no ids, and a
- * member with site rules, a start or multipliers is refused. The file appears when it is finished.
- */
+/* Writes instances in the sparse form, one at a time. The file appears when it is finished.
+ * Members must have the same site ids, in any order, or else none; they then may have any sizes.
+ * Point ids, coordinates and interval names are kept if all members agree on them. A member with
+ * site rules, a start or multipliers is refused. */
 DMCLP_API dmclp_status dmclp_ensemble_new(dmclp_solver *solver, const char *path, int force,
                                           dmclp_ensemble **out);
 DMCLP_API dmclp_status dmclp_ensemble_add(dmclp_solver *solver, dmclp_ensemble *ensemble,
                                           const dmclp_problem *member);
+
+/* From now on members need not agree, and the file keeps no ids, coordinates or names. */
+DMCLP_API void dmclp_ensemble_drop_ids(dmclp_ensemble *ensemble);
 DMCLP_API dmclp_status dmclp_ensemble_finish(dmclp_solver *solver, dmclp_ensemble *ensemble);
 DMCLP_API void dmclp_ensemble_free(dmclp_ensemble *ensemble);
 

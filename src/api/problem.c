@@ -175,10 +175,24 @@ dmclp_status problem_check_sites(const struct instance *instance, const int32_t 
     return DMCLP_OK;
 }
 
+static const char *label_or_null(const struct labels *labels, int32_t at)
+{
+    return at >= 0 && at < labels->count ? labels->text + labels->start[at] : NULL;
+}
+
 const char *dmclp_problem_site_id(const dmclp_problem *problem, int32_t site)
 {
-    const struct labels *ids = &source_single(problem->source)->site_ids;
-    return site >= 0 && site < ids->count ? ids->text + ids->start[site] : NULL;
+    return label_or_null(&source_single(problem->source)->site_ids, site);
+}
+
+const char *dmclp_problem_point_id(const dmclp_problem *problem, int32_t point)
+{
+    return label_or_null(&source_single(problem->source)->point_ids, point);
+}
+
+const char *dmclp_problem_interval_name(const dmclp_problem *problem, int32_t interval)
+{
+    return label_or_null(&source_single(problem->source)->interval_names, interval);
 }
 
 dmclp_status dmclp_problem_find_site(dmclp_solver *solver, const dmclp_problem *problem,

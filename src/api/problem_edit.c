@@ -34,17 +34,15 @@ static dmclp_status collect_ids(const char *const *ids, int32_t count, const cha
     return DMCLP_OK;
 }
 
-static dmclp_status set_ids(dmclp_solver *solver, dmclp_problem *problem, bool of_sites,
-                            const char *const *ids)
+static dmclp_status set_ids(dmclp_solver *solver, const struct instance *instance,
+                            const char *const *ids, int32_t count, const char *noun,
+                            struct labels *kept)
 {
-    struct instance *instance;
-    TRY(begin_edit(solver, problem, ids, &instance));
     if (instance->shares_details)
         return error_set(&solver->error, DMCLP_E_INPUT,
                          "a member of an ensemble keeps the ids of its file");
-    struct labels fresh = {0}, *kept = of_sites ? &instance->site_ids : &instance->point_ids;
-    const dmclp_status status = collect_ids(ids, of_sites ? instance->sites : instance->points,
-                                            of_sites ? "site" : "point", &fresh, &solver->error);
+    struct labels fresh = {0};
+    const dmclp_status status = collect_ids(ids, count, noun, &fresh, &solver->error);
     labels_free(status == DMCLP_OK ? kept : &fresh);
     if (status == DMCLP_OK)
         *kept = fresh;
@@ -54,13 +52,26 @@ static dmclp_status set_ids(dmclp_solver *solver, dmclp_problem *problem, bool o
 dmclp_status dmclp_problem_set_site_ids(dmclp_solver *solver, dmclp_problem *problem,
                                         const char *const *ids)
 {
-    return set_ids(solver, problem, true, ids);
+    struct instance *instance;
+    TRY(begin_edit(solver, problem, ids, &instance));
+    return set_ids(solver, instance, ids, instance->sites, "site", &instance->site_ids);
 }
 
 dmclp_status dmclp_problem_set_point_ids(dmclp_solver *solver, dmclp_problem *problem,
                                          const char *const *ids)
 {
-    return set_ids(solver, problem, false, ids);
+    struct instance *instance;
+    TRY(begin_edit(solver, problem, ids, &instance));
+    return set_ids(solver, instance, ids, instance->points, "point", &instance->point_ids);
+}
+
+dmclp_status dmclp_problem_set_interval_names(dmclp_solver *solver, dmclp_problem *problem,
+                                              const char *const *names)
+{
+    struct instance *instance;
+    TRY(begin_edit(solver, problem, names, &instance));
+    return set_ids(solver, instance, names, instance->intervals, "interval",
+                   &instance->interval_names);
 }
 
 dmclp_status dmclp_problem_set_k(dmclp_solver *solver, dmclp_problem *problem, const int32_t *k)

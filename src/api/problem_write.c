@@ -2,6 +2,7 @@
 #include "api/file_call.h"
 
 #include "io/instance/instance_file.h"
+#include "io/instance/member_labels.h"
 #include "io/text/output_file.h"
 
 #include <errno.h>
@@ -16,7 +17,8 @@ struct dmclp_ensemble {
     struct instance_store store; /* it is created with the first member */
     int64_t count;
     int32_t most_sites;
-    bool has_warned;
+    bool drops_ids;
+    struct instance *shared; /* the labels that hold for all members so far, or NULL */
 };
 
 static dmclp_status write_failure(const dmclp_ensemble *ensemble, struct error *error)
@@ -29,7 +31,9 @@ static dmclp_status write_failure(const dmclp_ensemble *ensemble, struct error *
 static dmclp_status end_file(dmclp_ensemble *ensemble, dmclp_status status, struct error *error)
 {
     errno = 0;
-    bool written = store_close(&ensemble->store);
+    bool written = status != DMCLP_OK || !ensemble->shared ||
+                   store_add_details(&ensemble->store, ensemble->shared);
+    written &= store_close(&ensemble->store);
     written &= h5_close(ensemble->file);
     if (status == DMCLP_OK && !written)
         status = write_failure(ensemble, error);
@@ -83,7 +87,7 @@ static dmclp_status add_member(dmclp_solver *solver, dmclp_ensemble *ensemble,
         return error_set(error, DMCLP_E_INPUT,
                          "a member of an ensemble keeps no required or forbidden sites, start or "
                          "multipliers; give them when the ensemble is solved");
-    if (ensemble->count == 0) {
+    if (ensemble->most_sites == 0) {
         ensemble->most_sites = instance->sites > UINT16_MAX ? MOST_SITES : UINT16_MAX;
         store_create(&ensemble->store, ensemble->file, ensemble->most_sites, MOST_POINTS);
     }
@@ -92,16 +96,22 @@ static dmclp_status add_member(dmclp_solver *solver, dmclp_ensemble *ensemble,
             error, DMCLP_E_INPUT,
             "a member may have over %d sites only if the first has; add the largest first",
             ensemble->most_sites);
-    if (!ensemble->has_warned && instance->site_ids.count > 0) {
-        const struct listener listener = listener_of(solver);
-        notify(&listener, NOTICE_WARNING,
-               "%s: an ensemble keeps no ids, so its sites are called 1, 2, ...", ensemble->path);
-        ensemble->has_warned = true;
-    }
+    struct instance *ordered = NULL;
+    if (!ensemble->drops_ids)
+        TRY(member_labels_join(&ensemble->shared, instance, &ordered, error));
     errno = 0;
-    if (!store_add(&ensemble->store, ensemble->count++, instance))
-        return end_file(ensemble, write_failure(ensemble, error), error);
-    return DMCLP_OK;
+    const bool added = store_add(&ensemble->store, ensemble->count++, ordered ? ordered : instance);
+    instance_free(ordered);
+    return added ? DMCLP_OK : end_file(ensemble, write_failure(ensemble, error), error);
+}
+
+void dmclp_ensemble_drop_ids(dmclp_ensemble *ensemble)
+{
+    if (!ensemble)
+        return;
+    ensemble->drops_ids = true;
+    instance_free(ensemble->shared);
+    ensemble->shared = NULL;
 }
 
 dmclp_status dmclp_ensemble_add(dmclp_solver *solver, dmclp_ensemble *ensemble,
@@ -129,6 +139,7 @@ void dmclp_ensemble_free(dmclp_ensemble *ensemble)
         const struct file_call call = file_call_begin(&unheard);
         file_call_end(&call, end_file(ensemble, DMCLP_E_IO, &unheard.error));
     }
+    instance_free(ensemble->shared);
     free(ensemble->path);
     free(ensemble);
 }

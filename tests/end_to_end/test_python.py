@@ -1,29 +1,20 @@
 """The Python package of the build under test. test_install.py installs it as users do."""
 
 import doctest
-import importlib
 import itertools
 import json
 import os
 import re
-import subprocess
-import sys
 import warnings
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 
 import h5py
 import numpy as np
 import pandas as pd
 import pytest
 import scipy.sparse
-from conftest import MPI_SETTINGS, PROGRAM, ROOT
-
-PACKAGES = PROGRAM.parent / "python"
-LIBRARY = PACKAGES / "dmclp" / "libdmclp_python.so"
-if not LIBRARY.exists() or b"libasan" in LIBRARY.read_bytes():
-    pytest.skip("needs the folder of a plain build", allow_module_level=True)
-sys.path.insert(0, str(PACKAGES))
-package = importlib.import_module("dmclp")
+from built_package import package, python
+from conftest import PROGRAM, ROOT
 
 with h5py.File(ROOT / "datasets" / "example1.h5") as file:
     W, A = file["weights"][()], file["eligibility"][()]
@@ -35,19 +26,6 @@ random = np.random.default_rng(1)
 degrees = random.random((300, 2000)) * (random.random((300, 2000)) < 0.05)
 hard = dmclp.Problem(weights=np.ones(2000), degrees=degrees, k=30)
 """
-
-
-def python(*arguments, cwd=None):
-    done = subprocess.run(
-        [sys.executable, *arguments],
-        cwd=cwd,
-        env={**os.environ, **MPI_SETTINGS, "PYTHONPATH": str(PACKAGES)},
-        capture_output=True,
-        text=True,
-        timeout=120,
-    )
-    assert done.returncode == 0, done.stderr
-    return done.stdout
 
 
 def test_the_manual_and_the_docstrings(tmp_path, monkeypatch):
@@ -157,8 +135,9 @@ def test_a_schedule_equals_enumeration(seed):
         (dict(fixed=True), "one k"),
         (dict(radius=3), "radius"),
         (dict(require=[2**32]), "not a position"),
-        (dict(require=[True, False]), "neither"),
-        (dict(require=np.array([True, False])), "neither"),
+        (dict(require=[True, False]), "2 flags for 5 sites"),
+        (dict(require=[0, 0, 1]), "3 flags for 5 sites"),
+        (dict(require=[2.5]), "neither"),
         (dict(forbid="x"), "forbid: no site has the id 'x'"),
         (dict(site_ids=[1, 2, 3, 4, 5], require=[3]), "a position or an id"),
         (dict(site_ids=list("abc")), "5 ids"),
@@ -299,11 +278,13 @@ def test_threads_share_a_problem():
         assert set(pool.map(lambda _: problem.solve(threads=1).integral, range(40))) == {534}
 
 
-@pytest.mark.parametrize("threads", [1, 2])
-def test_ctrl_c_from_a_thread_that_runs_during_the_solve(threads):
+@pytest.mark.parametrize("threads, beside", [(1, "os"), (2, "os"), (1, "polars")])
+def test_ctrl_c_from_a_thread_that_runs_during_the_solve(threads, beside):
+    pytest.importorskip(beside)
     code = f"""{HARD}
 import os, signal, threading, time
 signal.signal(signal.SIGINT, signal.default_int_handler)
+import {beside}
 def interrupt(before=time.process_time()):
     while time.process_time() < before + 0.2:  # only the solve computes
         time.sleep(0.01)
@@ -327,3 +308,39 @@ with multiprocessing.get_context("fork").Pool(1) as pool:
     print(*pool.map(status, [0]))
 """
     assert python("-c", code) == "optimal\n"
+
+
+def test_a_file_that_h5py_has_open_is_read(tmp_path):
+    package.Problem(**PAPER).write(tmp_path / "one.h5")
+    with h5py.File(tmp_path / "one.h5"):
+        assert package.solve(tmp_path / "one.h5").integral == 534
+
+
+def test_forks_and_h5py_beside_a_thread_that_reads():
+    code = f"""
+import dmclp, h5py, os, signal, threading
+path, done = {str(ROOT / "datasets" / "example1.h5")!r}, threading.Event()
+def read():
+    while not done.is_set():
+        dmclp.Problem(path)
+signal.alarm(60)
+thread = threading.Thread(target=read)
+thread.start()
+for _ in range(10):
+    with h5py.File(path) as file:
+        file.visit(lambda name: None)
+    if not os.fork():
+        signal.alarm(20)
+        os._exit(dmclp.Problem(path).sites)
+    print(os.waitstatus_to_exitcode(os.wait()[1]), end="")
+done.set()
+"""
+    assert python("-c", code) == "5" * 10
+
+
+def test_a_read_waits_for_h5py():
+    with ThreadPoolExecutor(1) as pool:
+        with h5py._objects.phil:
+            read = pool.submit(package.Problem, ROOT / "datasets" / "example1.h5")
+            assert not wait([read], timeout=0.2).done
+        assert read.result().sites == 5

@@ -109,6 +109,9 @@ dmclp_status h5_open(const char *path, hid_t *file, struct error *error)
                          S_ISDIR(info.st_mode) ? "folder" : "pipe or device");
     const hid_t list = file_access(false);
     *file = H5Fopen(path, H5F_ACC_RDONLY, list);
+    /* A file that this process has open already, as with h5py, must be locked in the same way. */
+    if (*file < 0)
+        *file = H5Fopen(path, H5F_ACC_RDONLY, H5P_DEFAULT);
     const bool is_newer = *file < 0 && met_newer_format();
     h5_close(list);
     if (*file >= 0 && has_sound_text(*file, path))
@@ -352,13 +355,41 @@ bool h5_get_number(hid_t object, const char *name, double *value)
     return get_attribute(object, name, H5T_NATIVE_DOUBLE, value);
 }
 
+/* HDF5 converts neither between character sets nor between fixed and variable lengths. */
+static bool read_texts(hid_t attribute, char **texts, int count)
+{
+    const hid_t stored = H5Aget_type(attribute), type = H5Tcopy(stored);
+    h5_close(stored);
+    const size_t size = H5Tget_size(type);
+    bool read = H5Tget_class(type) == H5T_STRING;
+    if (read && H5Tis_variable_str(type) > 0)
+        read = H5Aread(attribute, type, texts) >= 0;
+    else if (read) {
+        char *fixed = calloc(count, size + 1);
+        read = fixed && H5Tset_size(type, size + 1) >= 0 &&
+               H5Tset_strpad(type, H5T_STR_NULLTERM) >= 0 && H5Aread(attribute, type, fixed) >= 0;
+        for (int at = 0; read && at < count; at++)
+            texts[at] = strndup(fixed + at * (size + 1), size);
+        free(fixed);
+    }
+    h5_close(type);
+    return read;
+}
+
+bool h5_get_texts(hid_t object, const char *name, char **texts, int count)
+{
+    const hid_t attribute = H5Aopen(object, name, H5P_DEFAULT), space = H5Aget_space(attribute);
+    const bool read = count > 0 && H5Sget_simple_extent_npoints(space) == count &&
+                      read_texts(attribute, texts, count);
+    h5_close(space);
+    h5_close(attribute);
+    return read;
+}
+
 char *h5_get_text(hid_t object, const char *name)
 {
-    const hid_t type = h5_text_type();
-    char *text = NULL;
-    const bool read = get_attribute(object, name, type, &text);
-    h5_close(type);
-    return read ? text : NULL;
+    char *text;
+    return h5_get_texts(object, name, &text, 1) ? text : NULL;
 }
 
 char *h5_take_text(hid_t object, const char *name, struct arena *arena)

@@ -64,6 +64,9 @@ bool h5_get_number(hid_t object, const char *name, double *value);
 char *h5_get_text(hid_t object, const char *name);
 char *h5_take_text(hid_t object, const char *name, struct arena *arena);
 
+/* An attribute of just `count` strings of any kind. Each is NULL, or text to free(). */
+bool h5_get_texts(hid_t object, const char *name, char **texts, int count);
+
 /* Whole datasets: `rows` values, or with `width` above 0 a table of rows x width. Reading fails
  * unless the dataset holds just `count` values. */
 bool h5_write(hid_t parent, const char *name, hid_t type, const void *values, int64_t rows,

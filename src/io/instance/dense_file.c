@@ -3,6 +3,7 @@
 #include "base/array.h"
 #include "base/number.h"
 #include "base/quoted.h"
+#include "io/instance/dense_labels.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -11,6 +12,8 @@
 /* In values. A block of small members stays in the cache. One that must span whole chunks, or part
  * of a large matrix, may be larger. */
 enum { SMALL_BLOCK = 1 << 16, LARGE_BLOCK = 1 << 22, LARGEST_BLOCK = 1 << 24 };
+
+enum { HOUR = 3600 };
 
 static dmclp_status read_shape(struct dense_dataset *dataset, const char *name, struct error *error)
 {
@@ -61,29 +64,6 @@ static dmclp_status open_dataset(hid_t root, const char *name, struct dense_data
     return read_shape(dataset, name, error);
 }
 
-/* The name of one of our axes in /eligibility, or "". */
-static const char *name_of_axis(const struct dense_file *file, enum axis axis)
-{
-    const int place = file->layout.places[DENSE_ELIGIBILITY][axis];
-    return place >= 0 ? file->names.of[DENSE_ELIGIBILITY][place].text : "";
-}
-
-/* An axis's coordinates serve as ids if they can; they may well repeat, as latitudes do. */
-static dmclp_status read_ids(struct dense_file *file, hid_t root, const char *name, enum axis axis,
-                             struct labels *ids, struct error *error)
-{
-    const int32_t count = (int32_t)file->layout.counts[axis];
-    if (h5_has(root, name) || !file->layout.is_named ||
-        !netcdf_has_coordinates(root, name_of_axis(file, axis)))
-        return h5_read_labels(root, name, count, ids, error);
-    struct error cause;
-    const dmclp_status status = h5_read_labels(root, name_of_axis(file, axis), count, ids, &cause);
-    if (status != DMCLP_OK)
-        labels_free(ids);
-    file->has_coordinate_ids |= status == DMCLP_OK;
-    return status == DMCLP_E_MEMORY ? error_set(error, status, "%s", cause.message) : DMCLP_OK;
-}
-
 dmclp_status dense_open(struct dense_file *file, hid_t root, struct error *error)
 {
     *file = (struct dense_file){0};
@@ -93,31 +73,43 @@ dmclp_status dense_open(struct dense_file *file, hid_t root, struct error *error
         shapes[array] = file->datasets[array].shape;
         netcdf_axis_names(file->datasets[array].id, shapes[array].rank, file->names.of[array]);
     }
-    if (!dense_names_are_given(&file->names, shapes[DENSE_ELIGIBILITY].rank) ||
-        !dense_layout_by_names(&file->names, shapes, &file->layout))
-        TRY(dense_layout_find(shapes, &file->layout, error));
+    TRY(dense_name_by_labels(file, root, error));
+    TRY(dense_lay_out(&file->names, shapes, &file->layout, error));
     const int64_t *counts = file->layout.counts;
     TRY(size_check_counts((double)counts[AXIS_SITE], (double)counts[AXIS_POINT],
                           (double)counts[AXIS_INTERVAL], error));
-    TRY(read_ids(file, root, "/site_ids", AXIS_SITE, &file->site_ids, error));
-    return read_ids(file, root, "/point_ids", AXIS_POINT, &file->point_ids, error);
+    /* xarray picks the unit that makes the times whole. A move cost needs one that stays. */
+    const struct time_unit unit = netcdf_time_unit(root, dense_name(DENSE_TIMES));
+    if (unit.seconds != HOUR)
+        file->time_unit = unit;
+    return dense_join_labels(file, root, error);
+}
+
+static bool is_reordered(const struct dense_dataset *dataset)
+{
+    return dataset->order[AXIS_MEMBER] || dataset->order[AXIS_INTERVAL] ||
+           dataset->order[AXIS_POINT];
+}
+
+bool dense_is_rearranged(const struct dense_file *file)
+{
+    bool is_rearranged = file->time_unit.seconds > 0;
+    for (enum dense_array array = 0; array < DENSE_ARRAY_COUNT; array++)
+        is_rearranged |= is_reordered(&file->datasets[array]);
+    return is_rearranged;
 }
 
 static void tell_axes(const struct dense_file *file, const char *path,
                       const struct listener *listener)
 {
     const struct dense_layout *layout = &file->layout;
-    if (dense_names_are_given(&file->names, file->datasets[DENSE_ELIGIBILITY].shape.rank)) {
-        notify(listener, layout->is_named ? NOTICE_INFO : NOTICE_WARNING,
-               "%s: %s; the sites lie along %s and the points along %s%s", path,
-               layout->is_named ? "the axes are read by their names"
-                                : "the datasets' axes have names that do not fit together, so they "
-                                  "are read by their order",
-               quoted(name_of_axis(file, AXIS_SITE)).text,
-               quoted(name_of_axis(file, AXIS_POINT)).text,
+    if (layout->is_named)
+        notify(listener, NOTICE_INFO,
+               "%s: the axes are read by their names; the sites lie along %s and the points along "
+               "%s%s",
+               path, quoted(dense_axis(file, DENSE_ELIGIBILITY, AXIS_SITE)->text).text,
+               quoted(dense_axis(file, DENSE_ELIGIBILITY, AXIS_POINT)->text).text,
                file->has_coordinate_ids ? ", whose coordinates give the ids" : "");
-        return;
-    }
     if (layout->reversed)
         notify(listener, NOTICE_INFO, "%s: the axes are reversed, as MATLAB and Julia write them",
                path);
@@ -138,7 +130,13 @@ void dense_tell_reading(const struct dense_file *file, const char *path,
             notify(listener, NOTICE_INFO,
                    "%s: %s is unpacked, with the scale %.7g and the offset %.7g", path,
                    dense_name(array), packing->scale, packing->offset);
+        if (is_reordered(&file->datasets[array]))
+            notify(listener, NOTICE_INFO, "%s: %s is put in order by its coordinates", path,
+                   dense_name(array));
     }
+    if (file->time_unit.seconds > 0)
+        notify(listener, NOTICE_INFO, "%s: /times is taken in hours%s", path,
+               file->time_unit.is_date ? ", from the first" : "");
     if (file->datasets[DENSE_ELIGIBILITY].packing.has_missing)
         notify(listener, NOTICE_INFO, "%s: any missing degree counts as 0", path);
 }
@@ -148,10 +146,13 @@ void dense_close(struct dense_file *file)
     for (enum dense_array array = 0; array < DENSE_ARRAY_COUNT; array++) {
         h5_close(file->datasets[array].id);
         free(file->datasets[array].block.values);
+        for (enum axis axis = 0; axis < AXIS_COUNT; axis++)
+            free(file->datasets[array].order[axis]);
     }
     instance_free(file->shared);
     labels_free(&file->site_ids);
     labels_free(&file->point_ids);
+    labels_free(&file->interval_names);
     *file = (struct dense_file){0};
 }
 
@@ -210,7 +211,7 @@ static bool read_box(struct dense_dataset *dataset, const hsize_t *offsets, cons
 static void unpack(const struct packing *packing, enum dense_array array, double *values,
                    int64_t count)
 {
-    const double slack = packing->is_packed ? fabs(packing->scale) / 2 : 0;
+    const double slack = packing->rounding;
     for (double *value = values; value < values + count; value++) {
         *value = netcdf_unpack(packing, *value);
         if (array >= DENSE_WEIGHTS && *value < 0 && *value >= -slack)
@@ -271,7 +272,11 @@ static dmclp_status fetch(struct dense_file *file, enum dense_array array, int64
                           struct error *error)
 {
     struct dense_block *block = &file->datasets[array].block;
-    const int64_t at[AXIS_COUNT] = {member, interval, 0, point};
+    int64_t *const *order = file->datasets[array].order;
+    int64_t at[AXIS_COUNT] = {member, interval, 0, point};
+    for (enum axis axis = 0; axis < AXIS_COUNT; axis++)
+        if (order[axis])
+            at[axis] = order[axis][at[axis]];
     while (!(*value = find_in_block(block, at))) {
         const dmclp_status status = read_block(file, array, at, error);
         if (status != DMCLP_OK) {
@@ -290,6 +295,10 @@ static dmclp_status read_times(struct dense_file *file, int64_t member, struct i
         TRY(fetch(file, DENSE_TIMES, member, s, 0, &time, error));
         instance->times[s] = *time;
     }
+    const struct time_unit unit = file->time_unit;
+    const double first = unit.is_date ? instance->times[0] : 0;
+    for (int32_t s = 0; unit.seconds > 0 && s <= instance->intervals; s++)
+        instance->times[s] = (instance->times[s] - first) * unit.seconds / HOUR;
     return DMCLP_OK;
 }
 
@@ -383,7 +392,8 @@ static dmclp_status load_degrees(struct dense_file *file, int64_t member, struct
     const bool by_interval = file->layout.places[DENSE_ELIGIBILITY][AXIS_INTERVAL] >= 0;
     struct entry *entries = array_new(instance->sites, sizeof *entries);
     struct matrix matrix = {0};
-    dmclp_status status = entries && labels_copy(&file->point_ids, &instance->point_ids)
+    dmclp_status status = entries && labels_copy(&file->point_ids, &instance->point_ids) &&
+                                  labels_copy(&file->interval_names, &instance->interval_names)
                               ? DMCLP_OK
                               : error_memory(error);
     for (int32_t s = 0; status == DMCLP_OK && s < (by_interval ? instance->intervals : 1); s++)

@@ -22,11 +22,13 @@ struct dense_file {
         int64_t chunk[AXIS_COUNT]; /* by its own axes */
         bool is_bits;
         struct packing packing;
-        struct dense_block block; /* the last one read */
+        int64_t *order[AXIS_COUNT]; /* its own step for each of ours; NULL if they are the same */
+        struct dense_block block;   /* the last one read */
     } datasets[DENSE_ARRAY_COUNT];
     struct dense_names names;
-    struct labels site_ids, point_ids;
-    bool has_coordinate_ids; /* some of those are the coordinates of an axis */
+    struct labels site_ids, point_ids, interval_names;
+    struct time_unit time_unit; /* of /times, if they are to be turned into hours */
+    bool has_coordinate_ids;    /* some of those are the coordinates of an axis */
     struct instance *shared; /* the ids and matrices of all members, if they share /eligibility */
     bool skips_k;            /* set by a caller that replaces k, so that its values do not matter */
 };
@@ -34,6 +36,9 @@ struct dense_file {
 /* Call dense_close even after a failure. */
 dmclp_status dense_open(struct dense_file *file, hid_t root, struct error *error);
 void dense_close(struct dense_file *file);
+
+/* Whether its values are put in another order, or its times in another unit. */
+bool dense_is_rearranged(const struct dense_file *file);
 
 /* Says how an open file is read, where that is not plain. */
 void dense_tell_reading(const struct dense_file *file, const char *path,

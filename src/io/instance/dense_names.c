@@ -3,6 +3,7 @@
  * sites. */
 #include "io/instance/dense_names.h"
 
+#include "base/quoted.h"
 #include "io/table/sheet/names.h"
 
 #include <string.h>
@@ -16,21 +17,7 @@ struct axis_search {
     int64_t intervals;
 };
 
-bool dense_names_are_given(const struct dense_names *names, int rank)
-{
-    const struct axis_name *own = names->of[DENSE_ELIGIBILITY];
-    for (int place = 0; place < rank; place++) {
-        /* xarray makes up dim_0, and netCDF phony_dim_0. */
-        if (!*own[place].text || name_starts_with(own[place].text, "dim phony"))
-            return false;
-        for (int earlier = 0; earlier < place; earlier++)
-            if (strcmp(own[earlier].text, own[place].text) == 0)
-                return false;
-    }
-    return rank >= 2;
-}
-
-static int axis_called(const char *name)
+int dense_axis_called(const char *name)
 {
     static const char *const spellings[AXIS_COUNT] = {
         [AXIS_MEMBER] = "member members scenario scenarios replicate instance ensemble realization",
@@ -82,7 +69,8 @@ static void deduce(struct axis_search *search, enum dense_array array)
 static int member_place_in_times(const struct axis_search *search)
 {
     for (int place = 0; place < search->shapes[DENSE_WEIGHTS].rank; place++)
-        if (strcmp(search->names->of[DENSE_WEIGHTS][place].text,
+        if (*search->names->of[DENSE_TIMES][1].text &&
+            strcmp(search->names->of[DENSE_WEIGHTS][place].text,
                    search->names->of[DENSE_TIMES][1].text) == 0)
             return 1;
     return 0;
@@ -106,8 +94,9 @@ static bool lay_out(const struct axis_search *search, enum dense_array array,
     return true;
 }
 
-bool dense_layout_by_names(const struct dense_names *names, const struct shape *shapes,
-                           struct dense_layout *layout)
+/* False if the names do not fit together. */
+static bool lay_out_by_names(const struct dense_names *names, const struct shape *shapes,
+                             struct dense_layout *layout)
 {
     struct axis_search search = {names, shapes, .intervals = 0};
     const struct shape *times = &shapes[DENSE_TIMES];
@@ -119,7 +108,7 @@ bool dense_layout_by_names(const struct dense_names *names, const struct shape *
     search.intervals = times->extents[edges] - 1;
     for (enum dense_array array = DENSE_K; array < DENSE_ARRAY_COUNT; array++)
         for (int place = 0; place < shapes[array].rank; place++)
-            search.axes[array][place] = axis_called(names->of[array][place].text);
+            search.axes[array][place] = dense_axis_called(names->of[array][place].text);
     for (enum dense_array array = DENSE_K; array < DENSE_ARRAY_COUNT; array++)
         deduce(&search, array);
     *layout = (struct dense_layout){.is_named = true};
@@ -133,4 +122,63 @@ bool dense_layout_by_names(const struct dense_names *names, const struct shape *
     return place_of(&search, DENSE_ELIGIBILITY, AXIS_SITE) != NO_AXIS &&
            place_of(&search, DENSE_ELIGIBILITY, AXIS_POINT) != NO_AXIS &&
            place_of(&search, DENSE_WEIGHTS, AXIS_POINT) != NO_AXIS;
+}
+
+static int count_names(const struct dense_names *names, enum dense_array array)
+{
+    int count = 0;
+    for (int place = 0; place < AXIS_COUNT; place++)
+        count += *names->of[array][place].text != '\0';
+    return count;
+}
+
+/* What a name says of its axis: by itself, or else by its one place in /eligibility. */
+static int stated_axis(const struct dense_names *names, const struct dense_layout *layout,
+                       const char *name)
+{
+    int stated = dense_axis_called(name), uses = 0;
+    if (stated != NO_AXIS || !*name)
+        return stated;
+    for (int axis = 0; axis < AXIS_COUNT; axis++) {
+        const int place = layout->places[DENSE_ELIGIBILITY][axis];
+        if (place >= 0 && strcmp(names->of[DENSE_ELIGIBILITY][place].text, name) == 0) {
+            stated = axis;
+            uses++;
+        }
+    }
+    return uses == 1 ? stated : NO_AXIS;
+}
+
+static dmclp_status check_names(const struct dense_names *names, const struct dense_layout *layout,
+                                struct error *error)
+{
+    static const char *const nouns[AXIS_COUNT] = {"member", "interval", "site", "point"};
+    for (enum dense_array array = DENSE_K; array < DENSE_ARRAY_COUNT; array++)
+        for (int axis = 0; axis < AXIS_COUNT; axis++) {
+            const int place = layout->places[array][axis];
+            const char *name = place >= 0 ? names->of[array][place].text : "";
+            const int stated = stated_axis(names, layout, name);
+            if (stated != NO_AXIS && stated != axis)
+                return error_set(error, DMCLP_E_INPUT,
+                                 "the names of the axes do not fit together: %s has %s where its "
+                                 "shape asks for %ss; call the axes member, interval, site and "
+                                 "point",
+                                 dense_name(array), quoted(name).text, nouns[axis]);
+        }
+    return DMCLP_OK;
+}
+
+dmclp_status dense_lay_out(const struct dense_names *names, const struct shape *shapes,
+                           struct dense_layout *layout, struct error *error)
+{
+    const int named = count_names(names, DENSE_ELIGIBILITY);
+    /* With only some names, the order may be MATLAB's, which the shapes tell. */
+    if (named < shapes[DENSE_ELIGIBILITY].rank &&
+        dense_layout_find(shapes, layout, error) == DMCLP_OK &&
+        check_names(names, layout, error) == DMCLP_OK)
+        return DMCLP_OK;
+    if (named + count_names(names, DENSE_WEIGHTS) > 0 && lay_out_by_names(names, shapes, layout))
+        return DMCLP_OK;
+    TRY(dense_layout_find(shapes, layout, error));
+    return check_names(names, layout, error);
 }

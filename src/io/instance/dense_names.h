@@ -9,11 +9,12 @@ struct dense_names {
     struct axis_name of[DENSE_ARRAY_COUNT][AXIS_COUNT]; /* by each dataset's own axes */
 };
 
-/* Whether each of the `rank` axes of /eligibility has a name of its own, which a person chose. */
-bool dense_names_are_given(const struct dense_names *names, int rank);
+/* Which of our axes a name such as "site" speaks of, or -1. */
+int dense_axis_called(const char *name);
 
-/* False if the names do not fit together. */
-bool dense_layout_by_names(const struct dense_names *names, const struct shape *shapes,
-                           struct dense_layout *layout);
+/* Follows the names. Where there are none, or too few to tell, it follows the order of the axes,
+ * and fails if a name contradicts that. */
+dmclp_status dense_lay_out(const struct dense_names *names, const struct shape *shapes,
+                           struct dense_layout *layout, struct error *error);
 
 #endif

@@ -49,10 +49,12 @@ enum stored_column { INSTANCE_COLUMNS(AS_STORED_COLUMN) STORED_COLUMN_COUNT };
 struct instance_store {
     hid_t group;
     struct column columns[STORED_COLUMN_COUNT];
+    struct instance *shared; /* when reading: the ids and places of all members, or NULL */
 };
 
 /* No instance may have more sites or points than stated here. Add them by ascending number.
  * A store of one instance may have its details too: the parts that struct instance calls optional.
+ * A store of several may have ids, places and interval names, which hold for all.
  * A failure to write shows in store_close. */
 void store_create(struct instance_store *store, hid_t group, int32_t most_sites,
                   int32_t most_points);

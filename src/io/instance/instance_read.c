@@ -63,25 +63,6 @@ static dmclp_status list_numbers(struct instance_store *store, struct selection 
     return numbers->count > 0 ? DMCLP_OK : h5_damaged(names[STORED_NUMBER], error);
 }
 
-dmclp_status store_open(struct instance_store *store, hid_t group, struct selection *numbers,
-                        struct error *error)
-{
-    *store = (struct instance_store){.group = group};
-    int64_t version;
-    if (!store_is_in(group) || !h5_get_whole(group, "format_version", &version))
-        return h5_damaged("format_version", error);
-    if (version != INSTANCE_FORMAT_VERSION)
-        return error_set(error, DMCLP_E_INPUT,
-                         "the instances have format version %lld, but this dmclp reads version "
-                         "%d; use a newer one",
-                         (long long)version, INSTANCE_FORMAT_VERSION);
-#define AS_TYPE(symbol, name, type) H5T_NATIVE_##type,
-    const hid_t types[] = {INSTANCE_COLUMNS(AS_TYPE)};
-    for (int index = 0; index < STORED_COLUMN_COUNT; index++)
-        TRY(column_open(&store->columns[index], group, names[index], types[index], error));
-    return list_numbers(store, numbers, error);
-}
-
 static dmclp_status read_head(struct instance_store *store, int64_t position,
                               struct instance_head *head, struct error *error)
 {
@@ -275,6 +256,58 @@ static dmclp_status read_details(hid_t group, struct instance *instance, struct 
     return instance_read_notes(group, instance, error);
 }
 
+static dmclp_status read_shared(struct instance_store *store, struct error *error)
+{
+    static const char *const details[] = {"site_ids", "point_ids", "site_positions",
+                                          "point_positions", "interval_names"};
+    bool has_any = false;
+    for (size_t at = 0; at < COUNT_OF(details); at++)
+        has_any |= h5_has(store->group, details[at]);
+    if (!has_any)
+        return DMCLP_OK;
+    struct instance_head head;
+    TRY(read_head(store, 0, &head, error));
+    TRY(size_check_memory(store_size(store, 0).bytes, error));
+    store->shared = instance_new(head.sites, head.points, head.intervals);
+    return store->shared ? read_details(store->group, store->shared, error) : error_memory(error);
+}
+
+static dmclp_status share_details(const struct instance *shared, struct instance *member,
+                                  struct error *error)
+{
+    const bool has_sites = shared->site_ids.count > 0 || shared->geometry.sites ||
+                           shared->site_rules || shared->start || shared->reach.site_radii ||
+                           shared->site_attributes.names.count > 0;
+    const bool has_points = shared->point_ids.count > 0 || shared->geometry.points;
+    if ((has_sites && member->sites != shared->sites) ||
+        (has_points && member->points != shared->points) ||
+        (shared->interval_names.count > 0 && member->intervals != shared->intervals))
+        return error_set(error, DMCLP_E_INPUT,
+                         "its size does not suit the ids and places that all members share; write "
+                         "the file again");
+    return instance_share_details(member, shared) ? DMCLP_OK : error_memory(error);
+}
+
+dmclp_status store_open(struct instance_store *store, hid_t group, struct selection *numbers,
+                        struct error *error)
+{
+    *store = (struct instance_store){.group = group};
+    int64_t version;
+    if (!store_is_in(group) || !h5_get_whole(group, "format_version", &version))
+        return h5_damaged("format_version", error);
+    if (version != INSTANCE_FORMAT_VERSION)
+        return error_set(error, DMCLP_E_INPUT,
+                         "the instances have format version %lld, but this dmclp reads version "
+                         "%d; use a newer one",
+                         (long long)version, INSTANCE_FORMAT_VERSION);
+#define AS_TYPE(symbol, name, type) H5T_NATIVE_##type,
+    const hid_t types[] = {INSTANCE_COLUMNS(AS_TYPE)};
+    for (int index = 0; index < STORED_COLUMN_COUNT; index++)
+        TRY(column_open(&store->columns[index], group, names[index], types[index], error));
+    TRY(list_numbers(store, numbers, error));
+    return numbers->count > 1 ? read_shared(store, error) : DMCLP_OK;
+}
+
 static dmclp_status take_ranks(const struct matrix *ranks, const struct matrix *matrix,
                                struct pair_distances *distances, struct error *error)
 {
@@ -322,7 +355,7 @@ dmclp_status store_load(struct instance_store *store, int64_t position, struct i
     for (int32_t m = 0; m < head.matrices; m++)
         TRY(read_matrix(store, head.first_matrix + m, instance, &instance->matrices[m], error));
     if (store->columns[STORED_NUMBER].length > 1)
-        return DMCLP_OK;
+        return store->shared ? share_details(store->shared, instance, error) : DMCLP_OK;
     TRY(read_nearness(store, head.first_matrix + head.matrices, instance, error));
     return read_details(store->group, instance, error);
 }

@@ -10,6 +10,7 @@ void store_create(struct instance_store *store, hid_t group, int32_t most_sites,
 {
     struct column *columns = store->columns;
     store->group = group;
+    store->shared = NULL;
 #define CREATE(symbol, name, type)                                                                 \
     column_create(&columns[STORED_##symbol], group, name, H5T_NATIVE_##type, false);
     INSTANCE_COLUMNS(CREATE)
@@ -116,6 +117,8 @@ bool store_add_details(struct instance_store *store, const struct instance *inst
 
 bool store_close(struct instance_store *store)
 {
+    instance_free(store->shared);
+    store->shared = NULL;
     bool written = true;
     for (int index = 0; index < STORED_COLUMN_COUNT; index++)
         written &= column_close(&store->columns[index]);

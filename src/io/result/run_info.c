@@ -168,10 +168,8 @@ dmclp_status run_describe(const struct source *source, const struct options *opt
     run->input_path =
         arena_copy_text(&run->memory, path && realpath(path, absolute) ? absolute : path);
     struct parameter *parameters = TAKE(&run->memory, struct parameter, run->parameter_count + 1);
-    const struct instance *named =
-        source_base(source) ? source_base(source) : source_single(source);
     if (run->memory.failed || !labels_copy(source_site_ids(source), &run->site_ids) ||
-        (named && !labels_copy(&named->interval_names, &run->interval_names)))
+        !labels_copy(source_interval_names(source), &run->interval_names))
         return error_memory(error);
     for (int32_t p = 0; p < run->parameter_count; p++)
         parameters[p] = *source_parameter(source, p);

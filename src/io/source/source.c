@@ -23,10 +23,20 @@ struct instance *source_single(const struct source *source)
     return source->single;
 }
 
+/* The instance whose labels hold for all, or NULL. */
+static const struct instance *labelled(const struct source *source)
+{
+    return source_embedded(source) ? source_embedded(source) : source->store.shared;
+}
+
 const struct labels *source_site_ids(const struct source *source)
 {
-    const struct instance *instance = source_embedded(source);
-    return instance ? &instance->site_ids : &source->dense.site_ids;
+    return labelled(source) ? &labelled(source)->site_ids : &source->dense.site_ids;
+}
+
+const struct labels *source_interval_names(const struct source *source)
+{
+    return labelled(source) ? &labelled(source)->interval_names : &source->dense.interval_names;
 }
 
 const struct instance *source_base(const struct source *source)

@@ -67,8 +67,9 @@ dmclp_status source_make_single(struct source *source, struct error *error);
 enum source_kind source_kind(const struct source *source);
 const char *source_path(const struct source *source); /* as given; NULL if not from one file */
 const struct source_edits *source_edits(const struct source *source);
-struct instance *source_single(const struct source *source);         /* NULL for other kinds */
-const struct labels *source_site_ids(const struct source *source);   /* all instances share them */
+struct instance *source_single(const struct source *source);       /* NULL for other kinds */
+const struct labels *source_site_ids(const struct source *source); /* all instances share them */
+const struct labels *source_interval_names(const struct source *source); /* likewise */
 const struct instance *source_base(const struct source *source);     /* of scenarios; else NULL */
 const struct instance *source_embedded(const struct source *source); /* the one or the other */
 const struct sweep *source_sweep(const struct source *source); /* without text if there is none */

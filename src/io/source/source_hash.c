@@ -64,6 +64,10 @@ dmclp_status source_hash(const struct source *source, uint64_t *hash, struct err
         TRY(hash_file(source->path, hash, error));
     if (source->kind == SOURCE_SWEEP && source->base)
         *hash = hash_base(*hash, source->base);
+    /* Version 0.2.0 read such a file as other instances, whose rows must not be mixed with these.
+     */
+    if (dense_is_rearranged(&source->dense))
+        *hash = hash_text(*hash, "rearranged");
     if (source->typed.common)
         *hash = hash_text(*hash, "common");
     const struct source_edits *edits = &source->typed;

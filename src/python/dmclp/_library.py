@@ -3,9 +3,10 @@
 import ctypes
 import logging
 import os
+import sys
 import threading
 import warnings
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from ctypes import c_char_p, c_double, c_int, c_int32, c_int64, c_size_t, c_void_p
 from typing import Any, Iterator, Mapping, Sequence, Union
 
@@ -57,9 +58,12 @@ SIGNATURES: dict[str, list[Any]] = {
     "dmclp_problem_sites": [c_int32, c_void_p],
     "dmclp_problem_points": [c_int32, c_void_p],
     "dmclp_problem_site_id": [c_char_p, c_void_p, c_int32],
+    "dmclp_problem_point_id": [c_char_p, c_void_p, c_int32],
+    "dmclp_problem_interval_name": [c_char_p, c_void_p, c_int32],
     "dmclp_problem_find_site": [c_int, *pointers(4)],
     "dmclp_problem_set_site_ids": [c_int, *pointers(3)],
     "dmclp_problem_set_point_ids": [c_int, *pointers(3)],
+    "dmclp_problem_set_interval_names": [c_int, *pointers(3)],
     "dmclp_problem_set_k": [c_int, *pointers(3)],
     "dmclp_problem_set_times": [c_int, *pointers(3)],
     "dmclp_problem_set_multipliers": [c_int, *pointers(3)],
@@ -71,6 +75,7 @@ SIGNATURES: dict[str, list[Any]] = {
     "dmclp_result_free": [None, c_void_p],
     "dmclp_ensemble_new": [c_int, *pointers(2), c_int, c_void_p],
     "dmclp_ensemble_add": [c_int, *pointers(3)],
+    "dmclp_ensemble_drop_ids": [None, c_void_p],
     "dmclp_ensemble_finish": [c_int, *pointers(2)],
     "dmclp_ensemble_free": [None, c_void_p],
     "dmclp_results_read": [c_int, *pointers(3)],
@@ -94,7 +99,26 @@ def load() -> ctypes.CDLL:
 
 
 library = load()
-hdf5_lock = threading.RLock()  # most builds of HDF5 serve one thread at a time
+own_lock = threading.RLock()
+held_for_fork: list[ExitStack] = []
+
+
+def hdf5_lock() -> ExitStack:
+    """Takes the locks, which `with` gives back. Most builds of HDF5 serve one thread at a time, and
+    h5py may share ours. It keeps the GIL while it waits for HDF5, so its lock is taken as well."""
+    with ExitStack() as locks:
+        locks.enter_context(getattr(sys.modules.get("h5py._objects"), "phil", own_lock))
+        locks.enter_context(own_lock)
+        taken = locks.pop_all()
+    return taken
+
+
+# In a child, a lock that another thread held at the fork would stay taken for ever.
+os.register_at_fork(
+    before=lambda: held_for_fork.append(hdf5_lock()),
+    after_in_parent=lambda: held_for_fork.pop().close(),
+    after_in_child=lambda: held_for_fork.pop().close(),
+)
 
 # A forked child, as of multiprocessing, would wait for ever for its parent's OpenMP threads.
 if hasattr(library, "omp_pause_resource_all"):
@@ -131,6 +155,10 @@ class Handle(c_void_p):
         self.free(self.value)
 
 
+class ProblemHandle(Handle):
+    free = library.dmclp_problem_free
+
+
 class Solver(Handle):
     """Options, and the message of the last failure. Each call makes its own."""
 
@@ -153,8 +181,8 @@ class Solver(Handle):
             raise ERRORS[status](self.message())
 
     @contextmanager
-    def notices(self) -> Iterator[list[tuple[bool, str]]]:
-        """Collects what a reader says. Its doubts become warnings, and the rest is logged."""
+    def listening(self) -> Iterator[list[tuple[bool, str]]]:
+        """Collects what a reader says, and whether each line is a doubt."""
         heard: list[tuple[bool, str]] = []
         hear = Notice(lambda doubt, line, _: heard.append((doubt, str(line, "utf-8", "replace"))))
         library.dmclp_solver_on_notice(self, hear, None)
@@ -162,8 +190,18 @@ class Solver(Handle):
             yield heard
         finally:
             library.dmclp_solver_on_notice(self, None, None)
-        for is_doubt, line in heard:
-            if is_doubt:
-                warnings.warn(line, stacklevel=4)
-            else:
-                logging.getLogger("dmclp").info("%s", line)
+
+    @contextmanager
+    def notices(self) -> Iterator[None]:
+        with self.listening() as heard:
+            yield
+        pass_on(heard)
+
+
+def pass_on(heard: list[tuple[bool, str]]) -> None:
+    """A reader's doubts become warnings, and the rest is logged."""
+    for is_doubt, line in heard:
+        if is_doubt:
+            warnings.warn(line, stacklevel=5)
+        else:
+            logging.getLogger("dmclp").info("%s", line)

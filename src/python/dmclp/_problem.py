@@ -2,14 +2,35 @@
 
 import threading
 from ctypes import byref, c_double, c_int32
-from numbers import Integral
 from typing import Any, Optional
 
-import numpy as np
-
-from ._arrays import k_bytes, numbers, per_interval, read_arrays, times_bytes, whole_numbers
-from ._library import FilePath, Handle, ScoreStruct, Solver, c_text, c_texts, hdf5_lock, library
-from ._result import Layout, Result, ResultHandle, Score, copy_result
+from ._arrays import (
+    BY_INTERVAL,
+    BY_POINT,
+    are_bare,
+    joined,
+    k_bytes,
+    labelled,
+    numbers,
+    per_interval,
+    read_arrays,
+    times_bytes,
+    whole_numbers,
+)
+from ._join import ID_KEYWORDS, PROBLEM, Join
+from ._labels import Axis, axes_of
+from ._library import (
+    FilePath,
+    ProblemHandle,
+    ScoreStruct,
+    Solver,
+    c_text,
+    c_texts,
+    hdf5_lock,
+    library,
+)
+from ._plans import plan_arrays, positions
+from ._result import Result, ResultHandle, Score, copy_result
 from ._tables import is_path, is_table, read_tables
 
 # What `solve` gives to the problem, and not to the solver.
@@ -18,16 +39,13 @@ TABLE_OPTIONS = frozenset(
     "coordinates metric point_id site_id weight radius outer_radius threshold outer_threshold "
     "earth_radius decimal require_where".split()
 )
-DETAILS = frozenset("site_ids point_ids require forbid start multipliers".split())
+DETAILS = frozenset("site_ids point_ids interval_names require forbid start multipliers".split())
 PROBLEM_OPTIONS = TABLE_OPTIONS | DETAILS
-
-
-class ProblemHandle(Handle):
-    free = library.dmclp_problem_free
-
-
-def is_one_site(value: object) -> bool:
-    return isinstance(value, str) or not np.iterable(value)
+LABEL_AT = {
+    "interval": library.dmclp_problem_interval_name,
+    "site": library.dmclp_problem_site_id,
+    "point": library.dmclp_problem_point_id,
+}
 
 
 class Problem:
@@ -36,21 +54,28 @@ class Problem:
     It is made from one of these, with S intervals, l sites and n points:
 
     - Arrays. `weights` is n or S x n. `degrees` is l x n or S x l x n, with values from 0 to 1;
-      or a matrix of scipy.sparse, or a list of S of them.
+      or a matrix of scipy.sparse, or a list of S of them. Those that have labels, as from pandas
+      or xarray, are joined by them.
     - Tables, as DataFrames or names of CSV files: `points`, `sites`, `distances`, `signals` or
       `degrees`, with the table options of `dmclp solve`, such as `radius` and `weight`.
     - `path`, an HDF5 file of one instance.
 
     k                    sites to open, required ones included: one number, or one for each interval
     times                the S + 1 switching times; by default 0, 1, 2, ...
-    site_ids, point_ids  a name for each site or point
+    site_ids, point_ids  a name for each site or point, in the order of arrays without labels
+    interval_names       likewise, in the order of time
     require, forbid      sites that are open, or closed, in every interval
     start                the sites that are open before the first interval
     multipliers          n or S x n, or a table, for the method "separation"
 
     A site is given by its position from 0, or by its id as text. Bad input raises ValueError.
-    The attributes `intervals`, `sites` and `points` are counts, and `site_ids` is a list or None.
+    The attributes `intervals`, `sites` and `points` are counts. `site_ids` and `interval_names`
+    are lists, or None.
     """
+
+    site_ids: Optional[list[str]] = None
+    interval_names: Optional[list[str]] = None
+    _given: Optional[Join] = None  # the labels of the caller's arrays and ids
 
     def __init__(
         self,
@@ -62,6 +87,7 @@ class Problem:
         times: Any = None,
         site_ids: Any = None,
         point_ids: Any = None,
+        interval_names: Any = None,
         require: Any = None,
         forbid: Any = None,
         start: Any = None,
@@ -70,36 +96,41 @@ class Problem:
     ) -> None:
         # `solve` lends its solver, which saves a small instance a few microseconds.
         solver, self._handle = tables.pop("_solver", None) or Solver(), ProblemHandle()
-        counts = None
         self._has_multipliers = multipliers is not None
         if tables:
             tables = {name: value for name, value in tables.items() if value is not None}
+        if site_ids is not None or point_ids is not None or interval_names is not None:
+            self._given = Join(site=site_ids, point=point_ids, interval=interval_names)
         if path is not None:
             if not is_path(path) or tables or weights is not None or degrees is not None:
                 raise ValueError("give the name of an HDF5 file, or else arrays or tables by name")
-            self._read_file(solver, path, k, times)
+            with solver.notices(), hdf5_lock():
+                solver.check(library.dmclp_problem_read(solver, c_text(path), byref(self._handle)))
+            self._complete(solver, k, times)
         elif weights is None and (tables or is_table(degrees)):
             if is_table(multipliers):
                 tables["multipliers"], multipliers = multipliers, None
-            read_tables(solver, self._handle, dict(tables, degrees=degrees, k=k, times=times))
+            k_by_name, k = (k, numbers("k", k).tolist()) if axes_of("k", k) else (None, k)
+            self._handle = read_tables(dict(tables, degrees=degrees, k=k, times=times))
+            self._complete(solver, k_by_name, None)
         elif tables:
             raise ValueError(f"'{min(tables)}' does not go with the array 'weights'")
         else:
+            if not are_bare(weights, degrees, k):
+                self._given = self._given or Join()
+                weights, degrees, k = joined(self._given, weights, degrees, k, times)
             counts = read_arrays(solver, self._handle, weights, degrees, k, times)
-        self.intervals, self.sites, self.points = counts or self._read_counts()
-        if site_ids is not None:
-            self._set_ids(solver, "site_ids", site_ids, self.sites)
-        if point_ids is not None:
-            self._set_ids(solver, "point_ids", point_ids, self.points)
-        self.site_ids = None if counts and site_ids is None else self._read_site_ids()
+            self.intervals, self.sites, self.points = counts
+            if self._given:
+                self._take_labels(solver)
         for name, sites in ("require", require), ("forbid", forbid), ("set_start", start):
             if sites is not None:
-                found = self._positions(solver, name.removeprefix("set_"), sites)
+                found = positions(self, solver, name.removeprefix("set_"), sites)
                 edit = getattr(library, f"dmclp_problem_{name}")
                 solver.check(edit(solver, self._handle, (c_int32 * len(found))(*found), len(found)))
         if multipliers is not None:
-            array = numbers("multipliers", multipliers)
-            copy = per_interval("multipliers", array, self.intervals, self.points).tobytes()
+            array = self._join("point").of([labelled("multipliers", multipliers)], [BY_POINT])[0]
+            copy = per_interval("multipliers", array.values, self.intervals, self.points).tobytes()
             solver.check(library.dmclp_problem_set_multipliers(solver, self._handle, copy))
 
     def __repr__(self) -> str:
@@ -118,13 +149,15 @@ class Problem:
         return self._solve(Solver(), warm_start, options)
 
     def evaluate(self, plan: Any, **options: Any) -> Score:
-        """Scores a plan: a `Result`, a list of sites for each interval, or one list for all.
+        """Scores a plan: a `Result`, a list or dict of each interval's sites, or one list for all.
 
         It may open any number of sites. The options are the rules of `solve`, such as `move_cost`.
         """
         solver, score, values = Solver(), ScoreStruct(), (c_double * self.intervals)()
         solver.set(options)
-        arrays = self._plan(solver, "plan", plan)
+        if self._given:
+            self._given.check_rules(options)
+        arrays = plan_arrays(self, solver, "plan", plan)
         solver.check(library.dmclp_evaluate(solver, self._handle, *arrays, values, byref(score)))
         broken = None if score.keeps_rules else solver.message()
         figures = score.objective, score.integral, score.moves, score.switches
@@ -133,84 +166,69 @@ class Problem:
     def write(self, path: FilePath, *, force: bool = False) -> None:
         """Stores the instance, with its ids and rules, as HDF5. `force` replaces a file."""
         solver = Solver()
-        with hdf5_lock:
+        with hdf5_lock():
             solver.check(library.dmclp_problem_write(solver, self._handle, c_text(path), force))
 
-    def _solve(self, solver: Solver, warm_start: Any, options: dict[str, Any]) -> Result:
-        solver.set({"multipliers": "table", **options} if self._has_multipliers else options)
-        result = ResultHandle()
-        plan = (None, None) if warm_start is None else self._plan(solver, "warm_start", warm_start)
+    def _solve(self, solver: Solver, start: Any, options: dict[str, Any]) -> Result:
+        if self._has_multipliers:
+            options = {"multipliers": "table", **options}
+        solver.set(options)
+        if self._given:
+            self._given.check_rules(options)
+        handle = ResultHandle()
+        plan = (None, None) if start is None else plan_arrays(self, solver, "warm_start", start)
         is_main = threading.get_ident() == threading.main_thread().ident
-        solver.check(library.python_solve(solver, self._handle, *plan, is_main, byref(result)))
-        return copy_result(result, self.intervals, self.site_ids)
+        solver.check(library.python_solve(solver, self._handle, *plan, is_main, byref(handle)))
+        result = copy_result(handle, self.intervals, self.site_ids)
+        result.interval_names = self.interval_names
+        return result
 
-    def _read_file(self, solver: Solver, path: FilePath, k: Any, times: Any) -> None:
-        with solver.notices(), hdf5_lock:
-            solver.check(library.dmclp_problem_read(solver, c_text(path), byref(self._handle)))
-        intervals = library.dmclp_problem_intervals(self._handle)
+    def _complete(self, solver: Solver, k: Any, times: Any) -> None:
+        """Gives what the library has read the caller's ids, k and times."""
+        self.intervals = library.dmclp_problem_intervals(self._handle)
+        self.sites = library.dmclp_problem_sites(self._handle)
+        self.points = library.dmclp_problem_points(self._handle)
+        self._take_labels(solver)
         if k is not None:
-            copy = k_bytes(whole_numbers(k), intervals)
+            k = self._join().of([labelled("k", k)], [BY_INTERVAL])[0].values
+            copy = k_bytes(whole_numbers(k), self.intervals)
             solver.check(library.dmclp_problem_set_k(solver, self._handle, copy))
         if times is not None:
-            copy = times_bytes(numbers("times", times), intervals)
+            copy = times_bytes(numbers("times", times), self.intervals)
             solver.check(library.dmclp_problem_set_times(solver, self._handle, copy))
 
-    def _set_ids(self, solver: Solver, name: str, given: Any, count: int) -> None:
-        ids = [str(each) for each in ([given] if is_one_site(given) else given)]
-        if len(ids) != count:
-            raise ValueError(f"{name} must have {count} ids, but has {len(ids)}")
-        set_ids = getattr(library, f"dmclp_problem_set_{name}")
-        solver.check(set_ids(solver, self._handle, c_texts(ids)))
-
-    def _read_counts(self) -> tuple[int, ...]:
-        return (
-            library.dmclp_problem_intervals(self._handle),
-            library.dmclp_problem_sites(self._handle),
-            library.dmclp_problem_points(self._handle),
-        )
-
-    def _read_site_ids(self) -> Optional[list[str]]:
-        id_of = library.dmclp_problem_site_id
-        if id_of(self._handle, 0) is None:
+    def _labels(self, role: str) -> Optional[list[str]]:
+        label_at, places = LABEL_AT[role], range(getattr(self, f"{role}s"))
+        if label_at(self._handle, 0) is None:
             return None
-        return [str(id_of(self._handle, site), "utf-8", "replace") for site in range(self.sites)]
+        return [str(label_at(self._handle, at), "utf-8", "replace") for at in places]
 
-    def _positions(self, solver: Solver, name: str, sites: Any) -> list[int]:
-        listed = [sites] if is_one_site(sites) else sites
-        return [self._position(solver, name, site, isinstance(sites, Layout)) for site in listed]
+    def _take_labels(self, solver: Solver) -> None:
+        for role, name in ID_KEYWORDS.items():
+            ids, count = self._given.ids(role) if self._given else None, getattr(self, f"{role}s")
+            if ids is None or (role == "interval" and len(ids) == 1 < count):
+                continue
+            if len(ids) != count:
+                raise ValueError(f"{name} must have {count} ids, but has {len(ids)}")
+            own = self._labels(role)
+            if own is None:
+                set_ids = getattr(library, f"dmclp_problem_set_{name}")
+                solver.check(set_ids(solver, self._handle, c_texts(ids)))
+            elif own != ids:
+                raise ValueError(f"the input has other labels for its {role}s; leave out '{name}'")
+        self.site_ids, self.interval_names = self._labels("site"), self._labels("interval")
 
-    def _position(self, solver: Solver, name: str, site: Any, is_position: bool) -> int:
-        if isinstance(site, bool) or not isinstance(site, (str, Integral)):
-            raise ValueError(f"{name}: {site!r} is neither a position from 0 nor an id as text")
-        found, text = c_int32(), c_text(str(site))
-        missing = library.dmclp_problem_find_site(solver, self._handle, text, byref(found))
-        if isinstance(site, str):
-            if missing:
-                raise ValueError(f"{name}: {solver.message()}")
-            return found.value
-        position = int(site)
-        if self.site_ids and not is_position and not missing and found.value != position:
-            raise ValueError(
-                f"{name}: {position} could be a position or an id; give ids as text, such as "
-                f"'{position}'"
-            )
-        if not 0 <= position < self.sites:
-            raise ValueError(f"{name}: {position} is not a position from 0 to {self.sites - 1}")
-        return position
-
-    def _plan(self, solver: Solver, name: str, plan: Any) -> tuple[Any, Any]:
-        """The sizes and the sites, as dmclp_solve_from takes them."""
-        if isinstance(plan, Result):
-            plan = plan.open_ids if self.site_ids else plan.open
-        if not is_one_site(plan) and not isinstance(plan, list):
-            plan = list(plan)
-        if is_one_site(plan) or all(map(is_one_site, plan)):
-            plan = [plan] * self.intervals
-        if len(plan) != self.intervals:
-            raise ValueError(f"{name} has {len(plan)} layouts for {self.intervals} intervals")
-        layouts = [self._positions(solver, name, layout) for layout in plan]
-        sites = [site for layout in layouts for site in layout]
-        return (c_int32 * len(layouts))(*map(len, layouts)), (c_int32 * len(sites))(*sites)
+    def _join(self, *roles: str) -> Join:
+        """What a further input must be in line with: the intervals, the sites and these."""
+        join = Join()
+        if self._given:
+            join.stated, join.doubts_time = self._given.stated, self._given.doubts_time
+            join.moves_intervals = self._given.moves_intervals
+        join.lead("interval", PROBLEM, Axis(labels=self.interval_names))
+        join.lead("site", PROBLEM, Axis(labels=self.site_ids))
+        for role in roles:
+            join.lead(role, PROBLEM, Axis(labels=self._labels(role)))
+        return join
 
 
 def solve(

@@ -14,6 +14,14 @@ SitePointer = POINTER(c_int32)
 class Layout(list[int]):
     """Positions that the solver gave, which cannot be mistaken for ids that are numbers."""
 
+    site_ids: Optional[Sequence[str]] = None  # of all sites, to find these in another problem
+
+    @staticmethod
+    def among(site_ids: Optional[Sequence[str]], sites: Sequence[int]) -> "Layout":
+        layout = Layout(sites)
+        layout.site_ids = site_ids
+        return layout
+
 
 class Interval(NamedTuple):
     """One interval of a result. If rules join the intervals, only the whole has a bound."""
@@ -39,6 +47,7 @@ class Result:
     open             for each interval, the open sites' positions from 0
     open_ids         likewise their ids, which are "1", "2", ... unless the input has its own
     intervals        for each, an `Interval` with its status, value and bound
+    interval_names   their names, if the input has any
     """
 
     status: str
@@ -50,6 +59,7 @@ class Result:
     open: list[list[int]]
     open_ids: list[list[str]]
     intervals: list[Interval]
+    interval_names: Optional[list[str]] = None
 
     def __repr__(self) -> str:
         plan = f"open={self.open}"
@@ -90,7 +100,7 @@ def copy_result(result: ResultHandle, count: int, ids: Optional[Sequence[str]]) 
     sites, size = SitePointer(), c_size_t()
     for interval in range(count):
         library.dmclp_result_sites(result, interval, byref(sites), byref(size))
-        plan.append(Layout(sites[: size.value]))
+        plan.append(Layout.among(ids, sites[: size.value]) if ids else Layout(sites[: size.value]))
         open_ids.append(ids_of(plan[-1], ids))
         first = FIGURES_OF_WHOLE + interval * FIGURES_OF_INTERVAL
         outcome, *weights, moves, dual = figures[first : first + FIGURES_OF_INTERVAL]

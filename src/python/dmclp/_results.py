@@ -50,7 +50,7 @@ def copy_cells(column: ColumnStruct) -> Any:
 
 def read_columns(path: FilePath) -> dict[str, dict[str, Any]]:
     solver, results = Solver(), ResultsHandle()
-    with solver.notices(), hdf5_lock:
+    with solver.notices(), hdf5_lock():
         solver.check(library.dmclp_results_read(solver, c_text(path), ctypes.byref(results)))
     tables: dict[str, dict[str, Any]] = defaultdict(dict)
     index = 0
@@ -82,9 +82,10 @@ def read_results(path: FilePath) -> Results:
     rows, intervals = tables["instances"], tables["intervals"]
     parameters = {name: as_numbers(texts) for name, texts in tables["parameters"].items()}
     sites, ends = tables["open"]["site"].tolist(), np.cumsum(intervals["k"]).tolist()
-    plan = [Layout(sites[first:end]) for first, end in zip([0, *ends], ends)]
+    ids = tables["sites"]["id"]
+    plan = [Layout.among(ids, sites[first:end]) for first, end in zip([0, *ends], ends)]
     intervals["open"] = plan
-    intervals["open_ids"] = [ids_of(layout, tables["sites"]["id"]) for layout in plan]
+    intervals["open_ids"] = [ids_of(layout, ids) for layout in plan]
     if names := tables["interval_names"]["name"]:
         intervals["name"] = [names[interval] for interval in intervals["interval"]]
     order = dict.fromkeys(["instance", *parameters])

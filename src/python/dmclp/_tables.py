@@ -7,14 +7,24 @@ import os
 import re
 import tempfile
 from ctypes import byref
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, Optional
 
 import numpy as np
 
-from ._library import ERRORS, Handle, Solver, c_texts, library, option_text
+from ._geometry import with_coordinates
+from ._labels import label_text, role_of, without_value_levels
+from ._library import ERRORS, ProblemHandle, Solver, c_texts, library, option_text, pass_on
 
 TABLES = ("points", "sites", "distances", "degrees", "signals", "multipliers")
 ID_OPTIONS = {"points": "point_id", "sites": "site_id"}
+PAIR_TABLES = ("distances", "degrees", "signals")
+LISTS = ("columns", "coordinates", "weight", "k", "times")
+ID_HEADING = re.compile(
+    r"(?i:|unnamed: 0|index|id|name|.*[ _.]id|(site|point|facility|candidate|demand|customer|client"
+    r"|from|to|origin|source|src|destination|dest|target|dst|start|end)[ _.]?(v?id|name)?)"
+    r"|.*[a-z]I[dD]"
+)
 
 
 def is_path(value: object) -> bool:
@@ -34,20 +44,114 @@ def record_text(value: Any) -> str:
     return record.getvalue().removesuffix("\r\n")
 
 
-def write_frame(name: str, frame: Any, path: str, options: dict[str, Any]) -> None:
-    """An index counts if it has a name or holds text, and always in a matrix of numbered sites."""
-    index, label = frame.index, None
-    counts = any(index.names) or index.dtype.kind not in "iu"
+def is_numbered(index: Any) -> bool:
+    """Whether an index is of whole numbers and has no name. It may be left over from filtering."""
+    return not any(index.names) and index.dtype.kind in "iu"
+
+
+def is_default(index: Any) -> bool:
+    return is_numbered(index) and bool((index == np.arange(len(index))).all())
+
+
+def with_plain_labels(name: str, frame: Any) -> Any:
+    """With one level of headings, and with bytes and ids such as 7.0 as the labels they are."""
+    frame = frame.copy(deep=False)
+    frame.columns = without_value_levels(frame.columns)
+    if frame.columns.nlevels > 1:
+        raise ValueError(
+            f"{name} has {frame.columns.nlevels} levels of column labels; choose one label of the "
+            "first, or stack() them into a table of pairs"
+        )
+    frame = frame.rename(columns=label_text)
+    if frame.index.nlevels == 1 and frame.index.dtype.kind in "OSf":
+        frame = frame.rename(index=label_text)
+    for at, kind in enumerate(frame.dtypes):
+        is_id = kind.kind == "f" and ID_HEADING.fullmatch(frame.columns[at])
+        if is_id or (kind.kind in "OS" and bytes in map(type, frame.iloc[:100, at])):
+            cells = frame.iloc[:, at].astype(object).map(label_text, na_action="ignore")
+            frame = frame.assign(**{frame.columns[at]: cells})
+    return frame
+
+
+def is_number(text: str) -> bool:
+    return re.fullmatch(r"-?\d+(\.\d+)?", text) is not None
+
+
+def numbers_label_rows(name: str, frame: Any, places: list[Any], options: dict[str, Any]) -> bool:
+    """Whether an index of whole numbers labels the rows of a matrix, and no column does."""
+    headings = list(frame.columns)
+    if "columns" in options or frame.empty or frame.dtypes.iloc[0].kind not in "biuf":
+        return False
+    if frame.columns.name or all(map(is_number, headings)):
+        return True
+    if any(map(ID_HEADING.fullmatch, headings[:3])):
+        return False
+    first = frame.iloc[:, 0]
+    if first.dtype.kind == "b" or first.isna().any() or (first % 1 != 0).any():
+        return True
+    if len(headings) > 1 and all(map(is_number, headings[1:])):
+        return False
+    ids = {str(cell) for each in places for cell in (*each.index, *each.to_numpy(object).flat)}
+    if ids.intersection(headings):
+        return headings[0] in ids
+    if len(headings) == 3 and "sites_in" not in options:
+        return False  # it may be a table of pairs, which the reader tells or asks
+    if not first.is_unique:
+        return True
+    raise ValueError(
+        f"{name}: the ids of the rows may be in the index or in the column {headings[0]!r}; say "
+        f"which, with rename_axis('id') or with set_index({headings[0]!r})"
+    )
+
+
+def pairs_to_write(name: str, frame: Any, places: list[Any], options: dict[str, Any]) -> Any:
+    index, across = frame.index, frame.columns.name
+    if is_numbered(index) and not numbers_label_rows(name, frame, places, options):
+        return frame
+    if across and index.nlevels > 1:
+        raise ValueError(
+            f"{name} has {index.nlevels} levels of row labels; stack() it into a table of pairs"
+        )
+    if across and ("site" == role_of(across) or "point" == role_of(index.name)):
+        options.setdefault("sites_in", "columns")
+    elif across and ("point" == role_of(across) or "site" == role_of(index.name)):
+        options.setdefault("sites_in", "rows")
+    return with_index(frame, "")
+
+
+def places_to_write(name: str, frame: Any, from_zero: bool, options: dict[str, Any]) -> Any:
+    """An index gives the ids if no column is called `id`. One of mere numbers goes after any column
+    that tells the rows apart, as in a file that pandas has written."""
+    index, option = frame.index, ID_OPTIONS.get(name, "point_id")
+    if is_numbered(index):
+        counts = from_zero or not is_default(index)
+        has_names = any(heading.lower().endswith(("name", "label")) for heading in frame.columns)
+        is_joined = bool(set(PAIR_TABLES) & set(options))
+        if not counts or not index.is_unique or (has_names and not is_joined):
+            return frame
+        if name in ID_OPTIONS:
+            return with_index(frame, "")
+    has_ids = options.get(option) in list(frame.columns) or "id" in map(str.lower, frame.columns)
     if name not in ID_OPTIONS:
-        counts = counts or frame.columns.dtype.kind in "iu"
-    elif counts and index.nlevels == 1:
-        has_ids = ID_OPTIONS[name] in options or "id" in map(str.lower, map(str, frame.columns))
-        label = index.name or ("index" if has_ids else "id")
-        if not has_ids and label != "id":
-            options[ID_OPTIONS[name]] = label
-    counts = counts and not any(level in frame.columns for level in index.names if level)
-    mark = "," if options.get("decimal") == "comma" else "."
-    frame.to_csv(path, index=counts, index_label=label, decimal=mark)
+        has_ids = has_ids or any(map(ID_HEADING.fullmatch, frame.columns))
+        return frame if has_ids else with_index(frame.rename_axis(["id"] * index.nlevels), "")
+    has_ids = has_ids or option in options
+    if not has_ids and index.nlevels == 1 and index.name not in (None, "id"):
+        if index.name not in frame.columns:
+            options[option] = str(index.name)
+    return with_index(frame, "index" if has_ids else "id")
+
+
+def with_index(frame: Any, heading: str) -> Any:
+    """The frame with its index as its first columns, unless it has those already."""
+    levels = frame.index.names
+    if any(level in frame.columns for level in levels if level):
+        return frame
+    frame = frame.copy(deep=False)
+    for at, level in enumerate(levels):
+        cells = frame.index.get_level_values(at)
+        frame.insert(at, level or heading, cells, allow_duplicates=True)
+    return frame
 
 
 def in_frame_terms(message: str, folder: str) -> str:
@@ -60,23 +164,73 @@ def in_frame_terms(message: str, folder: str) -> str:
     return re.sub(re.escape(folder + os.sep) + r"([a-z]+)(?::(\d+))?", place, message)
 
 
-def read_tables(solver: Solver, out: Handle, given: dict[str, Any]) -> None:
+def frames_of(options: dict[str, Any]) -> dict[str, Any]:
+    frames = {}
+    for name, value in options.items():
+        if name in TABLES and not is_table(value):
+            raise ValueError(
+                f"{name} must be a pandas DataFrame or the name of a CSV file; "
+                "arrays go in 'weights' and 'degrees'"
+            )
+        if name in TABLES and not is_path(value):
+            frames[name] = value
+        elif name not in TABLES and not isinstance(value, str) and np.iterable(value):
+            if isinstance(value, Mapping) or (name not in LISTS and hasattr(value, "shape")):
+                raise ValueError(f"{name} cannot take values by label; name a column of the table")
+    places = {name: frames[name] for name in ID_OPTIONS if name in frames}
+    stated = next(csv.reader([record_text(options.get("coordinates", ""))]))
+    with_coordinates(places, stated, options)
+    return {name: with_plain_labels(name, frame) for name, frame in {**frames, **places}.items()}
+
+
+class Reading:
+    """One call of the reader: its problem or its error, and what it said."""
+
+    def __init__(self, frames: dict[str, Any], given: dict[str, Any], from_zero: bool) -> None:
+        solver, options = Solver(), dict(given)
+        places = [frames[name] for name in ID_OPTIONS if name in frames]
+        self.problem = ProblemHandle()
+        self.error: Optional[Exception] = None
+        with tempfile.TemporaryDirectory(prefix="dmclp-") as folder, solver.listening() as heard:
+            for name, frame in frames.items():
+                if name in PAIR_TABLES:
+                    frame = pairs_to_write(name, frame, places, options)
+                else:
+                    frame = places_to_write(name, frame, from_zero, options)
+                options[name] = os.path.join(folder, name)
+                mark = "," if options.get("decimal") == "comma" else "."
+                frame.to_csv(options[name], index=False, decimal=mark)
+            options.update({name: os.fspath(options[name]) for name in TABLES if name in options})
+            words = [word for name, value in options.items() for word in (name, record_text(value))]
+            status = library.dmclp_problem_tables(solver, c_texts(words), byref(self.problem))
+        if status:
+            self.error = ERRORS[status](in_frame_terms(solver.message(), folder))
+        self.heard = [(is_doubt, in_frame_terms(line, folder)) for is_doubt, line in heard]
+
+    def counts_rows(self, name: str) -> bool:
+        """Whether it took the ids of the points or sites to be 1, 2, ..."""
+        id_at = library.dmclp_problem_site_id if name == "sites" else library.dmclp_problem_point_id
+        return not self.error and id_at(self.problem, 0) is None
+
+
+def read_tables(given: dict[str, Any]) -> ProblemHandle:
     options = {name: value for name, value in given.items() if value is not None}
     if not any(is_path(options.get(name)) for name in TABLES):
         options.setdefault("decimal", "point")  # a file's own mark is never guessed
-    with tempfile.TemporaryDirectory(prefix="dmclp-") as folder, solver.notices() as heard:
-        for name in filter(options.__contains__, TABLES):
-            if not is_table(options[name]):
-                raise ValueError(
-                    f"{name} must be a DataFrame or the name of a CSV file; "
-                    "arrays go in 'weights' and 'degrees'"
-                )
-            if not is_path(options[name]):
-                write_frame(name, options[name], os.path.join(folder, name), options)
-                options[name] = os.path.join(folder, name)
-            options[name] = os.fspath(options[name])
-        words = [word for name, value in options.items() for word in (name, record_text(value))]
-        status = library.dmclp_problem_tables(solver, c_texts(words), byref(out))
-        if status:
-            raise ERRORS[status](in_frame_terms(solver.message(), folder))
-        heard[:] = [(is_doubt, in_frame_terms(line, folder)) for is_doubt, line in heard]
+    frames = frames_of(options)
+    reading = Reading(frames, options, from_zero=False)
+    # Pairs may name the rows of a frame without ids by its index from 0, or by number from 1.
+    unlabelled = [name for name in ID_OPTIONS if name in frames and is_default(frames[name].index)]
+    in_doubt = [name for name in unlabelled if reading.error or reading.counts_rows(name)]
+    if in_doubt and set(PAIR_TABLES) & set(options):
+        by_index = Reading(frames, options, from_zero=True)
+        if not by_index.error and not reading.error:
+            raise ValueError(
+                f"{in_doubt[0]} has no ids, and the pairs may name its rows by the index from 0 or "
+                "by their numbers from 1; give it a column 'id', as with rename_axis('id')"
+            )
+        reading = reading if by_index.error else by_index
+    if reading.error:
+        raise reading.error
+    pass_on(reading.heard)
+    return reading.problem

@@ -2,6 +2,7 @@
 #include "batch/small_run.h"
 #include "dmclp.h"
 #include "failing_allocation.h"
+#include "io/source/source.h"
 #include "test.h"
 
 #include <math.h>
@@ -229,6 +230,37 @@ TEST(api, a_written_file_appears_whole_or_not_at_all)
         dmclp_problem_free(read);
         CU_ASSERT_EQUAL(dmclp_problem_write(solver, problem, "a.h5", 1), DMCLP_OK);
     }
+    folder_leave();
+    end();
+}
+
+TEST(api, members_are_joined_by_their_ids)
+{
+    begin();
+    folder_enter();
+    dmclp_ensemble *ensemble;
+    CU_ASSERT_EQUAL_FATAL(dmclp_ensemble_new(solver, "a.h5", 0, &ensemble), DMCLP_OK);
+    dmclp_problem_set_site_ids(solver, problem, ids);
+    CU_ASSERT_EQUAL(dmclp_ensemble_add(solver, ensemble, problem), DMCLP_OK);
+    dmclp_problem_set_site_ids(solver, problem, (const char *[]){"c", "a", "x"});
+    CU_ASSERT(refused(dmclp_ensemble_add(solver, ensemble, problem), "'x'"));
+    dmclp_problem_set_site_ids(solver, problem, (const char *[]){"c", "a", "b"});
+    CU_ASSERT_EQUAL(dmclp_ensemble_add(solver, ensemble, problem), DMCLP_OK);
+    CU_ASSERT_EQUAL(dmclp_ensemble_finish(solver, ensemble), DMCLP_OK);
+    dmclp_ensemble_free(ensemble);
+
+    struct error error;
+    struct source *source;
+    const struct instance *second;
+    CU_ASSERT_EQUAL_FATAL(source_open_hdf5("a.h5", NULL, NULL, &source, &error), DMCLP_OK);
+    CU_ASSERT_EQUAL_FATAL(source_load(source, 1, &second, &error), DMCLP_OK);
+    for (int32_t point = 0; point < 3; point++) {
+        const int32_t site = matrix_point(instance_matrix(second, 0), point).entries->site;
+        CU_ASSERT_STRING_EQUAL(LABEL(&second->site_ids, site),
+                               dmclp_problem_site_id(problem, point));
+    }
+    source_release(source, second);
+    source_free(source);
     folder_leave();
     end();
 }

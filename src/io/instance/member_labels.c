@@ -1,0 +1,194 @@
+#include "io/instance/member_labels.h"
+
+#include "base/array.h"
+#include "base/quoted.h"
+#include "model/size.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define REMEDY "; give all members the same, or write the ensemble without ids ('keep_ids')"
+
+/* Where each site and point of a member goes. */
+struct arrangement {
+    int32_t *site, *point;
+    bool has_same_points;
+};
+
+static bool copy_places(const struct position *from, int32_t count, struct position **to)
+{
+    if (from && (*to = array_new(count, sizeof *from)))
+        memcpy(*to, from, count * sizeof *from);
+    return !from || *to;
+}
+
+static dmclp_status copy_labels(const struct instance *first, struct instance **shared,
+                                struct error *error)
+{
+    struct instance *copy = instance_new(first->sites, first->points, first->intervals);
+    if (!copy || !labels_copy(&first->site_ids, &copy->site_ids) ||
+        !labels_copy(&first->point_ids, &copy->point_ids) ||
+        !labels_copy(&first->interval_names, &copy->interval_names) ||
+        !copy_places(first->geometry.sites, first->sites, &copy->geometry.sites) ||
+        !copy_places(first->geometry.points, first->points, &copy->geometry.points)) {
+        instance_free(copy);
+        return error_memory(error);
+    }
+    copy->geometry.metric = first->geometry.metric;
+    copy->geometry.earth_radius = first->geometry.earth_radius;
+    *shared = copy;
+    return DMCLP_OK;
+}
+
+static bool have_same_ids(const struct labels *a, const struct labels *b)
+{
+    bool same = a->count == b->count;
+    for (int32_t at = 0; same && at < a->count; at++)
+        same = labels_find(b, LABEL(a, at)) >= 0;
+    return same;
+}
+
+static dmclp_status check_labels(const struct instance *shared, const struct instance *member,
+                                 struct error *error)
+{
+    const struct labels *first = &shared->site_ids, *own = &member->site_ids;
+    for (int32_t site = 0; site < own->count; site++)
+        if (labels_find(first, LABEL(own, site)) < 0)
+            return error_set(error, DMCLP_E_INPUT,
+                             "the first member has no site with the id %s" REMEDY,
+                             quoted(LABEL(own, site)).text);
+    if (own->count != first->count)
+        return error_set(error, DMCLP_E_INPUT,
+                         "this member has %d ids of sites, but the first has %d" REMEDY, own->count,
+                         first->count);
+    const struct labels *names = &member->interval_names;
+    for (int32_t s = 0; have_same_ids(names, &shared->interval_names) && s < names->count; s++)
+        if (labels_find(&shared->interval_names, LABEL(names, s)) != s)
+            return error_set(error, DMCLP_E_INPUT,
+                             "the first member has its intervals in another order, with %s in the "
+                             "place of %s" REMEDY,
+                             quoted(LABEL(&shared->interval_names, s)).text,
+                             quoted(LABEL(names, s)).text);
+    return DMCLP_OK;
+}
+
+/* Returns whether anything moves. With no ids to go by, nothing does. */
+static bool place_by_ids(const struct labels *own, const struct labels *first, int32_t count,
+                         int32_t *place)
+{
+    bool moves = false;
+    for (int32_t at = 0; at < count; at++) {
+        place[at] = first && first->count > 0 ? labels_find(first, LABEL(own, at)) : at;
+        moves |= place[at] != at;
+    }
+    return moves;
+}
+
+static int by_site(const void *left, const void *right)
+{
+    return ((const struct entry *)left)->site - ((const struct entry *)right)->site;
+}
+
+static dmclp_status arrange_degrees(const struct instance *member, const int32_t *site_place,
+                                    const int32_t *point_at, struct entry *entries,
+                                    struct instance *ordered, struct error *error)
+{
+    for (int32_t m = 0; m < member->matrix_count; m++) {
+        struct matrix *matrix = &ordered->matrices[ordered->matrix_count++];
+        for (int32_t j = 0; j < member->points; j++) {
+            const struct row row = matrix_point(&member->matrices[m], point_at[j]);
+            for (int32_t at = 0; at < row.count; at++)
+                entries[at] =
+                    (struct entry){site_place[row.entries[at].site], row.entries[at].degree};
+            qsort(entries, row.count, sizeof *entries, by_site);
+            TRY(size_add_point(matrix, (struct row){entries, row.count}, error));
+        }
+        matrix_finish(matrix);
+    }
+    return DMCLP_OK;
+}
+
+static dmclp_status arrange(const struct instance *member, const struct arrangement *to,
+                            struct instance **ordered, struct error *error)
+{
+    const size_t intervals = member->intervals;
+    struct instance *copy = *ordered =
+        instance_new(member->sites, member->points, member->intervals);
+    struct entry *entries = array_new(member->sites, sizeof *entries);
+    int32_t *point_at = array_new(member->points, sizeof *point_at);
+    dmclp_status status = copy && entries && point_at ? DMCLP_OK : error_memory(error);
+    if (status == DMCLP_OK) {
+        memcpy(copy->times, member->times, (intervals + 1) * sizeof *copy->times);
+        memcpy(copy->k, member->k, intervals * sizeof *copy->k);
+        memcpy(copy->matrix_of, member->matrix_of, intervals * sizeof *copy->matrix_of);
+        for (int32_t j = 0; j < member->points; j++) {
+            point_at[to->point[j]] = j;
+            for (int32_t s = 0; s < member->intervals; s++)
+                instance_weights(copy, s)[to->point[j]] = instance_weights(member, s)[j];
+        }
+        status = arrange_degrees(member, to->site, point_at, entries, copy, error);
+    }
+    free(entries);
+    free(point_at);
+    return status;
+}
+
+static void keep_places_if_same(struct position **kept, const struct position *own, int32_t count,
+                                const int32_t *place)
+{
+    bool same = *kept && own;
+    for (int32_t at = 0; same && at < count; at++)
+        same = own[at].x == (*kept)[place[at]].x && own[at].y == (*kept)[place[at]].y;
+    if (!same) {
+        free(*kept);
+        *kept = NULL;
+    }
+}
+
+static void keep_what_holds(struct instance *shared, const struct instance *member,
+                            const struct arrangement *to)
+{
+    struct geometry *kept = &shared->geometry;
+    const struct geometry *own = &member->geometry;
+    const bool same_map = own->metric == kept->metric && own->earth_radius == kept->earth_radius;
+    keep_places_if_same(&kept->sites,
+                        same_map && member->sites == shared->sites ? own->sites : NULL,
+                        member->sites, to->site);
+    keep_places_if_same(&kept->points, same_map && to->has_same_points ? own->points : NULL,
+                        member->points, to->point);
+    if (!kept->sites && !kept->points)
+        *kept = (struct geometry){0};
+    if (!to->has_same_points)
+        labels_free(&shared->point_ids);
+    if (!have_same_ids(&member->interval_names, &shared->interval_names))
+        labels_free(&shared->interval_names);
+}
+
+dmclp_status member_labels_join(struct instance **shared, const struct instance *member,
+                                struct instance **ordered, struct error *error)
+{
+    *ordered = NULL;
+    if (!*shared)
+        return copy_labels(member, shared, error);
+    struct instance *first = *shared;
+    TRY(check_labels(first, member, error));
+    const struct arrangement to = {
+        array_new(member->sites, sizeof(int32_t)), array_new(member->points, sizeof(int32_t)),
+        member->points == first->points && have_same_ids(&member->point_ids, &first->point_ids)};
+    dmclp_status status = to.site && to.point ? DMCLP_OK : error_memory(error);
+    if (status == DMCLP_OK) {
+        bool moves = place_by_ids(&member->site_ids, &first->site_ids, member->sites, to.site);
+        moves |= place_by_ids(&member->point_ids, to.has_same_points ? &first->point_ids : NULL,
+                              member->points, to.point);
+        status = moves ? arrange(member, &to, ordered, error) : DMCLP_OK;
+    }
+    if (status == DMCLP_OK)
+        keep_what_holds(first, member, &to);
+    else {
+        instance_free(*ordered);
+        *ordered = NULL;
+    }
+    free(to.site);
+    free(to.point);
+    return status;
+}
