@@ -184,8 +184,8 @@ dmclp_status input_open_sweep(const struct arguments *arguments, const struct li
     return finish(status, arguments, NULL, source, error);
 }
 
-void input_heed_rules(const struct arguments *arguments, const struct source *source,
-                      struct options *options)
+dmclp_status input_heed_rules(const struct arguments *arguments, const struct source *source,
+                              struct options *options, struct error *error)
 {
     const struct sweep *sweep = source_sweep(source);
     for (const struct sweep_key *key = sweep->keys; key < sweep->keys + sweep->key_count; key++) {
@@ -193,13 +193,18 @@ void input_heed_rules(const struct arguments *arguments, const struct source *so
         if (option < 0 || !option_states_problem(option) ||
             argument(arguments, option_name(option)))
             continue;
-        struct error unused; /* the value was tried when it was read */
+        /* A switch that is left out is off, as there is no other way to say so. */
         if (key->parameter.value_count == 1)
-            options_set(options, key->parameter.name, key->parameter.values[0], &unused);
+            TRY(options_set(options, key->parameter.name, key->parameter.values[0], error));
+        else if (solver_flags.flags[option].value)
+            return error_set(error, DMCLP_E_INPUT,
+                             "the sweep in %s lists several values of %s; choose one with --%s",
+                             source_path(source), key->parameter.name, option_name(option));
         else
-            notify(&console, NOTICE_WARNING,
-                   "the sweep in %s lists several values of %s, and none applies here; choose one "
-                   "with --%s",
-                   source_path(source), key->parameter.name, option_name(option));
+            notify(
+                &console, NOTICE_WARNING,
+                "the sweep in %s lists both values of %s, which is off here unless you give --%s",
+                source_path(source), key->parameter.name, option_name(option));
     }
+    return DMCLP_OK;
 }

@@ -37,7 +37,7 @@ dmclp_status input_options(const struct arguments *arguments, struct options *op
 
 /* For a command that has one set of options, where `solve` has one for each row: adds the rules,
  * such as a cost of moves, that the input's sweep file sets and the command line does not. */
-void input_heed_rules(const struct arguments *arguments, const struct source *source,
-                      struct options *options);
+dmclp_status input_heed_rules(const struct arguments *arguments, const struct source *source,
+                              struct options *options, struct error *error);
 
 #endif

@@ -90,6 +90,7 @@ dmclp_status sweep_input_open(const struct arguments *arguments, bool any_k,
                                        .common = argument(arguments, "common")};
     TRY(source_open_sweep(path, &edits, source, error));
     const struct sweep *sweep = source_sweep(*source);
+    TRY(sweep_doubt(path, sweep, error));
     if (!sweep->varies_input && flag)
         return error_set(error, DMCLP_E_INPUT,
                          "%s%s describes an input, but %s draws from a family; remove one of them",

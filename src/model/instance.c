@@ -34,6 +34,12 @@ struct instance *instance_new(int32_t sites, int32_t points, int32_t intervals)
     return instance;
 }
 
+void attributes_free(struct attributes *attributes)
+{
+    labels_free(&attributes->names);
+    labels_free(&attributes->cells);
+}
+
 static void free_details(struct instance *instance)
 {
     labels_free(&instance->site_ids);
@@ -41,8 +47,8 @@ static void free_details(struct instance *instance)
     free(instance->geometry.sites);
     free(instance->geometry.points);
     labels_free(&instance->interval_names);
-    labels_free(&instance->site_attributes.names);
-    labels_free(&instance->site_attributes.cells);
+    attributes_free(&instance->site_attributes);
+    attributes_free(&instance->point_attributes);
 }
 
 static void forget_reach(struct instance *instance)
@@ -77,11 +83,13 @@ void instance_forget_points(struct instance *instance)
 {
     if (!instance->shares_details) {
         labels_free(&instance->point_ids);
+        attributes_free(&instance->point_attributes);
         free(instance->geometry.points);
         free(instance->geometry.sites);
         instance->geometry = (struct geometry){0};
     }
     instance->point_ids = (struct labels){0};
+    instance->point_attributes = (struct attributes){0};
     instance->geometry.points = NULL;
     free(instance->multipliers);
     instance->multipliers = NULL;
@@ -105,6 +113,7 @@ bool instance_share_details(struct instance *instance, const struct instance *ba
     instance->reach.distances = NULL;
     instance->interval_names = base->interval_names;
     instance->site_attributes = base->site_attributes;
+    instance->point_attributes = base->point_attributes;
     return copy_per_site(base->site_rules, base->sites, &instance->site_rules) &&
            copy_per_site(base->start, base->sites, &instance->start);
 }

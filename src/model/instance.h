@@ -26,6 +26,8 @@ struct attributes {
     struct labels cells; /* row by row; they may repeat, and have no index */
 };
 
+void attributes_free(struct attributes *attributes);
+
 /* The instance owns every array that is not marked as shared, and instance_free frees each. */
 struct instance {
     int32_t sites, points, intervals;
@@ -45,7 +47,7 @@ struct instance {
     struct geometry geometry;
     struct reach reach;
     struct labels interval_names;
-    struct attributes site_attributes;
+    struct attributes site_attributes, point_attributes;
     bool shares_details; /* all labels, the geometry and the sites' radii are another instance's */
 };
 

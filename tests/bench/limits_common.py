@@ -68,6 +68,7 @@ def time_moves(options: argparse.Namespace, folder: Path) -> None:
             rows = np.column_stack([places, early, ~early])
             np.savetxt(points, rows, "%.9g", ",", header="lon,lat,w1,w2", comments="")
             words = ["--points", points, "--weight", "w1,w2", "--radius", 0.001, "-k", count]
+            words.append("--trust=radius")
             (answer,) = dmclp("solve", *words, "--json", "-o", result, "--force").objects()
             page = repeat(lambda: dmclp("report", result, "--html", folder / "p.html", "--force"))
             listing = dmclp("report", result, "--csv", "moves")

@@ -13,7 +13,8 @@ CASES = sorted((ROOT / "tests" / "cases").glob("*/case.json"))
 def test_case(dmclp, path):
     case = json.loads(path.read_text())
     expect = case["expect"]
-    done = dmclp("solve", "--json", *case["args"], cwd=path.parent, code=expect.get("exit", 0))
+    command = case.get("command", "solve")
+    done = dmclp(command, "--json", *case["args"], cwd=path.parent, code=expect.get("exit", 0))
     if "integral" in expect:
         result = json.loads(done.stdout)
         assert result["integral"] == expect["integral"]

@@ -145,14 +145,13 @@ def test_a_pair_listed_twice(planner):
 
 def test_no_self_pairs(planner):
     tables = covers("p:q q:p", p=1, q=2)
-    assert "no site covers its own point" in planner.solve("-k 1", **tables)["notices"]
+    assert "no site covers its own point" in planner.refusal("-k 1", **tables)
     assert "warning" not in planner.solve("-k 1", **covers("p:p,q q:p,q", p=1, q=2))["notices"]
 
 
 def test_degrees_under_plane_names(planner):
     points = "X,Y / -1.08,53.96 / -1.12,53.97"
-    notices = planner.solve("-k 1 --radius 500", points=points)["notices"]
-    assert not lacks(notices, "warning", "exceeds the whole map", "--metric earth")
+    assert "--metric earth" in planner.refusal("-k 1 --radius 500", points=points)
     result = planner.solve("-k 1 --radius 500 --metric earth", points=points)
     assert result["objective"] == 1 and "warning" not in result["notices"]
 
@@ -211,9 +210,8 @@ def test_row_order(planner):
 
 
 def test_no_weight_column(planner):
-    result = planner.solve("-k 1 --radius 1", points="id,x,y,POP2000,town / p,0,0,70,a / q,9,9,5,b")
-    assert result["objective"] == 1
-    assert not lacks(result["notices"], "weight 1", "'POP2000'") and "town" not in result["notices"]
+    message = planner.refusal("-k 1 --radius 1", points="id,x,y,POP2000,town / p,0,0,70,a")
+    assert not lacks(message, "--weight none", "'POP2000'") and "town" not in message
 
 
 def test_load_is_counted_once(planner):

@@ -216,7 +216,7 @@ def test_a_frames_faults_name_its_row_and_no_flag():
     points = pd.DataFrame({"x": [0, 1, 2], "y": [0, 0, 0], "weight": [1, None, 3]})
     with pytest.raises(ValueError, match=r"^points\.iloc\[1\].*'skip_incomplete'"):
         package.solve(points=points, radius=1, k=1)
-    with pytest.warns(UserWarning, match="^points: .*'weight' could take"):
+    with pytest.raises(ValueError, match="^points: .*choose with 'weight'"):
         package.solve(points=points.fillna(0).rename(columns={"weight": "n"}), radius=1, k=1)
 
 

@@ -449,7 +449,7 @@ def test_a_swept_rule_chooses_among_a_results_plans(dmclp, run, tmp_path):
     for row, limit in zip(rows, ["0", "any"]):
         scores = run("evaluate", *study, "--plan=common.h5", "--max-moves", limit)
         assert np.mean([score["objective"] for score in scores]) == pytest.approx(row["objective"])
-    assert "--max-moves" in dmclp("evaluate", *study, "--plan=common.h5").stderr
+    assert "--max-moves" in dmclp("evaluate", *study, "--plan=common.h5", code=2).stderr
     again = run("sweep", *study, "--common", "--warm-start=common.h5")
     assert [row["objective"] for row in again] == [row["objective"] for row in rows]
 

@@ -130,7 +130,8 @@ def test_intervals_have_the_names_of_their_weight_columns(planner):
     assert [one["name"] for one in planner.solve(WORDS, **TOWN)["intervals"]] == ["h08", "h17"]
     for done in planner.run("solve " + WORDS, **TOWN), planner.run("report result.h5"):
         assert "Interval h17, from 17 to 20" in done.stdout and "Interval 2" not in done.stdout
-    assert "interval_name" not in planner.report("intervals", "-k 1,1 --radius 5", **TOWN)[0]
+    rows = planner.report("intervals", "-k 1,1 --radius 5 --weight none", **TOWN)
+    assert "interval_name" not in rows[0]
 
 
 def test_a_table_of_times_names_the_intervals(planner):

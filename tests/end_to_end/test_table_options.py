@@ -98,13 +98,6 @@ def test_sites_in_tells_a_matrix_from_a_pair_table(planner):
     assert "--columns" in planner.refusal(words, distances="from,to,time / 1,7,1 / 1,8,1")
 
 
-def test_a_matrix_that_may_be_a_pair_table_warns(planner):
-    tables = {"distances": "store,tract,minutes / 1,11,3 / 2,12,9"}
-    assert "--columns" in planner.solve("-k 1 --radius 5", **tables)["notices"]
-    assert "--columns" not in planner.solve("-k 1 --radius 5 --sites-in rows", **tables)["notices"]
-    assert planner.plan("-k 1 --radius 5 --columns store,tract,minutes", **tables) == (["1"], 1)
-
-
 def test_named_columns(planner):
     tables = {"points": "id,key,e,n / 1,p,0,0 / 1,q,9,9", "sites": "tag,e,n / A,5,5 / B,9,8"}
     words = "-k 1 --radius 2 --coordinates e,n --point-id key --site-id tag"
@@ -168,10 +161,12 @@ def test_multipliers_from_a_table(planner):
         ("-k 1 --radius 2 --outer-radius 1", "at least"),
         ("-k 1,1 --radius 1 --weight h*", "2 values for 3 intervals"),
         ("-k 1 --radius 1 --weight h* --times 0,1", "give 4"),
-        ("-k 1 --radius 1 --times 0,2,1", "increase"),
+        ("-k 1 --radius 1 --weight h1 --times 0,2,1", "increase"),
         ("-k 1 --radius 1 --weight z*", "'h1', 'h2', 'h3'"),
         ("-k 1 --radius 1 --point-id code", "'code'"),
         ("-k 1 --radius 1 --metric sphere", "plane or earth"),
+        ("-k 1 --radius 1 --trust all", "totals units zeros"),
+        ("-k 1 --radius 1 --dates ymd", "dmy or mdy"),
         ("-k 1 --radius 1 --coordinates x", "two columns"),
         ("-k 1 --radius 1 --skip-unknown", "--distances"),
         ("-k 1 --radius 1 --require-where h1", "COL=VALUE"),

@@ -150,15 +150,6 @@ def test_decimal_goes_before_other_columns_but_not_before_a_columns_own_numbers(
     assert planner.plan("-k 1 --radius 1 --decimal comma", points=points)[1] == 2221
 
 
-@pytest.mark.parametrize(
-    "points", ["x;y;weight / 0.5;0;1.250 / 9;0;1", "x\ty\tweight / 0\t0\t1.250 / 9\t0\t1"]
-)
-def test_a_fraction_among_whole_numbers_draws_a_warning(planner, points):
-    result = planner.solve("-k 1 --radius 1", points=points)
-    assert result["objective"] == 1.25
-    assert not lacks(result["notices"], "warning: points.csv:2: '1.250'", "--decimal comma")
-
-
 def test_a_mark_in_a_degree_is_decimal(planner):
     assert planner.plan("-k 1", degrees="site;point;degree / A;p;1.000 / A;q;1,000") == (["A"], 2)
 
@@ -180,24 +171,7 @@ def test_headers_of_numpy_and_r(planner, points, site):
 def test_longer_names_of_angles(planner, header):
     points = header + " / 60,10 / 60,10.01"
     assert planner.plan("-k 1 --radius 800", points=points)[1] == 2
-    result = planner.solve("-k 1 --radius 800 --coordinates", header, points=points)
-    assert result["objective"] == 1 and "longitude first" in result["notices"]
-
-
-@pytest.mark.parametrize(
-    "words, tables, part",
-    [
-        ("--radius 5", {"points": "lon,lat / 10,60 / 10.3,60"}, "only 5 metres"),
-        ("--radius 0 --outer-radius 500", {"points": "x,y / 10,60 / 10.3,60"}, "--metric earth"),
-        ("--radius 1", {"points": "x,y,interval / 0,0,1 / 9,0,2"}, "'interval' is not used"),
-        ("--radius 9", {"distances": "from,to,distance,duration / A,p,3,900"}, "'duration'"),
-        ("", {"degrees": "site,point,degree,hour / A,p,1,7 / A,p,1,8"}, "name it 'interval'"),
-        ("", {"degrees": "from,to,degree / 1,1,1 / 2,1,1"}, "both ways"),
-    ],
-)
-def test_a_likely_mistake_draws_a_warning(planner, words, tables, part):
-    lines = planner.solve("-k 1 " + words, **tables)["notices"].splitlines()
-    assert [line.startswith("warning") for line in lines if part in line] == [True]
+    assert planner.plan("-k 1 --radius 800 --coordinates", header, points=points)[1] == 2
 
 
 @pytest.mark.parametrize(
@@ -213,7 +187,8 @@ def test_an_id_in_another_spelling_is_explained(planner, known, written, part):
     tables = {**covers(f"A:p,{written}"), "points": f"id / p / {known}"}
     message = planner.refusal("-k 1", **tables)
     assert part in message and "--skip-unknown" not in message
-    assert part in planner.solve("-k 1 --skip-unknown", **tables)["notices"]
+    assert part in planner.refusal("-k 1 --skip-unknown", **tables)
+    assert planner.plan("-k 1 --skip-unknown --trust ids", **tables) == (["A"], 1)
 
 
 def test_positions_from_zero_are_never_joined_with_rows_from_one(planner):
@@ -254,9 +229,8 @@ def test_swapped_latitude_and_longitude(planner):
 
 def test_one_file_swapped_within_90_degrees(planner):
     tables = {"points": "lon,lat / -1.08,53.96 / -1.1,53.9", "sites": "lon,lat / 53.95,-1.09"}
-    assert not lacks(planner.refusal("-k 1 --radius 900", **tables), "swapped", "--coordinates")
-    result = planner.solve("-k 1 --radius 900 --coordinates lon,lat", **tables)
-    assert "swapped" in result["notices"]
+    assert not lacks(planner.refusal("-k 1 --radius 900", **tables), "swapped", "--trust map")
+    assert planner.plan("-k 1 --radius 900 --trust map", **tables)[1] == 0
 
 
 @pytest.mark.parametrize(
@@ -285,6 +259,8 @@ def test_one_file_swapped_within_90_degrees(planner):
         ('"id","x","y" / "p",0,0,5', ["points.csv:2", "4 cells"]),
         (b"PK\3\4\0\0", ["spreadsheet", "CSV"]),
         (b"x,y\n1,2\0\n", ["not text"]),
+        (b"id,x,y\n\x81,1,2\n", ["not text", "byte 8"]),
+        ("x,y\n1,2\n".encode("utf-16")[:-1], ["not text", "UTF-16"]),
     ],
 )
 def test_a_bad_points_file_is_explained(planner, points, parts):

@@ -51,15 +51,10 @@ def test_a_plain_id_column_goes_before_row_numbers(planner, header, west, east):
     assert planner.plan(NEAR, points=HOMES, sites=stops(header, west, east)) == (["1"], 85)
 
 
-def test_other_numbers_beside_row_numbers_draw_a_warning(planner):
-    result = planner.solve(NEAR, points=HOMES, sites=stops("halte", 2, 1))
-    assert result["open"] == ["2"] and not lacks(warnings(result), "'halte'", "--site-id")
-
-
 def test_a_pair_table_may_still_know_places_by_row(planner):
     tables = {"sites": "stop_id,zone / X,1 / Y,1", "distances": PAIRS + "1,p,1 / 2,r,1"}
-    result = planner.solve(NEAR, points=WEIGHTS, **tables)
-    assert result["open"] == ["2"] and "row number" in warnings(result)
+    assert not lacks(planner.refusal(NEAR, points=WEIGHTS, **tables), "--site-id", "row numbers")
+    assert planner.plan(NEAR, "--site-id=none", points=WEIGHTS, **tables) == (["2"], 4)
     tables["sites"] = "stop_id,zone / 002,z / 001,z"
     assert "how the number is written" in planner.refusal(NEAR, points=WEIGHTS, **tables)
 
@@ -77,17 +72,17 @@ def test_repeated_ids_are_refused_with_a_column_that_would_do(planner):
         (PAIRS + "A,p,3 / A,r,0 / B,q,4 / B,r,0", "point 'r'"),
     ],
 )
-def test_a_place_at_distance_0_from_all_draws_a_warning(planner, distances, name):
-    result = planner.solve("-k 1 --radius 5", points=WEIGHTS, distances=distances)
-    assert not lacks(warnings(result), name, "no route")
+def test_a_place_at_distance_0_from_all_is_doubted(planner, distances, name):
+    message = planner.refusal("-k 1 --radius 5", points=WEIGHTS, distances=distances)
+    assert not lacks(message, name, "--no-value 0")
 
 
 def test_one_zero_is_doubted_only_where_the_map_denies_it(planner):
     tables = {"points": "id,x,y / p,0,0 / q,90,0", "sites": "id,x,y / A,0,0 / B,89,0"}
     result = planner.solve("-k 1 --radius 5", distances=",p,q / A,0,99 / B,98,1", **tables)
     assert warnings(result) == ""
-    result = planner.solve("-k 1 --radius 5", distances=",p,q / A,1,99 / B,0,1", **tables)
-    assert not lacks(warnings(result), "distances.csv:3", "'B'", "'p'", "far apart")
+    message = planner.refusal("-k 1 --radius 5", distances=",p,q / A,1,99 / B,0,1", **tables)
+    assert not lacks(message, "distances.csv:3", "'B'", "'p'", "far apart")
 
 
 @pytest.mark.parametrize(
@@ -96,7 +91,7 @@ def test_one_zero_is_doubted_only_where_the_map_denies_it(planner):
 )
 def test_places_at_0_0_are_unlocated(planner, located):
     points = located + " / lost,0,0 / gone,0.0,0.0"
-    assert not lacks(warnings(planner.solve(NEAR, points=points)), "'lost', 'gone'", "0, 0")
+    assert not lacks(planner.refusal(NEAR, points=points), "'lost', 'gone'", "0, 0")
     result = planner.solve(NEAR, "--skip-incomplete", points=points)
     assert (result["objective"], result["total_weight"]) == (1, 2)
     assert "dropped 2 rows" in warnings(result)
@@ -117,9 +112,10 @@ def test_ids_that_look_the_same_are_one(planner, twin, sites):
     "one, other",
     [("Quay", "QUAY"), ("7", "7.0"), ("Mary's", "Mary\u2019s"), ("Zürich", "Zu\u0308rich")],
 )
-def test_two_spellings_of_a_site_draw_a_warning(planner, one, other):
-    result = planner.solve(NEAR, points=WEIGHTS, distances=PAIRS + f"{one},p,1 / {other},r,1")
-    assert result["objective"] == 4 and not lacks(warnings(result), one, other, "two sites")
+def test_two_spellings_of_a_site_are_doubted(planner, one, other):
+    tables = {"points": WEIGHTS, "distances": PAIRS + f"{one},p,1 / {other},r,1"}
+    assert not lacks(planner.refusal(NEAR, **tables), one, other, "two sites")
+    assert planner.plan(NEAR, "--trust=ids", **tables)[1] == 4
 
 
 def test_unseen_characters_in_names_numbers_and_conditions(planner):
@@ -145,13 +141,6 @@ def test_unseen_characters_in_names_numbers_and_conditions(planner):
 def test_a_summary_in_a_table_of_pairs_is_refused(planner, tables, place):
     words = "-k 1" + " --radius 5" * ("distances" in tables)
     assert not lacks(planner.refusal(words, points=WEIGHTS, **tables), place, "totals", "remove")
-
-
-def test_a_site_may_be_named_total(planner):
-    distances = ",p,q,r / Esso,1,9,30 / Shell,8,20,7 / Total,9,2,3"
-    result = planner.solve("-k 1 --radius 5", points=WEIGHTS, distances=distances)
-    assert (result["open"], result["objective"]) == (["Total"], 6)
-    assert "'Total' is read as a site" in warnings(result)
 
 
 @pytest.mark.parametrize(
@@ -180,7 +169,7 @@ def test_a_total_among_the_points_is_refused(planner, rows, line):
 def test_a_matrix_may_have_a_column_of_remarks(planner, distances, more):
     result = planner.solve("-k 1 --radius 5", *more, points=WEIGHTS, distances=distances)
     assert (result["open"], result["objective"]) == (["B"], 6)
-    assert "passed over" in result["notices"]
+    assert "columns not used" in result["notices"]
 
 
 def test_text_among_a_matrix_columns_numbers_is_refused(planner):
@@ -377,7 +366,7 @@ def test_signals_above_zero(planner):
     assert (result["objective"], warnings(result)) == (3, "")
     signals = "site,point,dbm / A,p,-80 / B,r,2147483647"
     result = planner.solve("-k 1 --threshold -90", points=WEIGHTS, signals=signals)
-    assert not lacks(warnings(result), "signals.csv:3", "'B'")
+    assert result["open"] == ["A"] and not lacks(warnings(result), "signals.csv:3", "no reading")
 
 
 @pytest.mark.parametrize(

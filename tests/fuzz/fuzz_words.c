@@ -87,7 +87,7 @@ static void try_cell(const char *cell)
     const struct wkt wkt = wkt_read(cell);
     PROMISE(wkt.kind != WKT_POINT || (isfinite(wkt.x) && isfinite(wkt.y)));
     struct moment moment;
-    PROMISE(!moment_read(cell, &moment) || moment.seconds >= 0);
+    PROMISE(!moment_read(cell, false, &moment) || moment.seconds >= 0);
     char seen[100], again[sizeof seen];
     text_as_seen(cell, seen, sizeof seen);
     text_as_seen(seen, again, sizeof again);

@@ -33,4 +33,4 @@ method = exact, lagrange
 END
 ./dmclp sweep races.sweep -o races.h5 --force --threads 3
 ./dmclp verify races.h5 --prove --threads 3
-./dmclp curve --points "$root/datasets/villages.csv" --radius 5000 --threads 3
+./dmclp curve --points "$root/datasets/villages.csv" --weight day --radius 5000 --threads 3

@@ -64,7 +64,7 @@ static dmclp_status evaluate(const struct arguments *arguments, struct evaluatio
     TRY(layout ? plan_list_of_ids(&evaluation->list, "--open", layout, error)
                : plan_list_read(&evaluation->list, path, &console, error));
     TRY(input_open_any(arguments, &evaluation->source, error));
-    input_heed_rules(arguments, evaluation->source, &evaluation->options);
+    TRY(input_heed_rules(arguments, evaluation->source, &evaluation->options, error));
     if (!source_single(evaluation->source))
         return evaluate_groups(evaluation, error);
     struct evaluated evaluated = {0};

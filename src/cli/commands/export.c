@@ -27,7 +27,7 @@ static dmclp_status write_model(const struct arguments *arguments, const char *p
     const struct instance *instance = source_single(source);
     struct options options;
     TRY(input_options(arguments, &options, error));
-    input_heed_rules(arguments, source, &options);
+    TRY(input_heed_rules(arguments, source, &options, error));
     TRY(solve_check(instance, &options, error));
     struct output output;
     FILE *out;

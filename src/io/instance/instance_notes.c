@@ -38,18 +38,29 @@ static bool write_reach(hid_t group, const struct instance *instance)
                                            reach->site_radii, instance->sites, 2));
 }
 
+struct attribute_paths {
+    const char *group, *names, *cells;
+};
+
+#define ATTRIBUTE_PATHS(group) ((struct attribute_paths){group, group "/names", group "/cells"})
+
 /* The cells are one run of bytes, since HDF5 spends some 50 bytes on each string of its own. */
-static bool write_attributes(hid_t group, const struct attributes *attributes)
+static bool write_attributes(hid_t group, struct attribute_paths paths,
+                             const struct attributes *attributes)
 {
     return attributes->names.count == 0 ||
-           (h5_write_labels(group, "site_attributes/names", &attributes->names) &&
-            h5_write(group, "site_attributes/cells", H5T_NATIVE_UINT8, attributes->cells.text,
+           (h5_write_labels(group, paths.names, &attributes->names) &&
+            h5_write(group, paths.cells, H5T_NATIVE_UINT8, attributes->cells.text,
                      (int64_t)attributes->cells.text_size, 0));
 }
 
 bool instance_write_notes(hid_t group, const struct instance *instance)
 {
-    return write_reach(group, instance) && write_attributes(group, &instance->site_attributes) &&
+    return write_reach(group, instance) &&
+           write_attributes(group, ATTRIBUTE_PATHS("site_attributes"),
+                            &instance->site_attributes) &&
+           write_attributes(group, ATTRIBUTE_PATHS("point_attributes"),
+                            &instance->point_attributes) &&
            (instance->interval_names.count == 0 ||
             h5_write_labels(group, "interval_names", &instance->interval_names));
 }
@@ -108,23 +119,23 @@ static dmclp_status count_values(hid_t group, const char *name, int64_t *count, 
     return *count > 0 ? size_check_memory((double)*count, error) : h5_damaged(name, error);
 }
 
-static dmclp_status split_cells(const char *text, int64_t size, struct labels *cells,
-                                struct error *error)
+static dmclp_status split_cells(const char *path, const char *text, int64_t size,
+                                struct labels *cells, struct error *error)
 {
     for (const char *at = text; at < text + size; at += strlen(at) + 1) {
         if (!text_is_utf8(at))
-            return h5_damaged("site_attributes/cells", error);
+            return h5_damaged(path, error);
         if (cells->count == INT32_MAX || !labels_append(cells, at))
             return error_memory(error);
     }
     return DMCLP_OK;
 }
 
-static dmclp_status read_attributes(hid_t group, struct instance *instance, struct error *error)
+static dmclp_status read_attributes(hid_t group, struct attribute_paths paths, int32_t rows,
+                                    struct attributes *attributes, struct error *error)
 {
-    static const char names[] = "site_attributes/names", cells[] = "site_attributes/cells";
-    struct attributes *attributes = &instance->site_attributes;
-    if (!h5_has(group, "site_attributes"))
+    const char *names = paths.names, *cells = paths.cells;
+    if (!h5_has(group, paths.group))
         return DMCLP_OK;
     int64_t columns, size;
     TRY(count_values(group, names, &columns, error));
@@ -134,9 +145,9 @@ static dmclp_status read_attributes(hid_t group, struct instance *instance, stru
     dmclp_status status =
         text ? h5_read(group, cells, H5T_NATIVE_UINT8, text, size, error) : error_memory(error);
     if (status == DMCLP_OK)
-        status = split_cells(text, size, &attributes->cells, error);
+        status = split_cells(cells, text, size, &attributes->cells, error);
     free(text);
-    if (status == DMCLP_OK && attributes->cells.count != columns * instance->sites)
+    if (status == DMCLP_OK && attributes->cells.count != columns * rows)
         return h5_damaged(cells, error);
     return status;
 }
@@ -145,7 +156,10 @@ dmclp_status instance_read_notes(hid_t group, struct instance *instance, struct 
 {
     TRY(read_radii(group, instance, error));
     TRY(read_distances(group, instance, error));
-    TRY(read_attributes(group, instance, error));
+    TRY(read_attributes(group, ATTRIBUTE_PATHS("site_attributes"), instance->sites,
+                        &instance->site_attributes, error));
+    TRY(read_attributes(group, ATTRIBUTE_PATHS("point_attributes"), instance->points,
+                        &instance->point_attributes, error));
     return h5_read_labels(group, "interval_names", instance->intervals, &instance->interval_names,
                           error);
 }

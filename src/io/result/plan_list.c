@@ -7,7 +7,9 @@
 #include "io/result/results.h"
 #include "io/result/run_log.h"
 #include "io/table/sheet/sheet.h"
+#include "io/text/numeral.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -21,6 +23,7 @@ enum { MOST_SCHEDULES = 10000 };
 static dmclp_status add_line(struct plan_list *list, struct plan_line line, struct error *error)
 {
     line.interval = arena_copy_text(&list->memory, line.interval);
+    line.interval_name = arena_copy_text(&list->memory, line.interval_name);
     line.site = arena_copy_text(&list->memory, line.site);
     if (list->memory.failed ||
         !ARRAY_RESERVE(list->lines, list->line_capacity, list->line_count + 1))
@@ -53,8 +56,48 @@ dmclp_status plan_list_of_ids(struct plan_list *list, const char *option, const 
 }
 
 struct plan_columns {
-    int32_t interval, site, open;
+    int32_t interval, interval_name, site, open;
 };
+
+/* ArcGIS lists every facility, with one of these types or its number. */
+static bool is_facility_type(const char *name)
+{
+    return names_alike(name, "FacilityType");
+}
+
+/* 1 for open, 0 for closed, and otherwise -1. MIP solvers write 1.0, -0 and 0.9999999. */
+static int read_flag(const char *name, const char *cell)
+{
+    const struct numeral numeral = numeral_read(cell);
+    const double whole = round(numeral.value);
+    const bool is_whole = numeral.kind >= NUMERAL_SURE && fabs(numeral.value - whole) < 1e-5 &&
+                          whole >= 0 && whole <= 3;
+    const char *words = is_facility_type(name) ? "candidate required competitor chosen"
+                                               : "no yes false true off on closed open n y";
+    bool is_on;
+    if (is_whole && (whole <= 1 || is_facility_type(name)))
+        return (int)whole % 2;
+    return parse_switch(cell, &is_on) ? is_on : name_rank_among(cell, words) % 2;
+}
+
+/* The columns that `report` writes after `open` are the user's own, and are no plan. */
+static dmclp_status find_flag_column(struct sheet *sheet, int32_t *flags)
+{
+    int32_t ours;
+    TRY(sheet_find(sheet, "lost_without", &ours));
+    TRY(sheet_find(sheet, "open", flags));
+    for (int32_t column = 0; ours == NO_COLUMN && column < sheet->columns; column++) {
+        const char *name = sheet_heading(sheet, column);
+        if (column == *flags ||
+            name_rank_among(name, "isopen selected isselected chosen ischosen facilitytype") < 0)
+            continue;
+        if (*flags != NO_COLUMN)
+            return sheet_error(sheet, "both %s and %s may mark the open sites; remove one",
+                               sheet_name(sheet, *flags).text, quoted(name).text);
+        *flags = column;
+    }
+    return DMCLP_OK;
+}
 
 static dmclp_status choose_columns(struct sheet *sheet, struct plan_columns *columns)
 {
@@ -63,28 +106,65 @@ static dmclp_status choose_columns(struct sheet *sheet, struct plan_columns *col
     for (size_t role = 0; columns->site == NO_COLUMN && role < COUNT_OF(roles); role++)
         TRY(sheet_find_role(sheet, roles[role], "", &columns->site));
     TRY(sheet_find_role(sheet, ROLE_INTERVAL, "", &columns->interval));
-    TRY(sheet_find(sheet, "open", &columns->open));
-    struct listing names = sheet_names(sheet);
+    TRY(sheet_find(sheet, "interval_name", &columns->interval_name));
+    TRY(find_flag_column(sheet, &columns->open));
     if (columns->site == NO_COLUMN)
         return sheet_error(sheet,
                            "a plan needs the columns interval and site, but the header has %s",
-                           listing_text(&names));
+                           sheet_names(sheet).text);
     if (columns->interval == NO_COLUMN)
-        notify(sheet->reading->listener, sheet->columns > 1 ? NOTICE_WARNING : NOTICE_INFO,
+        columns->interval = columns->interval_name;
+    const int32_t used[] = {columns->interval, columns->interval_name, columns->site,
+                            columns->open};
+    for (size_t at = 0; at < COUNT_OF(used); at++)
+        sheet_use(sheet, used[at]);
+    sheets_tell_unused(sheet->reading->listener, &(const struct sheet *){sheet}, 1);
+    if (columns->interval == NO_COLUMN)
+        notify(sheet->reading->listener, NOTICE_INFO,
                "%s has no column 'interval', so its sites are open in every interval", sheet->path);
     return DMCLP_OK;
 }
 
-/* pandas and MIP solvers write 1.0. */
-static dmclp_status read_open(struct sheet *sheet, int32_t column, bool *is_open)
+/* Refuses an unused column of flags, where blanks and crosses count too. Notes any other that
+ * varies, unless it names or locates the sites. */
+static dmclp_status survey_column(struct plan_list *list, struct sheet *sheet, int32_t column,
+                                  bool has_flags)
 {
-    if (parse_switch(sheet_cell(sheet, column), is_open))
-        return DMCLP_OK;
-    double number;
-    if (cell_number(sheet, column, &number) != DMCLP_OK || (number != 0 && number != 1))
-        return row_error(sheet, "column %s has %s, but must have 1 or 0",
-                         sheet_name(sheet, column).text, quoted(sheet_cell(sheet, column)).text);
-    *is_open = number == 1;
+    const char *name = sheet_heading(sheet, column);
+    struct varied_column varied = {arena_copy_text(&list->memory, name), {NULL, NULL}};
+    unsigned flags = 0; /* a bit each for no flag, closed and open */
+    for (sheet_rewind(sheet); !(flags & 1 && varied.cells[1]) && sheet_next(sheet);) {
+        const char *cell = sheet_cell(sheet, column);
+        flags |= 1U << (1 + (!*cell ? 0 : strcasecmp(cell, "x") == 0 ? 1 : read_flag(name, cell)));
+        if (!varied.cells[0] || (!varied.cells[1] && strcmp(cell, varied.cells[0]) != 0))
+            varied.cells[varied.cells[0] != NULL] = arena_copy_text(&list->memory, cell);
+    }
+    if (list->memory.failed)
+        return error_memory(sheet->reading->error);
+    if (!has_flags && flags == 6)
+        return sheet_error(sheet,
+                           "column %s may mark the open sites; if it does, name it 'open', and "
+                           "otherwise remove it",
+                           quoted(name).text);
+    if (varied.cells[1] && name_role(name) > ROLE_LATITUDE && name_id_sign(name) == SIGN_NONE)
+        list->varied[list->varied_count++] = varied;
+    return DMCLP_OK;
+}
+
+static dmclp_status survey_unused(struct plan_list *list, struct sheet *sheet,
+                                  struct plan_columns columns)
+{
+    if (!(list->varied = TAKE(&list->memory, struct varied_column, MOST_CANDIDATES)))
+        return error_memory(sheet->reading->error);
+    int32_t x, y;
+    TRY(sheet_find(sheet, "x", &x));
+    TRY(sheet_find(sheet, "y", &y));
+    for (int32_t column = 0; column < MIN(sheet->columns, MOST_CANDIDATES); column++)
+        if (sheet_is_unused(sheet, column) &&
+            name_role(sheet_heading(sheet, column)) != ROLE_NAME &&
+            (MIN(x, y) == NO_COLUMN || (column != x && column != y)))
+            TRY(survey_column(list, sheet, column, columns.open != NO_COLUMN));
+    sheet_rewind(sheet);
     return DMCLP_OK;
 }
 
@@ -94,9 +174,15 @@ static dmclp_status read_line(struct plan_list *list, struct sheet *sheet,
     struct plan_line line = {.site = sheet_cell(sheet, columns.site), .line = sheet->row.line};
     if (columns.interval != NO_COLUMN)
         TRY(cell_id(sheet, columns.interval, &line.interval));
-    bool is_open = true;
-    if (columns.open != NO_COLUMN)
-        TRY(read_open(sheet, columns.open, &is_open));
+    if (columns.interval_name != NO_COLUMN && *sheet_cell(sheet, columns.interval_name))
+        line.interval_name = sheet_cell(sheet, columns.interval_name);
+    const int is_open = columns.open == NO_COLUMN ? 1
+                                                  : read_flag(sheet_heading(sheet, columns.open),
+                                                              sheet_cell(sheet, columns.open));
+    if (is_open < 0)
+        return row_error(sheet, "column %s has %s, but must have 1 or 0",
+                         sheet_name(sheet, columns.open).text,
+                         quoted(sheet_cell(sheet, columns.open)).text);
     if (!is_open || *line.site == '\0')
         line.site = NULL;
     return add_line(list, line, sheet->reading->error);
@@ -111,7 +197,7 @@ static dmclp_status check_one_plan(struct sheet *sheet, struct plan_columns colu
     const char *interval = columns.interval == NO_COLUMN ? "" : sheet_cell(sheet, columns.interval);
     if (!first->site)
         *first = (struct plan_line){arena_copy_text(memory, interval),
-                                    arena_copy_text(memory, site), sheet->row.line};
+                                    arena_copy_text(memory, site), sheet->row.line, NULL};
     else if (strcmp(first->site, site) == 0 && strcmp(first->interval, interval) == 0)
         return row_error(
             sheet, "a second plan begins here, with the site of line %d; keep the rows of one",
@@ -123,6 +209,8 @@ static dmclp_status read_table(struct plan_list *list, struct sheet *sheet)
 {
     struct plan_columns columns;
     TRY(choose_columns(sheet, &columns));
+    TRY(survey_unused(list, sheet, columns));
+    list->has_flags = columns.open != NO_COLUMN;
     bool names_a_site = false;
     struct plan_line first = {0};
     while (sheet_next(sheet)) {
@@ -145,10 +233,12 @@ static dmclp_status add_row(struct plan_list *list, const struct result_row *row
     for (int32_t s = 0; s < row->intervals; s++) {
         const struct number_text interval = number_text(s + 1);
         const struct interval_result *plan = &row->results[s];
-        TRY(add_line(list, (struct plan_line){.interval = interval.text}, error));
+        const char *name = s < run->interval_names.count ? LABEL(&run->interval_names, s) : NULL;
+        TRY(add_line(list, (struct plan_line){interval.text, .interval_name = name}, error));
         for (int32_t at = 0; at < plan->k; at++)
             TRY(add_line(
-                list, (struct plan_line){interval.text, LABEL(&run->site_ids, plan->open[at]), 0},
+                list,
+                (struct plan_line){interval.text, LABEL(&run->site_ids, plan->open[at]), 0, name},
                 error));
     }
     int32_t *choices = TAKE(&list->memory, int32_t, run->parameter_count + 1);

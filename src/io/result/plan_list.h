@@ -8,15 +8,17 @@
 
 /* One site in one interval. */
 struct plan_line {
-    const char *interval; /* a number from 1, or a name; NULL for all intervals */
-    const char *site;     /* NULL if the line opens none */
-    int32_t line;         /* in a table; otherwise 0 */
+    const char *interval;      /* a number from 1, or a name; NULL for all intervals */
+    const char *site;          /* NULL if the line opens none */
+    int32_t line;              /* in a table; otherwise 0 */
+    const char *interval_name; /* where a result has one beside the number; or NULL */
 };
 
 /* All zeros is an empty list. */
 struct plan_list {
     const char *name; /* of the file or the option, for messages */
     bool is_list;     /* of ids, which may name a site twice */
+    bool has_flags;   /* a column of the table marks the open sites */
     struct plan_line *lines;
     size_t line_count, line_capacity;
     /* A result has a schedule for each row. Other inputs have one. */
@@ -25,6 +27,11 @@ struct plan_list {
         const int32_t *choices; /* per parameter */
     } * schedules;
     size_t schedule_count, schedule_capacity;
+    /* A table's unused columns whose cells differ, each with two of those. */
+    struct varied_column {
+        const char *name, *cells[2];
+    } * varied;
+    int32_t varied_count;
     struct results *results; /* or NULL */
     struct arena memory;
 };

@@ -4,6 +4,7 @@
 #include "base/array.h"
 #include "base/number.h"
 #include "base/quoted.h"
+#include "io/table/sheet/names.h"
 #include "io/table/sheet/near_miss.h"
 
 #include <stdlib.h>
@@ -43,23 +44,29 @@ static int32_t numbered_interval(const struct instance *instance, const char *te
                : -1;
 }
 
-/* Names such as 0 to 23 look like numbers, so the names count only if the numbers cannot. */
+static int32_t named_interval(const struct instance *instance, const char *text)
+{
+    const struct labels *names = &instance->interval_names;
+    int32_t found = labels_find(names, text);
+    for (int32_t s = 0; found < 0 && s < names->count; s++)
+        found = are_spelled_alike(LABEL(names, s), text) ? s : -1;
+    return found;
+}
+
+/* Names go first, as they may look like numbers. */
 static bool goes_by_names(const struct placing *placing)
 {
-    bool numbers = true, names = true;
-    for (size_t at = 0; !placing->is_layout && at < placing->count; at++) {
-        numbers &= numbered_interval(placing->instance, placing->lines[at].interval) >= 0;
-        names &= labels_find(&placing->instance->interval_names, placing->lines[at].interval) >= 0;
-    }
-    return names && !numbers;
+    bool names = !placing->is_layout;
+    for (size_t at = 0; names && at < placing->count; at++)
+        names = named_interval(placing->instance, placing->lines[at].interval) >= 0;
+    return names;
 }
 
 static dmclp_status find_site(const struct placing *placing, const char *id, int32_t *site,
                               struct error *error)
 {
     const struct instance *instance = placing->instance;
-    *site = placing->list->is_list ? find_typed_site(instance, id)
-                                   : labels_resolve(&instance->site_ids, instance->sites, id);
+    *site = find_typed_site(instance, id);
     struct error remark;
     if (*site < 0 && find_near_miss(&instance->site_ids, instance->sites, id, &remark))
         return error_set(error, DMCLP_E_INPUT, "no site has this id: %s", remark.message);
@@ -77,13 +84,24 @@ static dmclp_status place_line(const struct placing *placing, const struct plan_
 {
     const struct instance *instance = placing->instance;
     *placed = (struct placed_line){.site = -1, .line = line->line};
+    const bool has_names = instance->interval_names.count > 0;
+    const char *name = has_names && line->interval_name ? line->interval_name
+                       : by_names                       ? line->interval
+                                                        : NULL;
     if (line->interval)
-        placed->interval = by_names ? labels_find(&instance->interval_names, line->interval)
-                                    : numbered_interval(instance, line->interval);
+        placed->interval =
+            name ? named_interval(instance, name) : numbered_interval(instance, line->interval);
+    if (placed->interval < 0 && name)
+        return error_set(error, DMCLP_E_INPUT,
+                         "there is no interval %s, as the input's are named like %s; to go by "
+                         "position, give a table with only the columns interval, site and open",
+                         quoted(name).text, quoted(LABEL(&instance->interval_names, 0)).text);
     if (placed->interval < 0)
         return error_set(error, DMCLP_E_INPUT,
-                         "there is no interval %s; the input has %d, and they count from 1",
-                         quoted(line->interval).text, instance->intervals);
+                         "there is no interval %s; the input has %d, and they count from 1%s%s",
+                         quoted(line->interval).text, instance->intervals,
+                         has_names ? " or have names like " : "",
+                         has_names ? quoted(LABEL(&instance->interval_names, 0)).text : "");
     return line->site ? find_site(placing, line->site, &placed->site, error) : DMCLP_OK;
 }
 
@@ -168,11 +186,46 @@ static dmclp_status list_sites(const struct placing *placing, struct solution *p
     return DMCLP_OK;
 }
 
+static bool is_interval(const struct instance *instance, const char *cell)
+{
+    return named_interval(instance, cell) >= 0 || numbered_interval(instance, cell) >= 0;
+}
+
+/* An unused column may hold the intervals, or say which of all the sites are open. */
+static dmclp_status doubt_unused(const struct placing *placing, struct error *error)
+{
+    const struct plan_list *list = placing->list;
+    const struct instance *instance = placing->instance;
+    bool opens_all = !list->has_flags;
+    for (int32_t s = 0; s < instance->intervals; s++)
+        opens_all &= placing->k[s] == instance->sites;
+    struct listing names = {0};
+    for (int32_t at = 0; at < list->varied_count; at++) {
+        const struct varied_column *column = &list->varied[at];
+        listing_add(&names, column->name);
+        if (placing->is_layout && instance->intervals > 1 &&
+            (name_is_time(column->name) ||
+             (!list->has_flags && is_interval(instance, column->cells[0]) &&
+              is_interval(instance, column->cells[1]))))
+            return error_set(error, DMCLP_E_INPUT,
+                             "%s: column %s may hold the intervals; if it does, name it "
+                             "'interval', and otherwise remove it",
+                             list->name, quoted(column->name).text);
+    }
+    if (opens_all && names.count > 0)
+        return error_set(error, DMCLP_E_INPUT,
+                         "%s lists every site, and does not use %s; mark the open sites with 1 in "
+                         "a column 'open', or list only those",
+                         list->name, listing_text(&names));
+    return DMCLP_OK;
+}
+
 static dmclp_status place(const struct placing *placing, const struct listener *listener,
                           struct solution **plans, struct error *error)
 {
     TRY(place_lines(placing, error));
     TRY(list_sites(placing, NULL, error));
+    TRY(doubt_unused(placing, error));
     struct instance sized = *placing->instance;
     sized.k = placing->k;
     if (!(*plans = solution_new(&sized)))

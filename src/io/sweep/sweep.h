@@ -74,6 +74,10 @@ dmclp_status sweep_parse(const char *name, const char *text, struct sweep *sweep
                          struct error *error);
 void sweep_free(struct sweep *sweep);
 
+/* Refuses what a user may have meant otherwise. It is for a file as it is given: a stored sweep
+ * keeps the reading that it was drawn with. */
+dmclp_status sweep_doubt(const char *name, const struct sweep *sweep, struct error *error);
+
 /* Checks every cell, against the base if the sweep varies an input. */
 dmclp_status sweep_check_cells(const char *name, const struct sweep *sweep,
                                const struct instance *base, struct error *error);

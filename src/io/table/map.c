@@ -43,19 +43,11 @@ static dmclp_status check_swap(const struct table_reading *reading, const struct
     const double reach = radius / geometry->earth_radius * 180 / M_PI;
     if (gap_between(sites, points) <= fmax(1, FAR_FACTOR * (reach + gap_between(mirrored, points))))
         return DMCLP_OK;
-    const struct table_options *options = reading->options;
-    struct error doubt;
-    error_write(&doubt,
-                "the sites of %s lie far from the points of %s, but among them once latitude and "
-                "longitude are swapped",
-                options->sites, options->points);
-    if (!options->coordinates)
-        return error_set(reading->error, DMCLP_E_INPUT,
-                         "%s; exchange the two names in one file's header, or confirm the columns "
-                         "with --coordinates LON,LAT",
-                         doubt.message);
-    notify(reading->listener, NOTICE_WARNING, "%s", doubt.message);
-    return DMCLP_OK;
+    return reading_doubt(
+        reading, "map",
+        "the sites of %s lie far from the points of %s, but among them once latitude and longitude "
+        "are swapped; exchange the two names in one file's header",
+        reading->options->sites, reading->options->points);
 }
 
 static struct box box_of_all(const struct instance *instance)
@@ -69,34 +61,73 @@ static double diagonal(struct box box)
     return hypot(box.high.x - box.low.x, box.high.y - box.low.y);
 }
 
+static bool may_be_angles(struct box box, double most_y)
+{
+    return box.low.x >= -180 && box.high.x <= 360 && box.low.y >= -most_y && box.high.y <= most_y;
+}
+
+/* Whether some of the first points have more than so many decimals. */
+static bool has_decimals(const struct instance *instance, int decimals)
+{
+    for (int32_t point = 0; point < MIN(instance->points, SAMPLE_ROWS); point++) {
+        const struct position at = instance->geometry.points[point];
+        if (fmax(fabs(remainder(at.x * pow(10, decimals), 1)),
+                 fabs(remainder(at.y * pow(10, decimals), 1))) > 1e-6)
+            return true;
+    }
+    return false;
+}
+
+/* Degrees show as fine fractions in a patch well away from 0, 0, or by a radius in metres that
+ * dwarfs them. Drawn and made-up maps mostly begin near 0, 0. */
+static bool looks_like_angles(const struct instance *instance, struct box box, double radius)
+{
+    enum { REMOTE_DEGREES = 4, LEAST_METRES = 100 };
+    const double across = diagonal(box), gap = gap_between(box, (struct box){{0, 0}, {0, 0}});
+    const bool is_remote = gap > REMOTE_DEGREES, has_fractions = has_decimals(instance, 0);
+    if (radius > across)
+        return radius >= LEAST_METRES ? is_remote || has_fractions : is_remote && has_fractions;
+    return is_remote && gap > across && has_decimals(instance, 2);
+}
+
 /* Cover may well fade over the whole map, but hardly over ten times that. */
-static void warn_of_wide_radius(const struct table_reading *reading,
-                                const struct instance *instance, struct radii radii)
+static dmclp_status doubt_plane(const struct table_reading *reading,
+                                const struct instance *instance, struct radii radii, bool is_stated)
 {
     const struct box box = box_of_all(instance);
-    const bool could_be_earth = box.low.x >= -180 && box.high.x <= 360 && box.low.y >= -180 &&
-                                box.high.y <= 180 && !reading->options->metric;
-    const bool inner = radii.inner > diagonal(box);
-    if (inner || radii.outer > 10 * diagonal(box))
+    const double reach = radii_extent(radii), across = diagonal(box);
+    const bool is_small = may_be_angles(box, 180);
+    if (!is_stated && across > 0 && is_small &&
+        (looks_like_angles(instance, box, reach) || reading->options->earth_radius))
+        return error_set(reading->error, DMCLP_E_INPUT,
+                         "%s: the coordinates look like longitudes and latitudes in degrees; if "
+                         "they are, give --metric earth, and otherwise --metric plane",
+                         reading->options->points);
+    if (!is_small && across > 0 && reach > 10 * across)
+        return reading_doubt(
+            reading, "radius",
+            "the radius %s is over ten times the whole map; give it in the unit of the coordinates",
+            number_text(reach).text);
+    if (radii.inner > across || reach > 10 * across)
         notify(reading->listener, NOTICE_WARNING,
-               "the %s %s exceeds the whole map, so every site %s every point%s",
-               inner ? "radius" : "outer radius",
-               number_text(inner ? radii.inner : radii.outer).text, inner ? "covers" : "reaches",
-               could_be_earth
-                   ? "; if the coordinates are longitude and latitude, give --metric earth"
-                   : "; is it in the unit of the coordinates?");
+               "the radius %s exceeds the whole map, so every site reaches every point",
+               number_text(reach).text);
+    return DMCLP_OK;
 }
 
 /* A radius in kilometres, miles or degrees is a small number, and a speck on the map. */
-static void warn_of_narrow_radius(const struct table_reading *reading,
-                                  const struct instance *instance, double radius)
+static dmclp_status doubt_narrow_radius(const struct table_reading *reading,
+                                        const struct instance *instance, double radius)
 {
     const double across =
         diagonal(box_of_all(instance)) * M_PI / 180 * instance->geometry.earth_radius;
-    if (radius > 0 && radius < fmin(100, across / 1000) && !reading->options->earth_radius)
-        notify(reading->listener, NOTICE_WARNING,
-               "sites reach only %s metres; with longitude and latitude, give radii in metres",
-               number_text(radius).text);
+    if (radius == 0 || reading->options->earth_radius ||
+        (radius >= fmin(100, across / 1000) && radius >= fmin(20, across / 100)))
+        return DMCLP_OK;
+    return reading_doubt(
+        reading, "radius",
+        "sites reach only %s metres; with longitude and latitude, give radii in metres",
+        number_text(radius).text);
 }
 
 /* A radius or a threshold, as its option gave it. */
@@ -144,31 +175,155 @@ bool sites_are_points(const struct instance *instance)
     return same;
 }
 
-static bool may_be_angles(struct box box)
+/* Mercator and plate carrée are in metres that are true only at the equator. */
+static bool stretches_distances(long srid)
 {
-    return box.low.x >= -180 && box.high.x <= 360 && box.low.y >= -90 && box.high.y <= 90;
+    static const long codes[] = {3395,  3785,  3832,  3857,   4087,   4088,
+                                 32662, 41001, 54004, 102100, 102113, 900913};
+    for (size_t at = 0; at < COUNT_OF(codes); at++)
+        if (srid == codes[at])
+            return true;
+    return false;
 }
 
-/* WKT does not say what its numbers are. The other file may, or numbers too large for degrees. */
+/* EPSG keeps these codes for projections. Under any other, numbers that fit are degrees, since a
+ * projection keeps its region far from 0, 0. */
+static bool is_projection(long srid)
+{
+    return (srid >= 2000 && srid < 3800) || (srid >= 20100 && srid < 33000) ||
+           stretches_distances(srid);
+}
+
+/* Names such as lon say what the numbers are, and so does an SRID. Bare WKT does not, but the other
+ * file may, or numbers too large for degrees. */
 static dmclp_status settle_metric(struct places *places, const struct places *other)
 {
-    if (!places->lacks_metric || !places->positions ||
-        !may_be_angles(box_of(places->positions, places->count)))
+    const struct sheet *sheet = &places->sheet;
+    if (!places->positions || sheet->reading->options->metric)
         return DMCLP_OK;
-    if (other->positions && other->metric == METRIC_EARTH)
+    const bool is_needed = !has_pair_table(sheet->reading->options);
+    if (is_needed && stretches_distances(places->srid))
+        return sheet_error(
+            sheet,
+            "SRID %ld is a Mercator or another world projection, which stretches distances; "
+            "convert the coordinates to longitude and latitude, as with ST_Transform(geom, 4326), "
+            "or give --metric plane to measure on that map",
+            places->srid);
+    if (places->metric == METRIC_EARTH || (!places->srid && !places_have_geometry(places)) ||
+        is_projection(places->srid))
+        return DMCLP_OK;
+    if (!may_be_angles(box_of(places->positions, places->count), 90))
+        return is_needed && places->srid > 4000 && places->srid < 4400
+                   ? sheet_error(sheet,
+                                 "SRID %ld is longitude and then latitude, but the coordinates are "
+                                 "not; exchange them, or for projected ones give --metric plane",
+                                 places->srid)
+                   : DMCLP_OK;
+    if (places->srid || (other->positions && other->metric == METRIC_EARTH))
         places->metric = METRIC_EARTH;
-    else if (!has_pair_table(places->sheet.reading->options))
-        return sheet_error(&places->sheet,
+    else if (is_needed)
+        return sheet_error(sheet,
                            "the points in column %s may be longitudes and latitudes; if they are, "
                            "give --metric earth, and otherwise --metric plane",
-                           sheet_name(&places->sheet, places->x_column).text);
+                           sheet_name(sheet, places->x_column).text);
+    return DMCLP_OK;
+}
+
+/* All coordinates that state a unit must state the same, and angles must be degrees. */
+static dmclp_status check_units(const struct places *sites, struct places *points)
+{
+    const char *stated = NULL;
+    for (int at = 0; at < 4; at++) {
+        const struct places *places = at < 2 ? points : sites;
+        if (!places->positions)
+            continue;
+        const char *name =
+            sheet_heading(&places->sheet, at % 2 ? places->y_column : places->x_column);
+        const struct heading_unit unit = name_unit(name);
+        if (unit.base == UNIT_NONE)
+            continue;
+        if (stated && name_unit(stated).size != unit.size)
+            TRY(reading_doubt(
+                places->sheet.reading, "units",
+                "%s: the coordinates in %s have another unit than those in %s; convert one",
+                places->sheet.path, quoted(name).text, quoted(stated).text));
+        if ((unit.base == UNIT_DEGREES && unit.size == 1) != (places->metric == METRIC_EARTH))
+            TRY(reading_doubt(places->sheet.reading, "units",
+                              "%s: the unit of column %s does not suit the metric; --metric earth "
+                              "is for degrees, and --metric plane for lengths",
+                              places->sheet.path, quoted(name).text));
+        stated = name;
+        points->states_unit = true;
+    }
     return DMCLP_OK;
 }
 
 dmclp_status map_settle_metrics(struct places *sites, struct places *points)
 {
-    TRY(settle_metric(sites, points));
-    return settle_metric(points, sites);
+    /* The file that states its system goes first. */
+    struct places *first = sites->srid ? sites : points, *second = sites->srid ? points : sites;
+    TRY(settle_metric(first, second));
+    TRY(settle_metric(second, first));
+    if (!points->positions || has_pair_table(points->sheet.reading->options))
+        return DMCLP_OK;
+    if (sites->srid && points->srid && sites->srid != points->srid)
+        TRY(reading_doubt(points->sheet.reading, "map",
+                          "%s has SRID %ld, but %s has SRID %ld; convert one, as with ST_Transform",
+                          points->sheet.path, points->srid, sites->sheet.path, sites->srid));
+    return check_units(sites, points);
+}
+
+/* The factor from a column's unit to that of the distances. Where those state none, they are
+ * almost surely in metres if the radius is. */
+static dmclp_status find_scale(const struct sheet *sheet, int32_t column, const char *measure,
+                               double *scale)
+{
+    *scale = 1;
+    const char *name = column == NO_COLUMN ? "" : sheet_heading(sheet, column);
+    const struct heading_unit own = name_unit(name), wanted = name_unit(measure);
+    const bool means_least =
+        name_ends_with(name, "min") && !strpbrk(name, "([") && wanted.base != UNIT_SECONDS;
+    if (own.base == UNIT_NONE || means_least ||
+        (wanted.base == UNIT_NONE && own.base == UNIT_METRES && own.size == 1))
+        return DMCLP_OK;
+    if (own.base != wanted.base)
+        return reading_doubt(
+            sheet->reading, "units",
+            "%s: column %s states a unit, which the distances in %s may not have; convert the "
+            "radii, or state a unit that suits them in the heading of the distances or coordinates",
+            sheet->path, quoted(name).text, quoted(measure).text);
+    *scale = own.size / wanted.size;
+    if (*scale != 1)
+        notify(sheet->reading->listener, NOTICE_INFO,
+               "%s: column %s is converted to the unit of the distances, %s", sheet->path,
+               quoted(name).text, quoted(measure).text);
+    return DMCLP_OK;
+}
+
+/* 4.35 * 100 falls just short of 435, and a point at that distance must stay covered. */
+static double scaled(double radius, double scale)
+{
+    const double product = radius * scale, rounded = round(product * 1e6) / 1e6;
+    return scale != 1 && fabs(rounded - product) < 1e-14 * product ? rounded : product;
+}
+
+dmclp_status map_convert_radii(struct places *sites, const char *measure)
+{
+    const struct sheet *sheet = &sites->sheet;
+    double inner, outer;
+    TRY(find_scale(sheet, sites->radius_column, measure, &inner));
+    TRY(find_scale(sheet, sites->outer_radius_column, measure, &outer));
+    for (int32_t site = 0; site < sites->count; site++) {
+        struct radii *radii = &sites->radii[site];
+        *radii = (struct radii){scaled(radii->inner, inner), scaled(radii->outer, outer)};
+        const bool is_finite = isfinite(radii_extent(*radii));
+        if (!is_finite || (sheet->reading->options->outer_radius && radii->outer < radii->inner))
+            return error_set(sheet->reading->error, DMCLP_E_INPUT,
+                             "%s:%d: the outer radius %s must be %sat least the radius %s",
+                             sheet->path, places_line(sites, site), number_text(radii->outer).text,
+                             is_finite ? "" : "finite, and ", number_text(radii->inner).text);
+    }
+    return DMCLP_OK;
 }
 
 static dmclp_status check_files_agree(const struct table_reading *reading, struct places *sites,
@@ -213,11 +368,10 @@ dmclp_status map_fill(const struct table_reading *reading, const struct table_se
         tell_metric(reading, settings, geometry->metric);
     if (has_pair_table(options) || !geometry->sites || !geometry->points)
         return DMCLP_OK;
-    if (geometry->metric != METRIC_EARTH) {
-        warn_of_wide_radius(reading, instance, settings->radii);
-        return DMCLP_OK;
-    }
-    const double reach = fmax(settings->radii.inner, settings->radii.outer);
-    warn_of_narrow_radius(reading, instance, reach);
+    if (geometry->metric != METRIC_EARTH)
+        return doubt_plane(reading, instance, settings->radii,
+                           options->metric || points->srid || points->states_unit);
+    const double reach = radii_extent(settings->radii);
+    TRY(doubt_narrow_radius(reading, instance, reach));
     return check_swap(reading, instance, reach);
 }

@@ -10,8 +10,10 @@
 struct multiplier_table {
     struct sheet sheet;
     int32_t id_column;
-    int32_t *line_of; /* per point, or 0 */
-    double *values;   /* intervals x points */
+    int32_t *line_of;   /* per point, or 0 */
+    int32_t *column_of; /* per interval */
+    double *values;     /* intervals x points */
+    struct lookalikes lookalikes;
 };
 
 static dmclp_status choose_id_column(struct multiplier_table *table)
@@ -30,14 +32,28 @@ static dmclp_status choose_id_column(struct multiplier_table *table)
     return DMCLP_OK;
 }
 
-static dmclp_status choose_value_columns(struct multiplier_table *table, int32_t intervals)
+/* If one column is named as an interval, all must be. */
+static dmclp_status join_intervals(struct multiplier_table *table, const struct labels *names)
 {
+    bool has_name = false;
+    for (int32_t s = 0; s < names->count; s++)
+        has_name |= labels_find(names, sheet_heading(&table->sheet, table->column_of[s])) >= 0;
+    for (int32_t s = 0; has_name && s < names->count; s++)
+        TRY(sheet_need(&table->sheet, "an interval", LABEL(names, s), &table->column_of[s]));
+    return DMCLP_OK;
+}
+
+static dmclp_status choose_value_columns(struct multiplier_table *table,
+                                         const struct instance *instance)
+{
+    const int32_t intervals = instance->intervals;
     struct sheet *sheet = &table->sheet;
     struct listing names = {0};
     for (int32_t column = 0; column < sheet->columns; column++)
         if (column != table->id_column && *sheet->header.cells[column] &&
             sheet_looks_numeric(sheet, column, true)) {
             sheet->content[column] = CONTENT_SMALL_NUMBERS;
+            table->column_of[MIN(names.count, intervals - 1)] = column;
             listing_add(&names, sheet->header.cells[column]);
         }
     if (names.count != 1 && names.count != intervals)
@@ -45,6 +61,12 @@ static dmclp_status choose_value_columns(struct multiplier_table *table, int32_t
                            "the columns of multipliers are %s, for %d interval%s; give one for "
                            "all, or one each",
                            listing_text(&names), intervals, plural(intervals));
+    for (int32_t s = (int32_t)names.count; s < intervals; s++)
+        table->column_of[s] = table->column_of[0];
+    if (names.count > 1)
+        TRY(join_intervals(table, &instance->interval_names));
+    sheet_use(sheet, table->id_column);
+    sheets_tell_unused(sheet->reading->listener, &(const struct sheet *){sheet}, 1);
     notify(sheet->reading->listener, NOTICE_INFO, "%s: multipliers %s; %s", sheet->path,
            listing_text(&names),
            table->id_column == NO_COLUMN ? "rows in the order of the points" : "joined by id");
@@ -62,6 +84,8 @@ static dmclp_status find_point(struct multiplier_table *table, const struct inst
     const char *id;
     TRY(cell_id(sheet, table->id_column, &id));
     *point = labels_resolve(&instance->point_ids, instance->points, id);
+    if (*point < 0)
+        *point = lookalikes_find(&table->lookalikes, &instance->point_ids, id);
     struct error remark;
     if (*point < 0 && find_near_miss(&instance->point_ids, instance->points, id, &remark))
         return row_error(sheet, "no point has this id: %s", remark.message);
@@ -80,20 +104,16 @@ static dmclp_status read_row(struct multiplier_table *table, const struct instan
     struct sheet *sheet = &table->sheet;
     TRY(find_point(table, instance, &point));
     table->line_of[point] = sheet->row.line;
-    int32_t s = 0;
-    double value = 0;
-    for (int32_t column = 0; column < sheet->columns; column++) {
-        if (sheet->content[column] == CONTENT_OTHER)
-            continue;
+    for (int32_t s = 0; s < instance->intervals; s++) {
+        const int32_t column = table->column_of[s];
+        double value;
         TRY(cell_number(sheet, column, &value));
         if (!(value >= 0 && value <= 1))
             return row_error(sheet, "the multiplier %s in column %s must be from 0 to 1",
                              quoted(sheet_cell(sheet, column)).text,
                              sheet_name(sheet, column).text);
-        table->values[(size_t)s++ * instance->points + point] = value;
+        table->values[(size_t)s * instance->points + point] = value;
     }
-    while (s < instance->intervals)
-        table->values[(size_t)s++ * instance->points + point] = value;
     return DMCLP_OK;
 }
 
@@ -101,7 +121,7 @@ static dmclp_status read_table(struct multiplier_table *table, const struct inst
 {
     struct sheet *sheet = &table->sheet;
     TRY(choose_id_column(table));
-    TRY(choose_value_columns(table, instance->intervals));
+    TRY(choose_value_columns(table, instance));
     for (int32_t row = 0; sheet_next(sheet); row++)
         TRY(read_row(table, instance, row));
     TRY(sheet->status);
@@ -123,14 +143,19 @@ dmclp_status table_read_multipliers(const char *path, const struct table_options
     const struct table_reading reading = {options, listener, error};
     struct multiplier_table table = {
         .line_of = array_new(instance->points, sizeof(int32_t)),
+        .column_of = array_new(instance->intervals, sizeof(int32_t)),
         .values = array_new((size_t)instance->intervals * instance->points, sizeof(double)),
     };
-    dmclp_status status = table.line_of && table.values ? sheet_open(&table.sheet, path, &reading)
-                                                        : error_memory(error);
+    dmclp_status status = table.line_of && table.column_of && table.values &&
+                                  lookalikes_gather(&table.lookalikes, &instance->point_ids)
+                              ? sheet_open(&table.sheet, path, &reading)
+                              : error_memory(error);
     if (status == DMCLP_OK)
         status = read_table(&table, instance);
     sheet_close(&table.sheet);
     free(table.line_of);
+    free(table.column_of);
+    lookalikes_free(&table.lookalikes);
     free(status == DMCLP_OK ? instance->multipliers : table.values);
     if (status == DMCLP_OK)
         instance->multipliers = table.values;

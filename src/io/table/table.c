@@ -32,11 +32,30 @@ static struct places *site_file(struct tables *tables)
     return tables->reading.options->sites ? &tables->sites : &tables->points;
 }
 
-static void widen_radii(const struct places *sites, struct radii *widest)
+/* The heading that may state the unit of the distances. That of a matrix is its corner. */
+static const char *measure_name(struct tables *tables)
 {
+    const struct pairs *pairs = &tables->pairs;
+    const struct places *points = &tables->points, *sites = site_file(tables);
+    if (has_pair_table(tables->reading.options))
+        return sheet_heading(&pairs->sheet,
+                             pairs->is_matrix ? pairs->id_columns[END_FROM] : pairs->value_column);
+    const char *own = sheet_heading(&sites->sheet, sites->x_column);
+    return sites->metric == METRIC_EARTH      ? "metres"
+           : name_unit(own).base != UNIT_NONE ? own
+                                              : sheet_heading(&points->sheet, points->x_column);
+}
+
+static dmclp_status settle_radii(struct tables *tables)
+{
+    struct places *sites = site_file(tables);
+    struct radii *widest = &tables->settings.radii;
+    if (sites->radii)
+        TRY(map_convert_radii(sites, measure_name(tables)));
     for (int32_t site = 0; sites->radii && site < sites->count; site++)
         *widest = (struct radii){MAX(widest->inner, sites->radii[site].inner),
                                  MAX(widest->outer, sites->radii[site].outer)};
+    return DMCLP_OK;
 }
 
 static dmclp_status read_files(struct tables *tables)
@@ -48,17 +67,20 @@ static dmclp_status read_files(struct tables *tables)
     if (options->sites)
         TRY(places_read(&tables->sites, PLACE_SITE, &tables->settings, reading));
     TRY(map_settle_metrics(&tables->sites, &tables->points));
-    widen_radii(site_file(tables), &tables->settings.radii);
     /* Where these disagree with -k or --times, edits_apply says so. */
     if (tables->points.weight_count > 1)
         tables->settings.intervals = tables->points.weight_count;
+    if (has_pair_table(options))
+        TRY(pairs_open(&tables->pairs, &tables->sites, &tables->points, &tables->settings,
+                       reading));
+    TRY(settle_radii(tables));
     if (!has_pair_table(options))
         return options->sites ? DMCLP_OK : let_points_be_sites(tables);
-    TRY(pairs_read(&tables->pairs, &tables->settings, reading));
-    TRY(pairs_join(&tables->pairs, &tables->sites, &tables->points));
+    TRY(pairs_read(&tables->pairs));
+    TRY(pairs_join(&tables->pairs));
     if (!options->points)
         notify(reading->listener, NOTICE_INFO, "without --points, every point has weight 1");
-    return pairs_join_intervals(&tables->pairs, &tables->points, &tables->settings.intervals);
+    return pairs_join_intervals(&tables->pairs, &tables->settings.intervals);
 }
 
 static void fill_weights(const struct places *points, struct instance *instance)
@@ -87,17 +109,29 @@ static bool name_intervals(struct tables *tables)
     return labels_copy(&tables->pairs.interval_names, names);
 }
 
-/* What the sites' file says beyond their ids and positions. */
-static dmclp_status describe_sites(struct tables *tables)
+static bool copy_attributes(const struct attributes *from, struct attributes *to)
+{
+    for (int32_t at = 0; at < from->cells.count; at++)
+        if (!labels_append(&to->cells, LABEL(&from->cells, at)))
+            return false;
+    return labels_copy(&from->names, &to->names);
+}
+
+/* What the files say beyond ids, positions and weights. */
+static dmclp_status describe_places(struct tables *tables)
 {
     const struct table_reading *reading = &tables->reading;
     struct instance *instance = tables->instance;
     struct places *file = site_file(tables);
     instance->reach.site_radii = file->radii;
     file->radii = NULL;
-    if (places_are_given(file) &&
-        (places_serve(file) || (!reading->options->sites && sites_are_points(instance))))
-        TRY(places_copy_attributes(file, &instance->site_attributes));
+    instance->site_attributes = tables->sites.attributes;
+    instance->point_attributes = tables->points.attributes;
+    tables->sites.attributes = tables->points.attributes = (struct attributes){0};
+    if (!reading->options->sites && instance->point_attributes.names.count > 0 &&
+        sites_are_points(instance) &&
+        !copy_attributes(&instance->point_attributes, &instance->site_attributes))
+        return error_memory(reading->error);
     if (!reading->options->require_where)
         return DMCLP_OK;
     instance->site_rules = array_new(instance->sites, sizeof *instance->site_rules);
@@ -120,45 +154,16 @@ static dmclp_status start_instance(struct tables *tables)
     instance->site_ids = sites->ids;
     instance->point_ids = points->ids;
     sites->ids = points->ids = (struct labels){0};
-    return name_intervals(tables) ? describe_sites(tables) : error_memory(reading->error);
-}
-
-static bool has_site(struct row row, int32_t site)
-{
-    for (int32_t at = 0; at < row.count; at++)
-        if (row.entries[at].site == site)
-            return true;
-    return false;
-}
-
-/* Routing tools often leave out the trip from a place to itself. */
-static void warn_of_no_self_pairs(const struct tables *tables)
-{
-    const struct instance *instance = tables->instance;
-    for (int32_t site = 0; site < instance->sites; site++) {
-        const int32_t point = labels_resolve(&instance->point_ids, instance->points,
-                                             LABEL(&instance->site_ids, site));
-        if (point < 0 || has_site(matrix_point(&instance->matrices[0], point), site))
-            return;
-    }
-    notify(tables->reading.listener, NOTICE_WARNING,
-           "%s: the sites have the ids of points, but no site covers its own point; if it should, "
-           "--self-pairs adds the pair of each place with itself",
-           tables->pairs.sheet.path);
+    return name_intervals(tables) ? describe_places(tables) : error_memory(reading->error);
 }
 
 static dmclp_status fill_matrices(struct tables *tables)
 {
     struct instance *instance = tables->instance;
     if (has_pair_table(tables->reading.options)) {
-        const struct table_options *options = tables->reading.options;
         TRY(pairs_doubt_zeros(&tables->pairs, instance));
-        if (options->self_pairs)
-            TRY(pairs_add_self_pairs(&tables->pairs, instance));
-        TRY(pairs_fill(&tables->pairs, instance));
-        if (!options->self_pairs && !options->signals)
-            warn_of_no_self_pairs(tables);
-        return DMCLP_OK;
+        TRY(pairs_settle_self_pairs(&tables->pairs, instance));
+        return pairs_fill(&tables->pairs, instance);
     }
     struct matrix matrix = {0};
     TRY(spatial_matrix(&instance->geometry, instance->sites, instance->points, &instance->reach,
@@ -172,7 +177,12 @@ static dmclp_status build(struct tables *tables)
     const struct table_reading *reading = &tables->reading;
     TRY(table_settings_read(reading->options, &tables->settings, reading->error));
     TRY(read_files(tables));
+    TRY(places_doubt_columns(&tables->points));
+    TRY(places_doubt_columns(&tables->sites));
     TRY(start_instance(tables));
+    const struct sheet *sheets[] = {&tables->points.sheet, &tables->sites.sheet,
+                                    &tables->pairs.sheet};
+    sheets_tell_unused(reading->listener, sheets, COUNT_OF(sheets));
     /* The files' text is the largest part of the memory, so it goes before more is touched. */
     sheet_close(&tables->points.sheet);
     sheet_close(&tables->sites.sheet);

@@ -59,6 +59,16 @@ void csv_text(struct csv_writer *writer, const char *text)
     write_field(writer->file, text, "\"");
 }
 
+void csv_cell(struct csv_writer *writer, const char *text)
+{
+    double number;
+    start_cell(writer);
+    if (!needs_quotes(text) && parse_number(text, &number))
+        fputs(text, writer->file);
+    else
+        write_field(writer->file, text, "\"");
+}
+
 void csv_number(struct csv_writer *writer, double number)
 {
     start_cell(writer);

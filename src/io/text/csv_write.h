@@ -16,6 +16,9 @@ struct csv_writer {
 /* Quotes the text if need be, and guards a would-be formula with an apostrophe. */
 void csv_text(struct csv_writer *writer, const char *text);
 
+/* A user's cell, as it was written. A number with a sign is no formula, and so gets no guard. */
+void csv_cell(struct csv_writer *writer, const char *text);
+
 /* NaN and infinity leave the cell empty. */
 void csv_number(struct csv_writer *writer, double number);
 void csv_whole(struct csv_writer *writer, int64_t number);

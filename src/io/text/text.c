@@ -5,23 +5,14 @@
 #include "model/size.h"
 
 #include <errno.h>
+#include <iconv.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
-enum { SPARE_BYTES = 4096, REPLACEMENT_CHARACTER = 0xfffd };
-
-static char *put_utf8(char *out, uint32_t code)
-{
-    static const unsigned char lead[] = {0, 0xc0, 0xe0, 0xf0};
-    int more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-    *out++ = (char)(lead[more] | code >> 6 * more);
-    while (more-- > 0)
-        *out++ = (char)(0x80 | (code >> 6 * more & 0x3f));
-    return out;
-}
+enum { SPARE_BYTES = 4096 };
 
 static bool is_utf8(const struct text *text)
 {
@@ -38,72 +29,48 @@ static bool is_utf8(const struct text *text)
     return true;
 }
 
-/* Valid UTF-8 sequences are kept, since a file that was pasted together may hold both encodings. */
-static char *from_windows_1252(const struct text *text, char *out)
+/* UTF-16 shows in its byte-order mark, or in a zero byte beside the first character. NULL stands
+ * for UTF-8. */
+static const char *encoding_of(const struct text *text)
 {
-    static const uint16_t from_0x80[] = {
-        0x20ac, 0x81,   0x201a, 0x192,  0x201e, 0x2026, 0x2020, 0x2021, 0x2c6,  0x2030, 0x160,
-        0x2039, 0x152,  0x8d,   0x17d,  0x8f,   0x90,   0x2018, 0x2019, 0x201c, 0x201d, 0x2022,
-        0x2013, 0x2014, 0x2dc,  0x2122, 0x161,  0x203a, 0x153,  0x9d,   0x17e,  0x178};
-    for (size_t at = 0; at < text->size;) {
-        const unsigned char byte = (unsigned char)text->bytes[at];
-        const int length = utf8_length(text->bytes + at);
-        out = length > 0 ? mempcpy(out, text->bytes + at, length)
-                         : put_utf8(out, byte < 0xa0 ? from_0x80[byte - 0x80] : byte);
-        at += MAX(length, 1);
-    }
-    return out;
+    const char *start = text->bytes;
+    if (text->size >= 2 && (memcmp(start, "\xff\xfe", 2) == 0 || (start[0] && !start[1])))
+        return "UTF-16LE";
+    if (text->size >= 2 && (memcmp(start, "\xfe\xff", 2) == 0 || (!start[0] && start[1])))
+        return "UTF-16BE";
+    return is_utf8(text) ? NULL : "Windows-1252";
 }
 
-static uint32_t utf16_unit(const struct text *text, size_t at, bool big_endian)
+static dmclp_status convert_to_utf8(struct text *text, const char *encoding, struct error *error)
 {
-    const unsigned char *bytes = (const unsigned char *)text->bytes + at;
-    return at + 2 <= text->size ? (uint32_t)bytes[!big_endian] << 8 | bytes[big_endian] : 0;
-}
-
-static char *from_utf16(const struct text *text, bool big_endian, char *out)
-{
-    for (size_t at = 0; at < text->size; at += 2) {
-        uint32_t code = utf16_unit(text, at, big_endian);
-        const uint32_t next = utf16_unit(text, at + 2, big_endian);
-        if ((code & 0xfc00) == 0xd800 && (next & 0xfc00) == 0xdc00) {
-            code = 0x10000 + ((code & 0x3ff) << 10 | (next & 0x3ff));
-            at += 2;
-        } else if ((code & 0xf800) == 0xd800)
-            code = REPLACEMENT_CHARACTER;
-        out = put_utf8(out, code);
-    }
-    return out;
-}
-
-/* By its byte-order mark, or else by two ASCII characters at the start. */
-static bool is_utf16(const struct text *text, bool big_endian)
-{
-    const uint32_t first = utf16_unit(text, 0, big_endian),
-                   second = utf16_unit(text, 2, big_endian);
-    return first == 0xfeff || (first > 0 && first < 0x80 && second > 0 && second < 0x80);
-}
-
-static bool convert_to_utf8(struct text *text)
-{
-    const bool big_endian = is_utf16(text, true), wide = big_endian || is_utf16(text, false);
-    if (!wide && is_utf8(text))
-        return true;
-    char *bytes = array_new(text->size + 1, 3);
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        return error_set(error, DMCLP_E_INPUT, "this system cannot read %s; save it as UTF-8",
+                         encoding);
+    size_t left = text->size, room = 3 * text->size;
+    char *bytes = array_new(room + 1, 1), *in = text->bytes, *out = bytes;
+    if (bytes)
+        iconv(converter, &in, &left, &out, &room);
+    iconv_close(converter);
     if (!bytes)
-        return false;
-    const char *end = wide ? from_utf16(text, big_endian, bytes) : from_windows_1252(text, bytes);
+        return error_memory(error);
+    const size_t offset = text->size - left;
     free(text->bytes);
-    *text = (struct text){bytes, end - bytes, wide ? "UTF-16" : "Windows-1252"};
-    return true;
+    *text = (struct text){bytes, out - bytes, encoding};
+    if (left > 0)
+        return error_set(error, DMCLP_E_INPUT,
+                         "this is not text in UTF-8 or %s, from byte %zu on; save it as UTF-8",
+                         encoding, offset + 1);
+    return DMCLP_OK;
 }
 
 static dmclp_status decode(const char *path, struct text *text, struct error *error)
 {
     static const char mark[] = "\xef\xbb\xbf";
     TRY(refuse_foreign_bytes(path, text, error));
-    if (!convert_to_utf8(text))
-        return error_memory(error);
+    const char *encoding = encoding_of(text);
+    if (encoding)
+        TRY(convert_to_utf8(text, encoding, error));
     if (strlen(text->bytes) < text->size)
         return error_set(error, DMCLP_E_INPUT,
                          "this is not text, as it holds a zero byte; save it as UTF-8");

@@ -3,8 +3,6 @@
 #ifndef DMCLP_IO_TEXT_WKT_H
 #define DMCLP_IO_TEXT_WKT_H
 
-#include <stdbool.h>
-
 enum wkt_kind {
     WKT_NONE, /* not a geometry */
     WKT_EMPTY,
@@ -19,11 +17,5 @@ struct wkt {
 };
 
 struct wkt wkt_read(const char *text);
-
-/* Whether the code stands for longitude and latitude. EPSG numbers the usual ones from 4001. */
-static inline bool srid_is_geographic(long srid)
-{
-    return srid > 4000 && srid < 5000;
-}
 
 #endif

@@ -37,7 +37,7 @@ from ._tables import is_path, is_table, read_tables
 TABLE_OPTIONS = frozenset(
     "points sites distances signals columns sites_in skip_unknown skip_incomplete self_pairs "
     "coordinates metric point_id site_id weight radius outer_radius threshold outer_threshold "
-    "earth_radius decimal require_where".split()
+    "earth_radius decimal require_where no_value dates trust".split()
 )
 DETAILS = frozenset("site_ids point_ids interval_names require forbid start multipliers".split())
 PROBLEM_OPTIONS = TABLE_OPTIONS | DETAILS

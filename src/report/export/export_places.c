@@ -2,7 +2,6 @@
 #include "report/export/export.h"
 
 #include "base/array.h"
-#include "base/number.h"
 #include "io/text/json_write.h"
 #include "report/stats/service.h"
 
@@ -22,8 +21,8 @@ struct place_writer {
     struct json_writer json;
     void (*write)(struct place_writer *writer, struct service *service); /* one interval's */
     const struct result_row *row;
-    const char *headings;           /* of a table's own columns, until its first line is written */
-    struct phrase *attribute_names; /* per column of the user's table of sites, once known */
+    const char *headings; /* of a table's own columns, until its first line is written */
+    struct phrase *attribute_names[2]; /* per column of the user's points, and sites; once known */
     struct arena arena;
 };
 
@@ -72,58 +71,64 @@ static void put_place(struct place_writer *writer, const struct service *service
 }
 
 /* GDAL takes names that differ only in case for one field, and gives points and sites one set of
- * fields. GeoPackage has columns of its own. A table has no points, but may have swept options. */
-static bool is_ours(const struct place_writer *writer, const char *name)
+ * fields. GeoPackage has columns of its own. A table has only one kind, but may have swept options.
+ */
+static bool is_ours(const struct place_writer *writer, bool of_sites, const char *name)
 {
-#define IN_BOTH " instance " SITE_HEADINGS " interval_name x y lon lat "
+#define IN_BOTH " instance interval_name x y lon lat "
+    const char *ours = writer->as_features ? IN_BOTH SITE_HEADINGS " " POINT_HEADINGS
+                                                                   " kind id fid geom "
+                       : of_sites ? IN_BOTH SITE_HEADINGS " "
+                                  : IN_BOTH POINT_HEADINGS " ";
     const struct phrase word = phrase(" %s ", name);
-    return !strchr(name, ' ') &&
-           (option_find(name) >= 0 || strstr(" kind id ", word.text) ||
-            strcasestr(writer->as_features ? IN_BOTH POINT_HEADINGS " kind id fid geom " : IN_BOTH,
-                       word.text));
+    return !strchr(name, ' ') && (option_find(name) >= 0 || strstr(" kind id ", word.text) ||
+                                  strcasestr(ours, word.text));
 }
 
 /* By an earlier column, or as the own name of a later one, which a changed name leaves alone. */
-static bool is_taken(const struct place_writer *writer, const struct labels *given, int32_t column,
-                     bool is_changed)
+static bool is_taken(const struct place_writer *writer, bool of_sites, const struct labels *given,
+                     int32_t column, bool is_changed)
 {
-    const char *name = writer->attribute_names[column].text;
+    const struct phrase *names = writer->attribute_names[of_sites];
+    const char *name = names[column].text;
     for (int32_t other = 0; other < (is_changed ? given->count : column); other++)
-        if (strcasecmp(name, other < column ? writer->attribute_names[other].text
-                                            : LABEL(given, other)) == 0)
+        if (strcasecmp(name, other < column ? names[other].text : LABEL(given, other)) == 0)
             return true;
-    return is_ours(writer, name);
+    return is_ours(writer, of_sites, name);
+}
+
+static const struct attributes *attributes_of(const struct place_writer *writer, bool of_sites)
+{
+    const struct instance *instance = writer->reading->instance;
+    return of_sites ? &instance->site_attributes : &instance->point_attributes;
 }
 
 /* A user's column keeps its name, unless that is taken. All instances of a run have the same. */
-static bool name_attributes(struct place_writer *writer, const struct labels *given)
+static bool name_attributes(struct place_writer *writer, bool of_sites)
 {
-    if (!(writer->attribute_names = array_new(given->count, sizeof *writer->attribute_names)))
+    const struct labels *given = &attributes_of(writer, of_sites)->names;
+    if (!(writer->attribute_names[of_sites] = array_new(given->count, sizeof(struct phrase))))
         return false;
     for (int32_t column = 0; column < given->count; column++) {
-        struct phrase *name = &writer->attribute_names[column];
+        struct phrase *name = &writer->attribute_names[of_sites][column];
         *name = readable_name(LABEL(given, column), 100);
-        for (bool is_changed = false;
-             is_taken(writer, given, column, is_changed) && strlen(name->text) < LONGEST_SENTENCE;
+        for (bool is_changed = false; is_taken(writer, of_sites, given, column, is_changed) &&
+                                      strlen(name->text) < LONGEST_SENTENCE;
              is_changed = true)
-            *name = phrase("site_%s", name->text);
+            *name = phrase("%s_%s", of_sites ? "site" : "point", name->text);
     }
     return true;
 }
 
-/* Cells go back as they came. A negative number is no formula, and so needs no guard. */
-static void put_attributes(struct place_writer *writer, const struct attributes *attributes,
-                           int32_t site)
+static void put_attributes(struct place_writer *writer, bool of_sites, int32_t place)
 {
+    const struct attributes *attributes = attributes_of(writer, of_sites);
     for (int32_t column = 0; column < attributes->names.count; column++) {
-        const char *cell = LABEL(&attributes->cells, site * attributes->names.count + column);
-        double number;
+        const char *cell = LABEL(&attributes->cells, place * attributes->names.count + column);
         if (writer->as_features)
-            json_text(&writer->json, writer->attribute_names[column].text, cell);
-        else if (*cell == '-' && parse_number(cell, &number))
-            csv_number(&writer->csv, number);
+            json_text(&writer->json, writer->attribute_names[of_sites][column].text, cell);
         else
-            csv_text(&writer->csv, cell);
+            csv_cell(&writer->csv, cell);
     }
 }
 
@@ -163,7 +168,7 @@ static void write_sites(struct place_writer *writer, struct service *service)
         put_number(writer, "load", service->load[site]);
         put_number(writer, "lost_without", service->lost_without[site]);
         put_place(writer, service, instance->geometry.sites, site);
-        put_attributes(writer, &instance->site_attributes, site);
+        put_attributes(writer, true, site);
         end_record(writer, instance->geometry.sites, site);
     }
 }
@@ -189,6 +194,7 @@ static void write_points(struct place_writer *writer, struct service *service)
         put_number(writer, "distance", has_best_sites ? served.distance : NAN);
         put_number(writer, "backed", figures.backed);
         put_place(writer, service, instance->geometry.points, point);
+        put_attributes(writer, false, point);
         end_record(writer, instance->geometry.points, point);
     }
 }
@@ -209,10 +215,10 @@ static void write_headings(struct place_writer *writer, const struct instance *i
     export_headings(csv, writer->headings);
     export_interval_name_heading(csv, writer->reading->run);
     export_headings(csv, instance && instance->geometry.metric == METRIC_EARTH ? "lon lat" : "x y");
-    const bool has_attributes = instance && writer->write == write_sites;
-    for (int32_t column = 0; has_attributes && column < instance->site_attributes.names.count;
+    const bool of_sites = writer->write == write_sites;
+    for (int32_t column = 0; instance && column < attributes_of(writer, of_sites)->names.count;
          column++)
-        csv_text(csv, writer->attribute_names[column].text);
+        csv_text(csv, writer->attribute_names[of_sites][column].text);
     csv_end_row(csv);
     writer->headings = NULL;
 }
@@ -223,8 +229,8 @@ static dmclp_status write_row(void *user, const struct result_row *row, struct e
     if (row->failure)
         return DMCLP_OK;
     TRY(service_load(writer->reading, row, error));
-    if (!writer->attribute_names &&
-        !name_attributes(writer, &writer->reading->instance->site_attributes.names))
+    if (!writer->attribute_names[0] &&
+        !(name_attributes(writer, false) && name_attributes(writer, true)))
         return error_memory(error);
     writer->row = row;
     if (writer->headings)
@@ -246,7 +252,8 @@ static dmclp_status write_table(struct place_writer writer, const char *headings
     const dmclp_status status = reading_visit(writer.reading, write_row, &writer, error);
     if (status == DMCLP_OK && writer.headings)
         write_headings(&writer, NULL);
-    free(writer.attribute_names);
+    free(writer.attribute_names[0]);
+    free(writer.attribute_names[1]);
     arena_free(&writer.arena);
     return status;
 }
@@ -285,7 +292,8 @@ dmclp_status export_geojson(struct reading *reading, FILE *out, struct error *er
     json_end_array(&writer.json);
     json_end_object(&writer.json);
     json_end_line(&writer.json);
-    free(writer.attribute_names);
+    free(writer.attribute_names[0]);
+    free(writer.attribute_names[1]);
     arena_free(&writer.arena);
     return status;
 }

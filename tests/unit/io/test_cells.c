@@ -44,15 +44,24 @@ TEST(cells, moments)
                  {"12:00 AM", 0, 0},
                  {"12:30pm", 0, 45000},
                  {"1970-01-03", 2, 0},
+                 {"8\u202fPM", 0, 72000},
+                 {"3/2/70 1:00", 33, 3600},
+                 {"03.02.1970", 33, 0},
+                 {"3-Feb-70", 33, 0},
+                 {"Feb 3, 1970, 1:00 PM", 33, 46800},
                  {"1971/01/01 00:01", 365, 60},
                  {"1970-01-02T01:00:00.000-03:00", 1, 3600}};
     struct moment moment;
     for (size_t at = 0; at < COUNT_OF(cases); at++)
-        CU_ASSERT(moment_read(cases[at].text, &moment) && moment.day == cases[at].day &&
+        CU_ASSERT(moment_read(cases[at].text, false, &moment) && moment.day == cases[at].day &&
                   moment.seconds == cases[at].seconds);
-    static const char *const others[] = {"8", "8:", "8:60", "13:00 PM", "2024-13-01", "2024", ""};
+    static const char *const others[] = {"8",          "8:",        "8:60",      "13:00 PM",
+                                         "2024-13-01", "31/4/2024", "5/13/2024", "8:00 CET",
+                                         "2024",       ""};
     for (size_t at = 0; at < COUNT_OF(others); at++)
-        CU_ASSERT_FALSE(moment_read(others[at], &moment));
+        CU_ASSERT_FALSE(moment_read(others[at], false, &moment));
+    CU_ASSERT(moment_read("2/3/1970 1:00-03:30", true, &moment) && moment.day == 33 &&
+              moment.offset == -12600);
 }
 
 TEST(cells, text_as_it_is_seen)
@@ -68,5 +77,12 @@ TEST(cells, words_of_names)
     CU_ASSERT(!name_ends_with("centroid", "id") && !name_starts_with("idle", "id"));
     CU_ASSERT(names_pair_as_angles("INTPTLONG", "INTPTLAT"));
     CU_ASSERT(!names_pair_as_angles("belonging", "population"));
-    CU_ASSERT(name_is_total("Total g\u00e9n\u00e9ral") && !name_is_summary("Summit"));
+    CU_ASSERT(name_is_summary("Total g\u00e9n\u00e9ral") && !name_is_summary("Summit"));
+}
+
+TEST(cells, units_of_names)
+{
+    CU_ASSERT(name_unit("Range (km)").base == UNIT_METRES && name_unit("Range (km)").size == 1000);
+    CU_ASSERT(name_unit("driveMinutes").base == UNIT_SECONDS && name_unit("time_h").size == 3600);
+    CU_ASSERT(name_unit("maximum").base == UNIT_NONE && name_unit("km_class").base == UNIT_NONE);
 }

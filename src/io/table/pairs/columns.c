@@ -48,12 +48,6 @@ static dmclp_status find_usual_ends(struct pairs *pairs)
     return DMCLP_OK;
 }
 
-static bool is_spare(const struct pairs *pairs, int32_t column)
-{
-    return column != pairs->id_columns[END_FROM] && column != pairs->id_columns[END_TO] &&
-           column != pairs->interval_column && *pairs->sheet.header.cells[column];
-}
-
 static enum role value_role(const struct pairs *pairs)
 {
     return pairs_are_degrees(pairs)                      ? ROLE_DEGREE
@@ -70,19 +64,20 @@ static dmclp_status find_value_column(struct pairs *pairs)
     TRY(sheet_find_role(sheet, value_role(pairs), "--columns", &usual));
     struct listing spare = {0}, numeric = {0};
     for (int32_t column = 0; column < MIN(sheet->columns, MOST_CANDIDATES); column++) {
-        if (column == usual || !is_spare(pairs, column))
+        if (column == usual || !sheet_is_unused(sheet, column))
             continue;
         listing_add(&spare, names[last_spare = column]);
-        if (name_role(names[column]) > ROLE_LATITUDE &&
+        if (name_role(names[column]) > ROLE_WEIGHT && name_id_sign(names[column]) == SIGN_NONE &&
+            !(usual != NO_COLUMN && name_is_time(names[column])) &&
             sheet_looks_numeric(sheet, column, usual == NO_COLUMN))
             listing_add(&numeric, names[pairs->value_column = column]);
     }
     if (usual != NO_COLUMN) {
         if (numeric.count > 0 && value_role(pairs) == ROLE_DISTANCE)
-            notify(sheet->reading->listener, NOTICE_WARNING,
-                   "%s: --radius applies to column %s, and not to %s; choose with --columns "
-                   "SITE,POINT,VALUE",
-                   sheet->path, sheet_name(sheet, usual).text, listing_text(&numeric));
+            return sheet_error(sheet,
+                               "--radius could apply to column %s or to %s; choose with --columns "
+                               "SITE,POINT,VALUE",
+                               sheet_name(sheet, usual).text, listing_text(&numeric));
         pairs->value_column = usual;
         return DMCLP_OK;
     }
@@ -123,7 +118,41 @@ static bool holds_truth_values(struct sheet *sheet, int32_t column)
 static bool names_remarks(const char *name)
 {
     return name_ends_with(name, "note notes remark remarks comment comments description address") ||
-           name_rank_among(name, "name sitename lon lat longitude latitude population") >= 0;
+           name_rank_among(name, "name sitename lon lat longitude latitude easting northing") >=
+               0 ||
+           (name_role(name) == ROLE_WEIGHT && name[1]);
+}
+
+static bool is_known_id(const struct pairs *pairs, const char *name)
+{
+    return labels_find(&pairs->sites->ids, name) >= 0 ||
+           labels_find(&pairs->points->ids, name) >= 0;
+}
+
+static bool has_column(const struct sheet *sheet, const char *name)
+{
+    int32_t column;
+    return sheet_find(sheet, name, &column) != DMCLP_OK || column != NO_COLUMN;
+}
+
+/* X and Y beside Z are three places. */
+static bool is_coordinate(const struct sheet *sheet, const char *name)
+{
+    return name_rank_among(name, "x y") >= 0 && has_column(sheet, "x") && has_column(sheet, "y") &&
+           !has_column(sheet, "z");
+}
+
+/* Whether the matrix is also the file of the points or sites, where the column has a use. */
+static bool serves_places(const struct pairs *pairs, int32_t column, const bool is_twin[2])
+{
+    const char *name = sheet_heading(&pairs->sheet, column);
+    for (int at = 0; at < 2; at++) {
+        const struct places *places = at ? pairs->sites : pairs->points;
+        if (is_twin[at] && places->sheet.content[column] != CONTENT_UNUSED &&
+            (name_rank_among(name, "x y") < 0 || is_coordinate(&pairs->sheet, name)))
+            return true;
+    }
+    return false;
 }
 
 /* Finds which of the columns that have no use yet hold a value, and which hold text. A dense matrix
@@ -135,49 +164,78 @@ static void survey_matrix(struct pairs *pairs, int32_t first, bool *has_text)
         open = false;
         for (int32_t column = first; column < sheet->columns; column++) {
             const char *cell = sheet_cell(sheet, column);
-            const bool is_open = sheet->content[column] == CONTENT_OTHER;
+            const bool is_open = sheet->content[column] == CONTENT_UNUSED;
             const enum numeral_kind kind =
                 is_open && *cell ? numeral_read(cell).kind : NUMERAL_MISSING;
             if (kind >= NUMERAL_SURE ||
                 (kind == NUMERAL_TEXT && name_rank_among(cell, "true false inf infinity") >= 0))
                 sheet->content[column] = value_content(pairs);
             has_text[column] |= kind == NUMERAL_TEXT;
-            open |= sheet->content[column] == CONTENT_OTHER;
+            open |= sheet->content[column] == CONTENT_UNUSED;
         }
     }
     sheet_rewind(sheet);
 }
 
-/* A column with text and no value at all holds remarks. */
+/* A label that another file knows is a place's. Any other column with text and no value at all
+ * holds remarks. */
 static dmclp_status find_matrix_values(struct pairs *pairs, int32_t first, int32_t *count)
 {
     struct sheet *sheet = &pairs->sheet;
-    bool *has_text = array_new(sheet->columns, sizeof *has_text), doubtful = false;
+    bool *has_text = array_new(sheet->columns, sizeof *has_text);
     if (!has_text)
         return error_memory(sheet->reading->error);
     survey_matrix(pairs, first, has_text);
-    struct listing remarks = {0};
-    for (int32_t column = 0; column < first - 1; column++)
-        if (*sheet->header.cells[column])
-            listing_add(&remarks, sheet->header.cells[column]);
-    *count = 0;
+    const bool is_twin[] = {sheets_are_twins(sheet, &pairs->points->sheet),
+                            sheets_are_twins(sheet, &pairs->sites->sheet)};
     for (int32_t column = first; column < sheet->columns; column++) {
-        const char *name = sheet->header.cells[column];
-        const bool is_named = names_remarks(name);
-        const bool is_remark =
-            is_named || (has_text[column] && sheet->content[column] == CONTENT_OTHER);
-        sheet->content[column] = is_remark ? CONTENT_OTHER : value_content(pairs);
-        if (is_remark)
-            listing_add(&remarks, name);
-        doubtful |= is_remark && !is_named;
+        const char *name = sheet_heading(sheet, column);
+        const bool is_remark = !is_known_id(pairs, name) &&
+                               (names_remarks(name) || serves_places(pairs, column, is_twin) ||
+                                (has_text[column] && sheet->content[column] == CONTENT_UNUSED));
+        sheet->content[column] = is_remark ? CONTENT_UNUSED : value_content(pairs);
         *count += !is_remark;
     }
     free(has_text);
-    if (remarks.count > 0 && *count > 0)
-        notify(sheet->reading->listener, doubtful ? NOTICE_WARNING : NOTICE_INFO,
-               "%s: the column%s %s %s no %ss, and %s passed over", sheet->path,
-               plural(remarks.count), listing_text(&remarks), remarks.count == 1 ? "holds" : "hold",
-               pairs_noun(pairs), remarks.count == 1 ? "is" : "are");
+    return DMCLP_OK;
+}
+
+static bool names_values(const char *name)
+{
+    const enum role role = name_role(name);
+    return (role >= ROLE_DISTANCE && role <= ROLE_SIGNAL) ||
+           name_ends_with(name, "distance dist duration time cost minutes seconds metres meters km "
+                                "miles rssi rsrp dbm");
+}
+
+/* A table of pairs whose ids are numbers has the look of a matrix. Its headings give it away, or
+ * else that there are three, which are words. */
+static dmclp_status doubt_matrix(struct pairs *pairs, int32_t values)
+{
+    struct sheet *sheet = &pairs->sheet;
+    const struct table_options *options = sheet->reading->options;
+    const bool is_bare =
+        sheet->columns == 3 && *sheet_heading(sheet, 0) && !options->sites && !options->points;
+    for (int32_t column = 0; column < MIN(sheet->columns, MOST_CANDIDATES); column++) {
+        const char *name = sheet_heading(sheet, column);
+        const bool is_label = sheet->content[column] >= CONTENT_NUMBERS;
+        if (is_known_id(pairs, name))
+            continue;
+        const bool is_word = strlen(name) > 2 && !strpbrk(name, "0123456789");
+        if (!options->sites_in &&
+            ((is_label && is_bare && is_word) ||
+             (names_values(name) && sheet_looks_numeric(sheet, column, true))))
+            return sheet_error(
+                sheet,
+                "this may be a table of pairs or a matrix, with the columns %s; give --columns "
+                "SITE,POINT,VALUE for pairs, or --sites-in for a matrix",
+                sheet_names(sheet).text);
+        if (is_label && values > 2 && is_coordinate(sheet, name))
+            TRY(reading_doubt(sheet->reading, "columns",
+                              "%s: column %s seems to hold coordinates, and no %ss; remove it, or "
+                              "give this file as --points or --sites too",
+                              sheet->path, quoted(name).text, pairs_noun(pairs)));
+    }
     return DMCLP_OK;
 }
 
@@ -231,14 +289,9 @@ static dmclp_status choose_matrix_columns(struct pairs *pairs)
         return refuse_layout(sheet);
     pairs->is_matrix = true;
     pairs->id_columns[END_FROM] = first - 1;
-    const struct table_options *options = sheet->reading->options;
-    const char *side = options->sites_in;
-    /* With another file to join, labels that are really column names would not be found. */
-    if (sheet->columns == 3 && *names[0] && !side && !options->sites && !options->points)
-        notify(sheet->reading->listener, NOTICE_WARNING,
-               "%s is read as a matrix with the labels %s and %s; if it is a table of pairs, give "
-               "--columns SITE,POINT,VALUE",
-               sheet->path, quoted(names[1]).text, quoted(names[2]).text);
+    sheet_use(sheet, first - 1);
+    TRY(doubt_matrix(pairs, values));
+    const char *side = sheet->reading->options->sites_in;
     pairs->sides_are_stated = side != NULL;
     pairs->site_end = side && strcmp(side, "columns") == 0 ? END_TO : END_FROM;
     return DMCLP_OK;
@@ -258,36 +311,32 @@ static bool is_stated_matrix(struct sheet *sheet)
     return true;
 }
 
-static bool has_so_many_values(struct sheet *sheet, int32_t column, int32_t count)
-{
-    struct labels seen = {0};
-    for (bool fits = true; fits && seen.count <= count && sheet_next(sheet);)
-        if (labels_find(&seen, sheet_cell(sheet, column)) < 0)
-            fits = labels_add(&seen, sheet_cell(sheet, column));
-    const bool has = seen.count == count;
-    labels_free(&seen);
-    sheet_rewind(sheet);
-    return has;
-}
-
 /* A time of departure may also be each trip's own, so it names the intervals only if it has as many
  * values as the options give intervals. */
 static dmclp_status find_interval_column(struct pairs *pairs)
 {
-    static const char times[] =
-        "departuredatetime departuretime departure starttime hour timeofday";
     struct sheet *sheet = &pairs->sheet;
     TRY(sheet_find_role(sheet, ROLE_INTERVAL, "", &pairs->interval_column));
     const int32_t intervals = pairs->settings->intervals;
-    for (int32_t column = 0; column < MIN(sheet->columns, MOST_CANDIDATES); column++)
-        if (pairs->interval_column == NO_COLUMN && intervals > 1 && column != pairs->value_column &&
-            is_spare(pairs, column) && name_rank_among(sheet->header.cells[column], times) >= 0 &&
-            has_so_many_values(sheet, column, intervals))
+    struct quoted unused = {""};
+    for (int32_t column = 0;
+         pairs->interval_column == NO_COLUMN && column < MIN(sheet->columns, MOST_CANDIDATES);
+         column++) {
+        if (!sheet_is_unused(sheet, column) || !name_is_time(sheet_heading(sheet, column)))
+            continue;
+        const int32_t values = sheet_count_values(sheet, column, intervals + 1);
+        if (intervals > 1 && values == intervals)
             pairs->interval_column = column;
+        else if (values > 1)
+            unused = sheet_name(sheet, column);
+    }
+    if (pairs->interval_column == NO_COLUMN)
+        pairs->time_name = unused;
+    sheet_use(sheet, pairs->interval_column);
     return DMCLP_OK;
 }
 
-dmclp_status pairs_choose_columns(struct pairs *pairs)
+static dmclp_status choose_columns(struct pairs *pairs)
 {
     struct sheet *sheet = &pairs->sheet;
     const struct table_options *options = sheet->reading->options;
@@ -303,12 +352,41 @@ dmclp_status pairs_choose_columns(struct pairs *pairs)
         return choose_matrix_columns(pairs);
     if (options->sites_in)
         return sheet_error(sheet, "--sites-in is for a matrix; for this pair table give --columns");
+    sheet_use(sheet, pairs->id_columns[END_FROM]);
+    sheet_use(sheet, pairs->id_columns[END_TO]);
+    sheet_use(sheet, pairs->value_column);
     TRY(find_interval_column(pairs));
     if (pairs->value_column == NO_COLUMN)
         TRY(find_value_column(pairs));
     sheet->content[pairs->value_column] = value_content(pairs);
-    if (pairs->interval_column == NO_COLUMN)
-        for (int32_t column = 0; column < sheet->columns; column++)
-            pairs->may_hide_intervals |= column != pairs->value_column && is_spare(pairs, column);
     return DMCLP_OK;
+}
+
+/* With --columns, the user has seen the column and left it out. */
+static dmclp_status doubt_weights(const struct sheet *sheet)
+{
+    static const char remedy[] = "weights come only from --points; give them there, or give "
+                                 "--weight none for weight 1 throughout";
+    const struct table_options *options = sheet->reading->options;
+    for (int32_t column = 0; !options->points && !options->weight && column < sheet->columns;
+         column++) {
+        if (!sheet_is_unused(sheet, column) ||
+            name_role(sheet_heading(sheet, column)) != ROLE_WEIGHT)
+            continue;
+        if (!options->columns)
+            return sheet_error(sheet, "there is a column %s, but %s",
+                               sheet_name(sheet, column).text, remedy);
+        notify(sheet->reading->listener, NOTICE_WARNING, "%s: there is a column %s, but %s",
+               sheet->path, sheet_name(sheet, column).text, remedy);
+    }
+    return DMCLP_OK;
+}
+
+dmclp_status pairs_open(struct pairs *pairs, struct places *sites, struct places *points,
+                        const struct table_settings *settings, const struct table_reading *reading)
+{
+    *pairs = (struct pairs){.settings = settings, .sites = sites, .points = points};
+    TRY(sheet_open(&pairs->sheet, pair_table_path(reading->options), reading));
+    TRY(choose_columns(pairs));
+    return doubt_weights(&pairs->sheet);
 }

@@ -46,36 +46,38 @@ static struct side_text side_text(const struct pairs *pairs, int end)
 }
 
 /* Where the ids join both ways, a matrix may still show that its rows are the points: its corner
- * says so, or only its rows list them all. */
-static bool rows_are_points(const struct pairs *pairs, const struct places *points)
+ * says so, or only its rows list them all. Otherwise rows and `from` are the sites by convention,
+ * which is doubtful if that makes more sites than points, and k leaves a choice either way. */
+static dmclp_status choose_sides(struct pairs *pairs)
 {
-    const enum role corner = name_role(pairs->sheet.header.cells[pairs->id_columns[END_FROM]]);
-    if (corner == ROLE_POINT || corner == ROLE_SITE)
-        return corner == ROLE_POINT;
-    return pairs->ends[END_FROM].ids.count == points->count &&
-           pairs->ends[END_TO].ids.count < points->count;
-}
-
-static void choose_sides(struct pairs *pairs, const struct places *sites,
-                         const struct places *points)
-{
+    const struct sheet *sheet = &pairs->sheet;
+    const struct id_set *ends = pairs->ends;
     double fit[ENDS];
     for (int end = 0; end < ENDS; end++)
-        fit[end] = share_known(&pairs->ends[end], sites) + share_known(&pairs->ends[!end], points);
+        fit[end] = share_known(&ends[end], pairs->sites) + share_known(&ends[!end], pairs->points);
     pairs->site_end = fit[END_TO] > fit[END_FROM] ? END_TO : END_FROM;
     /* Where nothing joins, the error will say so. */
-    if (fit[END_TO] != fit[END_FROM] || share_known(&pairs->ends[END_TO], points) == 0)
-        return;
-    if (pairs->is_matrix && rows_are_points(pairs, points))
-        pairs->site_end = END_TO;
-    const bool has_more_sites =
-        pairs->ends[pairs->site_end].ids.count > pairs->ends[!pairs->site_end].ids.count;
-    notify(pairs->sheet.reading->listener, has_more_sites ? NOTICE_WARNING : NOTICE_INFO,
-           "%s: the ids join both ways, so the sites are taken from %s; if that is wrong, give %s",
-           pairs->sheet.path, side_text(pairs, pairs->site_end).text,
-           !pairs->is_matrix             ? "--columns SITE,POINT,VALUE"
-           : pairs->site_end == END_FROM ? "--sites-in columns"
-                                         : "--sites-in rows");
+    if (fit[END_TO] != fit[END_FROM] || share_known(&ends[END_TO], pairs->points) == 0)
+        return DMCLP_OK;
+    const int32_t rows = ends[END_FROM].ids.count, columns = ends[END_TO].ids.count;
+    const enum role corner = name_role(sheet_heading(sheet, pairs->id_columns[END_FROM]));
+    if (pairs->is_matrix && (corner == ROLE_POINT || corner == ROLE_SITE ||
+                             (rows == pairs->points->count && columns < rows))) {
+        pairs->site_end = corner == ROLE_SITE ? END_FROM : END_TO;
+        return DMCLP_OK;
+    }
+    const struct series k = sheet->reading->options->edits.k;
+    const char *option =
+        pairs->is_matrix ? "--sites-in rows or --sites-in columns" : "--columns SITE,POINT,VALUE";
+    if (rows > columns && columns > (k.count > 0 ? k.values[0] : 1))
+        return sheet_error(
+            sheet,
+            "the ids join both ways, so the sites may be the %d in %s or the %d in %s; give %s",
+            rows, side_text(pairs, END_FROM).text, columns, side_text(pairs, END_TO).text, option);
+    notify(sheet->reading->listener, NOTICE_INFO,
+           "%s: the ids join both ways, so the sites are taken from %s; %s chooses", sheet->path,
+           side_text(pairs, END_FROM).text, option);
+    return DMCLP_OK;
 }
 
 /* Without labels on its rows, a matrix's first column of numbers would pass for them. */
@@ -107,12 +109,36 @@ static int32_t better_id_column(struct places *places, const struct id_set *set,
         for (int32_t column = 0; column < columns; column++)
             matches[column] += labels_find(&set->ids, sheet_cell(sheet, column)) >= 0;
     for (int32_t column = 0; column < columns; column++)
-        if (*sheet->header.cells[column] && sheet->content[column] == CONTENT_OTHER &&
-            matches[column] <= set->ids.count && matches[column] > known) {
+        if (sheet_is_unused(sheet, column) && matches[column] > known &&
+            sheet_tells_rows_apart(sheet, column)) {
             known = matches[column];
             best = column;
         }
     return best;
+}
+
+/* Row numbers join with any small ids, which may yet be those of a column such as TAZ. */
+static dmclp_status doubt_row_numbers(const struct pairs *pairs, const struct id_set *set,
+                                      struct places *places)
+{
+    struct sheet *sheet = &places->sheet;
+    if (!places->counts_rows || places->attributes.names.count == 0)
+        return DMCLP_OK;
+    const int32_t column = better_id_column(places, set, set->ids.count / 2);
+    bool differs = false;
+    for (int32_t place = 0, row = 0; column != NO_COLUMN && places_next(places, &row); place++)
+        differs |= strcmp(sheet_cell(sheet, column), LABEL(&places->ids, place)) != 0;
+    if (!differs)
+        return DMCLP_OK;
+    const char *option = place_id_option(places->kind);
+    return sheet_error(
+        sheet,
+        "the %ss of %s may be known by column %s or by row number; give %s %.64s, or %s %.64s",
+        place_noun(places->kind), pairs->sheet.path, sheet_name(sheet, column).text, option,
+        sheet_heading(sheet, column), option,
+        places->id_column == NO_COLUMN             ? "none"
+        : *sheet_heading(sheet, places->id_column) ? sheet_heading(sheet, places->id_column)
+                                                   : "''");
 }
 
 /* Whether one of the first unknown ids is a known one in another spelling. */
@@ -161,7 +187,9 @@ static void write_remedy(struct pairs *pairs, int end, struct places *places, in
         error_write(remedy, "the ids in %s match, so the sides may be swapped; see %s",
                     side_text(pairs, !end).text, pairs->is_matrix ? "--sites-in" : "--columns");
     else if (known == 0)
-        error_write(remedy, "ids must match as text; choose other columns with %s or --columns",
+        error_write(remedy,
+                    "ids must match as text; choose other columns with --columns or %s, where none "
+                    "stands for row numbers",
                     place_id_option(places->kind));
     else
         error_write(remedy, "correct them, or drop their pairs with --skip-unknown");
@@ -190,23 +218,19 @@ static dmclp_status report_unknown(struct pairs *pairs, int end, struct places *
                      places->sheet.path, own.text, remedy.message);
 }
 
-static void tell_lookalike(const struct pairs *pairs, int end, int32_t index, const char *twin)
-{
-    const struct id_set *set = &pairs->ends[end];
-    notify(pairs->sheet.reading->listener, NOTICE_WARNING,
-           "%s:%d: %s and %s differ only in a space or an invisible character, such as a no-break "
-           "space, so they and any others like them are read as one %s",
-           pairs->sheet.path, set->first_line[index], quoted(LABEL(&set->ids, index)).text,
-           quoted(twin).text, end == pairs->site_end ? "site" : "point");
-}
-
 static void tell_first_lookalike(const struct pairs *pairs, int end, const struct places *places)
 {
     const struct id_set *set = &pairs->ends[end];
     for (int32_t index = 0; index < set->ids.count; index++)
         if (set->index[index] >= 0 &&
             strcmp(LABEL(&set->ids, index), LABEL(&places->ids, set->index[index])) != 0) {
-            tell_lookalike(pairs, end, index, LABEL(&places->ids, set->index[index]));
+            notify(pairs->sheet.reading->listener, NOTICE_WARNING,
+                   "%s:%d: %s and %s differ only in a space or an invisible character, such as a "
+                   "no-break "
+                   "space, so they and any others like them are read as one %s",
+                   pairs->sheet.path, set->first_line[index], quoted(LABEL(&set->ids, index)).text,
+                   quoted(LABEL(&places->ids, set->index[index])).text,
+                   end == pairs->site_end ? "site" : "point");
             return;
         }
 }
@@ -229,13 +253,14 @@ static dmclp_status join_with_file(struct pairs *pairs, int end, struct places *
     if (unknown.count == set->ids.count || counts_from_zero(set, places) ||
         (unknown.count > 0 && !reading->options->skip_unknown))
         return report_unknown(pairs, end, places, (int32_t)unknown.count);
+    TRY(doubt_row_numbers(pairs, set, places));
     if (unknown.count > 0)
         notify(reading->listener, NOTICE_WARNING, "%s: %s ids that are not in %s: %s",
                pairs->sheet.path, place_noun(places->kind), places->sheet.path,
                listing_text(&unknown));
     struct error remark;
     if (has_near_miss(set, places, &remark))
-        notify(reading->listener, NOTICE_WARNING, "%s: %s", pairs->sheet.path, remark.message);
+        TRY(reading_doubt(reading, "ids", "%s: %s", pairs->sheet.path, remark.message));
     if (known < places->count)
         notify(reading->listener, NOTICE_INFO, "%s: no pairs for %d of the %d %ss in %s",
                pairs->sheet.path, places->count - known, places->count, place_noun(places->kind),
@@ -255,6 +280,33 @@ static bool adopt_id(struct id_set *set, const struct lookalikes *lookalikes, in
     return !is_new || labels_add(&places->ids, LABEL(&set->ids, own));
 }
 
+/* Spreadsheets show a number of twelve digits or more as 6.00014E+13, and save it so. */
+static bool is_rounded(const char *id)
+{
+    const char *exponent = strpbrk(id, "eE");
+    return exponent && exponent[1] == '+' && is_numeral(id) && strtol(exponent + 1, NULL, 10) >= 11;
+}
+
+/* No file vouches for these ids. */
+static dmclp_status doubt_own_ids(const struct pairs *pairs, int end)
+{
+    const struct sheet *sheet = &pairs->sheet;
+    const struct id_set *set = &pairs->ends[end];
+    const int32_t summary = find_summary(&set->ids);
+    if (summary >= 0)
+        TRY(reading_doubt(sheet->reading, "totals", SUMMARY_DOUBT, sheet->path,
+                          set->first_line[summary], quoted(LABEL(&set->ids, summary)).text,
+                          end == pairs->site_end ? "site" : "point"));
+    for (int32_t at = 0; at < set->ids.count; at++)
+        if (is_rounded(LABEL(&set->ids, at)))
+            return reading_doubt(sheet->reading, "ids",
+                                 "%s:%d: the id %s seems rounded by a spreadsheet, and may stand "
+                                 "for several places; save the ids again, as text",
+                                 sheet->path, set->first_line[at],
+                                 quoted(LABEL(&set->ids, at)).text);
+    return DMCLP_OK;
+}
+
 /* Sites that are all among the points keep the points' order, as they do without a pair table.
  * Otherwise the order is that of the table. */
 static dmclp_status adopt_ids(struct pairs *pairs, int end, struct places *places,
@@ -262,7 +314,7 @@ static dmclp_status adopt_ids(struct pairs *pairs, int end, struct places *place
 {
     const struct table_reading *reading = pairs->sheet.reading;
     struct id_set *set = &pairs->ends[end];
-    TRY(pairs_check_summaries(pairs, end));
+    TRY(doubt_own_ids(pairs, end));
     for (int32_t index = 0; index < set->ids.count; index++)
         set->index[index] = UNKNOWN_ID;
     struct lookalikes lookalikes = {0};
@@ -277,8 +329,8 @@ static dmclp_status adopt_ids(struct pairs *pairs, int end, struct places *place
     lookalikes_free(&lookalikes);
     struct error remark;
     if (fits && !follows_points && find_two_spellings(&places->ids, &remark))
-        notify(reading->listener, NOTICE_WARNING, "%s: these are read as two %ss: %s",
-               pairs->sheet.path, end == pairs->site_end ? "site" : "point", remark.message);
+        return reading_doubt(reading, "ids", "%s: these would be two %ss: %s", pairs->sheet.path,
+                             end == pairs->site_end ? "site" : "point", remark.message);
     return fits ? DMCLP_OK : error_memory(reading->error);
 }
 
@@ -324,42 +376,13 @@ static void tell_layout(const struct pairs *pairs)
                plural((int64_t)pairs->no_routes));
 }
 
-static bool names_some(const struct pairs *pairs, const struct places *places)
+dmclp_status pairs_join(struct pairs *pairs)
 {
-    struct error remark;
-    for (const struct id_set *set = pairs->ends; set < pairs->ends + ENDS; set++)
-        if (share_known(set, places) > 0 ||
-            find_near_miss(&places->ids, places->count, LABEL(&set->ids, 0), &remark))
-            return true;
-    return false;
-}
-
-/* A table may well know a place by its row, where the file has a column of ids too. */
-static dmclp_status fall_back_on_row_numbers(const struct pairs *pairs, struct places *places)
-{
-    const int32_t inferred = places->id_column;
-    if (!places->has_inferred_ids || names_some(pairs, places))
-        return DMCLP_OK;
-    TRY(places_take_ids(places, places->row_number_column));
-    if (share_known(&pairs->ends[END_FROM], places) < 1 &&
-        share_known(&pairs->ends[END_TO], places) < 1)
-        return places_take_ids(places, inferred);
-    notify(
-        pairs->sheet.reading->listener, NOTICE_WARNING,
-        "%s has none of the ids in column %s of %s, so the %ss are known by row number after all",
-        pairs->sheet.path, sheet_name(&places->sheet, inferred).text, places->sheet.path,
-        place_noun(places->kind));
-    return DMCLP_OK;
-}
-
-dmclp_status pairs_join(struct pairs *pairs, struct places *sites, struct places *points)
-{
-    TRY(fall_back_on_row_numbers(pairs, sites));
-    TRY(fall_back_on_row_numbers(pairs, points));
+    struct places *sites = pairs->sites, *points = pairs->points;
     if (pairs->is_matrix)
         TRY(check_row_labels(pairs, points));
     if (!pairs->sides_are_stated)
-        choose_sides(pairs, sites, points);
+        TRY(choose_sides(pairs));
     tell_layout(pairs);
     for (int end = 0; end < ENDS; end++) {
         struct id_set *set = &pairs->ends[end];

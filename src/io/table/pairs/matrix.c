@@ -81,24 +81,19 @@ static struct number_text value_text(const struct pairs *pairs, double value)
                            : (struct number_text){"no value"};
 }
 
-static const char *interval_advice(const struct pairs *pairs)
-{
-    return pairs->may_hide_intervals ? "; if a column holds the time, name it 'interval'" : "";
-}
-
 static dmclp_status report_conflict(const struct pair_sorter *sorter, int32_t point,
                                     const struct site_value *first, const struct site_value *second)
 {
     const struct sheet *sheet = &sorter->pairs->sheet;
     const struct instance *instance = sorter->instance;
     return error_set(sheet->reading->error, DMCLP_E_INPUT,
-                     "%s:%d: site %s and point %s have %s on line %d but %s on line %d; keep one%s",
+                     "%s:%d: site %s and point %s have %s on line %d but %s on line %d; keep one, "
+                     "or if a column holds the time, name it 'interval'",
                      sheet->path, second->line,
                      quoted(LABEL(&instance->site_ids, first->site)).text,
                      quoted(LABEL(&instance->point_ids, point)).text,
                      value_text(sorter->pairs, first->value).text, first->line,
-                     value_text(sorter->pairs, second->value).text, second->line,
-                     interval_advice(sorter->pairs));
+                     value_text(sorter->pairs, second->value).text, second->line);
 }
 
 static size_t row_start(const struct pair_sorter *sorter, size_t row)
@@ -211,11 +206,15 @@ dmclp_status pairs_fill(struct pairs *pairs, struct instance *instance)
     pairs->list = NULL;
     for (int32_t s = 0; status == DMCLP_OK && s < intervals; s++)
         status = add_matrix(&sorter, s);
+    if (status == DMCLP_OK && sorter.repeats > 0 && *pairs->time_name.text)
+        status = reading_doubt(reading, "repeats",
+                               "%s: pairs repeat, and column %s is not used; if it holds their "
+                               "intervals, name it 'interval'",
+                               pairs->sheet.path, pairs->time_name.text);
     if (status == DMCLP_OK && sorter.repeats > 0)
-        notify(reading->listener, pairs->may_hide_intervals ? NOTICE_WARNING : NOTICE_INFO,
-               "%s: ignored %zu row%s that repeat%s a pair%s", pairs->sheet.path, sorter.repeats,
-               plural((int64_t)sorter.repeats), sorter.repeats == 1 ? "s" : "",
-               interval_advice(pairs));
+        notify(reading->listener, NOTICE_INFO, "%s: ignored %zu row%s that repeat%s a pair",
+               pairs->sheet.path, sorter.repeats, plural((int64_t)sorter.repeats),
+               sorter.repeats == 1 ? "s" : "");
     free(sorter.links);
     free(sorter.end);
     free(sorter.entries);

@@ -2,6 +2,7 @@
 #include "io/table/pairs/pairs.h"
 
 #include "base/array.h"
+#include "base/number.h"
 #include "io/table/sheet/limits.h"
 
 #include <math.h>
@@ -41,20 +42,46 @@ static dmclp_status meet_id(struct sheet *sheet, int32_t column, struct id_set *
     return DMCLP_OK;
 }
 
-static dmclp_status read_degree(struct sheet *sheet, int32_t column, double *degree)
+static dmclp_status read_degree(struct pairs *pairs, int32_t column, double *degree)
 {
+    struct sheet *sheet = &pairs->sheet;
     const char *cell = sheet_cell(sheet, column);
     const bool is_true = strcasecmp(cell, "true") == 0;
     if (is_true || strcasecmp(cell, "false") == 0)
         *degree = is_true;
     else
         TRY(cell_number(sheet, column, degree));
+    *degree = *degree == pairs->settings->no_value ? NAN : *degree;
     if (*degree < 0 || *degree > 1 + DEGREE_SLACK)
         return row_error(sheet,
                          "the degree %s in column %s must be from 0 to 1; for distances, give "
                          "--distances and --radius",
                          quoted(cell).text, sheet_name(sheet, column).text);
     *degree = isnan(*degree) ? INFINITY : MIN(*degree, 1);
+    return DMCLP_OK;
+}
+
+/* A threshold far below 0 is in dBm, where no receiver sees 0 or more. Devices write 0, 99, 100 or
+ * 2147483647 for no reading, but a model may give a little above 0 beside a mast. */
+static dmclp_status doubt_signal(struct pairs *pairs, int32_t column, double *signal)
+{
+    enum { HIGHEST_DBM_THRESHOLD = -30, LEAST_CODE = 50 };
+    const struct sheet *sheet = &pairs->sheet;
+    if (pair_as_written(pairs, pairs->settings->radii.inner) > HIGHEST_DBM_THRESHOLD ||
+        reading_trusts(sheet->reading, "signals"))
+        return DMCLP_OK;
+    if (*signal != 0 && *signal < LEAST_CODE)
+        return reading_doubt(sheet->reading, "signals",
+                             "%s:%d: the signal %s in column %s is far above the threshold; if it "
+                             "stands for no reading, give it to --no-value",
+                             sheet->path, sheet->row.line, quoted(sheet_cell(sheet, column)).text,
+                             sheet_name(sheet, column).text);
+    if (pairs->codes++ == 0)
+        notify(sheet->reading->listener, NOTICE_WARNING,
+               "%s:%d: no receiver sees %s dBm, so that and its like are taken for no reading; "
+               "--trust signals keeps them",
+               sheet->path, sheet->row.line, number_text(*signal).text);
+    *signal = NAN;
     return DMCLP_OK;
 }
 
@@ -69,10 +96,13 @@ static dmclp_status read_distance(struct pairs *pairs, int32_t column, double *v
         *value = NAN;
     else
         TRY(cell_number(sheet, column, value));
+    *value = *value == pairs->settings->no_value ? NAN : *value;
+    if (is_signal && *value >= 0)
+        TRY(doubt_signal(pairs, column, value));
     if (*value < 0 && !is_signal)
         return row_error(sheet,
-                         "the distance %s in column %s is negative; where there is no route, leave "
-                         "the cell empty or write NA; for signal strengths, give --signals",
+                         "the distance %s in column %s is negative; if it stands for no route, "
+                         "give it to --no-value; for signal strengths, give --signals",
                          quoted(sheet_cell(sheet, column)).text, sheet_name(sheet, column).text);
     pairs->no_routes += isnan(*value) != 0;
     *value = isnan(*value) ? INFINITY : is_signal ? 0 - *value : *value;
@@ -82,7 +112,7 @@ static dmclp_status read_distance(struct pairs *pairs, int32_t column, double *v
 static dmclp_status read_value(struct pairs *pairs, int32_t column, double *value)
 {
     struct sheet *sheet = &pairs->sheet;
-    const dmclp_status status = pairs_are_degrees(pairs) ? read_degree(sheet, column, value)
+    const dmclp_status status = pairs_are_degrees(pairs) ? read_degree(pairs, column, value)
                                                          : read_distance(pairs, column, value);
     if (status != DMCLP_E_INPUT)
         return status;
@@ -128,7 +158,7 @@ static dmclp_status read_matrix_header(struct pairs *pairs)
     struct id_set *set = &pairs->ends[END_TO];
     for (int32_t column = pairs->id_columns[END_FROM] + 1; column < sheet->columns; column++) {
         const char *id = sheet->header.cells[column];
-        if (sheet->content[column] == CONTENT_OTHER)
+        if (sheet->content[column] == CONTENT_UNUSED)
             continue;
         if (*id == '\0' || labels_find(&set->ids, id) >= 0 || strlen(id) > MOST_TABLE_ID_BYTES)
             return error_set(sheet->reading->error, DMCLP_E_INPUT,
@@ -143,7 +173,7 @@ static dmclp_status read_matrix_header(struct pairs *pairs)
 
 /* No pair comes twice in a matrix, so those out of reach need not be kept. That of a place with
  * itself is kept, so that --self-pairs can tell it from a missing one. */
-static dmclp_status read_matrix_row(struct pairs *pairs, bool keeps_all)
+static dmclp_status read_matrix_row(struct pairs *pairs)
 {
     struct sheet *sheet = &pairs->sheet;
     struct id_set *rows = &pairs->ends[END_FROM];
@@ -158,43 +188,27 @@ static dmclp_status read_matrix_row(struct pairs *pairs, bool keeps_all)
                          rows->first_line[rows->last]);
     const int32_t own = labels_find(&pairs->ends[END_TO].ids, sheet_cell(sheet, label_column));
     for (int32_t column = label_column + 1; column < sheet->columns; column++) {
-        if (sheet->content[column] == CONTENT_OTHER)
+        if (sheet->content[column] == CONTENT_UNUSED)
             continue;
         TRY(read_value(pairs, column, &pair.value));
-        if (keeps_all || pair.ids[END_TO] == own ||
-            pair_degree(pairs, pairs->settings->radii, pair.value) > 0)
+        if (pair.ids[END_TO] == own || pair_degree(pairs, pairs->settings->radii, pair.value) > 0)
             TRY(pairs_append(pairs, pair));
         pair.ids[END_TO]++;
     }
     return DMCLP_OK;
 }
 
-static dmclp_status read_matrix_rows(struct pairs *pairs, bool keeps_all)
+dmclp_status pairs_read(struct pairs *pairs)
 {
-    pairs->count = pairs->no_routes = 0;
-    for (sheet_rewind(&pairs->sheet); sheet_next(&pairs->sheet);)
-        TRY(read_matrix_row(pairs, keeps_all));
-    return pairs->sheet.status;
-}
-
-dmclp_status pairs_read_whole_matrix(struct pairs *pairs)
-{
-    return read_matrix_rows(pairs, true);
-}
-
-dmclp_status pairs_read(struct pairs *pairs, const struct table_settings *settings,
-                        const struct table_reading *reading)
-{
-    *pairs = (struct pairs){.settings = settings};
     /* Even an empty list has an address, so that loops may add its count to that. */
     if (!ARRAY_RESERVE(pairs->list, pairs->capacity, 1))
-        return error_memory(reading->error);
-    TRY(sheet_open(&pairs->sheet, pair_table_path(reading->options), reading));
-    TRY(pairs_choose_columns(pairs));
+        return error_memory(pairs->sheet.reading->error);
     if (!pairs->is_matrix)
         return read_pair_rows(pairs);
     TRY(read_matrix_header(pairs));
-    return read_matrix_rows(pairs, false);
+    while (sheet_next(&pairs->sheet))
+        TRY(read_matrix_row(pairs));
+    return pairs->sheet.status;
 }
 
 static void free_ids(struct id_set *set)

@@ -30,11 +30,12 @@ struct id_set {
 struct pairs {
     struct sheet sheet;
     const struct table_settings *settings;
+    struct places *sites, *points;
 
     bool is_matrix;
     int32_t id_columns[ENDS]; /* a matrix has only the first */
     int32_t value_column, interval_column;
-    bool may_hide_intervals; /* it has no interval column, but others that are not used */
+    struct quoted time_name; /* of a column like hour that is not used; or empty */
     bool sides_are_stated;   /* else the way that the ids join settles site_end */
     int site_end;
 
@@ -43,31 +44,24 @@ struct pairs {
     struct table_pair *list;
     size_t count, capacity;
     size_t no_routes; /* values that are blank, NA or the like */
+    size_t codes;     /* signals that no receiver can see */
 };
 
 /* In this order. Free the pairs even if a step fails. */
-dmclp_status pairs_read(struct pairs *pairs, const struct table_settings *settings,
-                        const struct table_reading *reading);
+dmclp_status pairs_open(struct pairs *pairs, struct places *sites, struct places *points,
+                        const struct table_settings *settings, const struct table_reading *reading);
+dmclp_status pairs_read(struct pairs *pairs);
 /* A file that was not given gets its count and ids from the table. */
-dmclp_status pairs_join(struct pairs *pairs, struct places *sites, struct places *points);
+dmclp_status pairs_join(struct pairs *pairs);
 /* `*intervals` is the number that other inputs give, or 1. The table may raise it from 1. */
-dmclp_status pairs_join_intervals(struct pairs *pairs, const struct places *points,
-                                  int32_t *intervals);
-/* Warns of values that seem to stand for no route. The instance has its ids and geometry. */
+dmclp_status pairs_join_intervals(struct pairs *pairs, int32_t *intervals);
+/* Doubts zeros that seem to stand for no route. The instance has its ids and geometry. */
 dmclp_status pairs_doubt_zeros(const struct pairs *pairs, const struct instance *instance);
-dmclp_status pairs_add_self_pairs(struct pairs *pairs, const struct instance *instance);
+/* Adds the pairs of each place with itself under --self-pairs, or else doubts their absence. */
+dmclp_status pairs_settle_self_pairs(struct pairs *pairs, const struct instance *instance);
 /* Gives the instance its matrices, and the distances that they came from. */
 dmclp_status pairs_fill(struct pairs *pairs, struct instance *instance);
 void pairs_free(struct pairs *pairs);
-
-/* Tells a matrix from a pair table in an open sheet, and chooses the columns. */
-dmclp_status pairs_choose_columns(struct pairs *pairs);
-
-/* A matrix is first read without its pairs out of reach. This reads it again, with them. */
-dmclp_status pairs_read_whole_matrix(struct pairs *pairs);
-
-/* Refuses, or warns of, an id of this end that seems to head a row or column of totals. */
-dmclp_status pairs_check_summaries(struct pairs *pairs, int end);
 
 dmclp_status pairs_append(struct pairs *pairs, struct table_pair pair);
 

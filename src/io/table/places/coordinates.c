@@ -2,8 +2,10 @@
 #include "io/table/places/places.h"
 
 #include "base/array.h"
+#include "io/text/numeral.h"
 #include "io/text/wkt.h"
 
+#include <math.h>
 #include <string.h>
 
 static enum metric stated_metric(const struct table_options *options)
@@ -13,20 +15,19 @@ static enum metric stated_metric(const struct table_options *options)
     return strcmp(options->metric, "earth") == 0 ? METRIC_EARTH : METRIC_PLANE;
 }
 
-static struct wkt first_geometry(struct sheet *sheet, int32_t column)
+static enum wkt_kind first_geometry(struct sheet *sheet, int32_t column)
 {
     struct wkt wkt = {WKT_NONE, 0, 0, 0};
     for (int row = 0; wkt.kind <= WKT_EMPTY && row < SAMPLE_ROWS && sheet_next(sheet); row++)
         wkt = wkt_read(sheet_cell(sheet, column));
     sheet_rewind(sheet);
-    return wkt;
+    return wkt.kind;
 }
 
-static void take_geometry(struct places *places, int32_t column, struct wkt first)
+static void take_geometry(struct places *places, int32_t column)
 {
     places->x_column = places->y_column = column;
-    places->metric = srid_is_geographic(first.srid) ? METRIC_EARTH : METRIC_PLANE;
-    places->lacks_metric = first.srid == 0 && !places->sheet.reading->options->metric;
+    places->metric = METRIC_PLANE;
 }
 
 /* The first column of points, or else of other shapes. Those are refused when they are read, unless
@@ -36,13 +37,11 @@ static void find_geometry(struct places *places)
     struct sheet *sheet = &places->sheet;
     const enum wkt_kind last = has_pair_table(sheet->reading->options) ? WKT_POINT : WKT_SHAPE;
     for (enum wkt_kind kind = WKT_POINT; kind <= last; kind++)
-        for (int32_t column = 0; column < MIN(sheet->columns, MOST_CANDIDATES); column++) {
-            const struct wkt first = first_geometry(sheet, column);
-            if (first.kind == kind) {
-                take_geometry(places, column, first);
+        for (int32_t column = 0; column < MIN(sheet->columns, MOST_CANDIDATES); column++)
+            if (first_geometry(sheet, column) == kind) {
+                take_geometry(places, column);
                 return;
             }
-        }
 }
 
 static dmclp_status refuse_names(const struct sheet *sheet)
@@ -57,18 +56,31 @@ static bool are_angles(const char *longitude, const char *latitude)
            names_pair_as_angles(longitude, latitude);
 }
 
+static bool exceeds_latitude(struct sheet *sheet, int32_t column)
+{
+    bool exceeds = false;
+    while (!exceeds && sheet_next(sheet))
+        exceeds = fabs(numeral_read(sheet_cell(sheet, column)).value) > 90;
+    sheet_rewind(sheet);
+    return exceeds;
+}
+
+/* The names decide which is which, unless the one named latitude cannot be that. */
 static void take_named_columns(struct places *places, const char *first, const char *second)
 {
-    const struct table_reading *reading = places->sheet.reading;
+    struct sheet *sheet = &places->sheet;
     const bool in_order = are_angles(first, second);
-    const bool swapped = !in_order && are_angles(second, first);
-    places->metric = in_order || swapped ? METRIC_EARTH : METRIC_PLANE;
-    if (swapped || name_mentions(first, ROLE_LATITUDE) ||
-        (name_mentions(first, ROLE_Y) && stated_metric(reading->options) == METRIC_EARTH))
-        notify(reading->listener, NOTICE_WARNING,
-               "%s: --coordinates takes the longitude first, so %s is read as the longitude; if it "
-               "is the latitude, exchange the two",
-               places->sheet.path, quoted(first).text);
+    const bool swapped =
+        !in_order && (are_angles(second, first) || name_mentions(first, ROLE_LATITUDE) ||
+                      (name_mentions(first, ROLE_Y) && name_mentions(second, ROLE_X)));
+    places->metric = in_order || are_angles(second, first) ? METRIC_EARTH : METRIC_PLANE;
+    const bool on_earth = (sheet->reading->options->metric ? stated_metric(sheet->reading->options)
+                                                           : places->metric) == METRIC_EARTH;
+    if (swapped && !(on_earth && exceeds_latitude(sheet, places->x_column))) {
+        const int32_t y_column = places->x_column;
+        places->x_column = places->y_column;
+        places->y_column = y_column;
+    }
 }
 
 static dmclp_status find_named_coordinates(struct places *places, struct csv_record *names)
@@ -92,9 +104,8 @@ static dmclp_status find_named_coordinates(struct places *places, struct csv_rec
         take_named_columns(places, first, second);
         return DMCLP_OK;
     }
-    const struct wkt geometry = first_geometry(sheet, places->x_column);
-    take_geometry(places, places->x_column, geometry);
-    return geometry.kind == WKT_NONE ? refuse_names(sheet) : DMCLP_OK;
+    take_geometry(places, places->x_column);
+    return first_geometry(sheet, places->x_column) == WKT_NONE ? refuse_names(sheet) : DMCLP_OK;
 }
 
 /* The only column whose name mentions the role, or NO_COLUMN. */
@@ -180,5 +191,8 @@ dmclp_status places_choose_coordinates(struct places *places)
         places->metric = stated_metric(options);
     places->sheet.content[places->x_column] = places->sheet.content[places->y_column] =
         places->metric == METRIC_EARTH ? CONTENT_SMALL_NUMBERS : CONTENT_NUMBERS;
+    for (int32_t column = 0; column < places->sheet.columns; column++)
+        if (name_rank_among(sheet_heading(&places->sheet, column), "srid epsg crs") >= 0)
+            places->srid_column = column;
     return DMCLP_OK;
 }

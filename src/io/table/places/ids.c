@@ -35,6 +35,8 @@ dmclp_status places_choose_id(struct places *places)
     const bool sites = places->kind == PLACE_SITE;
     const char *option = place_id_option(places->kind);
     int32_t *column = &places->id_column;
+    if (sheet_is_declined(sheet, stated_name(places)))
+        return DMCLP_OK;
     if (stated_name(places))
         return sheet_need(sheet, option, stated_name(places), column);
     TRY(sheet_find_role(sheet, ROLE_ID, option, column));
@@ -55,21 +57,15 @@ dmclp_status places_choose_id(struct places *places)
     return DMCLP_OK;
 }
 
-/* Whether some of the first cells are numbers, and whether some are fractions. */
-struct number_kinds {
-    bool whole, fractional;
-};
-
-static struct number_kinds number_kinds(struct sheet *sheet, int32_t column)
+static bool has_fractions(struct sheet *sheet, int32_t column)
 {
-    struct number_kinds kinds = {false, false};
+    bool has = false;
     for (int row = 0; row < SAMPLE_ROWS && sheet_next(sheet); row++) {
         const struct numeral numeral = numeral_read(sheet_cell(sheet, column));
-        if (numeral.kind >= NUMERAL_SURE)
-            *(numeral.value == floor(numeral.value) ? &kinds.whole : &kinds.fractional) = true;
+        has |= numeral.kind >= NUMERAL_SURE && numeral.value != floor(numeral.value);
     }
     sheet_rewind(sheet);
-    return kinds;
+    return has;
 }
 
 /* Programs add such a column, to number the rows. */
@@ -80,30 +76,9 @@ static bool numbers_rows(struct sheet *sheet, int32_t column)
                  : sheet_looks_numeric(sheet, column, false);
 }
 
-enum id_sign { SIGN_ID, SIGN_CODE, SIGN_PLACE, SIGN_NAME, SIGN_NONE };
-
-/* How strongly a name suggests ids, from most to least. */
-static enum id_sign id_sign_of(const char *name)
-{
-    static const char ids[] = "id uid uuid guid gid geoid fips ident identifier stopid osmid "
-                              "siteid cellid nodeid zoneid storeid stationid locationid";
-    static const char places[] = "station stop store shop branch cell tower node location place "
-                                 "zone tract block zip zipcode zcta postcode school hospital "
-                                 "clinic depot warehouse site facility point customer";
-    if (name_ends_with(name, ids) || name_starts_with(name, "id"))
-        return SIGN_ID;
-    if (name_ends_with(name, "code cd no nr num number key ref") ||
-        name_starts_with(name, "cod code"))
-        return SIGN_CODE;
-    if (name_starts_with(name, places) && name_ends_with(name, places))
-        return SIGN_PLACE;
-    return name_ends_with(name, "name label") ? SIGN_NAME : SIGN_NONE;
-}
-
 static bool is_unused(const struct places *places, int32_t column)
 {
-    return places->sheet.content[column] == CONTENT_OTHER && column != places->id_column &&
-           *places->sheet.header.cells[column];
+    return sheet_is_unused(&places->sheet, column) && column != places->id_column;
 }
 
 /* The first column with the strongest sign, up to `weakest`, that tells the rows apart. */
@@ -112,10 +87,9 @@ static int32_t find_by_sign(struct places *places, enum id_sign weakest)
     struct sheet *sheet = &places->sheet;
     for (enum id_sign sign = SIGN_ID; sign <= weakest; sign++)
         for (int32_t column = 0; column < MIN(sheet->columns, MOST_CANDIDATES); column++)
-            if (is_unused(places, column) && id_sign_of(sheet->header.cells[column]) == sign &&
+            if (is_unused(places, column) && name_id_sign(sheet->header.cells[column]) == sign &&
                 !numbers_rows(sheet, column) &&
-                (sign == SIGN_ID || !number_kinds(sheet, column).fractional) &&
-                can_be_id(places, column))
+                (sign == SIGN_ID || !has_fractions(sheet, column)) && can_be_id(places, column))
                 return column;
     return NO_COLUMN;
 }
@@ -127,19 +101,6 @@ static int32_t find_row_numbers(struct places *places)
             can_be_id(places, column))
             return column;
     return NO_COLUMN;
-}
-
-/* A row's number in a result could be taken for the number in another row's first cell. */
-static void warn_of_other_numbers(struct places *places)
-{
-    struct sheet *sheet = &places->sheet;
-    const struct number_kinds kinds = number_kinds(sheet, 0);
-    if (places_serve(places) && is_unused(places, 0) && kinds.whole && !kinds.fractional &&
-        name_role(sheet->header.cells[0]) == ROLE_COUNT && can_be_id(places, 0))
-        notify(sheet->reading->listener, NOTICE_WARNING,
-               "%s: results name the sites by row number; if column %s holds their ids, give it to "
-               "--site-id",
-               sheet->path, sheet_name(sheet, 0).text);
 }
 
 /* A column "facility" may say what kind each is. One with "id" in its name must hold ids. */
@@ -161,17 +122,7 @@ void places_infer_id(struct places *places)
     if (chosen != NO_COLUMN && !is_row_number && !holds_kinds(places, chosen))
         return;
     int32_t column = find_by_sign(places, is_row_number ? SIGN_PLACE : SIGN_NAME);
-    if (column == NO_COLUMN && chosen == NO_COLUMN)
-        column = find_row_numbers(places);
-    if (column == NO_COLUMN) {
-        if (chosen == NO_COLUMN)
-            warn_of_other_numbers(places);
-        return;
-    }
-    places->id_column = column;
-    places->has_inferred_ids = true;
-    places->row_number_column = is_row_number ? chosen : NO_COLUMN;
-    notify(sheet->reading->listener, NOTICE_INFO,
-           "%s: column %s tells the rows apart, so it gives the ids; %s chooses another",
-           sheet->path, sheet_name(sheet, column).text, place_id_option(places->kind));
+    places->counts_rows = column == NO_COLUMN;
+    if (column != NO_COLUMN || chosen == NO_COLUMN)
+        places->id_column = column != NO_COLUMN ? column : find_row_numbers(places);
 }

@@ -1,16 +1,16 @@
 #include "io/table/places/places.h"
 
 #include "base/array.h"
-#include "base/number.h"
 #include "io/text/numeral.h"
 #include "io/text/wkt.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
-/* Weights between two looks at the memory at hand, and about what an id and a position take. */
-enum { ROWS_PER_CHECK = 1 << 20, BYTES_PER_PLACE = 64 };
+/* Weights between two looks at the memory at hand, and about what a place and a kept cell take. */
+enum { ROWS_PER_CHECK = 1 << 20, BYTES_PER_PLACE = 64, BYTES_PER_CELL = 16 };
 
 bool places_next(struct places *places, int32_t *row)
 {
@@ -37,8 +37,7 @@ static dmclp_status report_repeat(struct places *places, int32_t repeat)
     const char *id = LABEL(&places->ids, repeat), *option = place_id_option(places->kind);
     struct listing others = {0};
     for (int32_t column = 0; column < MIN(sheet->columns, MOST_CANDIDATES); column++)
-        if (sheet->content[column] == CONTENT_OTHER && *sheet->header.cells[column] &&
-            sheet_tells_rows_apart(sheet, column))
+        if (sheet_is_unused(sheet, column) && sheet_tells_rows_apart(sheet, column))
             listing_add(&others, sheet->header.cells[column]);
     const int32_t first_line = places_line(places, labels_find(&places->ids, id));
     return error_set(sheet->reading->error, DMCLP_E_INPUT,
@@ -81,29 +80,6 @@ int32_t places_find(const struct places *places, const char *id)
     return place >= 0 ? place : lookalikes_find(&places->lookalikes, &places->ids, id);
 }
 
-dmclp_status places_take_ids(struct places *places, int32_t column)
-{
-    struct sheet *sheet = &places->sheet;
-    places->id_column = column;
-    labels_free(&places->ids);
-    labels_free(&places->skipped_ids);
-    lookalikes_free(&places->lookalikes);
-    sheet_rewind(sheet);
-    for (int32_t row = 0; sheet_next(sheet); row++) {
-        const char *id = LABEL(&(struct labels){0}, row);
-        const bool skipped = places->is_skipped && places->is_skipped[row];
-        if (column != NO_COLUMN && skipped)
-            id = sheet_cell(sheet, column);
-        else if (column != NO_COLUMN)
-            TRY(cell_id(sheet, column, &id));
-        if (!labels_append(skipped ? &places->skipped_ids : &places->ids, id))
-            return error_memory(sheet->reading->error);
-    }
-    int32_t repeat;
-    return labels_index(&places->skipped_ids, &repeat) ? index_ids(places)
-                                                       : error_memory(sheet->reading->error);
-}
-
 /* Whether the row lacks a cell, and is therefore to be skipped. */
 static bool skips_for(struct places *places, int32_t column)
 {
@@ -130,7 +106,7 @@ static dmclp_status check_angles(struct places *places, struct position position
     const char *y = sheet->header.cells[places->y_column];
     if (fabs(position.y) <= 90 && position.x >= -180 && position.x <= 360)
         return DMCLP_OK;
-    if (places->x_column == places->y_column)
+    if (places_have_geometry(places))
         return row_error(sheet,
                          "%s is not a longitude and then a latitude, in degrees; for projected "
                          "coordinates give --metric plane",
@@ -147,8 +123,21 @@ static dmclp_status check_angles(struct places *places, struct position position
                      quoted(sheet_cell(sheet, places->y_column)).text);
 }
 
-static dmclp_status read_geometry(struct sheet *sheet, int32_t column, struct position *position)
+static dmclp_status meet_srid(struct places *places, long srid)
 {
+    if (srid != 0 && places->srid != 0 && srid != places->srid)
+        return row_error(
+            &places->sheet,
+            "the coordinate system is %ld here, but %ld above; convert all rows to one", srid,
+            places->srid);
+    places->srid = srid != 0 ? srid : places->srid;
+    return DMCLP_OK;
+}
+
+static dmclp_status read_geometry(struct places *places, struct position *position)
+{
+    struct sheet *sheet = &places->sheet;
+    const int32_t column = places->x_column;
     const char *cell = sheet_cell(sheet, column);
     const struct wkt wkt = wkt_read(cell);
     if (wkt.kind == WKT_SHAPE)
@@ -162,7 +151,7 @@ static dmclp_status read_geometry(struct sheet *sheet, int32_t column, struct po
                          quoted(cell).text, sheet_name(sheet, column).text);
     if (wkt.kind == WKT_POINT)
         *position = (struct position){wkt.x, wkt.y};
-    return DMCLP_OK;
+    return meet_srid(places, wkt.srid);
 }
 
 static dmclp_status read_position(struct places *places)
@@ -175,8 +164,13 @@ static dmclp_status read_position(struct places *places)
     const bool needed = !has_pair_table(sheet->reading->options);
     if (needed && (skips_for(places, places->x_column) || skips_for(places, places->y_column)))
         return DMCLP_OK;
-    if (places->x_column == places->y_column)
-        TRY(read_geometry(sheet, places->x_column, position));
+    if (places->srid_column != NO_COLUMN) {
+        const char *cell = sheet_cell(sheet, places->srid_column);
+        TRY(meet_srid(places,
+                      strtol(cell + (strncasecmp(cell, "EPSG:", 5) == 0 ? 5 : 0), NULL, 10)));
+    }
+    if (places_have_geometry(places))
+        TRY(read_geometry(places, position));
     else {
         TRY(cell_number(sheet, places->x_column, &position->x));
         TRY(cell_number(sheet, places->y_column, &position->y));
@@ -244,17 +238,14 @@ static dmclp_status read_radii(struct places *places)
         TRY(read_amount(places, "radius", places->radius_column, &radii->inner));
     if (places->outer_radius_column != NO_COLUMN)
         TRY(read_amount(places, "outer radius", places->outer_radius_column, &radii->outer));
-    if (!sheet->reading->options->outer_radius || radii->outer >= radii->inner ||
-        (places->is_skipped && places->is_skipped[places->count]))
-        return DMCLP_OK;
-    return row_error(sheet, "the outer radius %s must be at least the radius %s",
-                     number_text(radii->outer).text, number_text(radii->inner).text);
+    return DMCLP_OK;
 }
 
 /* Now and then, estimates from the rows so far what the rest will take. */
 static dmclp_status check_memory(const struct places *places)
 {
-    const double row_bytes = BYTES_PER_PLACE + places->weight_count * (double)sizeof(double);
+    const double row_bytes = BYTES_PER_PLACE + places->weight_count * (double)sizeof(double) +
+                             places->attributes.names.count * BYTES_PER_CELL;
     const int32_t rows_per_check = ROWS_PER_CHECK / MAX(places->weight_count, 1);
     if (places->count % rows_per_check != rows_per_check - 1)
         return DMCLP_OK;
@@ -262,6 +253,18 @@ static dmclp_status check_memory(const struct places *places)
     const double rows_left = places->count * (double)(sheet->cursor.end - sheet->cursor.at) /
                              (double)(sheet->cursor.at - sheet->body.at);
     return reading_check_memory(sheet->reading, sheet->path, rows_left * row_bytes);
+}
+
+static dmclp_status read_attributes(struct places *places)
+{
+    struct attributes *attributes = &places->attributes;
+    if (attributes->cells.count > INT32_MAX - MOST_CANDIDATES)
+        return row_error(&places->sheet, "the unused columns have too many cells; remove some");
+    for (int32_t at = 0; at < attributes->names.count; at++)
+        if (!labels_append(&attributes->cells,
+                           sheet_cell(&places->sheet, places->attribute_columns[at])))
+            return error_memory(places->sheet.reading->error);
+    return DMCLP_OK;
 }
 
 static dmclp_status read_row(struct places *places)
@@ -279,6 +282,8 @@ static dmclp_status read_row(struct places *places)
     TRY(read_weights(places));
     if (places->radius_column != NO_COLUMN || places->outer_radius_column != NO_COLUMN)
         TRY(read_radii(places));
+    if (places->attributes.names.count > 0)
+        TRY(read_attributes(places));
     return places->id_column != NO_COLUMN ? read_id(places) : DMCLP_OK;
 }
 
@@ -311,6 +316,17 @@ static void move_place(struct places *places, int32_t from, int32_t to)
         places->weights[to * weights + s] = places->weights[from * weights + s];
 }
 
+/* Copies the rows that are skipped, or those that are not, from labels that have `width` a row. */
+static bool copy_rows(const struct places *places, int32_t rows, bool skipped,
+                      const struct labels *from, int32_t width, struct labels *to)
+{
+    *to = (struct labels){0};
+    for (int32_t at = 0; at < rows * width; at++)
+        if (places->is_skipped[at / width] == skipped && !labels_append(to, LABEL(from, at)))
+            return false;
+    return true;
+}
+
 /* Places without ids keep the numbers of their rows. */
 static dmclp_status drop_skipped(struct places *places)
 {
@@ -330,7 +346,19 @@ static dmclp_status drop_skipped(struct places *places)
            "%s: --skip-incomplete dropped %d row%s of %d%s%s", sheet->path, (int32_t)names.count,
            plural(names.count), rows, names.count > 0 ? ": " : "",
            names.count > 0 ? listing_text(&names) : "");
-    return names.count > 0 ? places_take_ids(places, places->id_column) : index_ids(places);
+    if (names.count == 0)
+        return DMCLP_OK;
+    struct labels ids = places->ids, cells = places->attributes.cells;
+    int32_t repeat;
+    bool fits = copy_rows(places, rows, false, &ids, 1, &places->ids);
+    fits &= copy_rows(places, rows, true, &ids, 1, &places->skipped_ids);
+    fits &= copy_rows(places, rows, false, &cells, places->attributes.names.count,
+                      &places->attributes.cells);
+    labels_free(&ids);
+    labels_free(&cells);
+    return fits && labels_index(&places->skipped_ids, &repeat)
+               ? DMCLP_OK
+               : error_memory(sheet->reading->error);
 }
 
 static void tell_columns(const struct places *places)
@@ -339,7 +367,7 @@ static void tell_columns(const struct places *places)
     struct error ids = {"ids count the rows from 1"}, coordinates = {""}, weights = {""};
     if (places->id_column != NO_COLUMN)
         error_write(&ids, "ids in column %s", sheet_name(sheet, places->id_column).text);
-    if (places->metric != METRIC_NONE && places->x_column == places->y_column)
+    if (places->metric != METRIC_NONE && places_have_geometry(places))
         error_write(&coordinates, "; coordinates in %s", sheet_name(sheet, places->x_column).text);
     else if (places->metric != METRIC_NONE)
         error_write(&coordinates, "; coordinates in %s, %s",
@@ -366,11 +394,18 @@ dmclp_status places_read(struct places *places, enum place_kind kind,
     TRY(sheet_open(&places->sheet, kind == PLACE_SITE ? options->sites : options->points, reading));
     TRY(places_choose_columns(places));
     TRY(read_rows(places));
-    places_find_unlocated(places);
-    TRY(places->is_skipped ? drop_skipped(places) : index_ids(places));
+    TRY(places_doubt_origin(places));
+    if (places->is_skipped)
+        TRY(drop_skipped(places));
+    TRY(index_ids(places));
+    const int32_t summary = find_summary(&places->ids);
+    if (summary >= 0)
+        TRY(reading_doubt(reading, "totals", SUMMARY_DOUBT, places->sheet.path,
+                          places_line(places, summary), quoted(LABEL(&places->ids, summary)).text,
+                          place_noun(kind)));
     tell_columns(places);
     warn_of_lookalikes(places);
-    return places_check_summaries(places);
+    return DMCLP_OK;
 }
 
 void places_free(struct places *places)
@@ -381,6 +416,7 @@ void places_free(struct places *places)
     free(places->positions);
     free(places->weights);
     free(places->radii);
+    attributes_free(&places->attributes);
     free(places->is_skipped);
     labels_free(&places->skipped_ids);
     lookalikes_free(&places->lookalikes);

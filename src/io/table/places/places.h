@@ -15,16 +15,16 @@ struct places {
     struct sheet sheet; /* it stays open, to explain ids that do not join */
 
     /* Each column may be NO_COLUMN. A geometry is both the x and the y column. */
-    int32_t id_column, x_column, y_column, radius_column, outer_radius_column;
-    enum metric metric;
-    bool has_named_coordinates; /* those of --coordinates */
-    bool lacks_metric;          /* nothing says whether its geometries are in degrees */
+    int32_t id_column, x_column, y_column, srid_column, radius_column, outer_radius_column,
+        rule_column;
     int32_t *weight_columns;
     int32_t weight_count; /* 0 for unit weights */
-    /* Whether the id column was chosen by a word in its name, over row numbers. A column such as
-     * fid may hold those. */
-    bool has_inferred_ids;
-    int32_t row_number_column;
+    int32_t attribute_columns[MOST_CANDIDATES];
+    bool counts_rows;           /* no column of the user's own, and no option, gives the ids */
+    bool has_named_coordinates; /* those of --coordinates */
+    bool states_unit;           /* in the headings of the coordinates */
+    enum metric metric;
+    long srid; /* the coordinate system that the rows state, or 0 */
 
     int32_t count;
     struct labels ids; /* empty if the rows count from 1 */
@@ -32,7 +32,8 @@ struct places {
     struct position *positions; /* or NULL */
     double *weights;            /* count x weight_count */
     struct radii *radii;        /* or NULL */
-    bool *is_skipped;           /* per row of the file, under --skip-incomplete; or NULL */
+    struct attributes attributes;
+    bool *is_skipped; /* per row of the file, under --skip-incomplete; or NULL */
     struct labels skipped_ids;
     size_t column_capacity, position_capacity, weight_capacity, radius_capacity, skip_capacity;
 };
@@ -51,25 +52,27 @@ bool places_next(struct places *places, int32_t *row);
 /* The line of the file on which a place stands. */
 int32_t places_line(struct places *places, int32_t place);
 
-/* Reads the ids again, from another column or as row numbers. */
-dmclp_status places_take_ids(struct places *places, int32_t column);
-
 /* The place that has this id, or else one whose id looks the same; or -1. */
 int32_t places_find(const struct places *places, const char *id);
 
 /* Marks the rows that --require-where picks as required. */
 dmclp_status places_require_where(struct places *places, uint8_t *site_rules);
 
-/* Copies the named columns that hold no id, coordinate or weight. */
-dmclp_status places_copy_attributes(struct places *places, struct attributes *attributes);
+/* Stops at an unused column that may hold weights, ids or intervals. */
+dmclp_status places_doubt_columns(struct places *places);
 
 /* The steps of places_read that have files of their own, in its order. */
 dmclp_status places_choose_columns(struct places *places);
-dmclp_status places_choose_id(struct places *places);
 dmclp_status places_choose_coordinates(struct places *places);
+dmclp_status places_choose_id(struct places *places);
+dmclp_status places_choose_weights(struct places *places);
 void places_infer_id(struct places *places);
-void places_find_unlocated(struct places *places);
-dmclp_status places_check_summaries(struct places *places);
+dmclp_status places_doubt_origin(struct places *places);
+
+static inline bool places_have_geometry(const struct places *places)
+{
+    return places->x_column == places->y_column;
+}
 
 static inline bool places_are_given(const struct places *places)
 {

@@ -61,27 +61,12 @@ static void survey(struct sheet *sheet, int32_t column, bool comma)
         if (csv_record_read(&row, cursor, &ignored) != DMCLP_OK)
             cursor->at = cursor->end;
         for (int32_t at = 0; at < MIN(row.extent, sheet->columns); at++)
-            if (sheet->content[at] != CONTENT_OTHER) {
+            if (sheet->content[at] >= CONTENT_NUMBERS) {
                 sheet->marks[at].signs |= (uint8_t)signs_of(numeral_read(row.cells[at]));
                 sheet->signs |= sheet->marks[at].signs;
             }
     }
     csv_record_free(&row);
-}
-
-/* A column of 987 and 1.234, with no 0.5 or 12.25, looks like whole numbers with thousands marks.
- */
-static void warn_of_mark(struct sheet *sheet, int32_t column, bool comma)
-{
-    if (sheet->warned_of_mark || !(sheet->marks[column].signs & BARE_WHOLE_NUMBER) ||
-        (sheet->body.delimiter == ',' && !comma))
-        return;
-    sheet->warned_of_mark = true;
-    notify(sheet->reading->listener, NOTICE_WARNING,
-           "%s:%d: %s in column %s is read as a fraction; if its mark groups thousands, give "
-           "--decimal %s",
-           sheet->path, sheet->row.line, quoted(sheet_cell(sheet, column)).text,
-           sheet_name(sheet, column).text, comma ? "point" : "comma");
 }
 
 static enum mark_use settle_mark(struct sheet *sheet, int32_t column, bool comma)
@@ -99,9 +84,10 @@ static enum mark_use settle_mark(struct sheet *sheet, int32_t column, bool comma
     const bool looks_european = sheet->body.delimiter == ';' || sheet->signs & DECIMAL_COMMA;
     if (use == USE_UNKNOWN && !comma && !looks_european)
         use = USE_DECIMAL;
-    if (use == USE_DECIMAL)
-        warn_of_mark(sheet, column, comma);
-    return use;
+    /* A column of 987 and 1.234, with no 0.5 or 12.25, looks like whole numbers in thousands. */
+    const bool looks_whole =
+        sheet->marks[column].signs & BARE_WHOLE_NUMBER && (comma || sheet->body.delimiter != ',');
+    return use == USE_DECIMAL && looks_whole ? USE_UNKNOWN : use;
 }
 
 static dmclp_status read_ambiguous(struct sheet *sheet, int32_t column, struct numeral numeral,

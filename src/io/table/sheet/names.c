@@ -1,7 +1,9 @@
 #include "io/table/sheet/names.h"
 
+#include "base/array.h"
 #include "base/unicode.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -144,18 +146,61 @@ enum role name_role(const char *name)
 }
 
 /* The words of Excel, LibreOffice, pandas and R, in the commonest languages. */
-bool name_is_total(const char *name)
+bool name_is_summary(const char *name)
 {
     static const char totals[] = "total totals subtotal sum totaal totale totales totalt summe "
                                  "gesamt gesamtergebnis insgesamt somme somma suma soma summa "
                                  "eindtotaal razem Итого Всего 合計 合计 总计";
+    static const char others[] = "grandtotal all overall mean average avg median min minimum max "
+                                 "maximum mittelwert durchschnitt moyenne promedio gemiddelde";
     return name_starts_with(name, totals) || name_ends_with(name, totals) ||
-           name_rank_among(name, "grandtotal all overall") >= 0;
+           name_rank_among(name, others) >= 0;
 }
 
-bool name_is_summary(const char *name)
+bool name_is_time(const char *name)
 {
-    static const char others[] = "mean average avg median min minimum max maximum mittelwert "
-                                 "durchschnitt moyenne promedio gemiddelde";
-    return name_is_total(name) || name_rank_among(name, others) >= 0;
+    return name_rank_among(name, "departuredatetime departuretime departure starttime hour "
+                                 "timeofday timestamp datetime date day weekday week month "
+                                 "quarter season year shift slot timeslot timestep") >= 0;
+}
+
+enum id_sign name_id_sign(const char *name)
+{
+    static const char ids[] = "id uid uuid guid gid geoid fips ident identifier stopid osmid "
+                              "siteid cellid nodeid zoneid storeid stationid locationid";
+    static const char places[] = "station stop store shop branch cell tower node location place "
+                                 "zone tract block zip zipcode zcta postcode school hospital "
+                                 "clinic depot warehouse site facility point customer";
+    if (name_ends_with(name, ids) || name_starts_with(name, "id"))
+        return SIGN_ID;
+    if (name_ends_with(name, "code cd no nr num number key ref") ||
+        name_starts_with(name, "cod code"))
+        return SIGN_CODE;
+    if (name_starts_with(name, places) && name_ends_with(name, places))
+        return SIGN_PLACE;
+    return name_ends_with(name, "name label") ? SIGN_NAME : SIGN_NONE;
+}
+
+struct heading_unit name_unit(const char *name)
+{
+    static const struct {
+        const char *spellings;
+        struct heading_unit unit;
+    } units[] = {{"m metre metres meter meters", {UNIT_METRES, 1}},
+                 {"km kms kilometre kilometres kilometer kilometers", {UNIT_METRES, 1000}},
+                 {"mi mile miles", {UNIT_METRES, 1609.344}},
+                 {"nm nmi", {UNIT_METRES, 1852}},
+                 {"ft foot feet", {UNIT_METRES, 0.3048}},
+                 {"yd yard yards", {UNIT_METRES, 0.9144}},
+                 {"s sec secs second seconds", {UNIT_SECONDS, 1}},
+                 {"min mins minute minutes", {UNIT_SECONDS, 60}},
+                 {"h hr hrs hours", {UNIT_SECONDS, 3600}},
+                 {"deg degrees °", {UNIT_DEGREES, 1}},
+                 {"rad radians", {UNIT_DEGREES, 180 / M_PI}}};
+    if (strcasestr(name, "nautical"))
+        name = "nmi";
+    for (size_t at = 0; at < COUNT_OF(units); at++)
+        if (name_ends_with(name, units[at].spellings))
+            return units[at].unit;
+    return (struct heading_unit){UNIT_NONE, 1};
 }

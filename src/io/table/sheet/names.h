@@ -51,9 +51,22 @@ bool names_pair_as_angles(const char *longitude, const char *latitude);
 /* ROLE_COUNT for a name that says nothing. */
 enum role name_role(const char *name);
 
-/* Whether a label is one that spreadsheets give to a row of totals; or of those, means or extremes.
- */
-bool name_is_total(const char *name);
+/* Whether a label is one that spreadsheets give to a row of totals, means or extremes. */
 bool name_is_summary(const char *name);
+
+/* Whether the name is like hour or departure_time. */
+bool name_is_time(const char *name);
+
+/* How strongly a name suggests ids, from most to least. */
+enum id_sign { SIGN_ID, SIGN_CODE, SIGN_PLACE, SIGN_NAME, SIGN_NONE };
+enum id_sign name_id_sign(const char *name);
+
+/* The unit that a name ends with, as in Range (km) or time_s. */
+struct heading_unit {
+    enum { UNIT_NONE, UNIT_METRES, UNIT_SECONDS, UNIT_DEGREES } base;
+    double size;
+};
+
+struct heading_unit name_unit(const char *name);
 
 #endif

@@ -5,6 +5,7 @@
 #include "base/quoted.h"
 #include "base/unicode.h"
 #include "io/table/sheet/limits.h"
+#include "io/table/sheet/names.h"
 #include "io/text/numeral.h"
 
 #include <math.h>
@@ -107,18 +108,21 @@ static bool explain(const char *one, const char *other, struct error *remark)
     return true;
 }
 
+bool are_spelled_alike(const char *one, const char *other)
+{
+    char keys[2][KEY_BYTES];
+    spelling_key(one, keys[0]);
+    spelling_key(other, keys[1]);
+    return strcmp(keys[0], keys[1]) == 0 || differ_in_accents(one, other);
+}
+
 bool find_near_miss(const struct labels *ids, int32_t count, const char *unknown,
                     struct error *remark)
 {
-    char wanted[KEY_BYTES], key[KEY_BYTES];
-    spelling_key(unknown, wanted);
-    for (int32_t index = 0; index < count; index++) {
-        const char *id = LABEL(ids, index);
-        spelling_key(id, key);
-        if (strcmp(id, unknown) != 0 &&
-            (strcmp(key, wanted) == 0 || differ_in_accents(id, unknown)))
-            return explain(unknown, id, remark);
-    }
+    for (int32_t index = 0; index < count; index++)
+        if (strcmp(LABEL(ids, index), unknown) != 0 &&
+            are_spelled_alike(LABEL(ids, index), unknown))
+            return explain(unknown, LABEL(ids, index), remark);
     return false;
 }
 
@@ -144,4 +148,14 @@ bool find_two_spellings(const struct labels *ids, struct error *remark)
             passes++;
         }
     return found;
+}
+
+/* Matching names is slow, and a long list that has subtotals has a total at one end too. */
+int32_t find_summary(const struct labels *ids)
+{
+    enum { IDS_AT_EACH_END = 2000 };
+    for (int32_t at = 0; at < ids->count; at++)
+        if (MIN(at, ids->count - at) < IDS_AT_EACH_END && name_is_summary(LABEL(ids, at)))
+            return at;
+    return -1;
 }

@@ -21,6 +21,9 @@ void lookalikes_free(struct lookalikes *lookalikes);
 int32_t lookalikes_find(const struct lookalikes *lookalikes, const struct labels *ids,
                         const char *id);
 
+/* Whether two texts differ at most in spelling, such as 7 and 007, or Quay and QUAY. */
+bool are_spelled_alike(const char *one, const char *other);
+
 /* Whether one of the `count` ids differs from this unknown one only in spelling, such as 7 from
  * 007. If so, the remark names both and the remedy. */
 bool find_near_miss(const struct labels *ids, int32_t count, const char *unknown,
@@ -28,5 +31,11 @@ bool find_near_miss(const struct labels *ids, int32_t count, const char *unknown
 
 /* Likewise for two ids of one list. */
 bool find_two_spellings(const struct labels *ids, struct error *remark);
+
+/* The first id that is named like a row or column of totals, or -1. */
+int32_t find_summary(const struct labels *ids);
+
+#define SUMMARY_DOUBT                                                                              \
+    "%s:%d: %s seems to hold totals, means or extremes, and to be no %s; remove it"
 
 #endif

@@ -15,19 +15,25 @@
     X(sites_in, "sites-in", "rows|columns", "where a matrix has its sites, if ids leave it open")  \
     X(skip_unknown, "skip-unknown", NULL, "drop pairs whose ids are not in the other files")       \
     X(skip_incomplete, "skip-incomplete", NULL, "drop rows without coordinates or weight")         \
+    X(no_value, "no-value", "V", "the number that stands for no route or no reading")              \
     X(self_pairs, "self-pairs", NULL, "add the missing pair of each place with itself")            \
     X(coordinates, "coordinates", "COL,COL", "the columns x,y or lon,lat, or one of WKT points")   \
     X(metric, "metric", "plane|earth", "how to measure between coordinates")                       \
-    X(point_id, "point-id", "COL", "the points' id column")                                        \
-    X(site_id, "site-id", "COL", "the sites' id column")                                           \
-    X(weight, "weight", "COL,...", "a weight column per interval, or a pattern such as 'h*'")      \
+    X(point_id, "point-id", "COL", "the points' id column, or none")                               \
+    X(site_id, "site-id", "COL", "the sites' id column, or none")                                  \
+    X(weight, "weight", "COL,...", "a column per interval, a pattern such as 'h*', or none")       \
     X(radius, "radius", "R|COL", "full cover up to this distance; metres for lon/lat")             \
     X(outer_radius, "outer-radius", "R|COL", "cover falls linearly to 0 at this distance")         \
     X(threshold, "threshold", "V", "full cover from this signal up")                               \
     X(outer_threshold, "outer-threshold", "V", "cover falls linearly to 0 at this signal")         \
     X(earth_radius, "earth-radius", "M", "in metres; the default is 6371008.8")                    \
     X(decimal, "decimal", "point|comma", "the decimal mark, where a file leaves it open")          \
-    X(require_where, "require-where", "COL=VALUE", "keep open the sites that have this value")
+    X(dates, "dates", "dmy|mdy", "whether 5/6/2024 has the day or the month first")                \
+    X(require_where, "require-where", "COL=VALUE", "keep open the sites that have this value")     \
+    X(trust, "trust", "DOUBT,...", "go on where a run has stopped at this doubt")
+
+/* The words of --trust. */
+#define DOUBTS "columns ids map origin pairs radius repeats signals totals units zeros"
 
 /* Each option is the text that the user gave, or NULL. */
 #define AS_TABLE_FIELD(field, name, value, help) const char *field;

@@ -3,6 +3,8 @@
 #include "base/array.h"
 #include "base/number.h"
 #include "base/quoted.h"
+#include "io/table/sheet/csv_record.h"
+#include "io/table/sheet/names.h"
 #include "io/text/numeral.h"
 
 #include <math.h>
@@ -36,12 +38,15 @@ static dmclp_status check_combination(const struct table_options *options, struc
          "give --radius, the distance that a site covers"},
         {options->degrees && (options->radius || options->outer_radius),
          "--degrees needs no --radius or --outer-radius; for distances, give --distances"},
-        {!pairs && (options->columns || options->sites_in || options->skip_unknown),
-         "--columns, --sites-in and --skip-unknown need --distances, --degrees or --signals"},
+        {!pairs &&
+             (options->columns || options->sites_in || options->skip_unknown || options->no_value),
+         "--columns, --sites-in, --skip-unknown and --no-value need --distances, --degrees or "
+         "--signals"},
         {options->self_pairs && !options->distances && !options->degrees,
          "--self-pairs needs --distances or --degrees"},
         {!places && options->skip_incomplete, "--skip-incomplete needs --points or --sites"},
-        {!options->points && (options->weight || options->point_id),
+        {!options->points &&
+             ((options->weight && strcmp(options->weight, "none") != 0) || options->point_id),
          "--weight and --point-id name columns of --points, which is missing"},
         {pairs && !options->sites && (options->site_id || options->require_where),
          "--site-id and --require-where name columns of --sites, which is missing"},
@@ -66,6 +71,18 @@ static dmclp_status check_word(const char *option, const char *word, const char 
         return DMCLP_OK;
     return error_set(error, DMCLP_E_INPUT, "%s %s must be %s or %s", option, quoted(word).text, one,
                      other);
+}
+
+static dmclp_status check_trust(const char *list, struct error *error)
+{
+    struct csv_record words = {0};
+    dmclp_status status = csv_record_of_option(&words, "--trust", list, error);
+    for (int32_t at = 0; status == DMCLP_OK && at < words.count; at++)
+        if (name_rank_among(words.cells[at], DOUBTS) < 0)
+            status = error_set(error, DMCLP_E_INPUT, "--trust %s must be one of: " DOUBTS,
+                               quoted(words.cells[at]).text);
+    csv_record_free(&words);
+    return status;
 }
 
 static dmclp_status read_length(const char *option, const char *text, double *length,
@@ -135,11 +152,17 @@ dmclp_status table_settings_read(const struct table_options *options,
                                                    : options->distances ? MEASURE_DISTANCES
                                                                         : MEASURE_COORDINATES,
                                         .earth_radius = EARTH_RADIUS,
+                                        .no_value = NAN,
                                         .intervals = edits_intervals(&options->edits)};
     TRY(check_combination(options, error));
     TRY(check_word("--metric", options->metric, "plane", "earth", error));
     TRY(check_word("--decimal", options->decimal, "point", "comma", error));
     TRY(check_word("--sites-in", options->sites_in, "rows", "columns", error));
+    TRY(check_word("--dates", options->dates, "dmy", "mdy", error));
+    TRY(check_trust(options->trust ? options->trust : "", error));
+    if (options->no_value && !parse_number(options->no_value, &settings->no_value))
+        return error_set(error, DMCLP_E_INPUT, "--no-value %s must be a number",
+                         quoted(options->no_value).text);
     TRY(options->signals ? read_thresholds(options, &settings->radii, error)
                          : read_radii(options, settings, error));
     TRY(read_length("--earth-radius", options->earth_radius, &settings->earth_radius, error));

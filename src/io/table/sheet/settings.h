@@ -10,6 +10,7 @@ struct table_settings {
     struct radii radii;
     const char *radius_column, *outer_radius_column; /* each NULL if the option is no name */
     double earth_radius;
+    double no_value;   /* or NaN */
     int32_t intervals; /* as -k and --times give them, or 1 */
 };
 

@@ -6,6 +6,7 @@
 #include "io/text/foreign.h"
 #include "io/text/numeral.h"
 
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -18,6 +19,27 @@ dmclp_status reading_check_memory(const struct table_reading *reading, const cha
     if (status != DMCLP_OK)
         error_locate(reading->error, "%s", what);
     return status;
+}
+
+/* No word of DOUBTS is part of another. */
+bool reading_trusts(const struct table_reading *reading, const char *doubt)
+{
+    return reading->options->trust && strcasestr(reading->options->trust, doubt);
+}
+
+dmclp_status reading_doubt(const struct table_reading *reading, const char *doubt,
+                           const char *format, ...)
+{
+    if (reading_trusts(reading, doubt))
+        return DMCLP_OK;
+    struct error cause;
+    va_list values;
+    va_start(values, format);
+    vsnprintf(cause.message, sizeof cause.message, format, values);
+    va_end(values);
+    return error_set(reading->error, DMCLP_E_INPUT,
+                     "%s. If the input is right as it stands, give --trust %s", cause.message,
+                     doubt);
 }
 
 static void tell_form(const struct sheet *sheet)
@@ -167,6 +189,45 @@ struct listing sheet_names(const struct sheet *sheet)
     return names;
 }
 
+bool sheets_are_twins(const struct sheet *one, const struct sheet *other)
+{
+    return one->text.bytes && one->text.size == other->text.size &&
+           memcmp(one->text.bytes, other->text.bytes, one->text.size) == 0;
+}
+
+/* Of twins, the first speaks for all. */
+static struct listing unused_names(const struct sheet *const *sheets, int count, int own)
+{
+    const struct sheet *sheet = sheets[own];
+    unsigned twins = 1U << own;
+    for (int other = 0; other < count; other++)
+        twins |= (unsigned)(other != own && sheets_are_twins(sheet, sheets[other])) << other;
+    struct listing names = {0};
+    for (int32_t column = 0; twins % (1U << own) == 0 && column < sheet->columns; column++) {
+        bool is_unused = true;
+        for (int other = own; other < count; other++)
+            is_unused &= !(twins >> other & 1) || sheet_is_unused(sheets[other], column);
+        if (is_unused)
+            listing_add(&names, sheet_heading(sheet, column));
+    }
+    return names;
+}
+
+void sheets_tell_unused(const struct listener *listener, const struct sheet *const *sheets,
+                        int count)
+{
+    struct error line = {""};
+    for (int at = 0; at < count; at++) {
+        struct listing names = unused_names(sheets, count, at);
+        const struct error so_far = line;
+        if (names.count > 0)
+            error_write(&line, "%s%s%s in %s", so_far.message, *so_far.message ? "; " : "",
+                        listing_text(&names), sheets[at]->path);
+    }
+    if (*line.message)
+        notify(listener, NOTICE_INFO, "columns not used: %s", line.message);
+}
+
 /* The column of the lowest rank, where -1 is no rank; `rival` ties with it, or is NO_COLUMN. */
 struct best_column {
     int32_t column, rival;
@@ -216,6 +277,13 @@ dmclp_status sheet_need(const struct sheet *sheet, const char *option, const cha
     return DMCLP_OK;
 }
 
+bool sheet_is_declined(const struct sheet *sheet, const char *name)
+{
+    int32_t column;
+    return name && strcmp(name, "none") == 0 && sheet_find(sheet, name, &column) == DMCLP_OK &&
+           column == NO_COLUMN;
+}
+
 dmclp_status sheet_find_role(const struct sheet *sheet, enum role role, const char *option,
                              int32_t *column)
 {
@@ -254,6 +322,19 @@ bool sheet_tells_rows_apart(struct sheet *sheet, int32_t column)
     labels_free(&seen);
     sheet_rewind(sheet);
     return distinct;
+}
+
+int32_t sheet_count_values(struct sheet *sheet, int32_t column, int32_t most)
+{
+    struct labels seen = {0};
+    sheet_rewind(sheet);
+    for (bool fits = true; fits && seen.count < most && sheet_next(sheet);)
+        if (labels_find(&seen, sheet_cell(sheet, column)) < 0)
+            fits = labels_add(&seen, sheet_cell(sheet, column));
+    const int32_t count = seen.count;
+    labels_free(&seen);
+    sheet_rewind(sheet);
+    return count;
 }
 
 /* Spaces split a table only under names that we know, so without a header each line is one cell. */

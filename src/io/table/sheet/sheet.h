@@ -17,8 +17,9 @@ enum { MOST_CANDIDATES = 200 };
 /* The rows that show what a column holds. */
 enum { SAMPLE_ROWS = 50 };
 
-/* Angles, degrees and multipliers are small: below 1000, so that no mark groups their digits. */
-enum content { CONTENT_OTHER, CONTENT_NUMBERS, CONTENT_SMALL_NUMBERS };
+/* What a column is used for. Angles, degrees and multipliers are small: below 1000, so that no mark
+ * groups their digits. */
+enum content { CONTENT_UNUSED, CONTENT_TEXT, CONTENT_NUMBERS, CONTENT_SMALL_NUMBERS };
 
 /* What is known about the marks in numbers such as 1,234; see cell.c. */
 struct marks {
@@ -47,7 +48,6 @@ struct sheet {
     struct marks *marks;  /* per column */
     struct cursor survey; /* the rows before it have given their signs; all zeros at first */
     uint8_t signs;        /* of all columns */
-    bool warned_of_mark;
 };
 
 /* Close the sheet even if this fails. */
@@ -62,6 +62,30 @@ static inline const char *sheet_cell(const struct sheet *sheet, int32_t column)
 {
     return column < sheet->row.count ? sheet->row.cells[column] : "";
 }
+
+static inline const char *sheet_heading(const struct sheet *sheet, int32_t column)
+{
+    return sheet->header.cells[column];
+}
+
+static inline bool sheet_is_unused(const struct sheet *sheet, int32_t column)
+{
+    return sheet->content[column] == CONTENT_UNUSED && *sheet_heading(sheet, column);
+}
+
+/* Notes that a column, if there is one, has a use. */
+static inline void sheet_use(struct sheet *sheet, int32_t column)
+{
+    if (column != NO_COLUMN && sheet->content[column] == CONTENT_UNUSED)
+        sheet->content[column] = CONTENT_TEXT;
+}
+
+/* Whether both hold the same text, as when one file gives the points and their distances. */
+bool sheets_are_twins(const struct sheet *one, const struct sheet *other);
+
+/* Says in one line which named columns have no use. A sheet may be all zeros. */
+void sheets_tell_unused(const struct listener *listener, const struct sheet *const *sheets,
+                        int count);
 
 /* The column's name for a message, or its number if it has none. */
 struct quoted sheet_name(const struct sheet *sheet, int32_t column);
@@ -82,6 +106,9 @@ dmclp_status sheet_find(const struct sheet *sheet, const char *name, int32_t *co
 dmclp_status sheet_need(const struct sheet *sheet, const char *option, const char *name,
                         int32_t *column);
 
+/* Whether an option says "none", and no column has that name. */
+bool sheet_is_declined(const struct sheet *sheet, const char *name);
+
 /* The column with the role's most telling spelling, or NO_COLUMN. Two that tie are an error, which
  * names `option` as the remedy. */
 dmclp_status sheet_find_role(const struct sheet *sheet, enum role role, const char *option,
@@ -94,6 +121,9 @@ bool sheet_looks_numeric(struct sheet *sheet, int32_t column, bool may_be_empty)
 
 /* Whether the column's cells are all filled in, and differ. It rewinds. */
 bool sheet_tells_rows_apart(struct sheet *sheet, int32_t column);
+
+/* The number of different cells in the column, counted up to `most`. It rewinds. */
+int32_t sheet_count_values(struct sheet *sheet, int32_t column, int32_t most);
 
 /* Whether the line that was taken for the header looks like one more row of data. It rewinds. */
 bool sheet_lacks_header(struct sheet *sheet);
@@ -108,6 +138,12 @@ dmclp_status cell_number(struct sheet *sheet, int32_t column, double *value);
 
 /* The current row's cell as an id. */
 dmclp_status cell_id(struct sheet *sheet, int32_t column, const char **id);
+
+/* Stops at what may be right as it stands, but more likely is not, and would change the plan. The
+ * message goes on to offer --trust with this word of DOUBTS, under which the run goes on. */
+dmclp_status reading_doubt(const struct table_reading *reading, const char *doubt,
+                           const char *format, ...) PRINTF_LIKE(3, 4);
+bool reading_trusts(const struct table_reading *reading, const char *doubt);
 
 /* Refuses to go on if this many more bytes are not at hand. */
 dmclp_status reading_check_memory(const struct table_reading *reading, const char *what,

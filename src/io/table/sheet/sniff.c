@@ -149,7 +149,10 @@ static char choose_delimiter(struct cursor cursor, struct first_rows *sample)
         take_sample(cursor, sample);
         const bool counts = *delimiter != ' ' || (!best && row_of_names(sample) >= 0 &&
                                                   sample->agreeing > 1 && sample->rows[1].numbers);
-        if (counts && merit(sample) > best_merit) {
+        const bool splits_geometry =
+            *delimiter == ';' && sample->count > 0 &&
+            strncasecmp(sample->rows[header_row(sample)].start.at, "SRID=", 5) == 0;
+        if (counts && !splits_geometry && merit(sample) > best_merit) {
             best_merit = merit(sample);
             best = *delimiter;
         }

@@ -1,0 +1,187 @@
+/* Which columns of a file of points hold the weights, and in what order. */
+#include "io/table/places/places.h"
+
+#include "base/array.h"
+#include "base/number.h"
+#include "io/table/sheet/limits.h"
+#include "io/text/moment.h"
+
+#include <ctype.h>
+#include <fnmatch.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+static bool is_spare(const struct places *places, int32_t column)
+{
+    return column != places->id_column && column != places->x_column &&
+           column != places->y_column && column != places->radius_column &&
+           column != places->outer_radius_column && *places->sheet.header.cells[column];
+}
+
+static dmclp_status add_weight(struct places *places, int32_t column)
+{
+    if (places->weight_count == MOST_INTERVALS)
+        return sheet_error(&places->sheet, "--weight gives more than the limit of %d intervals",
+                           MOST_INTERVALS);
+    if (!ARRAY_RESERVE(places->weight_columns, places->column_capacity, places->weight_count + 1))
+        return error_memory(places->sheet.reading->error);
+    places->weight_columns[places->weight_count++] = column;
+    places->sheet.content[column] = CONTENT_NUMBERS;
+    return DMCLP_OK;
+}
+
+struct timed_column {
+    const char *name;
+    int32_t column;
+    double time;
+};
+
+static bool in_one_word(char a, char b)
+{
+    return (isdigit((unsigned char)a) && isdigit((unsigned char)b)) ||
+           (isalpha((unsigned char)a) && isalpha((unsigned char)b));
+}
+
+/* The words that all the names begin with, or end with, in bytes. */
+static size_t shared_length(const struct timed_column *list, int32_t count, bool at_end)
+{
+    const size_t own = strlen(list->name);
+    size_t shared = 0;
+    for (size_t length = 1; length < own; length++) {
+        bool parts_words = true;
+        for (const struct timed_column *at = list; at < list + count; at++) {
+            const size_t size = strlen(at->name), cut = at_end ? size - length : length;
+            if (size <= length ||
+                at->name[cut - !at_end] != list->name[at_end ? own - length : length - 1])
+                return shared;
+            parts_words &= !in_one_word(at->name[cut - 1], at->name[cut]);
+        }
+        shared = parts_words ? length : shared;
+    }
+    return shared;
+}
+
+/* A number, a month, a day of the week, or a moment. */
+static bool read_time(const char *text, double *time, bool *is_word)
+{
+    struct tm date = {0};
+    struct moment moment;
+    const char *rest = strptime(text, "%b", &date);
+    rest = rest ? rest : strptime(text, "%a", &date);
+    *is_word = rest && !*rest;
+    if (parse_number(text, time))
+        return true;
+    *time = date.tm_mon + date.tm_wday;
+    if (*is_word || strchr(text, '/') || !moment_read(text, false, &moment))
+        return *is_word;
+    *time = 24 * (double)moment.day + moment.seconds / 3600.0;
+    return true;
+}
+
+static int by_time(const void *left, const void *right)
+{
+    const struct timed_column *a = left, *b = right;
+    return a->time != b->time ? (a->time > b->time) - (a->time < b->time) : a->column - b->column;
+}
+
+/* Names that differ only in a time go by that, as a pivot table sorts h10 before h2. A night or a
+ * winter, which rises but for one drop to an earlier time than its start, stays as it is. */
+static dmclp_status order_by_time(const struct sheet *sheet, struct timed_column *list,
+                                  int32_t count)
+{
+    const int head = (int)shared_length(list, count, false),
+              tail = (int)shared_length(list, count, true);
+    bool are_times = true, is_word = false, is_sorted_as_text = true, numbers_rise = true;
+    int32_t drops = 0, drop = 0;
+    for (int32_t at = 0; at < count; at++) {
+        char time[64];
+        snprintf(time, sizeof time, "%.*s", MAX((int)strlen(list[at].name) - head - tail, 0),
+                 list[at].name + head);
+        are_times &= read_time(time, &list[at].time, &is_word);
+        if (at > 0 && list[at].time < list[at - 1].time) {
+            drops++;
+            drop = at;
+        }
+        is_sorted_as_text &= at == 0 || strcmp(list[at - 1].name, list[at].name) < 0;
+        numbers_rise &= at == 0 || strverscmp(list[at - 1].name, list[at].name) < 0;
+    }
+    if (!are_times && is_sorted_as_text && !numbers_rise)
+        return sheet_error(sheet,
+                           "the columns from %s on are sorted as text, which may not be their "
+                           "order in time; list them in order in --weight",
+                           quoted(list->name).text);
+    const double first = list->time, last = list[count - 1].time;
+    const bool goes_round = drops == 1 && last < first;
+    const bool is_night = goes_round && list[drop - 1].time >= 12 && list[drop].time <= 6 &&
+                          (!is_sorted_as_text || 24 - first + last <= 12);
+    if (!are_times || drops == 0 || is_night ||
+        (goes_round && (is_word || (count > 3 && !is_sorted_as_text))))
+        return DMCLP_OK;
+    qsort(list, count, sizeof *list, by_time);
+    notify(sheet->reading->listener, NOTICE_WARNING,
+           "%s: --weight takes the columns from %s to %s in the order of their names' times, not "
+           "the file's; for another order, list them",
+           sheet->path, quoted(list->name).text, quoted(list[count - 1].name).text);
+    return DMCLP_OK;
+}
+
+static dmclp_status add_matches(struct places *places, const char *pattern,
+                                struct timed_column *list)
+{
+    const struct sheet *sheet = &places->sheet;
+    int32_t count = 0;
+    for (int32_t column = 0; column < sheet->columns; column++)
+        if (is_spare(places, column) &&
+            fnmatch(pattern, sheet_heading(sheet, column), FNM_CASEFOLD) == 0)
+            list[count++] = (struct timed_column){sheet_heading(sheet, column), column, 0};
+    if (count == 0)
+        return sheet_error(sheet, "--weight %s matches none of the columns %s",
+                           quoted(pattern).text, sheet_names(sheet).text);
+    TRY(order_by_time(sheet, list, count));
+    for (int32_t at = 0; at < count; at++)
+        TRY(add_weight(places, list[at].column));
+    return DMCLP_OK;
+}
+
+/* A column's own name goes before a pattern. */
+static dmclp_status add_weights_named(struct places *places, const char *name)
+{
+    const struct sheet *sheet = &places->sheet;
+    bool is_pattern = strpbrk(name, "*?[") != NULL;
+    for (int32_t column = 0; is_pattern && column < sheet->columns; column++)
+        is_pattern = strcmp(sheet->header.cells[column], name) != 0;
+    if (!is_pattern) {
+        int32_t column;
+        TRY(sheet_need(sheet, "--weight", name, &column));
+        return add_weight(places, column);
+    }
+    struct timed_column *list = array_new(sheet->columns, sizeof *list);
+    const dmclp_status status =
+        list ? add_matches(places, name, list) : error_memory(sheet->reading->error);
+    free(list);
+    return status;
+}
+
+dmclp_status places_choose_weights(struct places *places)
+{
+    const struct table_reading *reading = places->sheet.reading;
+    if (sheet_is_declined(&places->sheet, reading->options->weight))
+        return DMCLP_OK;
+    if (!reading->options->weight) {
+        int32_t column;
+        TRY(sheet_find_role(&places->sheet, ROLE_WEIGHT, "--weight", &column));
+        return column != NO_COLUMN && is_spare(places, column) ? add_weight(places, column)
+                                                               : DMCLP_OK;
+    }
+    struct csv_record names = {0};
+    dmclp_status status =
+        csv_record_of_option(&names, "--weight", reading->options->weight, reading->error);
+    if (status == DMCLP_OK && names.count == 0)
+        status = error_set(reading->error, DMCLP_E_INPUT, "--weight needs a column's name");
+    for (int32_t at = 0; status == DMCLP_OK && at < names.count; at++)
+        status = add_weights_named(places, names.cells[at]);
+    csv_record_free(&names);
+    return status;
+}
