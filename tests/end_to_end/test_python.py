@@ -333,6 +333,7 @@ for _ in range(10):
         signal.alarm(20)
         os._exit(dmclp.Problem(path).sites)
     print(os.waitstatus_to_exitcode(os.wait()[1]), end="")
+assert thread.is_alive()
 done.set()
 """
     assert python("-c", code) == "5" * 10

@@ -88,7 +88,7 @@ def test_shuffled_members_and_stored_plans(seed, dmclp, tmp_path):
     other = package.Problem(**frames(town), interval_names=town.intervals[::-1])
     plan = results.intervals.tail(len(town.intervals)).set_index("name")["open"]
     assert other.evaluate(plan).integral == town.value
-    package.Problem(**frames(town), interval_names=town.intervals).write(tmp_path / "other.h5")
+    other.write(tmp_path / "other.h5")
     dmclp("solve", "e.h5", "--common", "-o", "c.h5")
     for words in "evaluate --plan", "solve --warm-start", "solve --reuse":
         done = dmclp(*words.split(), "c.h5", "other.h5", "--json")
