@@ -15,6 +15,7 @@ SITES = gp.GeoDataFrame(
     {"id": [*"AB"]}, geometry=gp.points_from_xy([24.945, 25.045], [60.17, 60.2], crs=4326)
 )
 ELSEWHERE = gp.points_from_xy([24.99, 25.045], [60.17, 60.2], crs=4326)
+PROJECTED = SITES.geometry.to_crs(3067)
 FEET = "+proj=utm +zone=35 +units=ft"
 
 
@@ -40,6 +41,12 @@ def solve(**given):
         both(lambda frame: frame.rename_geometry("shape")),
         both(lambda frame: frame.assign(lon=0.0, lat=1.0).to_crs(3067)),
         both(pd.DataFrame),
+        dict(both(lambda frame: frame.to_crs(3067).assign(reach_km=0.4)), radius="reach_km"),
+        dict(
+            points=HOMES.to_crs(3067),
+            sites=pd.DataFrame(dict(id=[*"AB"], e=PROJECTED.x, n=PROJECTED.y)),
+            coordinates=["e", "n"],
+        ),
         dict(sites=SITES.to_crs("OGC:CRS84")),
         dict(sites=SITES.assign(first=ELSEWHERE)[["first", "id", "geometry"]]),
         dict(sites=SITES.assign(real=SITES.geometry, geometry=ELSEWHERE), coordinates="real"),

@@ -234,6 +234,8 @@ def test_rows_that_may_count_from_0_or_from_1():
     zones = pd.DataFrame({"weight": [5, 50, 7]})
     with pytest.raises(ValueError, match="index from 0.*column 'id'"):
         package.solve(points=zones, distances=PAIRS[:2], radius=2, k=1)
+    from_one = package.solve(points=zones, distances=PAIRS[:2], radius=2, k=1, point_id="none")
+    assert found(from_one) == (50, [["B"]])
 
 
 MINUTES = pd.DataFrame({"A": [1, 2, 3, 9], "B": [9, 8, 7, 1], "C": [9, 2, 9, 9]})

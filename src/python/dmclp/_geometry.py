@@ -8,7 +8,6 @@ import numpy as np
 
 # The projections of national grids stay within this over their countries.
 MOST_DISTORTION = 0.02
-ANGLES, LENGTHS = ("geometry_lon", "geometry_lat"), ("geometry_x", "geometry_y")
 
 
 def geometry_columns(frame: Any) -> list[Any]:
@@ -99,9 +98,10 @@ def with_coordinates(frames: dict[str, Any], stated: list[str], options: dict[st
         else:
             if are_measured and "metric" not in options:
                 check_measure(name, crs, bounds[:, :2])
-            names = ANGLES if crs.is_geographic else LENGTHS
-            if names_numbers:
-                names = ("lon", "lat") if crs.is_geographic else ("x", "y")
+            prefix = "" if names_numbers else "geometry_"
+            unit = " (m)" if crs.axis_info[0].unit_name == "metre" else ""
+            axes = ("lon", "lat") if crs.is_geographic else ("x", "y")
+            names = [prefix + axis + unit for axis in axes]
             columns = dict(zip(names, bounds[:, :2].T))
         frames[name] = frames[name].assign(**columns)
         if not names_numbers:

@@ -220,8 +220,10 @@ def read_tables(given: dict[str, Any]) -> ProblemHandle:
     frames = frames_of(options)
     reading = Reading(frames, options, from_zero=False)
     # Pairs may name the rows of a frame without ids by its index from 0, or by number from 1.
-    unlabelled = [name for name in ID_OPTIONS if name in frames and is_default(frames[name].index)]
-    in_doubt = [name for name in unlabelled if reading.error or reading.counts_rows(name)]
+    unstated = [name for name, option in ID_OPTIONS.items() if option not in options]
+    unlabelled = [name for name in unstated if name in frames and is_default(frames[name].index)]
+    lacks_zero = "'0'" in str(reading.error)
+    in_doubt = [name for name in unlabelled if lacks_zero or reading.counts_rows(name)]
     if in_doubt and set(PAIR_TABLES) & set(options):
         by_index = Reading(frames, options, from_zero=True)
         if not by_index.error and not reading.error:
