@@ -16,8 +16,12 @@ $(OUT)/parsers.a: $(OBJECTS)
 	rm -f $@
 	$(AR) qcs $@ $^
 
-# Tracing the kernels would slow a search many times over, and teach the fuzzer nothing.
-$(patsubst %.c,$(OUT)/%.o,$(wildcard src/solve/*/kernels/*.c)): CFLAGS += -fno-sanitize=fuzzer-no-link
+# Tracing the search itself would slow it many times over, and teach the fuzzer nothing.
+SEARCH := $(shell grep -LE 'archive|node_is_sound|packed_is_sound' $(filter src/solve/%,$(SOURCES)))
+$(SEARCH:%.c=$(OUT)/%.o): CFLAGS += -fno-sanitize=fuzzer-no-link
+
+# This is GCC's name, at which an arena gives each array a block of its own.
+$(OUT)/src/base/arena.o: CFLAGS += -D__SANITIZE_ADDRESS__
 
 # Clang objects to NULL + 0, as at the start of an empty table.
 $(OUT)/src/solve/elimination/%.o: CFLAGS += -fno-sanitize=pointer-overflow
