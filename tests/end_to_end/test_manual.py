@@ -24,9 +24,10 @@ def pattern_of(shown):
     )
 
 
-@pytest.mark.parametrize("page", ["planning.md", "schedules.md", "scenarios.md"])
+@pytest.mark.parametrize("page", ["planning.md", "schedules.md", "scenarios.md", "running.md"])
 def test_the_walk_through(tmp_path, page):
-    (tmp_path / "datasets").symlink_to(ROOT / "datasets")
+    for folder in "datasets", "jobs":
+        (tmp_path / folder).symlink_to(ROOT / folder)
     steps = transcript(DOCS / page)
     assert len(steps) == (DOCS / page).read_text(encoding="utf-8").count("\n$ ") > 0
     for command, shown in steps:
