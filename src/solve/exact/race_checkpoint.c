@@ -84,6 +84,7 @@ static void archive_race(struct archive *archive, struct race *race, struct sear
     ARCHIVE(archive, found->seed);
     ARCHIVE_COUNT(archive, race->work);
     planner_archive(archive, &race->planner);
+    archive_require(archive, race->planner.work <= found->work);
     for (int32_t r = 0; r < race->count; r++)
         archive_runner(archive, race->search, found, &race->runners[r]);
 }
