@@ -152,7 +152,8 @@ typedef struct {
     int keeps_rules; /* if 0, the solver's message names one that the plan breaks */
 } dmclp_score;
 
-/* Scores a plan of any sizes under the solver's options. values[intervals] may be NULL. */
+/* Scores a plan of any sizes under the solver's options. The required sites open too.
+ * values[intervals] may be NULL. */
 DMCLP_API dmclp_status dmclp_evaluate(dmclp_solver *solver, const dmclp_problem *problem,
                                       const int32_t *sizes, const int32_t *sites, double *values,
                                       dmclp_score *score);

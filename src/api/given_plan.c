@@ -1,7 +1,6 @@
 #include "api/given_plan.h"
 
 #include "api/handles.h"
-#include "model/moves.h"
 #include "model/score.h"
 #include "model/warm_start.h"
 #include "solve/solver.h"
@@ -28,14 +27,6 @@ static dmclp_status copy_layout(const struct instance *instance, const int32_t *
     return DMCLP_OK;
 }
 
-/* The instance with the plan's sizes as its k. It shares every array. */
-static struct instance resized_for(const struct given_plan *plan, const struct instance *instance)
-{
-    struct instance resized = *instance;
-    resized.k = (int32_t *)plan->sizes;
-    return resized;
-}
-
 /* Free `*copy` even after a failure. */
 static dmclp_status copy_plan(const struct given_plan *plan, const struct instance *instance,
                               struct solution **copy, struct error *error)
@@ -47,7 +38,8 @@ static dmclp_status copy_plan(const struct given_plan *plan, const struct instan
             return error_set(error, DMCLP_E_INPUT,
                              "interval %d: the plan opens %d sites, but may open from 0 to %d",
                              s + 1, plan->sizes[s], instance->sites);
-    const struct instance resized = resized_for(plan, instance);
+    struct instance resized = *instance;
+    resized.k = (int32_t *)plan->sizes;
     if (!(*copy = solution_new(&resized)))
         return error_memory(error);
     const int32_t *sites = plan->sites;
@@ -78,30 +70,22 @@ dmclp_status given_plan_offer(const struct given_plan *plan, const struct instan
     return status;
 }
 
-static dmclp_status check_rules(const struct instance *resized, const struct options *options,
-                                const struct solution *plans, struct error *error)
-{
-    for (int32_t s = 0; s < resized->intervals; s++) {
-        const struct unit alone = unit_spanning(resized, s, s + 1);
-        TRY(warm_start_check(&alone, &plans->results[s], error));
-    }
-    return moves_check(options, plans->results, plans->intervals, error);
-}
-
-static dmclp_status score_plans(dmclp_solver *solver, const struct instance *resized,
-                                struct solution *plans, double *values, dmclp_score *score)
+static dmclp_status score_plans(dmclp_solver *solver, const struct instance *instance,
+                                const struct solution *plans, double *values, dmclp_score *score)
 {
     const struct options *options = &solver->options;
-    if (resized->start && options->cyclic)
-        return solve_check_worded(resized, options, WORDED_AS_OPTIONS, &solver->error);
-    plans->results->lead_in = lead_in_of(resized, options, plans->results);
+    if (instance->start && options->cyclic)
+        return solve_check_worded(instance, options, WORDED_AS_OPTIONS, &solver->error);
     struct scorecard card;
-    const bool filled = scorecard_fill(&card, resized, plans);
-    for (int32_t s = 0; filled && values && s < resized->intervals; s++)
+    const bool filled = scorecard_judge(&card, instance, options, plans);
+    for (int32_t s = 0; filled && values && s < instance->intervals; s++)
         values[s] = card.intervals[s].value;
+    const bool keeps_rules = !card.broken_rule.message[0];
     if (filled)
-        *score = (dmclp_score){card.mean.value, card.integral, card.moves, card.switches,
-                               check_rules(resized, options, plans, &solver->error) == DMCLP_OK};
+        *score =
+            (dmclp_score){card.mean.value, card.integral, card.moves, card.switches, keeps_rules};
+    if (!keeps_rules)
+        solver->error = card.broken_rule;
     scorecard_free(&card);
     return filled ? DMCLP_OK : error_memory(&solver->error);
 }
@@ -114,11 +98,10 @@ dmclp_status dmclp_evaluate(dmclp_solver *solver, const dmclp_problem *problem,
     struct instance *instance;
     TRY(problem_instance(problem, &instance, &solver->error));
     const struct given_plan plan = {sizes, sites};
-    const struct instance resized = resized_for(&plan, instance);
     struct solution *plans = NULL;
     dmclp_status status = copy_plan(&plan, instance, &plans, &solver->error);
     if (status == DMCLP_OK)
-        status = score_plans(solver, &resized, plans, values, score);
+        status = score_plans(solver, instance, plans, values, score);
     free(plans);
     return status;
 }

@@ -6,7 +6,6 @@
 #include "cli/command.h"
 #include "cli/print_row.h"
 #include "cli/print_score.h"
-#include "model/moves.h"
 #include "report/stats/readable.h"
 #include "solve/solver.h"
 
@@ -41,26 +40,15 @@ dmclp_status evaluated_score(const struct evaluation *evaluation, int32_t thread
                              struct evaluated *evaluated, struct error *error)
 {
     const struct instance *instance = evaluated->instance;
-    struct interval_result *plans = evaluated->plans->results;
     if (instance->start && evaluation->options.cyclic)
         return solve_check(instance, &evaluation->options, error);
-    for (int32_t s = 0; s < instance->intervals; s++)
-        plans[s].outcome = DMCLP_FEASIBLE;
-    plans->lead_in = lead_in_of(instance, &evaluation->options, plans);
-    if (!scorecard_fill(&evaluated->card, instance, evaluated->plans))
+    if (!scorecard_judge(&evaluated->card, instance, &evaluation->options, evaluated->plans))
         return error_memory(error);
-    moves_check(&evaluation->options, plans, instance->intervals, &evaluated->card.broken_rule);
     if (!evaluation->compares)
         return DMCLP_OK;
-    struct instance resized = *evaluated->instance;
-    if (!(resized.k = array_new(resized.intervals, sizeof *resized.k)))
-        return error_memory(error);
-    for (int32_t s = 0; s < resized.intervals; s++)
-        resized.k[s] = evaluated->plans->results[s].k;
-    const dmclp_status status =
-        solve_for_best(&resized, &evaluation->options, threads, &evaluated->best, error);
-    free(resized.k);
-    return status;
+    struct instance resized = *instance;
+    resized.k = evaluated->card.sizes;
+    return solve_for_best(&resized, &evaluation->options, threads, &evaluated->best, error);
 }
 
 void evaluated_free(const struct evaluation *evaluation, struct evaluated *evaluated)
@@ -176,24 +164,9 @@ static void score_members(struct ensemble_scores *scores, struct instance_group 
     }
 }
 
-static int ascending(const void *left, const void *right)
-{
-    const double a = *(const double *)left, b = *(const double *)right;
-    return (a > b) - (a < b);
-}
-
-/* Linear between the sorted values, as in R and NumPy. */
-static double low_quantile(double *values, int64_t count)
-{
-    qsort(values, count, sizeof *values, ascending);
-    const double place = LOW_QUANTILE * (double)(count - 1);
-    const int64_t below = (int64_t)place, above = MIN(below + 1, count - 1);
-    return values[below] + (place - (double)below) * (values[above] - values[below]);
-}
-
 static struct phrase with_interval(const struct sample *sample)
 {
-    const struct estimate mean = estimate_mean(sample);
+    const struct estimate mean = estimate_amount(sample);
     if (isnan(mean.low))
         return readable(mean.value);
     return phrase("%s (95%% confidence interval: %s to %s)", readable(mean.value).text,
@@ -211,10 +184,11 @@ static void print_group(FILE *out, const struct sweep *sweep, int64_t number,
     fputc('\n', out);
     if (count == 0)
         return;
-    fprintf(out, "  mean          %s, which is %s of the weight\n",
+    fprintf(out, "  mean          %s, which is %s of the mean weight\n",
             with_interval(&group->objective).text,
             readable_percent(percent_of(group->objective.mean, group->total_weight.mean)).text);
-    fprintf(out, "  5%% quantile   %s\n", readable(low_quantile(group->objectives, count)).text);
+    fprintf(out, "  5%% quantile   %s\n",
+            readable(quantile(group->objectives, count, LOW_QUANTILE)).text);
     fprintf(out, "  worst case    %s, in instance %lld\n", readable(group->objective.least).text,
             (long long)group->worst);
     if (group->best.count == 0)
@@ -224,7 +198,8 @@ static void print_group(FILE *out, const struct sweep *sweep, int64_t number,
                                          readable_count(group->unproven, "instance").text)
                                       .text
                                 : "");
-    fprintf(out, "  shortfall     %s\n", with_interval(&group->shortfall).text);
+    fprintf(out, "  shortfall     %s%s\n", with_interval(&group->shortfall).text,
+            group->unproven > 0 ? " or more" : "");
 }
 
 static dmclp_status evaluate_group(struct ensemble_scores *scores, struct instance_group group,

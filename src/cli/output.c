@@ -26,6 +26,22 @@ dmclp_status output_check_not_input(const struct arguments *arguments, const cha
     return DMCLP_OK;
 }
 
+dmclp_status output_check_page(const char *path, struct error *error)
+{
+    static const char *const others[] = {
+        ".pdf", ".ps",  ".eps",  ".svg",  ".png", ".jpg",  ".jpeg", ".gif",     ".tif", ".tiff",
+        ".tex", ".doc", ".docx", ".pptx", ".csv", ".xlsx", ".json", ".geojson", NULL};
+    const char *ending = path ? strrchr(path, '.') : NULL;
+    for (const char *const *other = others; ending && *other; other++)
+        if (strcasecmp(ending, *other) == 0)
+            return error_set(
+                error, DMCLP_E_INPUT,
+                "--html writes a web page, not a %s file; name it %.*s.html. A browser "
+                "prints it as PDF, and a button saves each figure as SVG",
+                *other, (int)(ending - path), path);
+    return DMCLP_OK;
+}
+
 dmclp_status output_path(const struct arguments *arguments, const char **path, struct error *error)
 {
     *path = argument(arguments, "output");

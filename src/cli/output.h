@@ -15,6 +15,9 @@ dmclp_status output_check_not_input(const struct arguments *arguments, const cha
 /* The file that -o names. It must be given, be none of the inputs, and be new unless --force. */
 dmclp_status output_path(const struct arguments *arguments, const char **path, struct error *error);
 
+/* Refuses a name for --html that promises another format. NULL is fine. */
+dmclp_status output_check_page(const char *path, struct error *error);
+
 /* As output_open, with the command's --force. A signal that ends the program removes the draft. */
 dmclp_status output_open_text(const struct arguments *arguments, struct output *output,
                               const char *path, FILE **stream, struct error *error);

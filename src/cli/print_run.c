@@ -13,8 +13,8 @@ enum style { STYLE_JSON, STYLE_FULL, STYLE_LINES, STYLE_SUMMARY };
 
 struct row_counts {
     int64_t rows[DMCLP_FEASIBLE + 1]; /* by outcome, with the failed ones at 0 */
-    double objective;                 /* summed */
-    int64_t reused;                   /* rows that an older result served */
+    struct sample objective, sites, points;
+    int64_t reused; /* rows that an older result served */
     struct error first_failure;
     int64_t under_way, last_under_way; /* instances that were interrupted */
     char under_way_list[MOST_NAMED * 24];
@@ -42,9 +42,11 @@ static void count_row(struct row_counts *counts, const struct result_row *row)
         return;
     }
     counts->rows[row->totals.outcome]++;
-    if (!row->failure)
-        counts->objective += row->totals.objective;
-    else if (counts->rows[0] == 1)
+    if (!row->failure) {
+        sample_add(&counts->objective, row->totals.objective);
+        sample_add(&counts->sites, row->sites);
+        sample_add(&counts->points, row->points);
+    } else if (counts->rows[0] == 1)
         error_write(&counts->first_failure, "instance %lld: %s", (long long)row->instance,
                     row->failure);
 }
@@ -111,10 +113,16 @@ static dmclp_status print_rows(struct batch *batch, enum style style, struct row
     }
 }
 
+/* A mean over several methods, sizes or other settings would be the figure of none of them. */
+static bool are_alike(const struct run_info *run, const struct row_counts *counts)
+{
+    return counts->objective.count > 0 && run->parameter_count == 0 &&
+           counts->sites.least == counts->sites.most && counts->points.least == counts->points.most;
+}
+
 static void print_summary(const struct batch *batch, const struct row_counts *counts)
 {
     const struct run_info *run = batch->existing ? results_info(batch->existing) : &batch->run;
-    const int64_t solved = counts->rows[DMCLP_OPTIMAL] + counts->rows[DMCLP_FEASIBLE];
     const int64_t instances = run_rows(run) / run->variants;
     printf("%lld %s%s", (long long)instances, run->edits.common ? "group" : "instance",
            plural(instances));
@@ -122,8 +130,9 @@ static void print_summary(const struct batch *batch, const struct row_counts *co
         printf(", each solved %d ways", run->variants);
     printf(": %lld optimal, %lld feasible, %lld failed\n", (long long)counts->rows[DMCLP_OPTIMAL],
            (long long)counts->rows[DMCLP_FEASIBLE], (long long)counts->rows[0]);
-    if (solved > 0)
-        printf("Mean objective: %.10g\n", counts->objective / (double)solved);
+    if (are_alike(run, counts))
+        printf("Mean objective: %.10g%s\n", counts->objective.mean,
+               run->varies_input ? " (with foresight: each scenario has its own plan)" : "");
     printf("Wall time: %s %s\n", duration_text(run->wall_seconds).text, describe_layout(run).text);
 }
 

@@ -7,6 +7,7 @@
 #include "model/moves.h"
 #include "model/plan.h"
 #include "report/figure/table.h"
+#include "report/stats/tally.h"
 
 static struct phrase share(double part, double whole)
 {
@@ -52,9 +53,14 @@ static bool print_intervals(const struct scorecard *card, const struct solution 
     return table_print(&table, out);
 }
 
+static double cost_of_moves(const struct scorecard *card)
+{
+    return card->plans->results->lead_in.move_cost * (double)card->moves;
+}
+
 static void print_moves(const struct scorecard *card, FILE *out)
 {
-    const double cost = card->plans->results->lead_in.move_cost * (double)card->moves;
+    const double cost = cost_of_moves(card);
     if (card->switches > 0)
         fprintf(out, "Moves: %lld, in %lld switch%s%s\n", (long long)card->moves,
                 (long long)card->switches, card->switches == 1 ? "" : "es",
@@ -72,7 +78,8 @@ static void print_summary(const struct scorecard *card, FILE *out)
     fprintf(out, "Objective: %s%s\n", readable(mean->value).text,
             instance->intervals > 1 ? phrase(" (integral %s)", readable(card->integral).text).text
                                     : "");
-    fprintf(out, "Covered: %s of the weight (%s of %s), %s of the points (%s of %s)\n",
+    fprintf(out, "Covered%s: %s of the weight (%s of %s), %s of the points (%s of %s)\n",
+            cost_of_moves(card) > 0 ? ", net of moves" : "",
             share(mean->value, mean->total_weight).text, readable(mean->value).text,
             readable(mean->total_weight).text, share(mean->covered_points, instance->points).text,
             readable(mean->covered_points).text, readable(instance->points).text);
@@ -90,11 +97,6 @@ static void print_summary(const struct scorecard *card, FILE *out)
                 share(mean->reachable_weight, mean->total_weight).text);
 }
 
-static double shortfall_percent(double value, double best)
-{
-    return best > 0 ? percent_of(best - value, best) : 0;
-}
-
 static void print_comparison(const struct scorecard *card, const struct solution *best, FILE *out)
 {
     const struct totals totals =
@@ -109,7 +111,7 @@ static void print_comparison(const struct scorecard *card, const struct solution
     if (value < totals.objective)
         fprintf(out, "; this %s falls short by %s (%s)\n", noun,
                 readable(totals.objective - value).text,
-                readable_percent(shortfall_percent(value, totals.objective)).text);
+                readable_percent(gap_percent(value, totals.objective)).text);
     else
         fprintf(out, "; this %s is %s\n", noun,
                 card->broken_rule.message[0] ? "no worse, but breaks a rule"
@@ -165,7 +167,7 @@ static bool write_comparison(struct json_writer *json, const struct scorecard *c
     const struct totals totals =
         solution_totals(best->results, card->instance->times, best->intervals);
     json_number(json, "shortfall", totals.objective - card->mean.value);
-    json_number(json, "shortfall_percent", shortfall_percent(card->mean.value, totals.objective));
+    json_number(json, "shortfall_percent", gap_percent(card->mean.value, totals.objective));
     json_begin_object(json, "optimum");
     const bool written = print_solution_json(json, card->instance, best);
     json_end_object(json);

@@ -3,6 +3,7 @@
 #include "base/array.h"
 #include "model/moves.h"
 #include "model/plan.h"
+#include "model/warm_start.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -89,8 +90,60 @@ bool scorecard_fill(struct scorecard *card, const struct instance *instance,
     return true;
 }
 
+/* Counts a layout's sites and the required ones, and lists them unless `open` is NULL. */
+static int32_t with_required(const struct instance *instance, const struct interval_result *layout,
+                             int32_t *open)
+{
+    int32_t count = 0;
+    for (int32_t site = 0, next = 0; site < instance->sites; site++) {
+        const bool is_given = next < layout->k && layout->open[next] == site;
+        next += is_given;
+        if (!is_given && instance_site_rule(instance, site) != SITE_REQUIRED)
+            continue;
+        if (open)
+            open[count] = site;
+        count++;
+    }
+    return count;
+}
+
+static dmclp_status check_rules(const struct instance *resized, const struct options *options,
+                                const struct solution *plans, struct error *error)
+{
+    for (int32_t s = 0; s < resized->intervals; s++) {
+        const struct unit alone = unit_spanning(resized, s, s + 1);
+        TRY(warm_start_check(&alone, &plans->results[s], error));
+    }
+    return moves_check(options, plans->results, plans->intervals, error);
+}
+
+bool scorecard_judge(struct scorecard *card, const struct instance *instance,
+                     const struct options *options, const struct solution *given)
+{
+    struct instance resized = *instance;
+    resized.k = array_new(instance->intervals, sizeof *resized.k);
+    for (int32_t s = 0; resized.k && s < instance->intervals; s++)
+        resized.k[s] = with_required(instance, &given->results[s], NULL);
+    struct solution *plans = resized.k ? solution_new(&resized) : NULL;
+    *card = (struct scorecard){.sizes = resized.k};
+    if (!plans)
+        return false;
+    for (int32_t s = 0; s < instance->intervals; s++) {
+        with_required(instance, &given->results[s], plans->results[s].open);
+        plans->results[s].outcome = DMCLP_FEASIBLE;
+    }
+    plans->results->lead_in = lead_in_of(&resized, options, plans->results);
+    const bool filled = scorecard_fill(card, instance, plans);
+    card->completed = plans;
+    card->sizes = resized.k;
+    check_rules(&resized, options, plans, &card->broken_rule);
+    return filled;
+}
+
 void scorecard_free(struct scorecard *card)
 {
+    free(card->completed);
+    free(card->sizes);
     free(card->intervals);
     free(card->ever_unreachable);
     free(card->open);

@@ -2,6 +2,7 @@
 #ifndef DMCLP_MODEL_SCORE_H
 #define DMCLP_MODEL_SCORE_H
 
+#include "base/options.h"
 #include "model/solution.h"
 
 /* Of one interval, or averaged over time. */
@@ -21,8 +22,12 @@ struct scorecard {
     struct score *intervals, mean;
     double integral; /* like the mean value, it is net of the moves' cost */
     int64_t moves, switches;
-    struct error broken_rule; /* set by the caller; its message is empty if none is */
-    bool *ever_unreachable;   /* per point */
+    bool *ever_unreachable; /* per point */
+
+    /* Only from scorecard_judge. */
+    struct error broken_rule;   /* its message is empty if none is */
+    struct solution *completed; /* the `plans`, which it owns */
+    int32_t *sizes;             /* of those, per interval */
 
     /* Of the interval that was scored last. */
     bool *open, *required; /* per site */
@@ -33,6 +38,11 @@ struct scorecard {
 /* Scores every interval. False means out of memory; call scorecard_free either way. */
 bool scorecard_fill(struct scorecard *card, const struct instance *instance,
                     const struct solution *plans);
+
+/* Likewise for a user's plans, of which only k and the open sites count. The required sites open
+ * too, the moves are those under the options, and a rule that the plans break is named. */
+bool scorecard_judge(struct scorecard *card, const struct instance *instance,
+                     const struct options *options, const struct solution *given);
 void scorecard_free(struct scorecard *card);
 
 /* Scores one interval again, for its lists of points. */

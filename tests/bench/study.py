@@ -26,7 +26,7 @@ def methods_table(page: str) -> list[list[str]]:
 
 def markdown(pages: dict[str, str]) -> str:
     tables = {family: methods_table(page) for family, page in pages.items()}
-    rows = [["Family", *tables[FAMILIES[0]][0]], ["---"] * 2 + ["---:"] * 6]
+    rows = [["Family", *tables[FAMILIES[0]][0]], ["---"] * 2 + ["---:"] * 7]
     for family, table in tables.items():
         rows += [[f"`{family}`", f"`{method}`", *cells] for method, *cells in table[1:]]
     return "".join(f"| {' | '.join(row)} |\n" for row in rows)
@@ -57,10 +57,9 @@ def main() -> None:
     with scratch() as folder:
         study = run([ROOT / "jobs" / "study.sh", folder], env={"DMCLP": str(PROGRAM)})
         pages = {family: (folder / f"{family}.html").read_text() for family in FAMILIES}
-    cores = len(os.sched_getaffinity(0))
     written = (
-        f"{BEGIN}\n{markdown(pages)}\nThe whole study took {duration(study.wall)} on "
-        f"{cores} core{'s' * (cores > 1)} ({processor()}).\n{END}"
+        f"{BEGIN}\n{markdown(pages)}\nThe whole study took {duration(study.cpu)} of CPU time "
+        f"({processor()}).\n{END}"
     )
     before, rest = MANUAL.read_text().split(BEGIN)
     MANUAL.write_text(before + written + rest.split(END)[1])

@@ -27,7 +27,7 @@ def test_the_figures_are_paired(dmclp, tmp_path):
     first, second = table(dmclp("compare", "a.h5", "b.h5", "--csv", "--html", "page.html"))
     a, b = (tmp_path / name for name in ("a.h5", "b.h5"))
     difference = column(b, "objective") - column(a, "objective")
-    reach = 2.093024 * difference.std(ddof=1) / np.sqrt(20)
+    reach = 2.262157 * difference.reshape(2, 10).mean(axis=0).std(ddof=1) / np.sqrt(10)
     expected = {
         "instances": 20,
         "better": 0,

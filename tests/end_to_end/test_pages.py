@@ -319,9 +319,9 @@ def test_the_sweep_page_agrees_with_the_tables(dmclp, page, tmp_path):
                 means = own.groupby(key)[measure].mean().to_dict()
                 assert plotted(browser, f"{measure}-by-{key}", method) == means
     exact = rows[rows.method == "exact"].groupby(["k", "sites"])
-    for figure, measure in [("coverage", "coverage"), ("time", "seconds")]:
+    for figure, values in ("coverage", exact.coverage.mean()), ("time", exact.cpu_seconds.median()):
         cells = attributes(browser, f"#{figure}-by-sites-and-k [data-value]", "data-value")
-        assert np.allclose(np.array(cells, dtype=float), exact[measure].mean())
+        assert np.allclose(np.array(cells, dtype=float), values, atol=0)
 
     slowest = rows.loc[rows.seconds.idxmax()]
     assert texts(browser, "#slowest td")[0] == str(slowest.instance)

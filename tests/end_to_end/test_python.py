@@ -42,6 +42,21 @@ def test_the_example(tmp_path):
     assert "status='optimal'" in output and "and from 0.00 to" in output
 
 
+def test_evaluate_and_cpu_time_are_the_commands(dmclp, tmp_path):
+    example = ROOT / "datasets" / "example1.h5"
+    printed = dmclp("evaluate", example, "--require", 1, "--open", "3,4", "--json").stdout
+    score = package.Problem(**PAPER, require=[0]).evaluate([2, 3])
+    assert (score.objective, score.broken_rule) == (json.loads(printed)["objective"], None)
+    assert score.objective > package.Problem(**PAPER).evaluate([2, 3]).objective
+
+    row = json.loads(dmclp("solve", example, "-o", "results.h5", "--json").stdout)
+    results = package.read_results(tmp_path / "results.h5")
+    assert results.instances.cpu_seconds.tolist() == [row["cpu_seconds"]]
+    assert results.intervals.cpu_seconds.tolist() == [s["cpu_seconds"] for s in row["intervals"]]
+    older = package.read_results(ROOT / "tests" / "formats" / "traced-results-1.h5")
+    assert older.instances.cpu_seconds.isna().all() and older.intervals.cpu_seconds.isna().all()
+
+
 def test_numpy_is_all_that_it_imports():
     code = "import dmclp, sys; dmclp.solve(weights=[1], degrees=[[1]], k=1); print(*sys.modules)"
     assert not {"pandas", "scipy", "h5py"} & set(python("-c", code).split())

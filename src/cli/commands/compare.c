@@ -45,14 +45,18 @@ static dmclp_status write_page(const struct arguments *arguments, const struct r
 static dmclp_status compare(const struct arguments *arguments, struct reading *readings,
                             struct comparison *comparison, struct error *error)
 {
+    TRY(output_check_page(argument(arguments, "html"), error));
     TRY(open_all(arguments, readings, error));
     TRY(compare_results(readings, arguments->operand_count, describe_variant, comparison, error));
     if (comparison->caveat.text[0])
         notify(&console, NOTICE_WARNING, "%s", comparison->caveat.text);
+    for (int at = 0; at < arguments->operand_count; at++)
+        if (reading_starvation(&readings[at]).text[0])
+            notify(&console, NOTICE_WARNING, "%s", reading_starvation(&readings[at]).text);
     if (argument(arguments, "html"))
         TRY(write_page(arguments, readings, comparison, error));
     if (argument(arguments, "csv")) {
-        if (comparison->left_out > 0)
+        if (comparison->left_out + comparison->empty > 0)
             notify(&console, NOTICE_WARNING, "compared on %s", comparison_extent(comparison).text);
         export_comparison(stdout, comparison);
         return DMCLP_OK;
@@ -73,6 +77,8 @@ static enum exit_code run(const struct arguments *arguments, struct error *error
     for (int at = 0; readings && at < arguments->operand_count; at++)
         reading_close(&readings[at]);
     free(readings);
+    if (comparison)
+        arena_free(&comparison->memory);
     free(comparison);
     return exit_code_of(status);
 }

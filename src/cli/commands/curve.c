@@ -198,6 +198,7 @@ static dmclp_status solve_and_draw(struct curve_run *run, const char *path, stru
     struct output output;
     FILE *page;
     TRY(output_check_not_input(arguments, path, error));
+    TRY(output_check_page(path, error));
     TRY(output_check(path, argument(arguments, "force"), error));
     TRY(solve_and_print(run, error));
     TRY(output_open_text(arguments, &output, path, &page, error));

@@ -1,7 +1,7 @@
 #include "report/page/report.h"
 #include "base/array.h"
 #include "batch/process/signals.h"
-#include "cli/command.h"
+#include "cli/output.h"
 #include "cli/print_row.h"
 #include "io/text/output_file.h"
 #include "report/export/export.h"
@@ -130,6 +130,7 @@ static dmclp_status write_outputs(const struct arguments *arguments, struct read
         TRY(find_table(table, &write_table, error));
     if (html && geojson && strcmp(html, geojson) == 0)
         return error_set(error, DMCLP_E_INPUT, "--html and --geojson need files of their own");
+    TRY(output_check_page(html, error));
     TRY(check_output(reading, html, force, error));
     TRY(check_output(reading, geojson, force, error));
     if (!reading->run->finished || reading->run->outdated)
@@ -142,6 +143,12 @@ static dmclp_status write_outputs(const struct arguments *arguments, struct read
     return write_table ? write_table(reading, stdout, error) : DMCLP_OK;
 }
 
+static bool sums_up_times(const struct arguments *arguments)
+{
+    const char *table = argument(arguments, "csv");
+    return table ? strcmp(table, "summary") == 0 : !argument(arguments, "geojson");
+}
+
 static enum exit_code run(const struct arguments *arguments, struct error *error)
 {
     struct reading reading;
@@ -150,6 +157,8 @@ static enum exit_code run(const struct arguments *arguments, struct error *error
                      argument(arguments, "instance"), error);
     if (status == DMCLP_OK)
         status = write_outputs(arguments, &reading, error);
+    if (status == DMCLP_OK && sums_up_times(arguments) && reading_starvation(&reading).text[0])
+        notify(&console, NOTICE_WARNING, "%s", reading_starvation(&reading).text);
     reading_close(&reading);
     return exit_code_of(status);
 }

@@ -26,6 +26,7 @@ static dmclp_status write_page(const struct arguments *arguments, const struct s
 static dmclp_status write_outputs(const struct arguments *arguments, const struct scaling *scaling,
                                   struct error *error)
 {
+    TRY(output_check_page(argument(arguments, "html"), error));
     for (int32_t at = 0; at < scaling->run_count; at++)
         if (scaling->runs[at].is_starved)
             notify(&console, NOTICE_WARNING, "%s", describe_starved(&scaling->runs[at]).text);

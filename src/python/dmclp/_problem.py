@@ -151,7 +151,8 @@ class Problem:
     def evaluate(self, plan: Any, **options: Any) -> Score:
         """Scores a plan: a `Result`, a list or dict of each interval's sites, or one list for all.
 
-        It may open any number of sites. The options are the rules of `solve`, such as `move_cost`.
+        It may open any number of sites, and the required ones open too. The options are the rules
+        of `solve`, such as `move_cost`.
         """
         solver, score, values = Solver(), ScoreStruct(), (c_double * self.intervals)()
         solver.set(options)

@@ -232,20 +232,26 @@ static void write_group(void *user, const int32_t *choices, const struct tally *
     csv_whole(csv, tally->optimal);
     csv_whole(csv, tally_unproven(tally));
     csv_whole(csv, tally->failed);
-    export_estimate(csv, bounded_mean(&tally->objective, INFINITY));
-    export_estimate(csv, bounded_mean(&tally->coverage, 100));
+    export_estimate(csv, estimate_amount(&tally->objective));
+    export_estimate(csv, mean_percent(&tally->coverage));
     csv_number(csv, estimate_mean(&tally->bound).value);
     csv_number(csv, estimate_mean(&tally->gap).value);
-    export_estimate(csv, bounded_mean(&tally->seconds, INFINITY));
+    export_estimate(csv, estimate_amount(&tally->seconds));
     csv_number(csv, sample_most(&tally->seconds));
     if (compares_methods(table->run)) {
-        export_estimate(csv, tally_lossless(tally));
-        export_estimate(csv, bounded_mean(&tally->loss, 100));
-        csv_number(csv, sample_most(&tally->loss));
+        export_estimate(csv, grid_percent(&tally->lossless));
+        export_estimate(csv, mean_percent(&tally->loss));
+        csv_number(csv, sample_most(&tally->loss.values));
     }
     csv_whole(csv, tally->cut_off);
     csv_number(csv, sample_most(&tally->gap));
     csv_number(csv, shifted_geometric_mean(&tally->shifted_log_seconds));
+    csv_whole(csv, tally->empty);
+    for (enum timer timer = 0; timer < TIMERS; timer++)
+        csv_number(csv, kept_median(&tally->times[timer]));
+    csv_number(csv, estimate_mean(&tally->cpu_seconds).value);
+    if (compares_methods(table->run))
+        export_estimate(csv, grid_percent(&tally->proven));
     csv_end_row(csv);
 }
 
@@ -261,14 +267,16 @@ dmclp_status export_summary(struct reading *reading, FILE *out, struct error *er
     if (compares_methods(table.run))
         export_headings(&table.csv, "best_percent best_low best_high "
                                     "mean_loss_percent loss_low loss_high max_loss_percent");
-    export_headings(&table.csv, "cut_off max_gap_percent sgm_seconds");
+    export_headings(&table.csv, "cut_off max_gap_percent sgm_seconds empty "
+                                "median_seconds median_cpu_seconds mean_cpu_seconds");
+    if (compares_methods(table.run))
+        export_headings(&table.csv, "proven_percent proven_low proven_high");
     csv_end_row(&table.csv);
     struct group_tallies grouping;
     if (!group_tallies_begin(&grouping, table.run, write_group, &table))
         return error_memory(error);
     const dmclp_status status = visit_row_stats(reading, group_tallies_add, &grouping, error);
-    group_tallies_end(&grouping);
-    return status;
+    return group_tallies_end(&grouping) ? status : error_memory(error);
 }
 
 static dmclp_status write_frequencies(void *user, const struct frequencies *group,

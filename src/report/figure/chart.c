@@ -108,7 +108,9 @@ static void draw_mark(FILE *out, const struct chart *chart, const struct plot *p
                       const struct datum *datum)
 {
     const double x = axis_place(&chart->x, datum->x);
-    const double low = axis_place(&chart->y, datum->y.low);
+    /* A logarithmic axis has no place for an end at 0. Its edge would pass for a number. */
+    const bool has_low = plot->kind == PLOT_BARS || axis_shows(&chart->y, datum->y.low);
+    const double low = axis_place(&chart->y, has_low ? datum->y.low : datum->y.value);
     const double high = axis_place(&chart->y, datum->y.high);
     if (plot->kind == PLOT_BARS) {
         const double width = bar_width(chart, plot);

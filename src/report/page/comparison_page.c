@@ -10,18 +10,25 @@
 
 struct phrase comparison_extent(const struct comparison *comparison)
 {
-    const struct phrase compared = readable_count(comparison->instances, "instance");
-    if (comparison->left_out == 0)
-        return compared;
-    return phrase("%s, leaving out %s that not all have solved", compared.text,
-                  readable((double)comparison->left_out).text);
+    struct phrase extent = readable_count(comparison->instances, "instance");
+    if (comparison->left_out > 0)
+        extent = phrase("%s, leaving out %s that not all have solved", extent.text,
+                        readable((double)comparison->left_out).text);
+    if (comparison->empty > 0)
+        extent = phrase("%s, %s %s in which no plan covers any weight", extent.text,
+                        comparison->left_out > 0 ? "and" : "leaving out",
+                        readable((double)comparison->empty).text);
+    return extent;
 }
 
 static struct table tabulate_methods(const struct comparison *comparison)
 {
     struct table table = {0};
-    table_columns(&table, "<Method|Optimal|Cut off|Fastest|Mean objective|Mean gap|Worst gap|"
-                          "Mean time|SGM time");
+    const bool has_one_cell = !comparison->methods->objective_difference.is_pooled;
+    table_columns(&table, phrase("<Method|Optimal|Cut off|Fastest|%sMean gap|Worst gap|Median CPU|"
+                                 "Median wall|SGM time",
+                                 has_one_cell ? "Mean objective|" : "")
+                              .text);
     bool any_cut_off = false;
     for (int32_t m = 0; m < comparison->count; m++) {
         const struct method_stats *method = &comparison->methods[m];
@@ -30,15 +37,20 @@ static struct table tabulate_methods(const struct comparison *comparison)
         table_cell(&table, readable((double)method->optimal));
         table_cell(&table, readable((double)method->cut_off));
         table_cell(&table, readable((double)method->fastest));
-        table_cell(&table, readable_mean(method->objective.mean));
-        table_cell(&table, readable_percent(method->gap.mean));
-        table_cell(&table, readable_percent(method->gap.most));
-        table_cell(&table, readable_time(method->seconds.mean, method->cut_off > 0));
+        if (has_one_cell)
+            table_cell(&table, readable_mean(estimate_mean(&method->objective).value));
+        table_cell(&table, readable_percent(estimate_mean(&method->gap).value));
+        table_cell(&table, readable_percent(sample_most(&method->gap)));
+        table_cell(&table,
+                   readable_time(kept_median(&method->times[CPU_TIME]), method->cut_off > 0));
+        table_cell(&table,
+                   readable_time(kept_median(&method->times[WALL_TIME]), method->cut_off > 0));
         table_cell(&table, readable_time(shifted, method->cut_off > 0));
         any_cut_off |= method->cut_off > 0;
     }
-    table.note = phrase("SGM is the geometric mean, shifted by %s. Fastest counts proofs.%s",
-                        readable_seconds(TIME_SHIFT).text, any_cut_off ? " " CUT_OFF_NOTE : "");
+    table.note =
+        phrase("SGM is the geometric mean of wall times, shifted by %s. Fastest counts proofs.%s",
+               readable_seconds(TIME_SHIFT).text, any_cut_off ? " " CUT_OFF_NOTE : "");
     return table;
 }
 
@@ -49,15 +61,6 @@ static struct phrase signed_number(double value)
                   is_large ? readable(round(value)).text : phrase("%.3g", value).text);
 }
 
-static struct phrase signed_seconds(double seconds)
-{
-    return phrase("%s%s",
-                  seconds > 0   ? "+"
-                  : seconds < 0 ? "-"
-                                : "",
-                  readable_seconds(fabs(seconds)).text);
-}
-
 static struct phrase ratio(double value)
 {
     return value >= 999.5 ? readable(round(value)) : phrase("%.3g", value);
@@ -66,6 +69,8 @@ static struct phrase ratio(double value)
 static struct phrase with_interval(struct estimate estimate, struct phrase (*format)(double),
                                    const char *mark)
 {
+    if (isnan(estimate.value))
+        return readable(NAN);
     if (isnan(estimate.low))
         return phrase("%s%s", format(estimate.value).text, mark);
     return phrase("%s%s (%s to %s)", format(estimate.value).text, mark, format(estimate.low).text,
@@ -76,7 +81,8 @@ static struct table tabulate_pairs(const struct comparison *comparison)
 {
     const struct method_stats *first = comparison->methods;
     struct table table = {0};
-    table_columns(&table, "<Method|Better|Worse|Objective difference|Time difference|Time ratio");
+    table_columns(&table,
+                  "<Method|Better|Worse|Objective difference|CPU time ratio|Wall time ratio");
     for (const struct method_stats *method = first + 1; method < first + comparison->count;
          method++) {
         const char *mark = method->cut_off > 0 || first->cut_off > 0 ? CUT_OFF_MARK : "";
@@ -84,14 +90,13 @@ static struct table tabulate_pairs(const struct comparison *comparison)
         table_cell(&table, readable((double)method->better));
         table_cell(&table, readable((double)method->worse));
         table_cell(&table,
-                   with_interval(estimate_mean(&method->objective_difference), signed_number, ""));
-        table_cell(&table,
-                   with_interval(estimate_mean(&method->seconds_difference), signed_seconds, mark));
-        table_cell(&table, with_interval(time_ratio(method), ratio, mark));
+                   with_interval(grid_mean(&method->objective_difference), signed_number, ""));
+        table_cell(&table, with_interval(time_ratio(method, CPU_TIME), ratio, mark));
+        table_cell(&table, with_interval(time_ratio(method, WALL_TIME), ratio, mark));
     }
-    table.note = phrase(
-        "Each against %s on the same instance, with 95%% intervals. The ratio is a geometric mean.",
-        first->name.text);
+    table.note = phrase("Each against %s on the same instance, with 95%% intervals. The ratios are "
+                        "geometric means.",
+                        first->name.text);
     return table;
 }
 
@@ -121,8 +126,9 @@ static void draw_profile(FILE *out, const struct comparison *comparison, enum pr
         int64_t within = 0;
         for (int step = 0; step <= last; step++) {
             within += method->profiles[profile][step];
-            data[m][step] = plain_datum(profile_edge(profile, step),
-                                        estimate_percent(within, comparison->instances).value);
+            data[m][step] =
+                plain_datum(profile_edge(profile, step),
+                            percent((double)within, (double)comparison->instances, NAN));
         }
         chart_add(&chart, (struct plot){method->name.text, PLOT_STEPS, m, data[m], last + 1});
     }
@@ -142,7 +148,7 @@ bool comparison_draw(FILE *out, const struct comparison *comparison)
                  (struct chart){"performance-profile", "Performance profile",
                                 "A line starts at the share that the method proves fastest, and "
                                 "ends at the share that it proves at all.",
-                                .x = {.label = "Time over that of the fastest proof (times)"},
+                                .x = {.label = "Wall time over that of the fastest proof (times)"},
                                 .y = {.label = "Instances proven within that ratio (%)"}});
     draw_profile(out, comparison, PROFILE_GAP,
                  (struct chart){"gap-profile", "Instances within a given gap",
@@ -159,6 +165,8 @@ bool comparison_page(FILE *out, const struct comparison *comparison, const struc
 {
     html_begin(out, "Results compared", phrase("On %s.", comparison_extent(comparison).text).text);
     html_paragraph(out, "strong", comparison->caveat.text);
+    for (int32_t at = 0; at < count; at++)
+        html_paragraph(out, "strong", reading_starvation(&readings[at]).text);
     bool whole = comparison_draw(out, comparison);
     html_element(out, "h2", "Runs");
     struct table table = {0};

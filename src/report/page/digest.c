@@ -25,16 +25,16 @@ static void note_row(struct digest *digest, enum notable_kind kind, double rank,
     list->count = MIN(list->count + 1, MOST_NOTABLE);
 }
 
-/* The variants of an instance come in order, and have a loss only if all have finished. */
+/* The variants of an instance come in order. */
 static void compare_row(struct digest *digest, const struct row_stats *stats)
 {
     if (stats->variant == 0)
         digest->figure_count = 0;
-    if (stats->variant != digest->figure_count || isnan(stats->loss))
+    if (stats->variant != digest->figure_count || !stats->is_compared)
         return;
     digest->figures[digest->figure_count++] = outcome_figures_of(stats);
     if (digest->figure_count == digest->variant_count) {
-        comparison_add(&digest->comparison, digest->figures);
+        comparison_add(&digest->comparison, stats->place, digest->figures);
         digest->figure_count = 0;
     }
 }
@@ -43,7 +43,7 @@ static void add_row(void *user, const struct row_stats *stats)
 {
     struct digest *digest = user;
     const struct totals *totals = &stats->totals;
-    tally_add(&digest->all, stats);
+    tally_add(&digest->all, stats, &digest->memory);
     group_tallies_add(&digest->grouping, stats);
     if (stats->variant < digest->variant_count) {
         struct variant *variant = &digest->variants[stats->variant];
@@ -53,7 +53,7 @@ static void add_row(void *user, const struct row_stats *stats)
         }
         if (digest->variant_count > 1)
             compare_row(digest, stats);
-        tally_add(&variant->tally, stats);
+        tally_add(&variant->tally, stats, &digest->memory);
     }
     if (totals->outcome == DMCLP_FEASIBLE)
         note_row(digest, NOTABLE_UNPROVEN, gap_percent(totals->objective, totals->bound), stats);
@@ -73,13 +73,41 @@ static void add_group(void *user, const int32_t *choices, const struct tally *ta
         return;
     for (int32_t p = 0; p < digest->run->parameter_count; p++)
         table_cell(table, readable_name(digest->run->parameters[p].values[choices[p]], LONGEST_ID));
-    table_cell(table, readable((double)tally->rows));
+    table_cell(table, phrase("%s%s", readable((double)tally->rows).text,
+                             tally->empty > 0
+                                 ? phrase(" (%s empty)", readable((double)tally->empty).text).text
+                                 : ""));
     table_cell(table, readable((double)tally->optimal));
     table_cell(table, readable_mean(estimate_mean(&tally->objective).value));
-    table_cell(table, readable_range(bounded_mean(&tally->coverage, 100)));
+    table_cell(table, readable_range(mean_percent(&tally->coverage)));
     table_cell(table, readable_percent(estimate_mean(&tally->gap).value));
-    table_cell(table, readable_time(estimate_mean(&tally->seconds).value, tally->cut_off > 0));
+    table_cell(table, readable_time(kept_median(&tally->times[CPU_TIME]), tally->cut_off > 0));
+    table_cell(table, readable_time(kept_median(&tally->times[WALL_TIME]), tally->cut_off > 0));
     table_cell(table, readable_time(sample_most(&tally->seconds), tally->cut_off > 0));
+}
+
+static bool has_move_cost(const struct run_info *run)
+{
+    bool has = run->options.move_cost > 0;
+    for (int32_t p = 0; p < run->parameter_count; p++)
+        has |= option_find(run->parameters[p].name) == OPTION_move_cost;
+    return has;
+}
+
+static void remark(struct digest *digest, const struct reading *reading)
+{
+    digest->proviso = phrase("%s%s", has_move_cost(digest->run) ? " net of moves" : "",
+                             reading->noise.text[0] ? " with foresight" : "");
+    if (reading->noise.text[0])
+        digest->foresight =
+            phrase("These are scenarios (%s), and each has a plan of its own. So the coverage "
+                   "assumes foresight; --common finds the one plan that is best on average.",
+                   reading->noise.text);
+    if (digest->variants[0].tally.empty > 0)
+        digest->empties = phrase(
+            "No plan covers any weight in %s. Gaps and comparisons of methods leave such empty "
+            "instances out.",
+            readable_count(digest->variants[0].tally.empty, "instance").text);
 }
 
 dmclp_status digest_read(struct digest *digest, struct reading *reading, int64_t most_groups,
@@ -97,39 +125,71 @@ dmclp_status digest_read(struct digest *digest, struct reading *reading, int64_t
     for (int32_t p = 0; p < run->parameter_count; p++)
         table_column(&digest->groups, run->parameters[p].name, AS_WORDS);
     table_columns(&digest->groups, "Instances|Optimal|Mean objective|Coverage (95% interval)|"
-                                   "Mean gap|Mean time|Longest");
+                                   "Mean gap|Median CPU|Median wall|Longest");
     const dmclp_status status = visit_row_stats(reading, add_row, digest, error);
-    group_tallies_end(&digest->grouping);
+    if (!group_tallies_end(&digest->grouping) || digest->memory.failed ||
+        digest->comparison.memory.failed)
+        return error_memory(error);
+    digest->timer = digest->all.times[CPU_TIME].lacks_some ? WALL_TIME : CPU_TIME;
+    remark(digest, reading);
     if (digest->group_count > most_groups)
         digest->groups.note =
             phrase("These are the first %" PRId64 " of %s; --csv summary has them all.",
                    most_groups, readable_count(digest->group_count, "row").text);
     struct phrase *note = &digest->groups.note;
+    if (digest->proviso.text[0])
+        *note = phrase("%s%sThis is coverage%s.", note->text, note->text[0] ? " " : "",
+                       digest->proviso.text);
     if (digest->all.cut_off > 0)
         *note = phrase("%s%s" CUT_OFF_NOTE, note->text, note->text[0] ? " " : "");
-    if (status != DMCLP_OK)
-        table_free(&digest->groups);
     return status;
+}
+
+void digest_free(struct digest *digest)
+{
+    table_free(&digest->groups);
+    arena_free(&digest->memory);
+    arena_free(&digest->comparison.memory);
+}
+
+const char *digest_time_name(const struct digest *digest)
+{
+    return digest->timer == CPU_TIME ? "CPU time" : "wall time";
+}
+
+struct phrase digest_coverage_label(const struct digest *digest)
+{
+    return phrase("%s%s (%%)", digest->proviso.text[0] ? "Covered" : "Covered demand",
+                  digest->proviso.text);
+}
+
+const char *digest_time_label(const struct digest *digest)
+{
+    return digest->timer == CPU_TIME ? "CPU time per instance (s)" : "Wall time per instance (s)";
 }
 
 void digest_variants(struct table *table, const struct digest *digest)
 {
     const struct tally *all = &digest->all;
-    const bool knows_optima = all->against_proven == all->loss.count;
-    table_columns(table, knows_optima ? "<Method|Instances|Finds the optimum"
-                                      : "<Method|Instances|Finds the best plan");
-    table_columns(table, "Mean loss|Worst loss|Proves it|Mean time");
+    const bool knows_optima = all->against_proven == all->loss.values.count;
+    table_columns(table, phrase("<Method|Instances|Empty|Finds the %s|Mean loss|Worst loss|"
+                                "Proves it|Median %s",
+                                knows_optima ? "optimum" : "best plan", digest_time_name(digest))
+                             .text);
     for (int32_t v = 0; v < digest->variant_count; v++) {
         const struct tally *tally = &digest->variants[v].tally;
+        const struct method_stats *method = &digest->comparison.methods[v];
         if (tally->rows == 0)
             continue;
         table_cell(table, digest->variants[v].name);
-        table_cell(table, readable((double)tally->rows));
-        table_cell(table, readable_range(tally_lossless(tally)));
-        table_cell(table, readable_range(bounded_mean(&tally->loss, 100)));
-        table_cell(table, readable_percent(sample_most(&tally->loss)));
-        table_cell(table, readable_percent(estimate_percent(tally->optimal, tally->rows).value));
-        table_cell(table, readable_time(estimate_mean(&tally->seconds).value, tally->cut_off > 0));
+        table_cell(table, readable((double)tally->loss.values.count));
+        table_cell(table, readable((double)tally->empty));
+        table_cell(table, readable_range(grid_percent(&tally->lossless)));
+        table_cell(table, readable_range(mean_percent(&tally->loss)));
+        table_cell(table, readable_percent(sample_most(&tally->loss.values)));
+        table_cell(table, readable_range(grid_percent(&tally->proven)));
+        table_cell(table,
+                   readable_time(kept_median(&method->times[digest->timer]), method->cut_off > 0));
     }
     table->note = phrase("Loss is the share of %s that is missed. In brackets: 95%% intervals.%s",
                          knows_optima ? "the proven optimum" : "the best plan of any method",
@@ -142,7 +202,7 @@ void digest_notables(struct table *table, const struct digest *digest, enum nota
 {
     const bool has_parameters = digest->run->parameter_count > 0;
     table_columns(table, has_parameters ? "Instance|<Parameters" : "Instance");
-    table_columns(table, kind == NOTABLE_FAILED ? "<Reason" : "Gap|Time");
+    table_columns(table, kind == NOTABLE_FAILED ? "<Reason" : "Gap|Wall time|CPU time");
     table_columns(table, "$Command");
     const struct notable_rows *list = &digest->notables[kind];
     for (const struct notable *item = list->items; item < list->items + list->count; item++) {
@@ -155,6 +215,7 @@ void digest_notables(struct table *table, const struct digest *digest, enum nota
         else {
             table_cell(table, readable_percent(gap_percent(totals->objective, totals->bound)));
             table_cell(table, readable_time(totals->seconds, item->cut_off));
+            table_cell(table, readable_time(totals->cpu_seconds, item->cut_off));
         }
         describe_rerun(table, digest->run, item->instance);
     }

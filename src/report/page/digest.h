@@ -31,6 +31,10 @@ struct digest {
     struct comparison comparison; /* of the variants */
     struct table groups;          /* a row for each combination of the swept values */
     int64_t group_count, most_groups;
+    enum timer timer;                 /* the CPU's, unless some row lacks it */
+    struct phrase foresight, empties; /* what a reader must know of the figures, or empty */
+    struct phrase proviso;            /* follows the word "coverage", as " with foresight" does */
+    struct arena memory;
 
     struct group_tallies grouping;
     struct outcome_figures figures[MOST_VARIANTS]; /* of the current instance */
@@ -39,10 +43,18 @@ struct digest {
     void *user;
 };
 
-/* Reads all chosen rows, and shows each to `also` unless that is NULL. Printing `groups` frees it;
- * after a failure there is nothing to free. */
+/* Reads all chosen rows, and shows each to `also` unless that is NULL. Call digest_free even after
+ * a failure. */
 dmclp_status digest_read(struct digest *digest, struct reading *reading, int64_t most_groups,
                          stats_visitor *also, void *user, struct error *error);
+void digest_free(struct digest *digest);
+
+/* "CPU time", or "wall time". */
+const char *digest_time_name(const struct digest *digest);
+
+/* For an axis. A figure may be saved by itself, so these say all that it assumes. */
+struct phrase digest_coverage_label(const struct digest *digest);
+const char *digest_time_label(const struct digest *digest);
 
 /* Compares the solver options that the sweep file lists. */
 void digest_variants(struct table *table, const struct digest *digest);

@@ -24,7 +24,7 @@ struct pair {
 struct effects {
     const struct run_info *run;
     struct effect *by_parameter;
-    int64_t most_independent; /* of the rows in a mean */
+    struct arena *arena;
     int pair_count;
     struct pair pairs[MOST_PAIRS];
     bool pairs_one_variant; /* so that a heat map does not mix methods */
@@ -32,44 +32,24 @@ struct effects {
 
 enum measure { COVERAGE, TIME, LOSS };
 static const struct {
-    const char *id, *name, *label;
-} measures[] = {{"coverage", "Coverage", "Covered demand (%)"},
-                {"time", "Solving time", "Time per instance (s)"},
-                {"loss", "Loss", "Loss (% of the best plan)"}};
+    const char *id, *name;
+} measures[] = {{"coverage", "Coverage"}, {"time", "Solving time"}, {"loss", "Loss"}};
 
-static struct estimate measure_of(const struct tally *tally, enum measure measure)
+static struct phrase label_of(enum measure measure, const struct digest *digest)
 {
-    return measure == TIME ? bounded_mean(&tally->seconds, INFINITY)
-                           : bounded_mean(measure == LOSS ? &tally->loss : &tally->coverage, 100);
+    if (measure == COVERAGE)
+        return digest_coverage_label(digest);
+    return phrase("%s", measure == TIME ? digest_time_label(digest) : "Loss (% of the best plan)");
 }
 
-/* Paired draws repeat the same luck in each cell, so a mean over several cells is no surer than
- * its replicates allow. This keeps a sample's mean and deviation, and lowers its count. */
-static void limit_count(struct sample *sample, int64_t most)
+/* A few solves take most of the time, so times are given by their median and quartiles. */
+static struct estimate measure_of(const struct tally *tally, enum measure measure, enum timer timer)
 {
-    if (sample->count <= most)
-        return;
-    sample->squares *= (double)(most - 1) / (double)(sample->count - 1);
-    sample->count = most;
-}
-
-static struct estimate pooled_measure(struct tally tally, enum measure measure, int64_t most)
-{
-    limit_count(&tally.seconds, most);
-    limit_count(&tally.loss, most);
-    limit_count(&tally.coverage, most);
-    return measure_of(&tally, measure);
-}
-
-static bool has_paired_draws(const struct run_info *run)
-{
-    struct sweep sweep = {0};
-    struct error ignored;
-    const bool paired = run->sweep_text &&
-                        sweep_parse("", run->sweep_text, &sweep, &ignored) == DMCLP_OK &&
-                        sweep_is_paired(&sweep);
-    sweep_free(&sweep);
-    return paired;
+    const struct kept_values *times = &tally->times[timer];
+    if (measure == TIME)
+        return (struct estimate){kept_median(times), kept_quantile(times, 0.25),
+                                 kept_quantile(times, 0.75)};
+    return mean_percent(measure == LOSS ? &tally->loss : &tally->coverage);
 }
 
 /* Pairs the first few parameters. Solver options take part only where the others are too few. */
@@ -103,7 +83,7 @@ struct effects *effects_new(const struct run_info *run, struct arena *arena)
     if (arena->failed)
         return NULL;
     effects->run = run;
-    effects->most_independent = has_paired_draws(run) ? run->replicates : INT64_MAX;
+    effects->arena = arena;
     effects->by_parameter = by_parameter;
     for (int32_t p = 0; p < run->parameter_count; p++)
         if (!dimension_lay(&by_parameter[p].dimension, &run->parameters[p], CHART_SLOTS, arena))
@@ -119,20 +99,25 @@ void effects_add(void *user, const struct row_stats *stats)
         struct effect *effect = &effects->by_parameter[p];
         const int32_t plot = effect->dimension.parameter->is_option ? 0 : stats->variant;
         if (plot < MOST_PLOTS)
-            tally_add(&effect->tallies[plot][effect->dimension.slot_of[choices[p]]], stats);
+            tally_add(&effect->tallies[plot][effect->dimension.slot_of[choices[p]]], stats,
+                      effects->arena);
     }
     if (effects->pairs_one_variant && stats->variant > 0)
         return;
     for (struct pair *pair = effects->pairs; pair < effects->pairs + effects->pair_count; pair++)
         tally_add(&pair->tallies[pair->up_dimension.slot_of[choices[pair->up]]]
                                 [pair->across_dimension.slot_of[choices[pair->across]]],
-                  stats);
+                  stats, effects->arena);
 }
 
-static struct phrase effect_caption(const struct dimension *dimension, const struct run_info *run)
+static struct phrase effect_caption(const struct dimension *dimension, enum measure measure,
+                                    const struct run_info *run)
 {
     const struct parameter *parameter = dimension->parameter;
-    return phrase("Means with 95%% confidence intervals%s.%s%s",
+    return phrase("%s%s.%s%s",
+                  measure == TIME       ? "Medians, with bars from quartile to quartile"
+                  : run->replicates > 1 ? "Means with 95% confidence intervals"
+                                        : "Means",
                   run->parameter_count > 1 + (run->variants > 1 && !parameter->is_option)
                       ? ", over all values of the other parameters"
                       : "",
@@ -152,20 +137,23 @@ static void draw_effect(FILE *out, const struct effects *effects, int32_t parame
     const int count = dimension->parameter->is_option ? 1 : MIN(digest->variant_count, MOST_PLOTS);
     const struct phrase id = phrase("%s-by-%s", measures[measure].id, name);
     const struct phrase title = phrase("%s against %s", measures[measure].name, name);
-    const struct phrase caption = effect_caption(dimension, digest->run);
+    const struct phrase caption = effect_caption(dimension, measure, digest->run);
+    const struct phrase label = label_of(measure, digest);
     struct chart chart = {id.text, title.text, caption.text, .x = dimension_axis(dimension),
-                          .y = {.label = measures[measure].label}};
+                          .y = {.label = label.text}};
     struct datum data[MOST_PLOTS][CHART_SLOTS];
     struct sample means = {0};
     for (int plot = 0; plot < count; plot++) {
         for (int32_t slot = 0; slot < dimension->slots; slot++) {
             const struct estimate mean =
-                pooled_measure(effect->tallies[plot][slot], measure, effects->most_independent);
+                measure_of(&effect->tallies[plot][slot], measure, digest->timer);
             data[plot][slot] = (struct datum){dimension->ticks[slot].at, mean};
             if (mean.value > 0)
                 sample_add(&means, mean.value);
         }
-        chart_add(&chart, (struct plot){count > 1 ? digest->variants[plot].name.text : "Mean",
+        chart_add(&chart, (struct plot){count > 1         ? digest->variants[plot].name.text
+                                        : measure == TIME ? "Median"
+                                                          : "Mean",
                                         dimension->is_numeric ? PLOT_LINE : PLOT_MARKS, plot,
                                         data[plot], dimension->slots});
     }
@@ -174,23 +162,27 @@ static void draw_effect(FILE *out, const struct effects *effects, int32_t parame
     chart_draw(out, &chart);
 }
 
-static void draw_pair(FILE *out, const struct pair *pair, enum measure measure, const char *caption)
+static void draw_pair(FILE *out, const struct pair *pair, enum measure measure, const char *caption,
+                      const struct digest *digest)
 {
+    const struct phrase time = phrase("Median %s", digest_time_name(digest));
     const char *across = pair->across_dimension.parameter->name;
     const char *up = pair->up_dimension.parameter->name;
     const struct phrase id = phrase("%s-by-%s-and-%s", measures[measure].id, across, up);
-    const struct phrase title = phrase("%s by %s and %s", measures[measure].name, across, up);
+    const struct phrase title = phrase("%s%s by %s and %s", measures[measure].name,
+                                       measure == COVERAGE ? digest->proviso.text : "", across, up);
     struct heat_map map = {id.text,
                            title.text,
                            caption,
                            &pair->across_dimension,
                            &pair->up_dimension,
-                           .measure = measure == TIME ? "Mean time" : "Mean coverage",
+                           .measure = measure == TIME ? time.text : "Mean coverage",
                            .format = measure == TIME ? readable_seconds : readable_percent,
                            .logarithmic = measure == TIME};
     for (int row = 0; row < HEAT_SLOTS; row++)
         for (int column = 0; column < HEAT_SLOTS; column++)
-            map.values[row][column] = measure_of(&pair->tallies[row][column], measure).value;
+            map.values[row][column] =
+                measure_of(&pair->tallies[row][column], measure, digest->timer).value;
     heat_map_draw(out, &map);
 }
 
@@ -203,7 +195,7 @@ void effects_draw_parameters(FILE *out, const struct effects *effects, const str
     for (int at = 0; at < effects->pair_count; at++)
         for (enum measure measure = COVERAGE; measure <= TIME; measure++)
             draw_pair(out, &effects->pairs[at], measure,
-                      effects->pairs_one_variant ? caption.text : NULL);
+                      effects->pairs_one_variant ? caption.text : NULL, digest);
 }
 
 void effects_draw_losses(FILE *out, const struct effects *effects, const struct digest *digest)

@@ -6,7 +6,7 @@
 
 struct effects;
 
-/* It lives in the arena. NULL means out of memory. */
+/* It lives in the arena. NULL means out of memory, and later the arena may fail. */
 struct effects *effects_new(const struct run_info *run, struct arena *arena);
 
 /* A stats_visitor. */

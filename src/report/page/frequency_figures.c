@@ -229,23 +229,10 @@ static dmclp_status draw_group(void *user, const struct frequencies *group, stru
 }
 
 /* A random family draws other sites for each replicate. */
-static dmclp_status find_family(const struct reading *reading, bool *has_family,
-                                struct error *error)
-{
-    const char *text = reading->run->sweep_text;
-    struct sweep sweep = {0};
-    const dmclp_status status = text ? sweep_parse(reading->path, text, &sweep, error) : DMCLP_OK;
-    *has_family = sweep_key(&sweep, KEY_FAMILY);
-    sweep_free(&sweep);
-    return status;
-}
-
 dmclp_status frequencies_draw(struct reading *reading, FILE *out, struct error *error)
 {
     struct frequency_section section = {.out = out, .reading = reading};
-    bool has_family;
-    TRY(find_family(reading, &has_family, error));
-    if (has_family)
+    if (reading->has_family)
         return DMCLP_OK;
     TRY(visit_frequencies(reading, draw_group, &section, error));
     if (section.groups > MOST_GROUPS)

@@ -16,10 +16,12 @@ void spread_add(struct spread *spread, const struct row_stats *stats)
     const struct totals *totals = &stats->totals;
     if (!totals->outcome)
         return;
-    spread->coverage[bin_of(coverage_percent(totals->objective, totals->total_weight),
-                            SPREAD_BINS)]++;
-    spread->time[bin_of((log10(totals->seconds) + DECADES_BELOW_A_SECOND) * BINS_PER_DECADE,
-                        SPREAD_BINS)]++;
+    if (!isnan(row_coverage(totals)))
+        spread->coverage[bin_of(row_coverage(totals), SPREAD_BINS)]++;
+    for (enum timer timer = 0; timer < TIMERS; timer++) {
+        const double decades = log10(seconds_by(timer, totals)) + DECADES_BELOW_A_SECOND;
+        spread->time[timer][bin_of(decades * BINS_PER_DECADE, SPREAD_BINS)]++;
+    }
     if (stats->variant < MOST_PLOTS && !isnan(stats->loss))
         spread
             ->loss[stats->variant][bin_of(ceil(stats->loss * LOSS_STEPS / 100), LOSS_STEPS + 1)]++;
@@ -49,16 +51,17 @@ static void draw_histogram(FILE *out, struct chart chart, const int64_t *counts)
     chart_draw(out, &chart);
 }
 
-void spread_draw_histograms(FILE *out, const struct spread *spread)
+void spread_draw_histograms(FILE *out, const struct spread *spread, const struct digest *digest)
 {
-    draw_histogram(out,
-                   (struct chart){"coverage-spread", "Spread of coverage",
-                                  .x = {.label = "Covered demand (%)", .whole = true}},
-                   spread->coverage);
+    draw_histogram(
+        out,
+        (struct chart){"coverage-spread", "Spread of coverage",
+                       .x = {.label = digest_coverage_label(digest).text, .whole = true}},
+        spread->coverage);
     draw_histogram(out,
                    (struct chart){"time-spread", "Spread of solving time",
-                                  .x = {.label = "Time per instance (s)", .logarithmic = true}},
-                   spread->time);
+                                  .x = {.label = digest_time_label(digest), .logarithmic = true}},
+                   spread->time[digest->timer]);
 }
 
 void spread_draw_losses(FILE *out, const struct spread *spread, const struct digest *digest)
@@ -71,7 +74,7 @@ void spread_draw_losses(FILE *out, const struct spread *spread, const struct dig
                           .x = {.label = "Loss (% of the best plan)"},
                           .y = {.label = "Instances with at most that loss (%)"}};
     const int last =
-        bin_of(ceil(fmax(digest->all.loss.most, 1) * LOSS_STEPS / 100), LOSS_STEPS + 1);
+        bin_of(ceil(fmax(digest->all.loss.values.most, 1) * LOSS_STEPS / 100), LOSS_STEPS + 1);
     const int stride = 1 + last / MOST_STEPS;
     struct datum data[MOST_PLOTS][MOST_STEPS + 1];
     for (int v = 0; v < MIN(digest->variant_count, MOST_PLOTS); v++) {
@@ -81,9 +84,9 @@ void spread_draw_losses(FILE *out, const struct spread *spread, const struct dig
         for (int step = 0; step <= last; step++) {
             within += spread->loss[v][step];
             if (step % stride == 0 || step == last)
-                data[v][count++] =
-                    plain_datum(100.0 * step / LOSS_STEPS,
-                                estimate_percent(within, variant->tally.loss.count).value);
+                data[v][count++] = plain_datum(
+                    100.0 * step / LOSS_STEPS,
+                    percent((double)within, (double)variant->tally.loss.values.count, NAN));
         }
         chart_add(&chart, (struct plot){variant->name.text, PLOT_CURVE, v, data[v], count});
     }

@@ -18,9 +18,13 @@ static bool print_digest(FILE *out, struct digest *digest)
             readable((double)all->optimal).text, readable((double)tally_unproven(all)).text,
             readable((double)all->failed).text);
     if (tally_unproven(all) > 0)
-        fprintf(out, "The widest gap is %s.\n", readable_percent(all->gap.most).text);
+        fprintf(out, "The widest gap is %s.\n", readable_percent(sample_most(&all->gap)).text);
+    if (digest->empties.text[0])
+        fprintf(out, "%s\n", digest->empties.text);
+    if (digest->foresight.text[0])
+        fprintf(out, "%s\n", digest->foresight.text);
     if (all->rows == 0)
-        return table_free(&digest->groups);
+        return !digest->groups.failed;
     putc('\n', out);
     bool whole = table_print(&digest->groups, out);
     struct table table = {0};
@@ -84,7 +88,11 @@ void report_heading(const struct reading *reading, FILE *out)
 dmclp_status report_summary(struct reading *reading, FILE *out, struct error *error)
 {
     struct digest digest;
-    TRY(digest_read(&digest, reading, MOST_LINES, NULL, NULL, error));
-    report_heading(reading, out);
-    return print_digest(out, &digest) ? DMCLP_OK : error_memory(error);
+    dmclp_status status = digest_read(&digest, reading, MOST_LINES, NULL, NULL, error);
+    if (status == DMCLP_OK) {
+        report_heading(reading, out);
+        status = print_digest(out, &digest) ? DMCLP_OK : error_memory(error);
+    }
+    digest_free(&digest);
+    return status;
 }

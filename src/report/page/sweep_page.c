@@ -41,12 +41,16 @@ static void write_facts(FILE *out, const struct digest *digest)
     html_fact(out, "Proven optimal", readable((double)all->optimal).text);
     html_fact(out, "Unproven", readable((double)tally_unproven(all)).text);
     html_fact(out, "Failed", readable((double)all->failed).text);
-    html_fact(out, "Mean coverage", readable_percent(estimate_mean(&all->coverage).value).text);
+    if (digest->run->parameter_count == 0)
+        html_fact(out, phrase("Mean coverage%s", digest->proviso.text).text,
+                  readable_percent(mean_percent(&all->coverage).value).text);
     if (tally_unproven(all) > 0)
-        html_fact(out, "Widest gap", readable_percent(all->gap.most).text);
+        html_fact(out, "Widest gap", readable_percent(sample_most(&all->gap)).text);
     const bool cut_off = all->cut_off > 0;
-    html_fact(out, "Mean time", readable_time(estimate_mean(&all->seconds).value, cut_off).text);
-    html_fact(out, "Longest time", readable_time(sample_most(&all->seconds), cut_off).text);
+    if (digest->run->parameter_count == 0)
+        html_fact(out, phrase("Median %s", digest_time_name(digest)).text,
+                  readable_time(kept_median(&all->times[digest->timer]), cut_off).text);
+    html_fact(out, "Longest wall time", readable_time(sample_most(&all->seconds), cut_off).text);
     fputs("</dl>\n", out);
 }
 
@@ -101,14 +105,17 @@ static dmclp_status write_page(FILE *out, struct reading *reading, struct sweep_
                    .text);
     html_paragraph(out, "strong", describe_extent(run).text);
     html_paragraph(out, "strong", reading->caveat.text);
+    html_paragraph(out, "strong", reading_starvation(reading).text);
+    html_paragraph(out, "strong", digest->foresight.text);
     write_facts(out, digest);
+    html_paragraph(out, "em", digest->empties.text);
     bool whole = true;
     if (digest->all.rows > digest->all.failed) {
         whole &= !compares_methods(run) || write_methods(out, page);
         html_element(out, "h2", "Coverage and time");
         effects_draw_parameters(out, page->effects, digest);
         if (run->variants == 1)
-            spread_draw_histograms(out, &page->spread);
+            spread_draw_histograms(out, &page->spread, digest);
     }
     dmclp_status status = frequencies_draw(reading, out, error);
     if (status == DMCLP_OK && page->is_traced)
@@ -133,7 +140,9 @@ dmclp_status report_sweep_page(struct reading *reading, FILE *out, struct error 
             ? digest_read(&page->digest, reading, MOST_GROUPS_SHOWN, add_row, page, error)
             : error_memory(error);
     if (status == DMCLP_OK)
-        status = write_page(out, reading, page, error);
+        status = arena.failed ? error_memory(error) : write_page(out, reading, page, error);
+    if (page)
+        digest_free(&page->digest);
     arena_free(&arena);
     return status;
 }

@@ -28,51 +28,85 @@ struct outcome_figures outcome_figures_of(const struct row_stats *stats)
 {
     const struct totals *totals = &stats->totals;
     return (struct outcome_figures){totals->objective,
-                                    gap_percent(totals->objective, totals->bound), totals->seconds,
-                                    totals->outcome == DMCLP_OPTIMAL, stats->cut_off};
+                                    gap_percent(totals->objective, totals->bound),
+                                    {totals->seconds, totals->cpu_seconds},
+                                    totals->outcome == DMCLP_OPTIMAL,
+                                    stats->cut_off,
+                                    is_empty(totals)};
 }
 
-static void add_pair(struct method_stats *method, const struct outcome_figures *own,
-                     const struct outcome_figures *first)
+/* NaN stays NaN. */
+static double measurable(double seconds)
+{
+    return seconds < LEAST_SECONDS ? LEAST_SECONDS : seconds;
+}
+
+static void add_pair(struct method_stats *method, struct grid_place place,
+                     const struct outcome_figures *own, const struct outcome_figures *first,
+                     struct arena *arena)
 {
     const double difference = own->objective - first->objective;
     const bool differs = 100 * fabs(difference) > NEGLIGIBLE_PERCENT * fabs(first->objective);
     method->better += differs && difference > 0;
     method->worse += differs && difference < 0;
-    sample_add(&method->objective_difference, differs ? difference : 0);
-    sample_add(&method->seconds_difference, own->seconds - first->seconds);
-    sample_add(&method->log_time_ratio,
-               log(fmax(own->seconds, LEAST_SECONDS) / fmax(first->seconds, LEAST_SECONDS)));
+    grid_sample_add(&method->objective_difference, place,
+                    differs             ? difference
+                    : isnan(difference) ? NAN
+                                        : 0,
+                    arena);
+    grid_sample_add(&method->seconds_difference, place,
+                    own->seconds[WALL_TIME] - first->seconds[WALL_TIME], arena);
+    for (enum timer timer = 0; timer < TIMERS; timer++)
+        grid_sample_add(&method->log_time_ratios[timer], place,
+                        log(measurable(own->seconds[timer]) / measurable(first->seconds[timer])),
+                        arena);
 }
 
 /* The time profile is Dolan and Moré's: a proof's time over that of the fastest proof. */
-void comparison_add(struct comparison *comparison, const struct outcome_figures *figures)
+static void add_own(struct method_stats *method, const struct outcome_figures *own, double fastest,
+                    struct arena *arena)
 {
-    double fastest = INFINITY;
-    for (int32_t m = 0; m < comparison->count; m++)
-        if (figures[m].optimal)
-            fastest = fmin(fastest, fmax(figures[m].seconds, LEAST_SECONDS));
-    comparison->instances++;
-    for (int32_t m = 0; m < comparison->count; m++) {
-        struct method_stats *method = &comparison->methods[m];
-        const struct outcome_figures *own = &figures[m];
-        method->optimal += own->optimal;
-        method->cut_off += own->cut_off;
-        sample_add(&method->objective, own->objective);
-        sample_add(&method->gap, own->gap);
-        sample_add(&method->seconds, own->seconds);
-        sample_add(&method->shifted_log_seconds, shifted_log(own->seconds));
-        add_pair(method, own, figures);
-        count_in(method, PROFILE_GAP, own->gap);
-        if (own->optimal) {
-            method->fastest += own->seconds <= fastest;
-            count_in(method, PROFILE_TIME, own->seconds / fastest);
-        }
+    const double seconds = own->seconds[WALL_TIME];
+    method->optimal += own->optimal;
+    method->cut_off += own->cut_off;
+    sample_add(&method->objective, own->objective);
+    sample_add(&method->gap, own->gap);
+    sample_add(&method->seconds, seconds);
+    sample_add(&method->shifted_log_seconds, shifted_log(seconds));
+    for (enum timer timer = 0; timer < TIMERS; timer++)
+        keep_value(&method->times[timer], own->seconds[timer], arena);
+    count_in(method, PROFILE_GAP, own->gap);
+    if (own->optimal) {
+        method->fastest += seconds <= fastest;
+        count_in(method, PROFILE_TIME, seconds / fastest);
     }
 }
 
-struct estimate time_ratio(const struct method_stats *method)
+void comparison_add(struct comparison *comparison, struct grid_place place,
+                    const struct outcome_figures *figures)
 {
-    const struct estimate mean = estimate_mean(&method->log_time_ratio);
+    static const struct outcome_figures uncounted = {.objective = NAN, .seconds = {NAN, NAN}};
+    double fastest = INFINITY;
+    bool all_empty = true;
+    for (int32_t m = 0; m < comparison->count; m++) {
+        all_empty &= figures[m].is_empty;
+        if (figures[m].optimal)
+            fastest = fmin(fastest, measurable(figures[m].seconds[WALL_TIME]));
+    }
+    ++*(all_empty ? &comparison->empty : &comparison->instances);
+    for (int32_t m = 0; m < comparison->count; m++) {
+        struct method_stats *method = &comparison->methods[m];
+        add_pair(method, place, all_empty ? &uncounted : &figures[m], figures, &comparison->memory);
+        if (!all_empty)
+            add_own(method, &figures[m], fastest, &comparison->memory);
+    }
+}
+
+struct estimate time_ratio(const struct method_stats *method, enum timer timer)
+{
+    const struct grid_sample *logs = &method->log_time_ratios[timer];
+    if (logs->values.count < method->seconds.count)
+        return (struct estimate){NAN, NAN, NAN};
+    const struct estimate mean = grid_mean(logs);
     return (struct estimate){exp(mean.value), exp(mean.low), exp(mean.high)};
 }

@@ -1,4 +1,4 @@
-/* Several ways of solving the same instances, compared an instance at a time in constant memory. */
+/* Several ways of solving the same instances, compared an instance at a time in bounded memory. */
 #ifndef DMCLP_REPORT_STATS_COMPARISON_H
 #define DMCLP_REPORT_STATS_COMPARISON_H
 
@@ -12,8 +12,8 @@ double profile_edge(enum profile profile, int step); /* a ratio of times, or a g
 
 /* What a comparison needs of a row. */
 struct outcome_figures {
-    double objective, gap, seconds;
-    bool optimal, cut_off;
+    double objective, gap, seconds[TIMERS];
+    bool optimal, cut_off, is_empty;
 };
 
 struct outcome_figures outcome_figures_of(const struct row_stats *stats);
@@ -23,23 +23,27 @@ struct method_stats {
     struct phrase name;
     int64_t optimal, cut_off, fastest, better, worse;
     struct sample objective, gap, seconds, shifted_log_seconds;
-    struct sample objective_difference, seconds_difference, log_time_ratio;
+    struct kept_values times[TIMERS];
+    struct grid_sample objective_difference, seconds_difference, log_time_ratios[TIMERS];
     int64_t profiles[PROFILES][PROFILE_STEPS];
 };
 
-/* Start from zeros, and set the count and the names. */
+/* Start from zeros, and set the count and the names. In the end, test and free the memory. */
 struct comparison {
     int32_t count;
     struct method_stats methods[MOST_METHODS];
     int64_t instances;
+    int64_t empty;        /* instances, which count in nothing else */
     int64_t left_out;     /* instances for which some method has no finished plan */
     struct phrase caveat; /* that the methods solved different problems, or empty */
+    struct arena memory;
 };
 
-/* Takes an item for each method. */
-void comparison_add(struct comparison *comparison, const struct outcome_figures *figures);
+/* Takes an item for each method. The instances come in the order of their grid. */
+void comparison_add(struct comparison *comparison, struct grid_place place,
+                    const struct outcome_figures *figures);
 
-/* The geometric mean of its time over that of the first method. */
-struct estimate time_ratio(const struct method_stats *method);
+/* The geometric mean of its time over that of the first method. NaN unless all times are known. */
+struct estimate time_ratio(const struct method_stats *method, enum timer timer);
 
 #endif

@@ -1,6 +1,7 @@
 #include "report/stats/frequencies.h"
 
 #include "base/array.h"
+#include "report/stats/tally.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -62,7 +63,7 @@ static dmclp_status add_row(void *user, const struct result_row *row, struct err
 {
     struct frequency_count *count = user;
     const int32_t parameters = count->run->parameter_count;
-    if (row->failure || !row_is_finished(row))
+    if (row->failure || !row_is_finished(row) || is_empty(&row->totals))
         return DMCLP_OK;
     struct frequencies *group = &count->groups[(uint64_t)row->index % count->run->variants];
     if (group->rows > 0 && !belongs(row, group, parameters))

@@ -6,7 +6,7 @@
 
 struct frequencies {
     struct result_row first; /* of the group, without its results */
-    int64_t rows;            /* that have plans */
+    int64_t rows;            /* that have plans, and are not empty: there any plan would do */
     int64_t *opens;          /* intervals x sites */
     struct arena memory;
 };

@@ -10,6 +10,7 @@ struct keyed_row {
     uint64_t key; /* the same for rows of the same instance */
     int32_t method;
     int64_t instance;
+    int64_t order; /* the instance's number for the first method, or -1 */
     bool has_plan; /* it has neither failed nor been interrupted */
     struct outcome_figures figures;
 };
@@ -56,7 +57,9 @@ static dmclp_status add_row(void *user, const struct result_row *row, struct err
     const struct row_stats stats = {.totals = row->totals, .cut_off = row_is_cut_off(run, row)};
     struct keyed_row added = {(uint64_t)row->instance,
                               keyed->first_method + (int32_t)((uint64_t)row->index % run->variants),
-                              row->instance, !row->failure && row_is_finished(row),
+                              row->instance,
+                              0,
+                              !row->failure && row_is_finished(row),
                               outcome_figures_of(&stats)};
     struct method_stats *method = &keyed->comparison->methods[added.method];
     if (!method->name.text[0]) {
@@ -74,9 +77,11 @@ static dmclp_status add_row(void *user, const struct result_row *row, struct err
     return DMCLP_OK;
 }
 
-static int by_key_method_and_instance(const void *one, const void *other)
+static int by_instance_and_method(const void *one, const void *other)
 {
     const struct keyed_row *a = one, *b = other;
+    if (a->order != b->order)
+        return a->order < b->order ? -1 : 1;
     if (a->key != b->key)
         return a->key < b->key ? -1 : 1;
     if (a->method != b->method)
@@ -84,9 +89,23 @@ static int by_key_method_and_instance(const void *one, const void *other)
     return (a->instance > b->instance) - (a->instance < b->instance);
 }
 
+/* Brings the rows of each instance together, and the instances into the order of the first grid. */
+static void sort_rows(struct keyed_rows *keyed)
+{
+    qsort(keyed->rows, keyed->count, sizeof *keyed->rows, by_instance_and_method);
+    if (!keyed->by_content)
+        return;
+    const struct keyed_row *first = keyed->rows;
+    for (struct keyed_row *row = keyed->rows; row < keyed->rows + keyed->count; row++) {
+        first = row->key == first->key ? first : row;
+        row->order = first->method == 0 ? first->instance : -1;
+    }
+    qsort(keyed->rows, keyed->count, sizeof *keyed->rows, by_instance_and_method);
+}
+
 /* The rows have one key. A file may hold the same instance twice, and it then counts once. */
-static void add_instance(struct comparison *comparison, const struct keyed_row *first,
-                         const struct keyed_row *end)
+static void add_instance(struct comparison *comparison, const struct reading *grid,
+                         const struct keyed_row *first, const struct keyed_row *end)
 {
     struct outcome_figures figures[MOST_METHODS];
     int32_t found = 0;
@@ -94,7 +113,7 @@ static void add_instance(struct comparison *comparison, const struct keyed_row *
         if (row->method == found && row->has_plan)
             figures[found++] = row->figures;
     if (found == comparison->count)
-        comparison_add(comparison, figures);
+        comparison_add(comparison, reading_place(grid, first->instance), figures);
     else
         comparison->left_out++;
 }
@@ -148,20 +167,20 @@ dmclp_status compare_results(struct reading *readings, int32_t count, variant_na
         keyed.by_content |= !are_numbered_alike(readings->run, readings[at].run);
     const dmclp_status status = read_all(readings, count, &keyed, error);
     if (status == DMCLP_OK && keyed.count > 0) {
-        qsort(keyed.rows, keyed.count, sizeof *keyed.rows, by_key_method_and_instance);
+        sort_rows(&keyed);
         for (size_t first = 0, end = 1; end <= keyed.count; end++)
             if (end == keyed.count || keyed.rows[end].key != keyed.rows[first].key) {
-                add_instance(comparison, keyed.rows + first, keyed.rows + end);
+                add_instance(comparison, readings, keyed.rows + first, keyed.rows + end);
                 first = end;
             }
     }
     free(keyed.rows);
-    TRY(status);
+    TRY(comparison->memory.failed ? error_memory(error) : status);
     if (comparison->count < 2)
         return error_set(error, DMCLP_E_INPUT,
                          "%s was solved in one way only; give another result of its instances",
                          readings->path);
-    if (comparison->instances == 0)
+    if (comparison->instances + comparison->empty == 0)
         return error_set(error, DMCLP_E_INPUT,
                          "%s and the other results have no solved instance in common; give results "
                          "of the same input, with the same k, times, start and rules for sites",

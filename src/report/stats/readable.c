@@ -64,7 +64,8 @@ struct phrase readable_seconds(double seconds)
 
 struct phrase readable_time(double seconds, bool cut_off)
 {
-    return phrase("%s%s", readable_seconds(seconds).text, cut_off ? CUT_OFF_MARK : "");
+    return phrase("%s%s", readable_seconds(seconds).text,
+                  cut_off && !isnan(seconds) ? CUT_OFF_MARK : "");
 }
 
 static struct phrase share_digits(double share)

@@ -63,6 +63,40 @@ static bool is_chosen(const struct reading *reading, const struct result_row *ro
     return !reading->chosen.count || selection_position(&reading->chosen, row->instance) >= 0;
 }
 
+static struct phrase list_noise(const struct sweep *sweep)
+{
+    enum { MOST_VALUES = 5 };
+    struct phrase list = {""};
+    for (enum key_kind kind = KEY_WEIGHT_NOISE; kind <= KEY_FAILURE; kind++) {
+        const struct sweep_key *key = sweep_key(sweep, kind);
+        if (!key || sweep_key_range(key).most == 0)
+            continue;
+        const struct parameter *parameter = &key->parameter;
+        list = phrase("%s%s%s =", list.text, list.text[0] ? "; " : "", parameter->name);
+        for (int32_t at = 0; at < MIN(parameter->value_count, MOST_VALUES); at++)
+            list = phrase("%s%s %s", list.text, at > 0 ? "," : "",
+                          readable_name(parameter->values[at], 8).text);
+        if (parameter->value_count > MOST_VALUES)
+            list = phrase("%s, ...", list.text);
+    }
+    return list;
+}
+
+/* A sweep file that is now refused still has results to report. */
+static dmclp_status read_sweep(struct reading *reading, struct error *error)
+{
+    if (!reading->run->sweep_text)
+        return DMCLP_OK;
+    struct sweep sweep = {0};
+    const dmclp_status status = sweep_parse(reading->path, reading->run->sweep_text, &sweep, error);
+    reading->has_family = sweep_key(&sweep, KEY_FAMILY);
+    reading->is_paired = status != DMCLP_OK || sweep_is_paired(&sweep);
+    if (status == DMCLP_OK && !reading->run->edits.common)
+        reading->noise = list_noise(&sweep);
+    sweep_free(&sweep);
+    return status == DMCLP_E_MEMORY ? status : DMCLP_OK;
+}
+
 dmclp_status reading_open(struct reading *reading, const char *path, const char *moved,
                           const char *instances, struct error *error)
 {
@@ -72,6 +106,7 @@ dmclp_status reading_open(struct reading *reading, const char *path, const char 
         TRY(selection_parse(instances, &reading->chosen, error));
     TRY(results_open(path, &reading->results, error));
     reading->run = results_info(reading->results);
+    TRY(read_sweep(reading, error));
     return reading->only_unproven ? choose_unproven(reading, error) : check_chosen(reading, error);
 }
 
@@ -96,7 +131,18 @@ static void reading_start(struct reading *reading)
 {
     results_rewind(reading->results);
     reading->rows_read = 0;
+    reading->solving_seconds = reading->cpu_seconds = 0;
     reading->progress = progress_start("results read", 0, reading->run->rows_done);
+}
+
+/* A row's own wall time would include the waits between its intervals. */
+static void add_times(struct reading *reading, const struct result_row *row)
+{
+    if (isnan(row->totals.cpu_seconds))
+        return;
+    reading->cpu_seconds += row->totals.cpu_seconds;
+    for (int32_t s = 0; s < row->intervals; s++)
+        reading->solving_seconds += row->results[s].seconds;
 }
 
 /* The next chosen row, valid until the next call; NULL after the last. */
@@ -109,8 +155,10 @@ static dmclp_status reading_next(struct reading *reading, const struct result_ro
             break;
         if (reading->shows_progress)
             progress_update(&reading->progress, ++reading->rows_read);
-        if (is_chosen(reading, *row))
+        if (is_chosen(reading, *row)) {
+            add_times(reading, *row);
             return DMCLP_OK;
+        }
     }
     *row = NULL;
     progress_clear(&reading->progress);
@@ -165,6 +213,26 @@ dmclp_status reading_load(struct reading *reading, const struct result_row *row,
                      "%s: the result of instance %" PRId64 " does not fit the input; "
                      "'dmclp verify' says how",
                      reading->path, row->instance);
+}
+
+/* The members of a user's own ensemble are the replicates of one cell. */
+struct grid_place reading_place(const struct reading *reading, int64_t instance)
+{
+    const struct run_info *run = reading->run;
+    const int64_t replicates = run->sweep_text || run->edits.common ? run->replicates : INT64_MAX;
+    return (struct grid_place){instance / replicates, instance % replicates, replicates,
+                               reading->is_paired};
+}
+
+struct phrase reading_starvation(const struct reading *reading)
+{
+    const double share = reading->cpu_seconds / reading->solving_seconds;
+    if (reading->solving_seconds < LEAST_JUDGED_SECONDS || share >= LEAST_CPU_SHARE)
+        return phrase("%s", "");
+    return phrase("%s did not get its cores: the CPU time was %s of the time spent solving, so its "
+                  "wall times say little. Check the binding, and for other work on the nodes.",
+                  readable_name(reading->path, LONGEST_SENTENCE).text,
+                  readable_percent(100 * share).text);
 }
 
 bool reading_has_one_instance(const struct reading *reading)

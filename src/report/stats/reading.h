@@ -9,17 +9,26 @@
 
 #include <stdio.h>
 
+/* Below this share of the time that was spent solving, CPU time shows that a run did not get its
+ * cores. Its wall times then say more of the machine than of the program. Shorter runs are noise.
+ */
+#define LEAST_CPU_SHARE 0.8
+#define LEAST_JUDGED_SECONDS 0.05
+
 struct reading {
     const char *path;
     const char *moved; /* the user's --input, or NULL */
     struct results *results;
     const struct run_info *run;
+    bool is_paired, has_family; /* as its sweep file says */
+    struct phrase noise; /* the keys that vary scenarios which were solved one by one, or empty */
     struct selection chosen; /* empty means all */
     struct phrase caveat;    /* a warning that pages repeat, or empty */
     bool only_unproven;      /* of the chosen instances, only the rows that are not optimal */
     bool shows_progress;
     struct progress progress;
     int64_t rows_read;
+    double solving_seconds, cpu_seconds; /* of the chosen rows so far that have a CPU time */
 
     /* Opened and loaded only for those who ask, so most reports need no input. */
     struct source *source;
@@ -45,6 +54,11 @@ static inline bool reading_is_partial(const struct reading *reading)
 {
     return reading->chosen.count > 0 || reading->only_unproven;
 }
+
+struct grid_place reading_place(const struct reading *reading, int64_t instance);
+
+/* After a pass over the rows: that their solves did not get their cores, or else empty. */
+struct phrase reading_starvation(const struct reading *reading);
 
 bool reading_has_one_instance(const struct reading *reading);
 

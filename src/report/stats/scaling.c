@@ -3,17 +3,14 @@
 #include "base/array.h"
 #include "io/result/results.h"
 #include "io/text/output_file.h"
-#include "report/stats/readable.h"
+#include "report/stats/reading.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Below this share of its cores, a run's time says more of the machine than of the program. */
-static const double LEAST_CPU_SHARE = 0.8;
-/* Shorter runs are mostly start-up. With fewer instances for each, threads may idle in a solve. */
-static const double LEAST_JUDGED_SECONDS = 0.05;
+/* With fewer instances for each, threads may idle in a solve. */
 enum { LEAST_INSTANCES_PER_THREAD = 4 };
 
 struct timed_run {

@@ -1,8 +1,11 @@
 #include "report/stats/statistics.h"
 
 #include "base/array.h"
+#include "base/hash.h"
 
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 static const double normal_quantile = 1.959963984540054; /* at 97.5% */
 
@@ -50,15 +53,182 @@ struct estimate estimate_mean(const struct sample *sample)
     return (struct estimate){sample->mean, sample->mean - reach, sample->mean + reach};
 }
 
-struct estimate estimate_percent(int64_t successes, int64_t trials)
+struct estimate estimate_within(struct estimate estimate, double least, double most)
 {
-    if (trials == 0)
+    return (struct estimate){estimate.value, estimate.low < least ? least : estimate.low,
+                             estimate.high > most ? most : estimate.high};
+}
+
+struct estimate estimate_amount(const struct sample *sample)
+{
+    return estimate_within(estimate_mean(sample), sample->least < 0 ? -INFINITY : 0, INFINITY);
+}
+
+/* What a replicate adds to the total and to the count, beyond the averages of its cells. The last
+ * cell's averages are not known yet, and `in_cell` says how often they are to be taken off. */
+struct replicate_sum {
+    double total, kept;
+    int32_t in_cell;
+    bool is_drawn;
+};
+
+static int64_t sum_count(const struct grid_sample *sample)
+{
+    return sample->sums ? MIN(sample->last.replicates, MOST_REPLICATE_SUMS) : 0;
+}
+
+static struct replicate_sum centred(struct replicate_sum sum, struct cell_sum cell)
+{
+    return (struct replicate_sum){sum.total - sum.in_cell * (cell.total / cell.seen),
+                                  sum.kept - sum.in_cell * (cell.kept / cell.seen), 0,
+                                  sum.is_drawn};
+}
+
+static void close_cell(struct grid_sample *sample)
+{
+    for (int64_t at = 0; at < sum_count(sample); at++) {
+        sample->draws += sample->sums[at].in_cell > 0;
+        sample->sums[at] = centred(sample->sums[at], sample->cell);
+    }
+    sample->cells++;
+    sample->cell = (struct cell_sum){0};
+}
+
+void grid_sample_add(struct grid_sample *sample, struct grid_place place, double value,
+                     struct arena *arena)
+{
+    const bool counts = !isnan(value);
+    if (counts)
+        sample_add(&sample->values, value);
+    if (place.replicates == 0)
+        return;
+    if (!sample->sums)
+        sample->sums =
+            TAKE_ZEROS(arena, struct replicate_sum, MIN(place.replicates, MOST_REPLICATE_SUMS));
+    else if (place.cell != sample->last.cell || place.replicate == sample->last.replicate) {
+        sample->is_pooled = true;
+        if (place.cell != sample->last.cell)
+            close_cell(sample);
+    }
+    if (!sample->sums)
+        return;
+    sample->last = place;
+    struct replicate_sum *sum = &sample->sums[(uint64_t)place.replicate % sum_count(sample)];
+    const double added = counts ? value : 0;
+    *sum = (struct replicate_sum){sum->total + added, sum->kept + counts, sum->in_cell + 1, true};
+    sample->cell = (struct cell_sum){sample->cell.total + added, sample->cell.kept + counts,
+                                     sample->cell.seen + 1};
+}
+
+struct precision {
+    double reach; /* half the interval's width; NaN if the replicates are too few to tell */
+    int64_t replicates;
+};
+
+/* The mean is a total over a count, and both are random. To first order, its error is the sum over
+ * the replicates of (total - mean * kept) / count, and those terms are independent. Centring the
+ * cells has used up a degree of freedom in each. */
+static struct precision pooled_precision(const struct grid_sample *sample)
+{
+    int64_t replicates = 0, draws = sample->draws;
+    double squares = 0;
+    for (int64_t at = 0; at < sum_count(sample); at++) {
+        const struct replicate_sum sum = centred(sample->sums[at], sample->cell);
+        const double term = sum.total - sample->values.mean * sum.kept;
+        squares += term * term;
+        replicates += sum.is_drawn;
+        draws += sample->sums[at].in_cell > 0;
+    }
+    const int64_t spare = draws - (sample->cells + 1), freedom = MIN(replicates - 1, spare);
+    if (freedom < 1 || sample->values.count < 2)
+        return (struct precision){NAN, replicates};
+    const double deviation =
+        sqrt(squares * (double)draws / (double)spare) / (double)sample->values.count;
+    return (struct precision){student_quantile(freedom) * deviation, replicates};
+}
+
+struct estimate grid_mean(const struct grid_sample *sample)
+{
+    const struct estimate plain = estimate_mean(&sample->values);
+    if (!sample->is_pooled)
+        return plain;
+    const double reach = pooled_precision(sample).reach;
+    return (struct estimate){plain.value, plain.value - reach, plain.value + reach};
+}
+
+/* Kish's effective size n solves variance = p (1 - p) / n. The variance is taken from the interval,
+ * which allows for few replicates, as Korn and Graubard do. Only the cases of the rarer outcome
+ * show how far the cells go together. So 1 / n is averaged over those and one more case, in which
+ * paired cells are all alike. */
+static double independent_trials(const struct grid_sample *sample, double p)
+{
+    const double count = (double)sample->values.count;
+    if (!sample->is_pooled)
+        return count;
+    const struct precision precision = pooled_precision(sample);
+    const double deviation = precision.reach / normal_quantile, rarer = fmin(p, 1 - p);
+    const double fewest =
+        sample->last.is_paired ? fmin((double)precision.replicates, count) : count;
+    return (rarer * count + 1) / (count * deviation * deviation / (1 - rarer) + 1 / fewest);
+}
+
+struct estimate grid_percent(const struct grid_sample *sample)
+{
+    const double count = (double)sample->values.count;
+    if (count == 0)
         return (struct estimate){NAN, NAN, NAN};
-    const double n = (double)trials, p = (double)successes / n, z = normal_quantile;
+    const double p = round(sample->values.mean * count) / count, z = normal_quantile;
+    const double n = independent_trials(sample, p);
+    if (isnan(n))
+        return (struct estimate){100 * p, NAN, NAN};
     const double pull = z * z / n, centre = (p + pull / 2) / (1 + pull);
     const double reach = z * sqrt((p * (1 - p) + pull / 4) / n) / (1 + pull);
-    return (struct estimate){100 * p, successes == 0 ? 0 : 100 * (centre - reach),
-                             successes == trials ? 100 : 100 * (centre + reach)};
+    return (struct estimate){100 * p, p == 0 ? 0 : 100 * (centre - reach),
+                             p == 1 ? 100 : 100 * (centre + reach)};
+}
+
+static int ascending(const void *left, const void *right)
+{
+    const double a = *(const double *)left, b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+
+double quantile(double *values, int64_t count, double share)
+{
+    if (count == 0)
+        return NAN;
+    qsort(values, count, sizeof *values, ascending);
+    const double place = share * (double)(count - 1);
+    const int64_t below = (int64_t)place, above = MIN(below + 1, count - 1);
+    return values[below] + (place - (double)below) * (values[above] - values[below]);
+}
+
+/* Vitter's reservoir: the n-th value takes a random one of n places, of which the first are kept.
+ */
+void keep_value(struct kept_values *kept, double value, struct arena *arena)
+{
+    kept->lacks_some |= isnan(value);
+    if (kept->lacks_some)
+        return;
+    if (kept->count == kept->room && kept->room < MOST_KEPT_VALUES) {
+        const int64_t room = MIN(MAX(5 * kept->room, 16), MOST_KEPT_VALUES);
+        double *values = TAKE(arena, double, room);
+        if (!values)
+            return;
+        if (kept->count > 0)
+            memcpy(values, kept->values, kept->count * sizeof *values);
+        kept->values = values;
+        kept->room = room;
+    }
+    const uint64_t count = ++kept->count;
+    const uint64_t place = kept->count <= kept->room ? count - 1 : hash_mix(count) % count;
+    if (place < (uint64_t)kept->room)
+        kept->values[place] = value;
+}
+
+double kept_quantile(const struct kept_values *kept, double share)
+{
+    return kept->lacks_some ? NAN : quantile(kept->values, MIN(kept->count, kept->room), share);
 }
 
 double shifted_log(double seconds)

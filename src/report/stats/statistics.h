@@ -1,6 +1,9 @@
-/* Running statistics in constant memory, with 95% confidence intervals. */
+/* Running statistics in bounded memory, with 95% confidence intervals. Those that take an arena
+ * leave its `failed` for the caller to test. */
 #ifndef DMCLP_REPORT_STATS_STATISTICS_H
 #define DMCLP_REPORT_STATS_STATISTICS_H
+
+#include "base/arena.h"
 
 #include <stdint.h>
 
@@ -26,8 +29,66 @@ double sample_deviation(const struct sample *sample);
 /* The mean, with Student's interval. */
 struct estimate estimate_mean(const struct sample *sample);
 
-/* The percentage of successes, with Wilson's interval, which stays honest near 0 and 100. */
-struct estimate estimate_percent(int64_t successes, int64_t trials);
+/* Cuts off what an interval has outside the range of its quantity. */
+struct estimate estimate_within(struct estimate estimate, double least, double most);
+
+/* A mean that is never negative, unless some of its values are: the cost of moves can do that. */
+struct estimate estimate_amount(const struct sample *sample);
+
+/* Where an instance lies in its grid. All zeros will do if there is just one cell. */
+struct grid_place {
+    int64_t cell, replicate, replicates;
+    bool is_paired; /* the cells may share a replicate's draws */
+};
+
+/* Past so many, replicates are added up in this many groups, which are just as independent. */
+enum { MOST_REPLICATE_SUMS = 2000 };
+
+/* A sample from any cells of a grid. The cells were chosen, and only the replicates drawn. So the
+ * differences between cells are no noise, and a replicate is one draw, however many cells it is in.
+ * All zeros is empty. */
+struct grid_sample {
+    struct sample values;
+    bool is_pooled; /* it has several cells, or several values of an instance */
+
+    struct grid_place last;
+    struct replicate_sum *sums;
+    struct cell_sum {
+        double total, kept, seen;
+    } cell;               /* the last one */
+    int64_t cells, draws; /* before the last cell; a draw is a replicate of a cell */
+};
+
+/* Takes the cells in turn. NaN is an instance that was drawn, but does not count. */
+void grid_sample_add(struct grid_sample *sample, struct grid_place place, double value,
+                     struct arena *arena);
+
+/* In a full grid, this is Student's interval on the means of the replicates. */
+struct estimate grid_mean(const struct grid_sample *sample);
+
+/* The percentage of ones among zeros and ones, with Wilson's interval, which stays honest near 0
+ * and 100. Several cells count as so many independent trials as would be equally precise. */
+struct estimate grid_percent(const struct grid_sample *sample);
+
+/* Linear between the values, as in R and NumPy. It sorts them, and gives NaN if there are none. */
+double quantile(double *values, int64_t count, double share);
+
+/* The values of a sample for its quantiles: all, or past so many an even draw of them. All zeros is
+ * empty. */
+enum { MOST_KEPT_VALUES = 10000 };
+struct kept_values {
+    int64_t count, room;
+    double *values;
+    bool lacks_some; /* one was NaN, and so are all quantiles */
+};
+
+void keep_value(struct kept_values *kept, double value, struct arena *arena);
+double kept_quantile(const struct kept_values *kept, double share);
+
+static inline double kept_median(const struct kept_values *kept)
+{
+    return kept_quantile(kept, 0.5);
+}
 
 /* The shifted geometric mean of times, exp(mean of log(t + shift)) - shift, heeds neither a few
  * very long times nor the noise in very short ones. Its sample is of shifted_log. */

@@ -31,12 +31,27 @@ double coverage_percent(double value, double total_weight)
     return percent(value, total_weight, isnan(value) ? NAN : 100);
 }
 
-double gap_percent(double value, double bound)
+double row_coverage(const struct totals *totals)
 {
-    return percent(bound - value, bound, isnan(value) ? NAN : 0);
+    return percent(totals->objective, totals->total_weight, NAN);
 }
 
-void tally_add(struct tally *tally, const struct row_stats *stats)
+double gap_percent(double value, double bound)
+{
+    return percent(bound - value, fmax(fabs(bound), fabs(value)), isnan(value) ? NAN : 0);
+}
+
+static void add_loss(struct tally *tally, const struct row_stats *stats, struct arena *arena)
+{
+    const bool counts = !isnan(stats->loss), is_proven = stats->totals.outcome == DMCLP_OPTIMAL;
+    grid_sample_add(&tally->loss, stats->place, stats->loss, arena);
+    grid_sample_add(&tally->lossless, stats->place, counts ? (double)(stats->loss == 0) : NAN,
+                    arena);
+    grid_sample_add(&tally->proven, stats->place, counts ? (double)is_proven : NAN, arena);
+    tally->against_proven += counts && stats->best_is_proven;
+}
+
+void tally_add(struct tally *tally, const struct row_stats *stats, struct arena *arena)
 {
     const struct totals *totals = &stats->totals;
     tally->rows++;
@@ -44,30 +59,27 @@ void tally_add(struct tally *tally, const struct row_stats *stats)
     tally->failed += !totals->outcome;
     if (!totals->outcome)
         return;
+    tally->cut_off += stats->cut_off;
+    tally->empty += is_empty(totals);
     sample_add(&tally->objective, totals->objective);
     sample_add(&tally->bound, totals->bound);
-    sample_add(&tally->coverage, coverage_percent(totals->objective, totals->total_weight));
-    sample_add(&tally->gap, gap_percent(totals->objective, totals->bound));
+    grid_sample_add(&tally->coverage, stats->place, row_coverage(totals), arena);
+    if (!is_empty(totals))
+        sample_add(&tally->gap, gap_percent(totals->objective, totals->bound));
     sample_add(&tally->seconds, totals->seconds);
+    sample_add(&tally->cpu_seconds, totals->cpu_seconds);
     sample_add(&tally->shifted_log_seconds, shifted_log(totals->seconds));
-    tally->cut_off += stats->cut_off;
-    if (isnan(stats->loss))
-        return;
-    sample_add(&tally->loss, stats->loss);
-    tally->lossless += stats->loss == 0;
-    tally->against_proven += stats->best_is_proven;
+    for (enum timer timer = 0; timer < TIMERS; timer++)
+        keep_value(&tally->times[timer], seconds_by(timer, totals), arena);
+    if (stats->is_compared)
+        add_loss(tally, stats, arena);
 }
 
-struct estimate tally_lossless(const struct tally *tally)
+struct estimate mean_percent(const struct grid_sample *percentages)
 {
-    return estimate_percent(tally->lossless, tally->loss.count);
-}
-
-struct estimate bounded_mean(const struct sample *sample, double most)
-{
-    const struct estimate mean = estimate_mean(sample);
-    return (struct estimate){mean.value, mean.low < 0 ? 0 : mean.low,
-                             mean.high > most ? most : mean.high};
+    const struct sample *values = &percentages->values;
+    return estimate_within(grid_mean(percentages), values->least < 0 ? -INFINITY : 0,
+                           values->most > 100 + NEGLIGIBLE_PERCENT ? INFINITY : 100);
 }
 
 /* Options such as `fixed` change the problem, and not the way to solve it. */
@@ -95,6 +107,7 @@ bool compares_methods(const struct run_info *run)
 
 /* The rows of one instance. */
 struct instance_stats {
+    const struct reading *reading;
     const struct run_info *run;
     stats_visitor *visit;
     void *user;
@@ -117,7 +130,8 @@ static void hand_on(struct instance_stats *instance)
     }
     for (struct row_stats *stats = rows; stats < end; stats++) {
         const double best = bests[stats->problem], proven = provens[stats->problem];
-        const double loss = instance->finished == instance->run->variants
+        stats->is_compared = stats->totals.outcome && instance->finished == instance->run->variants;
+        const double loss = stats->is_compared && !is_empty(&stats->totals)
                                 ? gap_percent(stats->totals.objective, best)
                                 : NAN;
         stats->loss = loss < NEGLIGIBLE_PERCENT ? 0 : loss;
@@ -137,6 +151,7 @@ static dmclp_status add_row(void *user, const struct result_row *row, struct err
         hand_on(instance);
     struct row_stats *stats = &instance->rows[instance->count];
     stats->instance = row->instance;
+    stats->place = reading_place(instance->reading, row->instance);
     stats->variant = (int32_t)((uint64_t)row->index % run->variants);
     stats->choices = instance->choices + (size_t)instance->count++ * run->parameter_count;
     for (int32_t p = 0; p < run->parameter_count; p++)
@@ -157,6 +172,7 @@ dmclp_status visit_row_stats(struct reading *reading, stats_visitor *visit, void
     const struct run_info *run = reading->run;
     struct arena arena = {0};
     struct instance_stats instance = {
+        .reading = reading,
         .run = run,
         .visit = visit,
         .user = user,
@@ -176,8 +192,9 @@ bool group_tallies_begin(struct group_tallies *grouping, const struct run_info *
                          group_visitor *visit, void *user)
 {
     *grouping = (struct group_tallies){
-        run, visit, user, array_new(run->variants, sizeof *grouping->tallies),
-        array_new((size_t)run->variants * run->parameter_count, sizeof *grouping->choices)};
+        run, visit, user, .tallies = array_new(run->variants, sizeof *grouping->tallies),
+        .choices =
+            array_new((size_t)run->variants * run->parameter_count, sizeof *grouping->choices)};
     if (grouping->tallies && grouping->choices)
         return true;
     free(grouping->tallies);
@@ -192,12 +209,14 @@ static int32_t *choices_of(const struct group_tallies *grouping, int32_t variant
 
 static void flush(struct group_tallies *grouping)
 {
+    grouping->failed |= grouping->memory.failed;
     for (int32_t variant = 0; variant < grouping->run->variants; variant++) {
-        if (grouping->tallies[variant].rows > 0)
+        if (grouping->tallies[variant].rows > 0 && !grouping->failed)
             grouping->visit(grouping->user, choices_of(grouping, variant),
                             &grouping->tallies[variant]);
         grouping->tallies[variant] = (struct tally){0};
     }
+    arena_reset(&grouping->memory);
 }
 
 /* Replicates are adjacent, so a combination is complete when one of its variants changes. */
@@ -209,12 +228,16 @@ void group_tallies_add(void *user, const struct row_stats *stats)
     if (grouping->tallies[stats->variant].rows > 0 && memcmp(choices, stats->choices, size) != 0)
         flush(grouping);
     memcpy(choices, stats->choices, size);
-    tally_add(&grouping->tallies[stats->variant], stats);
+    struct row_stats in_one_cell = *stats;
+    in_one_cell.place = (struct grid_place){0};
+    tally_add(&grouping->tallies[stats->variant], &in_one_cell, &grouping->memory);
 }
 
-void group_tallies_end(struct group_tallies *grouping)
+bool group_tallies_end(struct group_tallies *grouping)
 {
     flush(grouping);
     free(grouping->tallies);
     free(grouping->choices);
+    arena_free(&grouping->memory);
+    return !grouping->failed;
 }

@@ -10,43 +10,65 @@
 /* Whether a limit or a signal ended the solve before its method would have. */
 bool row_is_cut_off(const struct run_info *run, const struct result_row *row);
 
+/* No plan covers any weight, so every method finds the optimum and proves it. */
+static inline bool is_empty(const struct totals *totals)
+{
+    return totals->reachable_weight == 0;
+}
+
+enum timer { WALL_TIME, CPU_TIME, TIMERS };
+
+static inline double seconds_by(enum timer timer, const struct totals *totals)
+{
+    return timer == CPU_TIME ? totals->cpu_seconds : totals->seconds;
+}
+
 /* What statistics need of a row. */
 struct row_stats {
     int64_t instance;
+    struct grid_place place;
     int32_t variant; /* which of the sweep file's choices of solver options */
     int32_t *choices;
     struct totals totals; /* no outcome if it failed */
     struct phrase failure;
     bool cut_off, traced;
-    int32_t
-        problem; /* the same for variants that differ only in how they search; below `variants` */
+    /* The same for variants that differ only in how they search; below `variants`. */
+    int32_t problem;
+    bool is_compared; /* it has not failed, and all variants have finished */
     /* The percentage by which it falls short of the best variant on the same problem, and whether
-     * that one is proven. NaN if it failed, or if not all variants have finished yet. */
+     * that one is proven. NaN unless it is compared, and not empty. */
     double loss;
     bool best_is_proven;
 };
 
-/* All zeros is empty. The samples leave out failed rows; shares are percentages. */
+/* All zeros is empty. The samples leave out failed rows, and `gap` empty instances too. */
 struct tally {
-    int64_t rows, optimal, failed, cut_off;
-    int64_t lossless, against_proven; /* of those in `loss` */
-    struct sample objective, bound, coverage, gap, seconds, shifted_log_seconds, loss;
+    int64_t rows, optimal, failed, cut_off, empty;
+    struct sample objective, bound, gap, seconds, cpu_seconds, shifted_log_seconds;
+    struct grid_sample coverage; /* of the instances that have any weight */
+    struct kept_values times[TIMERS];
+
+    /* Of the rows that have a loss. The last two are 1 or 0. */
+    int64_t against_proven;
+    struct grid_sample loss, lossless, proven;
 };
 
-void tally_add(struct tally *tally, const struct row_stats *stats);
+void tally_add(struct tally *tally, const struct row_stats *stats, struct arena *arena);
 
 static inline int64_t tally_unproven(const struct tally *tally)
 {
     return tally->rows - tally->optimal - tally->failed;
 }
 
-/* How often no other variant did better. */
-struct estimate tally_lossless(const struct tally *tally);
-
-/* The mean of a sample that cannot be negative or pass `most`, and so neither can its interval. */
-struct estimate bounded_mean(const struct sample *sample, double most);
+/* The mean of percentages. Its interval stays within 0 and 100 if they all do. */
+struct estimate mean_percent(const struct grid_sample *percentages);
 
 double coverage_percent(double value, double total_weight);
+
+/* Of a solved row, for statistics: NaN if there is no weight to cover. */
+double row_coverage(const struct totals *totals);
+
+/* Net of the cost of moves, either may be negative. The share is then of the larger in size. */
 double gap_percent(double value, double bound);
 
 /* Whether the sweep file has the same problem solved in several ways. */
@@ -65,6 +87,8 @@ struct group_tallies {
     void *user;
     struct tally *tallies; /* of the current combination, per variant */
     int32_t *choices;      /* likewise */
+    struct arena memory;   /* of the tallies */
+    bool failed;
 };
 
 /* False means out of memory. group_tallies_add is a stats_visitor. group_tallies_end visits the
@@ -72,6 +96,6 @@ struct group_tallies {
 bool group_tallies_begin(struct group_tallies *grouping, const struct run_info *run,
                          group_visitor *visit, void *user);
 void group_tallies_add(void *user, const struct row_stats *stats);
-void group_tallies_end(struct group_tallies *grouping);
+bool group_tallies_end(struct group_tallies *grouping);
 
 #endif

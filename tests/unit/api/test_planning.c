@@ -126,6 +126,18 @@ TEST(api, a_starting_plan_is_checked_and_is_no_bound)
     end();
 }
 
+TEST(api, the_required_sites_open_beside_a_scored_plan)
+{
+    begin();
+    double values[2];
+    dmclp_score score;
+    dmclp_problem_require(solver, problem, (int32_t[]){0}, 1);
+    CU_ASSERT_EQUAL(dmclp_evaluate(solver, problem, ones, (int32_t[]){1, 0}, values, &score),
+                    DMCLP_OK);
+    CU_ASSERT(values[0] == 8 && score.switches == 1 && score.keeps_rules);
+    end();
+}
+
 TEST(api, scores_a_plan_of_any_size_and_names_a_broken_rule)
 {
     begin();

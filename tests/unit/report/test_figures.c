@@ -48,6 +48,20 @@ TEST(figures, an_axis_places_all_that_it_was_given_in_order)
     }
 }
 
+TEST(figures, a_bar_down_to_zero_ends_at_its_mark_on_a_logarithmic_axis)
+{
+    char text[8192] = "", bar[64];
+    FILE *out = fmemopen(text, sizeof text, "w");
+    const struct datum data[] = {{1, {10, 0, 30}}, {2, {0.01, 0.005, 0.02}}};
+    struct chart chart = {"id", "Title", .x = {.label = "x"}, .y = {"y", .logarithmic = true}};
+    chart_add(&chart, (struct plot){"Mean", PLOT_MARKS, 0, data, 2});
+    chart_draw(out, &chart);
+    fclose(out);
+    snprintf(bar, sizeof bar, " %.1fh8m-4 0V%.1fm", axis_place(&chart.y, 10),
+             axis_place(&chart.y, 30));
+    CU_ASSERT_PTR_NOT_NULL(strstr(text, bar));
+}
+
 TEST(figures, numbers_are_sorted_and_pooled_with_their_neighbours)
 {
     static const char *const values[] = {"100", "2", "30", "4", "5e1"};

@@ -1,5 +1,7 @@
-#include "report/stats/readable.h"
+#include "base/array.h"
+#include "base/hash.h"
 #include "report/stats/scaling.h"
+#include "report/stats/tally.h"
 #include "test.h"
 
 #include <math.h>
@@ -42,19 +44,155 @@ TEST(statistics, the_interval_of_a_mean_holds_95_percent)
     }
 }
 
+static struct estimate share_of(int successes, int trials)
+{
+    struct grid_sample sample = {0};
+    for (int trial = 0; trial < trials; trial++)
+        grid_sample_add(&sample, (struct grid_place){0}, trial < successes, NULL);
+    return grid_percent(&sample);
+}
+
 /* Each end is the p from which the observed share lies 1.96 standard errors away. */
 TEST(statistics, the_ends_of_a_share_solve_the_score_equation)
 {
     for (int successes = 1; successes < 40; successes++) {
-        const struct estimate share = estimate_percent(successes, 40);
+        const struct estimate share = share_of(successes, 40);
         const double ends[] = {share.low / 100, share.high / 100};
         for (int end = 0; end < 2; end++)
             CU_ASSERT_DOUBLE_EQUAL((successes / 40.0 - ends[end]) /
                                        sqrt(ends[end] * (1 - ends[end]) / 40),
                                    end ? -1.959964 : 1.959964, 1e-5);
     }
-    CU_ASSERT_EQUAL(estimate_percent(0, 40).low, 0);
-    CU_ASSERT_EQUAL(estimate_percent(40, 40).high, 100);
+    CU_ASSERT_EQUAL(share_of(0, 40).low, 0);
+    CU_ASSERT_EQUAL(share_of(40, 40).high, 100);
+}
+
+static double uniform(uint64_t *seed)
+{
+    return (draw_below(seed, 1 << 30) + 0.5) / (1 << 30);
+}
+
+/* A simulated sweep, whose true mean or share is known. */
+struct study {
+    int cells, replicates;
+    double shared;      /* the chance that a cell has its replicate's luck, and not its own */
+    double least, most; /* for a share: it is drawn from this range, anew for each study */
+    bool has_empties;   /* the later a cell, the more of its instances do not count */
+    bool is_shard;      /* it has two instances in three */
+};
+
+enum { STUDIES = 2000, MOST_REPLICATES = 2500 };
+
+/* The cells lie far apart, beside the noise in each. */
+static bool holds_the_truth(const struct study *study, uint64_t *seed, struct arena *arena)
+{
+    double luck[MOST_REPLICATES], total = 0, count = 0;
+    for (int r = 0; r < study->replicates; r++)
+        luck[r] = uniform(seed);
+    const bool is_share = study->most > 0;
+    const double share = study->least + (study->most - study->least) * uniform(seed);
+    struct grid_sample sample = {0};
+    for (int c = 0; c < study->cells; c++) {
+        const double side = (2.0 * c + 1) / study->cells - 1;
+        const double mean = is_share ? share + side * fmin(share, 1 - share) : 10 * side;
+        const double kept = study->has_empties ? 1 - 0.6 * c / study->cells : 1;
+        for (int r = 0; r < study->replicates; r++) {
+            if (study->is_shard && (c * study->replicates + r) % 3 == 0)
+                continue;
+            const double draw = uniform(seed) < study->shared ? luck[r] : uniform(seed);
+            const double value = is_share ? (double)(draw < mean) : mean + draw - 0.5;
+            const struct grid_place place = {c, r, study->replicates, study->shared > 0};
+            grid_sample_add(&sample, place, uniform(seed) < kept ? value : NAN, arena);
+            total += kept * mean;
+            count += kept;
+        }
+    }
+    const struct estimate estimate = is_share ? grid_percent(&sample) : grid_mean(&sample);
+    const double truth = (is_share ? 100 : 1) * total / count;
+    return estimate.low <= truth && truth <= estimate.high;
+}
+
+static void check_studies(const struct study *studies, size_t count)
+{
+    struct arena arena = {0};
+    for (size_t at = 0; at < count; at++) {
+        uint64_t seed = at;
+        int held = 0;
+        for (int repeat = 0; repeat < STUDIES; repeat++) {
+            arena_reset(&arena);
+            held += holds_the_truth(&studies[at], &seed, &arena);
+        }
+        const bool is_right = 100 * held >= 93 * STUDIES && 100 * held <= 97 * STUDIES;
+        if (!is_right)
+            printf("study %zu: %d of %d intervals hold the truth\n", at, held, STUDIES);
+        CU_ASSERT(is_right);
+    }
+    arena_free(&arena);
+}
+
+TEST(statistics, a_mean_over_cells_holds_the_truth_95_times_in_100)
+{
+    static const struct study studies[] = {
+        {.cells = 1, .replicates = 20},
+        {.cells = 6, .replicates = 3},
+        {.cells = 6, .replicates = 20},
+        {.cells = 6, .replicates = 20, .shared = 0.7},
+        {.cells = 6, .replicates = 20, .shared = 1},
+        {.cells = 6, .replicates = 40, .shared = 0.7, .has_empties = true},
+        {.cells = 6, .replicates = 40, .shared = 0.7, .is_shard = true},
+        {.cells = 2, .replicates = MOST_REPLICATES, .shared = 0.7}};
+    check_studies(studies, COUNT_OF(studies));
+}
+
+/* Counts are whole, so no interval can hold 95% at every single share. */
+TEST(statistics, a_share_holds_the_truth_95_times_in_100)
+{
+    static const double ranges[][2] = {{0.002, 0.05}, {0.3, 0.7}, {0.95, 0.998}};
+    for (size_t at = 0; at < COUNT_OF(ranges); at++) {
+        const double least = ranges[at][0], most = ranges[at][1];
+        const struct study studies[] = {{1, 100, 0, .least = least, .most = most},
+                                        {6, 50, 0, .least = least, .most = most},
+                                        {6, 100, 0.7, .least = least, .most = most},
+                                        {6, 100, 1, .least = least, .most = most},
+                                        {6, 100, 0.7, least, most, .has_empties = true}};
+        check_studies(studies, COUNT_OF(studies));
+    }
+}
+
+TEST(statistics, one_replicate_gives_no_interval)
+{
+    struct arena arena = {0};
+    struct grid_sample sample = {0};
+    for (int cell = 0; cell < 4; cell++)
+        grid_sample_add(&sample, (struct grid_place){cell, .replicates = 1}, cell % 2, &arena);
+    CU_ASSERT(grid_percent(&sample).value == 50 && isnan(grid_percent(&sample).low));
+    CU_ASSERT(isnan(grid_mean(&sample).high));
+    arena_free(&arena);
+}
+
+TEST(statistics, a_median_is_exact_and_then_from_an_even_draw)
+{
+    struct arena arena = {0};
+    struct kept_values kept = {0};
+    for (int value = 1; value <= 100 * MOST_KEPT_VALUES; value++) {
+        keep_value(&kept, value, &arena);
+        if (value < 100 || value == MOST_KEPT_VALUES)
+            CU_ASSERT_EQUAL(kept_median(&kept), (value + 1) / 2.0);
+    }
+    CU_ASSERT_DOUBLE_EQUAL(kept_median(&kept) / MOST_KEPT_VALUES, 50, 1.5);
+    CU_ASSERT_DOUBLE_EQUAL(kept_quantile(&kept, 0.25) / MOST_KEPT_VALUES, 25, 1.5);
+    keep_value(&kept, NAN, &arena);
+    CU_ASSERT(isnan(kept_median(&kept)));
+    arena_free(&arena);
+}
+
+TEST(statistics, the_cost_of_moves_may_make_figures_negative)
+{
+    struct sample sample = {0};
+    sample_add(&sample, -3);
+    sample_add(&sample, -1);
+    CU_ASSERT(estimate_amount(&sample).low < -2);
+    CU_ASSERT(gap_percent(-4, -3) == 25 && gap_percent(-4, 0) == 100 && gap_percent(3, 4) == 25);
 }
 
 TEST(statistics, amdahls_serial_fraction_comes_back)
