@@ -132,7 +132,9 @@ static void print_summary(const struct batch *batch, const struct row_counts *co
            (long long)counts->rows[DMCLP_FEASIBLE], (long long)counts->rows[0]);
     if (are_alike(run, counts))
         printf("Mean objective: %.10g%s\n", counts->objective.mean,
-               run->varies_input ? " (with foresight: each scenario has its own plan)" : "");
+               source_sweep(batch->source)->varies_input
+                   ? " (with foresight: each scenario has its own plan)"
+                   : "");
     printf("Wall time: %s %s\n", duration_text(run->wall_seconds).text, describe_layout(run).text);
 }
 

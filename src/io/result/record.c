@@ -20,21 +20,9 @@ struct stored_row {
     int64_t failure_size;
 };
 
-#define STORED_NUMBERS(X)                                                                          \
-    X(double, value)                                                                               \
-    X(double, bound)                                                                               \
-    X(double, total_weight)                                                                        \
-    X(double, reachable_weight)                                                                    \
-    X(double, required_value)                                                                      \
-    X(double, paper_dual)                                                                          \
-    X(double, seconds)                                                                             \
-    X(int64_t, work)                                                                               \
-    X(int64_t, nodes)                                                                              \
-    X(int32_t, k)
-
 #define AS_FIELD(type, name) type name;
 struct stored_interval {
-    STORED_NUMBERS(AS_FIELD)
+    UNTAGGED_NUMBERS(AS_FIELD)
     int16_t outcome, interrupted;
 };
 
@@ -198,7 +186,7 @@ static bool append_intervals(struct bytes *bytes, const struct result_row *row)
 #define COPY(type, name) .name = from->name,
         const struct stored_interval stored = {.outcome = (int16_t)from->outcome,
                                                .interrupted = from->interrupted,
-                                               STORED_NUMBERS(COPY)};
+                                               UNTAGGED_NUMBERS(COPY)};
         fits = bytes_append(bytes, &stored, sizeof stored);
     }
     return fits;
@@ -330,7 +318,7 @@ bool record_decode(const struct record *record, struct arena *arena, struct resu
                                               .interrupted = from->interrupted,
                                               .open = open,
                                               .cpu_seconds = NAN,
-                                              STORED_NUMBERS(COPY)};
+                                              UNTAGGED_NUMBERS(COPY)};
         open += from->outcome ? from->k : 0;
     }
     *row = (struct result_row){.index = record->index,

@@ -17,8 +17,8 @@ struct result_row {
     struct totals totals;
 };
 
-/* The numbers of a struct interval_result that a result file has a column of. */
-#define INTERVAL_NUMBERS(X)                                                                        \
+/* The numbers of a struct interval_result in the body of a record. Stored logs fix this list. */
+#define UNTAGGED_NUMBERS(X)                                                                        \
     X(double, value)                                                                               \
     X(double, bound)                                                                               \
     X(double, total_weight)                                                                        \
@@ -26,10 +26,12 @@ struct result_row {
     X(double, required_value)                                                                      \
     X(double, paper_dual)                                                                          \
     X(double, seconds)                                                                             \
-    X(double, cpu_seconds)                                                                         \
     X(int64_t, work)                                                                               \
     X(int64_t, nodes)                                                                              \
     X(int32_t, k)
+
+/* All that a result file has a column of. A new one goes here, and gets a tag in record.c. */
+#define INTERVAL_NUMBERS(X) UNTAGGED_NUMBERS(X) X(double, cpu_seconds)
 
 /* "optimal", "feasible", or "failed" where there is no outcome. */
 const char *outcome_name(dmclp_outcome outcome);
