@@ -20,6 +20,8 @@ def plans(result):
     "words, tables, option, value",
     [
         ("--radius 1", {"points": "x,y,people / 0,0,7"}, "--weight none", 1),
+        ("--radius 1", {"points": "x,y,day / 0,0,7"}, "--weight none", 1),
+        ("--radius 1", {"points": "id,x,y,number / p,0,0,7"}, "--weight none", 1),
         ("--radius 1", {"points": "halte,x,y,w / 2,0,0,7 / 1,9,0,1"}, "--site-id none", 7),
         ("--radius 500", {"points": "x,y" + ANGLES}, "--metric earth", 1),
         ("--radius 0.02", {"points": "x,y / 5.101,52 / 5.112,52"}, "--metric plane", 2),
@@ -79,6 +81,7 @@ def test_a_doubt_stops_and_its_option_settles_it(planner, words, tables, option,
     "distances, columns",
     [
         ("from,to,distance,duration / A,p,900,3 / B,p,3,900", "from,to,duration"),
+        ("from,to,weight,length / A,p,3,900 / B,p,900,3", "from,to,weight"),
         ("store,tract,reach / A,11,3 / B,12,9", "store,tract,reach"),
         ("distance,name,Tract,homes / 3,A,6.01,70 / 9,B,6.02,80", "name,Tract,distance"),
     ],

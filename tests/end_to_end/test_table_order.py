@@ -61,8 +61,9 @@ class Town:
         yield f"--threshold {-60.25 - RADIUS}", {"signals": self.shuffled(rows)}
         matrix = [["", *self.points]]
         matrix += [[s, *(self.length(s, p) for p in self.points)] for s in self.sites]
-        for rows in matrix, list(zip(*matrix)):
+        for corner, rows in ("site", matrix), ("point", list(zip(*matrix))):
             yield radius, {"distances": self.shuffled(rows, labels=1)}
+            yield radius, {"distances": self.shuffled([[corner, *rows[0][1:]], *rows[1:]])}
 
 
 def layouts(done):

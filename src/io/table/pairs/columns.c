@@ -67,7 +67,9 @@ static dmclp_status find_value_column(struct pairs *pairs)
         if (column == usual || !sheet_is_unused(sheet, column))
             continue;
         listing_add(&spare, names[last_spare = column]);
-        if (name_role(names[column]) > ROLE_WEIGHT && name_id_sign(names[column]) == SIGN_NONE &&
+        if (name_role(names[column]) > ROLE_LATITUDE &&
+            name_rank_among(names[column], "demand population pop") < 0 &&
+            name_id_sign(names[column]) == SIGN_NONE &&
             !(usual != NO_COLUMN && name_is_time(names[column])) &&
             sheet_looks_numeric(sheet, column, usual == NO_COLUMN))
             listing_add(&numeric, names[pairs->value_column = column]);
@@ -190,6 +192,8 @@ static dmclp_status find_matrix_values(struct pairs *pairs, int32_t first, int32
                             sheets_are_twins(sheet, &pairs->sites->sheet)};
     for (int32_t column = first; column < sheet->columns; column++) {
         const char *name = sheet_heading(sheet, column);
+        if (column == pairs->id_columns[END_FROM])
+            continue;
         const bool is_remark = !is_known_id(pairs, name) &&
                                (names_remarks(name) || serves_places(pairs, column, is_twin) ||
                                 (has_text[column] && sheet->content[column] == CONTENT_UNUSED));
@@ -275,11 +279,31 @@ static int32_t find_label_column(struct sheet *sheet)
     return label;
 }
 
+/* Where the first column plainly holds no labels, they may stand anywhere, under a name of ids. */
+static int32_t find_moved_labels(struct sheet *sheet, int32_t label)
+{
+    const char *name = sheet_heading(sheet, label);
+    if (heads_labels(name) || name_id_sign(name) != SIGN_NONE ||
+        !(names_remarks(name) || sheet_looks_numeric(sheet, label, true)))
+        return NO_COLUMN;
+    for (int32_t column = 0; column < sheet->columns; column++) {
+        const enum role role = name_role(sheet_heading(sheet, column));
+        if (role == ROLE_ID || role == ROLE_SITE || role == ROLE_POINT ||
+            (!*sheet_heading(sheet, column) && !sheet_looks_numeric(sheet, column, true)))
+            return column;
+    }
+    return NO_COLUMN;
+}
+
 static dmclp_status choose_matrix_columns(struct pairs *pairs)
 {
     struct sheet *sheet = &pairs->sheet;
     char *const *names = sheet->header.cells;
-    const int32_t first = find_label_column(sheet) + 1;
+    const int32_t usual = find_label_column(sheet), moved = find_moved_labels(sheet, usual);
+    const int32_t label = moved == NO_COLUMN ? usual : moved,
+                  first = moved == NO_COLUMN ? usual + 1 : 0;
+    pairs->id_columns[END_FROM] = label;
+    sheet_use(sheet, label);
     /* Other text in the second column is likelier the second end of a pair table. */
     int32_t values = 0;
     if (first < sheet->columns && (sheet_looks_numeric(sheet, first, true) ||
@@ -288,8 +312,6 @@ static dmclp_status choose_matrix_columns(struct pairs *pairs)
     if (values == 0)
         return refuse_layout(sheet);
     pairs->is_matrix = true;
-    pairs->id_columns[END_FROM] = first - 1;
-    sheet_use(sheet, first - 1);
     TRY(doubt_matrix(pairs, values));
     const char *side = sheet->reading->options->sites_in;
     pairs->sides_are_stated = side != NULL;

@@ -160,14 +160,6 @@ static bool counts_from_zero(const struct id_set *set, const struct places *plac
     return places->id_column == NO_COLUMN && labels_find(&set->ids, "0") >= 0;
 }
 
-static bool has_unknown_summary(const struct id_set *set)
-{
-    for (int32_t index = 0; index < set->ids.count; index++)
-        if (set->index[index] == UNKNOWN_ID && name_is_summary(LABEL(&set->ids, index)))
-            return true;
-    return false;
-}
-
 static void write_remedy(struct pairs *pairs, int end, struct places *places, int32_t known,
                          struct error *remedy)
 {
@@ -181,7 +173,7 @@ static void write_remedy(struct pairs *pairs, int end, struct places *places, in
                             "from 0");
     else if (has_near_miss(&pairs->ends[end], places, remedy))
         return;
-    else if (known > 0 && has_unknown_summary(&pairs->ends[end]))
+    else if (known > 0 && find_summary(&pairs->ends[end].ids) >= 0)
         error_write(remedy, "remove what holds totals, or drop it with --skip-unknown");
     else if (known == 0 && share_known(&pairs->ends[!end], places) > 0)
         error_write(remedy, "the ids in %s match, so the sides may be swapped; see %s",

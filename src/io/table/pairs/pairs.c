@@ -32,12 +32,13 @@ static bool is_id_at(const struct id_set *set, int32_t index, const char *id)
  * after it. Trying those first saves a cache miss in the hash table. */
 static dmclp_status meet_id(struct sheet *sheet, int32_t column, struct id_set *set, int32_t *index)
 {
-    const char *id;
-    TRY(cell_id(sheet, column, &id));
+    const char *id = sheet_cell(sheet, column);
     if (!is_id_at(set, set->last, id))
         set->last = is_id_at(set, set->last + 1, id) ? set->last + 1 : labels_find(&set->ids, id);
-    if (set->last < 0)
+    if (set->last < 0) {
+        TRY(cell_id(sheet, column, &id));
         TRY(add_id(set, id, sheet->row.line, sheet->reading->error));
+    }
     *index = set->last;
     return DMCLP_OK;
 }
@@ -156,9 +157,9 @@ static dmclp_status read_matrix_header(struct pairs *pairs)
 {
     const struct sheet *sheet = &pairs->sheet;
     struct id_set *set = &pairs->ends[END_TO];
-    for (int32_t column = pairs->id_columns[END_FROM] + 1; column < sheet->columns; column++) {
+    for (int32_t column = 0; column < sheet->columns; column++) {
         const char *id = sheet->header.cells[column];
-        if (sheet->content[column] == CONTENT_UNUSED)
+        if (sheet->content[column] < CONTENT_NUMBERS)
             continue;
         if (*id == '\0' || labels_find(&set->ids, id) >= 0 || strlen(id) > MOST_TABLE_ID_BYTES)
             return error_set(sheet->reading->error, DMCLP_E_INPUT,
@@ -187,8 +188,8 @@ static dmclp_status read_matrix_row(struct pairs *pairs)
                          quoted(sheet_cell(sheet, label_column)).text,
                          rows->first_line[rows->last]);
     const int32_t own = labels_find(&pairs->ends[END_TO].ids, sheet_cell(sheet, label_column));
-    for (int32_t column = label_column + 1; column < sheet->columns; column++) {
-        if (sheet->content[column] == CONTENT_UNUSED)
+    for (int32_t column = 0; column < sheet->columns; column++) {
+        if (sheet->content[column] < CONTENT_NUMBERS)
             continue;
         TRY(read_value(pairs, column, &pair.value));
         if (pair.ids[END_TO] == own || pair_degree(pairs, pairs->settings->radii, pair.value) > 0)

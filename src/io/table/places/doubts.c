@@ -7,12 +7,14 @@
 #include <math.h>
 #include <string.h>
 
+/* A name such as zip_code rules a column out, but one such as number does not. */
 static bool holds_amounts(struct sheet *sheet, int32_t column)
 {
     const char *name = sheet_heading(sheet, column);
     return sheet_is_unused(sheet, column) && name_role(name) > ROLE_LATITUDE &&
-           name_role(name) != ROLE_INTERVAL && !name_is_time(name) &&
-           name_id_sign(name) == SIGN_NONE && sheet_looks_numeric(sheet, column, false);
+           name_role(name) != ROLE_INTERVAL &&
+           (name_id_sign(name) == SIGN_NONE || name_ends_with(name, "num number no nr")) &&
+           sheet_looks_numeric(sheet, column, false);
 }
 
 /* Whether the column gives the first place another time in a later row. */

@@ -16,11 +16,21 @@
 
 enum { KEY_BYTES = MOST_TABLE_ID_BYTES + 3 };
 
+/* Most ids are one word of ASCII, which looks as it is. */
+static bool is_plain_word(const char *id)
+{
+    while (*id > ' ' && *id < 0x7f)
+        id++;
+    return *id == '\0';
+}
+
 bool lookalikes_gather(struct lookalikes *lookalikes, const struct labels *ids)
 {
     char look[KEY_BYTES];
     struct labels *looks = &lookalikes->looks;
     for (int32_t index = 0; index < ids->count; index++) {
+        if (is_plain_word(LABEL(ids, index)))
+            continue;
         text_as_seen(LABEL(ids, index), look, sizeof look);
         if (strcmp(look, LABEL(ids, index)) == 0 || labels_find(looks, look) >= 0)
             continue;
