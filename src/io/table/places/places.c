@@ -37,7 +37,9 @@ static dmclp_status report_repeat(struct places *places, int32_t repeat)
     const char *id = LABEL(&places->ids, repeat), *option = place_id_option(places->kind);
     struct listing others = {0};
     for (int32_t column = 0; column < MIN(sheet->columns, MOST_CANDIDATES); column++)
-        if (sheet_is_unused(sheet, column) && sheet_tells_rows_apart(sheet, column))
+        if (sheet_is_unused(sheet, column) &&
+            name_role(sheet_heading(sheet, column)) != ROLE_INTERVAL &&
+            sheet_tells_rows_apart(sheet, column))
             listing_add(&others, sheet->header.cells[column]);
     const int32_t first_line = places_line(places, labels_find(&places->ids, id));
     return error_set(sheet->reading->error, DMCLP_E_INPUT,
