@@ -15,7 +15,8 @@ file(GLOB fuzz_targets CONFIGURE_DEPENDS fuzz/fuzz_*.c fuzz/memory_file.c)
 target_sources(unit_tests PRIVATE ${fuzz_targets})
 target_compile_definitions(unit_tests PRIVATE FUZZ_CORPUS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/corpus")
 
-add_executable(soak soak/soak.c unit/solve/cross_check.c unit/solve/hostile.c)
+add_executable(soak soak/soak.c unit/solve/cross_check.c unit/solve/hostile.c
+  unit/solve/schedule_judge.c unit/solve/schedule_soak.c)
 target_include_directories(soak PRIVATE unit)
 target_link_libraries(soak PRIVATE dmclp_core)
 

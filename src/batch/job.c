@@ -25,13 +25,10 @@ struct need task_need(const struct work *work, int64_t task)
     const int64_t index = run_row_index(work->run, task / work->slices);
     const struct instance_size size = source_size(work->source, index);
     const struct options options = options_of(work, index);
-    const double together = unit_kind_for(&options) == UNIT_INTERVAL ? 1 : size.intervals;
-    const double sites = size.sites * (unit_kind_for(&options) == UNIT_SCHEDULE ? together : 1);
-    const double rows = together * size.rows, entries = together * size.entries;
-    const double unit = solve_bytes(&options, sites, rows, entries, 1);
+    const double unit = solve_bytes(&options, &size, 1);
     return (struct need){.instance = source_single(work->source) ? 0 : size.bytes,
                          .unit = unit,
-                         .thread = solve_bytes(&options, sites, rows, entries, 2) - unit};
+                         .thread = solve_bytes(&options, &size, 2) - unit};
 }
 
 static int compare_index(const void *index, const void *record)

@@ -18,23 +18,20 @@ struct unit_proof {
     bool *better_plan; /* if refuted */
 };
 
-/* Several intervals count by their lengths. Their bounds are then rounded shares of the one true
- * bound, unless that is met. */
 static void prove_unit(const struct result_row *row, const struct instance *instance,
                        double deadline, struct unit_proof *unit)
 {
-    const bool is_alone = unit->end - unit->first == 1;
-    struct claim claim = {0};
-    for (int32_t s = unit->first; s < unit->end; s++) {
-        const double factor = is_alone ? 1 : instance->times[s + 1] - instance->times[s];
-        claim_add(&claim, instance, s, factor);
-        claim.is_inexact |= !is_alone && row->results[s].outcome != DMCLP_OPTIMAL;
-        unit->bound += factor * row->results[s].bound;
-    }
+    const struct unit claimed = unit_spanning(instance, unit->first, unit->end);
+    const struct interval_result *result = &row->results[unit->first];
+    for (int32_t s = unit->first; s < unit->end; s++)
+        unit->bound += unit_factor(&claimed, s) * row->results[s].bound;
     bool *open = array_new(instance->sites, sizeof *open);
-    if (open)
-        unit->proof = claim_prove(&claim, unit->bound, deadline, open, &unit->value);
-    claim_free(&claim);
+    if (!open)
+        return;
+    for (int32_t t = 0; t < result->k; t++)
+        open[result->open[t]] = true;
+    unit->proof = claim_prove(&claimed, unit->bound, result->outcome == DMCLP_OPTIMAL ? open : NULL,
+                              deadline, open, &unit->value);
     if (unit->proof == PROOF_REFUTED)
         unit->better_plan = open;
     else
@@ -85,7 +82,9 @@ static void prove_schedule(const struct result_row *row, const struct instance *
     const double bound = row->totals.bound * (row->times[row->intervals] - row->times[0]);
     struct solution *better = solution_new(instance);
     const enum proof outcome =
-        better ? schedule_claim_prove(instance, options, bound, proof->deadline, better)
+        better ? schedule_claim_prove(instance, options, bound,
+                                      row->totals.outcome == DMCLP_OPTIMAL ? row->results : NULL,
+                                      proof->deadline, better)
                : PROOF_UNFINISHED;
     proof->counts.confirmed += outcome == PROOF_CONFIRMED ? row->intervals : 0;
     proof->counts.refuted += outcome == PROOF_REFUTED ? row->intervals : 0;

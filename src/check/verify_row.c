@@ -3,6 +3,7 @@
 
 #include "base/array.h"
 #include "base/number.h"
+#include "model/exactness.h"
 #include "model/moves.h"
 #include "model/plan.h"
 
@@ -11,9 +12,6 @@
 #include <string.h>
 
 #define FAULT(...) error_set(fault, DMCLP_E_INPUT, __VA_ARGS__)
-
-/* Sums of weights that are not whole depend on their order, by far less than this share. */
-static const double rounding = 1e-9;
 
 static dmclp_status check_equal(const char *what, double stored, double right, double tolerance,
                                 struct error *fault)
@@ -53,7 +51,6 @@ static dmclp_status check_sites(const struct interval_result *result,
 
 struct demand_sums {
     double total, reachable;
-    bool is_whole; /* then every sum of weights is exact */
 };
 
 static struct demand_sums weigh_demand(const struct instance *instance, int32_t interval)
@@ -61,13 +58,11 @@ static struct demand_sums weigh_demand(const struct instance *instance, int32_t 
     const struct matrix *matrix = instance_matrix(instance, interval);
     const double *weights = instance_weights(instance, interval);
     const int32_t choices = plan_free_choices(instance, instance->k[interval]);
-    struct demand_sums demand = {.is_whole = true};
+    struct demand_sums demand = {0};
     for (int32_t j = 0; j < instance->points; j++) {
         demand.total += weights[j];
         demand.reachable += plan_can_cover(instance, matrix_point(matrix, j), choices) * weights[j];
-        demand.is_whole &= weights[j] == floor(weights[j]);
     }
-    demand.is_whole &= demand.total <= 0x1p53;
     return demand;
 }
 
@@ -101,8 +96,13 @@ static dmclp_status check_interval(const struct interval_result *result,
         return FAULT("the plan opens %d sites, but k is %d", result->k, instance->k[interval]);
     TRY(check_sites(result, instance, open, fault));
     const struct demand_sums demand = weigh_demand(instance, interval);
-    const double tolerance = demand.is_whole ? 0 : rounding;
-    const double value = plan_value(instance, interval, open);
+    const struct unit unit = unit_spanning(instance, interval, interval + 1);
+    const struct exactness exactness = exactness_of(&unit, 0);
+    const double tolerance = exactness.exact ? exactness.rounding : OPTIMAL_TOLERANCE;
+    const double value =
+        exactness.exact
+            ? (double)whole_cover(&exactness, instance, interval, open) / exactness.per_weight
+            : plan_value(instance, interval, open);
     TRY(check_equal("value", result->value, value, tolerance, fault));
     TRY(check_bound(result, tolerance, fault));
     TRY(check_equal("total weight", result->total_weight, demand.total, tolerance, fault));

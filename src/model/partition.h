@@ -35,11 +35,17 @@ static inline int32_t unit_intervals(const struct unit *unit)
     return unit->end - unit->first;
 }
 
+/* Whether its value is an integral over time. */
+static inline bool unit_counts_time(const struct unit *unit)
+{
+    return unit_intervals(unit) > 1 || unit->kind == UNIT_SCHEDULE;
+}
+
 /* What a weight of this interval is multiplied by within the unit. */
 static inline double unit_factor(const struct unit *unit, int32_t interval)
 {
     const double *times = unit->instance->times;
-    return unit_intervals(unit) > 1 ? times[interval + 1] - times[interval] : 1;
+    return unit_counts_time(unit) ? times[interval + 1] - times[interval] : 1;
 }
 
 /* Copies the results of the unit's intervals, plans included, to their places in a solution, where

@@ -31,8 +31,10 @@ double size_bytes(const struct instance_size *size, double matrices)
 
 struct instance_size size_of_instance(const struct instance *instance)
 {
-    struct instance_size size = {
-        .sites = instance->sites, .points = instance->points, .intervals = instance->intervals};
+    struct instance_size size = {.sites = instance->sites,
+                                 .points = instance->points,
+                                 .intervals = instance->intervals,
+                                 .has_start = instance->start};
     for (int32_t m = 0; m < instance->matrix_count; m++) {
         size.rows = MAX(size.rows, instance->matrices[m].rows);
         size.entries = MAX(size.entries, (double)matrix_entry_count(&instance->matrices[m]));

@@ -10,6 +10,7 @@ struct instance_size {
     double sites, points, intervals;
     double rows, entries; /* of one interval's matrix, for solve_bytes */
     double bytes;         /* of the whole instance */
+    bool has_start;       /* which makes it a schedule under any options */
 };
 
 /* Refuses counts below 1 or past the limits. */

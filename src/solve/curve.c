@@ -4,10 +4,10 @@
 #include "solve/curve.h"
 
 #include "base/array.h"
+#include "model/exactness.h"
 #include "model/plan.h"
 #include "solve/curve_seed.h"
 #include "solve/search/task_loop.h"
-#include "solve/unit/translate.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -192,7 +192,8 @@ dmclp_status curve_find_fewest(struct curve *curve, double goal, struct fewest *
         step = MIN(step, INT32_MAX);
     }
     const struct unit all = unit_spanning(curve->instance, 0, curve->instance->intervals);
-    const double slack = unit_is_whole(&all) ? 1 : 1 + OPTIMAL_TOLERANCE;
+    const struct exactness exactness = exactness_of(&all, 0);
+    const double slack = 1 + (exactness.exact ? exactness.rounding : OPTIMAL_TOLERANCE);
     fewest->k = enough;
     fewest->proven = short_k < MAX(curve->least_k, 1) ||
                      slack * curve_totals(curve, curve->points[short_k]).bound < goal;

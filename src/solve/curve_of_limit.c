@@ -4,8 +4,8 @@
 #include "solve/curve.h"
 
 #include "base/array.h"
+#include "model/exactness.h"
 #include "model/moves.h"
-#include "solve/unit/translate.h"
 
 #include <stdlib.h>
 #include <string.h>

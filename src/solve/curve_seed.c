@@ -1,7 +1,7 @@
 #include "solve/curve_seed.h"
 
+#include "model/exactness.h"
 #include "model/plan.h"
-#include "solve/unit/translate.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -74,7 +74,7 @@ bool curve_seed(const struct instance *instance, const struct options *options,
         for (int32_t at = 0; at < base->k; at++)
             open[base->open[at]] = true;
         open_best(instance, unit->first, unit->end, unit->k - base->k, candidates, open);
-        const double slack = unit_is_whole(unit) ? 1 : 1 + OPTIMAL_TOLERANCE;
+        const double slack = exactness_of(unit, 0).exact ? 1 : 1 + OPTIMAL_TOLERANCE;
         for (int32_t s = unit->first; s < unit->end; s++)
             write_start(instance, open, slack * more->results[s].bound, &start->results[s]);
     }

@@ -1,8 +1,8 @@
 #include "solve/solver.h"
 
 #include "model/moves.h"
-#include "solve/schedule/schedule_solve.h"
 #include "solve/search/kernel.h"
+#include "solve/unit/schedule_unit.h"
 #include "solve/unit/unit_solve.h"
 
 dmclp_status solve_check(const struct instance *instance, const struct options *options,
@@ -40,19 +40,21 @@ dmclp_status solve_unit(const struct solve_request *request, const struct unit *
 {
     struct interval_result *results = &solution->results[unit->first];
     arena_reset(scratch);
-    TRY((unit->kind == UNIT_SCHEDULE ? schedule_solve : unit_solve)(request, unit, deadline,
-                                                                    scratch, results, error));
+    TRY(unit_solve(request, unit, deadline, scratch, results, error));
     unit_settle(unit, results, solution);
     return DMCLP_OK;
 }
 
 /* The exact method holds the problem, its presolved form, and a node's problem on each thread. */
-double solve_bytes(const struct options *options, double sites, double rows, double entries,
-                   int32_t threads)
+double solve_bytes(const struct options *options, const struct instance_size *size, int32_t threads)
 {
-    const double problem = 2 * sizeof(struct link) * entries + 48 * (rows + sites);
+    const enum unit_kind kind = size->has_start ? UNIT_SCHEDULE : unit_kind_for(options);
+    const double together = kind == UNIT_INTERVAL ? 1 : size->intervals;
+    const double sites = size->sites * (kind == UNIT_SCHEDULE ? together : 1),
+                 rows = together * size->rows;
+    const double problem = 2 * sizeof(struct link) * together * size->entries + 48 * (rows + sites);
     /* A schedule also has the relaxation's variables, several times over on each thread. */
-    if (is_schedule(NULL, options))
+    if (kind == UNIT_SCHEDULE)
         return 3 * problem + (1 + threads) * (150 * sites + 60 * rows);
     return options->method == METHOD_EXACT ? problem * (2 + threads) : problem;
 }

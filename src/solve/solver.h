@@ -2,6 +2,7 @@
 #ifndef DMCLP_SOLVE_SOLVER_H
 #define DMCLP_SOLVE_SOLVER_H
 
+#include "model/size.h"
 #include "solve/unit/request.h"
 
 /* Whether these options suit this instance and this CPU. Call it before solving. */
@@ -31,9 +32,8 @@ static inline bool result_is_open(const struct interval_result *result)
 dmclp_status solve_instance(const struct solve_request *request, struct solution *solution,
                             struct error *error);
 
-/* About the most memory that solving one unit takes, beyond the instance itself. For a schedule,
- * each count is the sum over the intervals. */
-double solve_bytes(const struct options *options, double sites, double rows, double entries,
+/* About the most memory that solving one unit takes, beyond the instance itself. */
+double solve_bytes(const struct options *options, const struct instance_size *size,
                    int32_t threads);
 
 #endif

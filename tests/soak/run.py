@@ -2,7 +2,8 @@
 """Looks for a false proof, for as long as it is told.
 
 Small hostile instances are solved against enumeration, and mid-sized ones engine against engine.
-Some of those also go to HiGHS. It stops at the first disagreement, and prints how to repeat it.
+Some of those also go to HiGHS. Schedules are solved by each approach.
+It stops at the first disagreement, and prints how to repeat it.
 """
 
 import argparse
@@ -22,7 +23,7 @@ ROOT = Path(__file__).resolve().parents[2]
 THRESHOLD = 999_999_000
 
 # The instances in one run of the worker, which then takes about a second.
-CHUNKS = {"small": 20_000, "mid": 200}
+CHUNKS = {"small": 20_000, "mid": 200, "schedule": 500}
 CHUNKS_OF_ONE_ENGINE = {"small": 200, "mid": 10}
 HIGHS_SECONDS = 2
 
@@ -76,6 +77,8 @@ def run_chunk(chunk: Chunk, options: argparse.Namespace) -> Findings:
     command += ["--only", options.only] if options.only else []
     if chunk.size == "mid":
         command += ["--mid", "--work", str(options.work), "--print", str(options.highs)]
+    elif chunk.size != "small":
+        command += [f"--{chunk.size}"]
     seeds = ["--seed", str(chunk.first), "--count", str(chunk.count)]
     done = subprocess.run(command + seeds, capture_output=True, text=True)
     if done.returncode:
@@ -93,9 +96,9 @@ def run_chunk(chunk: Chunk, options: argparse.Namespace) -> Findings:
 
 
 def chunks(options: argparse.Namespace) -> Iterator[Chunk]:
-    """The two sizes take turns, so that a soak of any length has both."""
+    """The kinds take turns, so that a soak of any length has them all."""
     lengths = CHUNKS_OF_ONE_ENGINE if options.only else CHUNKS
-    wanted = {"small": options.small, "mid": options.mid}
+    wanted = {size: getattr(options, size) for size in lengths}
     done: Counter[str] = Counter()
     deadline = time.monotonic() + options.seconds
     while time.monotonic() < deadline and any(done[size] < wanted[size] for size in wanted):
@@ -135,8 +138,8 @@ def report(total: Findings, seed: int) -> None:
     for (size, engine), (solves, proofs, seconds) in total.engines.items():
         if solves:
             print(f"| {size} | {engine} | {solves:,} | {proofs:,} | {seconds:.1f} |")
-    small, mid = total.instances["small"], total.instances["mid"]
-    print(f"\n{small:,} small and {mid:,} mid-sized instances, from seed {seed}.")
+    counts = ", ".join(f"{count:,} {size}" for size, count in total.instances.items())
+    print(f"\nInstances, from seed {seed}: {counts}.")
     if total.highs:
         print("HiGHS: " + ", ".join(f"{count:,} {what}" for what, count in total.highs.items()))
     print(f"DISAGREEMENT\n{total.disagreement}" if total.disagreement else "No disagreement.")
@@ -148,6 +151,7 @@ def main() -> None:
     add("--seconds", type=float, help="start nothing after this (default: 30, without counts)")
     add("--small", type=int, help="how many small instances")
     add("--mid", type=int, help="how many mid-sized instances")
+    add("--schedule", type=int, help="how many schedules")
     add("--seed", type=int, default=0, help="of the first instance of each size")
     add("--only", metavar="ENGINE", help="give every instance to this engine, or to `all`")
     add("--work", type=int, default=0, help="limit of a mid-sized solve (default: a million)")
@@ -156,11 +160,10 @@ def main() -> None:
     add("--threads", type=int, default=1, help="of each solve")
     add("--build", type=Path, default=ROOT / "build", help="configured with -DDMCLP_TESTS=ON")
     options = parser.parse_args()
-    counted = options.small is not None or options.mid is not None
+    counted = any(getattr(options, size) is not None for size in CHUNKS)
     options.seconds = options.seconds or (math.inf if counted else 30)
-    options.small, options.mid = (
-        (count or 0) if counted else sys.maxsize for count in (options.small, options.mid)
-    )
+    for size in CHUNKS:
+        setattr(options, size, (getattr(options, size) or 0) if counted else sys.maxsize)
     if not (options.build / "tests" / "soak").exists():
         parser.error(f"{options.build} has no tests/soak; build it with -DDMCLP_TESTS=ON")
     total = soak(options)

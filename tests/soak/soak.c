@@ -2,6 +2,8 @@
  * that is asked for, and then one of counts. A disagreement goes to stderr, and ends it. */
 #include "solve/cross_check.h"
 
+#include "solve/schedule_soak.h"
+
 #include <getopt.h>
 #include <signal.h>
 #include <stdio.h>
@@ -9,8 +11,9 @@
 #include <string.h>
 #include <unistd.h>
 
-static const char USAGE[] = "usage: soak [--mid] [--seed FIRST] [--count N] [--only ENGINE|all] "
-                            "[--threads N] [--work N] [--print EVERY]\n";
+static const char USAGE[] =
+    "usage: soak [--mid|--schedule] [--seed FIRST] [--count N] [--only ENGINE|all] "
+    "[--threads N] [--work N] [--print EVERY]\n";
 
 /* The command that repeats the current instance. A failed CHECK or a crash prints it too. */
 static char repeat[4096];
@@ -36,11 +39,17 @@ static void print_instance(const struct cross_check *check, uint64_t seed)
     printf("]]}\n");
 }
 
+static void print_count(int32_t place, const char *name, int64_t runs, int64_t proofs,
+                        double seconds)
+{
+    printf("%s\"%s\": [%lld, %lld, %.3f]", place ? ", " : "{", name, (long long)runs,
+           (long long)proofs, seconds);
+}
+
 static void print_counts(const struct cross_check *check)
 {
     for (int32_t c = 0; contender_name(c); c++)
-        printf("%s\"%s\": [%lld, %lld, %.3f]", c ? ", " : "{", contender_name(c),
-               (long long)check->runs[c], (long long)check->proofs[c], check->seconds[c]);
+        print_count(c, contender_name(c), check->runs[c], check->proofs[c], check->seconds[c]);
     printf("}\n");
 }
 
@@ -54,16 +63,21 @@ static bool is_contender(const char *name)
 
 struct soak_range {
     uint64_t first, count, print_every;
+    bool schedules;
 };
 
 static bool read_arguments(int argc, char **argv, struct cross_check *check,
                            struct soak_range *range)
 {
-    static const struct option flags[] = {
-        {"mid", no_argument, NULL, 'm'},           {"only", required_argument, NULL, 'o'},
-        {"seed", required_argument, NULL, 's'},    {"count", required_argument, NULL, 'n'},
-        {"threads", required_argument, NULL, 't'}, {"work", required_argument, NULL, 'w'},
-        {"print", required_argument, NULL, 'p'},   {0}};
+    static const struct option flags[] = {{"schedule", no_argument, NULL, 'S'},
+                                          {"mid", no_argument, NULL, 'm'},
+                                          {"only", required_argument, NULL, 'o'},
+                                          {"seed", required_argument, NULL, 's'},
+                                          {"count", required_argument, NULL, 'n'},
+                                          {"threads", required_argument, NULL, 't'},
+                                          {"work", required_argument, NULL, 'w'},
+                                          {"print", required_argument, NULL, 'p'},
+                                          {0}};
     for (int flag; (flag = getopt_long(argc, argv, "", flags, NULL)) != -1;) {
         char *end = "";
         const uint64_t number = optarg && flag != 'o' ? strtoull(optarg, &end, 10) : 0;
@@ -73,11 +87,29 @@ static bool read_arguments(int argc, char **argv, struct cross_check *check,
         check->only = flag == 'o' ? optarg : check->only;
         check->threads = flag == 't' ? (int32_t)number : check->threads;
         check->work = flag == 'w' ? (int64_t)number : check->work;
+        range->schedules |= flag == 'S';
         range->first = flag == 's' ? number : range->first;
         range->count = flag == 'n' ? number : range->count;
         range->print_every = flag == 'p' ? number : range->print_every;
     }
     return optind == argc && (!check->only || is_contender(check->only));
+}
+
+static int soak_schedules(const char *program, struct soak_range range, int32_t threads)
+{
+    struct schedule_soak soak = {.threads = threads};
+    for (uint64_t seed = range.first; seed - range.first < range.count; seed++) {
+        snprintf(repeat, sizeof repeat, "To repeat it: %s --schedule --threads %d --seed %llu\n",
+                 program, threads, (unsigned long long)seed);
+        if (!schedule_soak_seed(&soak, seed)) {
+            fprintf(stderr, "%s\n", soak.disagreement);
+            print_repeat(0);
+        }
+    }
+    for (int32_t a = 0; a < APPROACHES; a++)
+        print_count(a, approach_name(a), soak.runs[a], soak.proofs[a], soak.seconds[a]);
+    printf("}\n");
+    return 0;
 }
 
 int main(int argc, char **argv)
@@ -91,6 +123,8 @@ int main(int argc, char **argv)
     signal(SIGABRT, print_repeat);
     signal(SIGSEGV, print_repeat);
     signal(SIGFPE, print_repeat);
+    if (range.schedules)
+        return soak_schedules(argv[0], range, check.threads);
     for (uint64_t seed = range.first; seed - range.first < range.count; seed++) {
         snprintf(repeat, sizeof repeat,
                  "To repeat it: %s%s%s%s --threads %d --work %lld --seed %llu --print 1\n", argv[0],

@@ -3,38 +3,47 @@
 #include "base/arena.h"
 #include "base/array.h"
 #include "base/clock.h"
+#include "model/exactness.h"
 #include "model/moves.h"
 #include "model/plan.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* A layout is a word with a bit for each free site. The other limits keep a proof to about a minute
  * and a few hundred megabytes. */
 enum { MOST_FREE_SITES = 63 };
 static const double MOST_STATES = 1e7, MOST_STEPS = 2e10;
 
+/* Beyond any value, and far from overflow. */
+#define LARGEST ((int64_t)1 << 58)
+
 /* A layout, reached with so many switches. */
 struct schedule_state {
     uint64_t sites;
     int32_t switches;
-    double own, value; /* what it covers in its interval; the best net value up to there */
+    int64_t own, value; /* what it covers in its interval; the best net value up to there */
     const struct schedule_state *from;
 };
 
 struct state_list {
     struct schedule_state *items;
     int64_t count;
-    double most_later; /* the most that all later intervals cover */
+    int64_t most_later; /* the most that all later intervals cover */
 };
 
 struct schedule_proof {
     const struct instance *instance;
     const struct options *options;
-    double goal, deadline, steps; /* a schedule must exceed the goal to refute */
+    struct unit unit;
+    struct exactness exactness;
+    double per_value;   /* values are whole numbers, so many for one of the user's */
+    int64_t cost, goal; /* of a move; what a schedule must exceed to refute */
+    double deadline, steps;
     int32_t free_count, required, free_site[MOST_FREE_SITES];
     struct schedule_state start;
-    int32_t required_in_start;
+    int32_t required_in_start, forced_moves;
     bool *open;
     struct state_list *lists; /* per interval */
 };
@@ -82,17 +91,26 @@ static void open_layout(const struct schedule_proof *proof, uint64_t sites)
         proof->open[proof->free_site[n]] = sites >> n & 1;
 }
 
+static int64_t value_of_open_sites(const struct schedule_proof *proof, int32_t s)
+{
+    const struct exactness *exactness = &proof->exactness;
+    if (exactness->exact)
+        return whole_factor(exactness, &proof->unit, s) *
+               whole_cover(exactness, proof->instance, s, proof->open);
+    return (int64_t)(plan_value(proof->instance, s, proof->open) * unit_factor(&proof->unit, s) *
+                     proof->per_value);
+}
+
 /* Goes through the words with k bits in rising order, by Gosper's rule. Returns the best value. */
-static double list_states(struct schedule_proof *proof, int32_t s)
+static int64_t list_states(struct schedule_proof *proof, int32_t s)
 {
     const struct instance *instance = proof->instance;
     struct state_list *list = &proof->lists[s];
-    double best = 0;
+    int64_t best = 0;
     uint64_t sites = ((uint64_t)1 << (instance->k[s] - proof->required)) - 1;
     while (sites >> proof->free_count == 0 && !gives_up(proof)) {
         open_layout(proof, sites);
-        const double own =
-            (instance->times[s + 1] - instance->times[s]) * plan_value(instance, s, proof->open);
+        const int64_t own = value_of_open_sites(proof, s);
         proof->steps += (double)matrix_entry_count(instance_matrix(instance, s)) / 2;
         best = MAX(best, own);
         for (int32_t switches = 0; switches < switch_counts(proof); switches++)
@@ -115,7 +133,7 @@ static void reach(struct schedule_proof *proof, struct state_list from, int32_t 
     const bool started = s == 0 && instance->start, joined = s > 0 || started || options->cyclic;
     const int32_t before =
         started ? start_size(instance) : instance->k[(s ? s : instance->intervals) - 1];
-    double least = proof->goal - proof->lists[s].most_later - to->own;
+    int64_t least = proof->goal - proof->lists[s].most_later - to->own;
     int64_t n = 0;
     to->from = NULL;
     for (; n < from.count && from.items[n].value > least; n++) {
@@ -124,14 +142,15 @@ static void reach(struct schedule_proof *proof, struct state_list from, int32_t 
         const int32_t moves = joined * (MIN(before, instance->k[s]) - common);
         const bool counted =
             joined && options->max_switches.is_set && common < MAX(before, instance->k[s]);
-        const double value = from.items[n].value - options->move_cost * moves;
+        const int64_t value =
+            from.items[n].value - proof->cost * (moves - started * proof->forced_moves);
         if (moves <= limit_or_any(options->max_moves) && value > least &&
             from.items[n].switches + counted <= to->switches) {
             least = value;
             to->from = &from.items[n];
         }
     }
-    to->value = to->from ? least + to->own : -INFINITY;
+    to->value = to->from ? least + to->own : INT64_MIN;
     proof->steps += 3 * (double)n + 20;
 }
 
@@ -200,44 +219,80 @@ static void write_schedule(const struct schedule_proof *proof, const struct sche
     better->results->lead_in = lead_in_of(instance, proof->options, better->results);
 }
 
-/* Whole weights and times allow only for rounding in the sums; others for the solver's tolerance.
- */
-static double tolerance(const struct instance *instance, const struct options *options)
+/* The weight that some layout covers, over all time. */
+static double weight_in_reach(const struct unit *unit)
 {
-    bool whole = round(options->move_cost * 1e6) / 1e6 == options->move_cost;
+    const struct instance *instance = unit->instance;
+    double weight = 0;
     for (int32_t s = 0; s < instance->intervals; s++)
-        for (int32_t j = 0; j < instance->points; j++) {
-            const double weight =
-                instance_weights(instance, s)[j] * (instance->times[s + 1] - instance->times[s]);
-            whole &= weight == floor(weight);
-        }
-    return whole ? (instance->intervals + 4) * 0x1p-50 : 1e-9;
+        for (int32_t j = 0; j < instance->points; j++)
+            if (plan_can_cover(instance, matrix_point(instance_matrix(instance, s), j),
+                               instance->k[s] - unit->required))
+                weight += unit_factor(unit, s) * instance_weights(instance, s)[j];
+    return weight;
+}
+
+static int64_t value_of_schedule(struct schedule_proof *proof, const struct interval_result *plans)
+{
+    int64_t value = 0;
+    for (int32_t s = 0; s < proof->instance->intervals; s++) {
+        memset(proof->open, 0, proof->instance->sites * sizeof *proof->open);
+        for (int32_t t = 0; t < plans[s].k; t++)
+            proof->open[plans[s].open[t]] = true;
+        const int32_t moves = changes_into(plans, s).moves - (s == 0 ? proof->forced_moves : 0);
+        value = MAX(value - proof->cost * MIN(moves, MOST_FREE_SITES), -LARGEST) +
+                value_of_open_sites(proof, s);
+    }
+    return value;
+}
+
+/* Values are net of all moves but those that the start forces. No move can gain more than all the
+ * weight, so any higher cost ranks the schedules as twice that does. */
+static void set_goal(struct schedule_proof *proof, double bound, const struct interval_result *met)
+{
+    const double reach = weight_in_reach(&proof->unit), cost = proof->options->move_cost;
+    const bool exact = proof->exactness.exact;
+    proof->forced_moves = changes_forced_by_start(proof->instance).moves;
+    proof->per_value = exact       ? proof->exactness.per_value
+                       : reach > 0 ? ldexp(1, MIN(53 - ilogb(reach), 1000))
+                                   : 1;
+    proof->cost = (int64_t)round(MIN(cost * proof->per_value, 2 * reach * proof->per_value + 2));
+    const double forced = cost * proof->forced_moves, size = reach + 2 * forced;
+    const double goal =
+        exact ? whole_ceiling(&proof->exactness, bound + forced, size)
+              : (bound + forced + OPTIMAL_TOLERANCE * reach + 0x1p-48 * forced) * proof->per_value;
+    proof->goal = (int64_t)fmax(-(double)LARGEST, fmin(floor(goal), (double)LARGEST));
+    if (exact && met)
+        proof->goal = MIN(proof->goal, value_of_schedule(proof, met));
 }
 
 enum proof schedule_claim_prove(const struct instance *instance, const struct options *options,
-                                double bound, double deadline, struct solution *better)
+                                double bound, const struct interval_result *met, double deadline,
+                                struct solution *better)
 {
     struct arena arena = {0};
     struct schedule_proof proof = {
         .instance = instance,
         .options = options,
+        .unit = unit_spanning(instance, 0, instance->intervals),
         .deadline = deadline,
         .open = TAKE(&arena, bool, instance->sites),
         .lists = TAKE_ZEROS(&arena, struct state_list, instance->intervals),
     };
+    proof.unit.kind = UNIT_SCHEDULE;
+    proof.exactness = exactness_of(&proof.unit, options->move_cost);
+    if (!arena.failed)
+        set_goal(&proof, bound, met);
     bool fits = !arena.failed && number_free_sites(&proof);
-    double states = 0, most = 0;
+    double states = 0;
+    int64_t most = 0;
     for (int32_t s = 0; fits && s < instance->intervals; s++)
         fits = (states += count_states(&proof, s)) <= MOST_STATES;
     for (int32_t s = instance->intervals - 1; fits && s >= 0; s--) {
         proof.lists[s].items = TAKE(&arena, struct schedule_state, (size_t)count_states(&proof, s));
-        proof.lists[s].most_later = most * (1 + 1e-12);
+        proof.lists[s].most_later = most;
         most += (fits = !arena.failed) ? list_states(&proof, s) : 0;
     }
-    /* A schedule near the bound covers no more than the bound and the cost of its moves. */
-    const double size =
-        fabs(bound) + MIN(most, options->move_cost * instance->sites * instance->intervals);
-    proof.goal = bound + tolerance(instance, options) * size;
     const struct schedule_state *found =
         fits && !gives_up(&proof) ? search_all(&proof, &arena) : NULL;
     if (found)

@@ -230,5 +230,6 @@ struct instance_size source_size(struct source *source, int64_t row)
     size.rows *= growth;
     size.entries *= growth;
     size.bytes *= growth;
+    size.has_start |= source->typed.start != NULL;
     return size;
 }

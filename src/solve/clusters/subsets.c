@@ -25,6 +25,7 @@ struct stem_list {
 struct stem_listing {
     size_t block_limit;
     struct stem_list *lists; /* per cluster */
+    int64_t work_limit;
 };
 
 struct stem_walk {
@@ -34,6 +35,7 @@ struct stem_walk {
     size_t row, block_limit;
     struct stem_list *list;
     int64_t work, next_check;
+    int64_t work_limit;
 };
 
 /* For each site of the problem: 1 + its place in the cluster, or 0. */
@@ -107,7 +109,7 @@ static bool start_walk(struct stem_walk *walk, const struct cluster *cluster, st
 static void note_stem(struct stem_walk *walk, uint64_t members, uint64_t joiners)
 {
     struct stem_list *list = walk->list;
-    if (list->count == walk->block_limit)
+    if (list->count == walk->block_limit || walk->work > walk->work_limit)
         list->outcome = TOO_MANY;
     else if (!ARRAY_RESERVE(list->stems, list->capacity, list->count + 1))
         list->outcome = NO_MEMORY;
@@ -145,8 +147,10 @@ static void list_stems(const struct decomposition *parts, int32_t c, void *conte
 {
     const struct stem_listing *listing = context;
     struct cluster *cluster = &parts->clusters[c];
-    struct stem_walk walk = {
-        .parts = parts, .block_limit = listing->block_limit, .list = &listing->lists[c]};
+    struct stem_walk walk = {.parts = parts,
+                             .block_limit = listing->block_limit,
+                             .work_limit = listing->work_limit,
+                             .list = &listing->lists[c]};
     struct arena arena = {0};
     if (search_must_halt(parts->search))
         walk.list->outcome = HALTED;
@@ -261,13 +265,21 @@ static void reserve_blocks(struct decomposition *parts, struct stem_list *lists,
     }
 }
 
+/* A cluster that would take far more than its share of a limited search goes, as a wide one does.
+ */
+static int64_t work_for_cluster(const struct decomposition *parts)
+{
+    const int64_t left = parts->search->work_limit - parts->search->work;
+    return MAX(WORK_PER_CHECK, left / MAX(1, parts->count / STEM_SHARES));
+}
+
 bool list_subsets(struct decomposition *parts, int32_t most_blocks)
 {
     struct arena *arena = parts->arena;
     const int32_t count = parts->count;
-    struct stem_listing listing = {1 + (size_t)most_blocks * STEM_SHARES /
-                                           (size_t)MAX(count, LEAST_SHARERS),
-                                   TAKE_ZEROS(arena, struct stem_list, count)};
+    struct stem_listing listing = {
+        1 + (size_t)most_blocks * STEM_SHARES / (size_t)MAX(count, LEAST_SHARERS),
+        TAKE_ZEROS(arena, struct stem_list, count), work_for_cluster(parts)};
     if (arena->failed)
         return false;
     parts->shift = choose_shift(parts);

@@ -3,6 +3,7 @@
 #include "base/array.h"
 #include "solve/elimination/counts.h"
 #include "solve/elimination/tuning.h"
+#include "solve/problem/known_plan.h"
 
 #include <string.h>
 
@@ -28,6 +29,7 @@ static void tighten(struct attempt *attempt, int64_t priced_bound)
 {
     attempt->terms->bound =
         MIN(attempt->terms->bound, pricing_value(&attempt->pricing, priced_bound));
+    CHECK_NO_OPTIMUM_ABOVE(&attempt->problem, dive_target(attempt->dive), attempt->terms->bound);
 }
 
 static void appraise(struct attempt *attempt, struct site_set *set)
@@ -133,6 +135,8 @@ static void close_gap(struct attempt *attempt)
         tighten(attempt, pricing->bound - shortfall);
         appraise(attempt, &attempt->fresh);
         offer(attempt, &attempt->fresh);
+        CHECK(shortfall > budget || attempt->terms->relaxed ||
+              attempt->fresh.value >= pricing_value(pricing, pricing->bound - shortfall));
         if (shortfall <= budget)
             return;
     }

@@ -5,8 +5,6 @@
 
 #include <stdlib.h>
 
-enum { WORK_PER_LOOK = 1000000 };
-
 static const int64_t NO_LOSS = 0;
 static const struct profile EMPTY_SET = {.length = 1, .loss = &NO_LOSS, .site = -1};
 
@@ -14,10 +12,7 @@ bool profiles_charge(struct profiles *room, int64_t work)
 {
     room->work += room->spent ? 0 : work;
     room->spent |= room->arena->failed || room->work > room->most_work;
-    if (room->work >= room->next_look) {
-        room->next_look = room->work + WORK_PER_LOOK;
-        room->spent |= search_must_halt(room->search);
-    }
+    room->spent |= lookout_halts(&room->lookout, room->search, room->work);
     return !room->spent;
 }
 

@@ -22,7 +22,8 @@ struct profiles {
     const struct search *search;
     struct arena *arena;
     int32_t k; /* larger sets are dropped */
-    int64_t work, most_work, next_look;
+    int64_t work, most_work;
+    struct lookout lookout;
     bool spent;
 };
 

@@ -175,6 +175,7 @@ void race_suspend(struct race *race)
     if (!held || bytes >= held->most_bytes)
         return;
     release(held);
+    held->work = race->search->work;
     FILE *file = open_memstream(&held->data, &held->size);
     const bool written = file && write_race(race, file);
     if (file && (fclose(file) != 0 || !written || held->size > held->most_bytes))

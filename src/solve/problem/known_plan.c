@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-static int64_t value_of_open(const struct problem *problem, const bool *open)
+int64_t value_of_open(const struct problem *problem, const bool *open)
 {
     int64_t value = problem->secured;
     for (int32_t j = 0; j < problem->points; j++) {

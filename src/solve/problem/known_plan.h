@@ -29,6 +29,9 @@ void known_plan_restrict(struct arena *arena, const struct problem *whole, const
 void known_plan_replace_closed(struct arena *arena, const struct problem *whole,
                                const uint8_t *state, struct problem *rest);
 
+/* `open` has a flag for each site. */
+int64_t value_of_open(const struct problem *problem, const bool *open);
+
 /* `state` has an enum site_state for each site. */
 bool known_plan_agrees(const struct problem *problem, const uint8_t *state);
 

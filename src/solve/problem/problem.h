@@ -28,6 +28,7 @@ struct problem {
     int32_t *origin;    /* per site: its number in the problem that this one was cut from */
     int32_t fractional; /* how many links have a degree below the need; 0 means crisp */
     const struct known_plan *known; /* NULL outside the checking build's tests; see known_plan.h */
+    const struct schedule_problem *schedule; /* if this is its outline; see schedule/problem.h */
 };
 
 /* Building: reserve room, write each point's links at problem_next_links and add the point, then

@@ -2,6 +2,7 @@
 
 #include "base/array.h"
 #include "solve/schedule/certificate.h"
+#include "solve/schedule/known_schedule.h"
 #include "solve/schedule/probes.h"
 #include "solve/schedule/routes.h"
 #include "solve/schedule/schedule_archive.h"
@@ -28,6 +29,13 @@ struct linked_node {
     int64_t bound;
     int32_t *plan; /* scratch */
 };
+
+/* Whether the node must not lose the known schedule. */
+static bool holds_known(const struct linked_node *node)
+{
+    return known_schedule_fits(node->lp->schedule, dive_target(node->dive), node->state,
+                               node->lp->width);
+}
 
 static void add_child(const struct linked_node *node, struct solve_progress progress)
 {
@@ -116,7 +124,8 @@ static void follow_levels(const struct linked_node *node)
         for (int32_t i = 0; i < schedule->sites; i++)
             level[(size_t)s * schedule->sites + i] =
                 node->steps.at.level[(size_t)i * node->lp->width + s];
-    dive->work += routes_follow(schedule, level, dive->arena, &dive->best);
+    dive->work += routes_follow(schedule, dive->search, level, LONG_BUILD + 2 * dive->work,
+                                dive->arena, &dive->best);
     arena_rewind(dive->arena, mark);
 }
 
@@ -166,9 +175,11 @@ static void approach_from_plan(struct linked_node *node)
 
 static void branch(struct linked_node *node)
 {
+    const bool had_known = holds_known(node);
     approach_from_plan(node);
     const struct cell_choice choice =
         choose_cell(&node->steps, node->state, node->progress.bound, node->dive);
+    CHECK(!had_known || holds_known(node));
     const size_t cell = choice.cell;
     const struct solve_progress fresh = {
         .has_branched = true, .bound = node->progress.bound, .steps = CHILD_STEPS};
@@ -176,6 +187,7 @@ static void branch(struct linked_node *node)
     for (int side = 0; side < 2; side++) {
         node->state[cell] = side ? OPEN : CLOSED;
         node->bound = MIN(bound, choice.bound[side]);
+        CHECK(!holds_known(node) || node->bound >= node->lp->schedule->outline.known->value);
         if (node->bound >= dive_target(node->dive))
             add_child(node, fresh);
     }
@@ -187,7 +199,9 @@ static void solve_node(struct linked_node *node, bool root)
     struct dive *dive = node->dive;
     dive->nodes += node->progress.runs == 0;
     for (bool followed = false;;) {
+        const bool had_known = holds_known(node);
         const int64_t undecided = apply_budgets(node);
+        CHECK(!had_known || (undecided >= 0 && holds_known(node)));
         if (undecided == 0)
             offer_nearest(node);
         if (undecided <= 0 || node->bound < dive_target(dive))
@@ -232,7 +246,7 @@ static void explore(const void *shared, struct dive *dive, const struct node *st
         .bound = stored->bound,
         .plan = TAKE(dive->arena, int32_t, lp->schedule->outline.k),
     };
-    if (!linked_steps_new(dive->arena, lp, dive->search->kernel, &node.steps))
+    if (!linked_steps_new(dive->arena, lp, dive->search, &node.steps))
         return;
     if (stored->size > 0) {
         read_payload(&node, (const struct solve_progress *)stored->payload);

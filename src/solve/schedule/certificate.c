@@ -1,6 +1,7 @@
 #include "solve/schedule/certificate.h"
 
 #include "base/array.h"
+#include "solve/schedule/known_schedule.h"
 
 #include <math.h>
 
@@ -162,6 +163,9 @@ int64_t certify_schedules(const struct linked_relaxation *lp, const struct varia
                           : *unrounded >= 0x1p60 ? schedule->outline.total
                                                  : shift_down(sum, -grid.shift);
 
+    const bool had_known = known_schedule_fits(schedule, target, state, lp->width);
+    CHECK(!had_known || bound >= schedule->outline.known->value);
+
     /* Deciding a cell against its lead lowers the bound by that lead. */
     const int64_t room = bound >= target ? sum - shift_down(target, grid.shift) : INT64_MAX;
     for (int32_t i = 0; i < schedule->sites && bound >= target; i++)
@@ -169,6 +173,7 @@ int64_t certify_schedules(const struct linked_relaxation *lp, const struct varia
              cell++)
             if (state[cell] == UNDECIDED && (lead[cell] > room || -lead[cell] > room))
                 state[cell] = lead[cell] > 0 ? OPEN : CLOSED;
+    CHECK(!had_known || known_schedule_fits(schedule, target, state, lp->width));
     arena_rewind(arena, mark);
     return bound;
 }

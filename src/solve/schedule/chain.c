@@ -1,25 +1,26 @@
 #include "solve/schedule/chain.h"
 
 #include "base/array.h"
+#include "solve/schedule/known_schedule.h"
 #include "solve/schedule/tuning.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 /* A layout on a path. */
-struct stop {
+struct waypoint {
     const int32_t *sites; /* ended by a -1; NULL for a wildcard */
     uint64_t signature;   /* a bit for each site, by its number modulo 64; all for a wildcard */
     int64_t shortfall;    /* below the interval's best priced value */
     int64_t entry, exit;  /* its bonuses at the transitions into it and out of it */
     int64_t elsewhere;    /* at most what a path through it loses beyond it, in this direction */
     int64_t loss;         /* of the best path up to it, and of itself */
-    const struct stop *from;
+    const struct waypoint *from;
     int32_t rank; /* settles ties */
 };
 
-struct stops {
-    struct stop *items;
+struct waypoints {
+    struct waypoint *items;
     int32_t count;
 };
 
@@ -28,9 +29,10 @@ struct chain {
     struct search *search;
     int64_t bound, allowed; /* of the prices; the largest loss that is still of use */
     int64_t work_end;
+    struct lookout lookout;
     bool abandoned;
-    struct stops *layers, *reached; /* per interval: its layouts; those that a pass reached */
-    uint8_t *marked;                /* per site; zeros between uses */
+    struct waypoints *layers, *reached; /* per interval: its layouts; those that a pass reached */
+    uint8_t *marked;                    /* per site; zeros between uses */
     int32_t *plan;
 };
 
@@ -72,22 +74,22 @@ static void fill_layer(struct chain *chain, const struct priced_interval *priced
     const struct layouts *list = &priced->list;
     const int32_t width = wild ? list->count : MIN(list->count, PLAN_WIDTH);
     const int64_t best = priced_best(priced);
-    struct stops *layer = &chain->layers[s];
-    *layer = (struct stops){TAKE(chain->search->arena, struct stop, width + 1), 0};
-    chain->reached[s].items = TAKE(chain->search->arena, struct stop, width + 1);
+    struct waypoints *layer = &chain->layers[s];
+    *layer = (struct waypoints){TAKE(chain->search->arena, struct waypoint, width + 1), 0};
+    chain->reached[s].items = TAKE(chain->search->arena, struct waypoint, width + 1);
     if (chain->search->arena->failed)
         return;
     for (int32_t n = 0; n < width && best - layouts_at(list, n)->value <= chain->allowed; n++) {
         const struct listed_layout *layout = layouts_at(list, n);
         const int64_t entry = sum_over_layout(chain->prices->entry + first, layout->sites, list->k);
         const int64_t bonus = sum_over_layout(chain->prices->bonus + first, layout->sites, list->k);
-        layer->items[layer->count++] = (struct stop){
+        layer->items[layer->count++] = (struct waypoint){
             layout->sites, signature_of(layout->sites), best - layout->value, entry, bonus - entry,
             .rank = n};
     }
-    if (wild)
+    if (wild && list->count < count_sets(chain->prices->schedule->sites, list->k) - 0.5)
         layer->items[layer->count++] =
-            (struct stop){NULL, UINT64_MAX, best - priced->unlisted, .rank = width};
+            (struct waypoint){NULL, UINT64_MAX, best - priced->unlisted, .rank = width};
 }
 
 /* Returns the number of sites. */
@@ -99,77 +101,78 @@ static int32_t mark(const struct chain *chain, const int32_t *sites, uint8_t val
     return count;
 }
 
-static int compare_stops(const void *first, const void *second)
+static int compare_waypoints(const void *first, const void *second)
 {
-    const struct stop *a = first, *b = second;
+    const struct waypoint *a = first, *b = second;
     return a->loss != b->loss ? (a->loss > b->loss) - (a->loss < b->loss) : a->rank - b->rank;
 }
 
-/* Finds the best path to a stop over the transition into interval s, if one is of use. */
-static bool reach_stop(struct chain *chain, struct stops from, int32_t s, bool forward,
-                       struct stop *stop)
+/* Finds the best path to a waypoint over the transition into interval s, if one is of use. */
+static bool reach_waypoint(struct chain *chain, struct waypoints from, int32_t s, bool forward,
+                           struct waypoint *waypoint)
 {
     const struct transition transition = chain->prices->schedule->transition[s];
-    const int64_t cost = chain->prices->factor * transition.cost;
     const int64_t own =
-        site_prices_constant(chain->prices, s) + (forward ? stop->entry : stop->exit);
-    int64_t least = chain->allowed - stop->shortfall - stop->elsewhere + 1;
-    const struct stop *other = from.items;
-    stop->from = NULL;
+        site_prices_constant(chain->prices, s) + (forward ? waypoint->entry : waypoint->exit);
+    int64_t least = chain->allowed - waypoint->shortfall - waypoint->elsewhere + 1;
+    const struct waypoint *other = from.items;
+    waypoint->from = NULL;
     const int32_t most_lacking =
-        mark(chain, stop->sites, 1) - transition.units + transition.most_moves;
-    const bool filters = stop->sites && limits_moves(&transition);
+        mark(chain, waypoint->sites, 1) - transition.units + transition.most_moves;
+    const bool filters = waypoint->sites && limits_moves(&transition);
     int64_t compared = 4;
     for (; other < from.items + from.count && other->loss < least; other++) {
-        if (filters && lacks_too_many(stop->signature, other->signature, most_lacking))
+        if (filters && lacks_too_many(waypoint->signature, other->signature, most_lacking))
             continue;
         compared++;
         int64_t loss = other->loss;
-        if (other->sites && stop->sites) {
+        if (other->sites && waypoint->sites) {
             int32_t moves = transition.units;
             for (const int32_t *site = other->sites; *site >= 0; site++)
                 moves -= chain->marked[*site];
             if (moves > transition.most_moves)
                 continue;
-            loss += own + (forward ? other->exit : other->entry) + cost * moves;
+            loss += own + (forward ? other->exit : other->entry) +
+                    chain->prices->factor * cost_of_moves(chain->prices->schedule, moves);
         }
         if (loss < least) {
             least = loss;
-            stop->from = other;
+            waypoint->from = other;
         }
     }
-    mark(chain, stop->sites, 0);
+    mark(chain, waypoint->sites, 0);
     chain->search->work += (other - from.items) + compared * (2 + transition.units);
-    stop->loss = least + stop->shortfall;
-    return stop->from;
+    waypoint->loss = least + waypoint->shortfall;
+    return waypoint->from;
 }
 
-/* Extends the paths to a layer. `reached` receives its stops that are of use, by rising loss. */
-static void extend_paths(struct chain *chain, struct stops from, int32_t s, bool forward,
-                         struct stops layer, struct stops *reached)
+/* Extends the paths to a layer. `reached` receives its waypoints that are of use, by rising loss.
+ */
+static void extend_paths(struct chain *chain, struct waypoints from, int32_t s, bool forward,
+                         struct waypoints layer, struct waypoints *reached)
 {
     reached->count = 0;
     for (int32_t n = 0; n < layer.count && from.count > 0 && !chain->abandoned; n++) {
         reached->items[reached->count] = layer.items[n];
-        reached->count += reach_stop(chain, from, s, forward, &reached->items[reached->count]);
+        reached->count += reach_waypoint(chain, from, s, forward, &reached->items[reached->count]);
         chain->abandoned = chain->search->work > chain->work_end ||
-                           (n % 256 == 255 && search_must_halt(chain->search));
+                           lookout_halts(&chain->lookout, chain->search, chain->search->work);
     }
-    qsort(reached->items, reached->count, sizeof *reached->items, compare_stops);
+    qsort(reached->items, reached->count, sizeof *reached->items, compare_waypoints);
 }
 
-/* Takes the path that ends at this stop of interval s, and goes on by `way`. Only a shorter one is
- * of use from now on. */
-static void take_path(struct chain *chain, const struct stop *stop, int32_t s, int32_t way,
+/* Takes the path that ends at this waypoint of interval s, and goes on by `way`. Only a shorter one
+ * is of use from now on. */
+static void take_path(struct chain *chain, const struct waypoint *waypoint, int32_t s, int32_t way,
                       int64_t loss)
 {
     const struct schedule_problem *schedule = chain->prices->schedule;
     chain->allowed = loss - 1;
-    for (int32_t n = 0; n < schedule->intervals; n++, s += way, stop = stop->from) {
-        if (!stop->sites)
+    for (int32_t n = 0; n < schedule->intervals; n++, s += way, waypoint = waypoint->from) {
+        if (!waypoint->sites)
             return;
-        memcpy(chain->plan + schedule->offset[s], stop->sites,
-               schedule->interval[s].k * sizeof *stop->sites);
+        memcpy(chain->plan + schedule->offset[s], waypoint->sites,
+               schedule->interval[s].k * sizeof *waypoint->sites);
     }
     chain->search->work +=
         schedule_offer(schedule, chain->plan, chain->search->arena, &chain->search->best);
@@ -181,18 +184,18 @@ static void close_cycles(struct chain *chain)
 {
     const int32_t last = chain->prices->schedule->intervals - 1;
     for (int32_t s = 0; s <= last; s++) {
-        const struct stops room = chain->layers[s];
+        const struct waypoints room = chain->layers[s];
         chain->layers[s] = chain->reached[s];
         chain->reached[s] = room;
         for (int32_t n = 0; n < chain->layers[s].count; n++) {
-            struct stop *stop = &chain->layers[s].items[n];
-            stop->elsewhere = stop->loss - stop->shortfall;
+            struct waypoint *waypoint = &chain->layers[s].items[n];
+            waypoint->elsewhere = waypoint->loss - waypoint->shortfall;
         }
     }
-    const struct stops ends = chain->layers[last];
+    const struct waypoints ends = chain->layers[last];
     for (int32_t n = 0; n < ends.count && ends.items[n].loss <= chain->allowed; n++) {
-        struct stop end = ends.items[n], again = {end.sites, end.signature, .exit = end.exit};
-        struct stops from = {&end, 1};
+        struct waypoint end = ends.items[n], again = {end.sites, end.signature, .exit = end.exit};
+        struct waypoints from = {&end, 1};
         end.loss = end.shortfall;
         for (int32_t s = last - 1; s >= 0; s--) {
             extend_paths(chain, from, s + 1, false, chain->layers[s], &chain->reached[s]);
@@ -203,7 +206,7 @@ static void close_cycles(struct chain *chain)
             chain->abandoned = false;
             return;
         }
-        if (reach_stop(chain, from, 0, false, &again))
+        if (reach_waypoint(chain, from, 0, false, &again))
             take_path(chain, again.from, 0, 1, again.loss);
     }
 }
@@ -218,9 +221,9 @@ static int64_t find_path(struct chain *chain, const struct priced_interval *pric
     chain->allowed =
         chain->bound - chain->prices->factor * search_target(search, search->best.value);
     chain->abandoned = false;
-    struct stop origin = {.sites = schedule->cyclic ? NULL : start};
+    struct waypoint origin = {.sites = schedule->cyclic ? NULL : start};
     origin.signature = signature_of(origin.sites);
-    struct stops from = {&origin, 1};
+    struct waypoints from = {&origin, 1};
     for (int32_t s = 0; s <= last; s++) {
         fill_layer(chain, &priced[s], s, wild);
         if (search->arena->failed)
@@ -237,6 +240,26 @@ static int64_t find_path(struct chain *chain, const struct priced_interval *pric
     return MAX(0, chain->allowed + 1);
 }
 
+/* Whether the known schedule's layout is listed at its priced value, or is no better than the rest.
+ */
+static bool accounts_for_known(const struct site_prices *prices,
+                               const struct priced_interval *priced, int32_t s)
+{
+    const struct schedule_problem *schedule = prices->schedule;
+    const bool *open = known_layout(schedule, s);
+    int64_t value = prices->factor * known_cover(schedule, s);
+    for (int32_t i = 0; i < schedule->sites; i++)
+        value += open[i] * prices->bonus[(size_t)s * schedule->sites + i];
+    for (int32_t n = 0; n < priced->list.count; n++) {
+        const int32_t *site = layouts_at(&priced->list, n)->sites;
+        while (*site >= 0 && open[*site])
+            site++;
+        if (*site < 0)
+            return layouts_at(&priced->list, n)->value == value;
+    }
+    return value <= priced->unlisted;
+}
+
 void chain_search(const struct site_prices *prices, const struct priced_interval *priced,
                   struct search *search, int64_t work)
 {
@@ -247,14 +270,16 @@ void chain_search(const struct site_prices *prices, const struct priced_interval
         .prices = prices,
         .search = search,
         .bound = chain_price_bound(prices, priced),
-        .layers = TAKE(arena, struct stops, schedule->intervals),
-        .reached = TAKE(arena, struct stops, schedule->intervals),
+        .layers = TAKE(arena, struct waypoints, schedule->intervals),
+        .reached = TAKE(arena, struct waypoints, schedule->intervals),
         .marked = TAKE_ZEROS(arena, uint8_t, schedule->sites),
         .plan = TAKE(arena, int32_t, schedule->outline.k),
     };
     int32_t *start = TAKE(arena, int32_t, schedule->start_count + 1);
     if (arena->failed)
         return;
+    for (int32_t s = 0; CHECKING && schedule->outline.known && s < schedule->intervals; s++)
+        CHECK(accounts_for_known(prices, &priced[s], s));
     memcpy(start, schedule->start, schedule->start_count * sizeof *start);
     start[schedule->start_count] = -1;
     chain.work_end = search->work + work / 4;

@@ -6,7 +6,7 @@ static void start_interval(struct draft *draft, int32_t s)
 {
     const struct problem *interval = &draft->schedule->interval[s];
     double *gain = draft_gain(draft, s);
-    draft->value += interval->secured;
+    draft->covered += interval->secured;
     for (int32_t j = 0; j < interval->points; j++) {
         draft->lack[s][j] = interval->need[j];
         FOR_LINKS (link, &interval->of_point, j)
@@ -41,13 +41,12 @@ bool draft_start(struct draft *draft, const struct schedule_problem *schedule, s
     return true;
 }
 
-/* Of the moves into an interval. */
-static int64_t cost_into(const struct draft *draft, int32_t s)
+static int32_t moves_into(const struct draft *draft, int32_t s)
 {
     if (s < 0)
         return 0;
     const int32_t units = MIN(draft->count[s], draft->count[interval_before(draft->schedule, s)]);
-    return draft->schedule->transition[s].cost * (units - draft->common[s]);
+    return units - draft->common[s];
 }
 
 static void change_cover(struct draft *draft, int32_t s, int32_t site, int32_t sign)
@@ -62,7 +61,7 @@ static void change_cover(struct draft *draft, int32_t s, int32_t site, int32_t s
             continue;
         const double weight = (double)interval->weight[j];
         const int64_t old_least = old > 0 ? old : INT64_MAX, least = lack > 0 ? lack : INT64_MAX;
-        draft->value += interval->weight[j] * ((lack <= 0) - (old <= 0));
+        draft->covered += interval->weight[j] * ((lack <= 0) - (old <= 0));
         FOR_LINKS (other, &interval->of_point, j)
             gain[other->other] +=
                 weight * ((other->degree >= least) - (other->degree >= old_least));
@@ -74,20 +73,20 @@ void draft_toggle(struct draft *draft, int32_t s, int32_t site)
 {
     const int32_t after = interval_after(draft->schedule, s);
     const int32_t sign = draft_open(draft, s)[site] ? -1 : 1;
-    int32_t *sites = draft_sites(draft, s), at = 0;
-    draft->value += cost_into(draft, s) + cost_into(draft, after);
+    int32_t *sites = draft_sites(draft, s), at = draft->count[s] - 1;
+    draft->moves -= moves_into(draft, s) + moves_into(draft, after);
     if (sign > 0) {
         sites[draft->count[s]++] = site;
     } else {
         while (sites[at] != site)
-            at++;
+            at--;
         sites[at] = sites[--draft->count[s]];
     }
     draft_open(draft, s)[site] = sign > 0;
     draft->common[s] += sign * draft_open(draft, interval_before(draft->schedule, s))[site];
     if (after >= 0)
         draft->common[after] += sign * draft_open(draft, after)[site];
-    draft->value -= cost_into(draft, s) + cost_into(draft, after);
+    draft->moves += moves_into(draft, s) + moves_into(draft, after);
     change_cover(draft, s, site, sign);
     draft->work += 40;
 }
@@ -117,7 +116,7 @@ void draft_set_plan(struct draft *draft, const int32_t *plan)
 void draft_offer(struct draft *draft, struct plan *best)
 {
     const struct schedule_problem *schedule = draft->schedule;
-    if (!plan_offer(best, draft->sites, schedule->outline.k, draft->value))
+    if (!plan_offer(best, draft->sites, schedule->outline.k, draft_value(draft)))
         return;
     for (int32_t s = 0; s < schedule->intervals; s++)
         sort_layout(best->sites + schedule->offset[s], draft->count[s]);

@@ -13,7 +13,7 @@ struct draft {
     int32_t *common; /* per interval: the sites that it shares with the layout before */
     int64_t **lack;  /* per interval and point; 0 or less once it is covered */
     double *gain;    /* per cell; it only steers */
-    int64_t value;   /* net of the moves */
+    int64_t covered, moves;
     int64_t work;
 };
 
@@ -47,6 +47,11 @@ static inline int32_t *draft_sites(const struct draft *draft, int32_t s)
 static inline bool draft_is_short(const struct draft *draft, int32_t s)
 {
     return draft->count[s] < draft->schedule->interval[s].k;
+}
+
+static inline int64_t draft_value(const struct draft *draft)
+{
+    return draft->covered - cost_of_moves(draft->schedule, draft->moves);
 }
 
 #endif

@@ -3,6 +3,7 @@
 #include "solve/schedule/enumeration.h"
 
 #include "base/array.h"
+#include "base/invariant.h"
 #include "solve/schedule/tuning.h"
 #include "solve/search/team.h"
 
@@ -299,6 +300,7 @@ static void run_programme(struct enumeration *enumeration, struct search *search
     const int64_t optimum = trace_back(enumeration, plan);
     search->work += (int64_t)enumeration_work(schedule);
     schedule_offer(schedule, plan, search->arena, &search->best);
+    CHECK(search->arena->failed || search->best.value == optimum);
     search_tighten(search, optimum);
 }
 

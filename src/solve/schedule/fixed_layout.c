@@ -1,18 +1,11 @@
 #include "solve/schedule/fixed_layout.h"
 
 #include "base/array.h"
-#include "solve/exact/exact.h"
+#include "solve/schedule/layout_search.h"
 #include "solve/schedule/tuning.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-/* One turn, as the schedule's search hears of it. */
-struct fixed_turn {
-    struct fixed_layout *fixed;
-    struct checkpoints checkpoints;
-    int64_t work_before, nodes_before;
-};
 
 static bool has_one_k(const struct schedule_problem *schedule)
 {
@@ -27,63 +20,65 @@ bool nothing_moves(const struct schedule_problem *schedule)
     return has_one_k(schedule) && !schedule->has_start;
 }
 
-static void pass_on(const struct search *part, const struct fixed_turn *turn)
+static void offer_throughout(struct fixed_layout *fixed, int64_t bound)
 {
-    struct fixed_layout *fixed = turn->fixed;
     const struct schedule_problem *schedule = fixed->schedule;
     struct search *search = fixed->search;
-    layout_of_plan(part, schedule->largest_k, fixed->layout);
     for (int32_t s = 0; s < schedule->intervals; s++)
         memcpy(fixed->plan + schedule->offset[s], fixed->layout,
                schedule->largest_k * sizeof *fixed->plan);
     schedule_offer(schedule, fixed->plan, search->arena, &search->best);
-    fixed->value = part->best.value;
-    fixed->bound = part->bound;
-    search->work = turn->work_before + part->work - turn->checkpoints.restored_work;
-    search->nodes = turn->nodes_before + part->nodes - turn->checkpoints.restored_nodes;
     if (nothing_moves(schedule))
-        search_tighten(search, part->bound);
+        search_tighten(search, bound);
 }
 
 /* Where a fixed layout is not the only choice, the plans that it meets on the way must not steer.
  * The observer then sees the schedule as it was before the turn. */
 static bool observe(const struct search *part, void *user)
 {
-    const struct fixed_turn *turn = user;
-    struct search *search = turn->fixed->search;
-    if (nothing_moves(turn->fixed->schedule))
-        pass_on(part, turn);
-    return search->halted |= search->observe(search, search->user);
+    struct fixed_layout *fixed = user;
+    struct search *search = fixed->search;
+    const int64_t work = search->work, nodes = search->nodes;
+    if (nothing_moves(fixed->schedule)) {
+        layout_of_plan(part, fixed->schedule->largest_k, fixed->layout);
+        offer_throughout(fixed, part->bound);
+        search->work += part->work;
+        search->nodes += part->nodes;
+    }
+    search->halted |= search->observe(search, search->user);
+    search->work = work;
+    search->nodes = nodes;
+    return search->halted;
 }
 
 /* It stops once its bound shows that no fixed layout beats the schedule. */
 static void take_turn(struct fixed_layout *fixed, int64_t work)
 {
-    struct search *search = fixed->search, part;
-    struct fixed_turn turn = {fixed, {.held = &fixed->held}, search->work, search->nodes};
-    const bool alone = nothing_moves(fixed->schedule);
-    const struct arena_mark mark = search->arena->top;
-    const int64_t limit = MAX(1, MIN(work, search->work_limit - search->work));
-    if (!search_start_within(&part, &fixed->problem, search, search->arena,
-                             limit + (fixed->held.data ? fixed->held_work : 0)))
-        return;
-    part.threads = search->threads;
-    part.checkpoints = alone ? NULL : &turn.checkpoints;
-    part.observe = search->observe ? observe : NULL;
-    part.user = &turn;
-    if (fixed->work > 0 || alone)
-        offer_layout(&part, fixed->work > 0 ? fixed->layout : search->best.sites,
-                     fixed->schedule->largest_k);
-    search_tighten(&part, alone ? search->bound : fixed->bound);
-    if (alone)
-        part.gap = search->gap;
-    else if (fixed->work > 0 && fixed->value < search->best.value)
-        part.gap = 1 - (double)fixed->value / (double)search->best.value;
-    exact_solve(&part);
-    pass_on(&part, &turn);
-    fixed->work += search->work - turn.work_before + 1;
-    fixed->held_work = part.work;
-    arena_rewind(search->arena, mark);
+    struct search *search = fixed->search;
+    const bool alone = nothing_moves(fixed->schedule), behind = fixed->value < search->best.value;
+    struct layout_search task = {
+        .problem = &fixed->problem,
+        .k = fixed->schedule->largest_k,
+        .layout = fixed->layout,
+        .bound = alone ? search->bound : fixed->bound,
+        .starts_afresh = fixed->work == 0 && !alone,
+        .has_all_threads = true,
+        .held = alone ? NULL : &fixed->held,
+        .gap = alone                       ? search->gap
+               : fixed->work > 0 && behind ? 1 - (double)fixed->value / (double)search->best.value
+                                           : 0,
+        .observe = search->observe ? observe : NULL,
+        .user = fixed,
+    };
+    if (fixed->work == 0)
+        memcpy(fixed->layout, search->best.sites, task.k * sizeof *fixed->layout);
+    layout_search_run(&task, search, MIN(work, search->work_limit - search->work), search->arena);
+    fixed->value = task.value;
+    fixed->bound = task.proven ? task.value : task.bound;
+    fixed->work += task.work + 1;
+    search->work += task.work;
+    search->nodes += task.nodes;
+    offer_throughout(fixed, fixed->bound);
 }
 
 void fixed_layout_start(struct fixed_layout *fixed, struct search *search,
@@ -98,7 +93,9 @@ void fixed_layout_start(struct fixed_layout *fixed, struct search *search,
         .bound = -1,
     };
     const bool alone = nothing_moves(schedule);
-    if ((alone || (has_one_k(schedule) && search->heuristics)) && !search->arena->failed &&
+    const bool is_joined = limits_or_prices_moves(schedule) || schedule->most_switches != UNLIMITED;
+    if ((alone || (has_one_k(schedule) && search->heuristics && is_joined)) &&
+        !search->arena->failed &&
         schedule_run_problem(search->arena, schedule, 0, schedule->intervals, &fixed->problem)) {
         fixed->bound = fixed->problem.total;
         take_turn(fixed, alone ? INT64_MAX : FIRST_FIXED_WORK);

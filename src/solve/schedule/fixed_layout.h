@@ -14,7 +14,6 @@ struct fixed_layout {
     int32_t *layout, *plan;  /* the latter repeats it in each interval */
     int64_t value, bound;    /* the bound is -1 if there is no such search */
     int64_t work;            /* of all turns */
-    int64_t held_work;       /* of the search that is held, by its own count */
 };
 
 /* Whether the rules allow nothing else. Then the first turn is the whole search. */

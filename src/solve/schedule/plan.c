@@ -3,8 +3,21 @@
 
 #include "base/array.h"
 
+#include <stdlib.h>
+
+enum { MOST_INSERTED = 64 };
+
+static int compare_sites(const void *first, const void *second)
+{
+    return *(const int32_t *)first - *(const int32_t *)second;
+}
+
 void sort_layout(int32_t *layout, int32_t k)
 {
+    if (k > MOST_INSERTED) {
+        qsort(layout, k, sizeof *layout, compare_sites);
+        return;
+    }
     for (int32_t t = 1; t < k; t++) {
         const int32_t site = layout[t];
         int32_t at = t;
@@ -12,39 +25,6 @@ void sort_layout(int32_t *layout, int32_t k)
             layout[at] = layout[at - 1];
         layout[at] = site;
     }
-}
-
-void offer_layout(struct search *search, const int32_t *layout, int32_t k)
-{
-    const struct problem *problem = search->problem;
-    const struct arena_mark mark = search->arena->top;
-    int32_t *sites = TAKE(search->arena, int32_t, k), count = 0;
-    int32_t *cover = TAKE_ZEROS(search->arena, int32_t, problem->points);
-    if (search->arena->failed)
-        return;
-    for (int32_t i = 0, t = 0; i < problem->sites; i++) {
-        while (t < k && layout[t] < problem->origin[i])
-            t++;
-        if (t < k && layout[t] == problem->origin[i])
-            sites[count++] = i;
-    }
-    plan_offer(&search->best, sites, count, problem_value(problem, sites, count, cover));
-    arena_rewind(search->arena, mark);
-}
-
-void layout_of_plan(const struct search *search, int32_t k, int32_t *layout)
-{
-    const int32_t found = search->best.count;
-    for (int32_t t = 0; t < found; t++)
-        layout[t] = search->problem->origin[search->best.sites[t]];
-    sort_layout(layout, found);
-    for (int32_t i = 0, t = 0, count = found; count < k; i++) {
-        if (t < found && layout[t] == i)
-            t++;
-        else
-            layout[count++] = i;
-    }
-    sort_layout(layout, k);
 }
 
 static int32_t count_common(const int32_t *ours, int32_t our_count, const int32_t *theirs,
@@ -64,7 +44,7 @@ int64_t schedule_value(const struct schedule_problem *schedule, const int32_t *p
 {
     const struct arena_mark mark = arena->top;
     int32_t *cover = TAKE_ZEROS(arena, int32_t, schedule->patterns), switches = 0;
-    int64_t value = 0;
+    int64_t value = 0, all_moves = 0;
     bool allowed = cover;
     for (int32_t s = 0; s < schedule->intervals && allowed; s++) {
         const struct transition *transition = &schedule->transition[s];
@@ -76,10 +56,11 @@ int64_t schedule_value(const struct schedule_problem *schedule, const int32_t *p
         if (before >= 0 || schedule->has_start)
             switches += moves > 0 || k != earlier_k || (before < 0 && !schedule->start_may_stay);
         allowed = moves <= transition->most_moves && switches <= schedule->most_switches;
-        value += problem_value(&schedule->interval[s], layout, k, cover) - transition->cost * moves;
+        value += problem_value(&schedule->interval[s], layout, k, cover);
+        all_moves += moves;
     }
     arena_rewind(arena, mark);
-    return allowed ? value : INT64_MIN;
+    return allowed ? value - cost_of_moves(schedule, all_moves) : INT64_MIN;
 }
 
 int64_t schedule_offer(const struct schedule_problem *schedule, const int32_t *plan,

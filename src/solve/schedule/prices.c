@@ -17,6 +17,7 @@ struct price_search {
     int32_t *chosen; /* the pools' best layouts, as a plan */
     uint64_t seed;
     int32_t *layout; /* scratch */
+    struct lookout lookout;
 };
 
 bool site_prices_start(struct site_prices *prices, const struct schedule_problem *schedule,
@@ -97,6 +98,13 @@ static void set_prices(const struct price_search *state, const double *half, con
     }
 }
 
+static bool must_halt(struct price_search *state)
+{
+    const int64_t work = state->search->work + state->draft.work;
+    return lookout_halts(&state->lookout, state->search, work) ||
+           work - WORK_PER_LOOK > state->search->work_limit;
+}
+
 /* Replaces a few sites at random, and then swaps while that raises the priced value, which it
  * returns. The layout goes into the pool if it is worth nearly `best_value`. */
 static int64_t swap_sites(struct price_search *state, int32_t s, const int32_t *from,
@@ -118,7 +126,9 @@ static int64_t swap_sites(struct price_search *state, int32_t s, const int32_t *
         layout[at] = layout[t];
         draft_toggle(draft, s, layout[t] = site);
     }
-    for (int32_t t = 0, kept = 0, tries = 0; kept < interval->k && tries < 4 * interval->k;
+    const int32_t most_tries = MIN(4 * interval->k, MOST_SWAP_WORK / MAX(interval->sites, 1));
+    for (int32_t t = 0, kept = 0, tries = 0;
+         kept < interval->k && tries < most_tries && !must_halt(state);
          t = (t + 1) % interval->k, tries++) {
         int32_t best = layout[t];
         draft_toggle(draft, s, best);

@@ -53,7 +53,7 @@ static void choose_candidates(struct probing *probing, struct arena *arena)
                 if (probing->state[cell] != UNDECIDED || taken[cell])
                     continue;
                 const double promise =
-                    promise_of(probing->parent, cell, s) / (1 + INTERVAL_FATIGUE * uses[s]);
+                    promise_of(probing->parent, cell, s) / (1 + REPEAT_PENALTY * uses[s]);
                 if (promise > most) {
                     most = promise;
                     best = cell;
@@ -81,17 +81,19 @@ static void try_sides(struct probing *probing, struct arena *arena)
     const double gap = probing->bound - (double)probing->dive->best.value;
     struct linked_steps steps;
     uint8_t *state = TAKE(arena, uint8_t, cells);
-    linked_steps_new(arena, parent->lp, probing->dive->search->kernel, &steps);
+    linked_steps_new(arena, parent->lp, probing->dive->search, &steps);
     for (int32_t n; !arena->failed && (n = probing->next++) < 2 * probing->count;) {
         struct cell_trial *trial = &probing->trials[n / 2];
+        trial->proven[n % 2] = INT64_MAX;
+        if (search_must_halt(probing->dive->search))
+            continue;
         memcpy(steps.at.level, parent->at.level, steps.at.count * sizeof(double));
         memcpy(steps.gain, parent->gain, cells * sizeof(double));
         memcpy(state, probing->state, cells);
         state[trial->cell] = n % 2 ? OPEN : CLOSED;
         steps.balance = parent->balance;
         steps.work = 16 * (int64_t)cells;
-        linked_steps_run(&steps, state, gap,
-                         search_must_halt(probing->dive->search) ? 1 : TRIAL_STEPS);
+        linked_steps_run(&steps, state, gap, TRIAL_STEPS);
         trial->proven[n % 2] = certify_schedules(parent->lp, &steps.at, dive_target(probing->dive),
                                                  state, arena, &trial->bound[n % 2]);
         trial->work[n % 2] = steps.work;

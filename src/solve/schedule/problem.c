@@ -2,30 +2,38 @@
 
 #include "base/array.h"
 #include "base/hash.h"
+#include "base/invariant.h"
 #include "model/coverage.h"
 #include "solve/presolve/dominance.h"
 
+#include <math.h>
 #include <string.h>
 
 /* Where a pattern was first seen, and last. */
 struct sighting {
     const struct link *links;
     int32_t count, need;
-    int32_t pattern, interval, point;
+    int32_t interval, point;
 };
 
 struct pattern_table {
-    struct sighting *slots; /* an empty one has no links */
+    struct sighting *sightings; /* per pattern */
+    int32_t *slots;             /* a pattern's number plus one, or 0 */
     size_t mask;
 };
 
-static struct sighting *find_pattern(const struct pattern_table *table, const struct link *links,
-                                     int32_t count, int32_t need)
+static bool matches(const struct sighting *seen, const struct sighting *point)
 {
-    for (size_t at = hash_bytes(need, links, count * sizeof *links);; at++) {
-        struct sighting *slot = &table->slots[at & table->mask];
-        if (!slot->links || (slot->need == need && slot->count == count &&
-                             memcmp(slot->links, links, count * sizeof *links) == 0))
+    return seen->need == point->need && seen->count == point->count &&
+           memcmp(seen->links, point->links, point->count * sizeof *point->links) == 0;
+}
+
+static int32_t *find_slot(const struct pattern_table *table, const struct sighting *point)
+{
+    for (size_t at = hash_bytes(point->need, point->links, point->count * sizeof *point->links);;
+         at++) {
+        int32_t *slot = &table->slots[at & table->mask];
+        if (!*slot || matches(&table->sightings[*slot - 1], point))
             return slot;
     }
 }
@@ -63,22 +71,26 @@ static bool copy_interval(struct arena *arena, const struct schedule_terms *term
                          problem_links(given)))
         return false;
     copy->secured = given->secured;
-    for (int32_t j = 0; j < given->points; j++) {
+    for (int32_t j = 0, next = 0; j < given->points; j++) {
         struct link *links = problem_next_links(copy);
         int32_t count = 0;
         FOR_LINKS (link, &given->of_point, j) {
             links[count] = (struct link){number[given->origin[link->other]], link->degree};
             count += links[count].other >= 0;
         }
-        struct sighting *seen = find_pattern(table, links, count, given->need[j]);
-        if (seen->links && seen->interval == s) {
-            copy->weight[seen->point] += given->weight[j];
+        /* Intervals mostly have their patterns in the same order, which saves the table. */
+        const struct sighting point = {links, count, given->need[j], s, copy->points};
+        int32_t guess = next + 1;
+        int32_t *slot = next < schedule->patterns && matches(&table->sightings[next], &point)
+                            ? &guess
+                            : find_slot(table, &point);
+        if (*slot && table->sightings[*slot - 1].interval == s) {
+            copy->weight[table->sightings[*slot - 1].point] += given->weight[j];
         } else if (problem_add_point(copy, count, given->need[j], given->weight[j])) {
-            if (!seen->links)
-                *seen = (struct sighting){links, count, given->need[j], schedule->patterns++, 0, 0};
-            seen->interval = s;
-            seen->point = copy->points - 1;
-            schedule->pattern[s][seen->point] = seen->pattern;
+            *slot = *slot ? *slot : ++schedule->patterns;
+            table->sightings[*slot - 1] = point;
+            schedule->pattern[s][point.point] = *slot - 1;
+            next = *slot;
         }
     }
     return problem_finish(arena, copy) && restore_all_sites(arena, schedule, copy, terms->k[s]);
@@ -94,7 +106,8 @@ static bool copy_intervals(struct arena *arena, const struct schedule_terms *ter
     while (table.mask < points + points / 2)
         table.mask = 2 * table.mask + 1;
     struct arena scratch = {0};
-    table.slots = TAKE_ZEROS(&scratch, struct sighting, table.mask + 1);
+    table.slots = TAKE_ZEROS(&scratch, int32_t, table.mask + 1);
+    table.sightings = TAKE(&scratch, struct sighting, points);
     int32_t *number = TAKE(&scratch, int32_t, terms->sites);
     *schedule = (struct schedule_problem){
         .intervals = terms->intervals,
@@ -154,6 +167,21 @@ bool schedule_run_problem(struct arena *arena, const struct schedule_problem *sc
     return merge_intervals(arena, schedule, first, length, schedule->interval[first].k, run);
 }
 
+/* Whether a site that stays covers alone all that this one touches. */
+static bool has_stand_in(const struct problem *problem, const uint8_t *state, int32_t site)
+{
+    const struct lists *of_site = &problem->of_site;
+    FOR_LINKS (other, &problem->of_point, list_begin(of_site, site)->other) {
+        const struct link *ours = list_begin(of_site, site);
+        FOR_LINKS (theirs, of_site, other->other)
+            ours += ours < list_end(of_site, site) && theirs->other == ours->other &&
+                    theirs->degree == problem->need[theirs->other];
+        if (state[other->other] == UNDECIDED && ours == list_end(of_site, site))
+            return true;
+    }
+    return false;
+}
+
 /* A site can go if it serves no point, or if one other site alone covers all that it touches in any
  * interval. Putting the other in its place opens no more sites at any transition. Layouts may then
  * be short. A short one first keeps sites of the layout before it, and stretches that are still
@@ -167,13 +195,21 @@ static bool choose_sites(const struct schedule_terms *terms, const struct option
     struct problem merged;
     struct search search;
     uint8_t *state = TAKE_ZEROS(&arena, uint8_t, terms->sites);
-    if (state && copy_intervals(&arena, terms, terms->usable, &all) &&
-        merge_intervals(&arena, &all, 0, all.intervals, all.sites, &merged) &&
-        search_start(&search, &merged, options, &arena)) {
+    const struct search limits = {.deadline = terms->deadline > 0 ? terms->deadline : INFINITY,
+                                  .stop = terms->stop};
+    if (search_must_halt(&limits))
+        memcpy(kept, terms->usable, terms->sites * sizeof *kept);
+    else if (state && copy_intervals(&arena, terms, terms->usable, &all) &&
+             merge_intervals(&arena, &all, 0, all.intervals, all.sites, &merged) &&
+             search_start(&search, &merged, options, &arena)) {
+        search.deadline = limits.deadline;
+        search.stop = terms->stop;
         if (uses(options, TECHNIQUE_DOMINANCE))
             close_dominated_sites(&search, state);
-        for (int32_t i = 0; i < merged.sites; i++)
+        for (int32_t i = 0; i < merged.sites; i++) {
+            CHECK(state[i] == UNDECIDED || has_stand_in(&merged, state, i));
             kept[all.origin[merged.origin[i]]] = state[i] == UNDECIDED;
+        }
     }
     int32_t missing = 0;
     for (int32_t s = 0; s < terms->intervals; s++)
@@ -228,6 +264,9 @@ bool schedule_problem_new(struct arena *arena, const struct schedule_terms *term
     schedule->has_start = terms->start;
     schedule->start_may_stay = terms->start_may_stay;
     schedule->most_switches = terms->most_switches;
+    schedule->move_cost = terms->move_cost;
+    schedule->counted_moves = ((int64_t)1 << 58) / MAX(terms->move_cost, 1);
+    schedule->outline.schedule = schedule;
     schedule->start = TAKE(arena, int32_t, schedule->sites);
     schedule->transition = TAKE(arena, struct transition, terms->intervals);
     schedule->offset = TAKE(arena, int32_t, (size_t)terms->intervals + 1);
@@ -258,4 +297,12 @@ bool schedule_bonus_problem(struct arena *arena, const struct problem *interval,
             problem_add_point(priced, 1, COVER_THRESHOLD, bonus[i]);
         }
     return problem_finish(arena, priced);
+}
+
+bool limits_or_prices_moves(const struct schedule_problem *schedule)
+{
+    for (int32_t s = 0; s < schedule->intervals; s++)
+        if (schedule->transition[s].cost > 0 || limits_moves(&schedule->transition[s]))
+            return true;
+    return false;
 }

@@ -30,6 +30,8 @@ struct schedule_terms {
     int64_t move_cost;
     int32_t most_switches; /* with a limit here, moves have no limit and no cost */
     bool start_may_stay;   /* keeping its usable sites is no switch */
+    double deadline; /* with the stop flag, it ends the search for dominated sites; may be 0 */
+    const atomic_int *stop;
 };
 
 struct schedule_problem {
@@ -43,13 +45,14 @@ struct schedule_problem {
     bool cyclic, has_start, start_may_stay, crisp;
     int32_t *start, start_count;
     int32_t most_switches;
+    int64_t move_cost, counted_moves; /* see cost_of_moves */
 
     /* For the search of the whole. It has the size and the range of values of a plan, no points. */
     struct problem outline;
     int64_t links; /* of all intervals */
 };
 
-/* The total weight, and the cost of the most moves that a plan can make, must each be below 2^56.
+/* The total weight must be below 2^56, and the cost of a move no more than about that.
  * False means out of memory, here and below. */
 bool schedule_problem_new(struct arena *arena, const struct schedule_terms *terms,
                           const struct options *options, struct schedule_problem *schedule);
@@ -63,19 +66,6 @@ bool schedule_run_problem(struct arena *arena, const struct schedule_problem *sc
  * above 0: the weight of a point that only it covers. */
 bool schedule_bonus_problem(struct arena *arena, const struct problem *interval, int64_t factor,
                             const int64_t *bonus, struct problem *priced);
-
-/* Offers a layout of the schedule's sites to the search of such a problem. */
-void offer_layout(struct search *search, const int32_t *layout, int32_t k);
-
-/* The reverse: that search's plan, filled up to k with the first other sites. */
-void layout_of_plan(const struct search *search, int32_t k, int32_t *layout);
-
-/* No plan that a search has not met is worth more, also where its weights were rounded. */
-static inline int64_t unseen_bound(const struct search *search)
-{
-    const int64_t pruned = search_target(search, search->best.value) - 1;
-    return search->bound > pruned ? search->bound : pruned;
-}
 
 void sort_layout(int32_t *layout, int32_t k);
 
@@ -102,5 +92,16 @@ static inline bool limits_moves(const struct transition *transition)
 {
     return transition->most_moves < transition->units;
 }
+
+/* Moves stop counting once they cost 2^58, which is more than any plan covers. So no sum overflows,
+ * and no bound or best plan changes. */
+static inline int64_t cost_of_moves(const struct schedule_problem *schedule, int64_t moves)
+{
+    return schedule->move_cost *
+           (moves < schedule->counted_moves ? moves : schedule->counted_moves);
+}
+
+/* Whether any move has a limit or a cost. */
+bool limits_or_prices_moves(const struct schedule_problem *schedule);
 
 #endif

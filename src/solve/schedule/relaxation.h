@@ -49,6 +49,7 @@ struct variables {
 struct linked_steps {
     const struct linked_relaxation *lp;
     const struct linked_kernel *kernel;
+    const struct search *search;       /* a run ends early if it must halt */
     struct variables at, moving, size; /* the last run's result; within a run; the step sizes */
     struct variables previous;         /* where the last run began */
     double *gain;                      /* per cell: the reduced gain of its level */
@@ -69,7 +70,7 @@ DECLARE_KERNELS(linked_kernel);
 bool linked_relaxation_new(struct arena *arena, const struct schedule_problem *schedule,
                            struct linked_relaxation *lp);
 bool linked_steps_new(struct arena *arena, const struct linked_relaxation *lp,
-                      enum kernel_choice kernel, struct linked_steps *steps);
+                      const struct search *search, struct linked_steps *steps);
 
 /* Starts from a plan, at prices that are a guess. */
 void linked_steps_guess(struct linked_steps *steps, const int32_t *plan);

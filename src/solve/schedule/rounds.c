@@ -1,15 +1,19 @@
 #include "solve/schedule/rounds.h"
 
 #include "base/array.h"
-#include "solve/exact/exact.h"
+#include "solve/schedule/layout_search.h"
 #include "solve/schedule/routes.h"
 #include "solve/schedule/tuning.h"
 #include "solve/scores/listing.h"
 #include "solve/scores/scores.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 struct interval_effort {
     int64_t work, nodes;
     bool finished, listed;
+    struct held_search held; /* at the present prices */
 };
 
 /* One interval's solve at the present prices. Its problem's values are `offset` below the priced
@@ -37,7 +41,7 @@ bool price_rounds_start(struct price_rounds *pricing, struct search *search,
         .priced = TAKE_ZEROS(search->arena, struct priced_interval, schedule->intervals),
         .effort = TAKE_ZEROS(search->arena, struct interval_effort, schedule->intervals),
         .list_length = FIRST_LIST_LENGTH,
-        .prices_help = count_layouts(schedule) <= SWAPS_SUFFICE,
+        .prices_help = count_layouts(schedule) <= SWAPS_SUFFICE && limits_or_prices_moves(schedule),
         .solving_work = schedule->links * FIRST_PRICE_WORK,
         .interval_work = FIRST_INTERVAL_WORK,
         .price_bound = schedule->outline.total,
@@ -49,6 +53,8 @@ void price_rounds_free(struct price_rounds *pricing)
 {
     for (int32_t s = 0; pricing->priced && s < pricing->prices.schedule->intervals; s++)
         layouts_free(&pricing->priced[s].list);
+    for (int32_t s = 0; pricing->effort && s < pricing->prices.schedule->intervals; s++)
+        free(pricing->effort[s].held.data);
     site_prices_free(&pricing->prices);
     team_free(&pricing->team);
 }
@@ -61,7 +67,7 @@ static int64_t work_for_interval(const struct price_rounds *pricing, int64_t tim
 }
 
 /* The bonuses are lowered until the least is `least_bonus`. */
-static bool begin_solve(struct interval_solve *solve, int64_t least_bonus, struct arena *arena)
+static bool state_priced(struct interval_solve *solve, int64_t least_bonus, struct arena *arena)
 {
     const struct price_rounds *pricing = solve->pricing;
     const struct site_prices *prices = &pricing->prices;
@@ -75,24 +81,15 @@ static bool begin_solve(struct interval_solve *solve, int64_t least_bonus, struc
     for (int32_t i = 0; i < interval->sites; i++)
         lowered[i] = bonus[i] - least + least_bonus;
     solve->offset = (least - least_bonus) * interval->k;
-    const struct search *whole = pricing->search;
-    if (!schedule_bonus_problem(arena, interval, prices->factor, lowered, &solve->problem) ||
-        !search_start_within(&solve->search, &solve->problem, whole, arena,
-                             work_for_interval(pricing, 1)))
-        return false;
-    solve->search.threads = prices->schedule->intervals == 1 ? whole->threads : NULL;
-    solve->search.work = 10 * (int64_t)problem_links(&solve->problem);
-    offer_layout(&solve->search, layouts_at(&solve->priced->list, 0)->sites, interval->k);
-    return true;
+    return schedule_bonus_problem(arena, interval, prices->factor, lowered, &solve->problem);
 }
 
-static void end_solve(struct interval_solve *solve)
+static void end_solve(struct interval_solve *solve, const struct layout_search *found)
 {
-    const struct search *search = &solve->search;
-    solve->priced->unlisted = MIN(solve->priced->unlisted, unseen_bound(search) + solve->offset);
-    solve->effort->finished = search_is_proven(search);
-    solve->effort->work += search->work;
-    solve->effort->nodes += search->nodes;
+    solve->priced->unlisted = MIN(solve->priced->unlisted, found->bound + solve->offset);
+    solve->effort->finished = found->proven;
+    solve->effort->work += found->work;
+    solve->effort->nodes += found->nodes;
 }
 
 /* The search's `best` is only a floor here, which rises to keep the list short. */
@@ -123,9 +120,15 @@ static void list_layouts(struct interval_solve *solve, struct arena *arena)
 {
     const struct price_rounds *pricing = solve->pricing;
     struct search *search = &solve->search;
-    if (!begin_solve(solve, 1, arena))
+    struct layouts *list = &solve->priced->list;
+    if (!state_priced(solve, 1, arena) ||
+        !search_start_within(search, &solve->problem, pricing->search, arena,
+                             work_for_interval(pricing, 1)))
         return;
+    search->threads = pricing->prices.schedule->intervals == 1 ? pricing->search->threads : NULL;
+    search->work = STATING_WORK * (int64_t)problem_links(&solve->problem);
     search->whole = true;
+    offer_layout(search, layouts_at(list, 0)->sites, list->k);
     const int64_t known = search->best.value;
     const int64_t gap =
         MIN(pricing->price_bound - pricing->search->best.value,
@@ -140,14 +143,16 @@ static void list_layouts(struct interval_solve *solve, struct arena *arena)
     search->best =
         (struct plan){MAX(known - pricing->prices.factor * gap, -1), 0, search->best.sites};
     search->best.value = MIN(search->best.value, known - 1);
-    struct layouts *list = &solve->priced->list;
     const int32_t earlier = list->count;
     list->count = 0;
     scores_list(search, keep_layout, solve);
     trim_list(solve);
     search_tighten(search, search->bound);
     solve->priced->unlisted = INT64_MAX;
-    end_solve(solve);
+    end_solve(solve, &(struct layout_search){.bound = unseen_bound(search),
+                                             .work = search->work,
+                                             .nodes = search->nodes,
+                                             .proven = search_is_proven(search)});
     /* A list that got nothing still has the layouts that it had. */
     list->count = list->count > 0 ? list->count : earlier;
 }
@@ -157,12 +162,24 @@ static void find_best_layout(struct interval_solve *solve, struct arena *arena)
     struct layouts *list = &solve->priced->list;
     int32_t *layout = TAKE(arena, int32_t, list->k);
     int32_t *cover = TAKE_ZEROS(arena, int32_t, solve->pricing->prices.schedule->patterns);
-    if (!begin_solve(solve, 0, arena))
+    if (!state_priced(solve, 0, arena))
         return;
-    exact_solve(&solve->search);
-    end_solve(solve);
-    layout_of_plan(&solve->search, list->k, layout);
     const struct site_prices *prices = &solve->pricing->prices;
+    const int64_t stating = STATING_WORK * (int64_t)problem_links(&solve->problem);
+    struct layout_search task = {
+        .problem = &solve->problem,
+        .k = list->k,
+        .layout = memcpy(layout, layouts_at(list, 0)->sites, list->k * sizeof *layout),
+        .bound = solve->problem.total,
+        .has_all_threads = prices->schedule->intervals == 1,
+        .held = solve->pricing->intervals_lag ? &solve->effort->held : NULL,
+    };
+    layout_search_run(&task, solve->pricing->search, work_for_interval(solve->pricing, 1) - stating,
+                      arena);
+    if (arena->failed)
+        return;
+    task.work += stating;
+    end_solve(solve, &task);
     const struct problem *interval = &prices->schedule->interval[solve->interval];
     const int64_t value =
         prices->factor * problem_value(interval, layout, list->k, cover) +
@@ -211,7 +228,9 @@ static bool reset_interval(struct price_rounds *pricing, int32_t s)
     priced->unlisted = prices->factor * interval->total + largest * interval->k;
     priced->list.k = interval->k;
     priced->list.count = 0;
-    pricing->effort[s] = (struct interval_effort){0};
+    free(pricing->effort[s].held.data);
+    pricing->effort[s] =
+        (struct interval_effort){.held.most_bytes = HELD_BYTES / prices->schedule->intervals};
     for (int32_t n = 0; n < pool->count; n++) {
         const struct listed_layout *known = layouts_at(pool, n);
         if (!layouts_add(&priced->list, known->sites,
@@ -272,7 +291,8 @@ static void plan_next_round(struct price_rounds *pricing)
         finished &= effort->finished;
         pricing->listed &= effort->listed && effort->finished;
     }
-    pricing->intervals_lag = own_gaps > (bound - best) / 2;
+    pricing->intervals_lag =
+        own_gaps > (bound - best) / 2 || (!finished && !limits_or_prices_moves(schedule));
     const bool gained = pricing->price_bound - bound > (bound - best) / 100;
     pricing->rounds_since_gain = gained ? 0 : pricing->rounds_since_gain + 1;
     pricing->prices_help =
@@ -317,9 +337,9 @@ void price_rounds_advance(struct price_rounds *pricing)
         for (int32_t t = 0; t < schedule->interval[s].k; t++)
             pricing->prices.level[(size_t)s * schedule->sites +
                                   layouts_at(&pricing->priced[s].list, 0)->sites[t]] = 1;
-    if (search->heuristics && !search_must_halt(search))
-        search->work +=
-            routes_follow(schedule, pricing->prices.level, search->arena, &search->best);
+    if (search->heuristics && limits_or_prices_moves(schedule) && !search_must_halt(search))
+        search->work += routes_follow(schedule, search, pricing->prices.level,
+                                      routes_allowance(search), search->arena, &search->best);
     const int64_t room = MAX(search->work_limit - search->work, 0);
     chain_search(
         &pricing->prices, pricing->priced, search,

@@ -25,6 +25,8 @@ struct change {
 
 struct router {
     struct draft draft;
+    const struct search *search;
+    struct lookout lookout;
     const double *level, *guide; /* levels to follow; levels that suggest sites to try */
     double forced_reach;         /* what the forced site earns extra in the other intervals */
     size_t level_stride;         /* from one interval's levels to the next */
@@ -50,6 +52,11 @@ static int32_t interval_at(const struct router *router, struct window window, in
 static double *values_at(const struct router *router, int32_t t)
 {
     return router->value + (size_t)(t + 1) * (router->draft.schedule->sites + 1);
+}
+
+static bool must_halt(struct router *router)
+{
+    return lookout_halts(&router->lookout, router->search, router->draft.work);
 }
 
 static void change(struct router *router, int32_t s, int32_t site)
@@ -222,7 +229,7 @@ static void refill(struct router *router, struct window window, int32_t routes, 
         allowed = add_route(router, window);
         router->forced.site = -1;
     }
-    if (!allowed || router->draft.value < least)
+    if (!allowed || draft_value(&router->draft) < least)
         for (size_t n = router->change_count; n-- > 0;)
             draft_toggle(&router->draft, router->changes[n].interval, router->changes[n].site);
     router->change_count = 0;
@@ -232,24 +239,25 @@ static void refill(struct router *router, struct window window, int32_t routes, 
 static bool descend(struct router *router, struct window window)
 {
     struct draft *draft = &router->draft;
-    const int64_t value = draft->value;
+    const int64_t value = draft_value(draft);
     const int32_t at = draw_below(&router->seed, window.length),
                   s = interval_at(router, window, at);
     /* A site that is put back goes to the end of the list, so the next to try comes earlier. */
-    for (int32_t t = draft->count[s] - 1; t >= 0; t--) {
-        const int64_t least = draft->value;
+    for (int32_t t = draft->count[s] - 1; t >= 0 && !must_halt(router); t--) {
+        const int64_t least = draft_value(draft);
         lift_route(router, window, at, draft_sites(draft, s)[t]);
         refill(router, window, 1, least);
     }
-    return draft->value > value;
+    return draft_value(draft) > value;
 }
 
 static bool router_start(struct router *router, const struct schedule_problem *schedule,
-                         struct arena *arena)
+                         const struct search *search, struct arena *arena)
 {
     const size_t intervals = schedule->intervals;
     *router = (struct router){
         .site_worth = (double)schedule->outline.total / MAX(schedule->outline.k, 1),
+        .search = search,
         .forced.site = -1,
         .value = TAKE(arena, double, (intervals + 1) * (schedule->sites + 1)),
         .steps = TAKE(arena, struct step, intervals),
@@ -259,7 +267,8 @@ static bool router_start(struct router *router, const struct schedule_problem *s
     return draft_start(&router->draft, schedule, arena);
 }
 
-/* Fills an empty draft. False means that the routes so far left none within the limit. */
+/* Fills an empty draft. False means that the routes so far left none within the limit, or that
+ * the search must halt. */
 static bool build(struct router *router, const double *level, size_t stride)
 {
     const struct schedule_problem *schedule = router->draft.schedule;
@@ -268,7 +277,7 @@ static bool build(struct router *router, const double *level, size_t stride)
     router->level = level;
     router->level_stride = stride;
     for (int32_t unit = 0; unit < schedule->largest_k && allowed; unit++) {
-        allowed = add_route(router, whole);
+        allowed = !must_halt(router) && add_route(router, whole);
         router->change_count = 0;
     }
     router->level = NULL;
@@ -277,12 +286,27 @@ static bool build(struct router *router, const double *level, size_t stride)
     return allowed;
 }
 
-int64_t routes_follow(const struct schedule_problem *schedule, const double *level,
-                      struct arena *arena, struct plan *best)
+/* Each route takes a pass over all cells. */
+static bool can_build(const struct schedule_problem *schedule, int64_t allowance)
 {
+    return (double)schedule->largest_k * schedule->intervals * schedule->sites * CELL_WORK <=
+           (double)MAX(allowance, WORK_PER_LOOK);
+}
+
+int64_t routes_allowance(const struct search *search)
+{
+    return MIN(LONG_BUILD + 2 * search->work, search->work_limit - search->work);
+}
+
+int64_t routes_follow(const struct schedule_problem *schedule, const struct search *search,
+                      const double *level, int64_t allowance, struct arena *arena,
+                      struct plan *best)
+{
+    if (!can_build(schedule, allowance))
+        return 0;
     const struct arena_mark mark = arena->top;
     struct router router;
-    if (router_start(&router, schedule, arena) && build(&router, level, schedule->sites))
+    if (router_start(&router, schedule, search, arena) && build(&router, level, schedule->sites))
         draft_offer(&router.draft, best);
     arena_rewind(arena, mark);
     return router.draft.work;
@@ -350,7 +374,7 @@ static void try_change(struct router *router, double temperature)
                   s = interval_at(router, window, at);
     const int32_t wanted = 1 + draw_below(&router->seed, MOST_LIFTED);
     const int32_t routes = MIN(draft->count[s], wanted), site = draw_promising_site(router, s);
-    const int64_t least = draft->value - (int64_t)(temperature * draw_fraction(router));
+    const int64_t least = draft_value(draft) - (int64_t)(temperature * draw_fraction(router));
     for (int32_t n = 0; n < routes; n++)
         lift_route(router, window, at, draw_open_site(router, s, site));
     const double share = draw_fraction(router);
@@ -368,17 +392,17 @@ int64_t routes_anneal(const struct schedule_problem *schedule, const struct sear
 {
     const struct arena_mark mark = arena->top;
     struct router router;
-    if (!router_start(&router, schedule, arena))
+    if (!router_start(&router, schedule, search, arena))
         return 0;
     router.seed = seed;
     router.guide = level;
     const size_t example = draw_below(&router.seed, schedule->intervals);
-    if (!afresh || !build(&router, level + example * schedule->sites, 0))
+    if (!afresh || !can_build(schedule, MAX(work, LONG_BUILD)) ||
+        !build(&router, level + example * schedule->sites, 0))
         draft_set_plan(&router.draft, best->sites);
     const double share = draw_fraction(&router);
     const double heat = share * share * HIGHEST_TEMPERATURE * router.site_worth;
-    for (int64_t tries = 1; router.draft.work < work && (tries % 64 || !search_must_halt(search));
-         tries++) {
+    while (router.draft.work < work && !must_halt(&router)) {
         try_change(&router, heat * (1 - (double)router.draft.work / (double)work));
         draft_offer(&router.draft, best);
     }

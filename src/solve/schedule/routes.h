@@ -8,9 +8,13 @@
 #include "solve/schedule/problem.h"
 
 /* Builds a schedule that follows the levels, one from 0 to 1 for each cell of draft.h, and descends
- * from it. With NULL it is greedy. */
-int64_t routes_follow(const struct schedule_problem *schedule, const double *level,
-                      struct arena *arena, struct plan *best);
+ * from it. With NULL it is greedy. It does nothing if that would take more work than is allowed. */
+int64_t routes_follow(const struct schedule_problem *schedule, const struct search *search,
+                      const double *level, int64_t allowance, struct arena *arena,
+                      struct plan *best);
+
+/* For a search that would spend it on its own thread. */
+int64_t routes_allowance(const struct search *search);
 
 /* Anneals the best plan for about this much work, or `afresh` one that follows the levels of a
  * single interval throughout. Sites with a level are tried more often. It only reads the search. */

@@ -1,7 +1,8 @@
 #include "solve/schedule/runs.h"
 
 #include "base/array.h"
-#include "solve/exact/exact.h"
+#include "solve/schedule/known_schedule.h"
+#include "solve/schedule/layout_search.h"
 #include "solve/schedule/layouts.h"
 #include "solve/schedule/tuning.h"
 #include "solve/search/team.h"
@@ -20,7 +21,7 @@ struct run_record {
 };
 
 /* A run on a path. */
-struct spell {
+struct run {
     int32_t first, length;
     bool keeps_start;
 
@@ -33,16 +34,17 @@ struct runs {
     struct search *search;
     struct team team;
     struct run_record *table; /* by first interval and length */
-    int32_t most_spells;
+    int32_t most_runs;
     int32_t *sites; /* all known layouts */
     size_t site_count, site_capacity;
     int64_t *start_value; /* of keeping the start for so many intervals, or NO_PATH */
     int64_t *first_bound; /* per interval: no cycle that switches there is worth more */
 
-    int64_t *best, *values; /* scratch: by spells and intervals; by interval, twice round */
+    int64_t *best, *values; /* scratch: by runs and intervals; by interval, twice round */
     int32_t *cut, *cover, *plan;
-    struct spell *spells;
-    int32_t spell_count;
+    struct run *path;
+    int32_t path_length;
+    struct lookout lookout; /* once it has halted, the tables may be unfinished */
 };
 
 static struct run_record *run_at(const struct runs *runs, int32_t first, int32_t length)
@@ -54,6 +56,30 @@ static struct run_record *run_at(const struct runs *runs, int32_t first, int32_t
 static int32_t longest_run(const struct runs *runs, int32_t first)
 {
     return runs->schedule->intervals - (runs->schedule->cyclic ? 0 : first);
+}
+
+static bool must_halt(struct runs *runs)
+{
+    const struct search *search = runs->search;
+    runs->lookout.halted |=
+        search->work - WORK_PER_LOOK >= search->work_limit || search->arena->failed;
+    return lookout_halts(&runs->lookout, search, search->work);
+}
+
+/* Whether no run in which the known schedule keeps one layout is bounded below what that covers. */
+static bool bounds_hold_for_known(const struct runs *runs)
+{
+    const struct schedule_problem *schedule = runs->schedule;
+    for (int32_t first = 0; schedule->outline.known && first < schedule->intervals; first++)
+        for (int64_t t = 0, cover = 0; t < longest_run(runs, first); t++) {
+            const int32_t s = (int32_t)(first + t) % schedule->intervals;
+            if (memcmp(known_layout(schedule, s), known_layout(schedule, first), schedule->sites) !=
+                0)
+                break;
+            if ((cover += known_cover(schedule, s)) > run_at(runs, first, 1)[t].value[BOUND])
+                return false;
+        }
+    return true;
 }
 
 /* Values a layout in every interval that has its k, and gives it the runs where it is the best, up
@@ -73,13 +99,13 @@ static void learn_layout(struct runs *runs, const int32_t *layout, int32_t k, in
                 : -1;
     bool used = false;
     for (int32_t first = 0; first < intervals; first++) {
-        struct run_record *run = run_at(runs, first, 1);
+        struct run_record *record = run_at(runs, first, 1);
         int64_t sum = 0;
         for (int32_t t = 0;
              t < MIN(longest, longest_run(runs, first)) && runs->values[first + t] >= 0; t++)
-            if ((sum += runs->values[first + t]) > run[t].value[KNOWN]) {
-                run[t].value[KNOWN] = sum;
-                run[t].layout = (int32_t)runs->site_count;
+            if ((sum += runs->values[first + t]) > record[t].value[KNOWN]) {
+                record[t].value[KNOWN] = sum;
+                record[t].layout = (int32_t)runs->site_count;
                 used = true;
             }
     }
@@ -112,42 +138,47 @@ static void learn_bound(struct runs *runs, int32_t first, int32_t length, int64_
     runs->search->work += (int64_t)intervals * intervals;
 }
 
-/* The best way to cut the intervals from `origin` on into spells, which it leaves in runs.spells.
- * best[n][end] is the most that n spells which each cost a switch, after the start, give. */
+/* The best way to cut the intervals from `origin` on into runs, which it leaves in runs.path.
+ * best[n][end] is the most that n runs which each cost a switch, after the start, give. Only an
+ * entry that the last run has raised can raise others. */
 static int64_t best_path(struct runs *runs, enum side side, int32_t origin)
 {
     const int32_t intervals = runs->schedule->intervals;
     const size_t row = (size_t)intervals + 1;
     memcpy(runs->best, runs->start_value, row * sizeof *runs->best);
-    for (int32_t n = 1; n <= runs->most_spells; n++) {
+    for (int32_t n = 1; n <= runs->most_runs; n++) {
         int64_t *best =
             memcpy(runs->best + n * row, runs->best + (n - 1) * row, row * sizeof *best);
         int32_t *cut = runs->cut + n * row;
         for (int32_t end = 0; end <= intervals; end++)
             cut[end] = end;
+        if (must_halt(runs))
+            return NO_PATH;
         for (int32_t first = 0; first < intervals; first++) {
+            if (n > 1 && (cut - row)[first] == first)
+                continue;
             const int64_t so_far = runs->best[(n - 1) * row + first];
-            const struct run_record *run = run_at(runs, origin + first, 1);
-            for (int32_t end = first + 1; so_far >= 0 && end <= intervals; end++, run++)
-                if (so_far + run->value[side] > best[end]) {
-                    best[end] = so_far + run->value[side];
+            runs->search->work += intervals - first;
+            const struct run_record *record = run_at(runs, origin + first, 1);
+            for (int32_t end = first + 1; so_far >= 0 && end <= intervals; end++, record++)
+                if (so_far + record->value[side] > best[end]) {
+                    best[end] = so_far + record->value[side];
                     cut[end] = first;
                 }
         }
     }
-    runs->search->work += (int64_t)runs->most_spells * intervals * intervals / 2;
-    runs->spell_count = 0;
+    runs->path_length = 0;
     int32_t end = intervals;
-    for (int32_t n = runs->most_spells; n > 0; end = runs->cut[n-- * row + end]) {
+    for (int32_t n = runs->most_runs; n > 0; end = runs->cut[n-- * row + end]) {
         const int32_t first = runs->cut[n * row + end];
         if (first < end)
-            runs->spells[runs->spell_count++] = (struct spell){
-                .first = origin + first - (origin + first < intervals ? 0 : intervals),
-                .length = end - first};
+            runs->path[runs->path_length++] =
+                (struct run){.first = origin + first - (origin + first < intervals ? 0 : intervals),
+                             .length = end - first};
     }
     if (end > 0)
-        runs->spells[runs->spell_count++] = (struct spell){.length = end, .keeps_start = true};
-    return runs->best[runs->most_spells * row + intervals];
+        runs->path[runs->path_length++] = (struct run){.length = end, .keeps_start = true};
+    return runs->best[runs->most_runs * row + intervals];
 }
 
 static void offer_known_path(struct runs *runs, int32_t origin)
@@ -156,65 +187,58 @@ static void offer_known_path(struct runs *runs, int32_t origin)
     struct search *search = runs->search;
     if (search->arena->failed || best_path(runs, KNOWN, origin) <= search->best.value)
         return;
-    for (const struct spell *spell = runs->spells; spell < runs->spells + runs->spell_count;
-         spell++)
-        for (int32_t t = 0; t < spell->length; t++) {
-            const int32_t s = (spell->first + t) % schedule->intervals;
+    for (const struct run *run = runs->path; run < runs->path + runs->path_length; run++)
+        for (int32_t t = 0; t < run->length; t++) {
+            const int32_t s = (run->first + t) % schedule->intervals;
             memcpy(runs->plan + schedule->offset[s],
-                   spell->keeps_start
-                       ? schedule->start
-                       : runs->sites + run_at(runs, spell->first, spell->length)->layout,
+                   run->keeps_start ? schedule->start
+                                    : runs->sites + run_at(runs, run->first, run->length)->layout,
                    schedule->interval[s].k * sizeof *runs->plan);
         }
     search->work += schedule_offer(schedule, runs->plan, search->arena, &search->best);
 }
 
-static void solve_spell(void *user, int32_t task, struct arena *arena)
+static void solve_run(void *user, int32_t task, struct arena *arena)
 {
     const struct runs *runs = user;
     const struct search *whole = runs->search;
-    struct spell *spell = &runs->spells[task];
-    const struct run_record *run = run_at(runs, spell->first, spell->length);
-    const int32_t k = runs->schedule->interval[spell->first].k;
-    const int64_t share = (whole->work_limit - whole->work) / runs->spell_count;
-    const int64_t work = (int64_t)FIRST_RUN_WORK << MIN(run->tries, 30);
+    struct run *run = &runs->path[task];
+    const struct run_record *record = run_at(runs, run->first, run->length);
+    const int32_t k = runs->schedule->interval[run->first].k;
+    const int64_t share = (whole->work_limit - whole->work) / runs->path_length;
+    const int64_t work = (int64_t)FIRST_RUN_WORK << MIN(record->tries, 30);
     struct problem problem;
-    struct search search;
-    spell->bound = run->value[BOUND];
-    memcpy(spell->layout, runs->sites + run->layout, k * sizeof *spell->layout);
+    run->bound = record->value[BOUND];
+    memcpy(run->layout, runs->sites + record->layout, k * sizeof *run->layout);
     if (search_must_halt(whole) ||
-        !schedule_run_problem(arena, runs->schedule, spell->first, spell->length, &problem) ||
-        !search_start_within(&search, &problem, whole, arena, MAX(1, MIN(work, share))))
+        !schedule_run_problem(arena, runs->schedule, run->first, run->length, &problem))
         return;
-    search.threads = runs->spell_count == 1 ? whole->threads : NULL;
-    offer_layout(&search, spell->layout, k);
-    search_tighten(&search, spell->bound);
-    if (!search_is_proven(&search))
-        exact_solve(&search);
-    layout_of_plan(&search, k, spell->layout);
-    spell->bound = unseen_bound(&search);
-    spell->work = search.work + 10 * (int64_t)problem_links(&problem);
-    spell->nodes = search.nodes;
+    struct layout_search found = {&problem, k, run->layout, run->bound,
+                                  .has_all_threads = runs->path_length == 1};
+    layout_search_run(&found, whole, MIN(work, share), arena);
+    run->bound = found.bound;
+    run->work = found.work + STATING_WORK * (int64_t)problem_links(&problem);
+    run->nodes = found.nodes;
 }
 
-/* Solves those of the spells whose runs are still open, and leaves only them. */
-static void solve_spells(struct runs *runs)
+/* Solves those runs of the path that are still open, and leaves only them. */
+static void solve_runs(struct runs *runs)
 {
     int32_t open = 0;
-    for (int32_t n = 0; n < runs->spell_count; n++) {
-        struct spell spell = runs->spells[n];
-        const struct run_record *run = run_at(runs, spell.first, spell.length);
-        spell.layout = runs->plan + runs->schedule->offset[spell.first];
-        if (!spell.keeps_start &&
-            run->value[BOUND] >= search_target(runs->search, run->value[KNOWN]))
-            runs->spells[open++] = spell;
+    for (int32_t n = 0; n < runs->path_length; n++) {
+        struct run run = runs->path[n];
+        const struct run_record *record = run_at(runs, run.first, run.length);
+        run.layout = runs->plan + runs->schedule->offset[run.first];
+        if (!run.keeps_start &&
+            record->value[BOUND] >= search_target(runs->search, record->value[KNOWN]))
+            runs->path[open++] = run;
     }
-    runs->spell_count = open;
-    team_run(&runs->team, runs->search, open, solve_spell, runs);
-    for (const struct spell *spell = runs->spells; spell < runs->spells + open; spell++) {
-        run_at(runs, spell->first, spell->length)->tries++;
-        runs->search->work += spell->work;
-        runs->search->nodes += spell->nodes;
+    runs->path_length = open;
+    team_run(&runs->team, runs->search, open, solve_run, runs);
+    for (const struct run *run = runs->path; run < runs->path + open; run++) {
+        run_at(runs, run->first, run->length)->tries++;
+        runs->search->work += run->work;
+        runs->search->nodes += run->nodes;
     }
 }
 
@@ -250,38 +274,38 @@ static bool runs_start(struct runs *runs, struct search *search,
 {
     const size_t intervals = schedule->intervals;
     const int32_t switches = MIN(schedule->most_switches, schedule->intervals);
-    const int32_t spells = schedule->has_start ? switches
-                           : schedule->cyclic  ? MAX(switches, 1)
-                                               : switches + 1;
+    const int32_t most = schedule->has_start ? switches
+                         : schedule->cyclic  ? MAX(switches, 1)
+                                             : switches + 1;
     struct arena *arena = search->arena;
     *runs = (struct runs){
         .schedule = schedule,
         .search = search,
         .table = TAKE(arena, struct run_record, intervals * intervals),
-        .most_spells = spells,
+        .most_runs = most,
         .start_value = TAKE(arena, int64_t, intervals + 1),
         .first_bound = TAKE(arena, int64_t, intervals),
-        .best = TAKE(arena, int64_t, (spells + 1) * (intervals + 1)),
+        .best = TAKE(arena, int64_t, (most + 1) * (intervals + 1)),
         .values = TAKE(arena, int64_t, 2 * intervals),
-        .cut = TAKE(arena, int32_t, (spells + 1) * (intervals + 1)),
+        .cut = TAKE(arena, int32_t, (most + 1) * (intervals + 1)),
         .cover = TAKE_ZEROS(arena, int32_t, schedule->patterns),
         .plan = TAKE(arena, int32_t, schedule->outline.k),
-        .spells = TAKE(arena, struct spell, intervals + 1),
+        .path = TAKE(arena, struct run, intervals + 1),
     };
     if (arena->failed)
         return false;
     fill_table(runs);
-    for (int32_t s = 0; s < schedule->intervals && !arena->failed; s++) {
+    for (int32_t s = 0; s < schedule->intervals && !must_halt(runs); s++) {
         const int32_t *layout = search->best.sites + schedule->offset[s],
                       k = schedule->interval[s].k;
         if (s == 0 || schedule->interval[s - 1].k != k ||
             memcmp(layout - k, layout, k * sizeof k) != 0)
             learn_layout(runs, layout, k, schedule->intervals);
     }
-    return !arena->failed;
+    return !must_halt(runs);
 }
 
-/* Leaves the path with the highest bound in runs.spells, and returns where it starts. Bounds only
+/* Leaves the path with the highest bound in runs.path, and returns where it starts. Bounds only
  * fall, so in a cycle only the most promising place to start need be looked at again. */
 static int32_t find_highest_path(struct runs *runs)
 {
@@ -290,9 +314,9 @@ static int32_t find_highest_path(struct runs *runs)
         for (int32_t s = 1; s < runs->schedule->intervals; s++)
             origin = runs->first_bound[s] > runs->first_bound[origin] ? s : origin;
         const int64_t stale = runs->first_bound[origin];
-        runs->first_bound[origin] = best_path(runs, BOUND, origin);
         search_tighten(runs->search, stale);
-        if (runs->first_bound[origin] == stale || search_is_over(runs->search))
+        runs->first_bound[origin] = best_path(runs, BOUND, origin);
+        if (runs->first_bound[origin] == stale || must_halt(runs) || search_is_over(runs->search))
             return origin;
     }
 }
@@ -312,31 +336,32 @@ static void solve_single_intervals(struct runs *runs)
     const struct schedule_problem *schedule = runs->schedule;
     const int32_t intervals = schedule->intervals;
     for (int32_t s = 0; s < intervals; s++)
-        runs->spells[runs->spell_count++] = (struct spell){.first = s, .length = 1};
-    solve_spells(runs);
-    for (int32_t n = 0; n < runs->spell_count && !runs->search->arena->failed; n++) {
-        const struct spell *spell = &runs->spells[n];
-        run_at(runs, spell->first, 1)->value[BOUND] = spell->bound;
-        if (!search_must_halt(runs->search))
-            learn_layout(runs, spell->layout, schedule->interval[spell->first].k,
+        runs->path[runs->path_length++] = (struct run){.first = s, .length = 1};
+    solve_runs(runs);
+    for (int32_t n = 0; n < runs->path_length && !runs->search->arena->failed; n++) {
+        const struct run *run = &runs->path[n];
+        run_at(runs, run->first, 1)->value[BOUND] = run->bound;
+        if (!must_halt(runs))
+            learn_layout(runs, run->layout, schedule->interval[run->first].k,
                          MIN(intervals, 1 + RUNS_PER_SINGLE_LAYOUT / intervals));
     }
     int64_t all = 0;
     for (int32_t first = 0; first < intervals; first++) {
-        struct run_record *run = run_at(runs, first, 1);
-        all += run->value[BOUND];
-        for (int32_t t = 1; t < intervals && run[t].value[BOUND] != NO_PATH; t++)
-            run[t].value[BOUND] = run[t - 1].value[BOUND] + bound_of(runs, first + t, 1);
+        struct run_record *record = run_at(runs, first, 1);
+        all += record->value[BOUND];
+        for (int32_t t = 1; t < intervals && record[t].value[BOUND] != NO_PATH; t++)
+            record[t].value[BOUND] = record[t - 1].value[BOUND] + bound_of(runs, first + t, 1);
     }
+    CHECK(runs->search->arena->failed || bounds_hold_for_known(runs));
     search_tighten(runs->search, all);
 }
 
 struct runs *runs_new(struct search *search, const struct schedule_problem *schedule)
 {
     struct runs *runs = TAKE_ZEROS(search->arena, struct runs, 1);
-    if (runs && runs_start(runs, search, schedule) && runs->most_spells > 1)
+    if (runs && runs_start(runs, search, schedule) && runs->most_runs > 1)
         solve_single_intervals(runs);
-    if (search->arena->failed) {
+    if (!runs || must_halt(runs)) {
         runs_free(runs);
         return NULL;
     }
@@ -347,14 +372,15 @@ struct runs *runs_new(struct search *search, const struct schedule_problem *sche
 void runs_advance(struct runs *runs)
 {
     const int32_t origin = find_highest_path(runs);
-    if (search_is_over(runs->search))
+    if (search_is_over(runs->search) || must_halt(runs))
         return;
-    solve_spells(runs);
-    for (int32_t n = 0; n < runs->spell_count && !runs->search->arena->failed; n++) {
-        const struct spell *spell = &runs->spells[n];
-        learn_layout(runs, spell->layout, runs->schedule->interval[spell->first].k,
+    solve_runs(runs);
+    for (int32_t n = 0; n < runs->path_length && !must_halt(runs); n++) {
+        const struct run *run = &runs->path[n];
+        learn_layout(runs, run->layout, runs->schedule->interval[run->first].k,
                      runs->schedule->intervals);
-        learn_bound(runs, spell->first, spell->length, spell->bound);
+        learn_bound(runs, run->first, run->length, run->bound);
     }
+    CHECK(bounds_hold_for_known(runs));
     offer_known_path(runs, origin);
 }

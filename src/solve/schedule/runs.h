@@ -12,7 +12,8 @@ enum { MOST_SWITCHING_INTERVALS = 2000 };
 
 struct runs;
 
-/* For the search of the schedule's outline, which must have a plan. NULL means out of memory. */
+/* For the search of the schedule's outline, which must have a plan. NULL means that the search is
+ * over. */
 struct runs *runs_new(struct search *search, const struct schedule_problem *schedule);
 void runs_free(struct runs *runs);
 

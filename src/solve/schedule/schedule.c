@@ -30,11 +30,13 @@ struct schedule_turns {
     int64_t annealer_work[ANNEALERS];
 };
 
-void schedule_begin(struct search *search, const struct schedule_problem *schedule)
+void schedule_begin(struct search *search)
 {
+    const struct schedule_problem *schedule = search->problem->schedule;
     const struct arena_mark mark = search->arena->top;
     int32_t *order = TAKE(search->arena, int32_t, schedule->sites);
     int32_t *plan = TAKE(search->arena, int32_t, schedule->outline.k);
+    search->best.value = -1;
     if (search->arena->failed)
         return;
     for (int32_t i = 0, started = 0, others = schedule->start_count; i < schedule->sites; i++)
@@ -44,7 +46,6 @@ void schedule_begin(struct search *search, const struct schedule_problem *schedu
         const int32_t k = schedule->interval[s].k;
         sort_layout(memcpy(plan + schedule->offset[s], order, k * sizeof *plan), k);
     }
-    search->best.value = -1;
     search->work += schedule_offer(schedule, plan, search->arena, &search->best);
     arena_rewind(search->arena, mark);
 }
@@ -65,7 +66,8 @@ static void anneal(struct schedule_turns *turns, int64_t share)
     struct search *search = turns->search;
     const int64_t owed = search->work / share - turns->annealing_work;
     const int64_t work = MIN(owed, search->work_limit - search->work) / ANNEALERS;
-    if (work < 20 * turns->schedule->links || !search->heuristics || search_is_over(search))
+    if (work < 20 * turns->schedule->links || !search->heuristics ||
+        !limits_or_prices_moves(turns->schedule) || search_is_over(search))
         return;
     for (int32_t n = 0; n < ANNEALERS; n++) {
         turns->annealed[n].value = -1;
@@ -106,14 +108,6 @@ static void take_tree_turn(struct schedule_turns *turns)
     turns->tree_work += turns->search->work - work + 1;
 }
 
-static bool is_joined(const struct schedule_problem *schedule)
-{
-    for (int32_t s = 0; s < schedule->intervals; s++)
-        if (schedule->transition[s].cost > 0 || limits_moves(&schedule->transition[s]))
-            return true;
-    return false;
-}
-
 /* The relaxation starts on crisp degrees, and site prices otherwise. Once both have had a turn, the
  * one with the lower bound leads. */
 static bool is_turn_of_tree(const struct schedule_turns *turns)
@@ -122,12 +116,11 @@ static bool is_turn_of_tree(const struct schedule_turns *turns)
     const struct options *options = turns->search->options;
     if (options->method == METHOD_LAGRANGE)
         return false;
-    if (options->engine == ENGINE_LINEAR)
-        return true;
-    const bool tree_leads =
-        turns->tree && turns->pricing_work > 0
-            ? tree_bound(turns->tree) < turns->pricing_bound
-            : schedule->crisp && is_joined(schedule) && count_layouts(schedule) > FEW_LAYOUTS;
+    if (options->engine == ENGINE_LINEAR || !limits_or_prices_moves(schedule))
+        return options->engine == ENGINE_LINEAR;
+    const bool tree_leads = turns->tree && turns->pricing_work > 0
+                                ? tree_bound(turns->tree) < turns->pricing_bound
+                                : schedule->crisp && count_layouts(schedule) > FEW_LAYOUTS;
     const int64_t leader = tree_leads ? turns->tree_work : turns->pricing_work;
     const int64_t trailer = tree_leads ? turns->pricing_work : turns->tree_work;
     double share = TRAILER_SHARE;
@@ -193,8 +186,9 @@ static void search_under_moves(struct schedule_turns *turns)
 {
     struct search *search = turns->search;
     const bool prices_alone = search->options->method == METHOD_LAGRANGE;
-    if (search->heuristics && !search_must_halt(search))
-        search->work += routes_follow(turns->schedule, NULL, search->arena, &search->best);
+    if (search->heuristics && limits_or_prices_moves(turns->schedule))
+        search->work += routes_follow(turns->schedule, search, NULL, routes_allowance(search),
+                                      search->arena, &search->best);
     turns->enumeration_due = work_before_enumeration(turns);
     if (enumerate_if_due(turns))
         return;
@@ -234,8 +228,9 @@ static void search_under_switches(struct schedule_turns *turns)
     runs_free(runs);
 }
 
-void schedule_search(struct search *search, const struct schedule_problem *schedule)
+void schedule_search(struct search *search)
 {
+    const struct schedule_problem *schedule = search->problem->schedule;
     struct arena *arena = search->arena;
     struct schedule_turns turns = {
         .search = search,

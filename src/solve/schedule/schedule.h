@@ -5,10 +5,10 @@
 #include "solve/schedule/problem.h"
 
 /* Gives the search of the schedule's outline its first plan: nested layouts, the start's sites
- * first. That keeps the rules if any schedule does. */
-void schedule_begin(struct search *search, const struct schedule_problem *schedule);
+ * first. That keeps the rules if any schedule does. Its value is -1 if memory runs out. */
+void schedule_begin(struct search *search);
 
 /* Runs until that search is over. */
-void schedule_search(struct search *search, const struct schedule_problem *schedule);
+void schedule_search(struct search *search);
 
 #endif

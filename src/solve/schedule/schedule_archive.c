@@ -27,6 +27,8 @@ void schedule_archive(struct archive *archive, struct schedule_problem *schedule
     ARCHIVE(archive, schedule->crisp);
     ARCHIVE(archive, schedule->start_count);
     ARCHIVE(archive, schedule->most_switches);
+    ARCHIVE(archive, schedule->move_cost);
+    ARCHIVE(archive, schedule->counted_moves);
     ARCHIVE(archive, schedule->links);
     ARCHIVE_ARRAY(archive, schedule->transition, schedule->intervals);
     ARCHIVE_ARRAY(archive, schedule->offset, (size_t)schedule->intervals + 1);

@@ -1,7 +1,9 @@
 #include "solve/schedule/screening.h"
 
 #include "base/array.h"
-#include "solve/exact/exact.h"
+#include "solve/schedule/known_schedule.h"
+#include "solve/schedule/layout_search.h"
+#include "solve/schedule/tuning.h"
 
 #include <string.h>
 
@@ -31,16 +33,13 @@ static bool finds_new_sites(const struct screening *screening, int32_t s, int32_
     for (int32_t i = 0; bonus && i < schedule->sites; i++)
         bonus[i] = seen[i] ? 0 : screening->bonus;
     struct problem problem;
-    struct search search;
-    if (!bonus || !schedule_bonus_problem(arena, interval, 1, bonus, &problem) ||
-        !search_start_within(&search, &problem, screening->pricing->search, arena,
-                             screening->work_limit - screening->work[s]))
+    if (!bonus || !schedule_bonus_problem(arena, interval, 1, bonus, &problem))
         return true;
-    offer_layout(&search, layout, interval->k);
-    exact_solve(&search);
-    layout_of_plan(&search, interval->k, layout);
-    screening->work[s] += search.work + 10 * (int64_t)problem_links(&problem);
-    return unseen_bound(&search) > priced_best(priced);
+    struct layout_search task = {&problem, interval->k, layout, .bound = problem.total};
+    layout_search_run(&task, screening->pricing->search, screening->work_limit - screening->work[s],
+                      arena);
+    screening->work[s] += task.work + STATING_WORK * (int64_t)problem_links(&problem);
+    return task.bound > priced_best(priced);
 }
 
 static void screen_interval(void *user, int32_t s, struct arena *arena)
@@ -81,5 +80,11 @@ const bool *screen_cells(struct price_rounds *pricing)
     team_run(&pricing->team, search, schedule->intervals, screen_interval, &screening);
     for (int32_t s = 0; s < schedule->intervals; s++)
         search->work += screening.work[s];
-    return search->arena->failed ? NULL : screening.possible;
+    if (search->arena->failed)
+        return NULL;
+    const size_t cells = (size_t)schedule->intervals * schedule->sites;
+    if (known_plan_is_wanted(&schedule->outline, search_target(search, search->best.value)))
+        for (size_t cell = 0; cell < cells; cell++)
+            CHECK(screening.possible[cell] || !schedule->outline.known->open[cell]);
+    return screening.possible;
 }

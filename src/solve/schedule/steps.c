@@ -20,11 +20,12 @@ static struct variables variables_new(struct arena *arena, const struct linked_r
 }
 
 bool linked_steps_new(struct arena *arena, const struct linked_relaxation *lp,
-                      enum kernel_choice kernel, struct linked_steps *steps)
+                      const struct search *search, struct linked_steps *steps)
 {
     *steps = (struct linked_steps){
         .lp = lp,
-        .kernel = PICK_KERNEL(linked_kernel, kernel),
+        .kernel = PICK_KERNEL(linked_kernel, search->kernel),
+        .search = search,
         .at = variables_new(arena, lp),
         .moving = variables_new(arena, lp),
         .size = variables_new(arena, lp),

@@ -35,10 +35,12 @@ enum {
 /* Routes (routes.c). Prices and temperatures are shares of what an average site covers in one
  * interval. */
 enum {
-    LONGEST_WINDOW = 48, /* routes farther apart in time hardly affect each other */
-    MOST_LIFTED = 4,     /* two routes can trade a move, and more help on fuzzy degrees */
-    TOURNAMENT = 24,     /* a site to try is the best of so many drawn */
-    NEIGHBOUR_TRIES = 4, /* fewer than so many points are searched for an open site nearby */
+    LONGEST_WINDOW = 48,    /* routes farther apart in time hardly affect each other */
+    MOST_LIFTED = 4,        /* two routes can trade a move, and more help on fuzzy degrees */
+    TOURNAMENT = 24,        /* a site to try is the best of so many drawn */
+    NEIGHBOUR_TRIES = 4,    /* fewer than so many points are searched for an open site nearby */
+    CELL_WORK = 4,          /* for each route of a schedule that is built, with its descent */
+    LONG_BUILD = 500000000, /* a longer one waits until the search has taken about as long */
 };
 #define HIGHEST_TEMPERATURE 0.16
 #define LARGEST_MOVE_PRICE 0.15 /* enough to keep a route from spending the limit on trifles */
@@ -59,6 +61,7 @@ enum {
  * if it hardly changes the bound at all. The root's bound serves all nodes, so it is more patient.
  */
 enum {
+    BLOCK_WORK = 25, /* of one site in one step */
     FIRST_STEPS = 32,
     CHILD_STEPS = 64,
     MOST_STEPS = 1024,
@@ -76,10 +79,10 @@ enum {
  * product of the shares of the gap that its two sides close. */
 enum { MOST_CANDIDATES = 12, TRIALS_PER_BATCH = 3, TRIAL_STEPS = 64 };
 #define ENOUGH_SCORE 0.02
-#define LEAST_GAIN 0.003      /* added to each side, so that one side alone still counts */
-#define LEAST_DOUBT 0.05      /* a level nearer to whole is noise of the steps */
-#define BUDGET_PROMISE 0.1    /* a site's price counts so much beside a move's */
-#define INTERVAL_FATIGUE 10.0 /* an interval's fractional cells mostly stand for one choice */
+#define LEAST_GAIN 0.003    /* added to each side, so that one side alone still counts */
+#define LEAST_DOUBT 0.05    /* a level nearer to whole is noise of the steps */
+#define BUDGET_PROMISE 0.1  /* a site's price counts so much beside a move's */
+#define REPEAT_PENALTY 10.0 /* an interval's fractional cells mostly stand for one choice */
 
 /* The search of site prices (prices.c). */
 enum {
@@ -88,6 +91,7 @@ enum {
     MOST_PRICE_STEPS = 500,
     STEPS_PER_RECHECK = 8,
     KICKS = 4, /* fewer than so many sites are replaced at random before the swaps */
+    MOST_SWAP_WORK = 100000000, /* of one interval in one step */
 };
 #define INERTIA 0.7      /* the share of the last direction that a step keeps; it damps zigzags */
 #define FIRST_DARING 0.5 /* shares of Polyak's step, at the start and at the end */
@@ -97,7 +101,8 @@ enum {
 /* Rounds of prices (rounds.c). */
 enum {
     FIRST_INTERVAL_WORK = 20000000,
-    LAGGING_GROWTH = 3, /* of that work, while the prices wait: each solve starts from nothing */
+    LAGGING_GROWTH = 3, /* of that work, while the prices wait: a solve may start from nothing */
+    STATING_WORK = 10,  /* per link of a problem that is made for one search */
     FIRST_PRICE_WORK = 1000, /* per link; later searches get half of what the last solves took */
     LISTING_ALLOWANCE = 64, /* times an interval's work: an unfinished list bounds almost nothing */
     FORECAST_MARGIN = 8,    /* a list takes several times the forecast for the best layout */
@@ -106,6 +111,7 @@ enum {
     FIRST_DEPTH = 32,       /* the first list reaches one part in so many below the best layout */
     POOL_INTAKE = 128,      /* of a list's best layouts; a large pool slows the price search */
     PLAN_WIDTH = 512,       /* a path that is only for a plan looks at so many of each list */
+    HELD_BYTES = 256 << 20, /* for the searches of all intervals, while the prices wait */
     LIST_BYTES = 256 << 20, /* for all lists, with the path through them */
 };
 #define SWAPS_SUFFICE 1e10 /* up to so many layouts, prices are searched before any exact solve */

@@ -11,6 +11,7 @@
 struct held_search {
     char *data;
     size_t size;
+    int64_t work;      /* that it has counted */
     size_t most_bytes; /* a larger search is not held */
 };
 

@@ -135,7 +135,8 @@ static void let_observer_look(struct search *search)
 bool search_is_over(struct search *search)
 {
     if (search->arena->failed || search_is_proven(search) || search->work >= search->work_limit ||
-        (double)(search->bound - search->best.value) <= search->gap * (double)search->bound)
+        (double)(search->bound - search->best.value) <=
+            search->gap * fabs((double)search->bound - search->unearned) + search->slack)
         return true;
     if (search->observe)
         let_observer_look(search);

@@ -34,7 +34,9 @@ struct search {
     uint64_t seed; /* the state of the random stream that the planner draws from */
 
     int64_t work_limit;
-    double gap; /* the relative gap that ends the search; a search of a part has none */
+    double gap;      /* the relative gap that ends the search; a search of a part has none */
+    double unearned; /* the gap is relative to the bound less this */
+    double slack;    /* so small a difference between bound and plan ends the search too */
     double deadline;
     const atomic_int *threads, *stop;
     const struct round_runner *runner; /* offers dives to other ranks; may be NULL */
@@ -69,6 +71,13 @@ static inline int64_t search_target(const struct search *search, int64_t value)
     return value + 1 + (search->whole ? 0 : value >> 32);
 }
 
+/* No plan that a search has not met is worth more, also where its weights were rounded. */
+static inline int64_t unseen_bound(const struct search *search)
+{
+    const int64_t pruned = search_target(search, search->best.value) - 1;
+    return search->bound > pruned ? search->bound : pruned;
+}
+
 /* Keeps the plan if it is better, and says whether it was. */
 bool plan_offer(struct plan *best, const int32_t *sites, int32_t count, int64_t value);
 
@@ -100,6 +109,24 @@ static inline void search_mark_step(struct search *search)
 
 /* Whether time is up or a stop is asked for. Any thread may call it. */
 bool search_must_halt(const struct search *search);
+
+/* For a loop whose length grows with the input. It looks at the clock and the stop flag once in so
+ * much work, so a short loop always runs to its end. It starts from zeros. */
+enum { WORK_PER_LOOK = 5000000 };
+struct lookout {
+    int64_t next_look;
+    bool halted;
+};
+
+/* `work` is any count that grows as the loop goes. */
+static inline bool lookout_halts(struct lookout *lookout, const struct search *search, int64_t work)
+{
+    if (work >= lookout->next_look) {
+        lookout->halted |= lookout->next_look > 0 && search_must_halt(search);
+        lookout->next_look = work + WORK_PER_LOOK;
+    }
+    return lookout->halted;
+}
 
 int32_t search_threads(const struct search *search);
 

@@ -1,5 +1,5 @@
-/* Gives what a method has found for a unit in the user's terms. Values come from the instance
- * itself, never from the search. */
+/* The one way from what a method has found for a unit to results in the user's terms. Values come
+ * from the instance itself, never from the search. */
 #ifndef DMCLP_SOLVE_UNIT_OUTCOME_H
 #define DMCLP_SOLVE_UNIT_OUTCOME_H
 
@@ -7,12 +7,10 @@
 #include "solve/unit/translate.h"
 
 struct unit_outcome {
-    const struct unit *unit;
-    struct interval_result *results; /* of its intervals */
-    struct demand *demand;           /* likewise; unit_problem fills it in, and the scale */
-    struct scale scale;
-    bool *open;                     /* per site of the instance */
-    struct interval_result earlier; /* the effort that an earlier solve spent */
+    struct translation translation;
+    struct interval_result *results; /* of the unit's intervals */
+    bool *open;                      /* scratch per site of the instance */
+    struct interval_result earlier;  /* the effort that an earlier solve spent */
     double earlier_bound, started, cpu_started;
 
     /* The plan in the results, as the search values it and as the user does. Valuing one is a pass
@@ -22,10 +20,16 @@ struct unit_outcome {
 };
 
 /* Takes note of what the results hold already. Test arena->failed. */
-struct unit_outcome outcome_start(const struct unit *unit, struct interval_result *results,
-                                  struct arena *arena);
+struct unit_outcome outcome_start(const struct unit *unit, const struct options *options,
+                                  struct interval_result *results, struct arena *arena);
 
-/* Writes the plan in `open`, a bound on the unit's value, and the time. */
+/* Marks in `open` the sites of an interval's result, if it has any. */
+void outcome_mark_layout(const struct unit_outcome *outcome, int32_t interval);
+
+/* Gives a search the bound of the earlier solve. */
+void outcome_pass_on_bound(const struct unit_outcome *outcome, struct search *search);
+
+/* Writes the layout in `open`, a bound on the unit's value, and the time. */
 void outcome_write_open(struct unit_outcome *outcome, double bound);
 
 /* Writes the plan, bound and effort of a search of the unit's problem. */

@@ -1,15 +1,10 @@
 #include "solve/unit/scale.h"
 
+#include "model/exactness.h"
+
 #include <math.h>
 
 enum { MOST_DECIMALS = 6 };
-
-/* The weight must be 0 or more, and at most 2^53. */
-static int64_t nearest_whole(double weight)
-{
-    const int64_t below = (int64_t)weight;
-    return below + (weight - (double)below >= 0.5);
-}
 
 /* The greatest common divisor of the weights times `factor`, or 0 if they are not all whole.
  * Decimal fractions and their sums are inexact in binary, hence the relative tolerance. */
@@ -30,7 +25,7 @@ static int64_t common_divisor(const double *weights, size_t count, double factor
     return divisor > 0 ? divisor : 1;
 }
 
-struct scale scale_for(const double *weights, size_t count)
+struct scale scale_for(const double *weights, size_t count, int bits)
 {
     double total = 0, factor = 1;
     for (size_t j = 0; j < count; j++)
@@ -41,7 +36,7 @@ struct scale scale_for(const double *weights, size_t count)
             return (struct scale){0, factor, (double)divisor, true};
         factor *= 10;
     }
-    return (struct scale){60 - ilogb(total), 1, 1, false};
+    return (struct scale){bits - 1 - ilogb(total), 1, 1, false};
 }
 
 int64_t scale_to_search(const struct scale *scale, double weight)

@@ -14,8 +14,8 @@ struct scale {
 };
 
 /* Small whole numbers prune best, since a better plan must then gain a whole unit. So weights with
- * a few decimals are multiplied out and a common divisor is taken off. Others fill 61 bits. */
-struct scale scale_for(const double *weights, size_t count);
+ * a few decimals are multiplied out and a common divisor is taken off. Others fill so many bits. */
+struct scale scale_for(const double *weights, size_t count, int bits);
 
 int64_t scale_to_search(const struct scale *scale, double weight);
 double scale_to_user(const struct scale *scale, int64_t value);

@@ -15,18 +15,13 @@ struct rows {
     int32_t low, high; /* the unit uses no matrix outside these; an instance may have very many */
 };
 
-bool unit_is_whole(const struct unit *unit)
+struct translation translation_start(const struct unit *unit, const struct options *options,
+                                     struct arena *arena)
 {
-    double total = 0;
-    for (int32_t s = unit->first; s < unit->end; s++) {
-        const double *weights = instance_weights(unit->instance, s);
-        for (int32_t j = 0; j < unit->instance->points; j++) {
-            const double weight = weights[j] * unit_factor(unit, s);
-            if ((total += weight) > 0x1p53 || weight != (double)(int64_t)weight)
-                return false;
-        }
-    }
-    return true;
+    return (struct translation){.unit = unit,
+                                .move_cost = options->move_cost,
+                                .exactness = exactness_of(unit, options->move_cost),
+                                .demand = TAKE(arena, struct demand, unit_intervals(unit))};
 }
 
 /* Writes the row's links to free sites, and returns what the required ones leave it needing. */
@@ -70,15 +65,28 @@ static bool number_rows(const struct unit *unit, struct arena *arena, struct row
     return !arena->failed;
 }
 
-static void weigh_rows(const struct unit *unit, int32_t interval, struct rows *rows)
+/* An exact unit's weights are made whole first, so that their sums are not rounded. */
+static void weigh_rows(const struct translation *translation, int32_t interval, struct rows *rows)
 {
-    const struct instance *instance = unit->instance;
+    const struct instance *instance = translation->unit->instance;
+    const struct exactness *exactness = &translation->exactness;
     const int32_t *row_of = instance_matrix(instance, interval)->row_of;
     const double *weights = instance_weights(instance, interval);
-    const double factor = unit_factor(unit, interval);
+    const double factor = exactness->exact
+                              ? (double)whole_factor(exactness, translation->unit, interval)
+                              : unit_factor(translation->unit, interval);
+    const bool has_decimals = exactness->exact && exactness->per_weight > 1;
     double *row_weights = rows->weight + rows->first_of[instance->matrix_of[interval] - rows->low];
     for (int32_t j = 0; j < instance->points; j++)
-        row_weights[row_of[j]] += factor * weights[j];
+        row_weights[row_of[j]] +=
+            factor * (has_decimals ? (double)whole_weight(exactness, weights[j]) : weights[j]);
+}
+
+/* Once the rows are scaled, the scale serves for figures in the user's terms. */
+static void keep_scale(struct translation *translation, struct scale scale)
+{
+    scale.numerator *= translation->exactness.exact ? translation->exactness.per_value : 1;
+    translation->scale = scale;
 }
 
 /* The points get their weights later, since weight out of reach must have no say in the scale. */
@@ -126,9 +134,10 @@ static struct demand sum_demand(const struct instance *instance, int32_t interva
     return demand;
 }
 
-dmclp_status unit_problem(const struct unit *unit, struct arena *arena, struct problem *problem,
-                          struct scale *scale, struct demand *demand, struct error *error)
+dmclp_status unit_problem(struct translation *translation, struct arena *arena,
+                          struct problem *problem, struct error *error)
 {
+    const struct unit *unit = translation->unit;
     const struct instance *instance = unit->instance;
     struct rows rows;
     if (!number_rows(unit, arena, &rows))
@@ -142,14 +151,15 @@ dmclp_status unit_problem(const struct unit *unit, struct arena *arena, struct p
                          (int32_t)rows.count, (int32_t)rows.entries))
         return error_memory(error);
     for (int32_t s = unit->first; s < unit->end; s++)
-        weigh_rows(unit, s, &rows);
+        weigh_rows(translation, s, &rows);
     for (int32_t m = rows.low; m <= rows.high; m++)
         if (rows.first_of[m - rows.low] >= 0)
             add_rows(instance, m, &rows, problem);
     for (int32_t s = unit->first; s < unit->end; s++)
-        demand[s - unit->first] = sum_demand(instance, s, &rows);
-    *scale = scale_for(rows.weight, rows.count);
-    set_weights(&rows, scale, problem);
+        translation->demand[s - unit->first] = sum_demand(instance, s, &rows);
+    const struct scale scale = scale_for(rows.weight, rows.count, 61);
+    set_weights(&rows, &scale, problem);
+    keep_scale(translation, scale);
     return problem_finish(arena, problem) ? DMCLP_OK : error_memory(error);
 }
 
@@ -165,29 +175,31 @@ static struct rows rows_of_interval(const struct instance *instance, int32_t s,
                          .weight = all->weight + first};
 }
 
-/* Two more numbers follow the rows' weights: the cost of a move, and of all that can be made. */
-static void scale_with_cost(const struct instance *instance, const struct rows *all,
-                            double move_cost, int64_t *scaled_cost, struct scale *scale)
+/* The cost follows the rows' weights. The two may pass 2^53 together, and still be whole. */
+static struct scale scale_with_cost(const struct translation *translation, const struct rows *all,
+                                    int64_t *scaled_cost)
 {
-    double total = 0, moves = 0;
+    const struct exactness *exactness = &translation->exactness;
+    const double cost = exactness->exact ? round(translation->move_cost * exactness->per_value)
+                                         : translation->move_cost;
+    double total = 0;
     for (int64_t at = 0; at < all->count; at++)
         total += all->weight[at];
-    for (int32_t s = 0; s < instance->intervals; s++)
-        moves += instance->k[s];
-    const bool prohibitive = move_cost > 2 * total;
-    all->weight[all->count] = prohibitive ? 0 : move_cost;
-    all->weight[all->count + 1] = all->weight[all->count] * moves;
-    *scale = scale_for(all->weight, all->count + 2);
-    scale->exponent -= scale->exact ? 0 : 6;
-    *scaled_cost = prohibitive    ? -1
-                   : scale->exact ? scale_to_search(scale, move_cost)
-                                  : (int64_t)ldexp(move_cost, scale->exponent);
+    const bool prohibitive = cost > total * (exactness->exact ? 1 : 1 + OPTIMAL_TOLERANCE);
+    all->weight[all->count] = prohibitive ? 0 : cost;
+    struct scale scale = scale_for(all->weight, all->count + 1, 56);
+    if (exactness->exact && !scale.exact)
+        scale = (struct scale){0, 1, 1, true};
+    *scaled_cost = prohibitive   ? -1
+                   : scale.exact ? scale_to_search(&scale, cost)
+                                 : (int64_t)ldexp(cost, scale.exponent);
+    return scale;
 }
 
-dmclp_status interval_problems(const struct instance *instance, double move_cost,
-                               struct arena *arena, struct problem *problems, int64_t *scaled_cost,
-                               struct scale *scale, struct demand *demand, struct error *error)
+dmclp_status interval_problems(struct translation *translation, struct arena *arena,
+                               struct problem *problems, int64_t *scaled_cost, struct error *error)
 {
+    const struct instance *instance = translation->unit->instance;
     struct rows all = {.first_of = TAKE_ZEROS(arena, int64_t, instance->matrix_count)};
     for (int32_t s = 0; s < instance->intervals; s++) {
         all.count += instance_matrix(instance, s)->rows;
@@ -199,24 +211,23 @@ dmclp_status interval_problems(const struct instance *instance, double move_cost
                          "limit for a schedule is %d; use a smaller radius or fewer intervals",
                          (long long)all.entries, INT32_MAX - 1);
     all.fate = TAKE_ZEROS(arena, uint8_t, all.count);
-    all.weight = TAKE_ZEROS(arena, double, all.count + 2);
+    all.weight = TAKE_ZEROS(arena, double, all.count + 1);
     for (int64_t s = 0, first = 0; s < instance->intervals; s++) {
-        const struct unit unit = unit_spanning(instance, (int32_t)s, (int32_t)s + 1);
-        struct rows rows = rows_of_interval(instance, unit.first, &all, first);
-        if (!problem_reserve(arena, &problems[s], instance->sites, unit.k - unit.required,
-                             (int32_t)rows.count, (int32_t)rows.entries))
+        struct rows rows = rows_of_interval(instance, (int32_t)s, &all, first);
+        if (!problem_reserve(arena, &problems[s], instance->sites,
+                             instance->k[s] - translation->unit->required, (int32_t)rows.count,
+                             (int32_t)rows.entries))
             return error_memory(error);
-        weigh_rows(&unit, unit.first, &rows);
+        weigh_rows(translation, (int32_t)s, &rows);
         add_rows(instance, instance->matrix_of[s], &rows, &problems[s]);
-        demand[s] = sum_demand(instance, unit.first, &rows);
-        for (int64_t at = 0; at < rows.count; at++)
-            rows.weight[at] *= instance->times[s + 1] - instance->times[s];
+        translation->demand[s] = sum_demand(instance, (int32_t)s, &rows);
         first += rows.count;
     }
-    scale_with_cost(instance, &all, move_cost, scaled_cost, scale);
+    const struct scale scale = scale_with_cost(translation, &all, scaled_cost);
+    keep_scale(translation, scale);
     for (int64_t s = 0, first = 0; s < instance->intervals; s++) {
         const struct rows rows = rows_of_interval(instance, (int32_t)s, &all, first);
-        set_weights(&rows, scale, &problems[s]);
+        set_weights(&rows, &scale, &problems[s]);
         if (!problem_finish(arena, &problems[s]))
             return error_memory(error);
         first += rows.count;

@@ -2,11 +2,14 @@
 
 #include "solve/exact/exact.h"
 #include "solve/linear/linear.h"
+#include "solve/schedule/schedule.h"
 #include "solve/unit/outcome.h"
+#include "solve/unit/schedule_unit.h"
 #include "solve/unit/separation.h"
 
-bool search_start_for(struct search *search, const struct problem *problem,
-                      const struct solve_request *request, double deadline, struct arena *arena)
+static bool search_start_for(struct search *search, const struct problem *problem,
+                             const struct solve_request *request, double deadline,
+                             struct arena *arena)
 {
     const struct options *options = request->options;
     const bool started = search_start(search, problem, options, arena);
@@ -32,53 +35,74 @@ static bool observe(const struct search *search, void *user)
     struct unit_outcome *outcome = relay->outcome;
     outcome_write_search(outcome, search);
     relay->stopped =
-        relay->request->progress(relay->request->user, outcome->unit, outcome->results);
+        relay->request->progress(relay->request->user, outcome->translation.unit, outcome->results);
     return relay->stopped;
 }
 
 static void start_from_earlier(const struct unit_outcome *outcome, struct search *search)
 {
-    const struct scale *scale = &outcome->scale;
-    search_offer_open(search, outcome->open);
-    /* A bound on weights that were rounded up would not hold for the search's own values. */
-    if (scale->exact && outcome->earlier_bound < scale_to_user(scale, search->bound))
-        search_tighten(search, scale_to_search(scale, outcome->earlier_bound));
+    if (search->problem->schedule) {
+        offer_earlier_schedule(outcome, search);
+    } else {
+        outcome_mark_layout(outcome, outcome->translation.unit->first);
+        search_offer_open(search, outcome->open);
+    }
+    outcome_pass_on_bound(outcome, search);
+}
+
+/* The user's gap is net of the moves that the start forces. Where the weights are rounded, each
+ * part of a schedule has a tolerance of its own, and the whole must allow for their sum. */
+static void begin_schedule(const struct translation *translation, struct search *search)
+{
+    schedule_begin(search);
+    search->checkpoints = NULL;
+    search->unearned = translation->forced_cost / scale_to_user(&translation->scale, 1);
+    search->slack = search->whole ? 0 : OPTIMAL_TOLERANCE / 2 * (double)search->problem->total;
 }
 
 /* The paper's multipliers also price the points that no plan covers, which the search has dropped.
  * So their plan is offered first, and the search never does worse than separation. */
 static void run_lagrange(const struct unit_outcome *outcome, struct search *search)
 {
-    if (separation_plan(outcome->unit, search->options->multipliers, search->arena, outcome->open))
+    if (separation_plan(outcome->translation.unit, search->options->multipliers, search->arena,
+                        outcome->open))
         search_offer_open(search, outcome->open);
     multiplier_search(search);
 }
 
-static void run_search(const struct solve_request *request, struct search *search,
+/* False means that memory ran out before there was a plan. */
+static bool run_search(const struct solve_request *request, struct search *search,
                        struct unit_outcome *outcome)
 {
     struct progress_relay relay = {.request = request, .outcome = outcome};
-    search->whole = outcome->scale.exact;
+    search->whole = outcome->translation.scale.exact;
     search->observe = request->progress ? observe : NULL;
     search->user = &relay;
     search->checkpoints = request->checkpoints;
+    if (search->problem->schedule)
+        begin_schedule(&outcome->translation, search);
+    if (search->best.value < 0)
+        return false;
     if (outcome->earlier.outcome)
         start_from_earlier(outcome, search);
-    if (request->options->method == METHOD_LAGRANGE)
+    if (search->problem->schedule)
+        schedule_search(search);
+    else if (request->options->method == METHOD_LAGRANGE)
         run_lagrange(outcome, search);
     else
         exact_solve(search);
     search->user = NULL;
     outcome_write_search(outcome, search);
     const bool stopped = relay.stopped || (request->stop && atomic_load(request->stop));
-    for (int32_t s = 0; s < unit_intervals(outcome->unit); s++)
+    for (int32_t s = 0; s < unit_intervals(outcome->translation.unit); s++)
         outcome->results[s].interrupted = stopped && outcome->results[s].outcome != DMCLP_OPTIMAL;
+    return true;
 }
 
 static bool run_separation(const struct options *options, struct arena *arena,
                            struct unit_outcome *outcome)
 {
-    const struct unit *unit = outcome->unit;
+    const struct unit *unit = outcome->translation.unit;
     if (!separation_plan(unit, options->multipliers, arena, outcome->open))
         return false;
     const double bound = separation_bound(unit, arena);
@@ -94,15 +118,19 @@ dmclp_status unit_solve(const struct solve_request *request, const struct unit *
                         struct error *error)
 {
     const struct arena_mark mark = arena->top;
-    struct unit_outcome outcome = outcome_start(unit, results, arena);
-    struct problem problem;
+    struct unit_outcome outcome = outcome_start(unit, request->options, results, arena);
+    struct schedule_problem schedule;
+    struct problem *problem = &schedule.outline;
     struct search search;
-    TRY(unit_problem(unit, arena, &problem, &outcome.scale, outcome.demand, error));
-    bool has_plan;
-    if (request->options->method == METHOD_SEPARATION)
-        has_plan = run_separation(request->options, arena, &outcome);
-    else if ((has_plan = search_start_for(&search, &problem, request, deadline, arena)))
-        run_search(request, &search, &outcome);
+    if (arena->failed)
+        return error_memory(error);
+    TRY(unit->kind == UNIT_SCHEDULE
+            ? state_schedule(request, &outcome, deadline, arena, &schedule, error)
+            : unit_problem(&outcome.translation, arena, problem, error));
+    const bool has_plan = request->options->method == METHOD_SEPARATION
+                              ? run_separation(request->options, arena, &outcome)
+                              : search_start_for(&search, problem, request, deadline, arena) &&
+                                    run_search(request, &search, &outcome);
     arena_rewind(arena, mark);
     return has_plan ? DMCLP_OK : error_memory(error);
 }

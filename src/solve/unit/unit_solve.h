@@ -1,8 +1,7 @@
-/* Finds one layout for a unit: states it as a problem, and runs the chosen method. */
+/* Solves a unit: states it as a problem, and runs the chosen method. */
 #ifndef DMCLP_SOLVE_UNIT_UNIT_SOLVE_H
 #define DMCLP_SOLVE_UNIT_UNIT_SOLVE_H
 
-#include "solve/search/search.h"
 #include "solve/unit/request.h"
 
 /* Fills in a result for each interval of the unit. `deadline` is on clock_seconds(), or INFINITY.
@@ -14,10 +13,5 @@
 dmclp_status unit_solve(const struct solve_request *request, const struct unit *unit,
                         double deadline, struct arena *arena, struct interval_result *results,
                         struct error *error);
-
-/* A search of any problem under the request's options, limits, threads and stop flag. Offer it a
- * start with search_offer_open, and run it with exact_solve. False means out of memory. */
-bool search_start_for(struct search *search, const struct problem *problem,
-                      const struct solve_request *request, double deadline, struct arena *arena);
 
 #endif

@@ -80,6 +80,7 @@ static struct instance *draw_instance(struct random *random, struct draw_shape s
             instance_weights(instance, s)[j] = draw_weight(random, shape.weights);
         }
         instance_set_matrix(instance, s, &matrix);
+        instance->times[s + 1] = instance->times[s] + s + 1;
         instance->k[s] = shape.k;
     }
     if (shape.has_rules) {
@@ -123,12 +124,11 @@ static double enumerate(const struct instance *instance, bool *open, int32_t fro
     return best;
 }
 
-static struct claim claim_of(const struct instance *instance)
+static enum proof prove(const struct instance *instance, double bound, double deadline, bool *open,
+                        double *value)
 {
-    struct claim claim = {0};
-    for (int32_t s = 0; s < instance->intervals; s++)
-        claim_add(&claim, instance, s, s + 1);
-    return claim;
+    const struct unit unit = unit_spanning(instance, 0, instance->intervals);
+    return claim_prove(&unit, bound, NULL, deadline, open, value);
 }
 
 static void check_against_enumeration(struct random *random, struct draw_shape shape)
@@ -137,15 +137,15 @@ static void check_against_enumeration(struct random *random, struct draw_shape s
     bool open[MOST_SITES] = {0};
     const double optimum = enumerate(instance, open, 0, shape.k);
     const bool is_whole = shape.weights < DECIMAL;
-    const double too_low = is_whole || optimum == 0 ? optimum - 1 : optimum * (1 - 2e-9);
-    struct claim claim = claim_of(instance);
+    /* The bound on several intervals is stored in rounded shares. */
+    const double margin = shape.intervals > 1 ? 1 + floor(optimum * 4e-15) : 1;
+    const double too_low = is_whole || optimum == 0 ? optimum - margin : optimum * (1 - 2e-9);
     double value = NAN;
-    CU_ASSERT_EQUAL(claim_prove(&claim, optimum, INFINITY, open, &value), PROOF_CONFIRMED);
-    CU_ASSERT_EQUAL(claim_prove(&claim, too_low, INFINITY, open, &value), PROOF_REFUTED);
+    CU_ASSERT_EQUAL(prove(instance, optimum, INFINITY, open, &value), PROOF_CONFIRMED);
+    CU_ASSERT_EQUAL(prove(instance, too_low, INFINITY, open, &value), PROOF_REFUTED);
     CU_ASSERT(is_allowed(instance, open));
     CU_ASSERT(value > too_low);
     CU_ASSERT_DOUBLE_EQUAL(value, worth(instance, open), 1e-12 * value);
-    claim_free(&claim);
     instance_free(instance);
 }
 
@@ -190,13 +190,9 @@ TEST(prover, confirms_nothing_that_it_did_not_finish)
         &random, (struct draw_shape){12, 40, 1, 5, 0.3, ANY_DEGREES, WHOLE, .has_rules = false});
     bool open[MOST_SITES] = {0};
     const double optimum = enumerate(instance, open, 0, 5);
-    struct claim claim = claim_of(instance);
     double value;
-    CU_ASSERT_EQUAL(claim_prove(&claim, optimum, 0, open, &value), PROOF_UNFINISHED);
-    CU_ASSERT_EQUAL(claim_prove(&claim, NAN, INFINITY, open, &value), PROOF_UNFINISHED);
-    CU_ASSERT_EQUAL(claim_prove(&claim, 1e300, 0, open, &value), PROOF_CONFIRMED);
-    claim.is_short_of_memory = true;
-    CU_ASSERT_EQUAL(claim_prove(&claim, optimum, INFINITY, open, &value), PROOF_UNFINISHED);
-    claim_free(&claim);
+    CU_ASSERT_EQUAL(prove(instance, optimum, 0, open, &value), PROOF_UNFINISHED);
+    CU_ASSERT_EQUAL(prove(instance, NAN, INFINITY, open, &value), PROOF_UNFINISHED);
+    CU_ASSERT_EQUAL(prove(instance, 1e300, 0, open, &value), PROOF_CONFIRMED);
     instance_free(instance);
 }

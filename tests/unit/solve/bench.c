@@ -10,12 +10,10 @@ void bench_begin(struct bench *bench, uint64_t seed, int32_t sites, int32_t poin
 {
     struct instance *instance = judge_instance(seed, sites, points);
     const struct unit unit = unit_spanning(instance, 0, 1);
-    struct scale scale;
-    struct demand demand;
     struct error error;
     bench->arena = (struct arena){0};
-    CU_ASSERT_FATAL(unit_problem(&unit, &bench->arena, &bench->problem, &scale, &demand, &error) ==
-                    DMCLP_OK);
+    struct translation translation = translation_start(&unit, &DEFAULTS, &bench->arena);
+    CU_ASSERT_FATAL(unit_problem(&translation, &bench->arena, &bench->problem, &error) == DMCLP_OK);
     CU_ASSERT_FATAL(search_start(&bench->search, &bench->problem, &DEFAULTS, &bench->arena));
     instance_free(instance);
 }

@@ -12,7 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_SITES = 20 };
+enum { JUDGED_SITES = 20 };
 enum degree_kind { CRISP, FUZZY, SMALL, ON_THRESHOLD, CRISP_RING, FUZZY_RING, DEGREE_KINDS };
 enum weight_kind { EQUAL, WHOLE, SKEWED, DECIMAL, REAL, HUGE_WHOLE, HUGE_REAL, WEIGHT_KINDS };
 
@@ -61,7 +61,7 @@ static void draw_matrix(struct instance *instance, int32_t interval, uint64_t *r
     const bool repeats = draw_below(random, 3) == 0;
     struct matrix matrix = {0};
     for (int32_t j = 0; j < instance->points; j++) {
-        struct entry entries[MOST_SITES];
+        struct entry entries[JUDGED_SITES];
         int32_t count = 0, degree = 0;
         const double place = draw_below(random, 1000) / 1000.0;
         for (int32_t i = 0; i < instance->sites; i++) {
@@ -137,7 +137,7 @@ double judge_optimum(const struct instance *instance, int32_t first, int32_t end
     for (uint32_t set = 0; set < 1U << instance->sites; set++) {
         if (__builtin_popcount(set) != instance->k[first])
             continue;
-        bool open[MOST_SITES] = {false};
+        bool open[JUDGED_SITES] = {false};
         for (int32_t i = 0; i < instance->sites; i++)
             open[i] = set >> i & 1;
         if (!is_allowed(instance, open))
@@ -166,7 +166,7 @@ struct solution *judge_solve(const struct instance *instance, const struct optio
 bool judge_accepts(const struct instance *instance, int32_t interval,
                    const struct interval_result *result)
 {
-    bool open[MOST_SITES] = {false}, whole = true;
+    bool open[JUDGED_SITES] = {false}, whole = true;
     for (int32_t t = 0; t < instance->k[interval]; t++) {
         if (t > 0 && result->open[t] <= result->open[t - 1])
             return false;

@@ -1,15 +1,13 @@
-/* Schedules against a dynamic programme over all layouts, which shares no code with the search or
- * with the model's count of moves. */
 #include "base/array.h"
 #include "base/hash.h"
 #include "check/prover/schedule_claim.h"
 #include "failing_allocation.h"
-#include "model/plan.h"
 #include "solve/bench.h"
 #include "solve/judge.h"
 #include "solve/schedule/enumeration.h"
 #include "solve/schedule/fixed_layout.h"
 #include "solve/schedule/schedule.h"
+#include "solve/schedule_soak.h"
 #include "solve/scores/listing.h"
 #include "solve/search/kernel.h"
 #include "solve/solver.h"
@@ -20,25 +18,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SITES = 10, SETS = 1 << SITES, INTERVALS = 11, SWITCHES = 4 };
+enum { SITES = 10, INTERVALS = 11, SWITCHES = 4 };
 
 static const uint32_t NO_HEURISTICS = 1U << TECHNIQUE_LOCAL_SEARCH;
 static const uint32_t NO_ENUMERATION = 1U << TECHNIQUE_ENUMERATION;
 
-struct schedule_case {
-    struct instance *instance;
-    struct options options;
-    uint32_t start;
-};
-
 static int32_t size_of(uint32_t set)
 {
     return __builtin_popcount(set);
-}
-
-static int32_t moves_between(uint32_t before, uint32_t after)
-{
-    return MIN(size_of(after & ~before), size_of(before & ~after));
 }
 
 static void draw_rules(struct schedule_case *drawn, uint64_t *random, bool switches)
@@ -60,10 +47,11 @@ static void draw_rules(struct schedule_case *drawn, uint64_t *random, bool switc
     const int32_t size =
         draw_below(random, 2) ? instance->k[0] : draw_below(random, instance->sites);
     instance->start = array_new(instance->sites, sizeof *instance->start);
-    while (size_of(drawn->start) < size)
-        drawn->start |= 1U << draw_below(random, instance->sites);
+    uint32_t start = 0;
+    while (size_of(start) < size)
+        start |= 1U << draw_below(random, instance->sites);
     for (int32_t i = 0; i < instance->sites; i++)
-        instance->start[i] = drawn->start >> i & 1;
+        instance->start[i] = start >> i & 1;
 }
 
 static void make_crisp(struct instance *instance)
@@ -78,7 +66,7 @@ static struct schedule_case draw_case(uint64_t seed, int32_t sites, struct optio
 {
     uint64_t random = hash_mix(seed + 77);
     const int32_t intervals = 1 + draw_below(&random, seed % 16 == 1 ? INTERVALS : 5);
-    struct schedule_case drawn = {judge_dynamic_instance(seed, sites, 24, intervals), options, 0};
+    struct schedule_case drawn = {judge_dynamic_instance(seed, sites, 24, intervals), options};
     struct instance *instance = drawn.instance;
     int32_t least = 0, most = 0;
     for (int32_t i = 0; i < instance->sites; i++) {
@@ -95,79 +83,6 @@ static struct schedule_case draw_case(uint64_t seed, int32_t sites, struct optio
     return drawn;
 }
 
-/* -INFINITY for a layout that is not allowed. */
-static double layout_value(const struct instance *instance, int32_t s, uint32_t set)
-{
-    bool open[SITES];
-    if (size_of(set) != instance->k[s])
-        return -INFINITY;
-    for (int32_t i = 0; i < instance->sites; i++)
-        if (instance_site_rule(instance, i) ==
-            ((open[i] = set >> i & 1) ? SITE_FORBIDDEN : SITE_REQUIRED))
-            return -INFINITY;
-    return (instance->times[s + 1] - instance->times[s]) * plan_value(instance, s, open);
-}
-
-struct allowed_layouts {
-    int32_t count;
-    uint32_t sets[SETS];
-    double values[SETS];
-};
-
-/* The best schedule after the layout `before`, if `joined`; a cycle must also end with it. */
-static double best_after(const struct schedule_case *drawn, const struct allowed_layouts *layouts,
-                         uint32_t before, bool joined)
-{
-    const struct options *options = &drawn->options;
-    const int32_t most = options->max_switches.is_set ? options->max_switches.most : 0;
-    static double best[2][SETS][SWITCHES + 1];
-    const uint32_t *sets = &before;
-    int32_t count = 1;
-    memset(best[1][0], 0, sizeof best[1][0]);
-    for (int32_t s = 0; s < drawn->instance->intervals; s++, joined = true) {
-        for (int32_t b = 0; b < layouts[s].count; b++)
-            for (int32_t used = 0; used <= most; used++) {
-                double *to = &best[s % 2][b][used];
-                *to = -INFINITY;
-                for (int32_t a = 0; a < count; a++) {
-                    const int32_t moves = joined * moves_between(sets[a], layouts[s].sets[b]);
-                    const bool differs = joined && sets[a] != layouts[s].sets[b];
-                    const int32_t earlier = used - (differs && options->max_switches.is_set);
-                    if (earlier >= 0 && moves <= limit_or_any(options->max_moves))
-                        *to = fmax(*to, best[1 - s % 2][a][earlier] + layouts[s].values[b] -
-                                            options->move_cost * moves);
-                }
-            }
-        sets = layouts[s].sets;
-        count = layouts[s].count;
-    }
-    double result = -INFINITY;
-    for (int32_t b = 0; b < count; b++)
-        if (!options->cyclic || sets[b] == before)
-            result = fmax(result, best[(drawn->instance->intervals - 1) % 2][b][most]);
-    return result;
-}
-
-static double best_schedule(const struct schedule_case *drawn)
-{
-    static struct allowed_layouts layouts[INTERVALS];
-    const struct instance *instance = drawn->instance;
-    for (int32_t s = 0; s < instance->intervals; s++) {
-        struct allowed_layouts *allowed = &layouts[s];
-        allowed->count = 0;
-        for (uint32_t set = 0; set < 1U << instance->sites; set++)
-            if ((allowed->values[allowed->count] = layout_value(instance, s, set)) > -INFINITY)
-                allowed->sets[allowed->count++] = set;
-    }
-    if (!drawn->options.cyclic)
-        return best_after(drawn, layouts, drawn->start, instance->start);
-    double best = -INFINITY;
-    const struct allowed_layouts *last = &layouts[instance->intervals - 1];
-    for (int32_t n = 0; n < last->count; n++)
-        best = fmax(best, best_after(drawn, layouts, last->sets[n], true));
-    return best;
-}
-
 static uint32_t set_of(const struct interval_result *result)
 {
     uint32_t set = 0;
@@ -176,56 +91,22 @@ static uint32_t set_of(const struct interval_result *result)
     return set;
 }
 
-/* Whether the schedule keeps the rules, its totals are true, and value <= optimum <= bound. */
-static bool accepts(const struct schedule_case *drawn, const struct solution *solution,
-                    double optimum, bool proven)
-{
-    const struct instance *instance = drawn->instance;
-    const struct options *options = &drawn->options;
-    const struct totals totals =
-        solution_totals(solution->results, instance->times, instance->intervals);
-    uint32_t before =
-        instance->start ? drawn->start
-                        : set_of(&solution->results[options->cyclic ? instance->intervals - 1 : 0]);
-    int32_t moves = 0, switches = 0;
-    double net = 0;
-    for (int32_t s = 0; s < instance->intervals; s++) {
-        const uint32_t set = set_of(&solution->results[s]);
-        if (moves_between(before, set) > limit_or_any(options->max_moves))
-            return false;
-        moves += moves_between(before, set);
-        switches += set != before;
-        net += layout_value(instance, s, before = set);
-    }
-    const double noise = 1e-14 * (net + options->move_cost * moves);
-    net -= options->move_cost * moves;
-    const double bound = totals.bound * instance->times[instance->intervals];
-    bool whole = options->move_cost != 1.0 / 3;
-    for (int32_t n = 0; n < instance->intervals * instance->points; n++)
-        whole &= instance->weights[n] == floor(instance->weights[n]) && instance->weights[n] < 1e6;
-    const double slack = noise + (whole ? 0 : 1e-9 * fabs(optimum));
-    return switches <= limit_or_any(options->max_switches) && totals.moves == moves &&
-           totals.switches == switches && fabs(totals.integral - net) <= noise &&
-           net <= optimum + noise && bound >= optimum - slack &&
-           (totals.outcome == DMCLP_OPTIMAL ? net >= optimum - slack : !proven);
-}
-
 static void judge_schedules(struct options options, bool switches, bool proven, uint64_t count,
                             int32_t sites)
 {
     for (uint64_t seed = 0; seed < THINNED(count); seed++) {
         const struct schedule_case drawn = draw_case(seed, sites, options, switches);
-        const double optimum = best_schedule(&drawn);
+        const long double optimum = best_schedule(&drawn, NULL);
         struct error error;
         bool right = (solve_check(drawn.instance, &drawn.options, &error) == DMCLP_OK) ==
                      (optimum > -INFINITY);
         if (right && optimum > -INFINITY) {
             struct solution *solution = judge_solve(drawn.instance, &drawn.options, 1);
-            right = accepts(&drawn, solution, optimum, proven);
+            right = accepts_schedule(&drawn, solution, optimum, proven);
             free(solution);
         }
         if (!right)
-            printf("\nschedule of seed %llu, with the optimum %.17g", (unsigned long long)seed,
+            printf("\nschedule of seed %llu, with the optimum %.17Lg", (unsigned long long)seed,
                    optimum);
         CU_ASSERT(right);
         instance_free(drawn.instance);
@@ -321,7 +202,7 @@ TEST(schedules, resume_from_their_plan_and_bound)
         const struct solve_request request = {.instance = instance, .options = &drawn.options};
         struct error error;
         if (solve_check(instance, &drawn.options, &error) == DMCLP_OK) {
-            const double optimum = best_schedule(&drawn);
+            const long double optimum = best_schedule(&drawn, NULL);
             drawn.options.work_limit = 20000;
             struct solution *solution = judge_solve(instance, &drawn.options, 1);
             const struct totals before =
@@ -335,7 +216,7 @@ TEST(schedules, resume_from_their_plan_and_bound)
                       before.bound + 1e-12 * (fabs(before.bound) + before.total_weight));
             drawn.options.work_limit = 0;
             CU_ASSERT(solve_instance(&request, solution, &error) == DMCLP_OK);
-            CU_ASSERT(accepts(&drawn, solution, optimum, true));
+            CU_ASSERT(accepts_schedule(&drawn, solution, optimum, true));
             free(solution);
         }
         instance_free(drawn.instance);
@@ -350,14 +231,14 @@ TEST(schedules, report_each_failed_allocation)
         const struct schedule_case drawn = draw_case(seed, 6, options, seed % 3 == 1);
         const struct solve_request request = {.instance = drawn.instance,
                                               .options = &drawn.options};
-        const double optimum = best_schedule(&drawn);
+        const long double optimum = best_schedule(&drawn, NULL);
         for (long count = 0, failed = optimum > -INFINITY; failed; count += 1 + count / 16) {
             struct solution *solution = solution_new(drawn.instance);
             struct error error;
             allocation_fail_after(count);
             const dmclp_status status = solve_instance(&request, solution, &error);
             failed = allocation_has_failed();
-            CU_ASSERT(status == DMCLP_OK ? accepts(&drawn, solution, optimum, true)
+            CU_ASSERT(status == DMCLP_OK ? accepts_schedule(&drawn, solution, optimum, !failed)
                                          : failed && status == DMCLP_E_MEMORY);
             free(solution);
         }
@@ -386,7 +267,7 @@ TEST(schedules, the_observer_can_halt_enumeration_and_the_fixed_layout)
         struct search search;
         schedule_problem_new(&bench.arena, &terms, bench.search.options, &schedule);
         search_start(&search, &schedule.outline, bench.search.options, &bench.arena);
-        schedule_begin(&search, &schedule);
+        schedule_begin(&search);
         search.observe = halt;
         search.traced = true;
         if (seed % 2) {
@@ -406,16 +287,64 @@ TEST(schedules, the_second_prover_confirms_optima_and_refutes_lower_bounds)
 {
     for (uint64_t seed = 0; seed < 600; seed++) {
         const struct schedule_case drawn = draw_case(seed, 6, (struct options){0}, seed % 3 == 0);
-        const double optimum = best_schedule(&drawn), lower = optimum - 1e-6 * (1 + fabs(optimum));
+        const double optimum = (double)best_schedule(&drawn, NULL);
         struct solution *better = solution_new(drawn.instance);
         if (optimum > -INFINITY) {
-            CU_ASSERT(schedule_claim_prove(drawn.instance, &drawn.options, optimum, INFINITY,
+            struct solution *solved = judge_solve(drawn.instance, &drawn.options, 1);
+            double lower = optimum - 1e-6 * (1 + fabs(optimum));
+            for (int32_t s = 0; s < solved->intervals; s++)
+                lower -= 4e-9 * solved->results[s].reachable_weight;
+            free(solved);
+            CU_ASSERT(schedule_claim_prove(drawn.instance, &drawn.options, optimum, NULL, INFINITY,
                                            better) == PROOF_CONFIRMED);
-            CU_ASSERT(schedule_claim_prove(drawn.instance, &drawn.options, lower, INFINITY,
+            CU_ASSERT(schedule_claim_prove(drawn.instance, &drawn.options, lower, NULL, INFINITY,
                                            better) == PROOF_REFUTED);
         }
         free(better);
         instance_free(drawn.instance);
+    }
+}
+
+/* Two sites that each cover one point, in two intervals. Site 1 is ahead by `lead` in the second.
+ */
+static struct instance *two_heavy_points(double weight, double lead)
+{
+    struct instance *instance = instance_new(2, 2, 2);
+    struct matrix matrix = {0};
+    for (int32_t j = 0; j < 2; j++) {
+        matrix_add_point(&matrix, (struct row){&(struct entry){j, DEGREE_FULL}, 1});
+        instance->k[j] = 1;
+    }
+    instance_set_matrix(instance, 0, &matrix);
+    memcpy(instance->weights, (double[]){weight + lead, weight, weight, weight + lead},
+           4 * sizeof(double));
+    return instance;
+}
+
+TEST(schedules, the_solver_and_the_prover_tell_single_units_apart_near_2_to_the_53)
+{
+    const struct schedule_case drawn = {two_heavy_points(2e15, 3), {.move_cost = 2}};
+    struct solution *solved = judge_solve(drawn.instance, &drawn.options, 1);
+    struct solution *better = solution_new(drawn.instance);
+    CU_ASSERT(accepts_schedule(&drawn, solved, 4e15 + 4, true));
+    CU_ASSERT(schedule_claim_prove(drawn.instance, &drawn.options, 4e15 + 4, solved->results,
+                                   INFINITY, better) == PROOF_CONFIRMED);
+    solved->results[1].open[0] = 0;
+    CU_ASSERT(schedule_claim_prove(drawn.instance, &drawn.options, 4e15 + 3, solved->results,
+                                   INFINITY, better) == PROOF_REFUTED);
+    free(solved);
+    free(better);
+    instance_free(drawn.instance);
+}
+
+TEST(schedules, a_slice_of_the_soak_finds_no_disagreement)
+{
+    struct schedule_soak soak = {.threads = 1};
+    for (uint64_t seed = 0; seed < THINNED(1500); seed++) {
+        const bool agreed = schedule_soak_seed(&soak, seed);
+        if (!agreed)
+            printf("\nschedule of seed %llu: %s", (unsigned long long)seed, soak.disagreement);
+        CU_ASSERT(agreed);
     }
 }
 

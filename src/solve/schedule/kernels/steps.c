@@ -2,6 +2,8 @@
  * gives the same bits. */
 #include "solve/schedule/relaxation.h"
 
+#include "solve/schedule/tuning.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -156,7 +158,10 @@ INLINE void run_steps(struct linked_steps *shared, int32_t count, bool limited)
     const int32_t sites = lp.schedule->sites;
     int32_t awake = 0;
     int64_t visits = sites;
-    for (int32_t step = 1; step < count; step++) {
+    struct lookout lookout = {0};
+    for (int32_t step = 1;
+         step < count && !lookout_halts(&lookout, steps.search, visits * lp.blocks * BLOCK_WORK);
+         step++) {
         const double pull = 1.0 / (step + 1);
         const bool full = (step - 1) % STEPS_PER_FULL_STEP == 0;
         const int32_t visited = full ? sites : awake;
