@@ -152,10 +152,10 @@ static dmclp_status read_rows(dmclp_solver *solver, struct results *file, dmclp_
     if (!run->finished)
         notify(&listener, NOTICE_WARNING, "the run is unfinished, with %lld of its %lld rows done",
                (long long)run->rows_done, (long long)run_rows(run));
-    if (run_is_of_doubtful_version(run))
-        notify(&listener, NOTICE_WARNING,
-               "version " DOUBTFUL_VERSION " wrote these results, and where degrees are fuzzy its "
-               "bounds may be too low; solve them again");
+    const enum doubt doubt = run_doubt(run);
+    if (doubt)
+        notify(&listener, NOTICE_WARNING, "any %s in these results come from %s; solve them again",
+               doubted_proofs(doubt), doubt_cause(doubt));
     if (run->outdated)
         notify(&listener, NOTICE_WARNING, "an unfinished run is to replace these results");
     for (*out = empty_columns(run); *out && !(*out)->failed;) {

@@ -23,7 +23,7 @@ static dmclp_status open_ledger(struct batch *batch, struct bytes *saved, struct
                         error));
     if (ledger->checkpoint.nothing_to_do)
         return results_open(batch->to.path, &batch->existing, error);
-    if (ledger->checkpoint.is_doubtful)
+    if (*ledger->checkpoint.earlier_version)
         TRY(upgrade_checkpoint(&ledger->checkpoint, run, batch->source, error));
     run->rank_seconds = TAKE_ZEROS(&run->memory, struct rank_seconds, batch->ranks.count);
     if (!run->rank_seconds)

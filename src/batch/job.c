@@ -59,7 +59,7 @@ static dmclp_status restore(struct job *job, const struct work *work)
         if (!results->outcome)
             continue;
         unit_settle(unit, results, job->known);
-        /* A row without a fingerprint is from version 0.1.0, and all its plans are kept. */
+        /* A row without a fingerprint is an earlier version's, whose plans are all kept. */
         if (!results->interrupted || results->seconds >= LEAST_SECONDS_KEPT || !saved.fingerprint)
             unit_settle(unit, results, job->solution);
     }

@@ -95,8 +95,7 @@ static void check_loaded(const struct audit *audit, struct row_check *check)
             error_set(&check->fault, DMCLP_E_INPUT, "the stored site ids are not the input's");
     if (row->intervals != instance->intervals)
         return;
-    for (int32_t s = 0; run_is_of_doubtful_version(run) && s < row->intervals; s++)
-        check->doubtful_bounds += bound_is_doubtful(run, row->choices, instance, s);
+    check->doubtful_bounds = row_is_doubtful(run, row, instance);
     if (!audit->settings->proves)
         return;
     const double limit = audit->settings->time_limit;

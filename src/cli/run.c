@@ -13,6 +13,7 @@
 #include "cli/print_run.h"
 #include "cli/run_starts.h"
 #include "cli/threads.h"
+#include "io/result/doubt.h"
 #include "report/stats/old_proofs.h"
 #include "solve/solver.h"
 
@@ -140,8 +141,9 @@ static dmclp_status run(const struct arguments *arguments, open_fn *open, struct
     signals_catch();
     source_heed(batch->source, &stop_requested);
     TRY(batch_run(batch, error));
-    if (batch->existing && batch->ledger.checkpoint.is_doubtful)
-        notify(listener, NOTICE_WARNING, "%s", old_proofs_text(false).text);
+    if (batch->existing && run_doubt(results_info(batch->existing)))
+        notify(listener, NOTICE_WARNING, "%s",
+               old_proofs_text(results_info(batch->existing), false).text);
     return DMCLP_OK;
 }
 

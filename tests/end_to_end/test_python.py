@@ -269,7 +269,7 @@ def test_a_failed_ensemble_leaves_the_old_file(tmp_path):
 @pytest.mark.parametrize("path", sorted(ROOT.glob("tests/formats/*results-1.h5")))
 def test_stored_results_read_as_h5py_reads_them(path):
     with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "version 0.1.0")
+        warnings.filterwarnings("ignore", "any .*proofs .*in these results")
         results = package.read_results(path)
     with h5py.File(path) as stored:
         for table in "instances", "intervals", "parameters":

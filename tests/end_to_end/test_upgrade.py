@@ -1,4 +1,4 @@
-"""An unfinished run of version 0.1.0 resumes: its plans are kept, its fuzzy proofs made again."""
+"""A run of an earlier version resumes: its plans are kept, its doubtful proofs made again."""
 
 import csv
 import shutil
@@ -10,14 +10,19 @@ from conftest import ROOT
 NAME = "false-stopped-1.h5"
 
 
-@pytest.fixture
-def resume(tmp_path):
-    """The command that continues the stored run, in the test's folder."""
-    folder = tmp_path / f"{NAME}.unfinished"
+def copy_run(tmp_path, name):
+    """Copies a stored unfinished run and its sweep file. Gives its selection, if any."""
+    folder = tmp_path / f"{name}.unfinished"
     shutil.copytree(ROOT / "tests" / "formats" / folder.name, folder)
     with h5py.File(folder / "run.h5") as head:
         (tmp_path / "old.sweep").write_text(head["input"].attrs["sweep"])
-        chosen = head["input"].attrs["selection"]
+        return head["input"].attrs.get("selection")
+
+
+@pytest.fixture
+def resume(tmp_path):
+    """The command that continues the stored run, in the test's folder."""
+    chosen = copy_run(tmp_path, NAME)
     return ["sweep", "old.sweep", "--instance", chosen, "-o", NAME, "--resume"]
 
 
@@ -56,3 +61,50 @@ def test_a_new_start_removes_the_log_of_an_upgrade_that_was_killed(dmclp, resume
     (tmp_path / f"{NAME}.unfinished" / "rows.next").write_bytes(b"torn")
     dmclp("sweep", "old.sweep", "--instance", 0, "-o", NAME, "--force")
     assert not (tmp_path / f"{NAME}.unfinished").exists()
+
+
+COSTLY = "stopped-costly-1.h5"
+
+
+def instances(dmclp, name):
+    return list(csv.DictReader(dmclp("report", name, "--csv", "instances").stdout.splitlines()))
+
+
+@pytest.mark.parametrize("how", [["-o", COSTLY, "--resume"], ["-o", "new.h5", "--reuse", COSTLY]])
+def test_proofs_with_a_move_cost_are_made_again_only_on_huge_weights(dmclp, tmp_path, how):
+    copy_run(tmp_path, COSTLY)
+    before = instances(dmclp, COSTLY)
+    assert "0.2.0" in dmclp("report", COSTLY).stderr
+    dmclp("sweep", "old.sweep", *how)
+    after = instances(dmclp, how[1])
+    assert [row["status"] for row in after] == ["optimal"] * 4
+    assert [row["integral"] for row in after[:2]] == [row["integral"] for row in before[:2]]
+    # 0.2.0 recorded no CPU time, so only a proof that was kept has none.
+    assert [row["cpu_seconds"] == "" for row in after[:2]] == [True, False]
+    assert "0.2.0" not in dmclp("verify", how[1]).stderr
+
+
+def test_a_run_of_a_later_version_is_refused(dmclp, tmp_path):
+    copy_run(tmp_path, COSTLY)
+    with h5py.File(tmp_path / f"{COSTLY}.unfinished" / "run.h5", "r+") as head:
+        head.attrs["identity"] = head.attrs["identity"].replace("0.2.0", "0.10.0")
+        head.attrs["version"] = "0.10.0"
+    assert "was 0.10.0" in dmclp("sweep", "old.sweep", "-o", COSTLY, "--resume", code=2).stderr
+
+
+@pytest.mark.parametrize("name", ["day", "days"])
+def test_a_run_on_times_that_are_now_hours_reports_and_says_why_it_cannot_go_on(
+    dmclp, tmp_path, name
+):
+    for file in f"{name}.nc", f"{name}-results-1.h5":
+        old = shutil.copy(ROOT / "tests" / "formats" / file, tmp_path)
+    rows = csv.DictReader(dmclp("report", old, "--csv", "intervals").stdout.splitlines())
+    assert [row["end"] for row in rows][:2] == ["1", "3"]
+    dmclp("report", old, "--html", "page.html")
+    said = dmclp("solve", f"{name}.nc", "-o", old, "--resume", code=2).stderr
+    assert "now read as hours" in said and "--force" in said
+    if name == "day":  # a lone instance is embedded as it was read
+        assert "verified" in dmclp("verify", old).stdout
+    else:
+        said = dmclp("verify", old, "--input", "days.nc", code=1).stderr
+        assert "now read as hours" in said and "solve it again" in said

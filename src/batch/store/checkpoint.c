@@ -132,18 +132,27 @@ static dmclp_status check_same_run(const char *stored, struct checkpoint *checkp
     struct identity_difference difference = {.name = "--shard"};
     snprintf(difference.first, sizeof difference.first, "%d/%d", old->shard, old->shards);
     snprintf(difference.second, sizeof difference.second, "%d/%d", run->shard, run->shards);
-    const bool is_doubtful = run_is_of_doubtful_version(old);
-    const char *was = is_doubtful ? without_version(old->identity) : old->identity;
-    const char *is = is_doubtful ? without_version(run->identity) : run->identity;
+    const bool is_earlier = run_is_of_earlier_version(old);
+    char version[sizeof checkpoint->earlier_version];
+    snprintf(version, sizeof version, "%s", is_earlier ? old->version : "");
+    const char *was = is_earlier ? without_version(old->identity) : old->identity;
+    const char *is = is_earlier ? without_version(run->identity) : run->identity;
     const bool differ = identities_differ(was, is, &difference) || old->shard != run->shard ||
                         old->shards != run->shards;
+    const bool is_read_anew =
+        is_earlier && run->input_is_rearranged && old->input_hash != run->input_hash;
     results_close(results);
+    if (is_read_anew)
+        return error_set(error, DMCLP_E_INPUT,
+                         "cannot resume %s: dmclp %s " REARRANGED_INPUT
+                         "; start again with --force",
+                         path, version);
     if (differ)
         return error_set(error, DMCLP_E_INPUT,
                          "cannot resume %s: %s was %s, and is now %s; undo that change, or start "
                          "again with --force",
                          path, difference.name, difference.first, difference.second);
-    checkpoint->is_doubtful = is_doubtful;
+    memcpy(checkpoint->earlier_version, version, sizeof version);
     return DMCLP_OK;
 }
 

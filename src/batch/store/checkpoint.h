@@ -15,8 +15,8 @@ struct destination {
 struct checkpoint {
     struct destination to;
     int lock, log;
-    bool nothing_to_do; /* the output is there already, and is this run's */
-    bool is_doubtful;   /* the folder is of the version of io/result/doubt.h: see upgrade.h */
+    bool nothing_to_do;       /* the output is there already, and is this run's */
+    char earlier_version[16]; /* that wrote the folder, or empty; see upgrade.h */
     struct bytes unwritten;
 };
 

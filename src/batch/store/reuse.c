@@ -42,27 +42,16 @@ struct old_result {
     struct results *results;
     const struct run_info *run;
     struct source *source;
-    struct arena row_memory;
 };
 
-/* Rows of 0.1.0 have no fingerprint, and those with fuzzy degrees no bound that can be trusted. */
-static dmclp_status complete_row(struct old_result *old, struct result_row *row,
-                                 struct error *error)
+static dmclp_status find_fingerprint(struct old_result *old, struct result_row *row,
+                                     struct error *error)
 {
     if (!old->source)
         TRY(results_source(old->results, NULL, &old->source, error));
-    arena_reset(&old->row_memory);
-    struct interval_result *results =
-        TAKE(&old->row_memory, struct interval_result, row->intervals);
-    if (!results)
-        return error_memory(error);
-    row->results = memcpy(results, row->results, row->intervals * sizeof *results);
     const struct instance *instance;
     TRY(source_load(old->source, row->index, &instance, error));
     row->fingerprint = instance_fingerprint(instance);
-    for (int32_t s = 0; s < MIN(row->intervals, instance->intervals); s++)
-        if (results[s].outcome && bound_is_doubtful(old->run, row->choices, instance, s))
-            bound_withdraw(&results[s]);
     source_release(old->source, instance);
     return DMCLP_OK;
 }
@@ -77,9 +66,10 @@ static dmclp_status add_rows(struct reuse *reuse, struct old_result *old, struct
             continue;
         struct result_row row = *stored;
         if (!row.fingerprint)
-            TRY(complete_row(old, &row, error));
+            TRY(find_fingerprint(old, &row, error));
         const struct options options = run_options(old->run, row.choices);
         row.index = key_of(reuse, row.fingerprint, &options);
+        row.instance = row_doubt(old->run, row.choices);
         if (!record_encode(&reuse->records, &row, 0))
             return error_memory(error);
     }
@@ -95,7 +85,6 @@ static dmclp_status add_result(struct reuse *reuse, const char *path, struct err
     }
     if (status != DMCLP_OK)
         error_locate(error, "--reuse");
-    arena_free(&old.row_memory);
     source_free(old.source);
     results_close(old.results);
     return status;
@@ -233,7 +222,12 @@ bool reuse_apply(const struct reuse *reuse, uint64_t fingerprint, const struct o
         struct result_row old;
         if (!record_decode(reuse->sorted[place], arena, &old))
             return false;
-        for (int32_t u = 0; old.intervals == instance->intervals && u < partition->count; u++) {
+        if (old.intervals != instance->intervals)
+            continue;
+        /* The decoded results are the arena's, and so ours to change. */
+        doubt_withdraw((enum doubt)old.instance, instance, options,
+                       (struct interval_result *)old.results);
+        for (int32_t u = 0; u < partition->count; u++) {
             const struct unit *unit = &partition->units[u];
             const struct interval_result *results = &old.results[unit->first];
             const bool is_proven = results->outcome == DMCLP_OPTIMAL;

@@ -14,7 +14,7 @@
 struct reuse {
     bool is_asked; /* any result was named, though it may have no row */
     bool compared[OPTION_COUNT];
-    struct bytes records;         /* the index of each is its key */
+    struct bytes records;         /* the index of each is its key, and its instance its doubt */
     const struct record **sorted; /* by key, and then in the order in which they were read */
     size_t count;
 };

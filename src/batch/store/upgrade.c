@@ -1,42 +1,33 @@
 #include "batch/store/upgrade.h"
 
+#include "base/array.h"
 #include "io/result/doubt.h"
 
+#include <string.h>
 #include <unistd.h>
 
-/* The effort goes with the proof, so that limits apply afresh to making it again. */
-static void withdraw_doubtful(const struct run_info *old, const struct instance *instance,
-                              const struct result_row *row, struct interval_result *results,
-                              double *seconds)
+/* The effort goes with a withdrawn proof. So does the fingerprint, which tells the job to keep the
+ * plans however little time they took. */
+static dmclp_status withdraw_doubtful(const struct run_info *old, struct source *source,
+                                      struct result_row *row, struct arena *arena,
+                                      struct error *error)
 {
-    bool withdrawn = false;
-    double kept_seconds = 0;
-    for (int32_t s = 0; s < row->intervals; s++) {
-        struct interval_result *result = &results[s];
-        *result = row->results[s];
-        if (result->outcome && bound_is_doubtful(old, row->choices, instance, s)) {
-            bound_withdraw(result);
-            result->interrupted = withdrawn = true;
-            forget_effort(result);
-        }
-        kept_seconds += result->seconds;
-    }
-    if (withdrawn && kept_seconds < *seconds)
-        *seconds = kept_seconds;
-}
-
-static dmclp_status upgrade_row(const struct run_info *old, struct source *source,
-                                struct result_row *row, struct arena *arena, struct error *error)
-{
-    if (row->failure)
+    const enum doubt doubt = row->failure ? NO_DOUBT : row_doubt(old, row->choices);
+    if (!doubt)
         return DMCLP_OK;
     struct interval_result *results = TAKE(arena, struct interval_result, row->intervals);
     if (!results)
         return error_memory(error);
+    row->results = memcpy(results, row->results, row->intervals * sizeof *results);
+    const struct options options = run_options(old, row->choices);
     const struct instance *instance;
     TRY(source_load(source, row->index, &instance, error));
-    withdraw_doubtful(old, instance, row, results, &row->totals.seconds);
-    row->results = results;
+    if (row->intervals == instance->intervals &&
+        doubt_withdraw(doubt, instance, &options, results) > 0) {
+        const struct totals kept = solution_totals(results, instance->times, row->intervals);
+        row->totals.seconds = MIN(row->totals.seconds, kept.seconds);
+        row->fingerprint = 0;
+    }
     source_release(source, instance);
     return DMCLP_OK;
 }
@@ -53,7 +44,7 @@ static dmclp_status copy_rows(struct run_log *log, const struct run_info *old,
         struct result_row row = *stored;
         arena_reset(&arena);
         record.size = 0;
-        status = upgrade_row(old, source, &row, &arena, error);
+        status = withdraw_doubtful(old, source, &row, &arena, error);
         if (status == DMCLP_OK)
             status = record_encode(&record, &row, old->parameter_count)
                          ? checkpoint_append(checkpoint, record_after(&record, NULL), error)
@@ -70,7 +61,7 @@ dmclp_status upgrade_checkpoint(struct checkpoint *checkpoint, struct run_info *
                                 struct source *source, struct error *error)
 {
     struct run_info old = *run; /* which shares the run's memory, and takes the log's clock */
-    old.version = DOUBTFUL_VERSION;
+    old.version = checkpoint->earlier_version;
     const int old_log = checkpoint->log;
     struct run_log *log = NULL;
     dmclp_status status = checkpoint_begin_log(checkpoint, error);

@@ -75,16 +75,15 @@ static enum exit_code judge(const struct reading *reading, const struct verdict 
     if (proves)
         print_proofs(reading, &verdict->proofs);
     else if (verdict->doubtful_bounds > 0)
-        notify(&console, NOTICE_WARNING, "%s", old_proofs_text(true).text);
+        notify(&console, NOTICE_WARNING, "%s", old_proofs_text(run, true).text);
     if (verdict->faults > 0)
         return error_set(error, EXIT_FAILED, "%s failed verification, with %s; solve it again",
                          reading->path, readable_count(verdict->faults, "fault").text);
     if (verdict->proofs.refuted > 0)
-        return error_set(error, EXIT_FAILED, "%s has %s; solve those instances again%s",
+        return error_set(error, EXIT_FAILED, "%s has %s; solve those instances again%s%s",
                          reading->path, readable_count(verdict->proofs.refuted, "false bound").text,
-                         run_is_of_doubtful_version(run) ? ", since dmclp " DOUBTFUL_VERSION
-                                                           " could miss the best fuzzy plan"
-                                                         : "");
+                         run_doubt(run) ? ", since they come from " : "",
+                         run_doubt(run) ? doubt_cause(run_doubt(run)) : "");
     printf("%s: verified %s of %s; %s called optimal\n", reading->path,
            readable_count(verdict->plans, "plan").text,
            readable_count(verdict->rows, run_row_noun(run)).text,

@@ -1,6 +1,7 @@
 #include "io/result/results.h"
 
 #include "io/instance/instance_file.h"
+#include "io/result/doubt.h"
 #include "io/result/provenance_group.h"
 #include "io/result/row_columns.h"
 #include "io/result/run_head.h"
@@ -243,6 +244,11 @@ dmclp_status results_source(struct results *results, const char *moved, struct s
     TRY(open_input(results, moved, source, error));
     uint64_t hash = 0;
     dmclp_status status = source_hash(*source, &hash, error);
+    if (status == DMCLP_OK && hash != results->run.input_hash &&
+        run_is_of_earlier_version(&results->run) && source_is_rearranged(*source))
+        status = error_set(error, DMCLP_E_INPUT,
+                           "%s does not fit %s: dmclp %s " REARRANGED_INPUT "; solve it again",
+                           results->path, source_path(*source), results->run.version);
     if (status == DMCLP_OK &&
         (hash != results->run.input_hash || source_rows(*source) != results->run.all_rows))
         status = error_set(error, DMCLP_E_INPUT,

@@ -152,6 +152,7 @@ dmclp_status run_describe(const struct source *source, const struct options *opt
                              .options = *options,
                              .kind = source_kind(source),
                              .input_embedded = is_embedded(source),
+                             .input_is_rearranged = source_is_rearranged(source),
                              .varies_input =
                                  source_kind(source) == SOURCE_SWEEP && source_base(source),
                              .sweep_text = source_sweep_text(source),

@@ -18,11 +18,12 @@ struct run_info {
     const char *version;
     struct options options; /* of the command line; parameters that are options lie over them */
     enum source_kind kind;
-    const char *input_path; /* absolute; NULL for tables */
-    uint64_t input_hash;    /* source_hash */
-    bool input_embedded;    /* the result needs no other file */
-    bool varies_input;      /* it is a sweep of scenarios, whose base the result keeps */
-    const char *sweep_text; /* or NULL */
+    const char *input_path;   /* absolute; NULL for tables */
+    uint64_t input_hash;      /* source_hash */
+    bool input_embedded;      /* the result needs no other file */
+    bool input_is_rearranged; /* source_is_rearranged; it is not stored */
+    bool varies_input;        /* it is a sweep of scenarios, whose base the result keeps */
+    const char *sweep_text;   /* or NULL */
     int32_t generator_version;
     struct source_edits edits; /* --instance, -k and so on, as typed */
     int32_t shard, shards;     /* 0 of 1 for a whole run */

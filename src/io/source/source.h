@@ -77,6 +77,9 @@ const struct sweep *source_sweep(const struct source *source); /* without text i
  * depends on GENERATOR_VERSION in model/family.h. */
 const char *source_sweep_text(const struct source *source);
 
+/* Whether a netCDF file's values are put in another order, or its times in another unit. */
+bool source_is_rearranged(const struct source *source);
+
 /* A fingerprint of the content, without the selection: of a single instance as edited, of a sweep's
  * parsed values, base and generator's version, or of an ensemble's bytes (all read) and edits. */
 dmclp_status source_hash(const struct source *source, uint64_t *hash, struct error *error);

@@ -267,6 +267,7 @@ static dmclp_status read_file(struct source *source, const struct listener *list
 {
     TRY(store_is_in(source->file) ? open_store(source, error)
                                   : open_dense(source, listener, error));
+    source->is_rearranged = dense_is_rearranged(&source->dense);
     if (source->kind == SOURCE_ENSEMBLE)
         return DMCLP_OK;
     TRY(source_make(source, selection_number(&source->present, 0), &source->single, error));

@@ -27,7 +27,7 @@ struct source {
     struct instance *single;
     struct instance *base; /* that the scenarios vary, or NULL */
     hid_t file;
-    bool is_dense;
+    bool is_dense, is_rearranged;
     struct dense_file dense;
     struct instance_store store;
 };

@@ -2,7 +2,7 @@
 
 #include "io/result/doubt.h"
 
-/* The replicates of a cell are of one family, so a few of them show whether it is fuzzy. */
+/* The replicates of a cell are of one family, so a few of them show whether it is in doubt. */
 enum { REPLICATES_LOADED = 8 };
 
 struct doubt_survey {
@@ -15,7 +15,7 @@ static dmclp_status look_at_row(void *user, const struct result_row *row, struct
 {
     struct doubt_survey *survey = user;
     const struct run_info *run = survey->reading->run;
-    if (survey->found || row->failure || run_options(run, row->choices).method != METHOD_EXACT)
+    if (survey->found || row->failure || !row_doubt(run, row->choices))
         return DMCLP_OK;
     /* Opening an input that is only named would read all of it, for its hash. */
     survey->may_have |= !run->input_embedded || run->replicates < 1;
@@ -27,25 +27,25 @@ static dmclp_status look_at_row(void *user, const struct result_row *row, struct
     if (survey->rows_loaded++ >= REPLICATES_LOADED * (int64_t)run->variants)
         return DMCLP_OK;
     TRY(reading_load(survey->reading, row, error));
-    for (int32_t s = 0; s < row->intervals && !survey->found; s++)
-        survey->found = bound_is_doubtful(run, row->choices, survey->reading->instance, s);
+    survey->found = row_is_doubtful(run, row, survey->reading->instance);
     return DMCLP_OK;
 }
 
-struct phrase old_proofs_text(bool is_known_fuzzy)
+struct phrase old_proofs_text(const struct run_info *run, bool are_known)
 {
-    return phrase(
-        "%s fuzzy proofs in this result come from dmclp " DOUBTFUL_VERSION ", which could "
-        "miss the best plan and call another optimal. 'dmclp verify --prove' checks them.",
-        is_known_fuzzy ? "The" : "Any");
+    const enum doubt doubt = run_doubt(run);
+    return phrase("%s %s in this result come from %s and call another optimal. 'dmclp verify "
+                  "--prove' checks them.",
+                  are_known ? "The" : "Any", doubted_proofs(doubt), doubt_cause(doubt));
 }
 
 struct phrase old_proofs_warning(struct reading *reading)
 {
     struct doubt_survey survey = {.reading = reading};
     struct error ignored; /* the report itself will meet the same fault, if it matters */
-    if (run_is_of_doubtful_version(reading->run) &&
+    if (run_doubt(reading->run) &&
         reading_visit(reading, look_at_row, &survey, &ignored) != DMCLP_OK)
         survey.may_have = true;
-    return survey.found || survey.may_have ? old_proofs_text(survey.found) : (struct phrase){""};
+    return survey.found || survey.may_have ? old_proofs_text(reading->run, survey.found)
+                                           : (struct phrase){""};
 }

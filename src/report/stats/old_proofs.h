@@ -8,6 +8,6 @@
 struct phrase old_proofs_warning(struct reading *reading);
 
 /* That warning, for a result that is known to have such bounds or that only may. */
-struct phrase old_proofs_text(bool is_known_fuzzy);
+struct phrase old_proofs_text(const struct run_info *run, bool are_known);
 
 #endif
