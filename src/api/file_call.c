@@ -6,8 +6,10 @@
 #include <string.h>
 
 #define AS_FLAG_TEXT(field, name, value, help) "--" name,
-static const char *const flags[] = {TABLE_OPTIONS(AS_FLAG_TEXT) EDIT_OPTIONS(AS_FLAG_TEXT) "-k",
-                                    "--multipliers", "--force"};
+#define AS_SOLVER_FLAG_TEXT(kind, ...) AS_FLAG_TEXT(__VA_ARGS__)
+static const char *const flags[] = {TABLE_OPTIONS(AS_FLAG_TEXT) EDIT_OPTIONS(AS_FLAG_TEXT)
+                                        OPTIONS(AS_SOLVER_FLAG_TEXT) "-k",
+                                    "--force"};
 
 /* The length of the flag that the text starts with, or 0. Those of other programs do not count. */
 static size_t flag_length(const char *text)

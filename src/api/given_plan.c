@@ -1,6 +1,6 @@
 #include "api/given_plan.h"
 
-#include "api/handles.h"
+#include "api/file_call.h"
 #include "model/score.h"
 #include "model/warm_start.h"
 #include "solve/solver.h"
@@ -75,7 +75,7 @@ static dmclp_status score_plans(dmclp_solver *solver, const struct instance *ins
 {
     const struct options *options = &solver->options;
     if (instance->start && options->cyclic)
-        return solve_check_worded(instance, options, WORDED_AS_OPTIONS, &solver->error);
+        return reword_failure(solver, solve_check(instance, options, &solver->error));
     struct scorecard card;
     const bool filled = scorecard_judge(&card, instance, options, plans);
     for (int32_t s = 0; filled && values && s < instance->intervals; s++)

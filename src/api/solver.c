@@ -1,3 +1,4 @@
+#include "api/file_call.h"
 #include "api/given_plan.h"
 #include "api/handles.h"
 
@@ -139,7 +140,7 @@ static dmclp_status solve(dmclp_solver *solver, const dmclp_problem *problem,
 {
     struct instance *instance;
     TRY(problem_instance(problem, &instance, &solver->error));
-    TRY(solve_check_worded(instance, &solver->options, WORDED_AS_OPTIONS, &solver->error));
+    TRY(reword_failure(solver, solve_check(instance, &solver->options, &solver->error)));
     if (!result || !(result->solution = solution_new(instance)))
         return error_memory(&solver->error);
     if (plan)

@@ -6,7 +6,7 @@
 #include "batch/common_sample.h"
 #include "batch/process/progress.h"
 #include "batch/process/signals.h"
-#include "model/moves.h"
+#include "model/rules.h"
 #include "solve/solver.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 #include "batch/slices.h"
 
 #include "base/array.h"
-#include "model/moves.h"
+#include "model/rules.h"
 
 #include <math.h>
 

@@ -4,7 +4,7 @@
 #include "base/number.h"
 #include "check/prover/claim.h"
 #include "check/prover/schedule_claim.h"
-#include "model/moves.h"
+#include "model/rules.h"
 #include "report/stats/readable.h"
 
 #include <stdio.h>

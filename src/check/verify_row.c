@@ -3,9 +3,11 @@
 
 #include "base/array.h"
 #include "base/number.h"
+#include "base/quoted.h"
 #include "model/exactness.h"
 #include "model/moves.h"
 #include "model/plan.h"
+#include "model/rules.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -154,13 +156,23 @@ static dmclp_status check_moves(const struct result_row *row, const struct insta
                                 const struct options *options, struct error *fault)
 {
     const struct lead_in stored = row->results->lead_in;
-    const struct lead_in right = lead_in_of(instance, options, row->results);
+    const struct rules rules = rules_of(instance, options);
+    const struct lead_in right = rules_lead_in(&rules, row->results);
     TRY(check_equal("cost of a move", stored.move_cost, right.move_cost, 0, fault));
     TRY(check_equal("number of moves into interval 1", stored.changes.moves, right.changes.moves, 0,
                     fault));
     TRY(check_equal("number of switches into interval 1", stored.changes.switches,
                     right.changes.switches, 0, fault));
-    return moves_check(options, row->results, row->intervals, fault);
+    for (int32_t s = 0, switches = 0; s < row->intervals; s++) {
+        const struct changes changes = changes_into(row->results, s);
+        if (changes.moves > rules.max_moves)
+            return FAULT("interval %d begins with %d move%s, but max-moves is %d", s + 1,
+                         changes.moves, plural(changes.moves), rules.max_moves);
+        if ((switches += changes.switches) > rules.max_switches)
+            return FAULT("interval %d begins with switch number %d, but max-switches is %d", s + 1,
+                         switches, rules.max_switches);
+    }
+    return DMCLP_OK;
 }
 
 dmclp_status verify_row(const struct result_row *row, const struct instance *instance,

@@ -5,7 +5,7 @@
 #include "io/result/row.h"
 #include "io/text/csv_write.h"
 #include "io/text/json_write.h"
-#include "model/moves.h"
+#include "model/rules.h"
 #include "report/figure/table.h"
 #include "report/page/curve_page.h"
 

@@ -2,7 +2,7 @@
 
 #include "base/array.h"
 #include "base/number.h"
-#include "base/quoted.h"
+#include "model/rules.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -190,31 +190,6 @@ static dmclp_status check_times(const struct instance *instance, struct error *e
     return DMCLP_OK;
 }
 
-static dmclp_status check_k(const struct instance *instance, struct error *error)
-{
-    int32_t required = 0, allowed = 0;
-    for (int32_t i = 0; i < instance->sites; i++) {
-        required += instance_site_rule(instance, i) == SITE_REQUIRED;
-        allowed += instance_site_rule(instance, i) != SITE_FORBIDDEN;
-    }
-    for (int32_t s = 0; s < instance->intervals; s++) {
-        const int32_t k = instance->k[s];
-        if (k < 0)
-            return error_set(error, DMCLP_E_INPUT, "interval %d: k is %d, but must be 0 or more",
-                             s + 1, k);
-        if (k > allowed)
-            return error_set(error, DMCLP_E_INPUT,
-                             "interval %d: k is %d, but only %d site%s may open; lower k", s + 1, k,
-                             allowed, plural(allowed));
-        if (k < required)
-            return error_set(
-                error, DMCLP_E_INPUT,
-                "interval %d: k is %d, but %d %s required; k counts required sites, so raise it",
-                s + 1, k, required, required == 1 ? "site is" : "sites are");
-    }
-    return DMCLP_OK;
-}
-
 static dmclp_status check_weights(const struct instance *instance, struct error *error)
 {
     double integral = 0;
@@ -248,14 +223,7 @@ dmclp_status instance_check(const struct instance *instance, struct error *error
             "there are %d sites, %d points and %d intervals; give at least one of each",
             instance->sites, instance->points, instance->intervals);
     TRY(check_times(instance, error));
-    TRY(check_k(instance, error));
+    const struct rules rules = rules_of(instance, NULL);
+    TRY(rules_check(&rules, error));
     return check_weights(instance, error);
-}
-
-int32_t instance_first_other_k(const struct instance *instance)
-{
-    for (int32_t s = 1; s < instance->intervals; s++)
-        if (instance->k[s] != instance->k[0])
-            return s;
-    return 0;
 }

@@ -74,9 +74,6 @@ void instance_set_matrix(struct instance *instance, int32_t interval, struct mat
 /* Checks times, k, weights and site rules. Readers check the degrees as they convert them. */
 dmclp_status instance_check(const struct instance *instance, struct error *error);
 
-/* The first interval whose k differs from that of interval 0, or 0 if k never changes. */
-int32_t instance_first_other_k(const struct instance *instance);
-
 static inline const struct matrix *instance_matrix(const struct instance *instance,
                                                    int32_t interval)
 {

@@ -1,7 +1,7 @@
 #include "model/partition.h"
 
 #include "base/hash.h"
-#include "model/moves.h"
+#include "model/rules.h"
 
 #include <string.h>
 

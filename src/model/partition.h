@@ -12,7 +12,7 @@
 enum unit_kind {
     UNIT_INTERVAL, /* one interval */
     UNIT_FIXED,    /* all intervals, with one layout */
-    UNIT_SCHEDULE, /* all intervals, joined by the rules of moves.h */
+    UNIT_SCHEDULE, /* all intervals, joined by RULES_OF_SCHEDULES */
 };
 
 /* The kind of all units under these options. An instance with a start makes it a schedule. */

@@ -3,7 +3,7 @@
 #include "base/array.h"
 #include "model/moves.h"
 #include "model/plan.h"
-#include "model/warm_start.h"
+#include "model/rules.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -107,16 +107,6 @@ static int32_t with_required(const struct instance *instance, const struct inter
     return count;
 }
 
-static dmclp_status check_rules(const struct instance *resized, const struct options *options,
-                                const struct solution *plans, struct error *error)
-{
-    for (int32_t s = 0; s < resized->intervals; s++) {
-        const struct unit alone = unit_spanning(resized, s, s + 1);
-        TRY(warm_start_check(&alone, &plans->results[s], error));
-    }
-    return moves_check(options, plans->results, plans->intervals, error);
-}
-
 bool scorecard_judge(struct scorecard *card, const struct instance *instance,
                      const struct options *options, const struct solution *given)
 {
@@ -132,11 +122,12 @@ bool scorecard_judge(struct scorecard *card, const struct instance *instance,
         with_required(instance, &given->results[s], plans->results[s].open);
         plans->results[s].outcome = DMCLP_FEASIBLE;
     }
-    plans->results->lead_in = lead_in_of(&resized, options, plans->results);
+    const struct rules rules = rules_of(&resized, options);
+    plans->results->lead_in = rules_lead_in(&rules, plans->results);
     const bool filled = scorecard_fill(card, instance, plans);
     card->completed = plans;
     card->sizes = resized.k;
-    check_rules(&resized, options, plans, &card->broken_rule);
+    rules_check_plan(&rules, 0, plans->intervals, plans->results, &card->broken_rule);
     return filled;
 }
 

@@ -6,6 +6,7 @@
 #include "base/array.h"
 #include "model/exactness.h"
 #include "model/moves.h"
+#include "model/rules.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -74,7 +75,8 @@ dmclp_status curve_trace_limit(struct curve *curve, struct error *error)
     curve->most_k = most;
     const struct solution *earlier = NULL;
     for (*limit = (struct limit){true, 0}; limit->most <= most; limit->most++) {
-        if (moves_check_possible(curve->instance, &options, error) != DMCLP_OK)
+        const struct rules rules = rules_of(curve->instance, &options);
+        if (rules_check(&rules, error) != DMCLP_OK)
             continue;
         TRY(solve_point(curve, &options, earlier, &curve->points[limit->most], error));
         const struct totals totals = curve_totals(curve, earlier = curve->points[limit->most]);

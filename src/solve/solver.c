@@ -1,37 +1,33 @@
 #include "solve/solver.h"
 
-#include "model/moves.h"
+#include "model/rules.h"
+#include "solve/schedule/runs.h"
 #include "solve/search/kernel.h"
-#include "solve/unit/schedule_unit.h"
 #include "solve/unit/unit_solve.h"
 
 dmclp_status solve_check(const struct instance *instance, const struct options *options,
                          struct error *error)
 {
-    return solve_check_worded(instance, options, WORDED_AS_FLAGS, error);
-}
-
-dmclp_status solve_check_worded(const struct instance *instance, const struct options *options,
-                                enum wording wording, struct error *error)
-{
-    const bool flags = wording == WORDED_AS_FLAGS;
     if (!kernel_is_available(options->kernel))
-        return error_set(error, DMCLP_E_INPUT, "this CPU cannot run the kernel '%s'; %s",
-                         option_text(options, OPTION_kernel).text,
-                         flags ? "leave --kernel out" : "set the option 'kernel' to 'auto'");
-    if (options->multipliers == MULTIPLIERS_TABLE && !instance->multipliers)
-        return error_set(error, DMCLP_E_INPUT, "the instance has no table of multipliers; %s",
-                         flags ? "give its file name to --multipliers"
-                               : "set the option 'multipliers' to 'weights' or 'uniform'");
-    if (is_schedule(instance, options))
-        return schedule_check(instance, options, flags ? "--" : "", error);
-    const int32_t s = unit_kind_for(options) == UNIT_FIXED ? instance_first_other_k(instance) : 0;
-    if (s > 0)
         return error_set(error, DMCLP_E_INPUT,
-                         "%s needs one k, but it is %d in interval 1 and %d in interval %d; %s",
-                         flags ? "--fixed" : "the option 'fixed'", instance->k[0], instance->k[s],
-                         s + 1, flags ? "give -k one number" : "give all intervals the same k");
-    return DMCLP_OK;
+                         "this CPU cannot run the kernel '%s'; set --kernel to auto",
+                         option_text(options, OPTION_kernel).text);
+    if (options->multipliers == MULTIPLIERS_TABLE && !instance->multipliers)
+        return error_set(error, DMCLP_E_INPUT,
+                         "the instance has no table of multipliers; give it one, or set "
+                         "--multipliers to weights or uniform");
+    const struct rules rules = rules_of(instance, options);
+    if (options->method == METHOD_SEPARATION && rules.kinds & RULES_OF_SCHEDULES)
+        return error_set(error, DMCLP_E_INPUT,
+                         "separation solves each interval alone, so it does not go with %s; use "
+                         "the method exact or lagrange",
+                         rule_flag(rules.kinds & RULES_OF_SCHEDULES));
+    if (rules.kinds & RULE_MAX_SWITCHES && rules.intervals > MOST_SWITCHING_INTERVALS)
+        return error_set(error, DMCLP_E_INPUT,
+                         "--max-switches takes up to %d intervals, but there are %d; join some, or "
+                         "use --move-cost",
+                         MOST_SWITCHING_INTERVALS, rules.intervals);
+    return rules_check(&rules, error);
 }
 
 dmclp_status solve_unit(const struct solve_request *request, const struct unit *unit,

@@ -9,11 +9,6 @@
 dmclp_status solve_check(const struct instance *instance, const struct options *options,
                          struct error *error);
 
-/* Likewise. A caller of the library has no flags, so its message names the options. */
-enum wording { WORDED_AS_FLAGS, WORDED_AS_OPTIONS };
-dmclp_status solve_check_worded(const struct instance *instance, const struct options *options,
-                                enum wording wording, struct error *error);
-
 /* Fills in the results of the unit's intervals and twins, and touches no others, so threads may
  * share a solution. The deadline and the start from earlier results are as for unit_solve.
  * `scratch` is reset, and a thread that keeps it from solve to solve allocates little. */

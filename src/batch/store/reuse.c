@@ -7,7 +7,7 @@
 #include "io/result/results.h"
 #include "model/fingerprint.h"
 #include "model/plan.h"
-#include "model/warm_start.h"
+#include "model/rules.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -156,13 +156,14 @@ bool reuse_serves(const struct reuse *reuse, uint64_t fingerprint, const struct 
 }
 
 /* `open` has a flag for each site, and is clear before and after. */
-static bool is_sound(const struct unit *unit, const struct interval_result *results, bool *open)
+static bool is_sound(const struct rules *rules, const struct unit *unit,
+                     const struct interval_result *results, bool *open)
 {
     struct error ignored;
     bool sound = true;
     for (int32_t s = 0; s < unit_intervals(unit); s++)
         sound = sound && results[s].outcome;
-    sound = sound && warm_start_check(unit, results, &ignored) == DMCLP_OK;
+    sound = sound && rules_check_plan(rules, unit->first, unit->end, results, &ignored) == DMCLP_OK;
     for (int32_t s = 0; sound && s < unit_intervals(unit); s++) {
         const struct interval_result *result = &results[s];
         for (int32_t t = 0; t < result->k; t++)
@@ -210,6 +211,7 @@ bool reuse_apply(const struct reuse *reuse, uint64_t fingerprint, const struct o
                  const struct partition *partition, struct arena *arena, struct solution *solution)
 {
     const struct instance *instance = partition->units->instance;
+    const struct rules rules = rules_of(instance, options);
     bool *open = TAKE_ZEROS(arena, bool, instance->sites);
     bool *is_settled = TAKE(arena, bool, partition->count);
     if (!open || !is_settled)
@@ -232,7 +234,7 @@ bool reuse_apply(const struct reuse *reuse, uint64_t fingerprint, const struct o
             const struct interval_result *results = &old.results[unit->first];
             const bool is_proven = results->outcome == DMCLP_OPTIMAL;
             if (is_settled[u] || !(is_proven || options->method == METHOD_EXACT) ||
-                !is_sound(unit, results, open))
+                !is_sound(&rules, unit, results, open))
                 continue;
             take_better(unit, results, solution);
             is_settled[u] = is_proven;

@@ -6,6 +6,7 @@
 #include "model/exactness.h"
 #include "model/moves.h"
 #include "model/plan.h"
+#include "model/rules.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -131,8 +132,8 @@ static void reach(struct schedule_proof *proof, struct state_list from, int32_t 
     const struct instance *instance = proof->instance;
     const struct options *options = proof->options;
     const bool started = s == 0 && instance->start, joined = s > 0 || started || options->cyclic;
-    const int32_t before =
-        started ? start_size(instance) : instance->k[(s ? s : instance->intervals) - 1];
+    const int32_t before = started ? rules_of(instance, NULL).start_size
+                                   : instance->k[(s ? s : instance->intervals) - 1];
     int64_t least = proof->goal - proof->lists[s].most_later - to->own;
     int64_t n = 0;
     to->from = NULL;
@@ -216,7 +217,8 @@ static void write_schedule(const struct schedule_proof *proof, const struct sche
         result->outcome = DMCLP_FEASIBLE;
         result->value = plan_value(instance, s, proof->open);
     }
-    better->results->lead_in = lead_in_of(instance, proof->options, better->results);
+    const struct rules rules = rules_of(instance, proof->options);
+    better->results->lead_in = rules_lead_in(&rules, better->results);
 }
 
 /* The weight that some layout covers, over all time. */
@@ -252,7 +254,8 @@ static void set_goal(struct schedule_proof *proof, double bound, const struct in
 {
     const double reach = weight_in_reach(&proof->unit), cost = proof->options->move_cost;
     const bool exact = proof->exactness.exact;
-    proof->forced_moves = changes_forced_by_start(proof->instance).moves;
+    const struct rules rules = rules_of(proof->instance, proof->options);
+    proof->forced_moves = rules_forced_changes(&rules).moves;
     proof->per_value = exact       ? proof->exactness.per_value
                        : reach > 0 ? ldexp(1, MIN(53 - ilogb(reach), 1000))
                                    : 1;

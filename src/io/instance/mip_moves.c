@@ -2,7 +2,7 @@
 
 #include "base/array.h"
 #include "base/number.h"
-#include "model/moves.h"
+#include "model/rules.h"
 
 /* The first interval that follows a layout under some rule; past the last if there is none. */
 static int32_t first_joined(const struct mip_moves *model)
@@ -29,8 +29,8 @@ static int32_t before(const struct mip_moves *model, int32_t s)
 static int32_t growth(const struct mip_moves *model, int32_t s)
 {
     const struct instance *instance = model->instance;
-    return instance->k[s] -
-           (follows_start(model, s) ? start_size(instance) : instance->k[before(model, s)]);
+    return instance->k[s] - (follows_start(model, s) ? rules_of(instance, NULL).start_size
+                                                     : instance->k[before(model, s)]);
 }
 
 static bool may_switch(const struct mip_moves *model, int32_t s)

@@ -2,6 +2,7 @@
 #include "io/source/source_private.h"
 
 #include "base/array.h"
+#include "model/rules.h"
 
 enum source_kind source_kind(const struct source *source)
 {
@@ -126,7 +127,7 @@ bool source_k_varies(const struct source *source)
     if (!sweep->text || source->edits.k.count > 0)
         return source->shared_k_varies;
     if (source->base && !sweep_key(sweep, (enum key_kind)TRAIT_K))
-        return instance_first_other_k(source->base) > 0;
+        return first_other_k(source->base->k, source->base->intervals) > 0;
     for (size_t at = 0; at < source->chosen.range_count; at++) {
         const struct selection_range *range = &source->chosen.ranges[at];
         const int64_t last = range->last / sweep->replicates;

@@ -1,6 +1,7 @@
 #include "io/source/source_private.h"
 
 #include "io/text/text.h"
+#include "model/rules.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -196,7 +197,7 @@ static dmclp_status check_common(struct source *source, struct error *error)
         source->dense.skips_k || source->dense.layout.places[DENSE_K][AXIS_MEMBER] < 0;
     if (status == DMCLP_OK && (knows_k || !source->typed.require))
         status = instance_check(common, error);
-    source->shared_k_varies = status == DMCLP_OK && instance_first_other_k(common) > 0;
+    source->shared_k_varies = status == DMCLP_OK && first_other_k(common->k, common->intervals) > 0;
     instance_free(common);
     return status;
 }
@@ -231,7 +232,8 @@ static dmclp_status check_edits(struct source *source, struct error *error)
     dmclp_status status = source_read_stored(source, source_first_member(source, 0), &first, error);
     if (status == DMCLP_OK)
         status = edits_apply(&source->edits, first, error);
-    source->shared_k_varies = status == DMCLP_OK && edits->k && instance_first_other_k(first) > 0;
+    source->shared_k_varies =
+        status == DMCLP_OK && edits->k && first_other_k(first->k, first->intervals) > 0;
     instance_free(first);
     return status;
 }

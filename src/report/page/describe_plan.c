@@ -2,7 +2,7 @@
 
 #include "base/array.h"
 #include "base/quoted.h"
-#include "model/moves.h"
+#include "model/rules.h"
 
 #include <math.h>
 
@@ -98,7 +98,7 @@ static struct phrase rule_over_time(const struct instance *instance, const struc
                                      : " Sites may open and close freely between intervals.");
     if (instance->start)
         return phrase("%s It starts from a layout of %s.", text.text,
-                      readable_count(start_size(instance), "site").text);
+                      readable_count(rules_of(instance, NULL).start_size, "site").text);
     return phrase("%s%s", text.text,
                   options->cyclic ? " The first interval follows the last." : "");
 }

@@ -1,7 +1,7 @@
 #include "report/stats/row_switching.h"
 
 #include "base/array.h"
-#include "model/moves.h"
+#include "model/rules.h"
 
 #include <stdlib.h>
 

@@ -5,6 +5,7 @@
 #include "base/cpu_clock.h"
 #include "model/moves.h"
 #include "model/plan.h"
+#include "model/rules.h"
 #include "solve/schedule/problem.h"
 #include "solve/search/checkpoints.h"
 
@@ -112,8 +113,10 @@ static void write_plan(struct unit_outcome *outcome, const struct search *search
                         unit->instance->k[s]);
         write_layout(outcome, s);
     }
-    if (offset)
-        outcome->results->lead_in = lead_in_of(unit->instance, search->options, outcome->results);
+    if (offset) {
+        const struct rules rules = rules_of(unit->instance, search->options);
+        outcome->results->lead_in = rules_lead_in(&rules, outcome->results);
+    }
     outcome->value -= cost_of_moves_made(unit, outcome->results);
 }
 

@@ -1,43 +1,9 @@
 #include "solve/unit/schedule_unit.h"
 
 #include "base/array.h"
-#include "model/moves.h"
+#include "model/rules.h"
 #include "solve/schedule/known_schedule.h"
 #include "solve/schedule/routes.h"
-#include "solve/schedule/runs.h"
-
-dmclp_status schedule_check(const struct instance *instance, const struct options *options,
-                            const char *dashes, struct error *error)
-{
-    const char *rule = options->max_moves.is_set      ? "max-moves"
-                       : options->move_cost > 0       ? "move-cost"
-                       : options->max_switches.is_set ? "max-switches"
-                       : options->cyclic              ? "cyclic"
-                                                      : "start";
-    if (options->fixed)
-        return error_set(error, DMCLP_E_INPUT,
-                         "%sfixed does not go with %s%s; for one layout under other rules, set "
-                         "%smax-moves to 0",
-                         dashes, dashes, rule, dashes);
-    if (options->method == METHOD_SEPARATION)
-        return error_set(error, DMCLP_E_INPUT,
-                         "separation solves each interval alone, so it does not go with %s%s; use "
-                         "the method exact or lagrange",
-                         dashes, rule);
-    if (options->max_switches.is_set && (options->max_moves.is_set || options->move_cost > 0))
-        return error_set(error, DMCLP_E_INPUT, "%smax-switches does not go with %s%s; choose one",
-                         dashes, dashes, rule);
-    if (options->cyclic && instance->start)
-        return error_set(error, DMCLP_E_INPUT,
-                         "%scyclic and %sstart both say what comes before interval 1; choose one",
-                         dashes, dashes);
-    if (options->max_switches.is_set && instance->intervals > MOST_SWITCHING_INTERVALS)
-        return error_set(error, DMCLP_E_INPUT,
-                         "%smax-switches takes up to %d intervals, but there are %d; join some, or "
-                         "use %smove-cost",
-                         dashes, MOST_SWITCHING_INTERVALS, instance->intervals, dashes);
-    return moves_check_possible(instance, options, error);
-}
 
 static void mark_sites(const struct interval_result *results, int32_t intervals, bool *marked)
 {
@@ -77,7 +43,8 @@ dmclp_status state_schedule(const struct solve_request *request, struct unit_out
     const struct instance *instance = request->instance;
     const struct options *options = request->options;
     const struct solution *known = CHECKING ? request->known : NULL;
-    const struct changes forced = changes_forced_by_start(instance);
+    const struct rules rules = rules_of(instance, options);
+    const struct changes forced = rules_forced_changes(&rules);
     struct arena scratch = {0};
     struct problem *problems = TAKE(&scratch, struct problem, instance->intervals);
     int32_t *k = TAKE(&scratch, int32_t, instance->intervals);
@@ -90,13 +57,13 @@ dmclp_status state_schedule(const struct solve_request *request, struct unit_out
         .problems = problems,
         .k = k,
         .usable = usable,
-        .start = instance->start ? start : NULL,
+        .start = rules.start ? start : NULL,
         .wanted = wanted,
-        .cyclic = options->cyclic,
-        .most_moves = limit_or_any(options->max_moves),
-        .most_first_moves = limit_or_any(options->max_moves) - forced.moves,
-        .most_switches = limit_or_any(options->max_switches),
-        .start_may_stay = instance->start && !forced.switches,
+        .cyclic = rules.kinds & RULE_CYCLIC,
+        .most_moves = rules.max_moves,
+        .most_first_moves = rules.max_moves - forced.moves,
+        .most_switches = rules.max_switches,
+        .start_may_stay = rules.start && !forced.switches,
         .deadline = deadline,
         .stop = request->stop,
     };
@@ -105,22 +72,22 @@ dmclp_status state_schedule(const struct solve_request *request, struct unit_out
                                                              problems, &terms.move_cost, error);
     if (status == DMCLP_OK) {
         for (int32_t s = 0; s < instance->intervals; s++)
-            k[s] = instance->k[s] - outcome->translation.unit->required;
+            k[s] = rules.k[s] - rules.required;
         mark_sites(outcome->results, instance->intervals, wanted);
         if (known)
             mark_sites(known->results, instance->intervals, wanted);
         for (int32_t i = 0; i < instance->sites; i++) {
-            usable[i] = instance_site_rule(instance, i) == SITE_FREE;
-            start[i] = instance->start && instance->start[i];
+            usable[i] = rules_on_site(&rules, i) == SITE_FREE;
+            start[i] = rules.start && rules.start[i];
         }
-        if (terms.move_cost < 0 || (terms.most_switches == 0 && !instance->start))
+        if (terms.move_cost < 0 || (terms.most_switches == 0 && !rules.start))
             terms.move_cost = terms.most_moves = terms.most_first_moves = 0;
         if (!schedule_problem_new(arena, &terms, options, schedule))
             status = error_memory(error);
         else if (known)
             take_known_plan(known, arena, schedule);
     }
-    outcome->translation.forced_cost = options->move_cost * forced.moves;
+    outcome->translation.forced_cost = rules.move_cost * forced.moves;
     arena_free(&scratch);
     return status;
 }

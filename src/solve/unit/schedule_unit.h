@@ -6,11 +6,6 @@
 #include "solve/unit/outcome.h"
 #include "solve/unit/request.h"
 
-/* Whether the options can be solved together, and any schedule keeps them. `dashes` precedes the
- * name of an option. */
-dmclp_status schedule_check(const struct instance *instance, const struct options *options,
-                            const char *dashes, struct error *error);
-
 dmclp_status state_schedule(const struct solve_request *request, struct unit_outcome *outcome,
                             double deadline, struct arena *arena, struct schedule_problem *schedule,
                             struct error *error);
