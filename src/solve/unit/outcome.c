@@ -38,6 +38,8 @@ struct unit_outcome outcome_start(const struct unit *unit, const struct options 
     double gross = 0;
     for (int32_t s = unit->first; s < unit->end; s++)
         gross += unit_factor(unit, s) * results[s - unit->first].bound;
+    if (isinf(gross)) /* a given plan comes with no bound */
+        return outcome;
     const struct exactness *exactness = &outcome.translation.exactness;
     const double cost = cost_of_moves_made(unit, results), size = gross + cost;
     outcome.earlier_bound =
