@@ -32,11 +32,14 @@ static dmclp_status write_model(const struct arguments *arguments, const char *p
     struct output output;
     FILE *out;
     TRY(output_open_text(arguments, &output, path, &out, error));
-    dmclp_status status = DMCLP_OK;
-    if (has_extension(path, ".lp"))
-        mip_write_lp(out, instance, &options);
-    else
-        status = mip_write_mps(out, instance, &options, error);
+    const struct rules rules = rules_of(instance, &options);
+    struct mip mip;
+    const dmclp_status status = mip_of_instance(&mip, instance, &rules, error);
+    if (status == DMCLP_OK && has_extension(path, ".lp"))
+        mip_write_lp(out, &mip);
+    else if (status == DMCLP_OK)
+        mip_write_mps(out, &mip);
+    mip_free(&mip);
     TRY(output_close(&output, out, status, error));
     notify(&console, NOTICE_INFO, "Wrote %s. Its optimum is %s.", path,
            has_extension(path, ".lp") ? "the integral" : "the negative of the integral");

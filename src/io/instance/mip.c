@@ -2,265 +2,161 @@
 
 #include "base/array.h"
 #include "base/number.h"
-#include "io/instance/mip_moves.h"
 #include "model/size.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 /* Some readers limit a line to 255 characters. */
 enum { TERMS_PER_LINE = 4 };
 
-struct model {
-    FILE *out;
-    const struct instance *instance;
-    int32_t layouts; /* sets of y variables */
-    struct mip_moves moves;
+static const char LEGEND[] =
+    "dmclp " DMCLP_VERSION ": y_s_i opens site i, and z_s_j covers point j, in interval s.";
+
+static dmclp_status grow(void *items_address, size_t *capacity, int32_t count, size_t item_size,
+                         struct error *error)
+{
+    if (count == INT32_MAX)
+        return error_set(error, DMCLP_E_INPUT, "the model has over %d terms; export a smaller one",
+                         count);
+    if ((size_t)count < *capacity)
+        return DMCLP_OK;
+    TRY(size_check_memory((double)count * (double)item_size, error));
+    return array_grow(items_address, capacity, (size_t)count + 1, item_size) ? DMCLP_OK
+                                                                             : error_memory(error);
+}
+
+#define HAS_ROOM(mip, item)                                                                        \
+    ((mip)->status == DMCLP_OK &&                                                                  \
+     ((mip)->status = grow(&(mip)->item##s, &(mip)->item##_capacity, (mip)->item##_count,          \
+                           sizeof *(mip)->item##s, (mip)->error)) == DMCLP_OK)
+
+void mip_variable(struct mip *mip, struct mip_name name, enum mip_kind kind, double most)
+{
+    if (HAS_ROOM(mip, variable))
+        mip->variables[mip->variable_count++] = (struct mip_variable){name, kind, most};
+}
+
+void mip_row(struct mip *mip, struct mip_name name, enum mip_sense sense, double limit)
+{
+    if (HAS_ROOM(mip, row))
+        mip->rows[mip->row_count++] = (struct mip_row){name, sense, limit};
+}
+
+void mip_term(struct mip *mip, double coefficient, int32_t variable)
+{
+    if (HAS_ROOM(mip, term))
+        mip->terms[mip->term_count++] =
+            (struct mip_term){mip->row_count - 1, variable, coefficient};
+}
+
+void mip_free(struct mip *mip)
+{
+    free(mip->variables);
+    free(mip->rows);
+    free(mip->terms);
+}
+
+struct name_text {
+    char text[64];
 };
 
-static struct model model_of(FILE *out, const struct instance *instance,
-                             const struct options *options)
+static struct name_text name_text(struct mip_name name)
 {
-    return (struct model){
-        out, instance, options->fixed ? 1 : instance->intervals, {out, instance, options}};
+    struct name_text out;
+    snprintf(out.text, sizeof out.text,
+             name.second  ? "%s_%d_%d"
+             : name.first ? "%s_%d"
+                          : "%s",
+             name.stem, name.first, name.second);
+    return out;
 }
 
-static int32_t layout_of(const struct model *model, int32_t interval)
+static void lp_rows(FILE *out, const struct mip *mip)
 {
-    return model->layouts > 1 ? interval : 0;
-}
-
-static struct number_text degree_text(int32_t degree)
-{
-    return number_text((double)degree / DEGREE_FULL);
-}
-
-/* The coefficient of z: the threshold of the coverage rule, or plain 1 where the degrees are so
- * round that no sum lies between the two. */
-static int32_t needed_cover(struct row row)
-{
-    for (int32_t index = 0; index < row.count; index++)
-        if (row.entries[index].degree % (10 * (DEGREE_FULL - COVER_THRESHOLD)) != 0)
-            return COVER_THRESHOLD;
-    return DEGREE_FULL;
-}
-
-static double reward(const struct instance *instance, int32_t s, int32_t j)
-{
-    return (instance->times[s + 1] - instance->times[s]) * instance_weights(instance, s)[j] + 0.0;
-}
-
-static void write_legend(const struct model *model, const char *comment)
-{
-    fprintf(model->out,
-            "%s dmclp %s: y_s_i opens site i, and z_s_j covers point j, in interval s.\n", comment,
-            DMCLP_VERSION);
-}
-
-static void lp_space(FILE *out, int32_t term)
-{
-    fputs(term > 0 && term % TERMS_PER_LINE == 0 ? "\n   " : " ", out);
-}
-
-static void lp_objective(const struct model *model)
-{
-    const struct instance *instance = model->instance;
-    fputs("Maximize\n integral:", model->out);
-    for (int32_t s = 0; s < instance->intervals; s++) {
-        for (int32_t j = 0; j < instance->points; j++) {
-            lp_space(model->out, j);
-            fprintf(model->out, "+ %s z_%d_%d", number_text(reward(instance, s, j)).text, s + 1,
-                    j + 1);
-        }
-        fputc('\n', model->out);
+    static const char *const signs[] = {
+        [MIP_EQUAL] = "=", [MIP_AT_MOST] = "<=", [MIP_AT_LEAST] = ">="};
+    const struct mip_term *term = mip->terms, *const end = term + mip->term_count;
+    for (int32_t r = 0; r < mip->row_count; r++) {
+        const struct mip_row *row = &mip->rows[r];
+        fprintf(out, " %s:", name_text(row->name).text);
+        for (int32_t t = 0; term < end && term->row == r; t++, term++)
+            fprintf(out, "%s%s%s %s", t > 0 && t % TERMS_PER_LINE == 0 ? "\n   " : " ",
+                    signbit(term->coefficient) ? "- "
+                    : t > 0                    ? "+ "
+                                               : "",
+                    number_text(fabs(term->coefficient)).text,
+                    name_text(mip->variables[term->variable].name).text);
+        if (row->sense == MIP_OBJECTIVE)
+            fputs("\nSubject To\n", out);
+        else
+            fprintf(out, " %s %s\n", signs[row->sense], number_text(row->limit).text);
     }
 }
 
-static void lp_open(const struct model *model, int32_t layout)
+/* A fixed variable is not declared binary, which would reset its bounds. */
+void mip_write_lp(FILE *out, const struct mip *mip)
 {
-    fprintf(model->out, " open_%d:", layout + 1);
-    for (int32_t i = 0; i < model->instance->sites; i++) {
-        lp_space(model->out, i);
-        fprintf(model->out, "+ y_%d_%d", layout + 1, i + 1);
-    }
-    fprintf(model->out, " = %d\n", model->instance->k[layout]);
-}
-
-static void lp_cover(const struct model *model, int32_t s, int32_t j)
-{
-    const struct row row = matrix_point(instance_matrix(model->instance, s), j);
-    fprintf(model->out, " cover_%d_%d: %s z_%d_%d", s + 1, j + 1,
-            degree_text(needed_cover(row)).text, s + 1, j + 1);
-    for (int32_t index = 0; index < row.count; index++) {
-        lp_space(model->out, index + 1);
-        fprintf(model->out, "- %s y_%d_%d", degree_text(row.entries[index].degree).text,
-                layout_of(model, s) + 1, row.entries[index].site + 1);
-    }
-    fputs(" <= 0\n", model->out);
-}
-
-/* A variable that a rule fixes is not declared binary, which would reset its bounds. */
-static void lp_variables(const struct model *model)
-{
-    const struct instance *instance = model->instance;
-    fputs("Bounds\n", model->out);
-    for (int32_t layout = 0; layout < model->layouts; layout++)
-        for (int32_t i = 0; i < instance->sites; i++)
-            if (instance_site_rule(instance, i) != SITE_FREE)
-                fprintf(model->out, " y_%d_%d = %d\n", layout + 1, i + 1,
-                        instance_site_rule(instance, i) == SITE_REQUIRED);
-    lp_move_bounds(&model->moves);
-    fputs("Binaries\n", model->out);
-    lp_move_binaries(&model->moves);
-    for (int32_t layout = 0; layout < model->layouts; layout++)
-        for (int32_t i = 0; i < instance->sites; i++)
-            if (instance_site_rule(instance, i) == SITE_FREE)
-                fprintf(model->out, " y_%d_%d\n", layout + 1, i + 1);
-    for (int32_t s = 0; s < instance->intervals; s++)
-        for (int32_t j = 0; j < instance->points; j++)
-            fprintf(model->out, " z_%d_%d\n", s + 1, j + 1);
-}
-
-void mip_write_lp(FILE *out, const struct instance *instance, const struct options *options)
-{
-    const struct model model = model_of(out, instance, options);
-    write_legend(&model, "\\");
-    lp_objective(&model);
-    lp_move_costs(&model.moves);
-    fputs("Subject To\n", out);
-    for (int32_t layout = 0; layout < model.layouts; layout++)
-        lp_open(&model, layout);
-    for (int32_t s = 0; s < instance->intervals; s++)
-        for (int32_t j = 0; j < instance->points; j++)
-            lp_cover(&model, s, j);
-    lp_move_rows(&model.moves);
-    lp_variables(&model);
+    const struct mip_variable *const end = mip->variables + mip->variable_count;
+    fprintf(out, "\\ %s\nMaximize\n", LEGEND);
+    lp_rows(out, mip);
+    fputs("Bounds\n", out);
+    for (const struct mip_variable *variable = mip->variables; variable < end; variable++)
+        if (variable->kind != MIP_BINARY && isfinite(variable->most))
+            fprintf(out, " %s %s %s\n", name_text(variable->name).text,
+                    variable->kind == MIP_FIXED ? "=" : "<=", number_text(variable->most).text);
+    fputs("Binaries\n", out);
+    for (const struct mip_variable *variable = mip->variables; variable < end; variable++)
+        if (variable->kind == MIP_BINARY)
+            fprintf(out, " %s\n", name_text(variable->name).text);
     fputs("End\n", out);
 }
 
-struct point_reach {
-    int32_t point, degree;
-};
-
-/* MPS lists a model by variable, so it needs each matrix by site. */
-struct by_site {
-    int64_t *start; /* per site, and one more */
-    struct point_reach *reaches;
-};
-
-static dmclp_status transpose(const struct matrix *matrix, int32_t sites, struct by_site *by_site,
-                              struct error *error)
+static int by_variable(const void *left, const void *right)
 {
-    int64_t *start = by_site->start = array_new((size_t)sites + 1, sizeof *start);
-    if (!start)
-        return error_memory(error);
-    for (int32_t j = 0; j < matrix->points; j++) {
-        const struct row row = matrix_point(matrix, j);
-        for (int32_t index = 0; index < row.count; index++)
-            start[row.entries[index].site]++;
+    const struct mip_term *a = left, *b = right;
+    return a->variable != b->variable ? a->variable - b->variable : a->row - b->row;
+}
+
+static void mps_columns(FILE *out, struct mip *mip)
+{
+    qsort(mip->terms, mip->term_count, sizeof *mip->terms, by_variable);
+    bool in_wholes = false;
+    for (const struct mip_term *term = mip->terms; term < mip->terms + mip->term_count; term++) {
+        const struct mip_variable *variable = &mip->variables[term->variable];
+        if (in_wholes != (variable->kind != MIP_REAL))
+            fprintf(out, " MARKER 'MARKER' '%s'\n", in_wholes ? "INTEND" : "INTORG");
+        in_wholes = variable->kind != MIP_REAL;
+        fprintf(out, " %s %s %s\n", name_text(variable->name).text,
+                name_text(mip->rows[term->row].name).text,
+                number_text(term->row == 0 ? -term->coefficient : term->coefficient).text);
     }
-    for (int32_t i = 0; i < sites; i++)
-        start[i + 1] += start[i];
-    TRY(size_check_memory((double)start[sites] * sizeof *by_site->reaches, error));
-    by_site->reaches = array_new(start[sites], sizeof *by_site->reaches);
-    if (!by_site->reaches)
-        return error_memory(error);
-    for (int32_t j = matrix->points - 1; j >= 0; j--) {
-        const struct row row = matrix_point(matrix, j);
-        for (const struct entry *entry = row.entries; entry < row.entries + row.count; entry++)
-            by_site->reaches[--start[entry->site]] = (struct point_reach){j, entry->degree};
-    }
-    return DMCLP_OK;
-}
-
-static void mps_rows(const struct model *model)
-{
-    fputs("ROWS\n N negated_integral\n", model->out);
-    for (int32_t layout = 0; layout < model->layouts; layout++)
-        fprintf(model->out, " E open_%d\n", layout + 1);
-    for (int32_t s = 0; s < model->instance->intervals; s++)
-        for (int32_t j = 0; j < model->instance->points; j++)
-            fprintf(model->out, " L cover_%d_%d\n", s + 1, j + 1);
-    mps_move_rows(&model->moves);
-}
-
-static void mps_site(const struct model *model, const struct by_site *matrices, int32_t layout,
-                     int32_t i)
-{
-    const struct instance *instance = model->instance;
-    fprintf(model->out, " y_%d_%d open_%d 1\n", layout + 1, i + 1, layout + 1);
-    mps_move_site(&model->moves, layout, i);
-    for (int32_t s = layout; s < instance->intervals && layout_of(model, s) == layout; s++) {
-        const struct by_site *matrix = &matrices[instance->matrix_of[s]];
-        for (int64_t at = matrix->start[i]; at < matrix->start[i + 1]; at++)
-            fprintf(model->out, " y_%d_%d cover_%d_%d -%s\n", layout + 1, i + 1, s + 1,
-                    matrix->reaches[at].point + 1, degree_text(matrix->reaches[at].degree).text);
-    }
-}
-
-static void mps_columns(const struct model *model, const struct by_site *matrices)
-{
-    const struct instance *instance = model->instance;
-    fputs("COLUMNS\n MARKER 'MARKER' 'INTORG'\n", model->out);
-    for (int32_t layout = 0; layout < model->layouts; layout++)
-        for (int32_t i = 0; i < instance->sites; i++)
-            mps_site(model, matrices, layout, i);
-    for (int32_t s = 0; s < instance->intervals; s++)
-        for (int32_t j = 0; j < instance->points; j++)
-            fprintf(model->out, " z_%d_%d negated_integral %s cover_%d_%d %s\n", s + 1, j + 1,
-                    number_text(-reward(instance, s, j)).text, s + 1, j + 1,
-                    degree_text(needed_cover(matrix_point(instance_matrix(instance, s), j))).text);
-    mps_move_binaries(&model->moves);
-    fputs(" MARKER 'MARKER' 'INTEND'\n", model->out);
-    mps_move_columns(&model->moves);
-}
-
-static void mps_limits(const struct model *model)
-{
-    const struct instance *instance = model->instance;
-    fputs("RHS\n", model->out);
-    for (int32_t layout = 0; layout < model->layouts; layout++)
-        fprintf(model->out, " k open_%d %d\n", layout + 1, instance->k[layout]);
-    mps_move_limits(&model->moves);
-    fputs("BOUNDS\n", model->out);
-    mps_move_bounds(&model->moves);
-    for (int32_t layout = 0; layout < model->layouts; layout++)
-        for (int32_t i = 0; i < instance->sites; i++) {
-            const enum site_rule rule = instance_site_rule(instance, i);
-            fprintf(model->out, " %s bound y_%d_%d %d\n", rule == SITE_FREE ? "UP" : "FX",
-                    layout + 1, i + 1, rule != SITE_FORBIDDEN);
-        }
-    for (int32_t s = 0; s < instance->intervals; s++)
-        for (int32_t j = 0; j < instance->points; j++)
-            fprintf(model->out, " UP bound z_%d_%d 1\n", s + 1, j + 1);
+    if (in_wholes)
+        fputs(" MARKER 'MARKER' 'INTEND'\n", out);
 }
 
 /* MPS has no way to say "maximise" that every reader obeys: CBC ignores OBJSENSE. */
-static void write_mps(const struct model *model, const struct by_site *matrices)
+void mip_write_mps(FILE *out, struct mip *mip)
 {
-    write_legend(model, "*");
-    fputs("* This minimises the negative of the integral.\nNAME dmclp FREE\n", model->out);
-    mps_rows(model);
-    mps_columns(model, matrices);
-    mps_limits(model);
-    fputs("ENDATA\n", model->out);
-}
-
-dmclp_status mip_write_mps(FILE *out, const struct instance *instance,
-                           const struct options *options, struct error *error)
-{
-    struct by_site *matrices = array_new(instance->matrix_count, sizeof *matrices);
-    if (!matrices)
-        return error_memory(error);
-    dmclp_status status = DMCLP_OK;
-    for (int32_t m = 0; status == DMCLP_OK && m < instance->matrix_count; m++)
-        status = transpose(&instance->matrices[m], instance->sites, &matrices[m], error);
-    const struct model model = model_of(out, instance, options);
-    if (status == DMCLP_OK)
-        write_mps(&model, matrices);
-    for (int32_t m = 0; m < instance->matrix_count; m++) {
-        free(matrices[m].start);
-        free(matrices[m].reaches);
-    }
-    free(matrices);
-    return status;
+    static const char letters[] = {
+        [MIP_OBJECTIVE] = 'N', [MIP_EQUAL] = 'E', [MIP_AT_MOST] = 'L', [MIP_AT_LEAST] = 'G'};
+    const struct mip_row *const end = mip->rows + mip->row_count;
+    mip->rows->name.stem = "negated_integral";
+    fprintf(out, "* %s\n* This minimises the negative of the integral.\n", LEGEND);
+    fputs("NAME dmclp FREE\nROWS\n", out);
+    for (const struct mip_row *row = mip->rows; row < end; row++)
+        fprintf(out, " %c %s\n", letters[row->sense], name_text(row->name).text);
+    fputs("COLUMNS\n", out);
+    mps_columns(out, mip);
+    fputs("RHS\n", out);
+    for (const struct mip_row *row = mip->rows; row < end; row++)
+        if (row->limit != 0 || row->sense == MIP_EQUAL)
+            fprintf(out, " k %s %s\n", name_text(row->name).text, number_text(row->limit).text);
+    fputs("BOUNDS\n", out);
+    for (const struct mip_variable *variable = mip->variables;
+         variable < mip->variables + mip->variable_count; variable++)
+        if (isfinite(variable->most))
+            fprintf(out, " %s bound %s %s\n", variable->kind == MIP_FIXED ? "FX" : "UP",
+                    name_text(variable->name).text, number_text(variable->most).text);
+    fputs("ENDATA\n", out);
 }
