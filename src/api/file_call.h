@@ -1,6 +1,6 @@
 /* What every public function that touches files does before and after its work.
  *
- * The readers and writers word their messages for the command line. A caller of the library has no
+ * All messages are worded once, for the command line. A caller of the library has no
  * flags, so in what reaches it, "--site-id" becomes "'site_id'". It may also use HDF5 itself, and
  * keeps its own way of reporting HDF5's errors. */
 #ifndef DMCLP_API_FILE_CALL_H

@@ -3,6 +3,7 @@
 #include "base/array.h"
 #include "base/quoted.h"
 #include "base/unicode.h"
+#include "model/rules.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -76,89 +77,65 @@ dmclp_status set_site_rule(struct instance *instance, int32_t site, enum site_ru
     return DMCLP_OK;
 }
 
-static dmclp_status set_rule(struct instance *instance, const char *name, struct id_list list,
-                             enum site_rule rule, struct error *error)
+/* With SITE_FREE, the sites become the start. */
+static dmclp_status edit_sites(struct instance *instance, const char *flag, struct id_list list,
+                               enum site_rule rule, struct error *error)
 {
     if (list.count == 0)
         return DMCLP_OK;
-    if (!instance->site_rules)
-        instance->site_rules = array_new(instance->sites, sizeof *instance->site_rules);
+    uint8_t **edited = rule == SITE_FREE ? &instance->start : &instance->site_rules;
+    if (!*edited)
+        *edited = array_new(instance->sites, sizeof **edited);
     bool *marked = array_new(instance->sites, sizeof *marked);
-    dmclp_status status = marked && instance->site_rules ? mark_sites(instance, list, marked, error)
-                                                         : error_memory(error);
+    dmclp_status status =
+        marked && *edited ? mark_sites(instance, list, marked, error) : error_memory(error);
     for (int32_t site = 0; status == DMCLP_OK && site < instance->sites; site++)
-        if (marked[site])
+        if (rule == SITE_FREE)
+            instance->start[site] = marked[site];
+        else if (marked[site])
             status = set_site_rule(instance, site, rule, error);
     free(marked);
     if (status != DMCLP_OK)
-        error_locate(error, "%s", name);
+        error_locate(error, "%s", flag);
     return status;
 }
 
-static dmclp_status set_start(struct instance *instance, const char *name, struct id_list list,
-                              struct error *error)
-{
-    if (list.count == 0)
-        return DMCLP_OK;
-    if (!instance->start)
-        instance->start = array_new(instance->sites, sizeof *instance->start);
-    bool *marked = array_new(instance->sites, sizeof *marked);
-    const dmclp_status status =
-        marked && instance->start ? mark_sites(instance, list, marked, error) : error_memory(error);
-    for (int32_t site = 0; status == DMCLP_OK && site < instance->sites; site++)
-        instance->start[site] = marked[site];
-    free(marked);
-    if (status != DMCLP_OK)
-        error_locate(error, "%s", name);
-    return status;
-}
-
-static dmclp_status set_k(struct instance *instance, const char *name, struct series k,
+dmclp_status check_series(const char *name, struct series series, int32_t intervals,
                           struct error *error)
 {
-    if (k.count > 1 && k.count != instance->intervals)
+    if (series.count > 1 && series.count != intervals)
         return error_set(error, DMCLP_E_INPUT,
                          "%s has %d values for %d interval%s; give one for all, or one each", name,
-                         k.count, instance->intervals, plural(instance->intervals));
-    for (int32_t s = 0; k.count > 0 && s < instance->intervals; s++)
-        instance->k[s] = (int32_t)series_at(k, s);
+                         series.count, intervals, plural(intervals));
     return DMCLP_OK;
 }
 
-static dmclp_status set_times(struct instance *instance, const char *name, struct series times,
-                              struct error *error)
+dmclp_status check_edges(const char *name, struct series times, int32_t intervals,
+                         struct error *error)
 {
-    if (times.count > 0 && times.count != instance->intervals + 1)
+    if (times.count > 0 && times.count != intervals + 1)
         return error_set(error, DMCLP_E_INPUT,
                          "%s has %d value%s for %d interval%s; give %d, from the first start to "
                          "the last end",
-                         name, times.count, plural(times.count), instance->intervals,
-                         plural(instance->intervals), instance->intervals + 1);
-    for (int32_t s = 0; s < times.count; s++)
-        instance->times[s] = times.values[s];
+                         name, times.count, plural(times.count), intervals, plural(intervals),
+                         intervals + 1);
     return DMCLP_OK;
-}
-
-static void open_all_allowed(struct instance *instance)
-{
-    int32_t allowed = 0;
-    for (int32_t site = 0; site < instance->sites; site++)
-        allowed += instance_site_rule(instance, site) != SITE_FORBIDDEN;
-    for (int32_t s = 0; s < instance->intervals; s++)
-        instance->k[s] = allowed;
 }
 
 dmclp_status edits_apply(const struct edits *edits, struct instance *instance, struct error *error)
 {
-    const bool flags = edits->from_flags;
-    TRY(set_rule(instance, flags ? "--require" : "require", edits->require, SITE_REQUIRED, error));
-    TRY(set_rule(instance, flags ? "--forbid" : "forbid", edits->forbid, SITE_FORBIDDEN, error));
-    TRY(set_start(instance, flags ? "--start" : "start", edits->start, error));
-    if (edits->any_k)
-        open_all_allowed(instance);
-    else
-        TRY(set_k(instance, flags ? "-k" : "k", edits->k, error));
-    return set_times(instance, flags ? "--times" : "times", edits->times, error);
+    TRY(edit_sites(instance, "--require", edits->require, SITE_REQUIRED, error));
+    TRY(edit_sites(instance, "--forbid", edits->forbid, SITE_FORBIDDEN, error));
+    TRY(edit_sites(instance, "--start", edits->start, SITE_FREE, error));
+    const double allowed = edits->any_k ? rules_of(instance, NULL).allowed : 0;
+    const struct series k = edits->any_k ? (struct series){1, &allowed} : edits->k;
+    TRY(check_series("-k", k, instance->intervals, error));
+    TRY(check_edges("--times", edits->times, instance->intervals, error));
+    for (int32_t s = 0; k.count > 0 && s < instance->intervals; s++)
+        instance->k[s] = (int32_t)series_at(k, s);
+    for (int32_t s = 0; s < edits->times.count; s++)
+        instance->times[s] = edits->times.values[s];
+    return DMCLP_OK;
 }
 
 int32_t edits_intervals(const struct edits *edits)

@@ -18,12 +18,18 @@ struct edits {
     struct id_list require, forbid; /* added to the instance's own rules */
     struct id_list start;           /* the layout before the first interval */
     int32_t intervals; /* how many an input should have that does not say; 0 leaves it open */
-    bool any_k;      /* the caller chooses k later: `k` is ignored, and every allowed site opens */
-    bool from_flags; /* messages then say "-k" and "--times", and otherwise "k" and "times" */
+    bool any_k; /* the caller chooses k later: `k` is ignored, and every allowed site opens */
 };
 
 /* Call instance_check afterwards. */
 dmclp_status edits_apply(const struct edits *edits, struct instance *instance, struct error *error);
+
+/* Whether a series has one value for all intervals or one for each; and whether times have one
+ * more. Either may be empty. The message calls it by the name. */
+dmclp_status check_series(const char *name, struct series series, int32_t intervals,
+                          struct error *error);
+dmclp_status check_edges(const char *name, struct series times, int32_t intervals,
+                         struct error *error);
 
 /* The number of intervals that the edits imply, or 1. */
 int32_t edits_intervals(const struct edits *edits);

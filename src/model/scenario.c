@@ -2,7 +2,6 @@
 
 #include "base/array.h"
 #include "base/number.h"
-#include "base/quoted.h"
 #include "base/random.h"
 #include "model/spatial.h"
 
@@ -55,16 +54,6 @@ static dmclp_status check_measure(const struct instance *base, struct error *err
     return DMCLP_OK;
 }
 
-static dmclp_status check_count(const char *name, struct series series, int32_t intervals,
-                                struct error *error)
-{
-    if (series.count > 1 && series.count != intervals)
-        return error_set(error, DMCLP_E_INPUT,
-                         "%s has %d values for %d interval%s; give one for all, or one each", name,
-                         series.count, intervals, plural(intervals));
-    return DMCLP_OK;
-}
-
 /* A base from a table of distances has only the pairs to which its own radii give a degree. */
 static dmclp_status check_radii(struct radii radii, bool has_outer, const struct reach *reach,
                                 struct error *error)
@@ -86,6 +75,8 @@ static dmclp_status check_radii(struct radii radii, bool has_outer, const struct
 static dmclp_status check_edits(const struct edits *edits, const struct instance *base,
                                 struct error *error)
 {
+    TRY(check_series("k", edits->k, base->intervals, error));
+    TRY(check_edges("times", edits->times, base->intervals, error));
     struct instance *edited = instance_derive(base);
     dmclp_status status = edited ? edits_apply(edits, edited, error) : error_memory(error);
     if (status == DMCLP_OK)
@@ -101,8 +92,8 @@ dmclp_status scenario_check(const struct scenario *scenario, const struct instan
     if (!has_radii(scenario))
         return DMCLP_OK;
     TRY(check_measure(base, error));
-    TRY(check_count("radius", scenario->radius, base->intervals, error));
-    TRY(check_count("outer_radius", scenario->outer_radius, base->intervals, error));
+    TRY(check_series("radius", scenario->radius, base->intervals, error));
+    TRY(check_series("outer_radius", scenario->outer_radius, base->intervals, error));
     for (int32_t s = 0; s < base->intervals; s++) {
         const struct radii radii = radii_at(scenario, base, s);
         TRY(check_radii(radii, radii.outer > 0 || scenario->outer_radius.count > 0, &base->reach,

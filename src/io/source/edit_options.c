@@ -57,7 +57,7 @@ static dmclp_status read_series(const char *option, const char *text, number_rea
 dmclp_status edit_options_parse(const struct source_edits *typed, struct arena *arena,
                                 struct edits *edits, struct error *error)
 {
-    *edits = (struct edits){.any_k = typed->any_k, .from_flags = true};
+    *edits = (struct edits){.any_k = typed->any_k};
     TRY(read_series("-k", typed->any_k ? NULL : typed->k, read_k, arena, &edits->k, error));
     TRY(read_series("--times", typed->times, read_time, arena, &edits->times, error));
     if (edits_intervals(edits) > MOST_INTERVALS)

@@ -1,6 +1,7 @@
 #include "test.h"
 
 #include "io/source/edit_options.h"
+#include "model/scenario.h"
 #include "model/score.h"
 
 #include <stdlib.h>
@@ -75,12 +76,12 @@ TEST(edits, name_what_does_not_fit)
     }
 }
 
-TEST(edits, name_no_flag_to_a_caller_who_has_none)
+TEST(edits, name_no_flag_for_a_key_of_a_sweep_file)
 {
     struct instance *instance = small_instance();
     struct error error;
-    const struct edits edits = {.times = {1, (const double[]){0}}};
-    CU_ASSERT_EQUAL(edits_apply(&edits, instance, &error), DMCLP_E_INPUT);
+    const struct scenario scenario = {.edits.times = {1, (const double[]){0}}};
+    CU_ASSERT_EQUAL(scenario_check(&scenario, instance, &error), DMCLP_E_INPUT);
     CU_ASSERT_EQUAL(strncmp(error.message, "times has", strlen("times has")), 0);
     instance_free(instance);
 }
