@@ -196,14 +196,14 @@ DMCLP_API dmclp_status dmclp_problem_write(dmclp_solver *solver, const dmclp_pro
 
 /* Writes instances in the sparse form, one at a time. The file appears when it is finished.
  * Members must have the same site ids, in any order, or else none; they then may have any sizes.
- * Point ids, coordinates and interval names are kept if all members agree on them. A member with
- * site rules, a start or multipliers is refused. */
+ * Point ids, coordinates, interval names and the tables' other columns are kept if all members
+ * agree on them. A member with site rules, a start or multipliers is refused. */
 DMCLP_API dmclp_status dmclp_ensemble_new(dmclp_solver *solver, const char *path, int force,
                                           dmclp_ensemble **out);
 DMCLP_API dmclp_status dmclp_ensemble_add(dmclp_solver *solver, dmclp_ensemble *ensemble,
                                           const dmclp_problem *member);
 
-/* From now on members need not agree, and the file keeps no ids, coordinates or names. */
+/* From now on members need not agree, and the file keeps no ids, coordinates, names or columns. */
 DMCLP_API void dmclp_ensemble_drop_ids(dmclp_ensemble *ensemble);
 DMCLP_API dmclp_status dmclp_ensemble_finish(dmclp_solver *solver, dmclp_ensemble *ensemble);
 DMCLP_API void dmclp_ensemble_free(dmclp_ensemble *ensemble);

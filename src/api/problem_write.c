@@ -1,9 +1,11 @@
 /* Problems to files of the sparse form: one with all its details, or an ensemble. */
 #include "api/file_call.h"
 
+#include "io/instance/instance_details.h"
 #include "io/instance/instance_file.h"
 #include "io/instance/member_labels.h"
 #include "io/text/output_file.h"
+#include "model/datasets.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -31,8 +33,8 @@ static dmclp_status write_failure(const dmclp_ensemble *ensemble, struct error *
 static dmclp_status end_file(dmclp_ensemble *ensemble, dmclp_status status, struct error *error)
 {
     errno = 0;
-    bool written = status != DMCLP_OK || !ensemble->shared ||
-                   store_add_details(&ensemble->store, ensemble->shared);
+    bool written =
+        status != DMCLP_OK || !ensemble->shared || details_write(ensemble->file, ensemble->shared);
     written &= store_close(&ensemble->store);
     written &= h5_close(ensemble->file);
     if (status == DMCLP_OK && !written)
@@ -83,10 +85,12 @@ static dmclp_status add_member(dmclp_solver *solver, dmclp_ensemble *ensemble,
     struct instance *instance;
     TRY(check_open(ensemble, error));
     TRY(problem_instance(member, &instance, error));
-    if (instance->site_rules || instance->start || instance->multipliers)
-        return error_set(error, DMCLP_E_INPUT,
-                         "a member of an ensemble keeps no required or forbidden sites, start or "
-                         "multipliers; give them when the ensemble is solved");
+    FOR_DATASETS (dataset)
+        if (!(dataset->traits & (IS_CORE | IS_DETAIL)) && dataset_values(dataset, instance))
+            return error_set(
+                error, DMCLP_E_INPUT,
+                "a member of an ensemble keeps no required or forbidden sites, start or "
+                "multipliers; give them when the ensemble is solved");
     if (ensemble->most_sites == 0) {
         ensemble->most_sites = instance->sites > UINT16_MAX ? MOST_SITES : UINT16_MAX;
         store_create(&ensemble->store, ensemble->file, ensemble->most_sites, MOST_POINTS);

@@ -4,7 +4,7 @@
 #include "base/memory_limit.h"
 #include "batch/common_sample.h"
 #include "batch/process/signals.h"
-#include "model/fingerprint.h"
+#include "model/datasets.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,11 +2,11 @@
 
 #include "base/array.h"
 #include "base/number.h"
+#include "model/datasets.h"
 #include "model/rules.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 struct instance *instance_new(int32_t sites, int32_t points, int32_t intervals)
 {
@@ -17,15 +17,15 @@ struct instance *instance_new(int32_t sites, int32_t points, int32_t intervals)
         .sites = sites,
         .points = points,
         .intervals = intervals,
-        .times = array_new((size_t)intervals + 1, sizeof(double)),
-        .k = array_new(intervals, sizeof(int32_t)),
-        .weights = array_new((size_t)intervals * points, sizeof(double)),
         .matrices = array_new(intervals, sizeof(struct matrix)),
-        .matrix_of = array_new(intervals, sizeof(int32_t)),
-        .matrix_slots = array_new(2 * (size_t)intervals, sizeof(int32_t)),
+        .matrix_table = {hash_table_size(intervals),
+                         array_new(hash_table_size(intervals), sizeof(uint32_t))},
     };
-    if (!instance->times || !instance->k || !instance->weights || !instance->matrices ||
-        !instance->matrix_of || !instance->matrix_slots) {
+    bool allocated = instance->matrices && instance->matrix_table.slots;
+    FOR_DATASETS (dataset)
+        if (dataset->traits & IS_CORE)
+            allocated = allocated && dataset_allocate(dataset, instance);
+    if (!allocated) {
         instance_free(instance);
         return NULL;
     }
@@ -40,82 +40,46 @@ void attributes_free(struct attributes *attributes)
     labels_free(&attributes->cells);
 }
 
-static void free_details(struct instance *instance)
-{
-    labels_free(&instance->site_ids);
-    labels_free(&instance->point_ids);
-    free(instance->geometry.sites);
-    free(instance->geometry.points);
-    labels_free(&instance->interval_names);
-    attributes_free(&instance->site_attributes);
-    attributes_free(&instance->point_attributes);
-}
-
-static void forget_reach(struct instance *instance)
-{
-    if (instance->shares_details)
-        instance->reach.site_radii = NULL;
-    reach_free(&instance->reach, instance->matrix_count);
-}
-
 void instance_free(struct instance *instance)
 {
     if (!instance)
         return;
+    FOR_DATASETS (dataset)
+        dataset_drop(dataset, instance);
+    reach_forget(&instance->reach, instance->matrix_count);
     for (int32_t m = 0; m < instance->matrix_count; m++)
         matrix_free(&instance->matrices[m]);
-    free(instance->times);
-    free(instance->k);
-    free(instance->weights);
     free(instance->matrices);
-    free(instance->matrix_of);
-    free(instance->matrix_slots);
-    free(instance->site_rules);
-    free(instance->start);
-    free(instance->multipliers);
-    if (!instance->shares_details)
-        free_details(instance);
-    forget_reach(instance);
+    free(instance->matrix_table.slots);
     free(instance);
 }
 
 void instance_forget_points(struct instance *instance)
 {
+    FOR_DATASETS (dataset)
+        if ((dataset->axes & BY_POINT && !(dataset->traits & IS_CORE)) ||
+            dataset_field(dataset, instance) == &instance->reach.site_radii)
+            dataset_drop(dataset, instance);
+    reach_forget(&instance->reach, instance->matrix_count);
     if (!instance->shares_details) {
-        labels_free(&instance->point_ids);
-        attributes_free(&instance->point_attributes);
-        free(instance->geometry.points);
         free(instance->geometry.sites);
         instance->geometry = (struct geometry){0};
     }
-    instance->point_ids = (struct labels){0};
-    instance->point_attributes = (struct attributes){0};
-    instance->geometry.points = NULL;
-    free(instance->multipliers);
-    instance->multipliers = NULL;
-    forget_reach(instance);
-}
-
-static bool copy_per_site(const uint8_t *from, int32_t sites, uint8_t **to)
-{
-    if (from && (*to = array_new(sites, sizeof *from)))
-        memcpy(*to, from, sites * sizeof *from);
-    return !from || *to;
 }
 
 bool instance_share_details(struct instance *instance, const struct instance *base)
 {
     instance->shares_details = true;
-    instance->site_ids = base->site_ids;
-    instance->point_ids = base->point_ids;
     instance->geometry = base->geometry;
     instance->reach = base->reach;
     instance->reach.distances = NULL;
-    instance->interval_names = base->interval_names;
-    instance->site_attributes = base->site_attributes;
-    instance->point_attributes = base->point_attributes;
-    return copy_per_site(base->site_rules, base->sites, &instance->site_rules) &&
-           copy_per_site(base->start, base->sites, &instance->start);
+    FOR_DATASETS (dataset)
+        if (dataset->traits & IS_DETAIL)
+            dataset_share(dataset, base, instance);
+        else if (!(dataset->traits & (IS_CORE | IS_NOT_DERIVED)) &&
+                 !dataset_copy(dataset, base, instance))
+            return false;
+    return true;
 }
 
 static bool share_matrices(struct instance *instance, const struct instance *base)
@@ -123,7 +87,6 @@ static bool share_matrices(struct instance *instance, const struct instance *bas
     const struct pair_distances *distances = base->reach.distances;
     if (distances && !(instance->reach.distances = array_new(base->intervals, sizeof *distances)))
         return false;
-    memcpy(instance->matrix_of, base->matrix_of, base->intervals * sizeof *base->matrix_of);
     instance->matrix_count = base->matrix_count;
     for (int32_t m = 0; m < base->matrix_count; m++) {
         instance->matrices[m] = matrix_share(&base->matrices[m]);
@@ -136,44 +99,33 @@ static bool share_matrices(struct instance *instance, const struct instance *bas
 
 struct instance *instance_derive(const struct instance *base)
 {
-    const size_t intervals = base->intervals;
     struct instance *instance = instance_new(base->sites, base->points, base->intervals);
     if (!instance || !instance_share_details(instance, base) || !share_matrices(instance, base)) {
         instance_free(instance);
         return NULL;
     }
-    memcpy(instance->times, base->times, (intervals + 1) * sizeof *base->times);
-    memcpy(instance->k, base->k, intervals * sizeof *base->k);
-    memcpy(instance->weights, base->weights, intervals * base->points * sizeof *base->weights);
+    FOR_DATASETS (dataset)
+        if (dataset->traits & IS_CORE)
+            dataset_copy(dataset, base, instance);
     return instance;
 }
 
 /* So few are compared sooner than one is hashed, since unequal ones differ early. */
 enum { FEW_MATRICES = 32 };
 
-/* The slot of a matrix that equals this one, or else an empty slot. */
-static int32_t *find_matrix(const struct instance *instance, const struct matrix *matrix)
-{
-    const size_t count = 2 * (size_t)instance->intervals;
-    for (size_t at = instance->intervals > FEW_MATRICES ? matrix_hash(0, matrix) % count : 0;;
-         at = (at + 1) % count) {
-        int32_t *slot = &instance->matrix_slots[at];
-        if (*slot == 0 || matrix_equal(&instance->matrices[*slot - 1], matrix))
-            return slot;
-    }
-}
-
 void instance_set_matrix(struct instance *instance, int32_t interval, struct matrix *matrix)
 {
     matrix_finish(matrix);
-    int32_t *slot = find_matrix(instance, matrix);
-    if (*slot > 0) {
-        instance->matrix_of[interval] = *slot - 1;
-        matrix_free(matrix);
-        return;
-    }
+    struct probe probe = probe_start(
+        instance->matrix_table, instance->intervals > FEW_MATRICES ? matrix_hash(0, matrix) : 0);
+    while (probe_next(&probe))
+        if (matrix_equal(&instance->matrices[probe.index], matrix)) {
+            instance->matrix_of[interval] = probe.index;
+            matrix_free(matrix);
+            return;
+        }
+    probe_put(&probe, instance->matrix_count);
     instance->matrix_of[interval] = instance->matrix_count;
-    *slot = instance->matrix_count + 1;
     instance->matrices[instance->matrix_count++] = *matrix;
     *matrix = (struct matrix){0};
 }

@@ -3,6 +3,7 @@
 #define DMCLP_MODEL_INSTANCE_H
 
 #include "base/error.h"
+#include "base/hash_table.h"
 #include "model/labels.h"
 #include "model/reach.h"
 
@@ -28,16 +29,16 @@ struct attributes {
 
 void attributes_free(struct attributes *attributes);
 
-/* The instance owns every array that is not marked as shared, and instance_free frees each. */
+/* The instance owns every array that is not marked as shared. datasets.c lists them. */
 struct instance {
     int32_t sites, points, intervals;
     double *times;   /* intervals + 1 */
     int32_t *k;      /* per interval; it counts the required sites */
     double *weights; /* intervals x points */
     int32_t matrix_count;
-    struct matrix *matrices; /* room for one per interval */
-    int32_t *matrix_of;      /* per interval: intervals may share a matrix */
-    int32_t *matrix_slots;   /* instance_set_matrix's hash table, of index + 1 */
+    struct matrix *matrices;        /* room for one per interval */
+    int32_t *matrix_of;             /* per interval: intervals may share a matrix */
+    struct hash_table matrix_table; /* for instance_set_matrix */
 
     /* The rest may be NULL or empty. */
     uint8_t *site_rules; /* an enum site_rule per site */
@@ -48,19 +49,19 @@ struct instance {
     struct reach reach;
     struct labels interval_names;
     struct attributes site_attributes, point_attributes;
-    bool shares_details; /* all labels, the geometry and the sites' radii are another instance's */
+    bool shares_details; /* the datasets that are details are another instance's */
 };
 
 /* Has the times 0, 1, ..., zeros for k and weights, and no matrix yet. NULL means out of memory. */
 struct instance *instance_new(int32_t sites, int32_t points, int32_t intervals);
 void instance_free(struct instance *instance);
 
-/* A copy to edit. It has its own times, k, weights, site rules and start, and no multipliers. The
- * rest it shares with the base, which must outlive it. NULL means out of memory. */
+/* A copy to edit. It has no multipliers. Its degrees and its details it shares with the base, which
+ * must outlive it. NULL means out of memory. */
 struct instance *instance_derive(const struct instance *base);
 
-/* Gives an instance that has no details those of the base, shared, and a copy of its site rules and
- * start. The distances are left out. False means out of memory. */
+/* Gives an instance that has no optional datasets the base's: its details shared, and the rest
+ * copied. The distances are left out. False means out of memory. */
 bool instance_share_details(struct instance *instance, const struct instance *base);
 
 /* Drops all that is known of single points, but for their weights and degrees; and the sites'

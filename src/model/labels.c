@@ -17,60 +17,34 @@ static uint64_t hash_of(const char *id)
     return hash_bytes(0, id, strlen(id));
 }
 
-/* The bits of a slot that its index leaves free hold part of the hash, so that a probe seldom has
- * to fetch another id's text. */
-static uint32_t index_mask(const struct labels *labels)
+/* Without such an id, the probe ends where it belongs. */
+static int32_t find(const struct labels *labels, const char *id, struct probe *probe)
 {
-    return (uint32_t)(labels->slot_count - 1);
-}
-
-static uint32_t tag_of(const struct labels *labels, uint64_t hash)
-{
-    return (uint32_t)(hash >> 32) & ~index_mask(labels);
-}
-
-static int32_t index_in(const struct labels *labels, uint32_t slot)
-{
-    return (int32_t)(slot & index_mask(labels)) - 1;
-}
-
-static uint32_t *find_slot(const struct labels *labels, const char *id, uint64_t hash)
-{
-    for (size_t at = hash;; at++) {
-        uint32_t *slot = &labels->slots[at & index_mask(labels)];
-        if (*slot == 0 || ((*slot & ~index_mask(labels)) == tag_of(labels, hash) &&
-                           strcmp(id_at(labels, index_in(labels, *slot)), id) == 0))
-            return slot;
-    }
+    while (probe_next(probe))
+        if (strcmp(id_at(labels, probe->index), id) == 0)
+            return probe->index;
+    return -1;
 }
 
 /* False if an equal id is there already. */
 static bool enter(struct labels *labels, int32_t index, uint64_t hash)
 {
-    uint32_t *slot = find_slot(labels, id_at(labels, index), hash);
-    if (*slot != 0)
+    struct probe probe = probe_start(labels->table, hash);
+    if (find(labels, id_at(labels, index), &probe) >= 0)
         return false;
-    *slot = tag_of(labels, hash) | (uint32_t)(index + 1);
+    probe_put(&probe, index);
     return true;
-}
-
-static bool is_crowded(const struct labels *labels, size_t slot_count)
-{
-    return (size_t)labels->count >= slot_count / 3 * 2;
 }
 
 bool labels_index(struct labels *labels, int32_t *repeat)
 {
     enum { BATCH = 32 };
-    size_t count = 64;
-    while (is_crowded(labels, count))
-        count *= 2;
+    const size_t count = MAX(hash_table_size((size_t)labels->count + 1), 64);
     uint32_t *slots = array_new(count, sizeof *slots);
     if (!slots)
         return false;
-    free(labels->slots);
-    labels->slots = slots;
-    labels->slot_count = count;
+    free(labels->table.slots);
+    labels->table = (struct hash_table){count, slots};
     *repeat = -1;
     /* The slots of a batch are fetched together, so that their cache misses overlap. */
     for (int32_t first = 0; first < labels->count; first += BATCH) {
@@ -78,7 +52,7 @@ bool labels_index(struct labels *labels, int32_t *repeat)
         uint64_t hashes[BATCH];
         for (int32_t at = 0; at < size; at++) {
             hashes[at] = hash_of(id_at(labels, first + at));
-            __builtin_prefetch(&slots[hashes[at] & index_mask(labels)], 1);
+            __builtin_prefetch(&slots[hashes[at] & (count - 1)], 1);
         }
         for (int32_t at = 0; at < size; at++)
             if (!enter(labels, first + at, hashes[at]) && *repeat < 0)
@@ -102,7 +76,7 @@ bool labels_append(struct labels *labels, const char *id)
 bool labels_add(struct labels *labels, const char *id)
 {
     int32_t repeat;
-    if ((is_crowded(labels, labels->slot_count) && !labels_index(labels, &repeat)) ||
+    if ((hash_table_is_full(labels->table, labels->count) && !labels_index(labels, &repeat)) ||
         !labels_append(labels, id))
         return false;
     enter(labels, labels->count - 1, hash_of(id));
@@ -111,7 +85,8 @@ bool labels_add(struct labels *labels, const char *id)
 
 int32_t labels_find(const struct labels *labels, const char *id)
 {
-    return labels->count > 0 ? index_in(labels, *find_slot(labels, id, hash_of(id))) : -1;
+    struct probe probe = probe_start(labels->table, hash_of(id));
+    return labels->count > 0 ? find(labels, id, &probe) : -1;
 }
 
 int32_t labels_resolve(const struct labels *labels, int32_t count, const char *id)
@@ -143,6 +118,6 @@ void labels_free(struct labels *labels)
 {
     free(labels->text);
     free(labels->start);
-    free(labels->slots);
+    free(labels->table.slots);
     *labels = (struct labels){0};
 }

@@ -2,9 +2,7 @@
 #ifndef DMCLP_MODEL_LABELS_H
 #define DMCLP_MODEL_LABELS_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "base/hash_table.h"
 
 /* All zeros is an empty list. */
 struct labels {
@@ -12,8 +10,7 @@ struct labels {
     char *text; /* the ids one after another, each closed by a NUL */
     size_t *start;
     size_t text_size, text_capacity, start_capacity;
-    uint32_t *slots; /* hash table of index + 1, for labels_find */
-    size_t slot_count;
+    struct hash_table table; /* for labels_find */
 };
 
 /* Appends an id, which must not be there yet. False means out of memory. */

@@ -6,50 +6,31 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* An open-addressing table finds the row that equals a new point's. */
-struct row_slot {
-    uint32_t hash;
-    int32_t row_plus_one; /* 0 in an empty slot */
-};
-
 static bool same_bytes(const void *a, const void *b, size_t size)
 {
     return size == 0 || a == b || memcmp(a, b, size) == 0;
 }
 
-static bool grow_slots(struct matrix *matrix)
+static struct probe probe_for(const struct matrix *matrix, struct row row)
 {
-    const size_t count = MAX(4 * matrix->slot_count, 256);
-    struct row_slot *slots = array_new(count, sizeof *slots);
-    if (!slots)
-        return false;
-    for (size_t old = 0; old < matrix->slot_count; old++) {
-        if (!matrix->slots[old].row_plus_one)
-            continue;
-        size_t at = matrix->slots[old].hash & (count - 1);
-        while (slots[at].row_plus_one)
-            at = (at + 1) & (count - 1);
-        slots[at] = matrix->slots[old];
-    }
-    free(matrix->slots);
-    matrix->slots = slots;
-    matrix->slot_count = count;
-    return true;
+    return probe_start(matrix->table, hash_bytes(0, row.entries, row.count * sizeof *row.entries));
 }
 
-static struct row_slot *find_slot(const struct matrix *matrix, struct row row, uint32_t hash)
+/* All rows are hashed again, so it grows in large steps, and at once to any room made for rows. */
+static bool grow_table(struct matrix *matrix)
 {
-    for (size_t at = hash;; at++) {
-        struct row_slot *slot = &matrix->slots[at & (matrix->slot_count - 1)];
-        if (!slot->row_plus_one)
-            return slot;
-        if (slot->hash != hash)
-            continue;
-        const struct row known = matrix_row(matrix, slot->row_plus_one - 1);
-        if (known.count == row.count &&
-            same_bytes(known.entries, row.entries, row.count * sizeof *row.entries))
-            return slot;
+    const size_t size = hash_table_size(
+        MAX(MIN(4 * (size_t)matrix->rows + 128, INT32_MAX), matrix->start_capacity));
+    uint32_t *slots = array_new(size, sizeof *slots);
+    if (!slots)
+        return false;
+    free(matrix->table.slots);
+    matrix->table = (struct hash_table){size, slots};
+    for (int32_t r = 0; r < matrix->rows; r++) {
+        struct probe probe = probe_for(matrix, matrix_row(matrix, r));
+        probe_put(&probe, r);
     }
+    return true;
 }
 
 static bool append_row(struct matrix *matrix, struct row row)
@@ -67,13 +48,19 @@ static bool append_row(struct matrix *matrix, struct row row)
 
 int32_t matrix_add_row(struct matrix *matrix, struct row row)
 {
-    if (2 * (size_t)matrix->rows >= matrix->slot_count && !grow_slots(matrix))
+    if (hash_table_is_full(matrix->table, matrix->rows) && !grow_table(matrix))
         return -1;
-    const uint32_t hash = (uint32_t)hash_bytes(0, row.entries, row.count * sizeof *row.entries);
-    struct row_slot *slot = find_slot(matrix, row, hash);
-    if (!slot->row_plus_one && append_row(matrix, row))
-        *slot = (struct row_slot){hash, matrix->rows};
-    return slot->row_plus_one - 1;
+    struct probe probe = probe_for(matrix, row);
+    while (probe_next(&probe)) {
+        const struct row known = matrix_row(matrix, probe.index);
+        if (known.count == row.count &&
+            same_bytes(known.entries, row.entries, row.count * sizeof *row.entries))
+            return probe.index;
+    }
+    if (!append_row(matrix, row))
+        return -1;
+    probe_put(&probe, matrix->rows - 1);
+    return matrix->rows - 1;
 }
 
 bool matrix_add_point(struct matrix *matrix, struct row row)
@@ -88,9 +75,8 @@ bool matrix_add_point(struct matrix *matrix, struct row row)
 
 void matrix_finish(struct matrix *matrix)
 {
-    free(matrix->slots);
-    matrix->slots = NULL;
-    matrix->slot_count = 0;
+    free(matrix->table.slots);
+    matrix->table = (struct hash_table){0};
 }
 
 void matrix_free(struct matrix *matrix)
@@ -99,7 +85,7 @@ void matrix_free(struct matrix *matrix)
         free(matrix->row_of);
         free(matrix->start);
         free(matrix->entries);
-        free(matrix->slots);
+        free(matrix->table.slots);
     }
     *matrix = (struct matrix){0};
 }

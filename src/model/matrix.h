@@ -3,9 +3,7 @@
 #ifndef DMCLP_MODEL_MATRIX_H
 #define DMCLP_MODEL_MATRIX_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "base/hash_table.h"
 
 struct entry {
     int32_t site, degree;
@@ -26,8 +24,8 @@ struct matrix {
     bool is_shared; /* the arrays are another matrix's */
 
     /* Only while points are being added. */
-    size_t point_capacity, start_capacity, entry_capacity, slot_count;
-    struct row_slot *slots;
+    size_t point_capacity, start_capacity, entry_capacity;
+    struct hash_table table; /* of the rows */
 };
 
 /* Appends the next point. False means out of memory. */

@@ -1,6 +1,7 @@
 #include "model/partition.h"
 
-#include "base/hash.h"
+#include "base/hash_table.h"
+#include "model/datasets.h"
 #include "model/rules.h"
 
 #include <string.h>
@@ -42,50 +43,31 @@ void unit_settle(const struct unit *unit, const struct interval_result *results,
     }
 }
 
-static bool are_twins(const struct instance *instance, int32_t s, int32_t t)
-{
-    const size_t points = instance->points, size = points * sizeof(double);
-    return instance->matrix_of[s] == instance->matrix_of[t] && instance->k[s] == instance->k[t] &&
-           memcmp(instance_weights(instance, s), instance_weights(instance, t), size) == 0 &&
-           (!instance->multipliers || memcmp(instance->multipliers + s * points,
-                                             instance->multipliers + t * points, size) == 0);
-}
-
-static uint64_t hash_interval(const struct instance *instance, int32_t s)
-{
-    const size_t points = instance->points, size = points * sizeof(double);
-    const uint64_t hash = hash_bytes(hash_step(instance->matrix_of[s], instance->k[s]),
-                                     instance_weights(instance, s), size);
-    return instance->multipliers ? hash_bytes(hash, instance->multipliers + s * points, size)
-                                 : hash;
-}
-
 /* Makes a unit of each interval that is no twin, and counts the twins of each. */
 static bool find_units(struct partition *partition, const struct instance *instance,
                        struct arena *arena)
 {
-    size_t mask = 1;
-    while (mask < 2 * (size_t)instance->intervals)
-        mask = 2 * mask + 1;
     const struct arena_mark mark = arena->top;
-    int32_t *slots = TAKE_ZEROS(arena, int32_t, mask + 1); /* a unit's number plus one, or 0 */
-    if (!slots)
+    const size_t size = hash_table_size(instance->intervals);
+    const struct hash_table table = {size, TAKE_ZEROS(arena, uint32_t, size)};
+    if (!table.slots)
         return false;
     struct unit *units = partition->units, unit = unit_spanning(instance, 0, 1);
     for (int32_t s = 0; s < instance->intervals; s++) {
-        size_t at = hash_interval(instance, s) & mask;
-        while (slots[at] && !are_twins(instance, units[slots[at] - 1].first, s))
-            at = (at + 1) & mask;
-        if (slots[at]) {
-            units[slots[at] - 1].twin_count++;
-        } else {
-            unit.first = s;
-            unit.end = s + 1;
-            unit.k = instance->k[s];
-            units[partition->count++] = unit;
-            slots[at] = partition->count;
+        struct probe probe = probe_start(table, interval_hash(instance, s));
+        bool is_twin = false;
+        while (!is_twin && probe_next(&probe))
+            is_twin = intervals_are_twins(instance, units[probe.index].first, s);
+        partition->unit_of[s] = is_twin ? probe.index : partition->count;
+        if (is_twin) {
+            units[probe.index].twin_count++;
+            continue;
         }
-        partition->unit_of[s] = slots[at] - 1;
+        unit.first = s;
+        unit.end = s + 1;
+        unit.k = instance->k[s];
+        probe_put(&probe, partition->count);
+        units[partition->count++] = unit;
     }
     arena_rewind(arena, mark);
     return true;

@@ -25,11 +25,10 @@ void pair_distances_free(struct pair_distances *distances)
     *distances = (struct pair_distances){0};
 }
 
-void reach_free(struct reach *reach, int32_t matrix_count)
+void reach_forget(struct reach *reach, int32_t matrix_count)
 {
     for (int32_t m = 0; reach->distances && m < matrix_count; m++)
         pair_distances_free(&reach->distances[m]);
     free(reach->distances);
-    free(reach->site_radii);
     *reach = (struct reach){0};
 }

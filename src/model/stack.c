@@ -2,6 +2,7 @@
 
 #include "base/array.h"
 #include "base/number.h"
+#include "model/datasets.h"
 #include "model/size.h"
 
 #include <stdlib.h>
@@ -33,6 +34,15 @@ static dmclp_status check_alike(const struct instance *first, const struct insta
             return error_set(error, DMCLP_E_INPUT,
                              "its times have %s where those of the first have %s" REMEDY,
                              number_text(member->times[s]).text, number_text(first->times[s]).text);
+    FOR_DATASETS (dataset) {
+        const void *own = dataset_values(dataset, member), *wanted = dataset_values(dataset, first);
+        if (dataset->traits & (IS_CORE | IS_DETAIL) || dataset->axes & BY_POINT || own == wanted)
+            continue;
+        if (!own || !wanted || memcmp(own, wanted, dataset_bytes(dataset, first)) != 0)
+            return error_set(error, DMCLP_E_INPUT,
+                             "it differs from the first in '%s'; one plan for all needs them equal",
+                             dataset->name);
+    }
     return DMCLP_OK;
 }
 

@@ -290,7 +290,8 @@ def test_an_ensemble_keeps_what_its_members_agree_on(dmclp, tmp_path):
         members = [dict(points=points) for points in members]
         package.write_ensemble(tmp_path / "e.h5", members, radius=1, k=1, force=True, **shared)
         with h5py.File(tmp_path / "e.h5") as file:
-            return {name: file[name][()].tolist() for name in file if "_" in name}
+            names = [name for name in file if "_" in name and "attributes" not in name]
+            return {name: file[name][()].tolist() for name in names}
 
     kept = written(PLACES, PLACES[::-1].assign(weight=PLACES.weight + 2))
     assert kept["site_ids"] == kept["point_ids"] == [b"3", b"1", b"2"]
@@ -304,3 +305,19 @@ def test_an_ensemble_keeps_what_its_members_agree_on(dmclp, tmp_path):
     with pytest.raises(ValueError, match="member 1: .*'keep_ids'"):
         written(PLACES, PLACES[:2])
     assert written(PLACES, PLACES[:2], keep_ids=False) == {}
+
+
+def test_an_ensemble_keeps_the_other_columns_that_its_members_agree_on(dmclp, tmp_path):
+    def written(*members):
+        members = [dict(points=points, sites=points, weight="weight") for points in members]
+        package.write_ensemble(tmp_path / "e.h5", members, radius=1, k=1, force=True)
+        with h5py.File(tmp_path / "e.h5") as file:
+            return [bytes(file[name]["cells"][()]) for name in file if "attributes" in name]
+
+    named = PLACES.assign(district=["north", "south", "north"])
+    assert written(named, named.assign(district="east")) == []
+    points, sites = written(named, named[::-1])
+    assert points == b"north\0south\0north\0" and b"south" in sites
+    dmclp("import", "e.h5", "--instance", 1, "-o", "one.h5")
+    with h5py.File(tmp_path / "one.h5") as file:
+        assert bytes(file["point_attributes/cells"][()]) == points

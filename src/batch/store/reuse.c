@@ -5,7 +5,7 @@
 #include "batch/process/ranks.h"
 #include "io/result/doubt.h"
 #include "io/result/results.h"
-#include "model/fingerprint.h"
+#include "model/datasets.h"
 #include "model/plan.h"
 #include "model/rules.h"
 

@@ -6,6 +6,7 @@
 #include "cli/output.h"
 #include "cli/sweep_input.h"
 #include "cli/table_flags.h"
+#include "io/instance/instance_details.h"
 #include "io/instance/instance_file.h"
 
 struct ensemble {
@@ -66,7 +67,7 @@ static dmclp_status add_instance(struct ensemble *ensemble, int64_t row, struct 
         return status;
     }
     const bool added = store_add(&ensemble->store, source_number(source, row), instance) &&
-                       (ensemble->count > 1 || store_add_details(&ensemble->store, instance));
+                       (ensemble->count > 1 || details_write(ensemble->store.group, instance));
     source_release(source, instance);
     return added ? DMCLP_OK : DMCLP_E_IO;
 }

@@ -10,7 +10,7 @@
 #define INSTANCE_FORMAT "dmclp instances"
 enum { INSTANCE_FORMAT_VERSION = 1 };
 
-/* One instance with its ids, coordinates, site rules, multipliers and notes, in a group of its
+/* One instance with all its datasets, in a group of its
  * own. What is read has passed instance_check. */
 dmclp_status instance_write(hid_t group, const struct instance *instance, struct error *error);
 bool instance_write_group(hid_t parent, const char *name, const struct instance *instance);
@@ -49,17 +49,15 @@ enum stored_column { INSTANCE_COLUMNS(AS_STORED_COLUMN) STORED_COLUMN_COUNT };
 struct instance_store {
     hid_t group;
     struct column columns[STORED_COLUMN_COUNT];
-    struct instance *shared; /* when reading: the ids and places of all members, or NULL */
+    struct instance *shared; /* when reading: the details of all members, or NULL */
 };
 
 /* No instance may have more sites or points than stated here. Add them by ascending number.
- * A store of one instance may have its details too: the parts that struct instance calls optional.
- * A store of several may have ids, places and interval names, which hold for all.
+ * The group may also have what instance_details.h writes, which then holds for all.
  * A failure to write shows in store_close. */
 void store_create(struct instance_store *store, hid_t group, int32_t most_sites,
                   int32_t most_points);
 bool store_add(struct instance_store *store, int64_t number, const struct instance *instance);
-bool store_add_details(struct instance_store *store, const struct instance *instance);
 
 /* Whether a group says that it is of this format. */
 bool store_is_in(hid_t group);

@@ -2,9 +2,9 @@
 #include "io/instance/instance_file.h"
 
 #include "base/array.h"
-#include "io/instance/instance_notes.h"
+#include "io/instance/instance_details.h"
+#include "model/datasets.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -197,94 +197,30 @@ static dmclp_status read_intervals(struct instance_store *store, const struct in
                        instance->weights, error);
 }
 
-/* Leaves *values NULL if there is no such dataset. */
-static dmclp_status read_optional(hid_t group, const char *name, hid_t type, int64_t count,
-                                  void *values_address, struct error *error)
-{
-    if (!h5_has(group, name))
-        return DMCLP_OK;
-    TRY(size_check_memory((double)count * (double)H5Tget_size(type), error));
-    void *values = array_new(count, H5Tget_size(type));
-    memcpy(values_address, &values, sizeof values);
-    return values ? h5_read(group, name, type, values, count, error) : error_memory(error);
-}
-
-static dmclp_status read_positions(hid_t group, const char *name, int32_t count,
-                                   struct position **positions, struct error *error)
-{
-    TRY(read_optional(group, name, H5T_NATIVE_DOUBLE, 2 * (int64_t)count, positions, error));
-    for (int32_t index = 0; *positions && index < count; index++)
-        if (!isfinite((*positions)[index].x) || !isfinite((*positions)[index].y))
-            return h5_damaged(name, error);
-    return DMCLP_OK;
-}
-
-static dmclp_status read_geometry(hid_t group, struct instance *instance, struct error *error)
-{
-    struct geometry *geometry = &instance->geometry;
-    char *metric = h5_get_text(group, "metric");
-    if (metric)
-        geometry->metric = strcmp(metric, "earth") == 0 ? METRIC_EARTH : METRIC_PLANE;
-    free(metric);
-    if (geometry->metric == METRIC_EARTH &&
-        !h5_get_number(group, "earth_radius", &geometry->earth_radius))
-        return h5_damaged("earth_radius", error);
-    TRY(read_positions(group, "site_positions", instance->sites, &geometry->sites, error));
-    return read_positions(group, "point_positions", instance->points, &geometry->points, error);
-}
-
-static dmclp_status read_details(hid_t group, struct instance *instance, struct error *error)
-{
-    TRY(read_optional(group, "site_rules", H5T_NATIVE_UINT8, instance->sites, &instance->site_rules,
-                      error));
-    for (int32_t i = 0; i < instance->sites; i++)
-        if (instance_site_rule(instance, i) > SITE_FORBIDDEN)
-            return h5_damaged("site_rules", error);
-    TRY(read_optional(group, "start", H5T_NATIVE_UINT8, instance->sites, &instance->start, error));
-    for (int32_t i = 0; instance->start && i < instance->sites; i++)
-        if (instance->start[i] > 1)
-            return h5_damaged("start", error);
-    const int64_t count = (int64_t)instance->intervals * instance->points;
-    TRY(read_optional(group, "multipliers", H5T_NATIVE_DOUBLE, count, &instance->multipliers,
-                      error));
-    for (int64_t index = 0; instance->multipliers && index < count; index++)
-        if (!isfinite(instance->multipliers[index]) || instance->multipliers[index] < 0)
-            return h5_damaged("multipliers", error);
-    TRY(h5_read_labels(group, "site_ids", instance->sites, &instance->site_ids, error));
-    TRY(h5_read_labels(group, "point_ids", instance->points, &instance->point_ids, error));
-    TRY(read_geometry(group, instance, error));
-    return instance_read_notes(group, instance, error);
-}
-
 static dmclp_status read_shared(struct instance_store *store, struct error *error)
 {
-    static const char *const details[] = {"site_ids", "point_ids", "site_positions",
-                                          "point_positions", "interval_names"};
-    bool has_any = false;
-    for (size_t at = 0; at < COUNT_OF(details); at++)
-        has_any |= h5_has(store->group, details[at]);
-    if (!has_any)
+    if (!details_are_in(store->group))
         return DMCLP_OK;
     struct instance_head head;
     TRY(read_head(store, 0, &head, error));
     TRY(size_check_memory(store_size(store, 0).bytes, error));
     store->shared = instance_new(head.sites, head.points, head.intervals);
-    return store->shared ? read_details(store->group, store->shared, error) : error_memory(error);
+    return store->shared ? details_read(store->group, store->shared, error) : error_memory(error);
 }
 
 static dmclp_status share_details(const struct instance *shared, struct instance *member,
                                   struct error *error)
 {
-    const bool has_sites = shared->site_ids.count > 0 || shared->geometry.sites ||
-                           shared->site_rules || shared->start || shared->reach.site_radii ||
-                           shared->site_attributes.names.count > 0;
-    const bool has_points = shared->point_ids.count > 0 || shared->geometry.points;
-    if ((has_sites && member->sites != shared->sites) ||
-        (has_points && member->points != shared->points) ||
-        (shared->interval_names.count > 0 && member->intervals != shared->intervals))
-        return error_set(error, DMCLP_E_INPUT,
-                         "its size does not suit the ids and places that all members share; write "
-                         "the file again");
+    const unsigned other_sizes = (member->sites != shared->sites ? BY_SITE : 0) |
+                                 (member->points != shared->points ? BY_POINT : 0) |
+                                 (member->intervals != shared->intervals ? BY_INTERVAL : 0);
+    FOR_DATASETS (dataset)
+        if (!(dataset->traits & IS_CORE) && dataset->axes & other_sizes &&
+            dataset_values(dataset, shared))
+            return error_set(
+                error, DMCLP_E_INPUT,
+                "its size does not suit the ids and places that all members share; write "
+                "the file again");
     return instance_share_details(member, shared) ? DMCLP_OK : error_memory(error);
 }
 
@@ -357,7 +293,7 @@ dmclp_status store_load(struct instance_store *store, int64_t position, struct i
     if (store->columns[STORED_NUMBER].length > 1)
         return store->shared ? share_details(store->shared, instance, error) : DMCLP_OK;
     TRY(read_nearness(store, head.first_matrix + head.matrices, instance, error));
-    return read_details(store->group, instance, error);
+    return details_read(store->group, instance, error);
 }
 
 dmclp_status instance_read(hid_t parent, const char *name, struct instance **instance,

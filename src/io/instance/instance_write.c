@@ -1,7 +1,7 @@
 #include "io/instance/instance_file.h"
 
 #include "base/array.h"
-#include "io/instance/instance_notes.h"
+#include "io/instance/instance_details.h"
 
 enum { BATCH = 1024 };
 
@@ -85,36 +85,6 @@ bool store_add(struct instance_store *store, int64_t number, const struct instan
     return true;
 }
 
-static bool write_geometry(hid_t group, const struct instance *instance)
-{
-    const struct geometry *geometry = &instance->geometry;
-    const bool earth = geometry->metric == METRIC_EARTH;
-    return (geometry->metric == METRIC_NONE ||
-            h5_set_text(group, "metric", earth ? "earth" : "plane")) &&
-           (!earth || h5_set_number(group, "earth_radius", geometry->earth_radius)) &&
-           (!geometry->sites || h5_write(group, "site_positions", H5T_NATIVE_DOUBLE,
-                                         geometry->sites, instance->sites, 2)) &&
-           (!geometry->points || h5_write(group, "point_positions", H5T_NATIVE_DOUBLE,
-                                          geometry->points, instance->points, 2));
-}
-
-bool store_add_details(struct instance_store *store, const struct instance *instance)
-{
-    const hid_t group = store->group;
-    return (instance->site_ids.count == 0 ||
-            h5_write_labels(group, "site_ids", &instance->site_ids)) &&
-           (instance->point_ids.count == 0 ||
-            h5_write_labels(group, "point_ids", &instance->point_ids)) &&
-           (!instance->site_rules || h5_write(group, "site_rules", H5T_NATIVE_UINT8,
-                                              instance->site_rules, instance->sites, 0)) &&
-           (!instance->start ||
-            h5_write(group, "start", H5T_NATIVE_UINT8, instance->start, instance->sites, 0)) &&
-           (!instance->multipliers ||
-            h5_write(group, "multipliers", H5T_NATIVE_DOUBLE, instance->multipliers,
-                     instance->intervals, instance->points)) &&
-           write_geometry(group, instance) && instance_write_notes(group, instance);
-}
-
 bool store_close(struct instance_store *store)
 {
     instance_free(store->shared);
@@ -129,7 +99,7 @@ dmclp_status instance_write(hid_t group, const struct instance *instance, struct
 {
     struct instance_store store;
     store_create(&store, group, instance->sites, instance->points);
-    const bool added = store_add(&store, 0, instance) && store_add_details(&store, instance);
+    const bool added = store_add(&store, 0, instance) && details_write(group, instance);
     if (!store_close(&store) || !added)
         return error_set(error, DMCLP_E_IO, "cannot write the instance; is the disk full?");
     return DMCLP_OK;

@@ -2,10 +2,10 @@
 
 #include "base/array.h"
 #include "base/quoted.h"
+#include "model/datasets.h"
 #include "model/size.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #define REMEDY "; give all members the same, or write the ensemble without ids ('keep_ids')"
 
@@ -15,22 +15,17 @@ struct arrangement {
     bool has_same_points;
 };
 
-static bool copy_places(const struct position *from, int32_t count, struct position **to)
-{
-    if (from && (*to = array_new(count, sizeof *from)))
-        memcpy(*to, from, count * sizeof *from);
-    return !from || *to;
-}
-
-static dmclp_status copy_labels(const struct instance *first, struct instance **shared,
-                                struct error *error)
+/* The sites' radii say nothing without the rest of the reach, which members do not share. */
+static dmclp_status copy_details(const struct instance *first, struct instance **shared,
+                                 struct error *error)
 {
     struct instance *copy = instance_new(first->sites, first->points, first->intervals);
-    if (!copy || !labels_copy(&first->site_ids, &copy->site_ids) ||
-        !labels_copy(&first->point_ids, &copy->point_ids) ||
-        !labels_copy(&first->interval_names, &copy->interval_names) ||
-        !copy_places(first->geometry.sites, first->sites, &copy->geometry.sites) ||
-        !copy_places(first->geometry.points, first->points, &copy->geometry.points)) {
+    bool copied = copy != NULL;
+    FOR_DATASETS (dataset)
+        if (dataset->traits & IS_DETAIL &&
+            dataset_field(dataset, first) != &first->reach.site_radii)
+            copied = copied && dataset_copy(dataset, first, copy);
+    if (!copied) {
         instance_free(copy);
         return error_memory(error);
     }
@@ -111,16 +106,15 @@ static dmclp_status arrange_degrees(const struct instance *member, const int32_t
 static dmclp_status arrange(const struct instance *member, const struct arrangement *to,
                             struct instance **ordered, struct error *error)
 {
-    const size_t intervals = member->intervals;
     struct instance *copy = *ordered =
         instance_new(member->sites, member->points, member->intervals);
     struct entry *entries = array_new(member->sites, sizeof *entries);
     int32_t *point_at = array_new(member->points, sizeof *point_at);
     dmclp_status status = copy && entries && point_at ? DMCLP_OK : error_memory(error);
     if (status == DMCLP_OK) {
-        memcpy(copy->times, member->times, (intervals + 1) * sizeof *copy->times);
-        memcpy(copy->k, member->k, intervals * sizeof *copy->k);
-        memcpy(copy->matrix_of, member->matrix_of, intervals * sizeof *copy->matrix_of);
+        FOR_DATASETS (dataset)
+            if (dataset->traits & IS_CORE)
+                dataset_copy(dataset, member, copy);
         for (int32_t j = 0; j < member->points; j++) {
             point_at[to->point[j]] = j;
             for (int32_t s = 0; s < member->intervals; s++)
@@ -133,35 +127,35 @@ static dmclp_status arrange(const struct instance *member, const struct arrangem
     return status;
 }
 
-static void keep_places_if_same(struct position **kept, const struct position *own, int32_t count,
-                                const int32_t *place)
+static bool holds_for(const struct dataset *dataset, const struct instance *shared,
+                      const struct instance *member, const struct arrangement *to)
 {
-    bool same = *kept && own;
-    for (int32_t at = 0; same && at < count; at++)
-        same = own[at].x == (*kept)[place[at]].x && own[at].y == (*kept)[place[at]].y;
-    if (!same) {
-        free(*kept);
-        *kept = NULL;
-    }
+    const size_t items = dataset_items(dataset, member);
+    const int32_t *place = dataset->axes == BY_SITE    ? to->site
+                           : dataset->axes == BY_POINT ? to->point
+                                                       : NULL;
+    bool holds = dataset_values(dataset, member) && items == dataset_items(dataset, shared) &&
+                 (place != to->point || to->has_same_points);
+    for (size_t at = 0; holds && at < items; at++)
+        holds = dataset_items_equal(dataset, member, at, shared, place ? (size_t)place[at] : at);
+    return holds;
 }
 
 static void keep_what_holds(struct instance *shared, const struct instance *member,
                             const struct arrangement *to)
 {
+    FOR_DATASETS (dataset)
+        if (dataset->traits & IS_DETAIL && dataset_values(dataset, shared) &&
+            !holds_for(dataset, shared, member, to))
+            dataset_drop(dataset, shared);
     struct geometry *kept = &shared->geometry;
     const struct geometry *own = &member->geometry;
-    const bool same_map = own->metric == kept->metric && own->earth_radius == kept->earth_radius;
-    keep_places_if_same(&kept->sites,
-                        same_map && member->sites == shared->sites ? own->sites : NULL,
-                        member->sites, to->site);
-    keep_places_if_same(&kept->points, same_map && to->has_same_points ? own->points : NULL,
-                        member->points, to->point);
-    if (!kept->sites && !kept->points)
+    if (own->metric != kept->metric || own->earth_radius != kept->earth_radius ||
+        (!kept->sites && !kept->points)) {
+        free(kept->sites);
+        free(kept->points);
         *kept = (struct geometry){0};
-    if (!to->has_same_points)
-        labels_free(&shared->point_ids);
-    if (!have_same_ids(&member->interval_names, &shared->interval_names))
-        labels_free(&shared->interval_names);
+    }
 }
 
 dmclp_status member_labels_join(struct instance **shared, const struct instance *member,
@@ -169,7 +163,7 @@ dmclp_status member_labels_join(struct instance **shared, const struct instance 
 {
     *ordered = NULL;
     if (!*shared)
-        return copy_labels(member, shared, error);
+        return copy_details(member, shared, error);
     struct instance *first = *shared;
     TRY(check_labels(first, member, error));
     const struct arrangement to = {

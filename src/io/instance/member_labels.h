@@ -1,4 +1,5 @@
-/* The ids, places and interval names that the members of an ensemble share while it is written. */
+/* The details, such as ids and places, that the members of an ensemble share while it is written.
+ */
 #ifndef DMCLP_IO_INSTANCE_MEMBER_LABELS_H
 #define DMCLP_IO_INSTANCE_MEMBER_LABELS_H
 

@@ -2,7 +2,7 @@
 #include "io/source/source_private.h"
 
 #include "base/hash.h"
-#include "model/fingerprint.h"
+#include "model/datasets.h"
 
 #include <errno.h>
 #include <stdio.h>

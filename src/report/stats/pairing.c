@@ -1,7 +1,7 @@
 #include "report/stats/pairing.h"
 
 #include "base/array.h"
-#include "model/fingerprint.h"
+#include "model/datasets.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,6 +2,7 @@
 
 #include "base/array.h"
 #include "base/hash.h"
+#include "base/hash_table.h"
 #include "solve/presolve/dominance.h"
 #include "solve/problem/known_plan.h"
 
@@ -44,32 +45,25 @@ static int32_t simplify_point(struct link *links, int32_t count, int32_t k, int3
     return kept;
 }
 
-struct point_table {
-    int32_t *slots; /* a point's number plus one, or 0 */
-    size_t mask;
-};
-
-/* The slot of the point that equals the one about to be added, or else an empty slot. */
-static int32_t *find_equal_point(const struct point_table *table, const struct problem *problem,
-                                 int32_t count, int32_t need)
+/* Whether a point equals the one about to be added. The probe then has its number. */
+static bool find_equal_point(struct probe *probe, const struct problem *problem, int32_t count,
+                             int32_t need)
 {
     const struct link *links = problem_next_links(problem);
-    for (size_t at = hash_bytes(need, links, count * sizeof *links);; at++) {
-        int32_t *slot = &table->slots[at & table->mask];
-        const int32_t j = *slot - 1;
-        if (j < 0 || (problem->need[j] == need && list_length(&problem->of_point, j) == count &&
-                      memcmp(list_begin(&problem->of_point, j), links, count * sizeof *links) == 0))
-            return slot;
+    while (probe_next(probe)) {
+        const int32_t j = probe->index;
+        if (problem->need[j] == need && list_length(&problem->of_point, j) == count &&
+            memcmp(list_begin(&problem->of_point, j), links, count * sizeof *links) == 0)
+            return true;
     }
+    return false;
 }
 
 bool presolve(struct search *search, struct problem *reduced)
 {
     const struct problem *whole = search->problem;
-    struct point_table table = {.mask = 15};
-    while (table.mask < 2 * (size_t)whole->points)
-        table.mask = 2 * table.mask + 1;
-    table.slots = TAKE_ZEROS(search->arena, int32_t, table.mask + 1);
+    const size_t size = hash_table_size(whole->points);
+    const struct hash_table table = {size, TAKE_ZEROS(search->arena, uint32_t, size)};
     uint8_t *state = TAKE_ZEROS(search->arena, uint8_t, whole->sites);
     if (!problem_reserve(search->arena, reduced, whole->sites, whole->k, whole->points,
                          problem_links(whole)))
@@ -89,11 +83,11 @@ bool presolve(struct search *search, struct problem *reduced)
             count += state[link->other] == UNDECIDED;
         }
         count = simplify_point(links, count, whole->k, &need);
-        int32_t *slot = find_equal_point(&table, reduced, count, need);
-        if (*slot)
-            reduced->weight[*slot - 1] += whole->weight[j];
+        struct probe probe = probe_start(table, hash_bytes(need, links, count * sizeof *links));
+        if (find_equal_point(&probe, reduced, count, need))
+            reduced->weight[probe.index] += whole->weight[j];
         else if (problem_add_point(reduced, count, need, whole->weight[j]) && merging)
-            *slot = reduced->points;
+            probe_put(&probe, reduced->points - 1);
     }
     search->work += WORK_PER_LINK * (int64_t)problem_links(whole);
     if (problem_finish(search->arena, reduced))
