@@ -1,6 +1,6 @@
 #include "cli/command.h"
 
-#include "io/table/selection_file.h"
+#include "io/table/table.h"
 
 #include <assert.h>
 #include <getopt.h>

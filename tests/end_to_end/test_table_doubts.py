@@ -38,6 +38,13 @@ def plans(result):
         ("--radius 5", {"distances": "from,to,time / p,q,1 / q,p,1"}, "--self-pairs", 2),
         ("--radius 5", {"distances": "from,to,time / p,q,1 / q,p,1"}, "--trust pairs", 1),
         ("--radius 5", {"distances": "site,point,time,demand / A,p,1,9"}, "--weight none", 1),
+        (
+            "--radius 5 --columns a,b,c",
+            {"distances": "a,b,c,demand / A,p,1,9"},
+            "--weight none",
+            1,
+        ),
+        ("--radius 1", {"points": "id,x,y / Old Mill,0,0 / Old  Mill,1,0"}, "--trust ids", 2),
         ("--radius 5", {"distances": "point,weight,A,B / p,9,1,9"}, "--weight none", 1),
         ("--radius 5", {"distances": "point,x,y,A / p,1,9,9"}, "--trust columns", 1),
         ("--radius 5", {"distances": ",A,B / p,1,9 / q,1,9 / r,9,9"}, "--sites-in columns", 2),

@@ -139,14 +139,17 @@ def test_multipliers_from_a_table(planner):
     words, tables = "-k 1 --method separation", covers("A:p B:q", p=9, q=1)
     for table in [
         "id,mu / q,1 / p,0.5",
-        "mu / 0.5 / 1",
         "point;mu / p;0,5 / q;1,000",
         "id,mu,remark / p,0.5,low / q,1,high",
         "Place,Value / id,mu / p,0.5 / q,1",
     ]:
         assert planner.plan(words, multipliers=table, **tables) == (["B"], 1)
     assert "'q'" in planner.refusal(words, multipliers="id,mu / p,1", **tables)
-    assert "multipliers.csv:3" in planner.refusal(words, multipliers="mu / 1 / -2", **tables)
+    assert "add a column 'id'" in planner.refusal(words, multipliers="mu / 0.5 / 1", **tables)
+    bare = {"points": "x,y,weight / 0,0,9 / 5,0,1"}
+    words += " --radius 1"
+    assert planner.plan(words, multipliers="mu / 0.5 / 1", **bare) == (["2"], 1)
+    assert "multipliers.csv:3" in planner.refusal(words, multipliers="mu / 1 / -2", **bare)
 
 
 @pytest.mark.parametrize(

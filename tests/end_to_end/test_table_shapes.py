@@ -259,6 +259,7 @@ def test_one_file_swapped_within_90_degrees(planner):
         ('"id","x","y" / "p",0,0,5', ["points.csv:2", "4 cells"]),
         (b"PK\3\4\0\0", ["spreadsheet", "CSV"]),
         (b"x,y\n1,2\0\n", ["not text"]),
+        (b"id,x,y\nZ\xc3\xbcrich,1,2\nK\xf6ln,3,4\n", ["mixes UTF-8", "byte 9", "byte 21"]),
         (b"id,x,y\n\x81,1,2\n", ["not text", "byte 8"]),
         ("x,y\n1,2\n".encode("utf-16")[:-1], ["not text", "UTF-16"]),
     ],

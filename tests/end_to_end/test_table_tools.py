@@ -201,10 +201,10 @@ def test_another_format_is_called_by_its_name(planner, name, content, parts):
 
 
 def test_a_geopackage_is_told_from_another_database(planner):
-    for name, application in ("GeoPackage", 0x47504B47), ("SQLite", 1):
-        with sqlite3.connect(planner.folder / f"{application}.db") as database:
-            database.execute(f"PRAGMA application_id = {application}")
-        assert name in planner.refusal(NEAR, f"--points={application}.db")
+    for name, file in ("GeoPackage", "a.gpkg"), ("SQLite", "a.db"):
+        with sqlite3.connect(planner.folder / file) as database:
+            database.execute("PRAGMA application_id = 1")
+        assert name in planner.refusal(NEAR, "--points", file)
 
 
 @pytest.mark.parametrize(

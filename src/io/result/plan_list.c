@@ -118,9 +118,9 @@ static dmclp_status choose_columns(struct sheet *sheet, struct plan_columns *col
                             columns->open};
     for (size_t at = 0; at < COUNT_OF(used); at++)
         sheet_use(sheet, used[at]);
-    sheets_tell_unused(sheet->reading->listener, &(const struct sheet *){sheet}, 1);
+    sheets_tell_unused(&sheet, 1);
     if (columns->interval == NO_COLUMN)
-        notify(sheet->reading->listener, NOTICE_INFO,
+        notify(sheet->listener, NOTICE_INFO,
                "%s has no column 'interval', so its sites are open in every interval", sheet->path);
     return DMCLP_OK;
 }
@@ -140,7 +140,7 @@ static dmclp_status survey_column(struct plan_list *list, struct sheet *sheet, i
             varied.cells[varied.cells[0] != NULL] = arena_copy_text(&list->memory, cell);
     }
     if (list->memory.failed)
-        return error_memory(sheet->reading->error);
+        return error_memory(sheet->error);
     if (!has_flags && flags == 6)
         return sheet_error(sheet,
                            "column %s may mark the open sites; if it does, name it 'open', and "
@@ -155,11 +155,11 @@ static dmclp_status survey_unused(struct plan_list *list, struct sheet *sheet,
                                   struct plan_columns columns)
 {
     if (!(list->varied = TAKE(&list->memory, struct varied_column, MOST_CANDIDATES)))
-        return error_memory(sheet->reading->error);
+        return error_memory(sheet->error);
     int32_t x, y;
     TRY(sheet_find(sheet, "x", &x));
     TRY(sheet_find(sheet, "y", &y));
-    for (int32_t column = 0; column < MIN(sheet->columns, MOST_CANDIDATES); column++)
+    for (int32_t column = 0; column < sheet->candidates; column++)
         if (sheet_is_unused(sheet, column) &&
             name_role(sheet_heading(sheet, column)) != ROLE_NAME &&
             (MIN(x, y) == NO_COLUMN || (column != x && column != y)))
@@ -183,26 +183,9 @@ static dmclp_status read_line(struct plan_list *list, struct sheet *sheet,
         return row_error(sheet, "column %s has %s, but must have 1 or 0",
                          sheet_name(sheet, columns.open).text,
                          quoted(sheet_cell(sheet, columns.open)).text);
-    if (!is_open || *line.site == '\0')
-        line.site = NULL;
-    return add_line(list, line, sheet->reading->error);
-}
-
-/* A table with the column `open` lists every site, so a second plan repeats the first one's first
- * line. The two might otherwise pass for one plan that opens the sites of both. */
-static dmclp_status check_one_plan(struct sheet *sheet, struct plan_columns columns,
-                                   struct plan_line *first, struct arena *memory)
-{
-    const char *site = sheet_cell(sheet, columns.site);
-    const char *interval = columns.interval == NO_COLUMN ? "" : sheet_cell(sheet, columns.interval);
-    if (!first->site)
-        *first = (struct plan_line){arena_copy_text(memory, interval),
-                                    arena_copy_text(memory, site), sheet->row.line, NULL};
-    else if (strcmp(first->site, site) == 0 && strcmp(first->interval, interval) == 0)
-        return row_error(
-            sheet, "a second plan begins here, with the site of line %d; keep the rows of one",
-            first->line);
-    return memory->failed ? error_memory(sheet->reading->error) : DMCLP_OK;
+    line.site = *line.site ? line.site : NULL;
+    line.is_closed = !is_open;
+    return add_line(list, line, sheet->error);
 }
 
 static dmclp_status read_table(struct plan_list *list, struct sheet *sheet)
@@ -212,10 +195,7 @@ static dmclp_status read_table(struct plan_list *list, struct sheet *sheet)
     TRY(survey_unused(list, sheet, columns));
     list->has_flags = columns.open != NO_COLUMN;
     bool names_a_site = false;
-    struct plan_line first = {0};
     while (sheet_next(sheet)) {
-        if (columns.open != NO_COLUMN)
-            TRY(check_one_plan(sheet, columns, &first, &list->memory));
         TRY(read_line(list, sheet, columns));
         names_a_site |= *sheet_cell(sheet, columns.site) != '\0';
     }
@@ -223,7 +203,7 @@ static dmclp_status read_table(struct plan_list *list, struct sheet *sheet)
     if (!names_a_site)
         return sheet_error(sheet, "column %s is empty; list the open sites there",
                            sheet_name(sheet, columns.site).text);
-    return end_schedule(list, NULL, sheet->reading->error);
+    return end_schedule(list, NULL, sheet->error);
 }
 
 static dmclp_status add_row(struct plan_list *list, const struct result_row *row,
@@ -236,10 +216,10 @@ static dmclp_status add_row(struct plan_list *list, const struct result_row *row
         const char *name = s < run->interval_names.count ? LABEL(&run->interval_names, s) : NULL;
         TRY(add_line(list, (struct plan_line){interval.text, .interval_name = name}, error));
         for (int32_t at = 0; at < plan->k; at++)
-            TRY(add_line(
-                list,
-                (struct plan_line){interval.text, LABEL(&run->site_ids, plan->open[at]), 0, name},
-                error));
+            TRY(add_line(list,
+                         (struct plan_line){interval.text, LABEL(&run->site_ids, plan->open[at]),
+                                            .interval_name = name},
+                         error));
     }
     int32_t *choices = TAKE(&list->memory, int32_t, run->parameter_count + 1);
     if (!choices)
@@ -280,9 +260,8 @@ dmclp_status plan_list_read(struct plan_list *list, const char *path,
     *list = (struct plan_list){.name = path};
     if (h5_is_file(path) || is_folder(path) || is_folder(unfinished_path(path, NULL).text))
         return read_results(list, error);
-    const struct table_reading reading = {&(struct table_options){0}, listener, error};
-    struct sheet sheet;
-    dmclp_status status = sheet_open(&sheet, path, &reading);
+    struct sheet sheet = {&(struct table_options){0}, listener, .error = error};
+    dmclp_status status = sheet_open(&sheet, path);
     if (status == DMCLP_OK)
         status = read_table(list, &sheet);
     sheet_close(&sheet);

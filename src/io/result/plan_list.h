@@ -9,9 +9,10 @@
 /* One site in one interval. */
 struct plan_line {
     const char *interval;      /* a number from 1, or a name; NULL for all intervals */
-    const char *site;          /* NULL if the line opens none */
+    const char *site;          /* or NULL */
     int32_t line;              /* in a table; otherwise 0 */
     const char *interval_name; /* where a result has one beside the number; or NULL */
+    bool is_closed;
 };
 
 /* All zeros is an empty list. */

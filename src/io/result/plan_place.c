@@ -3,8 +3,6 @@
 
 #include "base/array.h"
 #include "base/number.h"
-#include "base/quoted.h"
-#include "io/table/sheet/names.h"
 #include "io/table/sheet/near_miss.h"
 
 #include <stdlib.h>
@@ -14,6 +12,7 @@ struct placed_line {
     int32_t interval; /* 0 in a layout, which holds for all */
     int32_t site;     /* or -1 */
     int32_t line;
+    bool is_closed;
 };
 
 struct placing {
@@ -24,15 +23,13 @@ struct placing {
     bool is_layout;
     struct placed_line *placed;
     bool *open, *added; /* per site: in one interval; and required but left out in any */
+    int32_t *listed_in; /* per site: the last interval that has a line for it, from 1 */
     int32_t *k;
 };
 
 static dmclp_status locate(const struct placing *placing, int32_t line, struct error *error)
 {
-    if (line > 0)
-        error_locate(error, "%s:%d", placing->list->name, line);
-    else
-        error_locate(error, "%s", placing->list->name);
+    error_locate(error, line > 0 ? "%s:%d" : "%s", placing->list->name, line);
     return DMCLP_E_INPUT;
 }
 
@@ -67,12 +64,8 @@ static dmclp_status find_site(const struct placing *placing, const char *id, int
 {
     const struct instance *instance = placing->instance;
     *site = find_typed_site(instance, id);
-    struct error remark;
-    if (*site < 0 && find_near_miss(&instance->site_ids, instance->sites, id, &remark))
-        return error_set(error, DMCLP_E_INPUT, "no site has this id: %s", remark.message);
     if (*site < 0)
-        return error_set(error, DMCLP_E_INPUT, "no site has the id %s; their ids are like %s",
-                         quoted(id).text, quoted(LABEL(&instance->site_ids, 0)).text);
+        return refuse_unknown_id(&instance->site_ids, instance->sites, "site", id, error);
     if (instance_site_rule(instance, *site) == SITE_FORBIDDEN)
         return error_set(error, DMCLP_E_INPUT, "site %s is forbidden; leave it out",
                          quoted(id).text);
@@ -83,7 +76,7 @@ static dmclp_status place_line(const struct placing *placing, const struct plan_
                                bool by_names, struct placed_line *placed, struct error *error)
 {
     const struct instance *instance = placing->instance;
-    *placed = (struct placed_line){.site = -1, .line = line->line};
+    *placed = (struct placed_line){.site = -1, .line = line->line, .is_closed = line->is_closed};
     const bool has_names = instance->interval_names.count > 0;
     const char *name = has_names && line->interval_name ? line->interval_name
                        : by_names                       ? line->interval
@@ -102,7 +95,10 @@ static dmclp_status place_line(const struct placing *placing, const struct plan_
                          quoted(line->interval).text, instance->intervals,
                          has_names ? " or have names like " : "",
                          has_names ? quoted(LABEL(&instance->interval_names, 0)).text : "");
-    return line->site ? find_site(placing, line->site, &placed->site, error) : DMCLP_OK;
+    if (line->site && line->is_closed)
+        placed->site = labels_resolve(&instance->site_ids, instance->sites, line->site);
+    return line->site && !line->is_closed ? find_site(placing, line->site, &placed->site, error)
+                                          : DMCLP_OK;
 }
 
 static int by_interval(const void *left, const void *right)
@@ -147,13 +143,16 @@ static dmclp_status open_sites(const struct placing *placing, int32_t s, size_t 
     memset(placing->open, 0, instance->sites * sizeof *placing->open);
     for (; *next < placing->count && placing->placed[*next].interval == s; ++*next) {
         const struct placed_line line = placing->placed[*next];
-        if (line.site >= 0 && placing->open[line.site] && !placing->list->is_list) {
-            error_write(error, "site %s is listed twice for interval %d; keep one",
-                        quoted(LABEL(&instance->site_ids, line.site)).text, s + 1);
+        if (line.site >= 0 && placing->listed_in[line.site] == s + 1 && !placing->list->is_list) {
+            error_write(
+                error, "site %s is listed twice for interval %d; keep one, or the rows of one plan",
+                quoted(LABEL(&instance->site_ids, line.site)).text, s + 1);
             return locate(placing, line.line, error);
         }
-        if (line.site >= 0)
-            placing->open[line.site] = true;
+        if (line.site >= 0) {
+            placing->listed_in[line.site] = s + 1;
+            placing->open[line.site] = !line.is_closed;
+        }
     }
     if (*next == first && !placing->is_layout) {
         error_write(error, "there is no plan for interval %d of the input's %d; %s", s + 1,
@@ -173,6 +172,7 @@ static dmclp_status list_sites(const struct placing *placing, struct solution *p
                                struct error *error)
 {
     size_t next = 0;
+    memset(placing->listed_in, 0, placing->instance->sites * sizeof *placing->listed_in);
     for (int32_t s = 0; s < placing->instance->intervals; s++) {
         if (s == 0 || !placing->is_layout)
             TRY(open_sites(placing, s, &next, error));
@@ -245,22 +245,20 @@ dmclp_status plan_list_place(const struct plan_list *list, size_t schedule,
 {
     const size_t first = list->schedules[schedule].first_line;
     const size_t count = list->schedules[schedule].end_line - first;
+    struct arena arena = {0};
     const struct placing placing = {.list = list,
                                     .instance = instance,
                                     .lines = count > 0 ? list->lines + first : NULL,
                                     .count = count,
                                     .is_layout = count == 0 || !list->lines[first].interval,
-                                    .placed = array_new(count, sizeof(struct placed_line)),
-                                    .open = array_new(instance->sites, sizeof(bool)),
-                                    .added = array_new(instance->sites, sizeof(bool)),
-                                    .k = array_new(instance->intervals, sizeof(int32_t))};
+                                    .placed = TAKE(&arena, struct placed_line, count + 1),
+                                    .open = TAKE_ZEROS(&arena, bool, instance->sites),
+                                    .added = TAKE_ZEROS(&arena, bool, instance->sites),
+                                    .listed_in = TAKE(&arena, int32_t, instance->sites),
+                                    .k = TAKE(&arena, int32_t, instance->intervals)};
     *plans = NULL;
-    const dmclp_status status = placing.placed && placing.open && placing.added && placing.k
-                                    ? place(&placing, listener, plans, error)
-                                    : error_memory(error);
-    free(placing.placed);
-    free(placing.open);
-    free(placing.added);
-    free(placing.k);
+    const dmclp_status status =
+        arena.failed ? error_memory(error) : place(&placing, listener, plans, error);
+    arena_free(&arena);
     return status;
 }

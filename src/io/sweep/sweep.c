@@ -178,8 +178,8 @@ struct key_range sweep_key_range(const struct sweep_key *key)
     return range;
 }
 
-static dmclp_status check_family_key(const struct sweep_key *key, const struct sweep_key *families,
-                                     struct error *error)
+static dmclp_status check_key(const struct sweep_key *key, const struct sweep_key *families,
+                              struct error *error)
 {
     const char *name = key->parameter.name;
     if (!families && is_of_family(key->kind))
@@ -187,6 +187,10 @@ static dmclp_status check_family_key(const struct sweep_key *key, const struct s
                          "%s is a key of the random families; add a line such as 'family = "
                          "uniform', or to vary an input remove this one",
                          name);
+    if (!families && key->kind == KEY_PAIRED &&
+        (key->parameter.value_count > 1 || !key->values[0].whole))
+        return error_set(error, DMCLP_E_INPUT,
+                         "scenarios of an input are always paired; remove the line");
     if (!families)
         return DMCLP_OK;
     if (is_of_scenario(key->kind))
@@ -204,12 +208,11 @@ static dmclp_status check_family_key(const struct sweep_key *key, const struct s
     return DMCLP_OK;
 }
 
-static dmclp_status check_family_keys(const char *name, const struct sweep *sweep,
-                                      struct error *error)
+static dmclp_status check_keys(const char *name, const struct sweep *sweep, struct error *error)
 {
     const struct sweep_key *families = sweep_key(sweep, KEY_FAMILY);
     for (const struct sweep_key *key = sweep->keys; key < sweep->keys + sweep->key_count; key++)
-        if (check_family_key(key, families, error) != DMCLP_OK) {
+        if (check_key(key, families, error) != DMCLP_OK) {
             error_locate(error, "%s:%d", name, key->line);
             return DMCLP_E_INPUT;
         }
@@ -217,20 +220,9 @@ static dmclp_status check_family_keys(const char *name, const struct sweep *swee
                           : !sweep_key(sweep, KEY_SITES)  ? "sites = 20"
                           : !sweep_key(sweep, KEY_POINTS) ? "points = 100"
                                                           : NULL;
-    if (missing)
+    if (missing && !sweep->varies_input)
         return error_set(error, DMCLP_E_INPUT, "%s: a key is missing; add a line such as '%s'",
                          name, missing);
-    return DMCLP_OK;
-}
-
-static dmclp_status check_scenario_keys(const char *name, const struct sweep *sweep,
-                                        struct error *error)
-{
-    const struct sweep_key *paired = sweep_key(sweep, KEY_PAIRED);
-    if (paired && (paired->parameter.value_count > 1 || !paired->values[0].whole))
-        return error_set(error, DMCLP_E_INPUT,
-                         "%s:%d: scenarios of an input are always paired; remove the line", name,
-                         paired->line);
     return DMCLP_OK;
 }
 
@@ -270,8 +262,7 @@ dmclp_status sweep_parse(const char *name, const char *text, struct sweep *sweep
     sweep->text = memcpy(whole, text, size);
     TRY(read_lines(name, memcpy(pieces, text, size), sweep, error));
     sweep->varies_input = sweep->key_count > 0 && !has_key_of_family(sweep);
-    TRY(sweep->varies_input ? check_scenario_keys(name, sweep, error)
-                            : check_family_keys(name, sweep, error));
+    TRY(check_keys(name, sweep, error));
     TRY(count_grid(name, sweep, error));
     return sweep->varies_input ? DMCLP_OK : sweep_check_cells(name, sweep, NULL, error);
 }

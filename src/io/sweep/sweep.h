@@ -54,7 +54,8 @@ struct sweep_key {
     enum key_kind kind;
     int32_t line;
     struct key_value *values;
-    int64_t stride; /* the cells, or for an option the variants, from one value to the next */
+    const char *doubt; /* where its text has a comma that may group thousands, or NULL */
+    int64_t stride;    /* the cells, or for an option the variants, from one value to the next */
 };
 
 /* All zeros is an empty sweep. */
@@ -73,6 +74,10 @@ struct sweep {
 dmclp_status sweep_parse(const char *name, const char *text, struct sweep *sweep,
                          struct error *error);
 void sweep_free(struct sweep *sweep);
+
+#define COMMA_DOUBT                                                                                \
+    "%s: '%.*s' could be one number or two; write numbers like 0.14 and 1000, and put a space "    \
+    "after a comma that parts values"
 
 /* Refuses what a user may have meant otherwise. It is for a file as it is given: a stored sweep
  * keeps the reading that it was drawn with. */

@@ -2,43 +2,7 @@
  * ranges of MATLAB and R. */
 #include "io/sweep/sweep.h"
 
-#include <stdlib.h>
 #include <string.h>
-
-static bool has_digits(const char *text, size_t least, size_t most)
-{
-    const size_t length = strspn(text, "0123456789");
-    return length >= least && length <= most && (!text[length] || strchr(".:", text[length]));
-}
-
-/* The values lie in a copy of the line, one byte apart if nothing but a comma parted them. */
-static bool follows_closely(const struct parameter *parameter, int32_t at)
-{
-    return strchr(parameter->values[at - 1], '\0') + 1 == parameter->values[at];
-}
-
-/* 50,100 and 10,100 are steps of a list. 12,500 is hardly that, and nor is any such pair in a line
- * that has a space after its other commas. Returns the second value of the two, or 0. */
-static int32_t find_thousands(const struct sweep_key *key)
-{
-    const struct parameter *parameter = &key->parameter;
-    bool has_spaces = false;
-    for (int32_t at = 1; at < parameter->value_count; at++)
-        has_spaces |= !follows_closely(parameter, at);
-    if ((int)key->kind == TRAIT_K || key->kind == KEY_SEED || key->kind == KEY_INTERVALS)
-        return 0;
-    for (int32_t at = 1; at < parameter->value_count; at++) {
-        const char *before = parameter->values[at - 1], *after = parameter->values[at];
-        before = strrchr(before, ':') ? strrchr(before, ':') + 1 : before;
-        if (!follows_closely(parameter, at) || strchr(before, '.') || !has_digits(before, 1, 3) ||
-            !has_digits(after, 3, 3))
-            continue;
-        const long high = strtol(before, NULL, 10), low = strtol(after, NULL, 10);
-        if (has_spaces || (low > 5 * high && low != 10 * high))
-            return at;
-    }
-    return 0;
-}
 
 /* first:step:last with two steps or more, or first:last with three steps of 1. */
 static bool looks_like_range(const struct sweep_key *key, struct series series)
@@ -67,13 +31,10 @@ dmclp_status sweep_doubt(const char *name, const struct sweep *sweep, struct err
     const bool has_intervals = states_intervals(sweep);
     for (const struct sweep_key *key = sweep->keys; key < sweep->keys + sweep->key_count; key++) {
         const struct parameter *parameter = &key->parameter;
-        const int32_t second = find_thousands(key);
-        if (second > 0)
-            return error_set(error, DMCLP_E_INPUT,
-                             "%s:%d: %s: '%.40s,%.40s' could be one number or two; write one "
-                             "number without a comma, or put a space after the comma",
-                             name, key->line, parameter->name, parameter->values[second - 1],
-                             parameter->values[second]);
+        if (key->doubt && (int)key->kind != TRAIT_K && key->kind != KEY_SEED &&
+            key->kind != KEY_INTERVALS)
+            return error_set(error, DMCLP_E_INPUT, "%s:%d: " COMMA_DOUBT, name, key->line,
+                             parameter->name, (int)strcspn(key->doubt, ",") + 4, key->doubt);
         for (int32_t at = 0; !has_intervals && at < parameter->value_count; at++) {
             const struct series series = key->values[at].series;
             if (looks_like_range(key, series))

@@ -100,8 +100,11 @@ static bool takes_fractions(enum key_kind kind)
     return !rules[kind].whole && kind != KEY_TIMES && kind != KEY_PAIRED;
 }
 
-/* A comma parts values, so `radius = 0,14` and `points = 1,000` would pass for lists. */
-static dmclp_status check_commas(const struct sweep_key *key, const char *list, struct error *error)
+/* A comma parts values, so `radius = 0,14` and `points = 1,000` would pass for lists. 50,100 and
+ * 10,100 are steps of a list. 12,500 is hardly that, and nor is any such pair in a line that has a
+ * space after its other commas. */
+static dmclp_status check_commas(struct arena *arena, struct sweep_key *key, const char *list,
+                                 struct error *error)
 {
     const bool real = takes_fractions(key->kind);
     const bool may_be_thousands = key->kind == KEY_POINTS || (int)key->kind == TRAIT_RADIUS ||
@@ -116,10 +119,12 @@ static dmclp_status check_commas(const struct sweep_key *key, const char *list, 
             continue;
         if ((after > 1 && comma[1] == '0') || (real && before == 1 && *start == '0') ||
             (may_be_thousands && before == 1 && after == 3))
-            return error_set(error, DMCLP_E_INPUT,
-                             "%s: '%.*s' could be one number or two; write numbers like 0.14 and "
-                             "1000, and put a space after a comma that parts values",
-                             key->parameter.name, (int)(before + 1 + after), start);
+            return error_set(error, DMCLP_E_INPUT, COMMA_DOUBT, key->parameter.name,
+                             (int)(before + 1 + after), start);
+        const long high = strtol(start, NULL, 10), low = strtol(comma + 1, NULL, 10);
+        if (before <= 3 && after == 3 &&
+            (strstr(list, ", ") || (low > 5 * high && low != 10 * high)))
+            key->doubt = arena_copy_text(arena, start);
     }
     return DMCLP_OK;
 }
@@ -255,7 +260,7 @@ static dmclp_status check_distinct(const struct sweep_key *key, struct error *er
 static dmclp_status read_values(struct arena *arena, struct sweep_key *key, char *list,
                                 struct error *error)
 {
-    TRY(check_commas(key, list, error));
+    TRY(check_commas(arena, key, list, error));
     const size_t length = strlen(list);
     if (length > 0 && list[length - 1] == ',')
         list[length - 1] = '\0';

@@ -32,7 +32,7 @@ static double gap_between(struct box a, struct box b)
 
 /* Within 90 degrees a swap shows only between the two files: they lie far apart, and would lie
  * together if one were mirrored. */
-static dmclp_status check_swap(const struct table_reading *reading, const struct instance *instance,
+static dmclp_status check_swap(const struct sheet *sheet, const struct instance *instance,
                                double radius)
 {
     enum { FAR_FACTOR = 10 };
@@ -43,11 +43,11 @@ static dmclp_status check_swap(const struct table_reading *reading, const struct
     const double reach = radius / geometry->earth_radius * 180 / M_PI;
     if (gap_between(sites, points) <= fmax(1, FAR_FACTOR * (reach + gap_between(mirrored, points))))
         return DMCLP_OK;
-    return reading_doubt(
-        reading, "map",
-        "the sites of %s lie far from the points of %s, but among them once latitude and longitude "
+    return sheet_doubt(
+        sheet, 0, "map",
+        "the sites of %s lie far from these points, but among them once latitude and longitude "
         "are swapped; exchange the two names in one file's header",
-        reading->options->sites, reading->options->points);
+        sheet->options->sites);
 }
 
 static struct box box_of_all(const struct instance *instance)
@@ -91,41 +91,40 @@ static bool looks_like_angles(const struct instance *instance, struct box box, d
 }
 
 /* Cover may well fade over the whole map, but hardly over ten times that. */
-static dmclp_status doubt_plane(const struct table_reading *reading,
-                                const struct instance *instance, struct radii radii, bool is_stated)
+static dmclp_status doubt_plane(const struct sheet *sheet, const struct instance *instance,
+                                struct radii radii, bool is_stated)
 {
     const struct box box = box_of_all(instance);
     const double reach = radii_extent(radii), across = diagonal(box);
     const bool is_small = may_be_angles(box, 180);
     if (!is_stated && across > 0 && is_small &&
-        (looks_like_angles(instance, box, reach) || reading->options->earth_radius))
-        return error_set(reading->error, DMCLP_E_INPUT,
-                         "%s: the coordinates look like longitudes and latitudes in degrees; if "
-                         "they are, give --metric earth, and otherwise --metric plane",
-                         reading->options->points);
+        (looks_like_angles(instance, box, reach) || sheet->options->earth_radius))
+        return sheet_error(sheet,
+                           "the coordinates look like longitudes and latitudes in degrees; if "
+                           "they are, give --metric earth, and otherwise --metric plane");
     if (!is_small && across > 0 && reach > 10 * across)
-        return reading_doubt(
-            reading, "radius",
+        return sheet_doubt(
+            sheet, 0, "radius",
             "the radius %s is over ten times the whole map; give it in the unit of the coordinates",
             number_text(reach).text);
     if (radii.inner > across || reach > 10 * across)
-        notify(reading->listener, NOTICE_WARNING,
+        notify(sheet->listener, NOTICE_WARNING,
                "the radius %s exceeds the whole map, so every site reaches every point",
                number_text(reach).text);
     return DMCLP_OK;
 }
 
 /* A radius in kilometres, miles or degrees is a small number, and a speck on the map. */
-static dmclp_status doubt_narrow_radius(const struct table_reading *reading,
-                                        const struct instance *instance, double radius)
+static dmclp_status doubt_narrow_radius(const struct sheet *sheet, const struct instance *instance,
+                                        double radius)
 {
     const double across =
         diagonal(box_of_all(instance)) * M_PI / 180 * instance->geometry.earth_radius;
-    if (radius == 0 || reading->options->earth_radius ||
+    if (radius == 0 || sheet->options->earth_radius ||
         (radius >= fmin(100, across / 1000) && radius >= fmin(20, across / 100)))
         return DMCLP_OK;
-    return reading_doubt(
-        reading, "radius",
+    return sheet_doubt(
+        sheet, 0, "radius",
         "sites reach only %s metres; with longitude and latitude, give radii in metres",
         number_text(radius).text);
 }
@@ -143,7 +142,7 @@ static struct error limit_text(const struct table_settings *settings, const char
     return text;
 }
 
-static void tell_metric(const struct table_reading *reading, const struct table_settings *settings,
+static void tell_metric(const struct sheet *sheet, const struct table_settings *settings,
                         enum metric metric)
 {
     const bool from_map = settings->measure == MEASURE_COORDINATES;
@@ -158,12 +157,12 @@ static void tell_metric(const struct table_reading *reading, const struct table_
         error_write(
             &fading, ", falling to 0 at %s",
             limit_text(settings, settings->outer_radius_column, settings->radii.outer).message);
-    notify(reading->listener, NOTICE_INFO, "%s: %s; full cover %s to %s%s",
+    notify(sheet->listener, NOTICE_INFO, "%s: %s; full cover %s to %s%s",
            signals ? "signals" : "distances", measure.message, signals ? "down" : "up",
            limit_text(settings, settings->radius_column, settings->radii.inner).message,
            fading.message);
-    if (reading->options->earth_radius && !(from_map && metric == METRIC_EARTH))
-        notify(reading->listener, NOTICE_WARNING,
+    if (sheet->options->earth_radius && !(from_map && metric == METRIC_EARTH))
+        notify(sheet->listener, NOTICE_WARNING,
                "--earth-radius is not used, as it needs the metric earth");
 }
 
@@ -199,9 +198,9 @@ static bool is_projection(long srid)
 static dmclp_status settle_metric(struct places *places, const struct places *other)
 {
     const struct sheet *sheet = &places->sheet;
-    if (!places->positions || sheet->reading->options->metric)
+    if (!places->positions || sheet->options->metric)
         return DMCLP_OK;
-    const bool is_needed = !has_pair_table(sheet->reading->options);
+    const bool is_needed = !pair_table_path(sheet->options);
     if (is_needed && stretches_distances(places->srid))
         return sheet_error(
             sheet,
@@ -243,15 +242,14 @@ static dmclp_status check_units(const struct places *sites, struct places *point
         if (unit.base == UNIT_NONE)
             continue;
         if (stated && name_unit(stated).size != unit.size)
-            TRY(reading_doubt(
-                places->sheet.reading, "units",
-                "%s: the coordinates in %s have another unit than those in %s; convert one",
-                places->sheet.path, quoted(name).text, quoted(stated).text));
+            TRY(sheet_doubt(&places->sheet, 0, "units",
+                            "the coordinates in %s have another unit than those in %s; convert one",
+                            quoted(name).text, quoted(stated).text));
         if ((unit.base == UNIT_DEGREES && unit.size == 1) != (places->metric == METRIC_EARTH))
-            TRY(reading_doubt(places->sheet.reading, "units",
-                              "%s: the unit of column %s does not suit the metric; --metric earth "
-                              "is for degrees, and --metric plane for lengths",
-                              places->sheet.path, quoted(name).text));
+            TRY(sheet_doubt(&places->sheet, 0, "units",
+                            "the unit of column %s does not suit the metric; --metric earth "
+                            "is for degrees, and --metric plane for lengths",
+                            quoted(name).text));
         stated = name;
         points->states_unit = true;
     }
@@ -264,12 +262,12 @@ dmclp_status map_settle_metrics(struct places *sites, struct places *points)
     struct places *first = sites->srid ? sites : points, *second = sites->srid ? points : sites;
     TRY(settle_metric(first, second));
     TRY(settle_metric(second, first));
-    if (!points->positions || has_pair_table(points->sheet.reading->options))
+    if (!points->positions || pair_table_path(points->sheet.options))
         return DMCLP_OK;
     if (sites->srid && points->srid && sites->srid != points->srid)
-        TRY(reading_doubt(points->sheet.reading, "map",
-                          "%s has SRID %ld, but %s has SRID %ld; convert one, as with ST_Transform",
-                          points->sheet.path, points->srid, sites->sheet.path, sites->srid));
+        TRY(sheet_doubt(&points->sheet, 0, "map",
+                        "it has SRID %ld, but %s has SRID %ld; convert one, as with ST_Transform",
+                        points->srid, sites->sheet.path, sites->srid));
     return check_units(sites, points);
 }
 
@@ -287,16 +285,15 @@ static dmclp_status find_scale(const struct sheet *sheet, int32_t column, const 
         (wanted.base == UNIT_NONE && own.base == UNIT_METRES && own.size == 1))
         return DMCLP_OK;
     if (own.base != wanted.base)
-        return reading_doubt(
-            sheet->reading, "units",
-            "%s: column %s states a unit, which the distances in %s may not have; convert the "
+        return sheet_doubt(
+            sheet, 0, "units",
+            "column %s states a unit, which the distances in %s may not have; convert the "
             "radii, or state a unit that suits them in the heading of the distances or coordinates",
-            sheet->path, quoted(name).text, quoted(measure).text);
+            quoted(name).text, quoted(measure).text);
     *scale = own.size / wanted.size;
     if (*scale != 1)
-        notify(sheet->reading->listener, NOTICE_INFO,
-               "%s: column %s is converted to the unit of the distances, %s", sheet->path,
-               quoted(name).text, quoted(measure).text);
+        sheet_note(sheet, "column %s is converted to the unit of the distances, %s",
+                   quoted(name).text, quoted(measure).text);
     return DMCLP_OK;
 }
 
@@ -317,61 +314,62 @@ dmclp_status map_convert_radii(struct places *sites, const char *measure)
         struct radii *radii = &sites->radii[site];
         *radii = (struct radii){scaled(radii->inner, inner), scaled(radii->outer, outer)};
         const bool is_finite = isfinite(radii_extent(*radii));
-        if (!is_finite || (sheet->reading->options->outer_radius && radii->outer < radii->inner))
-            return error_set(sheet->reading->error, DMCLP_E_INPUT,
-                             "%s:%d: the outer radius %s must be %sat least the radius %s",
-                             sheet->path, places_line(sites, site), number_text(radii->outer).text,
-                             is_finite ? "" : "finite, and ", number_text(radii->inner).text);
+        if (!is_finite || (sheet->options->outer_radius && radii->outer < radii->inner))
+            return line_error(sheet, sites->lines[site],
+                              "the outer radius %s must be %sat least the radius %s",
+                              number_text(radii->outer).text, is_finite ? "" : "finite, and ",
+                              number_text(radii->inner).text);
     }
     return DMCLP_OK;
 }
 
-static dmclp_status check_files_agree(const struct table_reading *reading, struct places *sites,
+static dmclp_status check_files_agree(const struct sheet *sheet, struct places *sites,
                                       const struct places *points)
 {
-    const struct table_options *options = reading->options;
+    const struct table_options *options = sheet->options;
     if (options->coordinates && !sites->has_named_coordinates && !points->has_named_coordinates)
-        return error_set(reading->error, DMCLP_E_INPUT,
+        return error_set(sheet->error, DMCLP_E_INPUT,
                          "--coordinates %s: neither %s nor %s has these columns",
                          quoted(options->coordinates).text, options->points, options->sites);
     if (!sites->positions || !points->positions || sites->metric == points->metric)
         return DMCLP_OK;
-    if (!has_pair_table(options))
-        return error_set(reading->error, DMCLP_E_INPUT,
+    if (!pair_table_path(options))
+        return error_set(sheet->error, DMCLP_E_INPUT,
                          "%s has longitudes and latitudes, but %s has plane coordinates; convert "
                          "one, or give --metric if they are the same kind",
                          sites->metric == METRIC_EARTH ? options->sites : options->points,
                          sites->metric == METRIC_EARTH ? options->points : options->sites);
-    notify(reading->listener, NOTICE_WARNING,
+    notify(sheet->listener, NOTICE_WARNING,
            "the sites will not be on the map, as their coordinates are of another kind");
     free(sites->positions);
     sites->positions = NULL;
     return DMCLP_OK;
 }
 
-dmclp_status map_fill(const struct table_reading *reading, const struct table_settings *settings,
-                      struct places *sites, struct places *points, struct instance *instance)
+dmclp_status map_fill(struct places *sites, struct places *points, struct instance *instance)
 {
-    const struct table_options *options = reading->options;
+    const struct sheet *sheet = &points->sheet;
+    const struct table_settings *settings = points->settings;
+    const struct table_options *options = sheet->options;
     struct geometry *geometry = &instance->geometry;
-    TRY(check_files_agree(reading, sites, points));
+    TRY(check_files_agree(sheet, sites, points));
     *geometry = (struct geometry){points->positions ? points->metric : sites->metric,
                                   settings->earth_radius, sites->positions, points->positions};
     sites->positions = points->positions = NULL;
     if (!options->sites && geometry->points && sites_are_points(instance)) {
         geometry->sites = array_new(instance->sites, sizeof *geometry->sites);
         if (!geometry->sites)
-            return error_memory(reading->error);
+            return error_memory(sheet->error);
         memcpy(geometry->sites, geometry->points, instance->sites * sizeof *geometry->sites);
     }
     if (!options->degrees)
-        tell_metric(reading, settings, geometry->metric);
-    if (has_pair_table(options) || !geometry->sites || !geometry->points)
+        tell_metric(sheet, settings, geometry->metric);
+    if (pair_table_path(options) || !geometry->sites || !geometry->points)
         return DMCLP_OK;
     if (geometry->metric != METRIC_EARTH)
-        return doubt_plane(reading, instance, settings->radii,
+        return doubt_plane(sheet, instance, settings->radii,
                            options->metric || points->srid || points->states_unit);
     const double reach = radii_extent(settings->radii);
-    TRY(doubt_narrow_radius(reading, instance, reach));
-    return check_swap(reading, instance, reach);
+    TRY(doubt_narrow_radius(sheet, instance, reach));
+    return check_swap(sheet, instance, reach);
 }

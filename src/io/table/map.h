@@ -17,7 +17,6 @@ bool sites_are_points(const struct instance *instance);
 
 /* Moves the positions into the instance, and tells how distances are measured. `sites` is empty if
  * the sites are the points. */
-dmclp_status map_fill(const struct table_reading *reading, const struct table_settings *settings,
-                      struct places *sites, struct places *points, struct instance *instance);
+dmclp_status map_fill(struct places *sites, struct places *points, struct instance *instance);
 
 #endif

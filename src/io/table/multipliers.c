@@ -13,13 +13,13 @@ struct multiplier_table {
     int32_t *line_of;   /* per point, or 0 */
     int32_t *column_of; /* per interval */
     double *values;     /* intervals x points */
-    struct lookalikes lookalikes;
+    struct labels looks;
 };
 
 static dmclp_status choose_id_column(struct multiplier_table *table)
 {
     struct sheet *sheet = &table->sheet;
-    const char *name = sheet->reading->options->point_id;
+    const char *name = sheet->options->point_id;
     static const enum role roles[] = {ROLE_ID, ROLE_POINT, ROLE_NAME};
     table->id_column = NO_COLUMN;
     if (name)
@@ -66,10 +66,9 @@ static dmclp_status choose_value_columns(struct multiplier_table *table,
     if (names.count > 1)
         TRY(join_intervals(table, &instance->interval_names));
     sheet_use(sheet, table->id_column);
-    sheets_tell_unused(sheet->reading->listener, &(const struct sheet *){sheet}, 1);
-    notify(sheet->reading->listener, NOTICE_INFO, "%s: multipliers %s; %s", sheet->path,
-           listing_text(&names),
-           table->id_column == NO_COLUMN ? "rows in the order of the points" : "joined by id");
+    sheets_tell_unused(&sheet, 1);
+    sheet_note(sheet, "multipliers %s; %s", listing_text(&names),
+               table->id_column == NO_COLUMN ? "rows in the order of the points" : "joined by id");
     return DMCLP_OK;
 }
 
@@ -85,13 +84,12 @@ static dmclp_status find_point(struct multiplier_table *table, const struct inst
     TRY(cell_id(sheet, table->id_column, &id));
     *point = labels_resolve(&instance->point_ids, instance->points, id);
     if (*point < 0)
-        *point = lookalikes_find(&table->lookalikes, &instance->point_ids, id);
-    struct error remark;
-    if (*point < 0 && find_near_miss(&instance->point_ids, instance->points, id, &remark))
-        return row_error(sheet, "no point has this id: %s", remark.message);
-    if (*point < 0)
-        return row_error(sheet, "no point has the id %s; their ids are like %s", quoted(id).text,
-                         quoted(LABEL(&instance->point_ids, 0)).text);
+        *point = looks_find(&table->looks, &instance->point_ids, id);
+    if (*point < 0) {
+        refuse_unknown_id(&instance->point_ids, instance->points, "point", id, sheet->error);
+        sheet_locate(sheet, sheet->row.line, sheet->error);
+        return DMCLP_E_INPUT;
+    }
     if (table->line_of[*point])
         return row_error(sheet, "point %s is also on line %d; keep one", quoted(id).text,
                          table->line_of[*point]);
@@ -121,6 +119,11 @@ static dmclp_status read_table(struct multiplier_table *table, const struct inst
 {
     struct sheet *sheet = &table->sheet;
     TRY(choose_id_column(table));
+    if (table->id_column == NO_COLUMN && instance->point_ids.count > 0)
+        return sheet_error(sheet,
+                           "the points have ids such as %s, but these rows have none to join them "
+                           "by; add a column 'id'",
+                           quoted(LABEL(&instance->point_ids, 0)).text);
     TRY(choose_value_columns(table, instance));
     for (int32_t row = 0; sheet_next(sheet); row++)
         TRY(read_row(table, instance, row));
@@ -140,22 +143,22 @@ dmclp_status table_read_multipliers(const char *path, const struct table_options
                                     const struct listener *listener, struct instance *instance,
                                     struct error *error)
 {
-    const struct table_reading reading = {options, listener, error};
     struct multiplier_table table = {
+        .sheet = {options, listener, .error = error},
         .line_of = array_new(instance->points, sizeof(int32_t)),
         .column_of = array_new(instance->intervals, sizeof(int32_t)),
         .values = array_new((size_t)instance->intervals * instance->points, sizeof(double)),
     };
     dmclp_status status = table.line_of && table.column_of && table.values &&
-                                  lookalikes_gather(&table.lookalikes, &instance->point_ids)
-                              ? sheet_open(&table.sheet, path, &reading)
+                                  looks_gather(&table.looks, &instance->point_ids)
+                              ? sheet_open(&table.sheet, path)
                               : error_memory(error);
     if (status == DMCLP_OK)
         status = read_table(&table, instance);
     sheet_close(&table.sheet);
     free(table.line_of);
     free(table.column_of);
-    lookalikes_free(&table.lookalikes);
+    labels_free(&table.looks);
     free(status == DMCLP_OK ? instance->multipliers : table.values);
     if (status == DMCLP_OK)
         instance->multipliers = table.values;

@@ -1,4 +1,4 @@
-#include "io/table/selection_file.h"
+#include "io/table/table.h"
 
 #include "base/array.h"
 #include "base/number.h"

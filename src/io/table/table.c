@@ -10,26 +10,18 @@
 #include <stdlib.h>
 
 struct tables {
-    struct table_reading reading;
+    const struct table_options *options;
+    const struct listener *listener;
+    struct error *error;
     struct table_settings settings;
     struct places sites, points;
     struct pairs pairs;
     struct instance *instance;
 };
 
-static dmclp_status let_points_be_sites(struct tables *tables)
-{
-    const struct labels *ids = &tables->points.ids;
-    tables->sites.count = tables->points.count;
-    for (int32_t index = 0; index < ids->count; index++)
-        if (!labels_add(&tables->sites.ids, LABEL(ids, index)))
-            return error_memory(tables->reading.error);
-    return DMCLP_OK;
-}
-
 static struct places *site_file(struct tables *tables)
 {
-    return tables->reading.options->sites ? &tables->sites : &tables->points;
+    return tables->options->sites ? &tables->sites : &tables->points;
 }
 
 /* The heading that may state the unit of the distances. That of a matrix is its corner. */
@@ -37,7 +29,7 @@ static const char *measure_name(struct tables *tables)
 {
     const struct pairs *pairs = &tables->pairs;
     const struct places *points = &tables->points, *sites = site_file(tables);
-    if (has_pair_table(tables->reading.options))
+    if (pair_table_path(tables->options))
         return sheet_heading(&pairs->sheet,
                              pairs->is_matrix ? pairs->id_columns[END_FROM] : pairs->value_column);
     const char *own = sheet_heading(&sites->sheet, sites->x_column);
@@ -60,26 +52,28 @@ static dmclp_status settle_radii(struct tables *tables)
 
 static dmclp_status read_files(struct tables *tables)
 {
-    const struct table_reading *reading = &tables->reading;
-    const struct table_options *options = reading->options;
+    const struct table_options *options = tables->options;
     if (options->points)
-        TRY(places_read(&tables->points, PLACE_POINT, &tables->settings, reading));
+        TRY(places_read(&tables->points, options->points));
     if (options->sites)
-        TRY(places_read(&tables->sites, PLACE_SITE, &tables->settings, reading));
+        TRY(places_read(&tables->sites, options->sites));
     TRY(map_settle_metrics(&tables->sites, &tables->points));
     /* Where these disagree with -k or --times, edits_apply says so. */
     if (tables->points.weight_count > 1)
         tables->settings.intervals = tables->points.weight_count;
-    if (has_pair_table(options))
-        TRY(pairs_open(&tables->pairs, &tables->sites, &tables->points, &tables->settings,
-                       reading));
+    if (pair_table_path(options))
+        TRY(pairs_open(&tables->pairs));
     TRY(settle_radii(tables));
-    if (!has_pair_table(options))
-        return options->sites ? DMCLP_OK : let_points_be_sites(tables);
+    if (!pair_table_path(options)) {
+        tables->sites.count = site_file(tables)->count;
+        return options->sites || labels_copy(&tables->points.ids, &tables->sites.ids)
+                   ? DMCLP_OK
+                   : error_memory(tables->error);
+    }
     TRY(pairs_read(&tables->pairs));
     TRY(pairs_join(&tables->pairs));
     if (!options->points)
-        notify(reading->listener, NOTICE_INFO, "without --points, every point has weight 1");
+        notify(tables->listener, NOTICE_INFO, "without --points, every point has weight 1");
     return pairs_join_intervals(&tables->pairs, &tables->settings.intervals);
 }
 
@@ -96,17 +90,12 @@ static void fill_weights(const struct places *points, struct instance *instance)
 /* By their weight columns, or else by the pair table's times of day. */
 static bool name_intervals(struct tables *tables)
 {
-    const struct places *points = &tables->points;
-    struct labels *names = &tables->instance->interval_names;
-    for (int32_t s = 0; points->weight_count > 1 && s < points->weight_count; s++) {
-        const char *name = points->sheet.header.cells[points->weight_columns[s]];
-        if (labels_find(names, name) < 0 && !labels_add(names, name))
-            return false;
-    }
-    if (names->count == tables->instance->intervals)
-        return true;
-    labels_free(names);
-    return labels_copy(&tables->pairs.interval_names, names);
+    const struct labels *names = &tables->points.weight_names;
+    bool are_names = names->count > 1;
+    for (int32_t s = 0; s < names->count; s++)
+        are_names &= labels_find(names, LABEL(names, s)) == s;
+    return labels_copy(are_names ? names : &tables->pairs.interval_names,
+                       &tables->instance->interval_names);
 }
 
 static bool copy_attributes(const struct attributes *from, struct attributes *to)
@@ -120,7 +109,6 @@ static bool copy_attributes(const struct attributes *from, struct attributes *to
 /* What the files say beyond ids, positions and weights. */
 static dmclp_status describe_places(struct tables *tables)
 {
-    const struct table_reading *reading = &tables->reading;
     struct instance *instance = tables->instance;
     struct places *file = site_file(tables);
     instance->reach.site_radii = file->radii;
@@ -128,71 +116,66 @@ static dmclp_status describe_places(struct tables *tables)
     instance->site_attributes = tables->sites.attributes;
     instance->point_attributes = tables->points.attributes;
     tables->sites.attributes = tables->points.attributes = (struct attributes){0};
-    if (!reading->options->sites && instance->point_attributes.names.count > 0 &&
+    if (!tables->options->sites && instance->point_attributes.names.count > 0 &&
         sites_are_points(instance) &&
         !copy_attributes(&instance->point_attributes, &instance->site_attributes))
-        return error_memory(reading->error);
-    if (!reading->options->require_where)
+        return error_memory(tables->error);
+    if (!tables->options->require_where)
         return DMCLP_OK;
     instance->site_rules = array_new(instance->sites, sizeof *instance->site_rules);
     return instance->site_rules ? places_require_where(file, instance->site_rules)
-                                : error_memory(reading->error);
+                                : error_memory(tables->error);
 }
 
 static dmclp_status start_instance(struct tables *tables)
 {
-    const struct table_reading *reading = &tables->reading;
     struct places *sites = &tables->sites, *points = &tables->points;
     const int32_t intervals = tables->settings.intervals;
-    TRY(size_check_counts(sites->count, points->count, intervals, reading->error));
-    TRY(size_check_memory((double)intervals * points->count * sizeof(double), reading->error));
+    TRY(size_check_counts(sites->count, points->count, intervals, tables->error));
+    TRY(size_check_memory((double)intervals * points->count * sizeof(double), tables->error));
     struct instance *instance = instance_new(sites->count, points->count, intervals);
     tables->instance = instance;
     if (!instance)
-        return error_memory(reading->error);
+        return error_memory(tables->error);
     instance->reach = (struct reach){tables->settings.measure, .radii = tables->settings.radii};
     instance->site_ids = sites->ids;
     instance->point_ids = points->ids;
     sites->ids = points->ids = (struct labels){0};
-    return name_intervals(tables) ? describe_places(tables) : error_memory(reading->error);
+    return name_intervals(tables) ? describe_places(tables) : error_memory(tables->error);
 }
 
 static dmclp_status fill_matrices(struct tables *tables)
 {
     struct instance *instance = tables->instance;
-    if (has_pair_table(tables->reading.options)) {
+    if (pair_table_path(tables->options)) {
         TRY(pairs_doubt_zeros(&tables->pairs, instance));
         TRY(pairs_settle_self_pairs(&tables->pairs, instance));
         return pairs_fill(&tables->pairs, instance);
     }
     struct matrix matrix = {0};
     TRY(spatial_matrix(&instance->geometry, instance->sites, instance->points, &instance->reach,
-                       NULL, &matrix, tables->reading.error));
+                       NULL, &matrix, tables->error));
     instance_set_matrix(instance, 0, &matrix);
     return DMCLP_OK;
 }
 
 static dmclp_status build(struct tables *tables)
 {
-    const struct table_reading *reading = &tables->reading;
-    TRY(table_settings_read(reading->options, &tables->settings, reading->error));
+    TRY(table_settings_read(tables->options, &tables->settings, tables->error));
     TRY(read_files(tables));
     TRY(places_doubt_columns(&tables->points));
     TRY(places_doubt_columns(&tables->sites));
     TRY(start_instance(tables));
-    const struct sheet *sheets[] = {&tables->points.sheet, &tables->sites.sheet,
-                                    &tables->pairs.sheet};
-    sheets_tell_unused(reading->listener, sheets, COUNT_OF(sheets));
-    /* The files' text is the largest part of the memory, so it goes before more is touched. */
-    sheet_close(&tables->points.sheet);
-    sheet_close(&tables->sites.sheet);
+    struct sheet *sheets[] = {&tables->points.sheet, &tables->sites.sheet, &tables->pairs.sheet};
+    sheets_tell_unused(sheets, COUNT_OF(sheets));
     struct instance *instance = tables->instance;
     fill_weights(&tables->points, instance);
-    TRY(map_fill(reading, &tables->settings, &tables->sites, &tables->points, instance));
-    TRY(edits_apply(&reading->options->edits, instance, reading->error));
-    TRY(instance_check(instance, reading->error));
+    TRY(map_fill(&tables->sites, &tables->points, instance));
+    places_free(&tables->points);
+    TRY(edits_apply(&tables->options->edits, instance, tables->error));
+    TRY(instance_check(instance, tables->error));
     TRY(fill_matrices(tables));
-    return table_describe(instance, reading->listener, reading->error);
+    return table_describe(instance, tables->listener, tables->error);
 }
 
 dmclp_status table_read(const struct table_options *options, const struct listener *listener,
@@ -200,7 +183,14 @@ dmclp_status table_read(const struct table_options *options, const struct listen
 {
     /* A message about something that is then let pass must not reach the caller. */
     struct error cause;
-    struct tables tables = {.reading = {options, listener, &cause}};
+    const struct sheet sheet = {options, listener, .error = &cause};
+    struct tables tables = {
+        options,
+        listener,
+        &cause,
+        .sites = {PLACE_SITE, &tables.settings, .sheet = sheet},
+        .points = {PLACE_POINT, &tables.settings, .sheet = sheet},
+        .pairs = {sheet, &tables.settings, &tables.sites, .points = &tables.points}};
     const dmclp_status status = build(&tables);
     places_free(&tables.sites);
     places_free(&tables.points);

@@ -4,10 +4,8 @@
 
 #include "io/text/text.h"
 
-/* Each refuses a file that it knows. The first looks at the bytes as they were read, and the second
- * at decoded text. The message does not name the place. */
-dmclp_status refuse_foreign_bytes(const char *path, const struct text *bytes, struct error *error);
-dmclp_status refuse_foreign_text(const char *path, const struct text *text, struct error *error);
+/* Refuses a file that it knows by its name and its first bytes. The message names no place. */
+dmclp_status refuse_foreign(const char *path, const char *bytes, struct error *error);
 
 /* The path as a word of a command that a message suggests; FILE if it would need quotes. */
 const char *path_in_command(const char *path);

@@ -14,31 +14,33 @@
 
 enum { SPARE_BYTES = 4096 };
 
-static bool is_utf8(const struct text *text)
-{
-    for (size_t at = 0; at < text->size;) {
-        uint64_t word = UINT64_MAX;
-        if (at + sizeof word <= text->size)
-            memcpy(&word, text->bytes + at, sizeof word);
-        const size_t length =
-            word & 0x8080808080808080U ? (size_t)utf8_length(text->bytes + at) : sizeof word;
-        if (length == 0)
-            return false;
-        at += length;
-    }
-    return true;
-}
-
 /* UTF-16 shows in its byte-order mark, or in a zero byte beside the first character. NULL stands
- * for UTF-8. */
-static const char *encoding_of(const struct text *text)
+ * for UTF-8. What is partly UTF-8 is no Windows-1252, where that part would read as other ids. */
+static dmclp_status find_encoding(const struct text *text, const char **encoding,
+                                  struct error *error)
 {
     const char *start = text->bytes;
-    if (text->size >= 2 && (memcmp(start, "\xff\xfe", 2) == 0 || (start[0] && !start[1])))
-        return "UTF-16LE";
-    if (text->size >= 2 && (memcmp(start, "\xfe\xff", 2) == 0 || (!start[0] && start[1])))
-        return "UTF-16BE";
-    return is_utf8(text) ? NULL : "Windows-1252";
+    const bool is_little = text->size >= 2 && (memcmp(start, "\xff\xfe", 2) == 0 || !start[1]);
+    const bool is_big = text->size >= 2 && (memcmp(start, "\xfe\xff", 2) == 0 || !start[0]);
+    *encoding = is_little == is_big ? NULL : is_little ? "UTF-16LE" : "UTF-16BE";
+    size_t wide = 0, foreign = 0; /* a byte of each kind, from 1 */
+    for (size_t at = 0, length; !*encoding && at < text->size; at += MAX(length, 1)) {
+        uint64_t word = UINT64_MAX;
+        if (at + sizeof word <= text->size)
+            memcpy(&word, start + at, sizeof word);
+        length = word & 0x8080808080808080U ? (size_t)utf8_length(start + at) : sizeof word;
+        foreign = length == 0 ? at + 1 : foreign;
+        /* Windows-1252 has such pairs too, where a space or a quote follows an accented capital. */
+        wide = length > 1 && length < sizeof word && (length > 2 || start[at] <= '\xc5') ? at + 1
+                                                                                         : wide;
+    }
+    if (wide && foreign)
+        return error_set(error, DMCLP_E_INPUT,
+                         "this mixes UTF-8, as at byte %zu, with another encoding, as at byte %zu; "
+                         "save all its parts as UTF-8",
+                         wide, foreign);
+    *encoding = foreign ? "Windows-1252" : *encoding;
+    return DMCLP_OK;
 }
 
 static dmclp_status convert_to_utf8(struct text *text, const char *encoding, struct error *error)
@@ -66,24 +68,24 @@ static dmclp_status convert_to_utf8(struct text *text, const char *encoding, str
 
 static dmclp_status decode(const char *path, struct text *text, struct error *error)
 {
-    static const char mark[] = "\xef\xbb\xbf";
-    TRY(refuse_foreign_bytes(path, text, error));
-    const char *encoding = encoding_of(text);
+    const char *encoding;
+    TRY(refuse_foreign(path, text->bytes, error));
+    TRY(find_encoding(text, &encoding, error));
     if (encoding)
         TRY(convert_to_utf8(text, encoding, error));
     if (strlen(text->bytes) < text->size)
         return error_set(error, DMCLP_E_INPUT,
                          "this is not text, as it holds a zero byte; save it as UTF-8");
     size_t skip = 0;
-    while (strncmp(text->bytes + skip, mark, strlen(mark)) == 0)
-        skip += strlen(mark);
+    while (strncmp(text->bytes + skip, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)) == 0)
+        skip += strlen(BYTE_ORDER_MARK);
     text->size -= skip;
     if (skip > 0)
         memmove(text->bytes, text->bytes + skip, text->size + 1);
     /* DOS tools end a file with Ctrl-Z. */
     if (text->size > 0 && text->bytes[text->size - 1] == '\x1a')
         text->bytes[--text->size] = '\0';
-    return refuse_foreign_text(path, text, error);
+    return DMCLP_OK;
 }
 
 static dmclp_status read_bytes(FILE *file, size_t most_bytes, struct text *text,

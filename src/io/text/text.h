@@ -8,6 +8,7 @@
 #include <stddef.h>
 
 #define NO_BREAK_SPACE "\xc2\xa0"
+#define BYTE_ORDER_MARK "\xef\xbb\xbf"
 
 /* UTF-8 with no byte-order mark, and no NUL but the one that closes it. free() the bytes. */
 struct text {

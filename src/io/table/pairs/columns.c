@@ -2,24 +2,22 @@
 #include "io/table/pairs/pairs.h"
 
 #include "base/array.h"
-#include "io/text/numeral.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static dmclp_status find_named_columns(struct pairs *pairs, struct csv_record *names)
 {
-    const struct table_reading *reading = pairs->sheet.reading;
+    const struct sheet *sheet = &pairs->sheet;
     int32_t *columns[] = {&pairs->id_columns[END_FROM], &pairs->id_columns[END_TO],
                           &pairs->value_column};
-    TRY(csv_record_of_option(names, "--columns", reading->options->columns, reading->error));
+    TRY(csv_record_of_option(names, "--columns", sheet->options->columns, sheet->error));
     if (names->count != COUNT_OF(columns))
-        return error_set(reading->error, DMCLP_E_INPUT,
+        return error_set(sheet->error, DMCLP_E_INPUT,
                          "--columns takes three names, SITE,POINT,VALUE, but has %d", names->count);
     for (int32_t at = 0; at < names->count; at++)
         TRY(sheet_need(&pairs->sheet, "--columns", names->cells[at], columns[at]));
     if (*columns[0] == *columns[1] || *columns[0] == *columns[2] || *columns[1] == *columns[2])
-        return error_set(reading->error, DMCLP_E_INPUT, "--columns names one column twice");
+        return error_set(sheet->error, DMCLP_E_INPUT, "--columns names one column twice");
     pairs->sides_are_stated = true;
     return DMCLP_OK;
 }
@@ -63,7 +61,7 @@ static dmclp_status find_value_column(struct pairs *pairs)
     int32_t usual, last_spare = NO_COLUMN;
     TRY(sheet_find_role(sheet, value_role(pairs), "--columns", &usual));
     struct listing spare = {0}, numeric = {0};
-    for (int32_t column = 0; column < MIN(sheet->columns, MOST_CANDIDATES); column++) {
+    for (int32_t column = 0; column < sheet->candidates; column++) {
         if (column == usual || !sheet_is_unused(sheet, column))
             continue;
         listing_add(&spare, names[last_spare = column]);
@@ -109,11 +107,10 @@ static uint8_t value_content(const struct pairs *pairs)
     return pairs_are_degrees(pairs) ? CONTENT_SMALL_NUMBERS : CONTENT_NUMBERS;
 }
 
-static bool holds_truth_values(struct sheet *sheet, int32_t column)
+static bool holds_values(const struct sheet *sheet, int32_t column)
 {
-    const char *cell = sheet_next(sheet) ? sheet_cell(sheet, column) : "";
-    sheet_rewind(sheet);
-    return names_alike(cell, "true") || names_alike(cell, "false");
+    const struct column_facts facts = sheet->facts[column];
+    return facts.numbers + facts.truths > 0 || facts.texts == 0;
 }
 
 /* Beside a matrix, these describe its rows. */
@@ -144,64 +141,24 @@ static bool is_coordinate(const struct sheet *sheet, const char *name)
            !has_column(sheet, "z");
 }
 
-/* Whether the matrix is also the file of the points or sites, where the column has a use. */
-static bool serves_places(const struct pairs *pairs, int32_t column, const bool is_twin[2])
+/* Whether the matrix is also the file of these places, where the column has a use. */
+static bool serves(const struct sheet *sheet, int32_t column, const struct places *places)
 {
-    const char *name = sheet_heading(&pairs->sheet, column);
-    for (int at = 0; at < 2; at++) {
-        const struct places *places = at ? pairs->sites : pairs->points;
-        if (is_twin[at] && places->sheet.content[column] != CONTENT_UNUSED &&
-            (name_rank_among(name, "x y") < 0 || is_coordinate(&pairs->sheet, name)))
-            return true;
-    }
-    return false;
+    const char *name = sheet_heading(sheet, column);
+    return sheet->fingerprint == places->sheet.fingerprint &&
+           places->sheet.content[column] != CONTENT_UNUSED &&
+           (name_rank_among(name, "x y") < 0 || is_coordinate(sheet, name));
 }
 
-/* Finds which of the columns that have no use yet hold a value, and which hold text. A dense matrix
- * shows that in its first row. */
-static void survey_matrix(struct pairs *pairs, int32_t first, bool *has_text)
+/* A label that another file knows is a place's. Any other column without a value holds remarks, and
+ * an unnamed first one the row numbers of pandas or R. */
+static bool is_matrix_column(const struct pairs *pairs, int32_t column)
 {
-    struct sheet *sheet = &pairs->sheet;
-    for (bool open = true; open && sheet_next(sheet);) {
-        open = false;
-        for (int32_t column = first; column < sheet->columns; column++) {
-            const char *cell = sheet_cell(sheet, column);
-            const bool is_open = sheet->content[column] == CONTENT_UNUSED;
-            const enum numeral_kind kind =
-                is_open && *cell ? numeral_read(cell).kind : NUMERAL_MISSING;
-            if (kind >= NUMERAL_SURE ||
-                (kind == NUMERAL_TEXT && name_rank_among(cell, "true false inf infinity") >= 0))
-                sheet->content[column] = value_content(pairs);
-            has_text[column] |= kind == NUMERAL_TEXT;
-            open |= sheet->content[column] == CONTENT_UNUSED;
-        }
-    }
-    sheet_rewind(sheet);
-}
-
-/* A label that another file knows is a place's. Any other column with text and no value at all
- * holds remarks. */
-static dmclp_status find_matrix_values(struct pairs *pairs, int32_t first, int32_t *count)
-{
-    struct sheet *sheet = &pairs->sheet;
-    bool *has_text = array_new(sheet->columns, sizeof *has_text);
-    if (!has_text)
-        return error_memory(sheet->reading->error);
-    survey_matrix(pairs, first, has_text);
-    const bool is_twin[] = {sheets_are_twins(sheet, &pairs->points->sheet),
-                            sheets_are_twins(sheet, &pairs->sites->sheet)};
-    for (int32_t column = first; column < sheet->columns; column++) {
-        const char *name = sheet_heading(sheet, column);
-        if (column == pairs->id_columns[END_FROM])
-            continue;
-        const bool is_remark = !is_known_id(pairs, name) &&
-                               (names_remarks(name) || serves_places(pairs, column, is_twin) ||
-                                (has_text[column] && sheet->content[column] == CONTENT_UNUSED));
-        sheet->content[column] = is_remark ? CONTENT_UNUSED : value_content(pairs);
-        *count += !is_remark;
-    }
-    free(has_text);
-    return DMCLP_OK;
+    const struct sheet *sheet = &pairs->sheet;
+    const char *name = sheet_heading(sheet, column);
+    return is_known_id(pairs, name) ||
+           (holds_values(sheet, column) && (column > 0 || *name) && !names_remarks(name) &&
+            !serves(sheet, column, pairs->points) && !serves(sheet, column, pairs->sites));
 }
 
 static bool names_values(const char *name)
@@ -217,10 +174,10 @@ static bool names_values(const char *name)
 static dmclp_status doubt_matrix(struct pairs *pairs, int32_t values)
 {
     struct sheet *sheet = &pairs->sheet;
-    const struct table_options *options = sheet->reading->options;
+    const struct table_options *options = sheet->options;
     const bool is_bare =
         sheet->columns == 3 && *sheet_heading(sheet, 0) && !options->sites && !options->points;
-    for (int32_t column = 0; column < MIN(sheet->columns, MOST_CANDIDATES); column++) {
+    for (int32_t column = 0; column < sheet->candidates; column++) {
         const char *name = sheet_heading(sheet, column);
         const bool is_label = sheet->content[column] >= CONTENT_NUMBERS;
         if (is_known_id(pairs, name))
@@ -235,18 +192,18 @@ static dmclp_status doubt_matrix(struct pairs *pairs, int32_t values)
                 "SITE,POINT,VALUE for pairs, or --sites-in for a matrix",
                 sheet_names(sheet).text);
         if (is_label && values > 2 && is_coordinate(sheet, name))
-            TRY(reading_doubt(sheet->reading, "columns",
-                              "%s: column %s seems to hold coordinates, and no %ss; remove it, or "
-                              "give this file as --points or --sites too",
-                              sheet->path, quoted(name).text, pairs_noun(pairs)));
+            TRY(sheet_doubt(sheet, 0, "columns",
+                            "column %s seems to hold coordinates, and no %ss; remove it, or "
+                            "give this file as --points or --sites too",
+                            quoted(name).text, pairs_noun(pairs)));
     }
     return DMCLP_OK;
 }
 
-static dmclp_status refuse_layout(struct sheet *sheet)
+static dmclp_status refuse_layout(const struct sheet *sheet)
 {
-    if (sheet->columns == 3 && sheet_lacks_header(sheet))
-        return sheet_ask_for_header(sheet, "site,point,value", "columns", "--columns");
+    if (sheet->columns == 3)
+        TRY(sheet_check_header(sheet, "site,point,value", "columns", "--columns"));
     return sheet_error(sheet,
                        "this is neither a matrix of numbers nor a table with columns site and "
                        "point; the header on line %d has %s; name the columns with --columns "
@@ -254,83 +211,61 @@ static dmclp_status refuse_layout(struct sheet *sheet)
                        sheet->header.line, sheet_names(sheet).text);
 }
 
-static bool heads_labels(const char *name)
+/* A matrix's labels are in its first column, unless that holds remarks, row numbers or values, and
+ * another is headed like one of ids. One such as `name` is the last resort. */
+static int32_t find_label_column(const struct pairs *pairs)
 {
-    return *name == '\0' || name_role(name) <= ROLE_TO;
-}
-
-/* Before a matrix's labels may stand remarks, and the row numbers of pandas or R. A column of
- * numbers after remarks is a place's, unless it is named as one of ids. */
-static int32_t find_label_column(struct sheet *sheet)
-{
-    char *const *names = sheet->header.cells;
-    const bool has_row_numbers = sheet->columns > 2 && *names[0] == '\0' && heads_labels(names[1]);
-    int32_t label = has_row_numbers;
-    for (int32_t column = 1;
-         column + 1 < MIN(sheet->columns, MOST_CANDIDATES) &&
-         (names_remarks(names[column - 1]) || (column == 1 && *names[0] == '\0'));
-         column++) {
-        const char *name = names[column];
-        if (heads_labels(name) && !(names_remarks(name) && heads_labels(names[label])) &&
-            (name_role(name) == ROLE_ID || name_role(name) == ROLE_SITE ||
-             !(sheet_looks_numeric(sheet, column, true) || holds_truth_values(sheet, column))))
-            label = column;
+    const struct sheet *sheet = &pairs->sheet;
+    const char *corner = sheet_heading(sheet, 0);
+    if (!names_remarks(corner) && (!holds_values(sheet, 0) || name_role(corner) <= ROLE_TO ||
+                                   name_id_sign(corner) != SIGN_NONE))
+        return 0;
+    int32_t label = 0;
+    for (int32_t column = 1; column < sheet->columns; column++) {
+        const char *name = sheet_heading(sheet, column);
+        const enum role role = *name ? name_role(name) : ROLE_NAME;
+        const bool may_be_numbers =
+            role == ROLE_NAME ? column == 1 && !*corner : role <= ROLE_POINT;
+        if (role > ROLE_TO || is_known_id(pairs, name) ||
+            (holds_values(sheet, column) && !may_be_numbers))
+            continue;
+        if (!names_remarks(name))
+            return column;
+        label = label > 0 ? label : column;
     }
     return label;
-}
-
-/* Where the first column plainly holds no labels, they may stand anywhere, under a name of ids. */
-static int32_t find_moved_labels(struct sheet *sheet, int32_t label)
-{
-    const char *name = sheet_heading(sheet, label);
-    if (heads_labels(name) || name_id_sign(name) != SIGN_NONE ||
-        !(names_remarks(name) || sheet_looks_numeric(sheet, label, true)))
-        return NO_COLUMN;
-    for (int32_t column = 0; column < sheet->columns; column++) {
-        const enum role role = name_role(sheet_heading(sheet, column));
-        if (role == ROLE_ID || role == ROLE_SITE || role == ROLE_POINT ||
-            (!*sheet_heading(sheet, column) && !sheet_looks_numeric(sheet, column, true)))
-            return column;
-    }
-    return NO_COLUMN;
 }
 
 static dmclp_status choose_matrix_columns(struct pairs *pairs)
 {
     struct sheet *sheet = &pairs->sheet;
-    char *const *names = sheet->header.cells;
-    const int32_t usual = find_label_column(sheet), moved = find_moved_labels(sheet, usual);
-    const int32_t label = moved == NO_COLUMN ? usual : moved,
-                  first = moved == NO_COLUMN ? usual + 1 : 0;
-    pairs->id_columns[END_FROM] = label;
-    sheet_use(sheet, label);
-    /* Other text in the second column is likelier the second end of a pair table. */
+    const int32_t label = pairs->id_columns[END_FROM] = find_label_column(pairs);
     int32_t values = 0;
-    if (first < sheet->columns && (sheet_looks_numeric(sheet, first, true) ||
-                                   holds_truth_values(sheet, first) || names_remarks(names[first])))
-        TRY(find_matrix_values(pairs, first, &values));
-    if (values == 0)
+    bool has_second_end = false, has_known_id = false;
+    for (int32_t column = 0; column < sheet->columns; column++) {
+        const char *name = sheet_heading(sheet, column);
+        const enum role role = name_role(name);
+        if (column == label)
+            continue;
+        if (is_matrix_column(pairs, column)) {
+            sheet->content[column] = value_content(pairs);
+            values++;
+        }
+        if (holds_values(sheet, column))
+            has_known_id |= is_known_id(pairs, name);
+        else if (!names_remarks(name))
+            has_second_end |= column == label + 1 || (role >= ROLE_SITE && role <= ROLE_TO);
+    }
+    /* Other text beside the labels is likelier the second end of a pair table. */
+    if (values == 0 || (has_second_end && !has_known_id))
         return refuse_layout(sheet);
+    sheet_use(sheet, label);
     pairs->is_matrix = true;
     TRY(doubt_matrix(pairs, values));
-    const char *side = sheet->reading->options->sites_in;
+    const char *side = sheet->options->sites_in;
     pairs->sides_are_stated = side != NULL;
     pairs->site_end = side && strcmp(side, "columns") == 0 ? END_TO : END_FROM;
     return DMCLP_OK;
-}
-
-/* A matrix may have a site named Target, so --sites-in goes before the names in its header. */
-static bool is_stated_matrix(struct sheet *sheet)
-{
-    const struct table_options *options = sheet->reading->options;
-    if (!options->sites_in || options->columns)
-        return false;
-    for (int32_t column = 1; column < MIN(sheet->columns, MOST_CANDIDATES); column++)
-        if (name_role(sheet->header.cells[column]) <= ROLE_TO &&
-            !names_remarks(sheet->header.cells[column]) &&
-            !sheet_looks_numeric(sheet, column, true) && !holds_truth_values(sheet, column))
-            return false;
-    return true;
 }
 
 /* A time of departure may also be each trip's own, so it names the intervals only if it has as many
@@ -341,8 +276,7 @@ static dmclp_status find_interval_column(struct pairs *pairs)
     TRY(sheet_find_role(sheet, ROLE_INTERVAL, "", &pairs->interval_column));
     const int32_t intervals = pairs->settings->intervals;
     struct quoted unused = {""};
-    for (int32_t column = 0;
-         pairs->interval_column == NO_COLUMN && column < MIN(sheet->columns, MOST_CANDIDATES);
+    for (int32_t column = 0; pairs->interval_column == NO_COLUMN && column < sheet->candidates;
          column++) {
         if (!sheet_is_unused(sheet, column) || !name_is_time(sheet_heading(sheet, column)))
             continue;
@@ -361,9 +295,10 @@ static dmclp_status find_interval_column(struct pairs *pairs)
 static dmclp_status choose_columns(struct pairs *pairs)
 {
     struct sheet *sheet = &pairs->sheet;
-    const struct table_options *options = sheet->reading->options;
+    const struct table_options *options = sheet->options;
     pairs->value_column = pairs->interval_column = NO_COLUMN;
-    if (is_stated_matrix(sheet))
+    /* A matrix may have a site named Target, so --sites-in goes before the names in its header. */
+    if (options->sites_in && !options->columns)
         return choose_matrix_columns(pairs);
     struct csv_record names = {0};
     const dmclp_status status =
@@ -384,31 +319,20 @@ static dmclp_status choose_columns(struct pairs *pairs)
     return DMCLP_OK;
 }
 
-/* With --columns, the user has seen the column and left it out. */
-static dmclp_status doubt_weights(const struct sheet *sheet)
+dmclp_status pairs_open(struct pairs *pairs)
 {
-    static const char remedy[] = "weights come only from --points; give them there, or give "
-                                 "--weight none for weight 1 throughout";
-    const struct table_options *options = sheet->reading->options;
-    for (int32_t column = 0; !options->points && !options->weight && column < sheet->columns;
-         column++) {
-        if (!sheet_is_unused(sheet, column) ||
-            name_role(sheet_heading(sheet, column)) != ROLE_WEIGHT)
-            continue;
-        if (!options->columns)
-            return sheet_error(sheet, "there is a column %s, but %s",
-                               sheet_name(sheet, column).text, remedy);
-        notify(sheet->reading->listener, NOTICE_WARNING, "%s: there is a column %s, but %s",
-               sheet->path, sheet_name(sheet, column).text, remedy);
-    }
-    return DMCLP_OK;
-}
-
-dmclp_status pairs_open(struct pairs *pairs, struct places *sites, struct places *points,
-                        const struct table_settings *settings, const struct table_reading *reading)
-{
-    *pairs = (struct pairs){.settings = settings, .sites = sites, .points = points};
-    TRY(sheet_open(&pairs->sheet, pair_table_path(reading->options), reading));
+    const struct sheet *sheet = &pairs->sheet;
+    const struct table_options *options = sheet->options;
+    TRY(sheet_open(&pairs->sheet, pair_table_path(options)));
     TRY(choose_columns(pairs));
-    return doubt_weights(&pairs->sheet);
+    for (int32_t column = 0; !options->points && !options->weight && column < sheet->columns;
+         column++)
+        if (sheet_is_unused(sheet, column) &&
+            name_role(sheet_heading(sheet, column)) == ROLE_WEIGHT)
+            return sheet_error(sheet,
+                               "there is a column %s, but weights come only from --points; give "
+                               "them there, or give "
+                               "--weight none for weight 1 throughout",
+                               sheet_name(sheet, column).text);
+    return DMCLP_OK;
 }

@@ -12,52 +12,35 @@
 #include <string.h>
 
 struct interval_join {
-    struct pairs *pairs;
-    struct id_set *set; /* the pairs' intervals */
-    const struct places *points;
+    const struct sheet *sheet;
+    struct quoted column;
+    struct id_set *set;           /* the pairs' intervals */
+    const struct labels *weights; /* the names of their columns */
     int32_t intervals;
-    double
-        *values; /* per id: its number, or the seconds that have passed since the first midnight */
+    double *values; /* per id: its number, or the seconds since the first midnight */
     double *clocks; /* per id: its number, or the hour that the local clock shows */
     double *keys;   /* room for one per interval or id */
     bool are_moments, have_dates;
-    bool failed; /* memory ran out */
 };
 
-static const char *weight_name(const struct interval_join *join, int32_t s)
+/* Gives each id the interval whose key is the id's value. That is mostly the next one. */
+static bool join_by_values(struct interval_join *join, const double *values)
 {
-    return join->points->sheet.header.cells[join->points->weight_columns[s]];
-}
-
-/* Gives each id the interval whose key is the id itself, or with `values` the id's value. */
-static bool join_by_keys(struct interval_join *join, struct labels *keys, const double *values)
-{
-    int32_t repeat;
-    join->failed |= !labels_index(keys, &repeat);
-    bool joins = !join->failed && (!values || repeat < 0);
-    for (int32_t at = 0; joins && at < join->set->ids.count; at++) {
-        join->set->index[at] =
-            labels_find(keys, values ? number_text(values[at]).text : LABEL(&join->set->ids, at));
-        joins = join->set->index[at] >= 0;
+    for (int32_t at = 0, s = 0; at < join->set->ids.count; at++) {
+        for (int32_t tried = 0; join->keys[s] != values[at]; s = (s + 1) % join->intervals)
+            if (++tried == join->intervals)
+                return false;
+        join->set->index[at] = s;
     }
-    labels_free(keys);
-    return joins;
-}
-
-static bool join_by_values(struct interval_join *join, const double *values, int32_t count)
-{
-    struct labels keys = {0};
-    for (int32_t s = 0; s < count; s++)
-        join->failed |= !labels_append(&keys, number_text(join->keys[s]).text);
-    return join_by_keys(join, &keys, values);
+    return true;
 }
 
 static bool join_by_weight_names(struct interval_join *join)
 {
-    struct labels keys = {0};
-    for (int32_t s = 0; s < join->points->weight_count; s++)
-        join->failed |= !labels_append(&keys, weight_name(join, s));
-    return join_by_keys(join, &keys, NULL) && join->points->weight_count == join->intervals;
+    for (int32_t at = 0; at < join->set->ids.count; at++)
+        if ((join->set->index[at] = labels_find(join->weights, LABEL(&join->set->ids, at))) < 0)
+            return false;
+    return join->weights->count == join->intervals;
 }
 
 static bool read_numbers(struct interval_join *join)
@@ -102,50 +85,31 @@ static bool read_moments(struct interval_join *join, bool month_first, double *v
 /* Dates such as 5/6/2024 are read in the one way that fits them all. */
 static dmclp_status settle_moments(struct interval_join *join)
 {
-    const struct sheet *sheet = &join->pairs->sheet;
-    const char *stated = sheet->reading->options->dates;
+    const char *stated = join->sheet->options->dates;
     const size_t size = join->set->ids.count * sizeof *join->values;
     bool month_first = stated && strcmp(stated, "mdy") == 0;
     if (!stated && read_moments(join, true, join->keys)) {
         month_first = true;
         if (read_moments(join, false, join->values) && memcmp(join->keys, join->values, size) != 0)
-            return sheet_error(sheet,
+            return sheet_error(join->sheet,
                                "dates such as %s in column %s may have the day or the month first; "
                                "give --dates dmy or --dates mdy",
-                               quoted(LABEL(&join->set->ids, 0)).text,
-                               sheet_name(sheet, join->pairs->interval_column).text);
+                               quoted(LABEL(&join->set->ids, 0)).text, join->column.text);
     }
     join->are_moments = read_moments(join, month_first, join->values);
     return DMCLP_OK;
 }
 
-/* The numbers that the ids may have as positions. */
-struct position_range {
-    int32_t first, count;
-};
-
-static struct position_range position_range(const struct interval_join *join)
-{
-    const struct labels *ids = &join->set->ids;
-    struct position_range range = {1, join->intervals > 1 ? join->intervals
-                                                          : MIN(ids->count, MOST_INTERVALS)};
-    int64_t number;
-    for (int32_t at = 0; at < ids->count; at++)
-        if (parse_whole(LABEL(ids, at), &number) && number == 0)
-            range.first = 0;
-    return range;
-}
-
-/* Returns the first id that is no position, or -1. */
-static int32_t join_by_position(struct interval_join *join, struct position_range range)
+/* Returns the first id that is none of so many positions from `first` on, or -1. */
+static int32_t join_by_position(struct interval_join *join, int32_t first, int32_t count)
 {
     int32_t most = 0;
     for (int32_t at = 0; at < join->set->ids.count; at++) {
         int64_t number;
-        if (!parse_whole(LABEL(&join->set->ids, at), &number) || number < range.first ||
-            number - range.first >= range.count)
+        if (!parse_whole(LABEL(&join->set->ids, at), &number) || number < first ||
+            number - first >= count)
             return at;
-        join->set->index[at] = (int32_t)number - range.first;
+        join->set->index[at] = (int32_t)number - first;
         most = MAX(most, join->set->index[at]);
     }
     join->intervals = MAX(join->intervals, most + 1);
@@ -156,19 +120,19 @@ static int32_t join_by_position(struct interval_join *join, struct position_rang
 static bool join_by_start(struct interval_join *join)
 {
     static const double seconds_per_unit[] = {3600, 60, 1};
-    const struct series times = join->pairs->sheet.reading->options->edits.times;
+    const struct series times = join->sheet->options->edits.times;
     if (times.count != join->intervals + 1)
         return false;
     if (!join->are_moments) {
         memcpy(join->keys, times.values, join->intervals * sizeof *join->keys);
-        return join_by_values(join, join->values, join->intervals);
+        return join_by_values(join, join->values);
     }
     for (size_t unit = 0; unit < COUNT_OF(seconds_per_unit); unit++) {
         for (int32_t s = 0; s < join->intervals; s++) {
             const double seconds = round(times.values[s] * seconds_per_unit[unit]);
             join->keys[s] = join->have_dates ? seconds : fmod(seconds, SECONDS_PER_DAY);
         }
-        if (join_by_values(join, join->values, join->intervals))
+        if (join_by_values(join, join->values))
             return true;
     }
     return false;
@@ -177,8 +141,8 @@ static bool join_by_start(struct interval_join *join)
 /* Fills the keys with the number or the hour in each weight's name. */
 static bool read_weight_numbers(struct interval_join *join)
 {
-    for (int32_t s = 0; s < join->points->weight_count; s++) {
-        const char *digits = strpbrk(weight_name(join, s), "0123456789");
+    for (int32_t s = 0; s < join->weights->count; s++) {
+        const char *digits = strpbrk(LABEL(join->weights, s), "0123456789");
         struct moment moment;
         if (!digits)
             return false;
@@ -186,13 +150,13 @@ static bool read_weight_numbers(struct interval_join *join)
                             ? moment.seconds / 3600.0
                             : (double)strtol(digits, NULL, 10);
     }
-    return join->points->weight_count == join->intervals;
+    return join->weights->count == join->intervals;
 }
 
 /* 8 and 08:00 are the interval of h08, unless that hour comes twice. */
 static bool join_by_weight_numbers(struct interval_join *join)
 {
-    if (!read_weight_numbers(join) || !join_by_values(join, join->clocks, join->intervals))
+    if (!read_weight_numbers(join) || !join_by_values(join, join->clocks))
         return false;
     const struct id_set *set = join->set;
     for (int32_t at = 0; at < set->ids.count; at++)
@@ -220,7 +184,7 @@ static bool join_in_order(struct interval_join *join)
     if (count > MOST_INTERVALS || (join->intervals > 1 && count != join->intervals))
         return false;
     join->intervals = count;
-    return join_by_values(join, join->values, count);
+    return join_by_values(join, join->values);
 }
 
 /* Times of day go round in a circle. They start at midnight unless they plainly make a night: the
@@ -246,10 +210,10 @@ static dmclp_status find_first_time(struct interval_join *join)
     if (!goes_round || listed_first != after_pause ||
         (count > 2 ? day_span == night_span : day_span < 2 * night_span))
         return sheet_error(
-            &join->pairs->sheet,
+            join->sheet,
             "the times in column %s may run past midnight, so their order is open; give the "
             "intervals' starts and the last one's end, as in --times 22,26,30",
-            sheet_name(&join->pairs->sheet, join->pairs->interval_column).text);
+            join->column.text);
     for (int32_t at = 0; at < set->ids.count; at++)
         set->index[at] = (set->index[at] + count - after_pause) % count;
     return DMCLP_OK;
@@ -262,80 +226,78 @@ static dmclp_status check_weight_order(struct interval_join *join)
     const bool has_numbers = read_weight_numbers(join);
     for (int32_t s = 1; has_numbers && s < join->intervals; s++)
         if (join->keys[s] < join->keys[s - 1] && join->keys[s - 1] - join->keys[s] < 11)
-            return sheet_error(&join->pairs->sheet,
+            return sheet_error(join->sheet,
                                "the times in column %s are not those in the names of --weight, "
                                "where %s follows %s; name the weights by those times",
-                               sheet_name(&join->pairs->sheet, join->pairs->interval_column).text,
-                               quoted(weight_name(join, s)).text,
-                               quoted(weight_name(join, s - 1)).text);
+                               join->column.text, quoted(LABEL(join->weights, s)).text,
+                               quoted(LABEL(join->weights, s - 1)).text);
     return DMCLP_OK;
 }
 
-static void tell_reading(const struct interval_join *join, enum notice_kind kind, const char *how)
+static dmclp_status tell_reading(const struct interval_join *join, enum notice_kind kind,
+                                 const char *how)
 {
-    const struct sheet *sheet = &join->pairs->sheet;
-    notify(sheet->reading->listener, kind, "%s: the intervals in column %s %s", sheet->path,
-           sheet_name(sheet, join->pairs->interval_column).text, how);
+    sheet_tell(join->sheet, 0, kind, "the intervals in column %s %s", join->column.text, how);
+    return DMCLP_OK;
 }
 
 static dmclp_status find_reading(struct interval_join *join)
 {
-    const struct sheet *sheet = &join->pairs->sheet;
+    const struct labels *ids = &join->set->ids;
     if (join_by_weight_names(join))
         return DMCLP_OK;
     const bool are_numbers = read_numbers(join);
     if (!are_numbers)
         TRY(settle_moments(join));
     const bool has_values = are_numbers || join->are_moments;
-    if (has_values && join_by_weight_numbers(join)) {
-        tell_reading(join, NOTICE_INFO, "are named by the numbers in the --weight columns' names");
-        return DMCLP_OK;
-    }
-    const struct position_range range = position_range(join);
-    const int32_t misfit = join_by_position(join, range);
-    const bool has_times = sheet->reading->options->edits.times.count > 0;
-    if (misfit < 0 && range.first == 0)
-        tell_reading(join, NOTICE_INFO, "count from 0 here, and from 1 in results");
-    else if (misfit >= 0 && has_values && join_by_start(join))
-        tell_reading(join, NOTICE_INFO, "are named by their starts in --times");
-    else if (join->are_moments && join_in_order(join)) {
-        TRY(find_first_time(join));
-        TRY(check_weight_order(join));
-        tell_reading(join, has_times ? NOTICE_WARNING : NOTICE_INFO,
-                     has_times ? "are not the starts in --times, and are taken in their order"
-                               : "are taken in their order, and are equally long without --times");
-    } else if (misfit >= 0)
-        return error_set(
-            sheet->reading->error, DMCLP_E_INPUT,
-            "%s:%d: the interval %s must be a number from %d to %d, a start time in --times, or "
+    if (has_values && join_by_weight_numbers(join))
+        return tell_reading(join, NOTICE_INFO,
+                            "are named by the numbers in the --weight columns' names");
+    const int32_t count = join->intervals > 1 ? join->intervals : MIN(ids->count, MOST_INTERVALS);
+    int32_t first = 1;
+    for (int32_t at = 0; are_numbers && at < ids->count; at++)
+        first &= join->values[at] != 0;
+    const int32_t misfit = join_by_position(join, first, count);
+    if (misfit < 0)
+        return first == 1
+                   ? DMCLP_OK
+                   : tell_reading(join, NOTICE_INFO, "count from 0 here, and from 1 in results");
+    if (has_values && join_by_start(join))
+        return tell_reading(join, NOTICE_INFO, "are named by their starts in --times");
+    if (!join->are_moments || !join_in_order(join))
+        return line_error(
+            join->sheet, join->set->first_line[misfit],
+            "the interval %s must be a number from %d to %d, a start time in --times, or "
             "the name of a --weight column; %s %d interval%s",
-            sheet->path, join->set->first_line[misfit], quoted(LABEL(&join->set->ids, misfit)).text,
-            range.first, range.count - 1 + range.first,
-            join->intervals > 1 ? "the options give" : "the table has", range.count,
-            plural(range.count));
-    return DMCLP_OK;
+            quoted(LABEL(ids, misfit)).text, first, count - 1 + first,
+            join->intervals > 1 ? "the options give" : "the table has", count, plural(count));
+    TRY(find_first_time(join));
+    TRY(check_weight_order(join));
+    if (join->sheet->options->edits.times.count > 0)
+        return tell_reading(join, NOTICE_WARNING,
+                            "are not the starts in --times, and are taken in their order");
+    return tell_reading(join, NOTICE_INFO,
+                        "are taken in their order, and are equally long without --times");
 }
 
 /* One interval may have several spellings, such as 1 and 1.0. The first one names it. */
-static dmclp_status check_and_name(struct interval_join *join)
+static dmclp_status check_and_name(struct interval_join *join, struct labels *names)
 {
     const struct id_set *set = join->set;
-    int32_t *id_after = array_new(join->intervals, sizeof *id_after), count = 0; /* id + 1, or 0 */
-    join->failed |= !id_after;
-    for (int32_t at = 0; id_after && at < set->ids.count; at++)
-        if (id_after[set->index[at]] == 0) {
-            id_after[set->index[at]] = at + 1;
-            count++;
-        }
-    for (int32_t s = 0; join->are_moments && count == join->intervals && s < count; s++)
-        join->failed |=
-            !labels_add(&join->pairs->interval_names, LABEL(&set->ids, id_after[s] - 1));
-    free(id_after);
+    memset(join->keys, 0, join->intervals * sizeof *join->keys);
+    int32_t count = 0;
+    for (int32_t at = set->ids.count - 1; at >= 0; at--) {
+        count += join->keys[set->index[at]] == 0;
+        join->keys[set->index[at]] = at + 1;
+    }
     if (count < join->intervals)
-        return sheet_error(&join->pairs->sheet,
+        return sheet_error(join->sheet,
                            "there are pairs for %d of the %d intervals; list the pairs of each, or "
                            "remove the interval column to use the same in all",
                            count, join->intervals);
+    for (int32_t s = 0; join->are_moments && s < count; s++)
+        if (!labels_add(names, LABEL(&set->ids, (int32_t)join->keys[s] - 1)))
+            return error_memory(join->sheet->error);
     return DMCLP_OK;
 }
 
@@ -344,24 +306,23 @@ dmclp_status pairs_join_intervals(struct pairs *pairs, int32_t *intervals)
     struct id_set *set = &pairs->intervals;
     if (set->ids.count == 0)
         return DMCLP_OK;
-    set->index = array_new(set->ids.count, sizeof *set->index);
-    struct interval_join join = {pairs,
+    const size_t size = MAX(set->ids.count, *intervals);
+    set->index = array_new(size, sizeof *set->index);
+    double *room = set->index ? array_new(3 * size, sizeof *room) : NULL;
+    if (!room)
+        return error_memory(pairs->sheet.error);
+    struct interval_join join = {&pairs->sheet,
+                                 sheet_name(&pairs->sheet, pairs->interval_column),
                                  set,
-                                 pairs->points,
+                                 &pairs->points->weight_names,
                                  *intervals,
-                                 .values = array_new(set->ids.count, sizeof(double)),
-                                 .clocks = array_new(set->ids.count, sizeof(double)),
-                                 .keys =
-                                     array_new(MAX(set->ids.count, *intervals), sizeof(double))};
-    join.failed = !set->index || !join.values || !join.clocks || !join.keys;
-    dmclp_status status = join.failed ? DMCLP_E_MEMORY : find_reading(&join);
+                                 .values = room,
+                                 .clocks = room + size,
+                                 .keys = room + 2 * size};
+    dmclp_status status = find_reading(&join);
     if (status == DMCLP_OK)
-        status = check_and_name(&join);
-    free(join.values);
-    free(join.clocks);
-    free(join.keys);
-    if (join.failed)
-        return error_memory(pairs->sheet.reading->error);
+        status = check_and_name(&join, &pairs->interval_names);
+    free(room);
     for (size_t at = 0; status == DMCLP_OK && at < pairs->count; at++)
         pairs->list[at].interval = set->index[pairs->list[at].interval];
     *intervals = join.intervals;

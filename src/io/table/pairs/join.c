@@ -15,7 +15,9 @@ enum { UNKNOWN_ID = -1, SKIPPED_ID = -2 };
 
 static int32_t find_place(const struct places *places, const struct id_set *set, int32_t index)
 {
-    return places_find(places, LABEL(&set->ids, index));
+    const int32_t place = places_find(places, LABEL(&set->ids, index));
+    return place < 0 && labels_find(&places->skipped_ids, LABEL(&set->ids, index)) >= 0 ? SKIPPED_ID
+                                                                                        : place;
 }
 
 /* The share of the ids that the file knows. */
@@ -25,8 +27,7 @@ static double share_known(const struct id_set *set, const struct places *places)
         return 1;
     int32_t known = 0;
     for (int32_t index = 0; index < set->ids.count; index++)
-        known += find_place(places, set, index) >= 0 ||
-                 labels_find(&places->skipped_ids, LABEL(&set->ids, index)) >= 0;
+        known += find_place(places, set, index) != UNKNOWN_ID;
     return (double)known / set->ids.count;
 }
 
@@ -66,7 +67,7 @@ static dmclp_status choose_sides(struct pairs *pairs)
         pairs->site_end = corner == ROLE_SITE ? END_FROM : END_TO;
         return DMCLP_OK;
     }
-    const struct series k = sheet->reading->options->edits.k;
+    const struct series k = sheet->options->edits.k;
     const char *option =
         pairs->is_matrix ? "--sites-in rows or --sites-in columns" : "--columns SITE,POINT,VALUE";
     if (rows > columns && columns > (k.count > 0 ? k.values[0] : 1))
@@ -74,9 +75,8 @@ static dmclp_status choose_sides(struct pairs *pairs)
             sheet,
             "the ids join both ways, so the sites may be the %d in %s or the %d in %s; give %s",
             rows, side_text(pairs, END_FROM).text, columns, side_text(pairs, END_TO).text, option);
-    notify(sheet->reading->listener, NOTICE_INFO,
-           "%s: the ids join both ways, so the sites are taken from %s; %s chooses", sheet->path,
-           side_text(pairs, END_FROM).text, option);
+    sheet_note(sheet, "the ids join both ways, so the sites are taken from %s; %s chooses",
+               side_text(pairs, END_FROM).text, option);
     return DMCLP_OK;
 }
 
@@ -99,46 +99,40 @@ static dmclp_status check_row_labels(const struct pairs *pairs, const struct pla
         quoted(corner).text);
 }
 
-/* Another column of the file that holds more of the ids than `known`, or NO_COLUMN. */
-static int32_t better_id_column(struct places *places, const struct id_set *set, int32_t known)
+/* An unused column of the file that holds more of the ids than `known`, or -1. */
+static int32_t better_ids(const struct places *places, const struct id_set *set, int32_t known)
 {
-    struct sheet *sheet = &places->sheet;
-    const int32_t columns = MIN(sheet->columns, MOST_CANDIDATES);
-    int32_t matches[MOST_CANDIDATES] = {0}, best = NO_COLUMN;
-    for (sheet_rewind(sheet); sheet_next(sheet);)
-        for (int32_t column = 0; column < columns; column++)
-            matches[column] += labels_find(&set->ids, sheet_cell(sheet, column)) >= 0;
-    for (int32_t column = 0; column < columns; column++)
-        if (sheet_is_unused(sheet, column) && matches[column] > known &&
-            sheet_tells_rows_apart(sheet, column)) {
-            known = matches[column];
-            best = column;
+    int32_t best = -1;
+    for (int32_t at = 0; at < places->attributes.names.count; at++) {
+        int32_t matches = 0;
+        for (int32_t place = 0; place < places->count; place++)
+            matches += labels_find(&set->ids, places_cell(places, place, at)) >= 0;
+        if (matches > known && sheet_is_unused(&places->sheet, places->attribute_columns[at]) &&
+            places_count_values(places, at) == places->count) {
+            known = matches;
+            best = at;
         }
+    }
     return best;
 }
 
 /* Row numbers join with any small ids, which may yet be those of a column such as TAZ. */
 static dmclp_status doubt_row_numbers(const struct pairs *pairs, const struct id_set *set,
-                                      struct places *places)
+                                      const struct places *places)
 {
-    struct sheet *sheet = &places->sheet;
-    if (!places->counts_rows || places->attributes.names.count == 0)
+    const struct sheet *sheet = &places->sheet;
+    const int32_t better = places->counts_rows ? better_ids(places, set, set->ids.count / 2) : -1;
+    if (better < 0 || places_repeat_ids(places, better))
         return DMCLP_OK;
-    const int32_t column = better_id_column(places, set, set->ids.count / 2);
-    bool differs = false;
-    for (int32_t place = 0, row = 0; column != NO_COLUMN && places_next(places, &row); place++)
-        differs |= strcmp(sheet_cell(sheet, column), LABEL(&places->ids, place)) != 0;
-    if (!differs)
-        return DMCLP_OK;
-    const char *option = place_id_option(places->kind);
+    const char *option = place_id_option(places->kind),
+               *name = LABEL(&places->attributes.names, better);
+    const char *own =
+        places->id_column == NO_COLUMN ? "none" : sheet_heading(sheet, places->id_column);
     return sheet_error(
         sheet,
         "the %ss of %s may be known by column %s or by row number; give %s %.64s, or %s %.64s",
-        place_noun(places->kind), pairs->sheet.path, sheet_name(sheet, column).text, option,
-        sheet_heading(sheet, column), option,
-        places->id_column == NO_COLUMN             ? "none"
-        : *sheet_heading(sheet, places->id_column) ? sheet_heading(sheet, places->id_column)
-                                                   : "''");
+        place_noun(places->kind), pairs->sheet.path, quoted(name).text, option, name, option,
+        *own ? own : "''");
 }
 
 /* Whether one of the first unknown ids is a known one in another spelling. */
@@ -163,11 +157,12 @@ static bool counts_from_zero(const struct id_set *set, const struct places *plac
 static void write_remedy(struct pairs *pairs, int end, struct places *places, int32_t known,
                          struct error *remedy)
 {
-    const int32_t column = better_id_column(places, &pairs->ends[end], known);
-    if (column != NO_COLUMN)
+    const struct labels *names = &places->attributes.names;
+    const int32_t better = better_ids(places, &pairs->ends[end], known);
+    if (better >= 0)
         error_write(remedy, "its column %s matches, so try %s %.64s",
-                    sheet_name(&places->sheet, column).text, place_id_option(places->kind),
-                    places->sheet.header.cells[column]);
+                    quoted(LABEL(names, better)).text, place_id_option(places->kind),
+                    LABEL(names, better));
     else if (counts_from_zero(&pairs->ends[end], places))
         error_write(remedy, "with no id column its rows count from 1, so give it one that counts "
                             "from 0");
@@ -202,12 +197,12 @@ static dmclp_status report_unknown(struct pairs *pairs, int end, struct places *
         listing_add(&own, LABEL(&places->ids, index));
     struct error remedy;
     write_remedy(pairs, end, places, set->ids.count - unknown, &remedy);
-    return error_set(pairs->sheet.reading->error, DMCLP_E_INPUT,
-                     "%s:%d: %d of the %d %s ids in %s, such as %s, %s not in %s, whose ids are "
-                     "like %s; %s",
-                     pairs->sheet.path, line, unknown, set->ids.count, place_noun(places->kind),
-                     side_text(pairs, end).text, examples.text, unknown == 1 ? "is" : "are",
-                     places->sheet.path, own.text, remedy.message);
+    return line_error(&pairs->sheet, line,
+                      "%d of the %d %s ids in %s, such as %s, %s not in %s, whose ids are "
+                      "like %s; %s",
+                      unknown, set->ids.count, place_noun(places->kind), side_text(pairs, end).text,
+                      examples.text, unknown == 1 ? "is" : "are", places->sheet.path, own.text,
+                      remedy.message);
 }
 
 static void tell_first_lookalike(const struct pairs *pairs, int end, const struct places *places)
@@ -216,60 +211,54 @@ static void tell_first_lookalike(const struct pairs *pairs, int end, const struc
     for (int32_t index = 0; index < set->ids.count; index++)
         if (set->index[index] >= 0 &&
             strcmp(LABEL(&set->ids, index), LABEL(&places->ids, set->index[index])) != 0) {
-            notify(pairs->sheet.reading->listener, NOTICE_WARNING,
-                   "%s:%d: %s and %s differ only in a space or an invisible character, such as a "
-                   "no-break "
-                   "space, so they and any others like them are read as one %s",
-                   pairs->sheet.path, set->first_line[index], quoted(LABEL(&set->ids, index)).text,
-                   quoted(LABEL(&places->ids, set->index[index])).text,
-                   end == pairs->site_end ? "site" : "point");
+            sheet_tell(&pairs->sheet, set->first_line[index], NOTICE_WARNING,
+                       "%s and %s differ only in a space or an invisible character, such as a "
+                       "no-break space, so they and any others like them are read as one %s",
+                       quoted(LABEL(&set->ids, index)).text,
+                       quoted(LABEL(&places->ids, set->index[index])).text,
+                       place_noun(places->kind));
             return;
         }
 }
 
 static dmclp_status join_with_file(struct pairs *pairs, int end, struct places *places)
 {
-    const struct table_reading *reading = pairs->sheet.reading;
+    const struct sheet *sheet = &pairs->sheet;
     struct id_set *set = &pairs->ends[end];
     struct listing unknown = {0};
     int32_t known = 0;
     for (int32_t index = 0; index < set->ids.count; index++) {
         set->index[index] = find_place(places, set, index);
-        if (set->index[index] >= 0)
-            known++;
-        else if (labels_find(&places->skipped_ids, LABEL(&set->ids, index)) >= 0)
-            set->index[index] = SKIPPED_ID;
-        else
+        known += set->index[index] >= 0;
+        if (set->index[index] == UNKNOWN_ID)
             listing_add(&unknown, LABEL(&set->ids, index));
     }
     if (unknown.count == set->ids.count || counts_from_zero(set, places) ||
-        (unknown.count > 0 && !reading->options->skip_unknown))
+        (unknown.count > 0 && !sheet->options->skip_unknown))
         return report_unknown(pairs, end, places, (int32_t)unknown.count);
     TRY(doubt_row_numbers(pairs, set, places));
     if (unknown.count > 0)
-        notify(reading->listener, NOTICE_WARNING, "%s: %s ids that are not in %s: %s",
-               pairs->sheet.path, place_noun(places->kind), places->sheet.path,
-               listing_text(&unknown));
+        sheet_tell(sheet, 0, NOTICE_WARNING, "%s ids that are not in %s: %s",
+                   place_noun(places->kind), places->sheet.path, listing_text(&unknown));
     struct error remark;
     if (has_near_miss(set, places, &remark))
-        TRY(reading_doubt(reading, "ids", "%s: %s", pairs->sheet.path, remark.message));
+        TRY(sheet_doubt(sheet, 0, "ids", "%s", remark.message));
     if (known < places->count)
-        notify(reading->listener, NOTICE_INFO, "%s: no pairs for %d of the %d %ss in %s",
-               pairs->sheet.path, places->count - known, places->count, place_noun(places->kind),
-               places->sheet.path);
+        sheet_note(sheet, "no pairs for %d of the %d %ss in %s", places->count - known,
+                   places->count, place_noun(places->kind), places->sheet.path);
     return DMCLP_OK;
 }
 
-/* Of ids that look the same, one becomes a place and the others join it. */
-static bool adopt_id(struct id_set *set, const struct lookalikes *lookalikes, int32_t index,
-                     struct places *places)
+/* Of ids that look like this one, one becomes a place and the others join it. Returns that place.
+ */
+static int32_t adopt_id(struct id_set *set, const struct labels *looks, const char *id,
+                        struct places *places)
 {
-    const int32_t own = lookalikes_find(lookalikes, &set->ids, LABEL(&set->ids, index));
-    const bool is_new = set->index[own] == UNKNOWN_ID;
-    if (is_new)
+    const int32_t own = looks_find(looks, &set->ids, id);
+    if (own >= 0 && set->index[own] == UNKNOWN_ID &&
+        labels_add(&places->ids, LABEL(&set->ids, own)))
         set->index[own] = places->count++;
-    set->index[index] = set->index[own];
-    return !is_new || labels_add(&places->ids, LABEL(&set->ids, own));
+    return own < 0 ? UNKNOWN_ID : set->index[own];
 }
 
 /* Spreadsheets show a number of twelve digits or more as 6.00014E+13, and save it so. */
@@ -279,51 +268,34 @@ static bool is_rounded(const char *id)
     return exponent && exponent[1] == '+' && is_numeral(id) && strtol(exponent + 1, NULL, 10) >= 11;
 }
 
-/* No file vouches for these ids. */
-static dmclp_status doubt_own_ids(const struct pairs *pairs, int end)
+/* No file vouches for these ids. Sites that are all among the points keep the points' order, as
+ * they do without a pair table. Otherwise the order is that of the table. */
+static dmclp_status adopt_ids(struct pairs *pairs, int end, struct places *places)
 {
     const struct sheet *sheet = &pairs->sheet;
-    const struct id_set *set = &pairs->ends[end];
-    const int32_t summary = find_summary(&set->ids);
-    if (summary >= 0)
-        TRY(reading_doubt(sheet->reading, "totals", SUMMARY_DOUBT, sheet->path,
-                          set->first_line[summary], quoted(LABEL(&set->ids, summary)).text,
-                          end == pairs->site_end ? "site" : "point"));
-    for (int32_t at = 0; at < set->ids.count; at++)
-        if (is_rounded(LABEL(&set->ids, at)))
-            return reading_doubt(sheet->reading, "ids",
-                                 "%s:%d: the id %s seems rounded by a spreadsheet, and may stand "
-                                 "for several places; save the ids again, as text",
-                                 sheet->path, set->first_line[at],
-                                 quoted(LABEL(&set->ids, at)).text);
-    return DMCLP_OK;
-}
-
-/* Sites that are all among the points keep the points' order, as they do without a pair table.
- * Otherwise the order is that of the table. */
-static dmclp_status adopt_ids(struct pairs *pairs, int end, struct places *places,
-                              const struct places *points)
-{
-    const struct table_reading *reading = pairs->sheet.reading;
+    const struct places *points = pairs->points;
     struct id_set *set = &pairs->ends[end];
-    TRY(doubt_own_ids(pairs, end));
-    for (int32_t index = 0; index < set->ids.count; index++)
-        set->index[index] = UNKNOWN_ID;
-    struct lookalikes lookalikes = {0};
-    bool fits = lookalikes_gather(&lookalikes, &set->ids);
-    const bool follows_points = places_are_given(points) && share_known(set, points) == 1;
-    for (int32_t point = 0; fits && follows_points && point < points->count; point++) {
-        const int32_t index = lookalikes_find(&lookalikes, &set->ids, LABEL(&points->ids, point));
-        fits = index < 0 || adopt_id(set, &lookalikes, index, places);
+    TRY(doubt_summary(sheet, &set->ids, set->first_line, place_noun(places->kind)));
+    for (int32_t at = 0; at < set->ids.count; at++) {
+        if (is_rounded(LABEL(&set->ids, at)))
+            TRY(sheet_doubt(sheet, set->first_line[at], "ids",
+                            "the id %s seems rounded by a spreadsheet, and may stand "
+                            "for several places; save the ids again, as text",
+                            quoted(LABEL(&set->ids, at)).text));
+        set->index[at] = UNKNOWN_ID;
     }
-    for (int32_t index = 0; fits && index < set->ids.count; index++)
-        fits = adopt_id(set, &lookalikes, index, places);
-    lookalikes_free(&lookalikes);
+    bool fits = looks_gather(&places->looks, &set->ids);
+    const bool follows_points = places_are_given(points) && share_known(set, points) == 1;
+    for (int32_t point = 0; fits && follows_points && point < points->count; point++)
+        adopt_id(set, &places->looks, LABEL(&points->ids, point), places);
+    for (int32_t at = 0; fits && at < set->ids.count; at++)
+        fits = (set->index[at] = adopt_id(set, &places->looks, LABEL(&set->ids, at), places)) >= 0;
+    labels_free(&places->looks);
     struct error remark;
     if (fits && !follows_points && find_two_spellings(&places->ids, &remark))
-        return reading_doubt(reading, "ids", "%s: these would be two %ss: %s", pairs->sheet.path,
-                             end == pairs->site_end ? "site" : "point", remark.message);
-    return fits ? DMCLP_OK : error_memory(reading->error);
+        return sheet_doubt(sheet, 0, "ids", "these would be two %ss: %s", place_noun(places->kind),
+                           remark.message);
+    return fits ? DMCLP_OK : error_memory(sheet->error);
 }
 
 /* Gives each pair its site and point, and drops those that lack one. */
@@ -339,10 +311,10 @@ static void place_pairs(struct pairs *pairs)
             pairs->list[kept++] = pair;
     }
     pairs->count = kept;
-    if (pairs->sheet.reading->options->skip_unknown)
-        notify(pairs->sheet.reading->listener, unknown > 0 ? NOTICE_WARNING : NOTICE_INFO,
-               "%s: --skip-unknown dropped %zu pair%s%s", pairs->sheet.path, unknown,
-               plural((int64_t)unknown), pairs->is_matrix ? " in reach" : "");
+    if (pairs->sheet.options->skip_unknown)
+        sheet_tell(&pairs->sheet, 0, unknown > 0 ? NOTICE_WARNING : NOTICE_INFO,
+                   "--skip-unknown dropped %zu pair%s%s", unknown, plural((int64_t)unknown),
+                   pairs->is_matrix ? " in reach" : "");
 }
 
 static void tell_layout(const struct pairs *pairs)
@@ -352,20 +324,17 @@ static void tell_layout(const struct pairs *pairs)
     const struct side_text sites = side_text(pairs, pairs->site_end);
     const struct side_text points = side_text(pairs, !pairs->site_end);
     if (pairs->is_matrix)
-        notify(sheet->reading->listener, NOTICE_INFO,
-               "%s: a matrix of %ss; sites in %s, points in %s", sheet->path, values, sites.text,
-               points.text);
+        sheet_note(sheet, "a matrix of %ss; sites in %s, points in %s", values, sites.text,
+                   points.text);
     else
-        notify(sheet->reading->listener, NOTICE_INFO,
-               "%s: %zu pair%s; sites in %s, points in %s, %ss in column %s%s", sheet->path,
-               pairs->count, plural((int64_t)pairs->count), sites.text, points.text, values,
-               sheet_name(sheet, pairs->value_column).text,
-               pairs->interval_column == NO_COLUMN ? "" : ", by interval");
+        sheet_note(sheet, "%zu pair%s; sites in %s, points in %s, %ss in column %s%s", pairs->count,
+                   plural((int64_t)pairs->count), sites.text, points.text, values,
+                   sheet_name(sheet, pairs->value_column).text,
+                   pairs->interval_column == NO_COLUMN ? "" : ", by interval");
     if (pairs->no_routes > 0)
-        notify(sheet->reading->listener, NOTICE_INFO,
-               "%s: no %s for %zu pair%s, marked blank, NA or inf", sheet->path,
-               pairs->settings->measure == MEASURE_SIGNALS ? "signal" : "route", pairs->no_routes,
-               plural((int64_t)pairs->no_routes));
+        sheet_note(sheet, "no %s for %zu pair%s, marked blank, NA or inf",
+                   pairs->settings->measure == MEASURE_SIGNALS ? "signal" : "route",
+                   pairs->no_routes, plural((int64_t)pairs->no_routes));
 }
 
 dmclp_status pairs_join(struct pairs *pairs)
@@ -381,9 +350,9 @@ dmclp_status pairs_join(struct pairs *pairs)
         struct places *places = end == pairs->site_end ? sites : points;
         set->index = array_new(set->ids.count, sizeof *set->index);
         if (!set->index)
-            return error_memory(pairs->sheet.reading->error);
+            return error_memory(pairs->sheet.error);
         TRY(places_are_given(places) ? join_with_file(pairs, end, places)
-                                     : adopt_ids(pairs, end, places, points));
+                                     : adopt_ids(pairs, end, places));
         tell_first_lookalike(pairs, end, places);
     }
     place_pairs(pairs);

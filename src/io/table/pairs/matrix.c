@@ -86,14 +86,13 @@ static dmclp_status report_conflict(const struct pair_sorter *sorter, int32_t po
 {
     const struct sheet *sheet = &sorter->pairs->sheet;
     const struct instance *instance = sorter->instance;
-    return error_set(sheet->reading->error, DMCLP_E_INPUT,
-                     "%s:%d: site %s and point %s have %s on line %d but %s on line %d; keep one, "
-                     "or if a column holds the time, name it 'interval'",
-                     sheet->path, second->line,
-                     quoted(LABEL(&instance->site_ids, first->site)).text,
-                     quoted(LABEL(&instance->point_ids, point)).text,
-                     value_text(sorter->pairs, first->value).text, first->line,
-                     value_text(sorter->pairs, second->value).text, second->line);
+    return line_error(sheet, second->line,
+                      "site %s and point %s have %s on line %d but %s on line %d; keep one, "
+                      "or if a column holds the time, name it 'interval'",
+                      quoted(LABEL(&instance->site_ids, first->site)).text,
+                      quoted(LABEL(&instance->point_ids, point)).text,
+                      value_text(sorter->pairs, first->value).text, first->line,
+                      value_text(sorter->pairs, second->value).text, second->line);
 }
 
 static size_t row_start(const struct pair_sorter *sorter, size_t row)
@@ -113,6 +112,8 @@ static dmclp_status add_row(struct pair_sorter *sorter, size_t row, struct matri
             pair_degree(sorter->pairs, reach_of_site(&sorter->instance->reach, links[at].site),
                         links[at].value);
         if (at > 0 && links[at].site == links[at - 1].site) {
+            if (links[at].line == ADDED_LINE)
+                continue;
             if (links[at].value != links[at - 1].value)
                 return report_conflict(sorter, matrix->points, &links[at - 1], &links[at]);
             sorter->repeats++;
@@ -121,8 +122,7 @@ static dmclp_status add_row(struct pair_sorter *sorter, size_t row, struct matri
             links[count++] = links[at];
         }
     }
-    return size_add_point(matrix, (struct row){sorter->entries, count},
-                          sorter->pairs->sheet.reading->error);
+    return size_add_point(matrix, (struct row){sorter->entries, count}, sorter->pairs->sheet.error);
 }
 
 static bool keep_distances(const struct pair_sorter *sorter, size_t first_row,
@@ -173,20 +173,19 @@ static dmclp_status add_matrix(struct pair_sorter *sorter, int32_t interval)
     matrix_finish(matrix);
     struct pair_distances *distances = instance->reach.distances;
     if (distances && !keep_distances(sorter, first_row, matrix, &distances[m]))
-        return error_memory(sorter->pairs->sheet.reading->error);
+        return error_memory(sorter->pairs->sheet.error);
     share_last_matrix(instance, interval);
     return DMCLP_OK;
 }
 
 dmclp_status pairs_fill(struct pairs *pairs, struct instance *instance)
 {
-    const struct table_reading *reading = pairs->sheet.reading;
+    struct sheet *sheet = &pairs->sheet;
     const int32_t intervals = pairs_intervals(pairs, instance);
     const size_t rows = (size_t)intervals * instance->points;
-    sheet_close(&pairs->sheet);
-    TRY(reading_check_memory(
-        reading, pairs->sheet.path,
-        (double)(pairs->count * sizeof(struct site_value) + rows * sizeof rows)));
+    sheet_close(sheet);
+    TRY(sheet_check_memory(
+        sheet, (double)(pairs->count * sizeof(struct site_value) + rows * sizeof rows)));
     struct pair_sorter sorter = {
         .pairs = pairs,
         .instance = instance,
@@ -201,20 +200,19 @@ dmclp_status pairs_fill(struct pairs *pairs, struct instance *instance)
         (pairs_are_degrees(pairs) || instance->reach.distances))
         sort_into_rows(&sorter, rows);
     else
-        status = error_memory(reading->error);
+        status = error_memory(sheet->error);
     free(pairs->list);
     pairs->list = NULL;
     for (int32_t s = 0; status == DMCLP_OK && s < intervals; s++)
         status = add_matrix(&sorter, s);
     if (status == DMCLP_OK && sorter.repeats > 0 && *pairs->time_name.text)
-        status = reading_doubt(reading, "repeats",
-                               "%s: pairs repeat, and column %s is not used; if it holds their "
-                               "intervals, name it 'interval'",
-                               pairs->sheet.path, pairs->time_name.text);
+        status = sheet_doubt(sheet, 0, "repeats",
+                             "pairs repeat, and column %s is not used; if it holds their "
+                             "intervals, name it 'interval'",
+                             pairs->time_name.text);
     if (status == DMCLP_OK && sorter.repeats > 0)
-        notify(reading->listener, NOTICE_INFO, "%s: ignored %zu row%s that repeat%s a pair",
-               pairs->sheet.path, sorter.repeats, plural((int64_t)sorter.repeats),
-               sorter.repeats == 1 ? "s" : "");
+        sheet_note(sheet, "ignored %zu row%s that repeat%s a pair", sorter.repeats,
+                   plural((int64_t)sorter.repeats), sorter.repeats == 1 ? "s" : "");
     free(sorter.links);
     free(sorter.end);
     free(sorter.entries);

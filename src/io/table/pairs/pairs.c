@@ -37,7 +37,7 @@ static dmclp_status meet_id(struct sheet *sheet, int32_t column, struct id_set *
         set->last = is_id_at(set, set->last + 1, id) ? set->last + 1 : labels_find(&set->ids, id);
     if (set->last < 0) {
         TRY(cell_id(sheet, column, &id));
-        TRY(add_id(set, id, sheet->row.line, sheet->reading->error));
+        TRY(add_id(set, id, sheet->row.line, sheet->error));
     }
     *index = set->last;
     return DMCLP_OK;
@@ -69,19 +69,18 @@ static dmclp_status doubt_signal(struct pairs *pairs, int32_t column, double *si
     enum { HIGHEST_DBM_THRESHOLD = -30, LEAST_CODE = 50 };
     const struct sheet *sheet = &pairs->sheet;
     if (pair_as_written(pairs, pairs->settings->radii.inner) > HIGHEST_DBM_THRESHOLD ||
-        reading_trusts(sheet->reading, "signals"))
+        sheet_trusts(sheet, "signals"))
         return DMCLP_OK;
     if (*signal != 0 && *signal < LEAST_CODE)
-        return reading_doubt(sheet->reading, "signals",
-                             "%s:%d: the signal %s in column %s is far above the threshold; if it "
-                             "stands for no reading, give it to --no-value",
-                             sheet->path, sheet->row.line, quoted(sheet_cell(sheet, column)).text,
-                             sheet_name(sheet, column).text);
+        return sheet_doubt(sheet, sheet->row.line, "signals",
+                           "the signal %s in column %s is far above the threshold; if it "
+                           "stands for no reading, give it to --no-value",
+                           quoted(sheet_cell(sheet, column)).text, sheet_name(sheet, column).text);
     if (pairs->codes++ == 0)
-        notify(sheet->reading->listener, NOTICE_WARNING,
-               "%s:%d: no receiver sees %s dBm, so that and its like are taken for no reading; "
-               "--trust signals keeps them",
-               sheet->path, sheet->row.line, number_text(*signal).text);
+        sheet_tell(sheet, sheet->row.line, NOTICE_WARNING,
+                   "no receiver sees %s dBm, so that and its like are taken for no reading; "
+                   "--trust signals keeps them",
+                   number_text(*signal).text);
     *signal = NAN;
     return DMCLP_OK;
 }
@@ -115,15 +114,10 @@ static dmclp_status read_value(struct pairs *pairs, int32_t column, double *valu
     struct sheet *sheet = &pairs->sheet;
     const dmclp_status status = pairs_are_degrees(pairs) ? read_degree(pairs, column, value)
                                                          : read_distance(pairs, column, value);
-    if (status != DMCLP_E_INPUT)
-        return status;
-    const char *label = sheet_cell(sheet, pairs->id_columns[END_FROM]);
-    const bool in_row = name_is_summary(label);
-    if (in_row || (pairs->is_matrix && name_is_summary(sheet->header.cells[column])))
-        return row_error(sheet, "the %s %s seems to hold totals; remove it",
-                         in_row ? "row" : "column",
-                         quoted(in_row ? label : sheet->header.cells[column]).text);
-    return status;
+    return status == DMCLP_OK
+               ? status
+               : sheet_hint_totals(sheet, status, sheet_cell(sheet, pairs->id_columns[END_FROM]),
+                                   pairs->is_matrix ? sheet_heading(sheet, column) : "");
 }
 
 dmclp_status pairs_append(struct pairs *pairs, struct table_pair pair)
@@ -131,9 +125,9 @@ dmclp_status pairs_append(struct pairs *pairs, struct table_pair pair)
     const struct sheet *sheet = &pairs->sheet;
     /* The list grows by half, and sorting it will take as much again. */
     if (pairs->count == pairs->capacity)
-        TRY(reading_check_memory(sheet->reading, sheet->path, (double)pairs->count * sizeof pair));
+        TRY(sheet_check_memory(sheet, (double)pairs->count * sizeof pair));
     if (!ARRAY_RESERVE(pairs->list, pairs->capacity, pairs->count + 1))
-        return error_memory(sheet->reading->error);
+        return error_memory(sheet->error);
     pairs->list[pairs->count++] = pair;
     return DMCLP_OK;
 }
@@ -162,12 +156,11 @@ static dmclp_status read_matrix_header(struct pairs *pairs)
         if (sheet->content[column] < CONTENT_NUMBERS)
             continue;
         if (*id == '\0' || labels_find(&set->ids, id) >= 0 || strlen(id) > MOST_TABLE_ID_BYTES)
-            return error_set(sheet->reading->error, DMCLP_E_INPUT,
-                             "%s:%d: column %d of the matrix is labelled %s, but each needs an id "
-                             "of its own, of at most %d bytes",
-                             sheet->path, sheet->header.line, column + 1, quoted(id).text,
-                             MOST_TABLE_ID_BYTES);
-        TRY(add_id(set, id, sheet->header.line, sheet->reading->error));
+            return line_error(sheet, sheet->header.line,
+                              "column %d of the matrix is labelled %s, but each needs an id "
+                              "of its own, of at most %d bytes",
+                              column + 1, quoted(id).text, MOST_TABLE_ID_BYTES);
+        TRY(add_id(set, id, sheet->header.line, sheet->error));
     }
     return DMCLP_OK;
 }
@@ -203,7 +196,7 @@ dmclp_status pairs_read(struct pairs *pairs)
 {
     /* Even an empty list has an address, so that loops may add its count to that. */
     if (!ARRAY_RESERVE(pairs->list, pairs->capacity, 1))
-        return error_memory(pairs->sheet.reading->error);
+        return error_memory(pairs->sheet.error);
     if (!pairs->is_matrix)
         return read_pair_rows(pairs);
     TRY(read_matrix_header(pairs));

@@ -9,6 +9,9 @@
 /* The two ends of a pair: from and to, or a matrix's row and column. */
 enum { END_FROM, END_TO, ENDS };
 
+/* The line of a pair that --self-pairs adds. Any that the table has goes first. */
+enum { ADDED_LINE = INT32_MAX };
+
 /* As read, it has indices into the table's own ids. Joining turns those into the positions of a
  * site, a point and an interval. */
 struct table_pair {
@@ -47,9 +50,8 @@ struct pairs {
     size_t codes;     /* signals that no receiver can see */
 };
 
-/* In this order. Free the pairs even if a step fails. */
-dmclp_status pairs_open(struct pairs *pairs, struct places *sites, struct places *points,
-                        const struct table_settings *settings, const struct table_reading *reading);
+/* In this order, once the first four fields are set. Free the pairs even if a step fails. */
+dmclp_status pairs_open(struct pairs *pairs);
 dmclp_status pairs_read(struct pairs *pairs);
 /* A file that was not given gets its count and ids from the table. */
 dmclp_status pairs_join(struct pairs *pairs);

@@ -17,31 +17,6 @@ static int32_t point_of(const struct pairs *pairs, const struct table_pair *pair
     return pair->ids[!pairs->site_end];
 }
 
-struct self_pairs {
-    int32_t *own_point;        /* per site, or -1 */
-    bool *listed;              /* per interval and site */
-    int32_t places;            /* the sites that are points */
-    bool has_value, has_cover; /* of some such pair */
-};
-
-static dmclp_status add_missing(struct pairs *pairs, const struct instance *instance,
-                                const struct self_pairs *self)
-{
-    const int32_t sites = instance->sites;
-    struct table_pair pair = {.value = pairs_are_degrees(pairs) ? 1 : 0};
-    for (; pair.interval < pairs_intervals(pairs, instance); pair.interval++)
-        for (int32_t site = 0; site < sites; site++) {
-            pair.ids[pairs->site_end] = site;
-            pair.ids[!pairs->site_end] = self->own_point[site];
-            if (self->own_point[site] >= 0 && !self->listed[(size_t)pair.interval * sites + site])
-                TRY(pairs_append(pairs, pair));
-        }
-    notify(pairs->sheet.reading->listener, self->places > 0 ? NOTICE_INFO : NOTICE_WARNING,
-           "%s: --self-pairs finds a point with the same id for %d of the %d sites",
-           pairs->sheet.path, self->places, sites);
-    return DMCLP_OK;
-}
-
 /* Sites and points that both count from 1 share their ids by chance. A sparse table of such may
  * well have no pair of equal numbers, unless it is one from and to the same places. */
 static bool may_share_ids_by_chance(const struct pairs *pairs, const struct instance *instance)
@@ -56,56 +31,64 @@ static bool may_share_ids_by_chance(const struct pairs *pairs, const struct inst
            (instance->points < 3 || count < instance->sites * (instance->points - 1.0));
 }
 
-/* Routing tools often leave out the trip from a place to itself. */
+/* Routing tools often leave out the trip from a place to itself. `own` is each site's point. */
 static dmclp_status doubt_missing(const struct pairs *pairs, const struct instance *instance,
-                                  const struct self_pairs *self)
+                                  const int32_t *own)
 {
     static const char doubt[] = "the sites have the ids of points, but no site covers its own "
                                 "point; if it should, give --self-pairs";
-    const struct table_reading *reading = pairs->sheet.reading;
-    if (self->has_cover || reading_trusts(reading, "pairs"))
-        return DMCLP_OK;
-    if (!self->has_value && !may_share_ids_by_chance(pairs, instance))
-        return reading_doubt(reading, "pairs", "%s: %s", pairs->sheet.path, doubt);
-    notify(reading->listener, NOTICE_WARNING, "%s: %s", pairs->sheet.path, doubt);
+    bool has_value = false;
+    for (const struct table_pair *pair = pairs->list; pair < pairs->list + pairs->count; pair++) {
+        const int32_t site = site_of(pairs, pair);
+        if (own[site] != point_of(pairs, pair))
+            continue;
+        if (pair_degree(pairs, reach_of_site(&instance->reach, site), pair->value) > 0)
+            return DMCLP_OK;
+        has_value |= isfinite(pair->value);
+    }
+    if (sheet_trusts(&pairs->sheet, "pairs") ||
+        (!has_value && !may_share_ids_by_chance(pairs, instance)))
+        return sheet_doubt(&pairs->sheet, 0, "pairs", doubt);
+    sheet_tell(&pairs->sheet, 0, NOTICE_WARNING, doubt);
     return DMCLP_OK;
 }
 
-static dmclp_status settle(struct pairs *pairs, const struct instance *instance,
-                           struct self_pairs *self)
+static dmclp_status add_missing(struct pairs *pairs, const struct instance *instance,
+                                const int32_t *own)
 {
-    const bool adds = pairs->sheet.reading->options->self_pairs != NULL;
-    for (int32_t site = 0; site < instance->sites; site++) {
-        self->own_point[site] = labels_resolve(&instance->point_ids, instance->points,
-                                               LABEL(&instance->site_ids, site));
-        self->places += self->own_point[site] >= 0;
-    }
-    if (!adds && (self->places < instance->sites || pairs->settings->measure == MEASURE_SIGNALS))
-        return DMCLP_OK;
-    for (struct table_pair *pair = pairs->list; pair < pairs->list + pairs->count; pair++) {
-        const int32_t site = site_of(pairs, pair);
-        if (self->own_point[site] != point_of(pairs, pair))
-            continue;
-        self->listed[(size_t)pair->interval * instance->sites + site] = true;
-        self->has_value |= isfinite(pair->value);
-        self->has_cover |=
-            pair_degree(pairs, reach_of_site(&instance->reach, site), pair->value) > 0;
-        if (adds && isinf(pair->value))
-            pair->value = pairs_are_degrees(pairs) ? 1 : 0;
-    }
-    return adds ? add_missing(pairs, instance, self) : doubt_missing(pairs, instance, self);
+    struct table_pair added = {.line = ADDED_LINE, .value = pairs_are_degrees(pairs) ? 1 : 0};
+    for (struct table_pair *pair = pairs->list; pair < pairs->list + pairs->count; pair++)
+        if (own[site_of(pairs, pair)] == point_of(pairs, pair) && isinf(pair->value))
+            pair->value = added.value;
+    for (; added.interval < pairs_intervals(pairs, instance); added.interval++)
+        for (int32_t site = 0; site < instance->sites; site++) {
+            added.ids[pairs->site_end] = site;
+            added.ids[!pairs->site_end] = own[site];
+            if (own[site] >= 0)
+                TRY(pairs_append(pairs, added));
+        }
+    return DMCLP_OK;
 }
 
 dmclp_status pairs_settle_self_pairs(struct pairs *pairs, const struct instance *instance)
 {
-    struct self_pairs self = {
-        .own_point = array_new(instance->sites, sizeof(int32_t)),
-        .listed = array_new(instance->sites, pairs_intervals(pairs, instance) * sizeof(bool))};
-    const dmclp_status status = self.own_point && self.listed
-                                    ? settle(pairs, instance, &self)
-                                    : error_memory(pairs->sheet.reading->error);
-    free(self.own_point);
-    free(self.listed);
+    int32_t *own = array_new(instance->sites, sizeof *own), found = 0;
+    if (!own)
+        return error_memory(pairs->sheet.error);
+    for (int32_t site = 0; site < instance->sites; site++) {
+        own[site] = labels_resolve(&instance->point_ids, instance->points,
+                                   LABEL(&instance->site_ids, site));
+        found += own[site] >= 0;
+    }
+    dmclp_status status = DMCLP_OK;
+    if (pairs->sheet.options->self_pairs) {
+        sheet_tell(&pairs->sheet, 0, found > 0 ? NOTICE_INFO : NOTICE_WARNING,
+                   "--self-pairs finds a point with the same id for %d of the %d sites", found,
+                   instance->sites);
+        status = add_missing(pairs, instance, own);
+    } else if (found == instance->sites && pairs->settings->measure != MEASURE_SIGNALS)
+        status = doubt_missing(pairs, instance, own);
+    free(own);
     return status;
 }
 
@@ -123,7 +106,7 @@ static dmclp_status doubt_places(const struct pairs *pairs, const struct instanc
     const int32_t count = sites ? instance->sites : instance->points;
     struct zero_count *counts = array_new(count, sizeof *counts);
     if (!counts)
-        return error_memory(pairs->sheet.reading->error);
+        return error_memory(pairs->sheet.error);
     for (const struct table_pair *pair = pairs->list; pair < pairs->list + pairs->count; pair++) {
         counts[pair->ids[end]].zeros += pair->value == 0;
         counts[pair->ids[end]].listed++;
@@ -139,11 +122,10 @@ static dmclp_status doubt_places(const struct pairs *pairs, const struct instanc
     free(counts);
     if (names.count == 0)
         return DMCLP_OK;
-    return reading_doubt(pairs->sheet.reading, "zeros",
-                         "%s: the %s%s %s %s at distance 0 from many of the %s" ZERO_REMEDY,
-                         pairs->sheet.path, sites ? "site" : "point", plural(names.count),
-                         listing_text(&names), names.count == 1 ? "is" : "are",
-                         sites ? "points" : "sites");
+    return sheet_doubt(&pairs->sheet, 0, "zeros",
+                       "the %s%s %s %s at distance 0 from many of the %s" ZERO_REMEDY,
+                       sites ? "site" : "point", plural(names.count), listing_text(&names),
+                       names.count == 1 ? "is" : "are", sites ? "points" : "sites");
 }
 
 static double straight_line(const struct pairs *pairs, const struct geometry *geometry,
@@ -172,12 +154,11 @@ static dmclp_status doubt_by_map(const struct pairs *pairs, const struct instanc
     for (const struct table_pair *pair = pairs->list; pair < pairs->list + pairs->count; pair++)
         if (pair->value == 0 && scale * straight_line(pairs, &instance->geometry, pair) >
                                     reach_of_site(&instance->reach, site_of(pairs, pair)).inner)
-            return reading_doubt(pairs->sheet.reading, "zeros",
-                                 "%s:%d: site %s and point %s are at distance 0, though they lie "
-                                 "far apart" ZERO_REMEDY,
-                                 pairs->sheet.path, pair->line,
-                                 quoted(LABEL(&instance->site_ids, site_of(pairs, pair))).text,
-                                 quoted(LABEL(&instance->point_ids, point_of(pairs, pair))).text);
+            return sheet_doubt(&pairs->sheet, pair->line, "zeros",
+                               "site %s and point %s are at distance 0, though they lie "
+                               "far apart" ZERO_REMEDY,
+                               quoted(LABEL(&instance->site_ids, site_of(pairs, pair))).text,
+                               quoted(LABEL(&instance->point_ids, point_of(pairs, pair))).text);
     return DMCLP_OK;
 }
 

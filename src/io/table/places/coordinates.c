@@ -1,52 +1,34 @@
 /* Which columns of a file of points or sites hold the coordinates, and of what kind they are. */
 #include "io/table/places/places.h"
 
-#include "base/array.h"
 #include "io/text/numeral.h"
 #include "io/text/wkt.h"
 
 #include <math.h>
 #include <string.h>
 
-static enum metric stated_metric(const struct table_options *options)
+/* --metric goes before what the names say. */
+static enum metric metric_of(const struct sheet *sheet, bool are_angles)
 {
-    if (!options->metric)
-        return METRIC_NONE;
-    return strcmp(options->metric, "earth") == 0 ? METRIC_EARTH : METRIC_PLANE;
-}
-
-static enum wkt_kind first_geometry(struct sheet *sheet, int32_t column)
-{
-    struct wkt wkt = {WKT_NONE, 0, 0, 0};
-    for (int row = 0; wkt.kind <= WKT_EMPTY && row < SAMPLE_ROWS && sheet_next(sheet); row++)
-        wkt = wkt_read(sheet_cell(sheet, column));
-    sheet_rewind(sheet);
-    return wkt.kind;
-}
-
-static void take_geometry(struct places *places, int32_t column)
-{
-    places->x_column = places->y_column = column;
-    places->metric = METRIC_PLANE;
+    const char *stated = sheet->options->metric;
+    return (stated ? strcmp(stated, "earth") == 0 : are_angles) ? METRIC_EARTH : METRIC_PLANE;
 }
 
 /* The first column of points, or else of other shapes. Those are refused when they are read, unless
  * they would serve only a map. */
 static void find_geometry(struct places *places)
 {
-    struct sheet *sheet = &places->sheet;
-    const enum wkt_kind last = has_pair_table(sheet->reading->options) ? WKT_POINT : WKT_SHAPE;
-    for (enum wkt_kind kind = WKT_POINT; kind <= last; kind++)
-        for (int32_t column = 0; column < MIN(sheet->columns, MOST_CANDIDATES); column++)
-            if (first_geometry(sheet, column) == kind) {
-                take_geometry(places, column);
-                return;
-            }
+    const struct sheet *sheet = &places->sheet;
+    const int last = pair_table_path(sheet->options) ? WKT_POINT : WKT_SHAPE;
+    for (int kind = last; kind >= WKT_POINT; kind--)
+        for (int32_t column = sheet->columns - 1; column >= 0; column--)
+            if (sheet->facts[column].geometry == kind)
+                places->x_column = places->y_column = column;
 }
 
 static dmclp_status refuse_names(const struct sheet *sheet)
 {
-    return error_set(sheet->reading->error, DMCLP_E_INPUT,
+    return error_set(sheet->error, DMCLP_E_INPUT,
                      "--coordinates takes two columns, as in x,y or lon,lat, or one of WKT points");
 }
 
@@ -73,10 +55,8 @@ static void take_named_columns(struct places *places, const char *first, const c
     const bool swapped =
         !in_order && (are_angles(second, first) || name_mentions(first, ROLE_LATITUDE) ||
                       (name_mentions(first, ROLE_Y) && name_mentions(second, ROLE_X)));
-    places->metric = in_order || are_angles(second, first) ? METRIC_EARTH : METRIC_PLANE;
-    const bool on_earth = (sheet->reading->options->metric ? stated_metric(sheet->reading->options)
-                                                           : places->metric) == METRIC_EARTH;
-    if (swapped && !(on_earth && exceeds_latitude(sheet, places->x_column))) {
+    places->metric = metric_of(sheet, in_order || are_angles(second, first));
+    if (swapped && !(places->metric == METRIC_EARTH && exceeds_latitude(sheet, places->x_column))) {
         const int32_t y_column = places->x_column;
         places->x_column = places->y_column;
         places->y_column = y_column;
@@ -86,8 +66,8 @@ static void take_named_columns(struct places *places, const char *first, const c
 static dmclp_status find_named_coordinates(struct places *places, struct csv_record *names)
 {
     struct sheet *sheet = &places->sheet;
-    const struct table_options *options = sheet->reading->options;
-    TRY(csv_record_of_option(names, "--coordinates", options->coordinates, sheet->reading->error));
+    const struct table_options *options = sheet->options;
+    TRY(csv_record_of_option(names, "--coordinates", options->coordinates, sheet->error));
     if (names->count < 1 || names->count > 2)
         return refuse_names(sheet);
     const char *first = names->cells[0], *second = names->cells[names->count - 1];
@@ -100,38 +80,20 @@ static dmclp_status find_named_coordinates(struct places *places, struct csv_rec
     TRY(sheet_need(sheet, "--coordinates", first, &places->x_column));
     TRY(sheet_need(sheet, "--coordinates", second, &places->y_column));
     places->has_named_coordinates = true;
-    if (places->x_column != places->y_column) {
-        take_named_columns(places, first, second);
-        return DMCLP_OK;
-    }
-    take_geometry(places, places->x_column);
-    return first_geometry(sheet, places->x_column) == WKT_NONE ? refuse_names(sheet) : DMCLP_OK;
-}
-
-/* The only column whose name mentions the role, or NO_COLUMN. */
-static int32_t sole_mention(const struct sheet *sheet, enum role role)
-{
-    int32_t found = NO_COLUMN, count = 0;
-    for (int32_t column = 0; column < sheet->columns; column++)
-        if (name_mentions(sheet->header.cells[column], role)) {
-            found = column;
-            count++;
-        }
-    return count == 1 ? found : NO_COLUMN;
+    take_named_columns(places, first, second);
+    return places_have_geometry(places) && sheet->facts[places->x_column].geometry == WKT_NONE
+               ? refuse_names(sheet)
+               : DMCLP_OK;
 }
 
 /* Looks for the angles inside longer names, and takes them if there is only one pair. */
 static void find_angles_within(const struct sheet *sheet, int32_t *longitude, int32_t *latitude)
 {
-    *longitude = sole_mention(sheet, ROLE_LONGITUDE);
-    *latitude = sole_mention(sheet, ROLE_LATITUDE);
-    if (*longitude != NO_COLUMN && *latitude != NO_COLUMN)
-        return;
-    const int32_t columns = MIN(sheet->columns, MOST_CANDIDATES);
     int32_t pairs = 0;
-    for (int32_t y = 0; y < columns; y++)
-        for (int32_t x = 0; strcasestr(sheet->header.cells[y], "lat") && x < columns; x++)
-            if (names_pair_as_angles(sheet->header.cells[x], sheet->header.cells[y])) {
+    for (int32_t y = 0; y < sheet->candidates; y++)
+        for (int32_t x = 0; strcasestr(sheet_heading(sheet, y), "lat") && x < sheet->candidates;
+             x++)
+            if (x != y && are_angles(sheet_heading(sheet, x), sheet_heading(sheet, y))) {
                 *longitude = x;
                 *latitude = y;
                 pairs++;
@@ -143,7 +105,7 @@ static void find_angles_within(const struct sheet *sheet, int32_t *longitude, in
 static dmclp_status find_usual_coordinates(struct places *places)
 {
     const struct sheet *sheet = &places->sheet;
-    const struct table_options *options = sheet->reading->options;
+    const struct table_options *options = sheet->options;
     int32_t x, y, longitude, latitude;
     TRY(sheet_find_role(sheet, ROLE_X, "--coordinates", &x));
     TRY(sheet_find_role(sheet, ROLE_Y, "--coordinates", &y));
@@ -152,21 +114,22 @@ static dmclp_status find_usual_coordinates(struct places *places)
     const bool plane = x != NO_COLUMN && y != NO_COLUMN;
     if (!plane && (longitude == NO_COLUMN || latitude == NO_COLUMN))
         find_angles_within(sheet, &longitude, &latitude);
-    const bool earth = longitude != NO_COLUMN && latitude != NO_COLUMN && longitude != latitude;
-    if (plane && earth && !options->metric && !has_pair_table(options))
+    const bool earth = longitude != NO_COLUMN && latitude != NO_COLUMN;
+    if (plane && earth && !options->metric && !pair_table_path(options))
         return sheet_error(sheet,
                            "there are coordinates in %s, %s and in %s, %s; choose with --metric "
                            "plane or --metric earth, or with --coordinates",
                            sheet_name(sheet, x).text, sheet_name(sheet, y).text,
                            sheet_name(sheet, longitude).text, sheet_name(sheet, latitude).text);
+    const bool angles = earth && (!plane || metric_of(sheet, true) == METRIC_EARTH);
     if (plane || earth) {
-        const bool angles = earth && !(plane && stated_metric(options) == METRIC_PLANE);
         places->x_column = angles ? longitude : x;
         places->y_column = angles ? latitude : y;
-        places->metric = angles ? METRIC_EARTH : METRIC_PLANE;
     } else
         find_geometry(places);
-    if (places->metric == METRIC_NONE && !has_pair_table(options))
+    if (places->x_column != NO_COLUMN)
+        places->metric = metric_of(sheet, angles);
+    else if (!pair_table_path(options))
         return sheet_error(sheet,
                            "found no coordinates x,y or lon,lat among the columns %s; name them "
                            "with --coordinates, or give --distances",
@@ -176,7 +139,7 @@ static dmclp_status find_usual_coordinates(struct places *places)
 
 dmclp_status places_choose_coordinates(struct places *places)
 {
-    const struct table_options *options = places->sheet.reading->options;
+    const struct table_options *options = places->sheet.options;
     if (options->coordinates) {
         struct csv_record names = {0};
         const dmclp_status status = find_named_coordinates(places, &names);
@@ -187,8 +150,6 @@ dmclp_status places_choose_coordinates(struct places *places)
         TRY(find_usual_coordinates(places));
     if (places->metric == METRIC_NONE)
         return DMCLP_OK;
-    if (options->metric)
-        places->metric = stated_metric(options);
     places->sheet.content[places->x_column] = places->sheet.content[places->y_column] =
         places->metric == METRIC_EARTH ? CONTENT_SMALL_NUMBERS : CONTENT_NUMBERS;
     for (int32_t column = 0; column < places->sheet.columns; column++)

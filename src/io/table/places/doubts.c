@@ -2,13 +2,14 @@
 #include "io/table/places/places.h"
 
 #include "base/array.h"
-#include "base/number.h"
+#include "base/unicode.h"
+#include "io/table/sheet/limits.h"
 
 #include <math.h>
 #include <string.h>
 
 /* A name such as zip_code rules a column out, but one such as number does not. */
-static bool holds_amounts(struct sheet *sheet, int32_t column)
+static bool holds_amounts(const struct sheet *sheet, int32_t column)
 {
     const char *name = sheet_heading(sheet, column);
     return sheet_is_unused(sheet, column) && name_role(name) > ROLE_LATITUDE &&
@@ -17,54 +18,43 @@ static bool holds_amounts(struct sheet *sheet, int32_t column)
            sheet_looks_numeric(sheet, column, false);
 }
 
-/* Whether the column gives the first place another time in a later row. */
-static bool repeats_first_place(struct places *places, int32_t column)
+/* Whether the column varies, and is named interval, or gives the first place another time later. */
+static bool holds_intervals(const struct places *places, int32_t attribute, const char *name)
 {
     const struct position *at = places->positions;
-    const struct attributes *attributes = &places->attributes;
-    const int32_t time = labels_find(&attributes->names, sheet_heading(&places->sheet, column));
-    for (int32_t place = 1; at && time >= 0 && place < places->count; place++)
-        if (at[place].x == at->x && at[place].y == at->y &&
-            strcmp(LABEL(&attributes->cells, time),
-                   LABEL(&attributes->cells, place * attributes->names.count + time)) != 0)
+    const bool is_named = name_role(name) == ROLE_INTERVAL;
+    const bool may_hold = is_named || (at && (name_is_time(name) || names_alike(name, "time")));
+    for (int32_t place = 1; may_hold && place < places->count; place++)
+        if ((is_named || (at[place].x == at->x && at[place].y == at->y)) &&
+            strcmp(places_cell(places, 0, attribute), places_cell(places, place, attribute)) != 0)
             return true;
     return false;
 }
 
 /* A row's number in a result or an option could be taken for the number in a row's first cell. */
-static bool starts_with_other_numbers(struct places *places)
+static bool starts_with_other_numbers(const struct places *places)
 {
-    struct sheet *sheet = &places->sheet;
-    if (!places->counts_rows || places->id_column != NO_COLUMN || !holds_amounts(sheet, 0) ||
-        name_role(sheet_heading(sheet, 0)) != ROLE_COUNT)
-        return false;
-    bool differs = false, are_whole = true;
-    for (int64_t row = 1, number = 0; are_whole && sheet_next(sheet); row++) {
-        are_whole = parse_whole(sheet_cell(sheet, 0), &number);
-        differs |= number != row;
-    }
-    return sheet_tells_rows_apart(sheet, 0) && are_whole && differs;
+    const struct sheet *sheet = &places->sheet;
+    return places->counts_rows && places->id_column == NO_COLUMN && holds_amounts(sheet, 0) &&
+           name_role(sheet_heading(sheet, 0)) == ROLE_COUNT && !sheet->facts[0].has_fractions &&
+           !places_repeat_ids(places, 0) && places_count_values(places, 0) == places->count;
 }
 
-dmclp_status places_doubt_columns(struct places *places)
+dmclp_status places_doubt_columns(const struct places *places)
 {
-    struct sheet *sheet = &places->sheet;
-    if (!places_are_given(places))
-        return DMCLP_OK;
-    const bool lacks_weights = places->kind == PLACE_POINT && places->weight_count == 0 &&
-                               !sheet->reading->options->weight;
+    const struct sheet *sheet = &places->sheet;
+    const bool lacks_weights =
+        places->kind == PLACE_POINT && places->weight_count == 0 && !sheet->options->weight;
     struct listing amounts = {0};
-    for (int32_t column = 0; column < MIN(sheet->columns, MOST_CANDIDATES); column++) {
+    for (int32_t at = 0; at < places->attributes.names.count; at++) {
+        const int32_t column = places->attribute_columns[at];
         const char *name = sheet_heading(sheet, column);
-        if (sheet_is_unused(sheet, column) &&
-            (name_role(name) == ROLE_INTERVAL ? sheet_count_values(sheet, column, 2) > 1
-                                              : (name_is_time(name) || names_alike(name, "time")) &&
-                                                    repeats_first_place(places, column)))
-            TRY(reading_doubt(
-                sheet->reading, "columns",
-                "%s: column %s seems to give each row's interval, but a row is a %s in all "
+        if (sheet_is_unused(sheet, column) && holds_intervals(places, at, name))
+            TRY(sheet_doubt(
+                sheet, 0, "columns",
+                "column %s seems to give each row's interval, but a row is a %s in all "
                 "intervals; give each place one row, with a column of weights for each interval",
-                sheet->path, quoted(name).text, place_noun(places->kind)));
+                quoted(name).text, place_noun(places->kind)));
         if (lacks_weights && holds_amounts(sheet, column))
             listing_add(&amounts, name);
     }
@@ -81,11 +71,6 @@ dmclp_status places_doubt_columns(struct places *places)
     return DMCLP_OK;
 }
 
-static bool is_at_origin(struct position position)
-{
-    return position.x == 0 && position.y == 0;
-}
-
 /* On the earth 0, 0 lies in the open sea, five degrees from land. A projection puts it hundreds of
  * kilometres outside its region. */
 static bool origin_is_remote(const struct places *places)
@@ -100,8 +85,8 @@ static bool origin_is_remote(const struct places *places)
             farthest = MAX(farthest, length);
         }
     }
-    if (places->metric == METRIC_EARTH || (places_have_geometry(places) && farthest <= 360 &&
-                                           !places->sheet.reading->options->metric))
+    if (places->metric == METRIC_EARTH ||
+        (places_have_geometry(places) && farthest <= 360 && !places->sheet.options->metric))
         return farthest > 0 && nearest > REMOTE_DEGREES;
     return nearest > REMOTE_UNITS && nearest < farthest &&
            nearest > REMOTE_SPREADS * (farthest - nearest);
@@ -110,21 +95,50 @@ static bool origin_is_remote(const struct places *places)
 /* Beside a pair table, such a place spoils only the map. */
 dmclp_status places_doubt_origin(struct places *places)
 {
-    const struct table_reading *reading = places->sheet.reading;
+    const struct sheet *sheet = &places->sheet;
     struct listing names = {0};
     for (int32_t row = 0; places->positions && row < places->count; row++)
         if (is_at_origin(places->positions[row]))
             listing_add(&names, LABEL(&places->ids, row));
-    if (names.count == 0 || has_pair_table(reading->options) || !origin_is_remote(places))
+    if (names.count == 0 || pair_table_path(sheet->options) || !origin_is_remote(places))
         return DMCLP_OK;
-    if (!places->is_skipped)
-        return reading_doubt(
-            reading, "origin",
-            "%s: %s%s %s %s at 0, 0, far from all others, where tools put what they could not "
-            "locate; correct the coordinates, or drop such rows with --skip-incomplete",
-            places->sheet.path, place_noun(places->kind), plural(names.count), listing_text(&names),
-            names.count == 1 ? "lies" : "lie");
-    for (int32_t row = 0; row < places->count; row++)
-        places->is_skipped[row] |= is_at_origin(places->positions[row]);
-    return DMCLP_OK;
+    places->skips_origin = sheet->options->skip_incomplete != NULL;
+    return places->skips_origin
+               ? DMCLP_OK
+               : sheet_doubt(
+                     sheet, 0, "origin",
+                     "%s%s %s %s at 0, 0, far from all others, where tools put what they could not "
+                     "locate; correct the coordinates, or drop such rows with --skip-incomplete",
+                     place_noun(places->kind), plural(names.count), listing_text(&names),
+                     names.count == 1 ? "lies" : "lie");
+}
+
+dmclp_status places_require_where(const struct places *places, uint8_t *site_rules)
+{
+    const struct sheet *sheet = &places->sheet;
+    const char *value = strchr(sheet->options->require_where, '=') + 1;
+    struct listing others = {0};
+    int32_t near = -1;
+    bool finds_one = false;
+    for (int32_t site = 0; site < places->count; site++) {
+        const char *cell = LABEL(&places->rule_cells, site);
+        char seen[MOST_TABLE_ID_BYTES];
+        text_as_seen(cell, seen, sizeof seen);
+        if (strcmp(cell, value) == 0 || strcmp(seen, value) == 0) {
+            site_rules[site] = SITE_REQUIRED;
+            finds_one = true;
+        } else if (near < 0 && are_spelled_alike(cell, value))
+            near = site;
+        if (!strstr(others.text, quoted(cell).text) && others.count == others.shown)
+            listing_add(&others, cell);
+    }
+    if (!finds_one)
+        return sheet_error(
+            sheet, "--require-where finds no row with %s in column %s, which holds cells like %s",
+            quoted(value).text, sheet_name(sheet, places->rule_column).text, others.text);
+    return near < 0
+               ? DMCLP_OK
+               : sheet_doubt(sheet, places->lines[near], "ids",
+                             "--require-where takes %s, but would leave out %s; write them alike",
+                             quoted(value).text, quoted(LABEL(&places->rule_cells, near)).text);
 }

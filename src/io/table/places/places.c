@@ -5,100 +5,94 @@
 #include "io/text/wkt.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 /* Weights between two looks at the memory at hand, and about what a place and a kept cell take. */
-enum { ROWS_PER_CHECK = 1 << 20, BYTES_PER_PLACE = 64, BYTES_PER_CELL = 16 };
+enum { ROWS_PER_CHECK = 1 << 17, BYTES_PER_PLACE = 64, BYTES_PER_CELL = 16 };
 
-bool places_next(struct places *places, int32_t *row)
+int32_t places_count_values(const struct places *places, int32_t attribute)
 {
-    if (*row == 0)
-        sheet_rewind(&places->sheet);
-    while (sheet_next(&places->sheet)) {
-        ++*row;
-        if (!places->is_skipped || !places->is_skipped[*row - 1])
-            return true;
+    struct labels seen = {0};
+    int32_t count = 0;
+    for (int32_t place = 0; place < places->count; place++) {
+        const char *cell = places_cell(places, place, attribute);
+        count += *cell && labels_find(&seen, cell) < 0 && labels_add(&seen, cell);
     }
-    return false;
+    labels_free(&seen);
+    return count;
 }
 
-int32_t places_line(struct places *places, int32_t place)
+bool places_repeat_ids(const struct places *places, int32_t attribute)
 {
-    for (int32_t row = 0; place >= 0; place--)
-        places_next(places, &row);
-    return places->sheet.row.line;
+    for (int32_t place = 0; place < places->count; place++)
+        if (strcmp(places_cell(places, place, attribute), LABEL(&places->ids, place)) != 0)
+            return false;
+    return true;
 }
 
-static dmclp_status report_repeat(struct places *places, int32_t repeat)
+static dmclp_status report_repeat(const struct places *places, int32_t repeat)
 {
-    struct sheet *sheet = &places->sheet;
-    const char *id = LABEL(&places->ids, repeat), *option = place_id_option(places->kind);
+    const struct labels *names = &places->attributes.names;
+    const char *id = LABEL(&places->ids, repeat);
     struct listing others = {0};
-    for (int32_t column = 0; column < MIN(sheet->columns, MOST_CANDIDATES); column++)
-        if (sheet_is_unused(sheet, column) &&
-            name_role(sheet_heading(sheet, column)) != ROLE_INTERVAL &&
-            sheet_tells_rows_apart(sheet, column))
-            listing_add(&others, sheet->header.cells[column]);
-    const int32_t first_line = places_line(places, labels_find(&places->ids, id));
-    return error_set(sheet->reading->error, DMCLP_E_INPUT,
-                     "%s:%d: the id %s is also on line %d; make the ids distinct, or choose "
-                     "another column with %s%s%s",
-                     sheet->path, places_line(places, repeat), quoted(id).text, first_line, option,
-                     others.count > 0 ? ", such as " : "",
-                     others.count > 0 ? listing_text(&others) : "");
-}
-
-static void warn_of_lookalikes(struct places *places)
-{
-    for (int32_t place = 0; places->lookalikes.looks.count > 0 && place < places->count; place++) {
-        const char *id = LABEL(&places->ids, place);
-        const int32_t other = lookalikes_find(&places->lookalikes, &places->ids, id);
-        if (other == place)
-            continue;
-        const int32_t line = places_line(places, other);
-        notify(places->sheet.reading->listener, NOTICE_WARNING,
-               "%s:%d: the id %s differs from that on line %d only in a space or an invisible "
-               "character; they are read as two %ss",
-               places->sheet.path, places_line(places, place), quoted(id).text, line,
-               place_noun(places->kind));
-        return;
-    }
+    for (int32_t at = 0; at < names->count; at++)
+        if (name_role(LABEL(names, at)) != ROLE_INTERVAL &&
+            places_count_values(places, at) == places->count)
+            listing_add(&others, LABEL(names, at));
+    return line_error(&places->sheet, places->lines[repeat],
+                      "the id %s is also on line %d; make the ids distinct, or choose "
+                      "another column with %s%s%s",
+                      quoted(id).text, places->lines[labels_find(&places->ids, id)],
+                      place_id_option(places->kind), others.count > 0 ? ", such as " : "",
+                      others.count > 0 ? listing_text(&others) : "");
 }
 
 static dmclp_status index_ids(struct places *places)
 {
+    const struct labels *looks = &places->looks;
     int32_t repeat;
-    if (!labels_index(&places->ids, &repeat) ||
-        !lookalikes_gather(&places->lookalikes, &places->ids))
-        return error_memory(places->sheet.reading->error);
-    return repeat < 0 ? DMCLP_OK : report_repeat(places, repeat);
+    if (!labels_index(&places->skipped_ids, &repeat) || !labels_index(&places->ids, &repeat) ||
+        !looks_gather(&places->looks, &places->ids))
+        return error_memory(places->sheet.error);
+    if (repeat >= 0)
+        return report_repeat(places, repeat);
+    for (int32_t place = 0; place < looks->count; place++) {
+        const int32_t first = labels_find(looks, LABEL(looks, place));
+        if (first != place)
+            return sheet_doubt(
+                &places->sheet, places->lines[place], "ids",
+                "the id %s differs from that on line %d only in a space or an invisible "
+                "character; remove one, or make the ids distinct",
+                quoted(LABEL(&places->ids, place)).text, places->lines[first]);
+    }
+    return DMCLP_OK;
 }
 
 int32_t places_find(const struct places *places, const char *id)
 {
     const int32_t place = labels_resolve(&places->ids, places->count, id);
-    return place >= 0 ? place : lookalikes_find(&places->lookalikes, &places->ids, id);
+    return place >= 0 ? place : looks_find(&places->looks, &places->ids, id);
 }
 
-/* Whether the row lacks a cell, and is therefore to be skipped. */
-static bool skips_for(struct places *places, int32_t column)
+static bool lacks_cell(const struct places *places, int32_t column)
 {
-    if (!places->is_skipped ||
-        numeral_read(sheet_cell(&places->sheet, column)).kind != NUMERAL_MISSING)
-        return false;
-    return places->is_skipped[places->count] = true;
+    const char *cell = column == NO_COLUMN ? "0" : sheet_cell(&places->sheet, column);
+    return numeral_read(cell).kind == NUMERAL_MISSING || wkt_read(cell).kind == WKT_EMPTY;
 }
 
-static dmclp_status read_id(struct places *places)
+/* Beside a pair table, coordinates are not needed. */
+static bool is_incomplete(const struct places *places)
 {
-    const char *id = "";
-    if (!places->is_skipped || !places->is_skipped[places->count])
-        TRY(cell_id(&places->sheet, places->id_column, &id));
-    else
-        id = sheet_cell(&places->sheet, places->id_column);
-    return labels_append(&places->ids, id) ? DMCLP_OK : error_memory(places->sheet.reading->error);
+    bool lacks = lacks_cell(places, places->radius_column) ||
+                 lacks_cell(places, places->outer_radius_column);
+    for (int32_t s = 0; s < places->weight_count; s++)
+        lacks |= lacks_cell(places, places->weight_columns[s]);
+    return lacks ||
+           (!pair_table_path(places->sheet.options) &&
+            (lacks_cell(places, places->x_column) || lacks_cell(places, places->y_column)));
 }
 
 static dmclp_status check_angles(struct places *places, struct position position)
@@ -156,16 +150,9 @@ static dmclp_status read_geometry(struct places *places, struct position *positi
     return meet_srid(places, wkt.srid);
 }
 
-static dmclp_status read_position(struct places *places)
+static dmclp_status read_position(struct places *places, struct position *position)
 {
     struct sheet *sheet = &places->sheet;
-    if (!ARRAY_RESERVE(places->positions, places->position_capacity, (size_t)places->count + 1))
-        return error_memory(sheet->reading->error);
-    struct position *position = &places->positions[places->count];
-    *position = (struct position){NAN, NAN};
-    const bool needed = !has_pair_table(sheet->reading->options);
-    if (needed && (skips_for(places, places->x_column) || skips_for(places, places->y_column)))
-        return DMCLP_OK;
     if (places->srid_column != NO_COLUMN) {
         const char *cell = sheet_cell(sheet, places->srid_column);
         TRY(meet_srid(places,
@@ -179,24 +166,23 @@ static dmclp_status read_position(struct places *places)
     }
     if (!isnan(position->x) && !isnan(position->y))
         return places->metric == METRIC_EARTH ? check_angles(places, *position) : DMCLP_OK;
-    if (places->is_skipped && (needed || places->is_skipped[places->count])) {
-        places->is_skipped[places->count] = true;
-        return DMCLP_OK;
-    }
     return row_error(
         sheet, "the coordinate in column %s is missing; fill it in%s",
         sheet_name(sheet, isnan(position->x) ? places->x_column : places->y_column).text,
-        needed ? ", or drop such rows with --skip-incomplete" : "");
+        pair_table_path(sheet->options) ? "" : ", or drop such rows with --skip-incomplete");
 }
 
 static dmclp_status read_or_drop_position(struct places *places)
 {
-    const struct table_reading *reading = places->sheet.reading;
-    const dmclp_status status = read_position(places);
-    if (status != DMCLP_E_INPUT || !has_pair_table(reading->options))
+    const struct sheet *sheet = &places->sheet;
+    if (!ARRAY_RESERVE(places->positions, places->position_capacity, (size_t)places->count + 1))
+        return error_memory(sheet->error);
+    places->positions[places->count] = (struct position){NAN, NAN};
+    const dmclp_status status = read_position(places, &places->positions[places->count]);
+    if (status != DMCLP_E_INPUT || !pair_table_path(sheet->options))
         return status;
-    notify(reading->listener, NOTICE_WARNING, "there will be no map, because of %s",
-           reading->error->message);
+    notify(sheet->listener, NOTICE_WARNING, "there will be no map, because of %s",
+           sheet->error->message);
     free(places->positions);
     places->positions = NULL;
     places->metric = METRIC_NONE;
@@ -208,9 +194,6 @@ static dmclp_status read_amount(struct places *places, const char *noun, int32_t
                                 double *amount)
 {
     struct sheet *sheet = &places->sheet;
-    *amount = 0;
-    if (skips_for(places, column))
-        return DMCLP_OK;
     TRY(cell_number(sheet, column, amount));
     if (*amount >= 0)
         return DMCLP_OK;
@@ -223,7 +206,7 @@ static dmclp_status read_weights(struct places *places)
 {
     const size_t first = (size_t)places->count * places->weight_count;
     if (!ARRAY_RESERVE(places->weights, places->weight_capacity, first + places->weight_count))
-        return error_memory(places->sheet.reading->error);
+        return error_memory(places->sheet.error);
     for (int32_t s = 0; s < places->weight_count; s++)
         TRY(read_amount(places, "weight", places->weight_columns[s], &places->weights[first + s]));
     return DMCLP_OK;
@@ -233,7 +216,7 @@ static dmclp_status read_radii(struct places *places)
 {
     struct sheet *sheet = &places->sheet;
     if (!ARRAY_RESERVE(places->radii, places->radius_capacity, (size_t)places->count + 1))
-        return error_memory(sheet->reading->error);
+        return error_memory(sheet->error);
     struct radii *radii = &places->radii[places->count];
     *radii = places->settings->radii;
     if (places->radius_column != NO_COLUMN)
@@ -243,124 +226,109 @@ static dmclp_status read_radii(struct places *places)
     return DMCLP_OK;
 }
 
-/* Now and then, estimates from the rows so far what the rest will take. */
-static dmclp_status check_memory(const struct places *places)
+/* Now and then, estimates from the rows so far what the rest will take. The rows' text goes as
+ * their cells are kept, unless --skip-incomplete may have to read it again. */
+static dmclp_status tend_memory(struct places *places)
 {
-    const double row_bytes = BYTES_PER_PLACE + places->weight_count * (double)sizeof(double) +
-                             places->attributes.names.count * BYTES_PER_CELL;
-    const int32_t rows_per_check = ROWS_PER_CHECK / MAX(places->weight_count, 1);
+    struct sheet *sheet = &places->sheet;
+    const int32_t rows_per_check = MAX(ROWS_PER_CHECK / MAX(places->weight_count, 1), 1);
     if (places->count % rows_per_check != rows_per_check - 1)
         return DMCLP_OK;
-    const struct sheet *sheet = &places->sheet;
+    if (!sheet->options->skip_incomplete)
+        sheet_forget(sheet);
+    const double row_bytes = BYTES_PER_PLACE + places->weight_count * (double)sizeof(double) +
+                             places->attributes.names.count * BYTES_PER_CELL;
     const double rows_left = places->count * (double)(sheet->cursor.end - sheet->cursor.at) /
-                             (double)(sheet->cursor.at - sheet->body.at);
-    return reading_check_memory(sheet->reading, sheet->path, rows_left * row_bytes);
+                             (double)(sheet->cursor.at - sheet->text.bytes);
+    return sheet_check_memory(sheet, rows_left * row_bytes);
 }
 
-static dmclp_status read_attributes(struct places *places)
+static dmclp_status keep_cell(struct places *places, struct labels *cells, const char *cell)
 {
-    struct attributes *attributes = &places->attributes;
-    if (attributes->cells.count > INT32_MAX - MOST_CANDIDATES)
+    if (cells->count == INT32_MAX)
         return row_error(&places->sheet, "the unused columns have too many cells; remove some");
-    for (int32_t at = 0; at < attributes->names.count; at++)
-        if (!labels_append(&attributes->cells,
-                           sheet_cell(&places->sheet, places->attribute_columns[at])))
-            return error_memory(places->sheet.reading->error);
-    return DMCLP_OK;
+    return labels_append(cells, cell) ? DMCLP_OK : error_memory(places->sheet.error);
+}
+
+/* Where rows may be skipped, places without ids keep the numbers of their rows. */
+static dmclp_status keep_id(struct places *places, bool is_skipped)
+{
+    struct sheet *sheet = &places->sheet;
+    char number[16];
+    const char *id = number;
+    if (places->id_column == NO_COLUMN && !sheet->options->skip_incomplete)
+        return DMCLP_OK;
+    if (places->id_column == NO_COLUMN)
+        snprintf(number, sizeof number, "%d", places->count + places->skipped_ids.count + 1);
+    else if (is_skipped)
+        id = sheet_cell(sheet, places->id_column);
+    else
+        TRY(cell_id(sheet, places->id_column, &id));
+    return keep_cell(places, is_skipped ? &places->skipped_ids : &places->ids, id);
 }
 
 static dmclp_status read_row(struct places *places)
 {
-    if (places->sheet.reading->options->skip_incomplete) {
-        if (!ARRAY_RESERVE(places->is_skipped, places->skip_capacity, (size_t)places->count + 1))
-            return error_memory(places->sheet.reading->error);
-        places->is_skipped[places->count] = false;
-        /* A row that is dropped for its weight must not cost the map too. */
-        for (int32_t s = 0; s < places->weight_count; s++)
-            skips_for(places, places->weight_columns[s]);
-    }
+    struct sheet *sheet = &places->sheet;
+    if (sheet->options->skip_incomplete && is_incomplete(places))
+        return keep_id(places, true);
     if (places->metric != METRIC_NONE)
         TRY(read_or_drop_position(places));
+    if (places->skips_origin && places->positions && is_at_origin(places->positions[places->count]))
+        return keep_id(places, true);
     TRY(read_weights(places));
     if (places->radius_column != NO_COLUMN || places->outer_radius_column != NO_COLUMN)
         TRY(read_radii(places));
-    if (places->attributes.names.count > 0)
-        TRY(read_attributes(places));
-    return places->id_column != NO_COLUMN ? read_id(places) : DMCLP_OK;
+    for (int32_t at = 0; at < places->attributes.names.count; at++)
+        TRY(keep_cell(places, &places->attributes.cells,
+                      sheet_cell(sheet, places->attribute_columns[at])));
+    if (places->rule_column != NO_COLUMN)
+        TRY(keep_cell(places, &places->rule_cells, sheet_cell(sheet, places->rule_column)));
+    TRY(keep_id(places, false));
+    if (!ARRAY_RESERVE(places->lines, places->line_capacity, (size_t)places->count + 1))
+        return error_memory(sheet->error);
+    places->lines[places->count++] = sheet->row.line;
+    return tend_memory(places);
+}
+
+static void drop_rows(struct places *places)
+{
+    labels_free(&places->ids);
+    labels_free(&places->skipped_ids);
+    labels_free(&places->attributes.cells);
+    labels_free(&places->rule_cells);
+    places->count = 0;
 }
 
 static dmclp_status read_rows(struct places *places)
 {
     struct sheet *sheet = &places->sheet;
-    for (sheet_rewind(sheet); sheet_next(sheet); places->count++) {
-        TRY(check_memory(places));
+    drop_rows(places);
+    for (sheet_rewind(sheet); sheet_next(sheet);) {
         const dmclp_status status = read_row(places);
-        if (status == DMCLP_E_INPUT &&
-            (name_is_summary(sheet_cell(sheet, 0)) ||
-             name_is_summary(sheet_cell(sheet, MAX(places->id_column, 0))))) {
-            const struct error cause = *sheet->reading->error;
-            return error_set(sheet->reading->error, status,
-                             "%s; if this row holds totals, remove it", cause.message);
-        }
-        TRY(status);
+        if (status != DMCLP_OK)
+            return sheet_hint_totals(sheet, status, sheet_cell(sheet, 0),
+                                     sheet_cell(sheet, MAX(places->id_column, 0)));
     }
     return sheet->status;
 }
 
-static void move_place(struct places *places, int32_t from, int32_t to)
+static dmclp_status tell_skipped(struct places *places)
 {
-    const size_t weights = places->weight_count;
-    if (places->positions)
-        places->positions[to] = places->positions[from];
-    if (places->radii)
-        places->radii[to] = places->radii[from];
-    for (size_t s = 0; s < weights; s++)
-        places->weights[to * weights + s] = places->weights[from * weights + s];
-}
-
-/* Copies the rows that are skipped, or those that are not, from labels that have `width` a row. */
-static bool copy_rows(const struct places *places, int32_t rows, bool skipped,
-                      const struct labels *from, int32_t width, struct labels *to)
-{
-    *to = (struct labels){0};
-    for (int32_t at = 0; at < rows * width; at++)
-        if (places->is_skipped[at / width] == skipped && !labels_append(to, LABEL(from, at)))
-            return false;
-    return true;
-}
-
-/* Places without ids keep the numbers of their rows. */
-static dmclp_status drop_skipped(struct places *places)
-{
-    const struct sheet *sheet = &places->sheet;
     struct listing names = {0};
-    const int32_t rows = places->count;
-    places->count = 0;
-    for (int32_t row = 0; row < rows; row++)
-        if (places->is_skipped[row])
-            listing_add(&names, LABEL(&places->ids, row));
-        else
-            move_place(places, row, places->count++);
+    for (int32_t at = 0; at < places->skipped_ids.count; at++)
+        listing_add(&names, LABEL(&places->skipped_ids, at));
+    const int32_t rows = places->count + places->skipped_ids.count;
     if (places->count == 0)
-        return sheet_error(sheet, "--skip-incomplete leaves none of the %d row%s", rows,
+        return sheet_error(&places->sheet, "--skip-incomplete leaves none of the %d row%s", rows,
                            plural(rows));
-    notify(sheet->reading->listener, names.count > 0 ? NOTICE_WARNING : NOTICE_INFO,
-           "%s: --skip-incomplete dropped %d row%s of %d%s%s", sheet->path, (int32_t)names.count,
-           plural(names.count), rows, names.count > 0 ? ": " : "",
-           names.count > 0 ? listing_text(&names) : "");
-    if (names.count == 0)
-        return DMCLP_OK;
-    struct labels ids = places->ids, cells = places->attributes.cells;
-    int32_t repeat;
-    bool fits = copy_rows(places, rows, false, &ids, 1, &places->ids);
-    fits &= copy_rows(places, rows, true, &ids, 1, &places->skipped_ids);
-    fits &= copy_rows(places, rows, false, &cells, places->attributes.names.count,
-                      &places->attributes.cells);
-    labels_free(&ids);
-    labels_free(&cells);
-    return fits && labels_index(&places->skipped_ids, &repeat)
-               ? DMCLP_OK
-               : error_memory(sheet->reading->error);
+    sheet_tell(&places->sheet, 0, names.count > 0 ? NOTICE_WARNING : NOTICE_INFO,
+               "--skip-incomplete dropped %d row%s of %d%s%s", (int32_t)names.count,
+               plural(names.count), rows, names.count > 0 ? ": " : "",
+               names.count > 0 ? listing_text(&names) : "");
+    if (names.count == 0 && places->id_column == NO_COLUMN)
+        labels_free(&places->ids);
+    return DMCLP_OK;
 }
 
 static void tell_columns(const struct places *places)
@@ -377,49 +345,44 @@ static void tell_columns(const struct places *places)
                     sheet_name(sheet, places->y_column).text);
     struct listing names = {0};
     for (int32_t s = 0; s < places->weight_count; s++)
-        listing_add(&names, sheet->header.cells[places->weight_columns[s]]);
+        listing_add(&names, LABEL(&places->weight_names, s));
     if (names.count > 0)
         error_write(&weights, "; weights in %s", listing_text(&names));
     else if (places->kind == PLACE_POINT)
         error_write(&weights, "; unit weights");
-    notify(sheet->reading->listener, NOTICE_INFO, "%s: %d %s%s; %s%s%s", sheet->path, places->count,
-           place_noun(places->kind), plural(places->count), ids.message, coordinates.message,
-           weights.message);
+    sheet_note(sheet, "%d %s%s; %s%s%s", places->count, place_noun(places->kind),
+               plural(places->count), ids.message, coordinates.message, weights.message);
 }
 
-dmclp_status places_read(struct places *places, enum place_kind kind,
-                         const struct table_settings *settings, const struct table_reading *reading)
+dmclp_status places_read(struct places *places, const char *path)
 {
-    const struct table_options *options = reading->options;
-    places->kind = kind;
-    places->settings = settings;
-    TRY(sheet_open(&places->sheet, kind == PLACE_SITE ? options->sites : options->points, reading));
+    struct sheet *sheet = &places->sheet;
+    TRY(sheet_open(sheet, path));
     TRY(places_choose_columns(places));
     TRY(read_rows(places));
     TRY(places_doubt_origin(places));
-    if (places->is_skipped)
-        TRY(drop_skipped(places));
+    if (places->skips_origin)
+        TRY(read_rows(places));
+    sheet_forget(sheet);
+    if (sheet->options->skip_incomplete)
+        TRY(tell_skipped(places));
     TRY(index_ids(places));
-    const int32_t summary = find_summary(&places->ids);
-    if (summary >= 0)
-        TRY(reading_doubt(reading, "totals", SUMMARY_DOUBT, places->sheet.path,
-                          places_line(places, summary), quoted(LABEL(&places->ids, summary)).text,
-                          place_noun(kind)));
+    TRY(doubt_summary(sheet, &places->ids, places->lines, place_noun(places->kind)));
     tell_columns(places);
-    warn_of_lookalikes(places);
     return DMCLP_OK;
 }
 
 void places_free(struct places *places)
 {
     sheet_close(&places->sheet);
+    drop_rows(places);
     free(places->weight_columns);
-    labels_free(&places->ids);
+    labels_free(&places->weight_names);
+    labels_free(&places->looks);
+    free(places->lines);
     free(places->positions);
     free(places->weights);
     free(places->radii);
     attributes_free(&places->attributes);
-    free(places->is_skipped);
-    labels_free(&places->skipped_ids);
-    lookalikes_free(&places->lookalikes);
+    *places = (struct places){0};
 }

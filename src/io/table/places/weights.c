@@ -15,9 +15,9 @@
 
 static bool is_spare(const struct places *places, int32_t column)
 {
-    return column != places->id_column && column != places->x_column &&
-           column != places->y_column && column != places->radius_column &&
-           column != places->outer_radius_column && *places->sheet.header.cells[column];
+    const char *name = sheet_heading(&places->sheet, column);
+    return sheet_is_unused(&places->sheet, column) && name_role(name) > ROLE_POINT &&
+           !name_ends_with(name, "id");
 }
 
 static dmclp_status add_weight(struct places *places, int32_t column)
@@ -25,8 +25,11 @@ static dmclp_status add_weight(struct places *places, int32_t column)
     if (places->weight_count == MOST_INTERVALS)
         return sheet_error(&places->sheet, "--weight gives more than the limit of %d intervals",
                            MOST_INTERVALS);
-    if (!ARRAY_RESERVE(places->weight_columns, places->column_capacity, places->weight_count + 1))
-        return error_memory(places->sheet.reading->error);
+    struct labels *names = &places->weight_names;
+    const char *name = sheet_heading(&places->sheet, column);
+    if (!ARRAY_RESERVE(places->weight_columns, places->column_capacity, places->weight_count + 1) ||
+        !(labels_find(names, name) < 0 ? labels_add(names, name) : labels_append(names, name)))
+        return error_memory(places->sheet.error);
     places->weight_columns[places->weight_count++] = column;
     places->sheet.content[column] = CONTENT_NUMBERS;
     return DMCLP_OK;
@@ -120,10 +123,10 @@ static dmclp_status order_by_time(const struct sheet *sheet, struct timed_column
         (goes_round && (is_word || (count > 3 && !is_sorted_as_text))))
         return DMCLP_OK;
     qsort(list, count, sizeof *list, by_time);
-    notify(sheet->reading->listener, NOTICE_WARNING,
-           "%s: --weight takes the columns from %s to %s in the order of their names' times, not "
-           "the file's; for another order, list them",
-           sheet->path, quoted(list->name).text, quoted(list[count - 1].name).text);
+    sheet_tell(sheet, 0, NOTICE_WARNING,
+               "--weight takes the columns from %s to %s in the order of their names' times, not "
+               "the file's; for another order, list them",
+               quoted(list->name).text, quoted(list[count - 1].name).text);
     return DMCLP_OK;
 }
 
@@ -158,18 +161,17 @@ static dmclp_status add_weights_named(struct places *places, const char *name)
         return add_weight(places, column);
     }
     struct timed_column *list = array_new(sheet->columns, sizeof *list);
-    const dmclp_status status =
-        list ? add_matches(places, name, list) : error_memory(sheet->reading->error);
+    const dmclp_status status = list ? add_matches(places, name, list) : error_memory(sheet->error);
     free(list);
     return status;
 }
 
 dmclp_status places_choose_weights(struct places *places)
 {
-    const struct table_reading *reading = places->sheet.reading;
-    if (sheet_is_declined(&places->sheet, reading->options->weight))
+    const struct sheet *sheet = &places->sheet;
+    if (sheet_is_declined(&places->sheet, sheet->options->weight))
         return DMCLP_OK;
-    if (!reading->options->weight) {
+    if (!sheet->options->weight) {
         int32_t column;
         TRY(sheet_find_role(&places->sheet, ROLE_WEIGHT, "--weight", &column));
         return column != NO_COLUMN && is_spare(places, column) ? add_weight(places, column)
@@ -177,9 +179,9 @@ dmclp_status places_choose_weights(struct places *places)
     }
     struct csv_record names = {0};
     dmclp_status status =
-        csv_record_of_option(&names, "--weight", reading->options->weight, reading->error);
+        csv_record_of_option(&names, "--weight", sheet->options->weight, sheet->error);
     if (status == DMCLP_OK && names.count == 0)
-        status = error_set(reading->error, DMCLP_E_INPUT, "--weight needs a column's name");
+        status = error_set(sheet->error, DMCLP_E_INPUT, "--weight needs a column's name");
     for (int32_t at = 0; status == DMCLP_OK && at < names.count; at++)
         status = add_weights_named(places, names.cells[at]);
     csv_record_free(&names);

@@ -43,28 +43,31 @@ static enum mark_use use_shown(unsigned signs, bool comma)
     return decimal == grouping ? USE_UNKNOWN : decimal ? USE_DECIMAL : USE_GROUPING;
 }
 
+static void note_signs(struct sheet *sheet, int32_t column, struct numeral numeral)
+{
+    sheet->facts[column].signs |= (uint8_t)signs_of(numeral);
+    sheet->signs |= sheet->facts[column].signs;
+}
+
 /* Reads ahead until the column shows the mark's use. All calls together make one pass at most. */
 static void survey(struct sheet *sheet, int32_t column, bool comma)
 {
     struct cursor *cursor = &sheet->survey;
-    if (!cursor->at) {
+    if (cursor->at < sheet->body.at) {
         *cursor = sheet->body;
         /* Without quotes, no cell of a plain CSV file has a comma, so its points are decimal. */
-        if (!sheet->reading->options->decimal && cursor->delimiter == ',' &&
-            !strchr(cursor->at, '"'))
+        if (!sheet->options->decimal && cursor->delimiter == ',' && !strchr(cursor->at, '"'))
             cursor->at = cursor->end;
     }
     struct csv_record row = {0};
     struct error ignored;
-    while (use_shown(sheet->marks[column].signs, comma) == USE_UNKNOWN &&
+    while (use_shown(sheet->facts[column].signs, comma) == USE_UNKNOWN &&
            cursor->at < cursor->end) {
         if (csv_record_read(&row, cursor, &ignored) != DMCLP_OK)
             cursor->at = cursor->end;
         for (int32_t at = 0; at < MIN(row.extent, sheet->columns); at++)
-            if (sheet->content[at] >= CONTENT_NUMBERS) {
-                sheet->marks[at].signs |= (uint8_t)signs_of(numeral_read(row.cells[at]));
-                sheet->signs |= sheet->marks[at].signs;
-            }
+            if (sheet->content[at] >= CONTENT_NUMBERS)
+                note_signs(sheet, at, numeral_read(row.cells[at]));
     }
     csv_record_free(&row);
 }
@@ -74,10 +77,10 @@ static enum mark_use settle_mark(struct sheet *sheet, int32_t column, bool comma
     if (sheet->content[column] == CONTENT_SMALL_NUMBERS)
         return USE_DECIMAL;
     survey(sheet, column, comma);
-    enum mark_use use = use_shown(sheet->marks[column].signs, comma);
+    enum mark_use use = use_shown(sheet->facts[column].signs, comma);
     if (use != USE_UNKNOWN)
         return use;
-    const char *stated = sheet->reading->options->decimal;
+    const char *stated = sheet->options->decimal;
     if (stated)
         return (strcmp(stated, "comma") == 0) == comma ? USE_DECIMAL : USE_GROUPING;
     use = use_shown(sheet->signs, comma);
@@ -86,7 +89,7 @@ static enum mark_use settle_mark(struct sheet *sheet, int32_t column, bool comma
         use = USE_DECIMAL;
     /* A column of 987 and 1.234, with no 0.5 or 12.25, looks like whole numbers in thousands. */
     const bool looks_whole =
-        sheet->marks[column].signs & BARE_WHOLE_NUMBER && (comma || sheet->body.delimiter != ',');
+        sheet->facts[column].signs & BARE_WHOLE_NUMBER && (comma || sheet->body.delimiter != ',');
     return use == USE_DECIMAL && looks_whole ? USE_UNKNOWN : use;
 }
 
@@ -94,7 +97,7 @@ static dmclp_status read_ambiguous(struct sheet *sheet, int32_t column, struct n
                                    double *value)
 {
     const bool comma = numeral.decimal_mark == ',';
-    uint8_t *use = &sheet->marks[column].use[comma];
+    uint8_t *use = &sheet->facts[column].use[comma];
     if (*use == USE_UNKNOWN)
         *use = (uint8_t)settle_mark(sheet, column, comma);
     if (*use == USE_UNKNOWN)
@@ -126,6 +129,7 @@ dmclp_status cell_number(struct sheet *sheet, int32_t column, double *value)
     if (numeral.kind == NUMERAL_TEXT)
         return row_error(sheet, "%s in column %s must be a finite number, without a unit",
                          quoted(sheet->row.cells[column]).text, sheet_name(sheet, column).text);
+    note_signs(sheet, column, numeral);
     *value = numeral.kind == NUMERAL_MISSING ? NAN : numeral.value;
     return DMCLP_OK;
 }

@@ -2,60 +2,39 @@
 
 #include "base/array.h"
 #include "base/number.h"
-#include "base/quoted.h"
 #include "base/unicode.h"
 #include "io/table/sheet/limits.h"
-#include "io/table/sheet/names.h"
 #include "io/text/numeral.h"
 
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 enum { KEY_BYTES = MOST_TABLE_ID_BYTES + 3 };
 
-/* Most ids are one word of ASCII, which looks as it is. */
-static bool is_plain_word(const char *id)
+bool looks_gather(struct labels *looks, const struct labels *ids)
 {
-    while (*id > ' ' && *id < 0x7f)
-        id++;
-    return *id == '\0';
-}
-
-bool lookalikes_gather(struct lookalikes *lookalikes, const struct labels *ids)
-{
+    /* Most ids are one word of ASCII, which looks as it is. */
+    bool is_plain = true;
+    for (size_t at = 0; at < ids->text_size; at++)
+        is_plain &= !ids->text[at] || (ids->text[at] > ' ' && ids->text[at] < 0x7f);
     char look[KEY_BYTES];
-    struct labels *looks = &lookalikes->looks;
-    for (int32_t index = 0; index < ids->count; index++) {
-        if (is_plain_word(LABEL(ids, index)))
-            continue;
+    for (int32_t index = 0; !is_plain && index < ids->count; index++) {
         text_as_seen(LABEL(ids, index), look, sizeof look);
-        if (strcmp(look, LABEL(ids, index)) == 0 || labels_find(looks, look) >= 0)
-            continue;
-        if (!ARRAY_RESERVE(lookalikes->index, lookalikes->capacity, (size_t)looks->count + 1) ||
-            !labels_add(looks, look))
+        if (!labels_append(looks, look))
             return false;
-        lookalikes->index[looks->count - 1] = index;
     }
-    return true;
+    int32_t repeat;
+    return labels_index(looks, &repeat);
 }
 
-void lookalikes_free(struct lookalikes *lookalikes)
-{
-    labels_free(&lookalikes->looks);
-    free(lookalikes->index);
-    *lookalikes = (struct lookalikes){0};
-}
-
-int32_t lookalikes_find(const struct lookalikes *lookalikes, const struct labels *ids,
-                        const char *id)
+int32_t looks_find(const struct labels *looks, const struct labels *ids, const char *id)
 {
     char look[KEY_BYTES];
     text_as_seen(id, look, sizeof look);
-    const int32_t plain = labels_find(ids, look), other = labels_find(&lookalikes->looks, look);
-    return plain < 0 && other >= 0 ? lookalikes->index[other] : plain;
+    const int32_t plain = labels_find(ids, look);
+    return plain >= 0 ? plain : labels_find(looks, look);
 }
 
 /* The first bytes of the combining accents, U+0300 to U+037F, in UTF-8. */
@@ -160,6 +139,16 @@ bool find_two_spellings(const struct labels *ids, struct error *remark)
     return found;
 }
 
+dmclp_status refuse_unknown_id(const struct labels *ids, int32_t count, const char *noun,
+                               const char *id, struct error *error)
+{
+    struct error remark;
+    if (find_near_miss(ids, count, id, &remark))
+        return error_set(error, DMCLP_E_INPUT, "no %s has this id: %s", noun, remark.message);
+    return error_set(error, DMCLP_E_INPUT, "no %s has the id %s; their ids are like %s", noun,
+                     quoted(id).text, quoted(LABEL(ids, 0)).text);
+}
+
 /* Matching names is slow, and a long list that has subtotals has a total at one end too. */
 int32_t find_summary(const struct labels *ids)
 {
@@ -168,4 +157,15 @@ int32_t find_summary(const struct labels *ids)
         if (MIN(at, ids->count - at) < IDS_AT_EACH_END && name_is_summary(LABEL(ids, at)))
             return at;
     return -1;
+}
+
+dmclp_status doubt_summary(const struct sheet *sheet, const struct labels *ids,
+                           const int32_t *lines, const char *noun)
+{
+    const int32_t at = find_summary(ids);
+    return at < 0 ? DMCLP_OK
+                  : sheet_doubt(
+                        sheet, lines[at], "totals",
+                        "%s seems to hold totals, means or extremes, and to be no %s; remove it",
+                        quoted(LABEL(ids, at)).text, noun);
 }

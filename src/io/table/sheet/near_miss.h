@@ -2,24 +2,14 @@
 #ifndef DMCLP_IO_TABLE_SHEET_NEAR_MISS_H
 #define DMCLP_IO_TABLE_SHEET_NEAR_MISS_H
 
-#include "base/error.h"
-#include "model/labels.h"
+#include "io/table/sheet/sheet.h"
 
-/* Finds ids by how they look; see text_as_seen. All zeros is empty. */
-struct lookalikes {
-    struct labels looks; /* of those ids that hold something unseen */
-    int32_t *index;      /* per look: the first id that has it */
-    size_t capacity;
-};
+/* Fills empty labels with how each id looks (see text_as_seen), unless all look as they are. False
+ * means out of memory. */
+bool looks_gather(struct labels *looks, const struct labels *ids);
 
-/* False means out of memory. */
-bool lookalikes_gather(struct lookalikes *lookalikes, const struct labels *ids);
-void lookalikes_free(struct lookalikes *lookalikes);
-
-/* Of the gathered ids that look like this one, that with nothing unseen, or else the first; or -1.
- */
-int32_t lookalikes_find(const struct lookalikes *lookalikes, const struct labels *ids,
-                        const char *id);
+/* Of the ids that look like this one, that with nothing unseen, or else the first; or -1. */
+int32_t looks_find(const struct labels *looks, const struct labels *ids, const char *id);
 
 /* Whether two texts differ at most in spelling, such as 7 and 007, or Quay and QUAY. */
 bool are_spelled_alike(const char *one, const char *other);
@@ -32,10 +22,15 @@ bool find_near_miss(const struct labels *ids, int32_t count, const char *unknown
 /* Likewise for two ids of one list. */
 bool find_two_spellings(const struct labels *ids, struct error *remark);
 
+/* The error for an id that none of the `count` places has. The message names no file. */
+dmclp_status refuse_unknown_id(const struct labels *ids, int32_t count, const char *noun,
+                               const char *id, struct error *error);
+
 /* The first id that is named like a row or column of totals, or -1. */
 int32_t find_summary(const struct labels *ids);
 
-#define SUMMARY_DOUBT                                                                              \
-    "%s:%d: %s seems to hold totals, means or extremes, and to be no %s; remove it"
+/* Doubts such an id. `lines` has that of each. */
+dmclp_status doubt_summary(const struct sheet *sheet, const struct labels *ids,
+                           const int32_t *lines, const char *noun);
 
 #endif

@@ -7,6 +7,7 @@
 #include "io/table/sheet/names.h"
 #include "io/text/numeral.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -21,7 +22,7 @@ const char *table_first_option(const struct table_options *options)
 
 static dmclp_status check_combination(const struct table_options *options, struct error *error)
 {
-    const bool pairs = has_pair_table(options), places = options->points || options->sites;
+    const bool pairs = pair_table_path(options), places = options->points || options->sites;
     const struct {
         bool broken;
         const char *message;
@@ -85,14 +86,15 @@ static dmclp_status check_trust(const char *list, struct error *error)
     return status;
 }
 
-static dmclp_status read_length(const char *option, const char *text, double *length,
+/* Leaves the number as it is if the option is not given. */
+static dmclp_status read_number(const char *option, const char *text, double least, double *number,
                                 struct error *error)
 {
-    if (!text || (parse_number(text, length) && *length >= 0))
+    if (!text || (parse_number(text, number) && *number >= least))
         return DMCLP_OK;
     return error_set(error, DMCLP_E_INPUT,
-                     "%s %s must be a number, 0 or more, with a decimal point and no unit", option,
-                     quoted(text).text);
+                     "%s %s must be a number, %swith a decimal point and no unit", option,
+                     quoted(text).text, least == 0 ? "0 or more, " : "");
 }
 
 /* Text that does not begin like a number is the name of a column. */
@@ -100,7 +102,7 @@ static dmclp_status read_radius(const char *option, const char *text, double *ra
                                 const char **column, struct error *error)
 {
     if (!text || strchr("0123456789+-.", *text) || numeral_read(text).kind != NUMERAL_TEXT)
-        return read_length(option, text, radius, error);
+        return read_number(option, text, 0, radius, error);
     *column = text;
     return DMCLP_OK;
 }
@@ -128,13 +130,9 @@ static dmclp_status read_thresholds(const struct table_options *options, struct 
                                     struct error *error)
 {
     const char *outer = options->outer_threshold ? options->outer_threshold : options->threshold;
-    double full, none;
-    const bool has_full = parse_number(options->threshold, &full);
-    if (!has_full || !parse_number(outer, &none) || !isfinite(full - none))
-        return error_set(error, DMCLP_E_INPUT,
-                         "%s %s must be a number, with a decimal point and no unit",
-                         has_full ? "--outer-threshold" : "--threshold",
-                         quoted(has_full ? outer : options->threshold).text);
+    double full = 0, none = 0;
+    TRY(read_number("--threshold", options->threshold, -INFINITY, &full, error));
+    TRY(read_number("--outer-threshold", outer, full - DBL_MAX, &none, error));
     if (none > full)
         return error_set(error, DMCLP_E_INPUT,
                          "--outer-threshold %s must be at most --threshold %s, as a higher signal "
@@ -160,12 +158,10 @@ dmclp_status table_settings_read(const struct table_options *options,
     TRY(check_word("--sites-in", options->sites_in, "rows", "columns", error));
     TRY(check_word("--dates", options->dates, "dmy", "mdy", error));
     TRY(check_trust(options->trust ? options->trust : "", error));
-    if (options->no_value && !parse_number(options->no_value, &settings->no_value))
-        return error_set(error, DMCLP_E_INPUT, "--no-value %s must be a number",
-                         quoted(options->no_value).text);
+    TRY(read_number("--no-value", options->no_value, -INFINITY, &settings->no_value, error));
     TRY(options->signals ? read_thresholds(options, &settings->radii, error)
                          : read_radii(options, settings, error));
-    TRY(read_length("--earth-radius", options->earth_radius, &settings->earth_radius, error));
+    TRY(read_number("--earth-radius", options->earth_radius, 0, &settings->earth_radius, error));
     if (settings->earth_radius == 0)
         return error_set(error, DMCLP_E_INPUT, "--earth-radius must be above 0");
     return DMCLP_OK;

@@ -17,9 +17,4 @@ struct table_settings {
 dmclp_status table_settings_read(const struct table_options *options,
                                  struct table_settings *settings, struct error *error);
 
-static inline bool has_pair_table(const struct table_options *options)
-{
-    return pair_table_path(options) != NULL;
-}
-
 #endif

@@ -1,55 +1,85 @@
 #include "io/table/sheet/sheet.h"
 
 #include "base/array.h"
+#include "base/hash.h"
 #include "io/table/sheet/limits.h"
 #include "io/table/sheet/sniff.h"
 #include "io/text/foreign.h"
 #include "io/text/numeral.h"
+#include "io/text/wkt.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
-dmclp_status reading_check_memory(const struct table_reading *reading, const char *what,
-                                  double bytes)
+void sheet_locate(const struct sheet *sheet, int32_t line, struct error *error)
 {
-    const dmclp_status status = size_check_memory(bytes, reading->error);
+    error_locate(error, line > 0 ? "%s:%d" : "%s", sheet->path, line);
+}
+
+dmclp_status sheet_check_memory(const struct sheet *sheet, double bytes)
+{
+    const dmclp_status status = size_check_memory(bytes, sheet->error);
     if (status != DMCLP_OK)
-        error_locate(reading->error, "%s", what);
+        sheet_locate(sheet, 0, sheet->error);
+    return status;
+}
+
+dmclp_status sheet_hint_totals(const struct sheet *sheet, dmclp_status status, const char *label,
+                               const char *other)
+{
+    const struct error cause = *sheet->error;
+    label = name_is_summary(label) ? label : other;
+    if (status == DMCLP_E_INPUT && name_is_summary(label))
+        error_write(sheet->error, "%s; if %s holds totals, remove it", cause.message,
+                    quoted(label).text);
     return status;
 }
 
 /* No word of DOUBTS is part of another. */
-bool reading_trusts(const struct table_reading *reading, const char *doubt)
+bool sheet_trusts(const struct sheet *sheet, const char *doubt)
 {
-    return reading->options->trust && strcasestr(reading->options->trust, doubt);
+    return sheet->options->trust && strcasestr(sheet->options->trust, doubt);
 }
 
-dmclp_status reading_doubt(const struct table_reading *reading, const char *doubt,
-                           const char *format, ...)
+dmclp_status sheet_doubt(const struct sheet *sheet, int32_t line, const char *doubt,
+                         const char *format, ...)
 {
-    if (reading_trusts(reading, doubt))
+    if (sheet_trusts(sheet, doubt))
         return DMCLP_OK;
     struct error cause;
     va_list values;
     va_start(values, format);
     vsnprintf(cause.message, sizeof cause.message, format, values);
     va_end(values);
-    return error_set(reading->error, DMCLP_E_INPUT,
-                     "%s. If the input is right as it stands, give --trust %s", cause.message,
-                     doubt);
+    return line_error(sheet, line, "%s. If the input is right as it stands, give --trust %s",
+                      cause.message, doubt);
 }
 
-static void tell_form(const struct sheet *sheet)
+void sheet_tell(const struct sheet *sheet, int32_t line, enum notice_kind kind, const char *format,
+                ...)
 {
-    const struct listener *listener = sheet->reading->listener;
-    if (sheet->text.encoding)
-        notify(listener, NOTICE_INFO, "%s: read as %s", sheet->path, sheet->text.encoding);
-    if (sheet->header.line > 1)
-        notify(listener, NOTICE_INFO, "%s: the header is on line %d", sheet->path,
-               sheet->header.line);
+    struct error notice;
+    va_list values;
+    va_start(values, format);
+    vsnprintf(notice.message, sizeof notice.message, format, values);
+    va_end(values);
+    sheet_locate(sheet, line, &notice);
+    notify(sheet->listener, kind, "%s", notice.message);
+}
+
+static dmclp_status read_record(struct sheet *sheet, struct csv_record *record,
+                                struct cursor *cursor)
+{
+    const dmclp_status status = csv_record_read(record, cursor, sheet->error);
+    if (status != DMCLP_OK)
+        sheet_locate(sheet, record->line, sheet->error);
+    return status;
 }
 
 /* Lines the header up with the first row, where a program writes them out of step. NumPy puts "# "
@@ -78,43 +108,69 @@ static bool align_header(struct sheet *sheet, struct cursor at_header)
     return true;
 }
 
-dmclp_status sheet_open(struct sheet *sheet, const char *path, const struct table_reading *reading)
+static void note_cell(struct column_facts *facts, const char *cell)
 {
-    *sheet = (struct sheet){.reading = reading, .path = path};
-    TRY(text_read(path, MOST_TABLE_BYTES, &sheet->text, reading->error));
-    const struct cursor at_header = sheet->body = sniff_header(&sheet->text);
-    const dmclp_status status = csv_record_read(&sheet->header, &sheet->body, reading->error);
-    if (status != DMCLP_OK) {
-        error_locate(reading->error, "%s:%d", path, sheet->header.line);
-        return status;
-    }
+    const struct numeral numeral = numeral_read(cell);
+    const bool is_text = numeral.kind == NUMERAL_TEXT;
+    facts->numbers += numeral.kind >= NUMERAL_SURE;
+    facts->texts += is_text;
+    facts->truths += is_text && name_rank_among(cell, "true false inf infinity") >= 0;
+    facts->has_fractions |= numeral.kind >= NUMERAL_SURE && numeral.value != floor(numeral.value);
+    if (is_text && facts->geometry <= WKT_EMPTY)
+        facts->geometry = (uint8_t)MAX(wkt_read(cell).kind, facts->geometry);
+}
+
+/* A fault after the first row is left for the reader to meet, once it has judged the header. */
+static dmclp_status sample_rows(struct sheet *sheet)
+{
+    enum { SAMPLE_CELLS = 100000 };
+    int32_t rows = 0;
+    for (sheet_rewind(sheet);
+         rows < MIN(SAMPLE_ROWS, 2 + SAMPLE_CELLS / sheet->columns) && sheet_next(sheet); rows++)
+        for (int32_t column = 0; column < sheet->columns; column++)
+            note_cell(&sheet->facts[column], sheet_cell(sheet, column));
+    if (rows == 0 && sheet->status != DMCLP_OK)
+        return sheet->status;
+    if (rows == 0)
+        return sheet_error(sheet, "there are no rows under the header on line %d",
+                           sheet->header.line);
+    sheet->fingerprint =
+        hash_bytes(sheet->text.size, sheet->text.bytes, sheet->cursor.at - sheet->text.bytes);
+    sheet_rewind(sheet);
+    return DMCLP_OK;
+}
+
+dmclp_status sheet_open(struct sheet *sheet, const char *path)
+{
+    sheet->path = path;
+    TRY(text_read(path, MOST_TABLE_BYTES, &sheet->text, sheet->error));
+    const struct cursor at_header = sheet->body = sheet->survey = sniff_header(&sheet->text);
+    TRY(read_record(sheet, &sheet->header, &sheet->body));
     if (!align_header(sheet, at_header))
-        return error_memory(reading->error);
+        return error_memory(sheet->error);
     sheet->columns = sheet->header.extent;
+    sheet->candidates = MIN(sheet->columns, MOST_CANDIDATES);
     if (sheet->columns == 0)
         return sheet_error(sheet, "the file is empty; it needs a header and rows");
     sheet->content = array_new(sheet->columns, sizeof *sheet->content);
-    sheet->marks = array_new(sheet->columns, sizeof *sheet->marks);
-    if (!sheet->content || !sheet->marks)
-        return error_memory(reading->error);
-    tell_form(sheet);
-    sheet_rewind(sheet);
-    if (!sheet_next(sheet) && sheet->status == DMCLP_OK)
-        return sheet_error(sheet, "there are no rows under the header on line %d",
-                           sheet->header.line);
-    TRY(sheet->status);
-    sheet_rewind(sheet);
-    return DMCLP_OK;
+    sheet->facts = array_new(sheet->columns, sizeof *sheet->facts);
+    if (!sheet->content || !sheet->facts)
+        return error_memory(sheet->error);
+    if (sheet->text.encoding)
+        sheet_note(sheet, "read as %s", sheet->text.encoding);
+    if (sheet->header.line > 1)
+        sheet_note(sheet, "the header is on line %d", sheet->header.line);
+    return sample_rows(sheet);
 }
 
 void sheet_close(struct sheet *sheet)
 {
     free(sheet->text.bytes);
     free(sheet->content);
-    free(sheet->marks);
+    free(sheet->facts);
     csv_record_free(&sheet->header);
     csv_record_free(&sheet->row);
-    *sheet = (struct sheet){.reading = sheet->reading, .path = sheet->path};
+    *sheet = (struct sheet){sheet->options, sheet->listener, sheet->error, .path = sheet->path};
 }
 
 /* Files that were joined end to end repeat their header. A matrix's row may equal it by chance. */
@@ -140,9 +196,8 @@ static dmclp_status check_width(struct sheet *sheet)
                          row->extent, sheet->header.line, sheet->columns, sheet->cursor.delimiter);
     if (row->count < sheet->columns && !sheet->warned_of_short_row) {
         sheet->warned_of_short_row = true;
-        notify(sheet->reading->listener, NOTICE_WARNING,
-               "%s:%d: the row has only %d of the header's %d cells", sheet->path, row->line,
-               row->count, sheet->columns);
+        sheet_tell(sheet, row->line, NOTICE_WARNING, "the row has only %d of the header's %d cells",
+                   row->count, sheet->columns);
     }
     return DMCLP_OK;
 }
@@ -151,11 +206,8 @@ bool sheet_next(struct sheet *sheet)
 {
     const struct csv_record *row = &sheet->row;
     while (sheet->cursor.at < sheet->cursor.end) {
-        sheet->status = csv_record_read(&sheet->row, &sheet->cursor, sheet->reading->error);
-        if (sheet->status != DMCLP_OK) {
-            error_locate(sheet->reading->error, "%s:%d", sheet->path, row->line);
+        if ((sheet->status = read_record(sheet, &sheet->row, &sheet->cursor)) != DMCLP_OK)
             return false;
-        }
         if (row->extent == 0 || (row->count < sheet->columns && is_comment(row)) ||
             repeats_header(sheet))
             continue;
@@ -169,6 +221,15 @@ void sheet_rewind(struct sheet *sheet)
 {
     sheet->cursor = sheet->body;
     sheet->status = DMCLP_OK;
+}
+
+void sheet_forget(struct sheet *sheet)
+{
+    const uintptr_t page = sysconf(_SC_PAGESIZE);
+    char *first = sheet->text.bytes + (page - (uintptr_t)sheet->text.bytes % page);
+    if (sheet->cursor.at > first)
+        madvise(first, (sheet->cursor.at - first) / page * page, MADV_DONTNEED);
+    sheet->body = sheet->cursor;
 }
 
 struct quoted sheet_name(const struct sheet *sheet, int32_t column)
@@ -189,82 +250,62 @@ struct listing sheet_names(const struct sheet *sheet)
     return names;
 }
 
-bool sheets_are_twins(const struct sheet *one, const struct sheet *other)
-{
-    return one->text.bytes && one->text.size == other->text.size &&
-           memcmp(one->text.bytes, other->text.bytes, one->text.size) == 0;
-}
-
-/* Of twins, the first speaks for all. */
-static struct listing unused_names(const struct sheet *const *sheets, int count, int own)
-{
-    const struct sheet *sheet = sheets[own];
-    unsigned twins = 1U << own;
-    for (int other = 0; other < count; other++)
-        twins |= (unsigned)(other != own && sheets_are_twins(sheet, sheets[other])) << other;
-    struct listing names = {0};
-    for (int32_t column = 0; twins % (1U << own) == 0 && column < sheet->columns; column++) {
-        bool is_unused = true;
-        for (int other = own; other < count; other++)
-            is_unused &= !(twins >> other & 1) || sheet_is_unused(sheets[other], column);
-        if (is_unused)
-            listing_add(&names, sheet_heading(sheet, column));
-    }
-    return names;
-}
-
-void sheets_tell_unused(const struct listener *listener, const struct sheet *const *sheets,
-                        int count)
+/* Where one file is given twice, as for the points and their distances, the last speaks for both.
+ */
+void sheets_tell_unused(struct sheet *const *sheets, int count)
 {
     struct error line = {""};
     for (int at = 0; at < count; at++) {
-        struct listing names = unused_names(sheets, count, at);
+        struct sheet *sheet = sheets[at], *twin = NULL;
+        for (int other = at + 1; other < count; other++)
+            twin = sheets[other]->fingerprint == sheet->fingerprint ? sheets[other] : twin;
+        struct listing names = {0};
+        for (int32_t column = 0; column < sheet->columns; column++)
+            if (twin && !sheet_is_unused(sheet, column))
+                sheet_use(twin, column);
+            else if (!twin && sheet_is_unused(sheet, column))
+                listing_add(&names, sheet_heading(sheet, column));
         const struct error so_far = line;
         if (names.count > 0)
             error_write(&line, "%s%s%s in %s", so_far.message, *so_far.message ? "; " : "",
-                        listing_text(&names), sheets[at]->path);
+                        listing_text(&names), sheet->path);
     }
     if (*line.message)
-        notify(listener, NOTICE_INFO, "columns not used: %s", line.message);
+        notify(sheets[0]->listener, NOTICE_INFO, "columns not used: %s", line.message);
 }
 
-/* The column of the lowest rank, where -1 is no rank; `rival` ties with it, or is NO_COLUMN. */
-struct best_column {
-    int32_t column, rival;
-    int rank;
-};
-
-static void consider(struct best_column *best, int32_t column, int rank)
+/* Lower is better, and -1 is no fit. Without a name, the column must have the role. */
+static int rank_of(const char *heading, const char *name, enum role role)
 {
-    if (rank >= 0 && (best->column == NO_COLUMN || rank < best->rank))
-        *best = (struct best_column){column, NO_COLUMN, rank};
-    else if (rank >= 0 && rank == best->rank)
-        best->rival = column;
+    if (!name)
+        return name_rank(heading, role);
+    if (strcasecmp(heading, name) == 0)
+        return strcmp(heading, name) != 0;
+    return names_alike(heading, name) ? 2 : -1;
 }
 
-static dmclp_status report_tie(const struct sheet *sheet, struct best_column best,
-                               const char *option)
+static dmclp_status find_best(const struct sheet *sheet, const char *name, enum role role,
+                              const char *option, int32_t *column)
 {
-    if (best.rival == NO_COLUMN)
+    int32_t rival = *column = NO_COLUMN;
+    for (int32_t at = 0, best = INT32_MAX; at < sheet->columns; at++) {
+        const int rank = rank_of(sheet_heading(sheet, at), name, role);
+        if (rank < 0 || rank > best)
+            continue;
+        rival = rank == best ? at : NO_COLUMN;
+        *column = rank == best ? *column : at;
+        best = rank;
+    }
+    if (rival == NO_COLUMN)
         return DMCLP_OK;
     return sheet_error(sheet, "both column %d, %s, and column %d, %s, fit; rename one%s%s",
-                       best.column + 1, sheet_name(sheet, best.column).text, best.rival + 1,
-                       sheet_name(sheet, best.rival).text, *option ? ", or choose with " : "",
-                       option);
+                       *column + 1, sheet_name(sheet, *column).text, rival + 1,
+                       sheet_name(sheet, rival).text, *option ? ", or choose with " : "", option);
 }
 
 dmclp_status sheet_find(const struct sheet *sheet, const char *name, int32_t *column)
 {
-    struct best_column best = {NO_COLUMN, NO_COLUMN, 0};
-    for (int32_t at = 0; at < sheet->columns; at++) {
-        const char *own = sheet->header.cells[at];
-        if (strcasecmp(own, name) == 0)
-            consider(&best, at, strcmp(own, name) != 0);
-        else if (names_alike(own, name))
-            consider(&best, at, 2);
-    }
-    *column = best.column;
-    return report_tie(sheet, best, "");
+    return find_best(sheet, name, ROLE_COUNT, "", column);
 }
 
 dmclp_status sheet_need(const struct sheet *sheet, const char *option, const char *name,
@@ -287,24 +328,7 @@ bool sheet_is_declined(const struct sheet *sheet, const char *name)
 dmclp_status sheet_find_role(const struct sheet *sheet, enum role role, const char *option,
                              int32_t *column)
 {
-    struct best_column best = {NO_COLUMN, NO_COLUMN, 0};
-    for (int32_t at = 0; at < sheet->columns; at++)
-        consider(&best, at, name_rank(sheet->header.cells[at], role));
-    *column = best.column;
-    return report_tie(sheet, best, option);
-}
-
-bool sheet_looks_numeric(struct sheet *sheet, int32_t column, bool may_be_empty)
-{
-    int numbers = 0, texts = 0;
-    sheet_rewind(sheet);
-    for (int row = 0; row < SAMPLE_ROWS && sheet_next(sheet); row++) {
-        const enum numeral_kind kind = numeral_read(sheet_cell(sheet, column)).kind;
-        numbers += kind >= NUMERAL_SURE;
-        texts += kind == NUMERAL_TEXT;
-    }
-    sheet_rewind(sheet);
-    return numbers + texts > 0 ? numbers >= texts : may_be_empty;
+    return find_best(sheet, NULL, role, option, column);
 }
 
 bool sheet_tells_rows_apart(struct sheet *sheet, int32_t column)
@@ -337,34 +361,26 @@ int32_t sheet_count_values(struct sheet *sheet, int32_t column, int32_t most)
     return count;
 }
 
-/* Spaces split a table only under names that we know, so without a header each line is one cell. */
-static bool is_numbers_and_spaces(const char *cell)
+static bool lacks_header(const struct sheet *sheet)
 {
-    const char *second = cell + strcspn(cell, " ");
-    return *second && !second[strspn(second, "0123456789+-.eE ")] && strpbrk(second, "0123456789");
-}
-
-bool sheet_lacks_header(struct sheet *sheet)
-{
-    char *const *names = sheet->header.cells;
-    sheet_rewind(sheet);
-    bool alike = sheet_next(sheet), has_number = false;
-    for (int32_t column = 0; alike && column < MIN(sheet->columns, MOST_CANDIDATES); column++) {
-        const enum numeral_kind above = numeral_read(names[column]).kind;
-        const enum numeral_kind below = numeral_read(sheet_cell(sheet, column)).kind;
-        has_number |= above >= NUMERAL_SURE;
-        alike = name_role(names[column]) == ROLE_COUNT && *names[0] &&
-                (above != NUMERAL_TEXT || below < NUMERAL_SURE);
+    /* Spaces split a table only under names that we know, so without those a line is one cell. */
+    const char *first = sheet_heading(sheet, 0);
+    bool has_number = *first && !first[strspn(first, "0123456789+-.eE ")] && strchr(first, ' ');
+    for (int32_t column = 0; column < sheet->candidates; column++) {
+        const char *name = sheet_heading(sheet, column);
+        if (!*first || name_role(name) != ROLE_COUNT ||
+            (numeral_read(name).kind == NUMERAL_TEXT && sheet_looks_numeric(sheet, column, false)))
+            return false;
+        has_number |= is_numeral(name);
     }
-    has_number |= alike && sheet->columns == 1 && is_numbers_and_spaces(names[0]) &&
-                  is_numbers_and_spaces(sheet_cell(sheet, 0));
-    sheet_rewind(sheet);
-    return alike && has_number;
+    return has_number;
 }
 
-dmclp_status sheet_ask_for_header(const struct sheet *sheet, const char *names, const char *content,
-                                  const char *option)
+dmclp_status sheet_check_header(const struct sheet *sheet, const char *names, const char *content,
+                                const char *option)
 {
+    if (!lacks_header(sheet))
+        return DMCLP_OK;
     char header[64];
     snprintf(header, sizeof header, "%s", names);
     for (char *comma = header; sheet->body.delimiter != ',' && (comma = strchr(comma, ','));)

@@ -21,42 +21,45 @@ enum { SAMPLE_ROWS = 50 };
  * groups their digits. */
 enum content { CONTENT_UNUSED, CONTENT_TEXT, CONTENT_NUMBERS, CONTENT_SMALL_NUMBERS };
 
-/* What is known about the marks in numbers such as 1,234; see cell.c. */
-struct marks {
-    uint8_t signs;
-    uint8_t use[2]; /* of the point and the comma */
+struct column_facts {
+    /* Of the first rows. Texts include the truths: true, false and -inf. */
+    int numbers, texts, truths;
+    bool has_fractions;
+    uint8_t geometry; /* the enum wkt_kind of the first that has one */
+    /* What is known about the marks in numbers such as 1,234; see cell.c. */
+    uint8_t signs, use[2];
 };
 
-/* What every step of reading needs. */
-struct table_reading {
+/* To open one, set the first three fields and leave the others zero. */
+struct sheet {
     const struct table_options *options;
     const struct listener *listener;
     struct error *error;
-};
-
-struct sheet {
-    const struct table_reading *reading;
     const char *path;
     struct text text;
     struct csv_record header, row;
-    int32_t columns;
-    struct cursor body, cursor; /* at the first row, and at the next */
-    dmclp_status status;        /* of the last sheet_next */
+    uint64_t fingerprint;        /* of its size and its first rows */
+    int32_t columns, candidates; /* the latter up to MOST_CANDIDATES */
+    struct cursor body, cursor;  /* at the first row, and at the next */
+    dmclp_status status;         /* of the last sheet_next */
     bool warned_of_short_row;
 
-    uint8_t *content;     /* per column; set it before reading numbers */
-    struct marks *marks;  /* per column */
-    struct cursor survey; /* the rows before it have given their signs; all zeros at first */
-    uint8_t signs;        /* of all columns */
+    uint8_t *content;           /* per column; set it before reading numbers */
+    struct column_facts *facts; /* per column */
+    struct cursor survey;       /* the rows before it have given their signs */
+    uint8_t signs;              /* of all columns */
 };
 
 /* Close the sheet even if this fails. */
-dmclp_status sheet_open(struct sheet *sheet, const char *path, const struct table_reading *reading);
+dmclp_status sheet_open(struct sheet *sheet, const char *path);
 void sheet_close(struct sheet *sheet);
 
 /* Moves to the next row that has content. False means the end or a fault, as `status` tells. */
 bool sheet_next(struct sheet *sheet);
 void sheet_rewind(struct sheet *sheet);
+
+/* Lets the system have the memory of the rows so far. They can then never be read again. */
+void sheet_forget(struct sheet *sheet);
 
 static inline const char *sheet_cell(const struct sheet *sheet, int32_t column)
 {
@@ -80,24 +83,36 @@ static inline void sheet_use(struct sheet *sheet, int32_t column)
         sheet->content[column] = CONTENT_TEXT;
 }
 
-/* Whether both hold the same text, as when one file gives the points and their distances. */
-bool sheets_are_twins(const struct sheet *one, const struct sheet *other);
+/* Whether the first rows hold mostly numbers; if they hold nothing, `may_be_empty`. */
+static inline bool sheet_looks_numeric(const struct sheet *sheet, int32_t column, bool may_be_empty)
+{
+    const struct column_facts facts = sheet->facts[column];
+    return facts.numbers + facts.texts > 0 ? facts.numbers >= facts.texts : may_be_empty;
+}
 
-/* Says in one line which named columns have no use. A sheet may be all zeros. */
-void sheets_tell_unused(const struct listener *listener, const struct sheet *const *sheets,
-                        int count);
+/* Says in one line which named columns have no use. A sheet need not be open. */
+void sheets_tell_unused(struct sheet *const *sheets, int count);
 
 /* The column's name for a message, or its number if it has none. */
 struct quoted sheet_name(const struct sheet *sheet, int32_t column);
 
-/* Errors in the current row, and in the file as a whole. */
-#define row_error(sheet, ...)                                                                      \
-    (error_write((sheet)->reading->error, __VA_ARGS__),                                            \
-     error_locate((sheet)->reading->error, "%s:%d", (sheet)->path, (sheet)->row.line),             \
+/* Errors on a line, in the current row, and in the file as a whole, which is line 0. */
+#define line_error(sheet, line, ...)                                                               \
+    (error_write((sheet)->error, __VA_ARGS__), sheet_locate(sheet, line, (sheet)->error),          \
      DMCLP_E_INPUT)
-#define sheet_error(sheet, ...)                                                                    \
-    (error_write((sheet)->reading->error, __VA_ARGS__),                                            \
-     error_locate((sheet)->reading->error, "%s", (sheet)->path), DMCLP_E_INPUT)
+#define row_error(sheet, ...) line_error(sheet, (sheet)->row.line, __VA_ARGS__)
+#define sheet_error(sheet, ...) line_error(sheet, 0, __VA_ARGS__)
+void sheet_locate(const struct sheet *sheet, int32_t line, struct error *error);
+
+/* Stops at what may be right as it stands, but more likely is not, and would change the plan. The
+ * message goes on to offer --trust with this word of DOUBTS, under which the run goes on. */
+dmclp_status sheet_doubt(const struct sheet *sheet, int32_t line, const char *doubt,
+                         const char *format, ...) PRINTF_LIKE(4, 5);
+bool sheet_trusts(const struct sheet *sheet, const char *doubt);
+
+void sheet_tell(const struct sheet *sheet, int32_t line, enum notice_kind kind, const char *format,
+                ...) PRINTF_LIKE(4, 5);
+#define sheet_note(sheet, ...) sheet_tell(sheet, 0, NOTICE_INFO, __VA_ARGS__)
 
 /* The column with this name, or NO_COLUMN. The exact name goes before one that is alike. */
 dmclp_status sheet_find(const struct sheet *sheet, const char *name, int32_t *column);
@@ -116,22 +131,16 @@ dmclp_status sheet_find_role(const struct sheet *sheet, enum role role, const ch
 
 struct listing sheet_names(const struct sheet *sheet);
 
-/* Whether the first rows hold mostly numbers; if they hold nothing, `may_be_empty`. It rewinds. */
-bool sheet_looks_numeric(struct sheet *sheet, int32_t column, bool may_be_empty);
-
 /* Whether the column's cells are all filled in, and differ. It rewinds. */
 bool sheet_tells_rows_apart(struct sheet *sheet, int32_t column);
 
 /* The number of different cells in the column, counted up to `most`. It rewinds. */
 int32_t sheet_count_values(struct sheet *sheet, int32_t column, int32_t most);
 
-/* Whether the line that was taken for the header looks like one more row of data. It rewinds. */
-bool sheet_lacks_header(struct sheet *sheet);
-
-/* The error for such a sheet. `names` is a header that would suit, with commas. `content` is what
- * the reader looked for, and `option` names those columns. */
-dmclp_status sheet_ask_for_header(const struct sheet *sheet, const char *names, const char *content,
-                                  const char *option);
+/* Fails if the line that was taken for the header looks like one more row of data. `names` is a
+ * header that would suit. `content` is what the reader looked for, and `option` names that. */
+dmclp_status sheet_check_header(const struct sheet *sheet, const char *names, const char *content,
+                                const char *option);
 
 /* The current row's cell as a number; NaN if it is blank, NA, inf or the like. */
 dmclp_status cell_number(struct sheet *sheet, int32_t column, double *value);
@@ -139,14 +148,11 @@ dmclp_status cell_number(struct sheet *sheet, int32_t column, double *value);
 /* The current row's cell as an id. */
 dmclp_status cell_id(struct sheet *sheet, int32_t column, const char **id);
 
-/* Stops at what may be right as it stands, but more likely is not, and would change the plan. The
- * message goes on to offer --trust with this word of DOUBTS, under which the run goes on. */
-dmclp_status reading_doubt(const struct table_reading *reading, const char *doubt,
-                           const char *format, ...) PRINTF_LIKE(3, 4);
-bool reading_trusts(const struct table_reading *reading, const char *doubt);
+/* Returns the status of a failure, whose message gains a hint if a label is like Total. */
+dmclp_status sheet_hint_totals(const struct sheet *sheet, dmclp_status status, const char *label,
+                               const char *other);
 
 /* Refuses to go on if this many more bytes are not at hand. */
-dmclp_status reading_check_memory(const struct table_reading *reading, const char *what,
-                                  double bytes);
+dmclp_status sheet_check_memory(const struct sheet *sheet, double bytes);
 
 #endif
