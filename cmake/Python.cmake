@@ -4,7 +4,7 @@ set(DMCLP_PYTHON_DIR lib/python3/dist-packages CACHE STRING
   "Where the Python package goes, under the prefix")
 set(built_package ${PROJECT_BINARY_DIR}/python/dmclp)
 
-add_library(dmclp_python MODULE src/python/ctrl_c.c src/python/figures.c)
+add_library(dmclp_python MODULE src/python/ctrl_c.c)
 target_link_libraries(dmclp_python PRIVATE dmclp_shared dmclp_settings)
 target_link_options(dmclp_python PRIVATE LINKER:--as-needed)
 set_target_properties(dmclp_python PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${built_package})

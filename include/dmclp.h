@@ -182,6 +182,14 @@ typedef struct {
 DMCLP_API dmclp_status dmclp_result_interval(const dmclp_result *result, int32_t interval,
                                              dmclp_interval *out);
 
+/* Any numbers of `dmclp solve --json` by their names, such as {"seconds", "gain", NULL}. A status
+ * is its dmclp_outcome. The first fills in values[names] of the whole, and the second
+ * values[names][intervals]. DMCLP_E_INPUT means that there is no number of such a name. */
+DMCLP_API dmclp_status dmclp_result_figures(const dmclp_result *result, const char *const *names,
+                                            double *values);
+DMCLP_API dmclp_status dmclp_result_interval_figures(const dmclp_result *result,
+                                                     const char *const *names, double *values);
+
 /* An interval's open sites, ascending, which the result owns. During a solve there may be none yet.
  * DMCLP_E_INPUT means that there is no such interval. */
 DMCLP_API dmclp_status dmclp_result_sites(const dmclp_result *result, int32_t interval,

@@ -3,7 +3,6 @@
 #include "api/file_call.h"
 #include "model/score.h"
 #include "model/warm_start.h"
-#include "solve/solver.h"
 
 #include <stdlib.h>
 
@@ -23,7 +22,6 @@ static dmclp_status copy_layout(const struct instance *instance, const int32_t *
         if (layout->open[at] == layout->open[at - 1])
             return error_set(error, DMCLP_E_INPUT, "the plan has the site at position %d twice",
                              layout->open[at]);
-    layout->outcome = DMCLP_FEASIBLE;
     return DMCLP_OK;
 }
 
@@ -38,9 +36,7 @@ static dmclp_status copy_plan(const struct given_plan *plan, const struct instan
             return error_set(error, DMCLP_E_INPUT,
                              "interval %d: the plan opens %d sites, but may open from 0 to %d",
                              s + 1, plan->sizes[s], instance->sites);
-    struct instance resized = *instance;
-    resized.k = (int32_t *)plan->sizes;
-    if (!(*copy = solution_new(&resized)))
+    if (!(*copy = solution_of_sizes(plan->sizes, instance->intervals)))
         return error_memory(error);
     const int32_t *sites = plan->sites;
     for (int32_t s = 0; s < instance->intervals; sites += plan->sizes[s++])
@@ -70,24 +66,13 @@ dmclp_status given_plan_offer(const struct given_plan *plan, const struct instan
     return status;
 }
 
-static dmclp_status score_plans(dmclp_solver *solver, const struct instance *instance,
-                                const struct solution *plans, double *values, dmclp_score *score)
+static dmclp_score score_of(const struct scorecard *card, double *values)
 {
-    const struct options *options = &solver->options;
-    if (instance->start && options->cyclic)
-        return reword_failure(solver, solve_check(instance, options, &solver->error));
-    struct scorecard card;
-    const bool filled = scorecard_judge(&card, instance, options, plans);
-    for (int32_t s = 0; filled && values && s < instance->intervals; s++)
-        values[s] = card.intervals[s].value;
-    const bool keeps_rules = !card.broken_rule.message[0];
-    if (filled)
-        *score =
-            (dmclp_score){card.mean.value, card.integral, card.moves, card.switches, keeps_rules};
-    if (!keeps_rules)
-        solver->error = card.broken_rule;
-    scorecard_free(&card);
-    return filled ? DMCLP_OK : error_memory(&solver->error);
+    for (int32_t s = 0; values && s < card->plans->intervals; s++)
+        values[s] = card->plans->results[s].value;
+    const struct totals *totals = &card->totals;
+    return (dmclp_score){totals->objective, totals->integral, totals->moves, totals->switches,
+                         !card->broken_rule.message[0]};
 }
 
 dmclp_status dmclp_evaluate(dmclp_solver *solver, const dmclp_problem *problem,
@@ -98,10 +83,17 @@ dmclp_status dmclp_evaluate(dmclp_solver *solver, const dmclp_problem *problem,
     struct instance *instance;
     TRY(problem_instance(problem, &instance, &solver->error));
     const struct given_plan plan = {sizes, sites};
+    struct scorecard card = {0};
     struct solution *plans = NULL;
     dmclp_status status = copy_plan(&plan, instance, &plans, &solver->error);
     if (status == DMCLP_OK)
-        status = score_plans(solver, instance, plans, values, score);
+        status = reword_failure(
+            solver, scorecard_fill(&card, instance, &solver->options, plans, &solver->error));
+    if (status == DMCLP_OK)
+        *score = score_of(&card, values);
+    if (card.broken_rule.message[0])
+        solver->error = card.broken_rule;
+    scorecard_free(&card);
     free(plans);
     return status;
 }

@@ -2,8 +2,8 @@
 #ifndef DMCLP_API_HANDLES_H
 #define DMCLP_API_HANDLES_H
 
+#include "io/result/row.h"
 #include "io/source/source.h"
-#include "model/solution.h"
 
 struct dmclp_solver {
     struct options options;
@@ -22,7 +22,8 @@ struct dmclp_problem {
 
 struct dmclp_result {
     struct solution *solution;
-    struct totals totals;
+    double *times;
+    struct result_row row; /* of those two */
 };
 
 /* Takes the source over, even on failure. */

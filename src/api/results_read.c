@@ -3,69 +3,11 @@
 
 #include "base/array.h"
 #include "io/result/doubt.h"
+#include "io/result/figures.h"
 #include "io/result/results.h"
-#include "model/moves.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-/* X(name, type, cell), of a `row`. */
-#define ROW_CELLS(X)                                                                               \
-    X(instance, WHOLES, row->instance)                                                             \
-    X(status, TEXTS, outcome_name(row->totals.outcome))                                            \
-    X(objective, NUMBERS, row->totals.objective)                                                   \
-    X(bound, NUMBERS, row->totals.bound)                                                           \
-    X(integral, NUMBERS, row->totals.integral)                                                     \
-    X(moves, WHOLES, row->totals.moves)                                                            \
-    X(switches, WHOLES, row->totals.switches)                                                      \
-    X(move_cost, NUMBERS, row->intervals > 0 ? row->results->lead_in.move_cost : 0)                \
-    X(seconds, NUMBERS, row->totals.seconds)                                                       \
-    X(sites, WHOLES, row->sites)                                                                   \
-    X(points, WHOLES, row->points)                                                                 \
-    X(intervals, WHOLES, row->intervals)                                                           \
-    X(reason, TEXTS, row->failure ? row->failure : "")                                             \
-    X(cpu_seconds, NUMBERS, row->totals.cpu_seconds)
-
-/* Likewise of its interval `s`, whose result is `found`. */
-#define INTERVAL_CELLS(X)                                                                          \
-    X(row, WHOLES, results->rows)                                                                  \
-    X(instance, WHOLES, row->instance)                                                             \
-    X(interval, WHOLES, s)                                                                         \
-    X(start, NUMBERS, row->times[s])                                                               \
-    X(end, NUMBERS, row->times[s + 1])                                                             \
-    X(k, WHOLES, found->k)                                                                         \
-    X(status, TEXTS, outcome_name(found->outcome))                                                 \
-    X(value, NUMBERS, found->value)                                                                \
-    X(bound, NUMBERS, found->bound)                                                                \
-    X(total_weight, NUMBERS, found->total_weight)                                                  \
-    X(reachable_weight, NUMBERS, found->reachable_weight)                                          \
-    X(required_value, NUMBERS, found->required_value)                                              \
-    X(paper_dual, NUMBERS, found->paper_dual)                                                      \
-    X(moves, WHOLES, changes_into(row->results, s).moves)                                          \
-    X(switches, WHOLES, changes_into(row->results, s).switches)                                    \
-    X(seconds, NUMBERS, found->seconds)                                                            \
-    X(work, WHOLES, found->work)                                                                   \
-    X(nodes, WHOLES, found->nodes)                                                                 \
-    X(cpu_seconds, NUMBERS, found->cpu_seconds)
-
-#define AS_ROW_PLACE(name, type, cell) ROW_##name,
-#define AS_INTERVAL_PLACE(name, type, cell) INTERVAL_##name,
-enum {
-    ROW_CELLS(AS_ROW_PLACE) INTERVAL_CELLS(AS_INTERVAL_PLACE) OPEN_SITE,
-    SITE_ID,
-    INTERVAL_NAME,
-    FIRST_PARAMETER
-};
-
-#define AS_ROW_HEAD(cell_name, kind, cell)                                                         \
-    {.table = "instances", .name = #cell_name, .type = DMCLP_##kind},
-#define AS_INTERVAL_HEAD(cell_name, kind, cell)                                                    \
-    {.table = "intervals", .name = #cell_name, .type = DMCLP_##kind},
-static const dmclp_column heads[FIRST_PARAMETER] = {
-    [OPEN_SITE] = {.table = "open", .name = "site", .type = DMCLP_WHOLES},
-    [SITE_ID] = {.table = "sites", .name = "id", .type = DMCLP_TEXTS},
-    [INTERVAL_NAME] = {.table = "interval_names", .name = "name", .type = DMCLP_TEXTS},
-    [0] = ROW_CELLS(AS_ROW_HEAD) INTERVAL_CELLS(AS_INTERVAL_HEAD)};
 
 struct growing_column {
     dmclp_column view;
@@ -77,7 +19,8 @@ struct dmclp_results {
     int64_t rows;
     bool failed; /* out of memory */
     struct labels parameter_names;
-    int32_t count;
+    struct figure_list of_whole, of_interval;
+    int32_t count, first_of_intervals, open_sites, first_parameter; /* among the columns */
     struct growing_column columns[];
 };
 
@@ -98,50 +41,85 @@ static void append_text(dmclp_results *results, int32_t index, const char *text)
     append(results, index, text, strlen(text) + 1);
 }
 
-#define APPEND_WHOLES(index, cell) append(results, index, &(int64_t){cell}, sizeof(int64_t));
-#define APPEND_NUMBERS(index, cell) append(results, index, &(double){cell}, sizeof(double));
-#define APPEND_TEXTS(index, cell) append_text(results, index, cell);
-#define APPEND_TO_ROWS(name, type, cell) APPEND_##type(ROW_##name, cell)
-#define APPEND_TO_INTERVALS(name, type, cell) APPEND_##type(INTERVAL_##name, cell)
+static void append_figures(dmclp_results *results, int32_t index, const struct figure_list *list,
+                           const struct result_row *row, int32_t interval)
+{
+    const struct figure_place place = {.row = row, .interval = interval};
+    for (const uint8_t *figure = list->items; *figure; figure++, index++) {
+        const union figure_value value = figure_at(*figure, &place);
+        if (FIGURES[*figure].kind == KIND_STATUS)
+            append_text(results, index, outcome_name((dmclp_outcome)value.whole));
+        else if (FIGURES[*figure].kind == KIND_TEXT)
+            append_text(results, index, value.text ? value.text : "");
+        else
+            append(results, index, &value, sizeof(int64_t));
+    }
+}
 
 static void append_row(dmclp_results *results, const struct run_info *run,
                        const struct result_row *row)
 {
-    ROW_CELLS(APPEND_TO_ROWS)
+    append_figures(results, 0, &results->of_whole, row, 0);
     for (int32_t p = 0; p < run->parameter_count; p++)
-        append_text(results, FIRST_PARAMETER + p, run->parameters[p].values[row->choices[p]]);
+        append_text(results, results->first_parameter + p,
+                    run->parameters[p].values[row->choices[p]]);
     for (int32_t s = 0; s < row->intervals; s++) {
-        const struct interval_result *found = &row->results[s];
-        INTERVAL_CELLS(APPEND_TO_INTERVALS)
-        for (int32_t at = 0; at < found->k; at++)
-            APPEND_WHOLES(OPEN_SITE, found->open[at])
+        append(results, results->first_of_intervals, &results->rows, sizeof results->rows);
+        append_figures(results, results->first_of_intervals + 1, &results->of_interval, row, s);
+        for (int32_t at = 0; at < row->results[s].k; at++)
+            append(results, results->open_sites, &(int64_t){row->results[s].open[at]},
+                   sizeof(int64_t));
     }
     results->rows++;
 }
 
-static void append_labels(dmclp_results *results, int32_t index, const struct labels *labels)
+static int32_t add_column(dmclp_results *results, const char *table, const char *name,
+                          dmclp_column_type type)
 {
+    results->columns[results->count].view =
+        (dmclp_column){.table = table, .name = name, .type = type};
+    return results->count++;
+}
+
+static void add_figures(dmclp_results *results, const char *table, const struct figure_list *list)
+{
+    for (const uint8_t *figure = list->items; *figure; figure++) {
+        const enum figure_kind kind = FIGURES[*figure].kind;
+        add_column(results, table, FIGURES[*figure].name,
+                   IS_REAL(kind)        ? DMCLP_NUMBERS
+                   : kind <= KIND_INT64 ? DMCLP_WHOLES
+                                        : DMCLP_TEXTS);
+    }
+}
+
+static void add_labels(dmclp_results *results, const char *table, const char *name,
+                       const struct labels *labels)
+{
+    const int32_t index = add_column(results, table, name, DMCLP_TEXTS);
     for (int32_t at = 0; at < labels->count; at++)
         append_text(results, index, LABEL(labels, at));
 }
 
 static dmclp_results *empty_columns(const struct run_info *run)
 {
-    const int32_t count = FIRST_PARAMETER + run->parameter_count;
-    dmclp_results *results = calloc(1, sizeof *results + count * sizeof *results->columns);
+    const size_t room = 2 * FIGURE_COUNT + run->parameter_count;
+    dmclp_results *results = calloc(1, sizeof *results + room * sizeof *results->columns);
     if (!results)
         return NULL;
-    results->count = count;
-    for (int32_t index = 0; index < FIRST_PARAMETER; index++)
-        results->columns[index].view = heads[index];
+    results->of_whole = figures_in(IN_LIBRARY, false);
+    results->of_interval = figures_in(IN_LIBRARY, true);
+    add_figures(results, "instances", &results->of_whole);
+    results->first_of_intervals = add_column(results, "intervals", "row", DMCLP_WHOLES);
+    add_figures(results, "intervals", &results->of_interval);
+    results->open_sites = add_column(results, "open", "site", DMCLP_WHOLES);
+    add_labels(results, "sites", "id", &run->site_ids);
+    add_labels(results, "interval_names", "name", &run->interval_names);
+    results->first_parameter = results->count;
     struct labels *names = &results->parameter_names;
     for (int32_t p = 0; p < run->parameter_count; p++)
         results->failed |= !labels_append(names, run->parameters[p].name);
     for (int32_t p = 0; p < names->count; p++)
-        results->columns[FIRST_PARAMETER + p].view = (dmclp_column){
-            .table = "parameters", .name = names->text + names->start[p], .type = DMCLP_TEXTS};
-    append_labels(results, SITE_ID, &run->site_ids);
-    append_labels(results, INTERVAL_NAME, &run->interval_names);
+        add_column(results, "parameters", names->text + names->start[p], DMCLP_TEXTS);
     return results;
 }
 

@@ -69,13 +69,13 @@ struct watch {
     const struct instance *instance;
     dmclp_result copy;
     int64_t unreported;
-    double next_call;
+    double started, next_call;
 };
 
-static void add_up(dmclp_result *result, const struct instance *instance)
+static void add_up(dmclp_result *result, const struct watch *watch)
 {
-    result->totals =
-        solution_totals(result->solution->results, instance->times, instance->intervals);
+    result->row = row_of_solution(watch->instance, result->solution);
+    result->row.totals.seconds = clock_seconds() - watch->started;
 }
 
 /* Adding up takes a pass over the intervals, so of very many, several end between two calls. */
@@ -97,7 +97,7 @@ static bool report(void *user, const struct unit *unit, const struct interval_re
     unit_settle(unit, so_far, watch->copy.solution);
     if (!is_due(watch))
         return solver->stop;
-    add_up(&watch->copy, watch->instance);
+    add_up(&watch->copy, watch);
     if (!solver->stop && solver->progress && solver->progress(&watch->copy, solver->user))
         solver->stop = 1;
     return solver->stop;
@@ -115,7 +115,10 @@ static struct solution *first_copy(const struct instance *instance)
 
 static dmclp_status run(dmclp_solver *solver, const struct instance *instance, dmclp_result *result)
 {
-    struct watch watch = {.solver = solver, .options = solver->options, .instance = instance};
+    struct watch watch = {.solver = solver,
+                          .options = solver->options,
+                          .instance = instance,
+                          .started = clock_seconds()};
     if (solver->progress && !(watch.copy.solution = first_copy(instance)))
         return error_memory(&solver->error);
     const atomic_int threads = solver->threads > 0 ? solver->threads : omp_get_max_threads();
@@ -128,7 +131,9 @@ static dmclp_status run(dmclp_solver *solver, const struct instance *instance, d
     const dmclp_status status = solve_instance(&request, result->solution, &solver->error);
     free(watch.copy.solution);
     TRY(status);
-    add_up(result, instance);
+    add_up(result, &watch);
+    result->row.times =
+        memcpy(result->times, instance->times, (instance->intervals + 1) * sizeof(double));
     if (solver->progress && !solver->stop)
         solver->progress(result, solver->user);
     return DMCLP_OK;
@@ -141,7 +146,8 @@ static dmclp_status solve(dmclp_solver *solver, const dmclp_problem *problem,
     struct instance *instance;
     TRY(problem_instance(problem, &instance, &solver->error));
     TRY(reword_failure(solver, solve_check(instance, &solver->options, &solver->error)));
-    if (!result || !(result->solution = solution_new(instance)))
+    if (!result || !(result->solution = solution_new(instance)) ||
+        !(result->times = calloc((size_t)instance->intervals + 1, sizeof(double))))
         return error_memory(&solver->error);
     if (plan)
         TRY(given_plan_offer(plan, instance, &solver->options, result->solution, &solver->error));

@@ -30,8 +30,16 @@ double common_most_degrees(double time_limit)
     return fmax((1 - COMMON_PART_OF_LIMIT) * time_limit, MOMENT_SECONDS) / SETUP_SECONDS_PER_DEGREE;
 }
 
+static void add_figures(struct interval_result *sum, const struct interval_result *more)
+{
+    sum->value += more->value;
+    sum->total_weight += more->total_weight;
+    sum->reachable_weight += more->reachable_weight;
+    sum->required_value += more->required_value;
+}
+
 static dmclp_status add_member(struct source *source, int64_t number, const struct solution *plans,
-                               struct score *sums, struct error *error)
+                               struct interval_result *sums, struct error *error)
 {
     const struct instance *member;
     if (source_load_member(source, number, &member, error) != DMCLP_OK) {
@@ -39,16 +47,17 @@ static dmclp_status add_member(struct source *source, int64_t number, const stru
         return DMCLP_E_INPUT;
     }
     struct scorecard card;
-    const bool scored = scorecard_fill(&card, member, plans);
-    for (int32_t s = 0; scored && s < plans->intervals; s++)
-        score_add(&sums[s], &card.intervals[s], 1, 1);
+    const dmclp_status status = scorecard_fill(&card, member, NULL, plans, error);
+    for (int32_t s = 0; status == DMCLP_OK && s < plans->intervals; s++)
+        add_figures(&sums[s], &card.plans->results[s]);
     scorecard_free(&card);
     source_release(source, member);
-    return scored ? DMCLP_OK : error_memory(error);
+    return status;
 }
 
 static dmclp_status add_run(struct source *source, struct instance_group run, double deadline,
-                            const struct solution *plans, struct score *sums, struct error *error)
+                            const struct solution *plans, struct interval_result *sums,
+                            struct error *error)
 {
     for (int64_t at = 0; at < run.count; at++) {
         if (stop_requested || clock_seconds() > deadline)
@@ -64,7 +73,7 @@ dmclp_status common_score(struct source *source, int64_t row, int32_t threads, d
     const struct instance_group group = source_group(source, source_first_member(source, row));
     const int64_t length = (group.count - 1) / SCORED_RUNS + 1,
                   runs = (group.count - 1) / length + 1;
-    struct score *sums = array_new((size_t)runs * plans->intervals, sizeof *sums);
+    struct interval_result *sums = array_new((size_t)runs * plans->intervals, sizeof *sums);
     if (!sums)
         return error_memory(error);
     dmclp_status status = DMCLP_OK;
@@ -83,7 +92,7 @@ dmclp_status common_score(struct source *source, int64_t row, int32_t threads, d
     }
     for (int32_t s = 0; s < plans->intervals; s++) {
         for (int64_t run = 1; run < runs; run++)
-            score_add(&sums[s], &sums[run * plans->intervals + s], 1, 1);
+            add_figures(&sums[s], &sums[run * plans->intervals + s]);
         struct interval_result *result = &plans->results[s];
         result->value = sums[s].value / (double)group.count;
         result->total_weight = sums[s].total_weight / (double)group.count;

@@ -40,10 +40,7 @@ dmclp_status evaluated_score(const struct evaluation *evaluation, int32_t thread
                              struct evaluated *evaluated, struct error *error)
 {
     const struct instance *instance = evaluated->instance;
-    if (instance->start && evaluation->options.cyclic)
-        return solve_check(instance, &evaluation->options, error);
-    if (!scorecard_judge(&evaluated->card, instance, &evaluation->options, evaluated->plans))
-        return error_memory(error);
+    TRY(scorecard_fill(&evaluated->card, instance, &evaluation->options, evaluated->plans, error));
     if (!evaluation->compares)
         return DMCLP_OK;
     struct instance resized = *instance;
@@ -109,18 +106,18 @@ static bool print_member_json(const struct sweep *sweep, int64_t number,
 static void add_member(struct group_scores *group, int64_t number,
                        const struct evaluated *evaluated)
 {
-    const struct score *mean = &evaluated->card.mean;
-    if (group->objective.count == 0 || mean->value < group->objective.least)
+    const struct totals *mean = &evaluated->card.totals;
+    if (group->objective.count == 0 || mean->objective < group->objective.least)
         group->worst = number;
-    group->objectives[group->objective.count] = mean->value;
-    sample_add(&group->objective, mean->value);
+    group->objectives[group->objective.count] = mean->objective;
+    sample_add(&group->objective, mean->objective);
     sample_add(&group->total_weight, mean->total_weight);
     if (!evaluated->best)
         return;
     const struct totals best = solution_totals(evaluated->best->results, evaluated->instance->times,
                                                evaluated->best->intervals);
     sample_add(&group->best, best.objective);
-    sample_add(&group->shortfall, best.objective - mean->value);
+    sample_add(&group->shortfall, best.objective - mean->objective);
     group->unproven += best.outcome != DMCLP_OPTIMAL;
 }
 

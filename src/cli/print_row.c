@@ -10,67 +10,24 @@
 
 #include <math.h>
 
-/* What an interval and a whole row have in common. */
-struct figures {
-    double value, bound, total, reachable, required, paper_dual;
-};
-
-static struct figures interval_figures(const struct interval_result *result)
+void print_figures_json(struct json_writer *json, struct figure_list list,
+                        const struct labels *site_ids, const struct figure_place *place)
 {
-    return (struct figures){result->value,          result->bound,
-                            result->total_weight,   result->reachable_weight,
-                            result->required_value, result->paper_dual};
-}
-
-static struct figures row_figures(const struct result_row *row)
-{
-    const struct totals *totals = &row->totals;
-    double dual = 0;
-    for (int32_t s = 0; s < row->intervals; s++)
-        dual += (row->times[s + 1] - row->times[s]) * row->results[s].paper_dual;
-    return (struct figures){
-        totals->objective,
-        totals->bound,
-        totals->total_weight,
-        totals->reachable_weight,
-        totals->required_value,
-        row->intervals ? dual / (row->times[row->intervals] - row->times[0]) : NAN};
-}
-
-static void json_figures(struct json_writer *json, const char *value_key, struct figures figures)
-{
-    json_number(json, value_key, figures.value);
-    json_number(json, "bound", figures.bound);
-    json_number(json, "total_weight", figures.total);
-    json_number(json, "unreachable_weight", figures.total - figures.reachable);
-    json_number(json, "required_value", figures.required);
-    json_number(json, "gain", figures.value - figures.required);
-    if (!isnan(figures.paper_dual))
-        json_number(json, "paper_dual", figures.paper_dual);
-}
-
-static void json_interval(struct json_writer *json, const struct labels *ids,
-                          const struct labels *names, const struct result_row *row, int32_t s,
-                          const struct switching *switching)
-{
-    const struct interval_result *result = &row->results[s];
-    json_begin_object(json, NULL);
-    if (s < names->count)
-        json_text(json, "name", LABEL(names, s));
-    json_number(json, "start", row->times[s]);
-    json_number(json, "end", row->times[s + 1]);
-    json_whole(json, "k", result->k);
-    json_text(json, "status", outcome_name(result->outcome));
-    json_figures(json, "value", interval_figures(result));
-    json_ids(json, "open", ids, result->open, result->k);
-    json_ids(json, "opened", ids, switching->opened, switching->opened_count);
-    json_ids(json, "closed", ids, switching->closed, switching->closed_count);
-    json_whole(json, "moves", result->outcome ? changes_into(row->results, s).moves : 0);
-    json_number(json, "seconds", result->seconds);
-    json_number(json, "cpu_seconds", result->cpu_seconds);
-    json_whole(json, "work", result->work);
-    json_whole(json, "nodes", result->nodes);
-    json_end_object(json);
+    for (const uint8_t *figure = list.items; *figure; figure++) {
+        const char *name = FIGURES[*figure].name;
+        const enum figure_kind kind = FIGURES[*figure].kind;
+        const union figure_value value = figure_at(*figure, place);
+        if (kind == KIND_INT32 || kind == KIND_INT64)
+            json_whole(json, name, value.whole);
+        else if (kind == KIND_STATUS)
+            json_text(json, name, outcome_name((dmclp_outcome)value.whole));
+        else if (kind == KIND_SITES)
+            json_ids(json, name, site_ids, value.sites.sites, value.sites.count);
+        else if (kind == KIND_TEXT && value.text)
+            json_text(json, name, value.text);
+        else if (IS_REAL(kind) && !(kind == KIND_OPTIONAL && isnan(value.number)))
+            json_number(json, name, value.number);
+    }
 }
 
 static const char *value_of(const struct run_info *run, const struct result_row *row, int32_t p)
@@ -100,33 +57,26 @@ static bool row_json_members(struct json_writer *json, const struct labels *ids,
                              const struct labels *interval_names, const struct result_row *row,
                              const struct instance *instance)
 {
-    json_text(json, "status", outcome_name(row->totals.outcome));
-    if (row->failure)
-        json_text(json, "reason", row->failure);
-    json_figures(json, "objective", row_figures(row));
-    json_number(json, "integral", row->totals.integral);
-    json_whole(json, "moves", row->totals.moves);
-    json_whole(json, "switches", row->totals.switches);
-    json_number(json, "seconds", row->totals.seconds);
-    json_number(json, "cpu_seconds", row->totals.cpu_seconds);
-    json_begin_array(json, "intervals");
     struct switching switching = {0};
-    int32_t s = 0;
-    for (; s < row->intervals && row_switching(&switching, row, instance, s); s++)
-        json_interval(json, ids, interval_names, row, s, &switching);
+    struct figure_place place = {row, 0, interval_names, &switching};
+    print_figures_json(json, figures_in(IN_JSON, false), ids, &place);
+    json_begin_array(json, "intervals");
+    for (; place.interval < row->intervals &&
+           switching_find(&switching, instance, row->results, row->intervals, place.interval);
+         place.interval++) {
+        json_begin_object(json, NULL);
+        print_figures_json(json, figures_in(IN_JSON, true), ids, &place);
+        json_end_object(json);
+    }
     json_end_array(json);
     switching_free(&switching);
-    return s == row->intervals;
+    return place.interval == row->intervals;
 }
 
 bool print_solution_json(struct json_writer *json, const struct instance *instance,
                          const struct solution *solution)
 {
-    const struct result_row row = {
-        .intervals = solution->intervals,
-        .times = instance->times,
-        .results = solution->results,
-        .totals = solution_totals(solution->results, instance->times, solution->intervals)};
+    const struct result_row row = row_of_solution(instance, solution);
     return row_json_members(json, &instance->site_ids, &instance->interval_names, &row, instance);
 }
 
@@ -163,36 +113,47 @@ static struct number_text figure(double value)
     return out;
 }
 
-static void print_figures(const char *value_name, struct figures figures)
+static void print_figures(const char *value_name, struct totals figures)
 {
-    printf("  %-12s %s", value_name, figure(figures.value).text);
-    if (figures.total > 0)
-        printf(" (%.2f%% of the total weight", shown_percent(figures.value, figures.total));
-    if (figures.reachable > 0 && figures.reachable < figures.total)
-        printf(", %.2f%% of the reachable weight", shown_percent(figures.value, figures.reachable));
-    puts(figures.total > 0 ? ")" : "");
-    if (figures.bound > figures.value)
+    printf("  %-12s %s", value_name, figure(figures.objective).text);
+    if (figures.total_weight > 0)
+        printf(" (%.2f%% of the total weight",
+               shown_percent(figures.objective, figures.total_weight));
+    if (figures.reachable_weight > 0 && figures.reachable_weight < figures.total_weight)
+        printf(", %.2f%% of the reachable weight",
+               shown_percent(figures.objective, figures.reachable_weight));
+    puts(figures.total_weight > 0 ? ")" : "");
+    if (figures.bound > figures.objective)
         printf("  %-12s %s (a gap of %.3g%%)\n", "bound", figure(figures.bound).text,
-               gap_percent(figures.value, figures.bound));
+               gap_percent(figures.objective, figures.bound));
     else if (!isnan(figures.bound))
         printf("  %-12s %s\n", "bound", figure(figures.bound).text);
     if (!isnan(figures.paper_dual))
         printf("  %-12s %s (the paper's dual value for these sites; no bound on the optimum)\n",
                "paper_dual", figure(figures.paper_dual).text);
-    if (figures.required > 0)
+    if (figures.required_value > 0)
         printf("  %-12s %s over the required sites alone, which cover %s\n", "gain",
-               figure(figures.value - figures.required).text, figure(figures.required).text);
-    if (figures.reachable < figures.total)
+               figure(figures.objective - figures.required_value).text,
+               figure(figures.required_value).text);
+    if (figures.reachable_weight < figures.total_weight)
         printf("  %-12s %s of the total weight of %s, which no plan can cover\n", "unreachable",
-               figure(figures.total - figures.reachable).text, figure(figures.total).text);
+               figure(figures.total_weight - figures.reachable_weight).text,
+               figure(figures.total_weight).text);
 }
 
-static void print_sites(const char *name, const struct labels *ids, const int32_t *sites,
-                        int32_t count)
+static void print_sites(const char *name, const struct labels *ids, struct site_list list)
 {
-    printf("  %-12s %s", name, count == 0 ? "(none)" : "");
-    csv_write_id_list(stdout, ids, sites, count);
+    printf("  %-12s %s", name, list.count == 0 ? "(none)" : "");
+    csv_write_id_list(stdout, ids, list.sites, list.count);
     putchar('\n');
+}
+
+/* Its figures as those of a whole, over one unit of time and with no cost of moves. */
+static struct totals interval_totals(const struct interval_result *result)
+{
+    struct interval_result alone = *result;
+    alone.lead_in = (struct lead_in){0};
+    return solution_totals(&alone, (const double[]){0, 1}, 1);
 }
 
 static bool print_interval(const struct run_info *run, const struct result_row *row,
@@ -204,22 +165,21 @@ static bool print_interval(const struct run_info *run, const struct result_row *
            readable_interval(&run->interval_names, s).text, row->times[s], row->times[s + 1],
            result->k, result->outcome ? outcome_name(result->outcome) : "not solved yet");
     if (result->outcome) {
-        struct figures figures = interval_figures(result);
+        struct totals figures = interval_totals(result);
         if (!row_has_interval_bounds(run, row, instance))
             figures.bound = NAN;
         print_figures("value", figures);
-        print_sites("open sites", ids, result->open, result->k);
+        print_sites("open sites", ids, layout_of(result));
     }
-    const struct changes changes =
-        result->outcome ? changes_into(row->results, s) : (struct changes){0};
+    const struct changes changes = changes_into(row->results, s);
     const bool follows_known_layout =
         s > 0 ? row->results[s - 1].outcome != 0
               : changes.switches && (instance || !row_leaves_start(run, row));
     if (result->outcome && follows_known_layout) {
-        if (!row_switching(switching, row, instance, s))
+        if (!switching_find(switching, instance, row->results, row->intervals, s))
             return false;
-        print_sites("opened", ids, switching->opened, switching->opened_count);
-        print_sites("closed", ids, switching->closed, switching->closed_count);
+        print_sites("opened", ids, switching->opened);
+        print_sites("closed", ids, switching->closed);
     }
     if (changes.switches)
         printf("  %-12s %d\n", "moves", changes.moves);
@@ -239,7 +199,7 @@ bool print_row_in_full(const struct run_info *run, const struct result_row *row,
         return printed;
     printf("Over time: %s, in %s\n", outcome_name(row->totals.outcome),
            duration_text(row->totals.seconds).text);
-    print_figures("objective", row_figures(row));
+    print_figures("objective", row->totals);
     printf("  %-12s %s\n", "integral", figure(row->totals.integral).text);
     const double cost = row->results->lead_in.move_cost * (double)row->totals.moves;
     if (row->intervals > 1 || row->totals.switches > 0) {

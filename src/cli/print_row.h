@@ -3,11 +3,11 @@
 #define DMCLP_CLI_PRINT_ROW_H
 
 #include "cli/print_gains.h"
-#include "io/result/row.h"
+#include "io/result/figures.h"
 #include "io/result/run_info.h"
 #include "io/text/json_write.h"
 
-/* `instance` is as for row_switching, and `gains` is NULL unless the row has a common plan. False
+/* `instance` is as for switching_find, and `gains` is NULL unless the row has a common plan. False
  * means out of memory. */
 bool print_row_json(const struct run_info *run, const struct result_row *row,
                     const struct instance *instance, const struct common_gains *gains);
@@ -19,6 +19,9 @@ bool print_row_in_full(const struct run_info *run, const struct result_row *row,
 /* The same members for a solution, in an object that the caller has begun. */
 bool print_solution_json(struct json_writer *json, const struct instance *instance,
                          const struct solution *solution);
+
+void print_figures_json(struct json_writer *json, struct figure_list list,
+                        const struct labels *site_ids, const struct figure_place *place);
 
 /* A swept value, as a number if it is one. */
 void print_parameter_json(struct json_writer *json, const char *name, const char *value);

@@ -4,7 +4,6 @@
 #include "base/quoted.h"
 #include "cli/print_row.h"
 #include "io/text/csv_write.h"
-#include "model/moves.h"
 #include "model/plan.h"
 #include "report/figure/table.h"
 #include "report/stats/tally.h"
@@ -41,11 +40,11 @@ static bool print_intervals(const struct scorecard *card, const struct solution 
     for (size_t column = 0; column < COUNT_OF(headings) - !best; column++)
         table_column(&table, headings[column], AS_NUMBER);
     for (int32_t s = 0; s < card->instance->intervals; s++) {
-        const struct score *score = &card->intervals[s];
+        const struct interval_result *score = &card->plans->results[s];
         table_cell(&table, readable_interval(&card->instance->interval_names, s));
         table_cell(&table, readable(score->value));
         table_cell(&table, share(score->value, score->total_weight));
-        table_cell(&table, share(score->covered_points, card->instance->points));
+        table_cell(&table, share(card->covered_points[s], card->instance->points));
         if (best)
             table_cell(&table, readable(best->results[s].value));
     }
@@ -55,15 +54,15 @@ static bool print_intervals(const struct scorecard *card, const struct solution 
 
 static double cost_of_moves(const struct scorecard *card)
 {
-    return card->plans->results->lead_in.move_cost * (double)card->moves;
+    return card->plans->results->lead_in.move_cost * (double)card->totals.moves;
 }
 
 static void print_moves(const struct scorecard *card, FILE *out)
 {
     const double cost = cost_of_moves(card);
-    if (card->switches > 0)
-        fprintf(out, "Moves: %lld, in %lld switch%s%s\n", (long long)card->moves,
-                (long long)card->switches, card->switches == 1 ? "" : "es",
+    if (card->totals.switches > 0)
+        fprintf(out, "Moves: %lld, in %lld switch%s%s\n", (long long)card->totals.moves,
+                (long long)card->totals.switches, card->totals.switches == 1 ? "" : "es",
                 cost > 0 ? phrase("; their cost of %s is taken off", readable(cost).text).text
                          : "");
     if (card->broken_rule.message[0])
@@ -73,20 +72,22 @@ static void print_moves(const struct scorecard *card, FILE *out)
 static void print_summary(const struct scorecard *card, FILE *out)
 {
     const struct instance *instance = card->instance;
-    const struct score *mean = &card->mean;
+    const struct totals *mean = &card->totals;
+    const double points = card->covered_points[instance->intervals];
     print_open_sites(card, out);
-    fprintf(out, "Objective: %s%s\n", readable(mean->value).text,
-            instance->intervals > 1 ? phrase(" (integral %s)", readable(card->integral).text).text
-                                    : "");
+    fprintf(out, "Objective: %s%s\n", readable(mean->objective).text,
+            instance->intervals > 1
+                ? phrase(" (integral %s)", readable(card->totals.integral).text).text
+                : "");
     fprintf(out, "Covered%s: %s of the weight (%s of %s), %s of the points (%s of %s)\n",
             cost_of_moves(card) > 0 ? ", net of moves" : "",
-            share(mean->value, mean->total_weight).text, readable(mean->value).text,
-            readable(mean->total_weight).text, share(mean->covered_points, instance->points).text,
-            readable(mean->covered_points).text, readable(instance->points).text);
+            share(mean->objective, mean->total_weight).text, readable(mean->objective).text,
+            readable(mean->total_weight).text, share(points, instance->points).text,
+            readable(points).text, readable(instance->points).text);
     print_moves(card, out);
     if (plan_free_choices(instance, card->plans->results->k) < card->plans->results->k)
         fprintf(out, "Gain over the required sites alone: %s\n",
-                readable(mean->value - mean->required_value).text);
+                readable(mean->objective - mean->required_value).text);
     struct listing unreachable = {0};
     for (int32_t j = 0; j < instance->points; j++)
         if (card->ever_unreachable[j])
@@ -101,7 +102,7 @@ static void print_comparison(const struct scorecard *card, const struct solution
 {
     const struct totals totals =
         solution_totals(best->results, card->instance->times, best->intervals);
-    const double value = card->mean.value;
+    const double value = card->totals.objective;
     const char *noun = solution_has_one_layout(card->plans) ? "layout" : "schedule";
     const bool proven = totals.outcome == DMCLP_OPTIMAL;
     fprintf(out, "%s with %s: %s", proven ? "Optimum" : "Best found", size_of(card->plans).text,
@@ -133,29 +134,24 @@ bool print_score_text(const struct scorecard *card, const struct solution *best,
     return card->instance->intervals == 1 || print_intervals(card, best, out);
 }
 
-static void write_figures(struct json_writer *json, const struct scorecard *card,
-                          const struct score *score)
+static void write_shares(struct json_writer *json, const struct scorecard *card, double value,
+                         double weight, double points)
 {
-    json_number(json, "total_weight", score->total_weight);
-    json_number(json, "unreachable_weight", score->total_weight - score->reachable_weight);
-    json_number(json, "required_value", score->required_value);
-    json_number(json, "gain", score->value - score->required_value);
-    json_number(json, "covered_points", score->covered_points);
-    json_number(json, "weight_percent", percent_of(score->value, score->total_weight));
-    json_number(json, "points_percent", percent_of(score->covered_points, card->instance->points));
+    json_number(json, "covered_points", points);
+    json_number(json, "weight_percent", percent_of(value, weight));
+    json_number(json, "points_percent", percent_of(points, card->instance->points));
 }
 
-static void write_interval(struct json_writer *json, struct scorecard *card, int32_t s)
+static void write_interval(struct json_writer *json, struct scorecard *card,
+                           const struct result_row *row, int32_t s)
 {
     const struct instance *instance = card->instance;
-    const struct score score = scorecard_visit(card, s);
+    scorecard_visit(card, s);
     json_begin_object(json, NULL);
-    json_whole(json, "k", card->plans->results[s].k);
-    json_number(json, "value", score.value);
-    json_whole(json, "moves", changes_into(card->plans->results, s).moves);
-    json_ids(json, "open", &instance->site_ids, card->plans->results[s].open,
-             card->plans->results[s].k);
-    write_figures(json, card, &score);
+    print_figures_json(json, figures_in(IN_SCORE, true), &instance->site_ids,
+                       &(struct figure_place){.row = row, .interval = s});
+    write_shares(json, card, row->results[s].value, row->results[s].total_weight,
+                 card->covered_points[s]);
     json_ids(json, "uncovered", &instance->point_ids, card->uncovered, card->uncovered_count);
     json_ids(json, "unreachable", &instance->point_ids, card->unreachable, card->unreachable_count);
     json_end_object(json);
@@ -166,8 +162,8 @@ static bool write_comparison(struct json_writer *json, const struct scorecard *c
 {
     const struct totals totals =
         solution_totals(best->results, card->instance->times, best->intervals);
-    json_number(json, "shortfall", totals.objective - card->mean.value);
-    json_number(json, "shortfall_percent", gap_percent(card->mean.value, totals.objective));
+    json_number(json, "shortfall", totals.objective - card->totals.objective);
+    json_number(json, "shortfall_percent", gap_percent(card->totals.objective, totals.objective));
     json_begin_object(json, "optimum");
     const bool written = print_solution_json(json, card->instance, best);
     json_end_object(json);
@@ -176,16 +172,16 @@ static bool write_comparison(struct json_writer *json, const struct scorecard *c
 
 bool print_score_json(struct json_writer *json, struct scorecard *card, const struct solution *best)
 {
-    json_number(json, "objective", card->mean.value);
-    json_number(json, "integral", card->integral);
-    json_whole(json, "moves", card->moves);
-    json_whole(json, "switches", card->switches);
+    const struct result_row row = row_of_solution(card->instance, card->plans);
+    print_figures_json(json, figures_in(IN_SCORE, false), NULL,
+                       &(struct figure_place){.row = &row});
     if (card->broken_rule.message[0])
         json_text(json, "broken_rule", card->broken_rule.message);
-    write_figures(json, card, &card->mean);
+    write_shares(json, card, row.totals.objective, row.totals.total_weight,
+                 card->covered_points[row.intervals]);
     json_begin_array(json, "intervals");
     for (int32_t s = 0; s < card->instance->intervals; s++)
-        write_interval(json, card, s);
+        write_interval(json, card, &row, s);
     json_end_array(json);
     return !best || write_comparison(json, card, best);
 }

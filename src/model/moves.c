@@ -21,9 +21,8 @@ struct changes changes_between(const struct interval_result *before,
 
 struct changes changes_into(const struct interval_result *results, int32_t interval)
 {
-    if (interval == 0)
-        return results->lead_in.changes;
-    return results[interval - 1].outcome
-               ? changes_between(&results[interval - 1], &results[interval])
-               : (struct changes){0};
+    const struct interval_result *now = &results[interval];
+    if (!now->outcome || (interval > 0 && !now[-1].outcome))
+        return (struct changes){0};
+    return interval > 0 ? changes_between(now - 1, now) : now->lead_in.changes;
 }

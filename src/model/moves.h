@@ -15,7 +15,7 @@ struct changes changes_of(int32_t before, int32_t after, int32_t common);
 struct changes changes_between(const struct interval_result *before,
                                const struct interval_result *after);
 
-/* Into an interval that has a layout. Those into the first are the ones of its lead-in. */
+/* None unless it and the one before have layouts. Those into the first are its lead-in's. */
 struct changes changes_into(const struct interval_result *results, int32_t interval);
 
 #endif

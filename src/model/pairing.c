@@ -1,8 +1,8 @@
 #include "model/pairing.h"
 
 #include "base/array.h"
-#include "model/moves.h"
 #include "model/spatial.h"
+#include "model/switching.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -215,39 +215,19 @@ static void pair_up(const struct geometry *geometry, const int32_t *closed, int3
     }
 }
 
-int32_t relocations_into(const struct instance *instance, const struct interval_result *results,
-                         int32_t interval, struct arena *arena, struct relocation **relocations)
+static int32_t relocate(const struct geometry *geometry, struct site_list closed,
+                        struct site_list opened, struct arena *arena,
+                        struct relocation **relocations)
 {
-    const struct interval_result *now = &results[interval];
-    const bool cyclic = results->lead_in.changes.switches > 0 && !instance->start;
-    const int32_t earlier = interval > 0 ? interval - 1 : cyclic ? instance->intervals - 1 : 0;
-    const bool started = interval == 0 && instance->start;
-    *relocations = NULL;
-    if (!now->outcome || !results[earlier].outcome || changes_into(results, interval).moves == 0)
-        return 0;
-    int8_t *change = TAKE_ZEROS(arena, int8_t, instance->sites);
-    int32_t *closed = TAKE(arena, int32_t, instance->sites), closed_count = 0;
-    int32_t *opened = TAKE(arena, int32_t, now->k), opened_count = 0, count = 0;
-    int32_t *partner = TAKE_ZEROS(arena, int32_t, instance->sites);
-    *relocations = TAKE(arena, struct relocation, now->k);
+    int32_t *partner = TAKE_ZEROS(arena, int32_t, closed.count), count = 0;
+    *relocations = TAKE(arena, struct relocation, closed.count);
     if (arena->failed)
         return -1;
-    for (int32_t t = 0; t < now->k; t++)
-        change[now->open[t]]++;
-    for (int32_t t = 0; !started && t < results[earlier].k; t++)
-        change[results[earlier].open[t]]--;
-    for (int32_t i = 0; i < instance->sites; i++) {
-        const int32_t gained = change[i] - (started && instance->start[i]);
-        if (gained > 0)
-            opened[opened_count++] = i;
-        else if (gained < 0)
-            closed[closed_count++] = i;
-    }
-    const struct geometry *geometry = &instance->geometry;
-    pair_up(geometry, closed, closed_count, opened, opened_count, arena, partner);
-    for (int32_t n = 0; n < closed_count; n++)
+    if (closed.count > 0 && opened.count > 0)
+        pair_up(geometry, closed.sites, closed.count, opened.sites, opened.count, arena, partner);
+    for (int32_t n = 0; n < closed.count; n++)
         if (partner[n] > 0) {
-            const int32_t from = closed[n], to = opened[partner[n] - 1];
+            const int32_t from = closed.sites[n], to = opened.sites[partner[n] - 1];
             const double distance =
                 geometry->sites
                     ? spatial_distance(geometry, geometry->sites[from], geometry->sites[to])
@@ -255,4 +235,16 @@ int32_t relocations_into(const struct instance *instance, const struct interval_
             (*relocations)[count++] = (struct relocation){from, to, distance};
         }
     return arena->failed ? -1 : count;
+}
+
+int32_t relocations_into(const struct instance *instance, const struct interval_result *results,
+                         int32_t interval, struct arena *arena, struct relocation **relocations)
+{
+    struct switching switching = {0};
+    const int32_t count =
+        switching_find(&switching, instance, results, instance->intervals, interval)
+            ? relocate(&instance->geometry, switching.closed, switching.opened, arena, relocations)
+            : -1;
+    switching_free(&switching);
+    return count;
 }

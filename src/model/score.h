@@ -2,50 +2,35 @@
 #ifndef DMCLP_MODEL_SCORE_H
 #define DMCLP_MODEL_SCORE_H
 
+#include "base/arena.h"
 #include "base/options.h"
 #include "model/solution.h"
 
-/* Of one interval, or averaged over time. */
-struct score {
-    double value, total_weight;
-    double reachable_weight; /* of the points that some plan of as many sites covers */
-    double required_value;   /* of the required sites alone */
-    double covered_points;
-};
-
-/* Adds each figure of `score`, times one number and over another. */
-void score_add(struct score *sum, const struct score *score, double times, double over);
-
 struct scorecard {
     const struct instance *instance;
-    const struct solution *plans; /* only k, the open sites and the lead-in count */
-    struct score *intervals, mean;
-    double integral; /* like the mean value, it is net of the moves' cost */
-    int64_t moves, switches;
-    bool *ever_unreachable; /* per point */
-
-    /* Only from scorecard_judge. */
-    struct error broken_rule;   /* its message is empty if none is */
-    struct solution *completed; /* the `plans`, which it owns */
-    int32_t *sizes;             /* of those, per interval */
+    struct solution *plans; /* with their figures, but no bounds */
+    struct totals totals;
+    int32_t *sizes;           /* of the plans, per interval */
+    double *covered_points;   /* per interval, and then their mean over time */
+    bool *ever_unreachable;   /* per point: no plan of as many sites covers it, in some interval */
+    struct error broken_rule; /* its message is empty if none is */
 
     /* Of the interval that was scored last. */
     bool *open, *required; /* per site */
     int32_t *uncovered, *unreachable;
     int32_t uncovered_count, unreachable_count;
+    struct arena memory;
 };
 
-/* Scores every interval. False means out of memory; call scorecard_free either way. */
-bool scorecard_fill(struct scorecard *card, const struct instance *instance,
-                    const struct solution *plans);
-
-/* Likewise for a user's plans, of which only k and the open sites count. The required sites open
- * too, the moves are those under the options, and a rule that the plans break is named. */
-bool scorecard_judge(struct scorecard *card, const struct instance *instance,
-                     const struct options *options, const struct solution *given);
+/* Scores plans of which only k and the open sites count. The required sites open too, and the moves
+ * are those under the options, which may be NULL. A plan that breaks a rule, as by opening a
+ * forbidden site, is scored as it is. Call scorecard_free even after a failure. */
+dmclp_status scorecard_fill(struct scorecard *card, const struct instance *instance,
+                            const struct options *options, const struct solution *given,
+                            struct error *error);
 void scorecard_free(struct scorecard *card);
 
 /* Scores one interval again, for its lists of points. */
-struct score scorecard_visit(struct scorecard *card, int32_t interval);
+void scorecard_visit(struct scorecard *card, int32_t interval);
 
 #endif

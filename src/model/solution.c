@@ -4,37 +4,55 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
-struct solution *solution_new(const struct instance *instance)
+const struct interval_result UNSOLVED = {
+#define FIELD(name, kind, tag) .name = KIND_##kind == KIND_OPTIONAL ? NOT_RECORDED(kind) : 0,
+#include "model/figures.def"
+};
+
+static int by_site(const void *left, const void *right)
+{
+    return *(const int32_t *)left - *(const int32_t *)right;
+}
+
+bool site_list_has(struct site_list list, int32_t site)
+{
+    return list.count > 0 && bsearch(&site, list.sites, list.count, sizeof site, by_site);
+}
+
+struct solution *solution_of_sizes(const int32_t *k, int32_t intervals)
 {
     size_t sites = 0;
-    for (int32_t s = 0; s < instance->intervals; s++)
-        sites += instance->k[s];
-    struct solution *solution =
-        calloc(1, sizeof *solution + instance->intervals * sizeof *solution->results +
-                      sites * sizeof(int32_t));
+    for (int32_t s = 0; s < intervals; s++)
+        sites += k[s];
+    struct solution *solution = calloc(1, sizeof *solution + intervals * sizeof *solution->results +
+                                              sites * sizeof(int32_t));
     if (!solution)
         return NULL;
-    solution->intervals = instance->intervals;
-    int32_t *open = (int32_t *)(solution->results + instance->intervals);
-    for (int32_t s = 0; s < instance->intervals; s++) {
-        solution->results[s] =
-            (struct interval_result){.k = instance->k[s], .open = open, .paper_dual = NAN};
-        open += instance->k[s];
+    solution->intervals = intervals;
+    int32_t *open = (int32_t *)(solution->results + intervals);
+    for (int32_t s = 0; s < intervals; open += k[s++]) {
+        solution->results[s] = UNSOLVED;
+        solution->results[s].k = k[s];
+        solution->results[s].open = open;
     }
     return solution;
 }
 
+struct solution *solution_new(const struct instance *instance)
+{
+    return solution_of_sizes(instance->k, instance->intervals);
+}
+
 bool solution_has_one_layout(const struct solution *solution)
 {
-    const struct interval_result *first = solution->results;
-    for (const struct interval_result *plan = first; plan < first + solution->intervals; plan++)
-        if (plan->k != first->k ||
-            memcmp(plan->open, first->open, first->k * sizeof *first->open) != 0)
+    for (int32_t s = 1; s < solution->intervals; s++)
+        if (changes_between(&solution->results[s - 1], &solution->results[s]).switches)
             return false;
     return true;
 }
+
+enum over_time { SUMMED, INTEGRATED, AVERAGED };
 
 struct totals solution_totals(const struct interval_result *results, const double *times,
                               int32_t intervals)
@@ -45,14 +63,11 @@ struct totals solution_totals(const struct interval_result *results, const doubl
         if (results[s].outcome != DMCLP_OPTIMAL)
             totals.outcome = DMCLP_FEASIBLE;
         totals.integral += length * results[s].value;
-        totals.bound += length * results[s].bound;
-        totals.total_weight += length * results[s].total_weight;
-        totals.reachable_weight += length * results[s].reachable_weight;
-        totals.required_value += length * results[s].required_value;
-        totals.seconds += results[s].seconds;
-        totals.cpu_seconds += results[s].cpu_seconds;
-        const struct changes changes =
-            results[s].outcome ? changes_into(results, s) : (struct changes){0};
+#define TOTAL(name, kind, over_time)                                                               \
+    totals.name +=                                                                                 \
+        (over_time) == SUMMED ? results[s].name : (TYPE_##kind)(length * (double)results[s].name);
+#include "model/figures.def"
+        const struct changes changes = changes_into(results, s);
         totals.moves += changes.moves;
         totals.switches += changes.switches;
     }
@@ -61,9 +76,8 @@ struct totals solution_totals(const struct interval_result *results, const doubl
     totals.bound -= cost;
     const double span = times[intervals] - times[0];
     totals.objective = totals.integral / span;
-    totals.bound /= span;
-    totals.total_weight /= span;
-    totals.reachable_weight /= span;
-    totals.required_value /= span;
+#define TOTAL(name, kind, over_time)                                                               \
+    totals.name /= (TYPE_##kind)((over_time) == AVERAGED ? span : 1);
+#include "model/figures.def"
     return totals;
 }

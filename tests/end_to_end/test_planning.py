@@ -56,8 +56,7 @@ def test_evaluate_over_intervals(planner, seed):
     assert (last_row[1], last_row[-1]) == (str(second), str(optimum(degrees, weights[1:], 3)))
 
 
-def test_evaluate_refuses_a_forbidden_site_or_no_layout(planner):
-    assert "'A'" in planner.refusal("--open A --forbid A", command="evaluate", **EXISTING)
+def test_evaluate_refuses_no_layout(planner):
     assert "--open" in planner.refusal("", command="evaluate", **EXISTING)
 
 

@@ -244,6 +244,21 @@ def test_a_written_problem_keeps_its_ids_and_rules(dmclp, tmp_path):
     assert package.solve(tmp_path / "one.h5", k=4, times=[0, 1, 5]).open_ids == [plan[1]] * 2
 
 
+def test_the_command_scores_a_forbidden_site_as_the_library_does(dmclp, tmp_path):
+    problem = package.Problem(**PAPER, site_ids=list("abcde"), forbid=["b"], require=["e"])
+    problem.write(tmp_path / "one.h5")
+    printed = json.loads(dmclp("evaluate", "one.h5", "--open", "a,b", "--json").stdout)
+    score = problem.evaluate(["a", "b"])
+    assert score.values == [(w * (a[[0, 1, 4]].sum(0) >= 1 - 1e-9)).sum() for w, a in zip(W, A)]
+    assert score.values == [interval["value"] for interval in printed["intervals"]]
+    assert score.broken_rule == printed["broken_rule"] and "'b' is forbidden" in score.broken_rule
+
+
+def test_a_result_has_its_times():
+    result = package.solve(**{**PAPER, "times": [1, 8, 24.5]})
+    assert result.times == [1, 8, 24.5] and result.seconds > 0 and result.cpu_seconds > 0
+
+
 def test_an_ensemble_of_mixed_sizes_comes_back(dmclp, tmp_path):
     members = [dict(degrees=scipy.sparse.eye(n), weights=np.arange(n)) for n in (3, 300, 2)]
     assert package.write_ensemble(tmp_path / "in.h5", iter(members), k=[1, 2]) == 3

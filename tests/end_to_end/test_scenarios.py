@@ -404,7 +404,6 @@ def test_a_plan_may_be_a_result_or_a_table(dmclp, run, tmp_path):
         ("1,North 3,South", "plan.csv:3: there is no interval '3'"),
         ("0,North 1,South", "plan.csv:2: there is no interval '0'"),
         ("1,North 2,South 1,North", "plan.csv:4: site 'North' is listed twice"),
-        ("1,North 2,East", "plan.csv:3: site 'East' is forbidden"),
         ("1, 2,", "column 'site' is empty"),
         ("1,North", "plan.csv: there is no plan for interval 2"),
     ],

@@ -66,9 +66,6 @@ static dmclp_status find_site(const struct placing *placing, const char *id, int
     *site = find_typed_site(instance, id);
     if (*site < 0)
         return refuse_unknown_id(&instance->site_ids, instance->sites, "site", id, error);
-    if (instance_site_rule(instance, *site) == SITE_FORBIDDEN)
-        return error_set(error, DMCLP_E_INPUT, "site %s is forbidden; leave it out",
-                         quoted(id).text);
     return DMCLP_OK;
 }
 
@@ -226,14 +223,13 @@ static dmclp_status place(const struct placing *placing, const struct listener *
     TRY(place_lines(placing, error));
     TRY(list_sites(placing, NULL, error));
     TRY(doubt_unused(placing, error));
-    struct instance sized = *placing->instance;
-    sized.k = placing->k;
-    if (!(*plans = solution_new(&sized)))
+    const struct instance *instance = placing->instance;
+    if (!(*plans = solution_of_sizes(placing->k, instance->intervals)))
         return error_memory(error);
     struct listing added = {0};
-    for (int32_t site = 0; listener && site < sized.sites; site++)
+    for (int32_t site = 0; listener && site < instance->sites; site++)
         if (placing->added[site])
-            listing_add(&added, LABEL(&sized.site_ids, site));
+            listing_add(&added, LABEL(&instance->site_ids, site));
     if (added.count > 0)
         notify(listener, NOTICE_INFO, "the required sites are open too: %s", listing_text(&added));
     return list_sites(placing, *plans, error);

@@ -2,10 +2,10 @@
 
 #include "base/array.h"
 #include "base/hash.h"
+#include "io/result/figures.h"
 #include "model/trace.h"
 
 #include <errno.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -20,20 +20,32 @@ struct stored_row {
     int64_t failure_size;
 };
 
+/* The fields of a struct interval_result that have no tag. Stored logs fix this list. */
+#define UNTAGGED_NUMBERS(X)                                                                        \
+    X(double, value)                                                                               \
+    X(double, bound)                                                                               \
+    X(double, total_weight)                                                                        \
+    X(double, reachable_weight)                                                                    \
+    X(double, required_value)                                                                      \
+    X(double, paper_dual)                                                                          \
+    X(double, seconds)                                                                             \
+    X(int64_t, work)                                                                               \
+    X(int64_t, nodes)                                                                              \
+    X(int32_t, k)
+
 #define AS_FIELD(type, name) type name;
 struct stored_interval {
     UNTAGGED_NUMBERS(AS_FIELD)
     int16_t outcome, interrupted;
 };
 
-/* A new field takes a new tag, and a tag keeps its number and its layout for ever. A reader passes
- * over the tags that it does not know. Any part may be absent. */
-enum tag {
-    TAG_FINGERPRINT = 1,
-    TAG_LEAD_IN = 2,
-    TAG_STEPS = 3,      /* of all the intervals' traces */
-    TAG_CPU_SECONDS = 4 /* per interval */
-};
+/* A tag keeps its number and its layout for ever. A reader passes over the tags that it does not
+ * know, and any part may be absent. Those of figures.def follow, with a word for each interval. */
+enum tag { TAG_FINGERPRINT = 1, TAG_LEAD_IN = 2, TAG_STEPS = 3 /* of all the intervals' traces */ };
+#define FIELD(name, kind, tag)                                                                     \
+    _Static_assert((tag) == 0 || ((tag) > TAG_STEPS && sizeof(TYPE_##kind) == 8),                  \
+                   #name " needs a tag of its own, and 8 bytes");
+#include "model/figures.def"
 _Static_assert(sizeof(struct lead_in) == 16 && sizeof(struct trace_step) == 40,
                "logs hold these as they are, so a new field needs a tag of its own");
 
@@ -192,7 +204,7 @@ static bool append_intervals(struct bytes *bytes, const struct result_row *row)
     return fits;
 }
 
-static bool begin_part(struct bytes *bytes, enum tag tag, size_t size)
+static bool begin_part(struct bytes *bytes, uint32_t tag, size_t size)
 {
     return size / 8 <= UINT32_MAX &&
            bytes_append(bytes, &(struct part){tag, (uint32_t)(size / 8)}, sizeof(struct part));
@@ -216,6 +228,14 @@ static bool append_steps(struct bytes *bytes, const struct result_row *row)
     return fits;
 }
 
+static bool append_field(struct bytes *bytes, enum figure figure, const struct result_row *row)
+{
+    bool fits = begin_part(bytes, FIGURES[figure].tag, 8 * (size_t)row->intervals);
+    for (int32_t s = 0; fits && s < row->intervals; s++)
+        fits = bytes_append(bytes, (const char *)&row->results[s] + FIGURES[figure].offset, 8);
+    return fits;
+}
+
 static bool append_parts(struct bytes *bytes, const struct result_row *row)
 {
     bool fits = append_part(bytes, TAG_FINGERPRINT, &row->fingerprint, sizeof row->fingerprint);
@@ -224,9 +244,8 @@ static bool append_parts(struct bytes *bytes, const struct result_row *row)
     const struct lead_in *lead_in = &row->results->lead_in;
     if (lead_in->changes.switches != 0 || lead_in->move_cost != 0)
         fits = fits && append_part(bytes, TAG_LEAD_IN, lead_in, sizeof *lead_in);
-    fits = fits && begin_part(bytes, TAG_CPU_SECONDS, row->intervals * sizeof(double));
-    for (int32_t s = 0; fits && s < row->intervals; s++)
-        fits = bytes_append(bytes, &row->results[s].cpu_seconds, sizeof(double));
+    for (enum figure figure = FIRST_ADDED_FIGURE; figure < FIGURE_COUNT; figure++)
+        fits = fits && (FIGURES[figure].tag == 0 || append_field(bytes, figure, row));
     return fits && append_steps(bytes, row);
 }
 
@@ -277,12 +296,11 @@ static void read_part(const struct part *part, struct result_row *row,
         if (!row_is_traced(row))
             trace_deal(data, (int64_t)(size / sizeof(struct trace_step)), results, row->intervals);
         break;
-    case TAG_CPU_SECONDS:
-        for (int64_t s = 0; s < MIN(row->intervals, (int64_t)part->words); s++)
-            results[s].cpu_seconds = ((const double *)data)[s];
-        break;
     default:
-        break;
+        for (enum figure figure = FIRST_ADDED_FIGURE; figure < FIGURE_COUNT; figure++)
+            if (part->tag > 0 && part->tag == FIGURES[figure].tag)
+                for (int64_t s = 0; s < MIN(row->intervals, (int64_t)part->words); s++)
+                    memcpy(figure_field(figure, &results[s]), (const int64_t *)data + s, 8);
     }
 }
 
@@ -317,8 +335,8 @@ bool record_decode(const struct record *record, struct arena *arena, struct resu
         results[s] = (struct interval_result){.outcome = (dmclp_outcome)from->outcome,
                                               .interrupted = from->interrupted,
                                               .open = open,
-                                              .cpu_seconds = NAN,
                                               UNTAGGED_NUMBERS(COPY)};
+        figures_clear_added(&results[s]);
         open += from->outcome ? from->k : 0;
     }
     *row = (struct result_row){.index = record->index,

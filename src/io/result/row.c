@@ -31,10 +31,24 @@ bool row_has_all_plans(const struct result_row *row)
     return true;
 }
 
+struct result_row row_of_solution(const struct instance *instance, const struct solution *solution)
+{
+    return (struct result_row){
+        .sites = instance->sites,
+        .points = instance->points,
+        .intervals = solution->intervals,
+        .times = instance->times,
+        .results = solution->results,
+        .totals = solution_totals(solution->results, instance->times, solution->intervals)};
+}
+
 void row_add_up(struct result_row *row, double seconds)
 {
-    row->totals = row->intervals > 0
-                      ? solution_totals(row->results, row->times, row->intervals)
-                      : (struct totals){0, NAN, NAN, NAN, NAN, NAN, NAN, .cpu_seconds = NAN};
+    static const struct totals failed = {
+#define TOTAL(name, kind, over_time) .name = NOT_RECORDED(kind),
+#include "model/figures.def"
+        .integral = NAN, .objective = NAN};
+    row->totals =
+        row->intervals > 0 ? solution_totals(row->results, row->times, row->intervals) : failed;
     row->totals.seconds = seconds;
 }

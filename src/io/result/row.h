@@ -17,22 +17,6 @@ struct result_row {
     struct totals totals;
 };
 
-/* The numbers of a struct interval_result in the body of a record. Stored logs fix this list. */
-#define UNTAGGED_NUMBERS(X)                                                                        \
-    X(double, value)                                                                               \
-    X(double, bound)                                                                               \
-    X(double, total_weight)                                                                        \
-    X(double, reachable_weight)                                                                    \
-    X(double, required_value)                                                                      \
-    X(double, paper_dual)                                                                          \
-    X(double, seconds)                                                                             \
-    X(int64_t, work)                                                                               \
-    X(int64_t, nodes)                                                                              \
-    X(int32_t, k)
-
-/* All that a result file has a column of. A new one goes here, and gets a tag in record.c. */
-#define INTERVAL_NUMBERS(X) UNTAGGED_NUMBERS(X) X(double, cpu_seconds)
-
 /* "optimal", "feasible", or "failed" where there is no outcome. */
 const char *outcome_name(dmclp_outcome outcome);
 
@@ -44,6 +28,9 @@ static inline bool interval_is_finished(const struct interval_result *result)
 bool row_is_finished(const struct result_row *row);
 bool row_is_traced(const struct result_row *row);
 bool row_has_all_plans(const struct result_row *row);
+
+/* It borrows from both. Its wall time is the sum of the intervals'. */
+struct result_row row_of_solution(const struct instance *instance, const struct solution *solution);
 
 /* Fills in the totals from the intervals. */
 void row_add_up(struct result_row *row, double seconds);

@@ -3,62 +3,25 @@
 #include "base/array.h"
 #include "base/number.h"
 #include "io/hdf5/column.h"
+#include "io/result/figures.h"
 #include "io/result/trace_columns.h"
-#include "model/moves.h"
 
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum type {
-    TYPE_int32_t,
-    TYPE_int64_t,
-    TYPE_uint64_t,
-    TYPE_double,
-    TYPE_STATUS,
-    TYPE_TEXT,
-    TYPE_COUNT
-};
 enum { STATUS_SIZE = sizeof "feasible" };
 
-/* X(symbol, dataset, type), besides those of INTERVAL_NUMBERS. */
-#define COLUMNS(X)                                                                                 \
-    X(INSTANCE, "instances/instance", TYPE_int64_t)                                                \
-    X(FINGERPRINT, "instances/fingerprint", TYPE_uint64_t)                                         \
-    X(STATUS, "instances/status", TYPE_STATUS)                                                     \
-    X(OBJECTIVE, "instances/objective", TYPE_double)                                               \
-    X(BOUND, "instances/bound", TYPE_double)                                                       \
-    X(INTEGRAL, "instances/integral", TYPE_double)                                                 \
-    X(MOVES, "instances/moves", TYPE_int64_t)                                                      \
-    X(SWITCHES, "instances/switches", TYPE_int64_t)                                                \
-    X(MOVE_COST, "instances/move_cost", TYPE_double)                                               \
-    X(INTERVAL_MOVES, "intervals/moves", TYPE_int32_t)                                             \
-    X(INTERVAL_SWITCHES, "intervals/switches", TYPE_int32_t)                                       \
-    X(SECONDS, "instances/seconds", TYPE_double)                                                   \
-    X(CPU_SECONDS, "instances/cpu_seconds", TYPE_double)                                           \
-    X(SITES, "instances/sites", TYPE_int32_t)                                                      \
-    X(POINTS, "instances/points", TYPE_int32_t)                                                    \
-    X(INTERVALS, "instances/intervals", TYPE_int32_t)                                              \
-    X(FIRST_INTERVAL, "instances/first_interval", TYPE_int64_t)                                    \
-    X(INTERVAL_STATUS, "intervals/status", TYPE_STATUS)                                            \
-    X(START, "intervals/start", TYPE_double)                                                       \
-    X(END, "intervals/end", TYPE_double)                                                           \
-    X(FIRST_OPEN, "intervals/first_open", TYPE_int64_t)                                            \
-    X(OPEN, "open", TYPE_int32_t)                                                                  \
-    X(FAILED_ROW, "failures/row", TYPE_int64_t)                                                    \
-    X(REASON, "failures/reason", TYPE_TEXT)
-
-#define AS_SYMBOL(symbol, dataset, type) symbol,
-#define AS_NUMBER_SYMBOL(type, name) COLUMN_##name,
-enum column_name { COLUMNS(AS_SYMBOL) INTERVAL_NUMBERS(AS_NUMBER_SYMBOL) COLUMN_COUNT };
-
-#define AS_LAYOUT(symbol, dataset, type) {dataset, type},
-#define AS_NUMBER_LAYOUT(type, name) {"intervals/" #name, TYPE_##type},
-static const struct {
-    const char *dataset;
-    enum type type;
-} layout[] = {COLUMNS(AS_LAYOUT) INTERVAL_NUMBERS(AS_NUMBER_LAYOUT)};
+/* A figure's column has the figure's number. These follow. */
+enum {
+    FINGERPRINT = FIGURE_COUNT,
+    FIRST_INTERVAL,
+    FIRST_OPEN,
+    OPEN,
+    FAILED_ROW,
+    REASON,
+    COLUMN_COUNT
+};
 
 /* A swept parameter's column holds numbers if all of its values are numbers, and otherwise text. */
 struct parameter_column {
@@ -71,7 +34,8 @@ struct parameter_column {
 
 struct row_columns {
     const struct run_info *run;
-    hid_t types[TYPE_COUNT];
+    hid_t status_type, text_type;
+    struct figure_list of_whole, of_interval, fields; /* the last are those that are read back */
     struct column column[COLUMN_COUNT];
     struct trace_columns trace;
     int64_t failure; /* the last one read */
@@ -115,12 +79,10 @@ static struct row_columns *columns_new(hid_t file, const struct run_info *run)
         return NULL;
     columns->run = run;
     columns->trace.file = file;
-    columns->types[TYPE_int32_t] = H5Tcopy(H5T_NATIVE_INT32);
-    columns->types[TYPE_int64_t] = H5Tcopy(H5T_NATIVE_INT64);
-    columns->types[TYPE_uint64_t] = H5Tcopy(H5T_NATIVE_UINT64);
-    columns->types[TYPE_double] = H5Tcopy(H5T_NATIVE_DOUBLE);
-    columns->types[TYPE_STATUS] = fixed_text_type(STATUS_SIZE);
-    columns->types[TYPE_TEXT] = h5_text_type();
+    columns->status_type = fixed_text_type(STATUS_SIZE);
+    columns->text_type = h5_text_type();
+    columns->of_whole = figures_in(IN_FILE, false);
+    columns->of_interval = figures_in(IN_FILE, true);
     bool fits = true;
     for (int32_t p = 0; p < run->parameter_count; p++)
         fits &= lay_out_cells(&run->parameters[p], &columns->parameters[p]);
@@ -141,107 +103,127 @@ bool row_columns_close(struct row_columns *columns)
         h5_close(columns->parameters[p].type);
         free(columns->parameters[p].cells);
     }
-    for (int type = 0; type < TYPE_COUNT; type++)
-        h5_close(columns->types[type]);
+    h5_close(columns->status_type);
+    h5_close(columns->text_type);
     free(columns);
     return written;
 }
 
-struct dataset_name {
-    char text[96];
+struct dataset {
+    struct column *column; /* NULL after the last */
+    char name[96];
+    hid_t type;
+    bool is_noise;      /* which is slow to compress, and gains little */
+    bool may_be_absent; /* from the files of earlier versions */
 };
 
-static struct dataset_name parameter_dataset(const struct parameter *parameter)
+static struct dataset figure_dataset(struct row_columns *columns, enum figure figure)
 {
-    struct dataset_name name;
-    snprintf(name.text, sizeof name.text, "parameters/%s", parameter->name);
-    return name;
+    const struct figure_head *head = &FIGURES[figure];
+    const bool counts_moves = figure == WHOLE_moves || figure == WHOLE_switches ||
+                              figure == WHOLE_move_cost || figure == INTERVAL_moves ||
+                              figure == INTERVAL_switches;
+    struct dataset dataset = {&columns->column[figure],
+                              .type = head->kind == KIND_INT32    ? H5T_NATIVE_INT32
+                                      : head->kind == KIND_INT64  ? H5T_NATIVE_INT64
+                                      : head->kind == KIND_STATUS ? columns->status_type
+                                                                  : H5T_NATIVE_DOUBLE,
+                              .is_noise = head->kind == KIND_SECONDS,
+                              .may_be_absent = counts_moves || figure >= FIRST_ADDED_FIGURE};
+    snprintf(dataset.name, sizeof dataset.name, "%s/%s",
+             head->of_interval ? "intervals" : "instances", head->name);
+    return dataset;
 }
 
-/* Measured times and fingerprints are noise, which is slow to compress and gains little. */
-static bool is_noise(enum column_name name)
+/* Free the list. NULL means out of memory. */
+static struct dataset *list_datasets(struct row_columns *columns)
 {
-    return name == FINGERPRINT || name == SECONDS || name == COLUMN_seconds ||
-           name == CPU_SECONDS || name == COLUMN_cpu_seconds;
-}
-
-/* Version 0.1.0 stored no fingerprints and no moves, and 0.2.0 no CPU times. */
-static bool may_be_absent(enum column_name name)
-{
-    return name == FINGERPRINT || (name >= MOVES && name <= INTERVAL_SWITCHES) ||
-           name == CPU_SECONDS || name == COLUMN_cpu_seconds;
+    const struct run_info *run = columns->run;
+    struct column *column = columns->column;
+    const struct dataset others[] = {
+        {&column[FINGERPRINT], "instances/fingerprint", H5T_NATIVE_UINT64, true, true},
+        {&column[FIRST_INTERVAL], "instances/first_interval", .type = H5T_NATIVE_INT64},
+        {&column[FIRST_OPEN], "intervals/first_open", .type = H5T_NATIVE_INT64},
+        {&column[OPEN], "open", .type = H5T_NATIVE_INT32},
+        {&column[FAILED_ROW], "failures/row", .type = H5T_NATIVE_INT64},
+        {&column[REASON], "failures/reason", .type = columns->text_type}};
+    struct dataset *list = array_new(COLUMN_COUNT + run->parameter_count, sizeof *list),
+                   *end = list;
+    if (!list)
+        return NULL;
+    for (const uint8_t *figure = columns->of_whole.items; *figure; figure++)
+        *end++ = figure_dataset(columns, *figure);
+    for (const uint8_t *figure = columns->of_interval.items; *figure; figure++)
+        *end++ = figure_dataset(columns, *figure);
+    end = mempcpy(end, others, sizeof others);
+    for (int32_t p = 0; p < run->parameter_count; p++, end++) {
+        *end =
+            (struct dataset){&columns->parameters[p].column, .type = columns->parameters[p].type};
+        snprintf(end->name, sizeof end->name, "parameters/%s", run->parameters[p].name);
+    }
+    return list;
 }
 
 struct row_columns *row_columns_create(hid_t file, const struct run_info *run)
 {
     struct row_columns *columns = columns_new(file, run);
-    if (!columns)
+    struct dataset *list = columns ? list_datasets(columns) : NULL;
+    if (!list) {
+        row_columns_close(columns);
         return NULL;
-    for (int name = 0; name < COLUMN_COUNT; name++)
-        column_create(&columns->column[name], file, layout[name].dataset,
-                      columns->types[layout[name].type], !is_noise(name));
-    for (int32_t p = 0; p < run->parameter_count; p++)
-        column_create(&columns->parameters[p].column, file,
-                      parameter_dataset(&run->parameters[p]).text, columns->parameters[p].type,
-                      true);
+    }
+    for (const struct dataset *each = list; each->column; each++)
+        column_create(each->column, file, each->name, each->type, !each->is_noise);
+    free(list);
     return columns;
 }
 
-static bool put(struct row_columns *columns, enum column_name name, const void *value)
+static bool put(struct row_columns *columns, int name, const void *value)
 {
     return column_append(&columns->column[name], value, 1);
 }
 
-static bool put_status(struct row_columns *columns, enum column_name name, dmclp_outcome outcome)
+static bool put_figures(struct row_columns *columns, const struct figure_list *list,
+                        const struct result_row *row, int32_t interval)
 {
-    char status[STATUS_SIZE] = "";
-    return put(columns, name, memcpy(status, outcome_name(outcome), strlen(outcome_name(outcome))));
-}
-
-static bool append_changes(struct row_columns *columns, const struct result_row *row)
-{
-    const double cost = row->intervals > 0 ? row->results->lead_in.move_cost : 0;
-    bool written = put(columns, MOVES, &row->totals.moves) &&
-                   put(columns, SWITCHES, &row->totals.switches) && put(columns, MOVE_COST, &cost);
-    for (int32_t s = 0; written && s < row->intervals; s++) {
-        const struct changes changes = changes_into(row->results, s);
-        written = put(columns, INTERVAL_MOVES, &changes.moves) &&
-                  put(columns, INTERVAL_SWITCHES, &changes.switches);
+    const struct figure_place place = {.row = row, .interval = interval};
+    bool written = true;
+    for (const uint8_t *figure = list->items; *figure; figure++) {
+        const union figure_value value = figure_at(*figure, &place);
+        char status[STATUS_SIZE] = "";
+        if (FIGURES[*figure].kind == KIND_STATUS)
+            written &=
+                put(columns, *figure,
+                    strncpy(status, outcome_name((dmclp_outcome)value.whole), STATUS_SIZE - 1));
+        else if (FIGURES[*figure].kind == KIND_INT32)
+            written &= put(columns, *figure, &(int32_t){(int32_t)value.whole});
+        else
+            written &= put(columns, *figure, &value);
     }
     return written;
 }
 
-static bool append_interval(struct row_columns *columns, const struct interval_result *result,
-                            const double *times)
+static bool append_interval(struct row_columns *columns, const struct result_row *row, int32_t s)
 {
-    bool written = put_status(columns, INTERVAL_STATUS, result->outcome) &&
-                   put(columns, START, &times[0]) && put(columns, END, &times[1]) &&
+    bool written = put_figures(columns, &columns->of_interval, row, s) &&
                    put(columns, FIRST_OPEN, &columns->column[OPEN].length);
-#define PUT_NUMBER(type, name) written = written && put(columns, COLUMN_##name, &result->name);
-    INTERVAL_NUMBERS(PUT_NUMBER)
-    for (int32_t index = 0; written && index < result->k; index++)
-        written = put(columns, OPEN, &(int32_t){result->open[index] + 1});
+    for (int32_t index = 0; written && index < row->results[s].k; index++)
+        written = put(columns, OPEN, &(int32_t){row->results[s].open[index] + 1});
     return written;
 }
 
 bool row_columns_append(struct row_columns *columns, const struct result_row *row)
 {
-    const struct totals *totals = &row->totals;
-    if (row->failure && !(put(columns, FAILED_ROW, &columns->column[INSTANCE].length) &&
-                          put(columns, REASON, &row->failure)))
+    const int64_t position = columns->column[WHOLE_instance].length;
+    if (row->failure &&
+        !(put(columns, FAILED_ROW, &position) && put(columns, REASON, &row->failure)))
         return false;
-    bool written =
-        trace_columns_append(&columns->trace, columns->column[INSTANCE].length, row) &&
-        put(columns, INSTANCE, &row->instance) && put(columns, FINGERPRINT, &row->fingerprint) &&
-        put_status(columns, STATUS, totals->outcome) &&
-        put(columns, OBJECTIVE, &totals->objective) && put(columns, BOUND, &totals->bound) &&
-        put(columns, INTEGRAL, &totals->integral) && put(columns, SECONDS, &totals->seconds) &&
-        put(columns, CPU_SECONDS, &totals->cpu_seconds) && put(columns, SITES, &row->sites) &&
-        put(columns, POINTS, &row->points) && put(columns, INTERVALS, &row->intervals) &&
-        put(columns, FIRST_INTERVAL, &columns->column[START].length) &&
-        append_changes(columns, row);
+    bool written = trace_columns_append(&columns->trace, position, row) &&
+                   put_figures(columns, &columns->of_whole, row, 0) &&
+                   put(columns, FINGERPRINT, &row->fingerprint) &&
+                   put(columns, FIRST_INTERVAL, &columns->column[FIRST_OPEN].length);
     for (int32_t s = 0; written && s < row->intervals; s++)
-        written = append_interval(columns, &row->results[s], &row->times[s]);
+        written = append_interval(columns, row, s);
     for (int32_t p = 0; written && p < columns->run->parameter_count; p++) {
         struct parameter_column *to = &columns->parameters[p];
         written = column_append(&to->column, to->cells + row->choices[p] * to->cell_size, 1);
@@ -253,37 +235,32 @@ dmclp_status row_columns_open(hid_t file, const struct run_info *run, struct row
                               struct error *error)
 {
     struct row_columns *opened = *columns = columns_new(file, run);
-    if (!opened)
+    struct dataset *list = opened ? list_datasets(opened) : NULL;
+    if (!list)
         return error_memory(error);
-    for (int name = 0; name < COLUMN_COUNT; name++)
-        if (!may_be_absent(name) || h5_has(file, layout[name].dataset))
-            TRY(column_open(&opened->column[name], file, layout[name].dataset,
-                            opened->types[layout[name].type], error));
-    for (int32_t p = 0; p < run->parameter_count; p++)
-        TRY(column_open(&opened->parameters[p].column, file,
-                        parameter_dataset(&run->parameters[p]).text, opened->parameters[p].type,
-                        error));
-    if (opened->column[INSTANCE].length != run_rows(run))
+    dmclp_status status = DMCLP_OK;
+    for (const struct dataset *each = list; status == DMCLP_OK && each->column; each++)
+        if (!each->may_be_absent || h5_has(file, each->name))
+            status = column_open(each->column, file, each->name, each->type, error);
+    free(list);
+    TRY(status);
+    uint8_t *field = opened->fields.items;
+    for (const uint8_t *figure = opened->of_interval.items; *figure; figure++)
+        if (FIGURES[*figure].offset > 0 && opened->column[*figure].dataset > 0)
+            *field++ = *figure;
+    if (opened->column[WHOLE_instance].length != run_rows(run))
         return error_set(error, DMCLP_E_INPUT, "the file is damaged: it has %lld rows, not %lld",
-                         (long long)opened->column[INSTANCE].length, (long long)run_rows(run));
+                         (long long)opened->column[WHOLE_instance].length,
+                         (long long)run_rows(run));
     return trace_columns_open(&opened->trace, error);
 }
 
-static bool get(struct row_columns *columns, enum column_name name, int64_t index, void *value)
+static bool get(struct row_columns *columns, int name, int64_t index, void *value)
 {
     return index >= 0 && column_read(&columns->column[name], index, 1, value);
 }
 
-/* Leaves the value as it is if the file is from before that column. */
-static bool get_if_stored(struct row_columns *columns, enum column_name name, int64_t index,
-                          void *value)
-{
-    return (may_be_absent(name) && columns->column[name].length == 0) ||
-           get(columns, name, index, value);
-}
-
-static bool get_status(struct row_columns *columns, enum column_name name, int64_t index,
-                       dmclp_outcome *outcome)
+static bool get_status(struct row_columns *columns, int name, int64_t index, dmclp_outcome *outcome)
 {
     char status[STATUS_SIZE];
     if (!get(columns, name, index, status))
@@ -316,7 +293,7 @@ static bool read_plan(struct row_columns *columns, int64_t index, int32_t sites,
 
 static bool has_moves(const struct row_columns *columns)
 {
-    return columns->column[MOVES].length > 0;
+    return columns->column[WHOLE_moves].length > 0;
 }
 
 /* Later changes follow from the plans. */
@@ -324,9 +301,9 @@ static bool read_lead_in(struct row_columns *columns, int64_t index, int64_t fir
                          struct lead_in *lead_in)
 {
     return !has_moves(columns) ||
-           (get(columns, MOVE_COST, index, &lead_in->move_cost) &&
-            get(columns, INTERVAL_MOVES, first, &lead_in->changes.moves) &&
-            get(columns, INTERVAL_SWITCHES, first, &lead_in->changes.switches));
+           (get(columns, WHOLE_move_cost, index, &lead_in->move_cost) &&
+            get(columns, INTERVAL_moves, first, &lead_in->changes.moves) &&
+            get(columns, INTERVAL_switches, first, &lead_in->changes.switches));
 }
 
 static bool read_intervals(struct row_columns *columns, int64_t index, int64_t first,
@@ -334,23 +311,22 @@ static bool read_intervals(struct row_columns *columns, int64_t index, int64_t f
 {
     const int32_t named = columns->run->site_ids.count;
     if (first < 0 || row->intervals < 1 || (named > 0 && row->sites != named) ||
-        row->intervals > columns->column[START].length - first)
+        row->intervals > columns->column[INTERVAL_start].length - first)
         return false;
     double *times = TAKE(arena, double, (size_t)row->intervals + 1);
     struct interval_result *results = TAKE_ZEROS(arena, struct interval_result, row->intervals);
     row->times = times;
     row->results = results;
-    bool read = !arena->failed && get(columns, START, first, times) &&
+    bool read = !arena->failed && get(columns, INTERVAL_start, first, times) &&
                 read_lead_in(columns, index, first, &results->lead_in);
     for (int32_t s = 0; read && s < row->intervals; s++) {
         double start;
-        results[s].cpu_seconds = NAN;
-#define GET_NUMBER(type, name)                                                                     \
-    read = read && get_if_stored(columns, COLUMN_##name, first + s, &results[s].name);
-        INTERVAL_NUMBERS(GET_NUMBER)
-        read = read && get(columns, START, first + s, &start) && start == times[s] &&
-               get(columns, END, first + s, &times[s + 1]) &&
-               get_status(columns, INTERVAL_STATUS, first + s, &results[s].outcome) &&
+        figures_clear_added(&results[s]);
+        for (const uint8_t *field = columns->fields.items; *field; field++)
+            read &= get(columns, *field, first + s, figure_field(*field, &results[s]));
+        read = read && get(columns, INTERVAL_start, first + s, &start) && start == times[s] &&
+               get(columns, INTERVAL_end, first + s, &times[s + 1]) &&
+               get_status(columns, INTERVAL_status, first + s, &results[s].outcome) &&
                results[s].outcome && read_plan(columns, first + s, row->sites, arena, &results[s]);
     }
     return read && trace_columns_read(&columns->trace, index, arena, results, row->intervals);
@@ -393,17 +369,20 @@ static bool read_row(struct row_columns *columns, int64_t index, struct arena *a
             return false;
         choices[p] = columns->parameters[p].choice;
     }
-    if (!get_if_stored(columns, FINGERPRINT, index, &row->fingerprint))
+    if (columns->column[FINGERPRINT].length > 0 &&
+        !get(columns, FINGERPRINT, index, &row->fingerprint))
         return false;
     struct totals *totals = &row->totals;
     dmclp_outcome outcome;
     int64_t first;
     double seconds;
-    if (!get(columns, INSTANCE, index, &row->instance) ||
-        !get(columns, SITES, index, &row->sites) || !get(columns, POINTS, index, &row->points) ||
-        !get(columns, SECONDS, index, &seconds) || !get_status(columns, STATUS, index, &outcome))
+    if (!get(columns, WHOLE_instance, index, &row->instance) ||
+        !get(columns, WHOLE_sites, index, &row->sites) ||
+        !get(columns, WHOLE_points, index, &row->points) ||
+        !get(columns, WHOLE_seconds, index, &seconds) ||
+        !get_status(columns, WHOLE_status, index, &outcome))
         return false;
-    if (outcome ? !get(columns, INTERVALS, index, &row->intervals) ||
+    if (outcome ? !get(columns, WHOLE_intervals, index, &row->intervals) ||
                       !get(columns, FIRST_INTERVAL, index, &first) ||
                       !read_intervals(columns, index, first, arena, row)
                 : !read_failure(columns, index, row))
@@ -411,12 +390,12 @@ static bool read_row(struct row_columns *columns, int64_t index, struct arena *a
     /* The totals that the file states are passed on, so that they can be verified too. */
     row_add_up(row, seconds);
     totals->outcome = outcome;
-    if (has_moves(columns) && !(get(columns, MOVES, index, &totals->moves) &&
-                                get(columns, SWITCHES, index, &totals->switches)))
+    if (has_moves(columns) && !(get(columns, WHOLE_moves, index, &totals->moves) &&
+                                get(columns, WHOLE_switches, index, &totals->switches)))
         return false;
-    return get(columns, OBJECTIVE, index, &totals->objective) &&
-           get(columns, BOUND, index, &totals->bound) &&
-           get(columns, INTEGRAL, index, &totals->integral);
+    return get(columns, WHOLE_objective, index, &totals->objective) &&
+           get(columns, WHOLE_bound, index, &totals->bound) &&
+           get(columns, WHOLE_integral, index, &totals->integral);
 }
 
 dmclp_status row_columns_read(struct row_columns *columns, int64_t index, struct arena *arena,

@@ -72,6 +72,8 @@ SIGNATURES: dict[str, list[Any]] = {
     "dmclp_problem_set_start": [c_int, *pointers(3), c_size_t],
     "dmclp_evaluate": [c_int, *pointers(6)],
     "dmclp_result_sites": [c_int, c_void_p, c_int32, *pointers(2)],
+    "dmclp_result_figures": [c_int, *pointers(3)],
+    "dmclp_result_interval_figures": [c_int, *pointers(3)],
     "dmclp_result_free": [None, c_void_p],
     "dmclp_ensemble_new": [c_int, *pointers(2), c_int, c_void_p],
     "dmclp_ensemble_add": [c_int, *pointers(3)],
@@ -81,7 +83,6 @@ SIGNATURES: dict[str, list[Any]] = {
     "dmclp_results_read": [c_int, *pointers(3)],
     "dmclp_results_column": [ctypes.POINTER(ColumnStruct), c_void_p, c_int32],
     "dmclp_results_free": [None, c_void_p],
-    "python_figures": [None, *pointers(2)],
     "python_solve": [c_int, *pointers(4), c_int, c_void_p],
 }
 

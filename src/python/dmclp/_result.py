@@ -1,13 +1,12 @@
 """What solving and scoring give."""
 
-from ctypes import POINTER, byref, c_double, c_int32, c_size_t
-from dataclasses import dataclass
-from typing import NamedTuple, Optional, Sequence
+from ctypes import POINTER, byref, c_char_p, c_double, c_int32, c_size_t
+from dataclasses import dataclass, field
+from typing import Any, Callable, NamedTuple, Optional, Sequence
 
 from ._library import Handle, library
 
 STATUSES: dict[float, str] = {1: "optimal", 2: "feasible"}
-FIGURES_OF_WHOLE, FIGURES_OF_INTERVAL = 6, 7  # see figures.c
 SitePointer = POINTER(c_int32)
 
 
@@ -48,6 +47,9 @@ class Result:
     open_ids         likewise their ids, which are "1", "2", ... unless the input has its own
     intervals        for each, an `Interval` with its status, value and bound
     interval_names   their names, if the input has any
+    times            when each interval starts, and the last one ends
+    seconds          the wall time of the solve
+    cpu_seconds      its CPU time, over all threads
     """
 
     status: str
@@ -60,6 +62,9 @@ class Result:
     open_ids: list[list[str]]
     intervals: list[Interval]
     interval_names: Optional[list[str]] = None
+    times: list[float] = field(default_factory=list)
+    seconds: float = field(default=0.0, compare=False)
+    cpu_seconds: float = field(default=0.0, compare=False)
 
     def __repr__(self) -> str:
         plan = f"open={self.open}"
@@ -91,23 +96,52 @@ class ResultHandle(Handle):
     free = library.dmclp_result_free
 
 
+CONVERTERS: dict[type, Callable[[float], Any]] = {str: STATUSES.__getitem__, int: int, float: float}
+
+
+class Figures:
+    """The fields of a class that the library knows by name. All come in one call, since each call
+    through ctypes costs a microsecond or two."""
+
+    def __init__(self, fetch: Any, types: dict[str, Any]) -> None:
+        self.fetch = fetch
+        self.names = [name for name, kind in types.items() if kind in CONVERTERS]
+        self.converters = [CONVERTERS[types[name]] for name in self.names]
+        self.c_names = (c_char_p * (len(self.names) + 1))(*map(str.encode, self.names))
+
+    def read(self, result: ResultHandle, count: int) -> list[float]:
+        cells = (c_double * (len(self.names) * count))()
+        if self.fetch(result, self.c_names, cells):
+            raise KeyError(f"the library lacks one of the figures {self.names}")
+        return cells[:]
+
+
+OF_WHOLE = Figures(library.dmclp_result_figures, Result.__annotations__)
+OF_INTERVALS = Figures(
+    library.dmclp_result_interval_figures,
+    {**Interval.__annotations__, "start": float, "end": float},
+)
+
+
 def copy_result(result: ResultHandle, count: int, ids: Optional[Sequence[str]]) -> Result:
-    cells = (c_double * (FIGURES_OF_WHOLE + count * FIGURES_OF_INTERVAL))()
-    library.python_figures(result, cells)
-    figures = cells[:]
     plan: list[list[int]] = []
-    open_ids, intervals = [], []
     sites, size = SitePointer(), c_size_t()
     for interval in range(count):
         library.dmclp_result_sites(result, interval, byref(sites), byref(size))
         plan.append(Layout.among(ids, sites[: size.value]) if ids else Layout(sites[: size.value]))
-        open_ids.append(ids_of(plan[-1], ids))
-        first = FIGURES_OF_WHOLE + interval * FIGURES_OF_INTERVAL
-        outcome, *weights, moves, dual = figures[first : first + FIGURES_OF_INTERVAL]
-        intervals.append(Interval._make((STATUSES[outcome], *weights, int(moves), dual)))
-    outcome, objective, integral, bound, moves, switches = figures[:FIGURES_OF_WHOLE]
-    whole = STATUSES[outcome], objective, integral, bound, int(moves), int(switches)
-    return Result(*whole, plan, open_ids, intervals)
+    cells = OF_INTERVALS.read(result, count)
+    columns = [
+        map(convert, cells[at * count : (at + 1) * count])
+        for at, convert in enumerate(OF_INTERVALS.converters[:-2])
+    ]
+    whole = zip(OF_WHOLE.names, OF_WHOLE.converters, OF_WHOLE.read(result, 1))
+    return Result(
+        open=plan,
+        open_ids=[ids_of(layout, ids) for layout in plan],
+        intervals=list(map(Interval._make, zip(*columns))),
+        times=cells[-2 * count : -count] + cells[-1:],
+        **{name: convert(cell) for name, convert, cell in whole},
+    )
 
 
 def ids_of(layout: Sequence[int], ids: Optional[Sequence[str]]) -> list[str]:

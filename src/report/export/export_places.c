@@ -3,6 +3,7 @@
 
 #include "base/array.h"
 #include "io/text/json_write.h"
+#include "model/switching.h"
 #include "report/stats/service.h"
 
 #include <math.h>
@@ -23,6 +24,7 @@ struct place_writer {
     const struct result_row *row;
     const char *headings; /* of a table's own columns, until its first line is written */
     struct phrase *attribute_names[2]; /* per column of the user's points, and sites; once known */
+    struct switching switching;
     struct arena arena;
 };
 
@@ -159,11 +161,12 @@ static void write_sites(struct place_writer *writer, struct service *service)
     const struct instance *instance = service->instance;
     service_weigh_sites(service);
     for (int32_t site = 0; site < instance->sites; site++) {
-        const bool open = service->open[site];
-        const bool switches = service->was_open && service->was_open[site] != open;
         begin_record(writer, service, "site", LABEL(&instance->site_ids, site));
-        put_number(writer, "open", open);
-        put_text(writer, "change", !switches ? NULL : open ? "opened" : "closed");
+        put_number(writer, "open", service->open[site]);
+        put_text(writer, "change",
+                 site_list_has(writer->switching.opened, site)   ? "opened"
+                 : site_list_has(writer->switching.closed, site) ? "closed"
+                                                                 : NULL);
         put_text(writer, "rule", rules[instance_site_rule(instance, site)]);
         put_number(writer, "load", service->load[site]);
         put_number(writer, "lost_without", service->lost_without[site]);
@@ -237,11 +240,20 @@ static dmclp_status write_row(void *user, const struct result_row *row, struct e
         write_headings(writer, writer->reading->instance);
     for (int32_t s = 0; s < row->intervals; s++) {
         struct service service;
-        if (!service_begin(&service, writer->reading, row, s, &writer->arena))
+        if (!service_begin(&service, writer->reading, row, s, &writer->arena) ||
+            !switching_find(&writer->switching, service.instance, row->results, row->intervals, s))
             return error_memory(error);
         writer->write(writer, &service);
     }
     return DMCLP_OK;
+}
+
+static void writer_free(struct place_writer *writer)
+{
+    free(writer->attribute_names[0]);
+    free(writer->attribute_names[1]);
+    switching_free(&writer->switching);
+    arena_free(&writer->arena);
 }
 
 static dmclp_status write_table(struct place_writer writer, const char *headings,
@@ -252,9 +264,7 @@ static dmclp_status write_table(struct place_writer writer, const char *headings
     const dmclp_status status = reading_visit(writer.reading, write_row, &writer, error);
     if (status == DMCLP_OK && writer.headings)
         write_headings(&writer, NULL);
-    free(writer.attribute_names[0]);
-    free(writer.attribute_names[1]);
-    arena_free(&writer.arena);
+    writer_free(&writer);
     return status;
 }
 
@@ -292,8 +302,6 @@ dmclp_status export_geojson(struct reading *reading, FILE *out, struct error *er
     json_end_array(&writer.json);
     json_end_object(&writer.json);
     json_end_line(&writer.json);
-    free(writer.attribute_names[0]);
-    free(writer.attribute_names[1]);
-    arena_free(&writer.arena);
+    writer_free(&writer);
     return status;
 }

@@ -2,11 +2,10 @@
 #include "report/export/export.h"
 
 #include "base/array.h"
-#include "model/moves.h"
+#include "io/result/figures.h"
 #include "report/stats/frequencies.h"
 #include "report/stats/row_switching.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,6 +13,7 @@ struct result_table {
     struct csv_writer csv;
     const struct run_info *run;
     struct reading *reading; /* for the start, in `intervals` */
+    struct figure_list figures;
     struct switching switching;
     char *k_text;
     size_t k_capacity;
@@ -121,34 +121,62 @@ static bool write_features(struct result_table *table, const struct result_row *
     return true;
 }
 
+static void write_figure_names(struct result_table *table)
+{
+    for (const uint8_t *figure = table->figures.items; *figure; figure++)
+        if (*figure == INTERVAL_name)
+            export_interval_name_heading(&table->csv, table->run);
+        else
+            csv_text(&table->csv, FIGURES[*figure].name);
+    csv_end_row(&table->csv);
+}
+
+/* A row that has failed has no numbers, but for its time. */
+static void write_figures(struct result_table *table, const struct result_row *row, int32_t s)
+{
+    struct csv_writer *csv = &table->csv;
+    const struct figure_place place = {row, s, &table->run->interval_names, &table->switching};
+    for (const uint8_t *figure = table->figures.items; *figure; figure++) {
+        const enum figure_kind kind = FIGURES[*figure].kind;
+        const union figure_value value = figure_at(*figure, &place);
+        if (*figure == INTERVAL_name)
+            export_interval_name(csv, table->run, s);
+        else if (*figure == WHOLE_reason && !row_is_finished(row))
+            csv_text(csv, "interrupted");
+        else if (kind == KIND_TEXT)
+            csv_text(csv, value.text ? value.text : "");
+        else if (kind == KIND_STATUS)
+            csv_text(csv, outcome_name((dmclp_outcome)value.whole));
+        else if (kind == KIND_SITES)
+            csv_ids(csv, &table->run->site_ids, value.sites.sites, value.sites.count);
+        else if (IS_REAL(kind))
+            csv_number(csv, value.number);
+        else if (row->failure)
+            csv_text(csv, "");
+        else
+            csv_whole(csv, value.whole);
+    }
+    csv_end_row(csv);
+}
+
 static dmclp_status write_instance(void *user, const struct result_row *row, struct error *error)
 {
     struct result_table *table = user;
     struct csv_writer *csv = &table->csv;
-    const struct totals *totals = &row->totals;
     csv_whole(csv, row->instance);
     write_parameters(csv, table->run, row->choices, false);
     if (table->run->sweep_text)
         csv_whole(csv, row->instance % MAX(table->run->replicates, 1));
     if (!write_features(table, row))
         return error_memory(error);
-    csv_text(csv, outcome_name(totals->outcome));
-    const double numbers[] = {totals->objective,     totals->bound,        totals->integral,
-                              totals->seconds,       totals->total_weight, totals->reachable_weight,
-                              totals->required_value};
-    for (size_t at = 0; at < COUNT_OF(numbers); at++)
-        csv_number(csv, numbers[at]);
-    csv_text(csv, row->failure ? row->failure : row_is_finished(row) ? "" : "interrupted");
-    csv_number(csv, row->failure ? NAN : (double)totals->moves);
-    csv_number(csv, row->failure ? NAN : (double)totals->switches);
-    csv_number(csv, totals->cpu_seconds);
-    csv_end_row(csv);
+    write_figures(table, row, 0);
     return DMCLP_OK;
 }
 
 dmclp_status export_instances(struct reading *reading, FILE *out, struct error *error)
 {
-    struct result_table table = {.csv = {.file = out}, .run = reading->run};
+    struct result_table table = {
+        .csv = {.file = out}, .run = reading->run, .figures = figures_in(IN_CSV, false)};
     csv_text(&table.csv, "instance");
     write_parameter_names(&table.csv, table.run, false);
     if (table.run->sweep_text)
@@ -156,10 +184,7 @@ dmclp_status export_instances(struct reading *reading, FILE *out, struct error *
     for (enum feature feature = 0; feature < FEATURES; feature++)
         if (!is_swept(table.run, feature_names[feature]))
             csv_text(&table.csv, feature_names[feature]);
-    export_headings(&table.csv,
-                    "status objective bound integral seconds total_weight "
-                    "reachable_weight required_value reason moves switches cpu_seconds");
-    csv_end_row(&table.csv);
+    write_figure_names(&table);
     const dmclp_status status = reading_visit(reading, write_instance, &table, error);
     free(table.k_text);
     return status;
@@ -169,48 +194,28 @@ static dmclp_status write_intervals(void *user, const struct result_row *row, st
 {
     struct result_table *table = user;
     struct csv_writer *csv = &table->csv;
-    const struct switching *switching = &table->switching;
     if (!table->reading->instance && row_leaves_start(table->run, row))
         TRY(reading_load(table->reading, row, error));
     for (int32_t s = 0; s < row->intervals; s++) {
-        const struct interval_result *result = &row->results[s];
-        if (!row_switching(&table->switching, row, table->reading->instance, s))
+        if (!switching_find(&table->switching, table->reading->instance, row->results,
+                            row->intervals, s))
             return error_memory(error);
         export_key(csv, table->run, row);
         csv_whole(csv, s + 1);
-        csv_number(csv, row->times[s]);
-        csv_number(csv, row->times[s + 1]);
-        csv_whole(csv, result->k);
-        csv_text(csv, outcome_name(result->outcome));
-        csv_number(csv, result->value);
-        csv_number(csv, result->bound);
-        csv_ids(csv, &table->run->site_ids, result->open, result->k);
-        csv_ids(csv, &table->run->site_ids, switching->opened, switching->opened_count);
-        csv_ids(csv, &table->run->site_ids, switching->closed, switching->closed_count);
-        const double numbers[] = {result->total_weight, result->reachable_weight,
-                                  result->required_value, result->paper_dual, result->seconds};
-        for (size_t at = 0; at < COUNT_OF(numbers); at++)
-            csv_number(csv, numbers[at]);
-        csv_whole(csv, result->work);
-        csv_whole(csv, result->nodes);
-        csv_whole(csv, result->outcome ? changes_into(row->results, s).moves : 0);
-        export_interval_name(csv, table->run, s);
-        csv_number(csv, result->cpu_seconds);
-        csv_end_row(csv);
+        write_figures(table, row, s);
     }
     return DMCLP_OK;
 }
 
 dmclp_status export_intervals(struct reading *reading, FILE *out, struct error *error)
 {
-    struct result_table table = {.csv = {.file = out}, .run = reading->run, .reading = reading};
+    struct result_table table = {.csv = {.file = out},
+                                 .run = reading->run,
+                                 .reading = reading,
+                                 .figures = figures_in(IN_CSV, true)};
     export_key_headings(&table.csv, table.run);
-    export_headings(&table.csv, "interval start end k status value bound open opened closed "
-                                "total_weight reachable_weight required_value paper_dual seconds "
-                                "work nodes moves");
-    export_interval_name_heading(&table.csv, table.run);
-    csv_text(&table.csv, "cpu_seconds");
-    csv_end_row(&table.csv);
+    csv_text(&table.csv, "interval");
+    write_figure_names(&table);
     const dmclp_status status = reading_visit(reading, write_intervals, &table, error);
     switching_free(&table.switching);
     return status;

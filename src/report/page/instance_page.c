@@ -1,5 +1,6 @@
 /* The page of one instance. */
 #include "base/array.h"
+#include "model/switching.h"
 #include "report/figure/chart.h"
 #include "report/figure/html.h"
 #include "report/page/convergence.h"
@@ -92,13 +93,13 @@ static bool draw_coverage(FILE *out, const struct result_row *row, const struct 
     return true;
 }
 
-static struct phrase list_sites(const struct run_info *run, const int32_t *sites, int32_t count)
+static struct phrase list_sites(const struct run_info *run, struct site_list sites)
 {
     struct phrase list = {""};
-    for (int32_t at = 0; at < count; at++) {
+    for (int32_t at = 0; at < sites.count; at++) {
         if (strlen(list.text) >= LIST_BYTES)
-            return phrase("%s and %s more", list.text, readable(count - at).text);
-        const struct phrase id = readable_name(LABEL(&run->site_ids, sites[at]), LONGEST_ID);
+            return phrase("%s and %s more", list.text, readable(sites.count - at).text);
+        const struct phrase id = readable_name(LABEL(&run->site_ids, sites.sites[at]), LONGEST_ID);
         list = phrase(strchr(id.text, ',') ? "%s%s\"%s\"" : "%s%s%s", list.text, at ? ", " : "",
                       id.text);
     }
@@ -122,13 +123,10 @@ static void tabulate_intervals(struct table *table, const struct run_info *run,
         table_cell(table, readable(result->value));
         table_cell(table, readable(has_bounds ? result->bound : NAN));
         table_cell(table, readable_percent(coverage_percent(result->value, result->total_weight)));
-        table->failed |= !row_switching(&switching, row, instance, s);
-        if (!table->failed) {
-            table_cell(table, s == 0 && opens_all
-                                  ? list_sites(run, result->open, result->k)
-                                  : list_sites(run, switching.opened, switching.opened_count));
-            table_cell(table, list_sites(run, switching.closed, switching.closed_count));
-        }
+        table->failed |= !switching_find(&switching, instance, row->results, row->intervals, s);
+        table_cell(table,
+                   list_sites(run, s == 0 && opens_all ? layout_of(result) : switching.opened));
+        table_cell(table, list_sites(run, switching.closed));
     }
     switching_free(&switching);
     if (row->intervals > MOST_ROWS)

@@ -29,15 +29,9 @@ bool choose_sites(struct shown_sites *shown, const struct result_row *row, int32
     return true;
 }
 
-static int by_index(const void *a, const void *b)
-{
-    return *(const int32_t *)a - *(const int32_t *)b;
-}
-
 bool site_is_open(const struct result_row *row, int32_t interval, int32_t site)
 {
-    const struct interval_result *result = &row->results[interval];
-    return result->k > 0 && bsearch(&site, result->open, result->k, sizeof site, by_index);
+    return site_list_has(layout_of(&row->results[interval]), site);
 }
 
 bool site_ever_opens(const struct result_row *row, int32_t site)

@@ -8,34 +8,22 @@
 #include <math.h>
 #include <stdlib.h>
 
-static void flag_plan(bool *open, const struct interval_result *result)
-{
-    for (int32_t at = 0; at < result->k; at++)
-        open[result->open[at]] = true;
-}
-
 static bool begin_on(struct service *service, const struct instance *instance,
                      const struct result_row *row, int32_t interval, struct arena *arena)
 {
     const int32_t sites = instance->sites;
-    const bool follows = interval > 0 || row->results->lead_in.changes.switches > 0;
     arena_reset(arena);
     *service = (struct service){.plan = &row->results[interval],
                                 .instance = instance,
                                 .interval = interval,
                                 .open = TAKE_ZEROS(arena, bool, sites),
-                                .was_open = follows ? TAKE_ZEROS(arena, bool, sites) : NULL,
                                 .free_choices = plan_free_choices(instance, instance->k[interval]),
                                 .load = TAKE_ZEROS(arena, double, sites),
                                 .lost_without = TAKE_ZEROS(arena, double, sites)};
     if (arena->failed)
         return false;
-    flag_plan(service->open, &row->results[interval]);
-    if (follows && interval == 0 && instance->start)
-        for (int32_t site = 0; site < sites; site++)
-            service->was_open[site] = instance->start[site];
-    else if (follows)
-        flag_plan(service->was_open, &row->results[(interval > 0 ? interval : row->intervals) - 1]);
+    for (int32_t at = 0; at < service->plan->k; at++)
+        service->open[service->plan->open[at]] = true;
     return true;
 }
 

@@ -37,7 +37,7 @@ struct service {
     const struct group_service *group; /* or NULL */
     const struct instance *instance;
     int32_t interval;
-    bool *open, *was_open; /* per site; the latter of the layout before, or NULL */
+    bool *open; /* per site */
     int32_t free_choices;
     /* Once service_weigh_sites has run; the arrays are per site. Each covered point adds to the
      * load of its best site alone, so that the loads add up to the plan's value. */

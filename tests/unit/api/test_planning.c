@@ -99,6 +99,16 @@ TEST(api, a_schedule_counts_moves_from_its_start)
     CU_ASSERT(second.value == 6 && second.bound == 6 && second.moves == 1 &&
               second.total_weight == 10);
     CU_ASSERT_EQUAL(dmclp_result_interval(result, 2, &second), DMCLP_E_INPUT);
+    double figures[4];
+    CU_ASSERT(!dmclp_result_figures(
+        result, (const char *[]){"status", "integral", "move_cost", "seconds", NULL}, figures));
+    CU_ASSERT(figures[0] == DMCLP_OPTIMAL && figures[1] == 6.5 && figures[2] == 2.5 &&
+              figures[3] > 0);
+    CU_ASSERT(
+        !dmclp_result_interval_figures(result, (const char *[]){"value", "end", NULL}, figures));
+    CU_ASSERT(figures[0] == 3 && figures[1] == 6 && figures[2] == 1 && figures[3] == 2);
+    CU_ASSERT(dmclp_result_figures(result, (const char *[]){"value", NULL}, figures));
+    CU_ASSERT(dmclp_result_interval_figures(result, (const char *[]){"open", NULL}, figures));
     dmclp_result_free(result);
     dmclp_solver_set(solver, "cyclic", "yes");
     CU_ASSERT(refused(dmclp_solve(solver, problem, &result), "cyclic"));

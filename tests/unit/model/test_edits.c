@@ -96,10 +96,12 @@ TEST(score, follows_each_intervals_own_plan)
     plans->results[1].open[0] = 1;
     plans->results[1].open[1] = 2;
     struct scorecard card;
-    CU_ASSERT_FATAL(scorecard_fill(&card, instance, plans));
-    CU_ASSERT(card.intervals[0].value == 1 && card.intervals[0].reachable_weight == 1);
-    CU_ASSERT(card.intervals[1].value == 4 && card.intervals[1].reachable_weight == 6);
-    CU_ASSERT(card.integral == 7 && card.mean.value == 1.75 && card.mean.total_weight == 8.75);
+    CU_ASSERT_FATAL(scorecard_fill(&card, instance, NULL, plans, &error) == DMCLP_OK);
+    const struct interval_result *scored = card.plans->results;
+    CU_ASSERT(scored[0].value == 1 && scored[0].reachable_weight == 1);
+    CU_ASSERT(scored[1].value == 4 && scored[1].reachable_weight == 6);
+    CU_ASSERT(card.totals.integral == 7 && card.totals.objective == 1.75);
+    CU_ASSERT(card.totals.total_weight == 8.75);
     CU_ASSERT(card.uncovered_count == 2 && card.unreachable_count == 1 && card.unreachable[0] == 2);
     scorecard_free(&card);
     free(plans);
