@@ -56,7 +56,7 @@ sources_of(library_sources src/base src/model src/solve src/io src/api)
 add_library(dmclp_core STATIC ${library_sources} ${kernel_objects})
 target_link_libraries(dmclp_core PUBLIC dmclp_settings)
 include(cmake/SourceHash.cmake)
-hash_sources(src/solve src/solve/exact/race_checkpoint.c)
+hash_sources(src/solve src/solve/race/race_checkpoint.c)
 
 if(builds_program)
   sources_of(program_sources src/batch src/report src/check src/cli)

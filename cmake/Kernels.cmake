@@ -1,6 +1,7 @@
 # Compiles the engines' kernels once for each instruction set, and lists them in kernel_objects.
 # The rest of the program is built for the plain architecture and picks a set at run time.
-file(GLOB kernel_sources CONFIGURE_DEPENDS src/solve/*/kernels/*.c)
+file(GLOB kernel_sources CONFIGURE_DEPENDS src/solve/*/kernels/*.c
+  src/solve/engines/*/kernels/*.c)
 
 function(add_kernel_set name)
   add_library(dmclp_kernels_${name} OBJECT ${kernel_sources})

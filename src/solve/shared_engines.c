@@ -1,10 +1,10 @@
 #include "solve/shared_engines.h"
 
 #include "base/array.h"
-#include "solve/exact/engines.h"
+#include "solve/engines/linked/branching.h"
+#include "solve/engines/scores/listing.h"
 #include "solve/plans/generation.h"
-#include "solve/schedule/branching.h"
-#include "solve/scores/listing.h"
+#include "solve/race/engines.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "solve/solver.h"
 
 #include "model/rules.h"
-#include "solve/schedule/runs.h"
+#include "solve/engines/runs/runs.h"
 #include "solve/search/kernel.h"
 #include "solve/unit/unit_solve.h"
 

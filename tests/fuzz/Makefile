@@ -5,7 +5,7 @@ CFLAGS = -std=c11 -g -O1 -MMD -D_GNU_SOURCE -DDMCLP_VERSION='""' -Iinclude -Isrc
          -DSOURCE_HASH='""' -DKERNEL_SET=portable -DDMCLP_CHECK -ffp-contract=off -fopenmp -Wno-pass-failed \
          $(shell pkg-config --cflags hdf5) $(SANITIZE) -fsanitize=fuzzer-no-link
 SOURCES = $(wildcard src/base/*.c src/model/*.c src/io/*.c src/io/*/*.c src/io/*/*/*.c tests/fuzz/*.c) \
-          $(wildcard src/solve/*.c src/solve/*/*.c src/solve/*/kernels/*.c) src/batch/store/tree_file.c
+          $(wildcard src/solve/*.c src/solve/*/*.c src/solve/*/*/*.c src/solve/*/*/*/*.c) src/batch/store/tree_file.c
 OBJECTS = $(patsubst %.c,$(OUT)/%.o,$(filter-out %/entry.c,$(SOURCES)))
 
 $(OUT)/fuzz_%: tests/fuzz/entry.c $(OUT)/parsers.a
@@ -24,7 +24,7 @@ $(SEARCH:%.c=$(OUT)/%.o): CFLAGS += -fno-sanitize=fuzzer-no-link
 $(OUT)/src/base/arena.o: CFLAGS += -D__SANITIZE_ADDRESS__
 
 # Clang objects to NULL + 0, as at the start of an empty table.
-$(OUT)/src/solve/elimination/%.o: CFLAGS += -fno-sanitize=pointer-overflow
+$(OUT)/src/solve/engines/elimination/%.o: CFLAGS += -fno-sanitize=pointer-overflow
 
 $(OUT)/%.o: %.c
 	mkdir -p $(@D)

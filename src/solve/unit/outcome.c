@@ -6,7 +6,7 @@
 #include "model/moves.h"
 #include "model/plan.h"
 #include "model/rules.h"
-#include "solve/schedule/problem.h"
+#include "solve/problem/schedule.h"
 #include "solve/search/checkpoints.h"
 
 #include <math.h>

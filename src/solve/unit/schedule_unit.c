@@ -2,8 +2,8 @@
 
 #include "base/array.h"
 #include "model/rules.h"
-#include "solve/schedule/known_schedule.h"
-#include "solve/schedule/routes.h"
+#include "solve/plans/routes.h"
+#include "solve/problem/known_schedule.h"
 
 static void mark_sites(const struct interval_result *results, int32_t intervals, bool *marked)
 {

@@ -2,7 +2,7 @@
 #ifndef DMCLP_SOLVE_UNIT_SCHEDULE_UNIT_H
 #define DMCLP_SOLVE_UNIT_SCHEDULE_UNIT_H
 
-#include "solve/schedule/problem.h"
+#include "solve/problem/schedule.h"
 #include "solve/unit/outcome.h"
 #include "solve/unit/request.h"
 

@@ -1,8 +1,8 @@
 #include "solve/unit/unit_solve.h"
 
-#include "solve/exact/exact.h"
-#include "solve/linear/linear.h"
-#include "solve/schedule/schedule.h"
+#include "solve/engines/linear/linear.h"
+#include "solve/race/exact.h"
+#include "solve/race/schedule.h"
 #include "solve/unit/outcome.h"
 #include "solve/unit/schedule_unit.h"
 #include "solve/unit/separation.h"

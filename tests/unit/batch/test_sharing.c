@@ -3,8 +3,8 @@
 #include "batch/sharing/helper.h"
 #include "batch/sharing/lender.h"
 #include "io/source/source.h"
-#include "solve/exact/engines.h"
 #include "solve/judge.h"
+#include "solve/race/engines.h"
 #include "solve/solver.h"
 #include "test.h"
 

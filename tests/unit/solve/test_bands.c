@@ -3,8 +3,8 @@
 #include "base/array.h"
 #include "base/hash.h"
 #include "solve/bench.h"
-#include "solve/elimination/attempt.h"
-#include "solve/exact/exact.h"
+#include "solve/engines/elimination/attempt.h"
+#include "solve/race/exact.h"
 #include "test.h"
 
 #include <math.h>

@@ -1,5 +1,5 @@
 #include "solve/bench.h"
-#include "solve/clusters/dual.h"
+#include "solve/engines/clusters/dual.h"
 #include "solve/judge.h"
 #include "test.h"
 

@@ -1,9 +1,9 @@
 /* Cuts are found at random levels, and every plan must then meet every row of the relaxation. */
 #include "base/hash.h"
 #include "solve/bench.h"
-#include "solve/linear/odd_cuts.h"
-#include "solve/linear/point_cuts.h"
-#include "solve/linear/relaxation.h"
+#include "solve/engines/linear/odd_cuts.h"
+#include "solve/engines/linear/point_cuts.h"
+#include "solve/engines/linear/relaxation.h"
 #include "test.h"
 
 static double level_in_plan(const struct problem *problem, uint32_t set, int32_t variable)

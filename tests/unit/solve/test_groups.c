@@ -1,6 +1,6 @@
 #include "solve/bench.h"
-#include "solve/groups/groups.h"
-#include "solve/groups/refine.h"
+#include "solve/engines/groups/groups.h"
+#include "solve/engines/groups/refine.h"
 #include "solve/judge.h"
 #include "test.h"
 

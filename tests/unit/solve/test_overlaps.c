@@ -1,7 +1,7 @@
 #include "base/array.h"
 #include "base/hash.h"
 #include "solve/bench.h"
-#include "solve/scores/descent.h"
+#include "solve/engines/scores/descent.h"
 #include "test.h"
 
 enum { NEED = 1000, MOST_SITES = 70, PLANS = 30 };

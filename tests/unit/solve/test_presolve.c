@@ -1,7 +1,7 @@
 #include "solve/bench.h"
-#include "solve/exact/exact.h"
 #include "solve/presolve/components.h"
 #include "solve/presolve/presolve.h"
+#include "solve/race/exact.h"
 #include "test.h"
 
 TEST(presolve, keeps_the_optimum_and_each_remaining_plan_s_value)

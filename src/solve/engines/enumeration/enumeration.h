@@ -1,0 +1,30 @@
+/* Solves a schedule with few layouts by a dynamic programme over all of them.
+ *
+ * A table has an entry for each set of one size. Two layouts are at most m moves apart if they
+ * share a subset with m sites fewer than the smaller one. So the best schedules up to the layouts
+ * of one interval pass down to those subsets, a site at a time, and from there up to the next
+ * interval's layouts. No two layouts are ever compared. */
+#ifndef DMCLP_SOLVE_ENGINES_ENUMERATION_ENUMERATION_H
+#define DMCLP_SOLVE_ENGINES_ENUMERATION_ENUMERATION_H
+
+#include "solve/problem/schedule.h"
+#include "solve/search/kernel.h"
+
+/* What it would take. INFINITY in a cycle, or if the tables are too large. */
+double enumeration_work(const struct schedule_problem *schedule);
+
+/* Proves the best schedule under the rules on moves, unless the search is over first. */
+void enumerate_schedules(struct search *search, const struct schedule_problem *schedule);
+
+struct enumeration_kernel {
+    /* For each of `count` rows of degrees, sums the digits of the points whose lack it meets, and
+     * adds that to its value, times 2^shift. A row has `width` points, a multiple of LANES. */
+    void (*complete)(const int32_t *degrees, int32_t count, size_t width, const int32_t *lack,
+                     const uint32_t *digits, int32_t shift, int64_t *values);
+
+    /* Raises each of `count` entries to its counterpart. */
+    void (*raise)(int64_t *entries, const int64_t *others, size_t count);
+};
+DECLARE_KERNELS(enumeration_kernel);
+
+#endif

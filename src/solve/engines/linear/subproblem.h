@@ -1,0 +1,40 @@
+/* A problem with some sites fixed, with its cuts and an approximate solution of its relaxation. */
+#ifndef DMCLP_LINEAR_SUBPROBLEM_H
+#define DMCLP_LINEAR_SUBPROBLEM_H
+
+#include "solve/engines/linear/cuts.h"
+
+struct subproblem {
+    struct problem problem;
+    int32_t *point_origin; /* per point: its number in the subproblem that this was cut from */
+    int32_t *site_name;    /* per site: its number in the search's problem */
+    int32_t *opened;       /* the sites fixed open, by those numbers */
+    int32_t opened_count;
+
+    struct cuts cuts;
+    float *level;        /* per variable: y of the sites, then u of the points */
+    double *price;       /* per point: the multiplier of its own row */
+    double budget_price; /* the multiplier of the row that allows k sites */
+};
+
+/* The whole of a problem, with a cold start. False means out of memory, here and below. */
+bool subproblem_of_whole(struct arena *arena, const struct problem *problem,
+                         struct subproblem *whole);
+
+/* What remains once sites are fixed by `state`, which opens at most k. */
+bool subproblem_restrict(struct arena *arena, const struct subproblem *whole, const uint8_t *state,
+                         struct subproblem *rest);
+
+/* A tree node's payload holds a subproblem that was cut from the `core`, and sites fixed since. */
+size_t subproblem_packed_size(const struct subproblem *core, const struct subproblem *sub);
+void subproblem_pack(const struct subproblem *core, const uint8_t *core_state,
+                     const struct subproblem *sub, const uint8_t *state, void *payload);
+bool subproblem_unpack(struct arena *arena, const struct subproblem *core, const void *payload,
+                       const uint8_t **core_state, struct subproblem *sub);
+
+/* For what is read from a file: whether all counts, numbers and levels are within their ranges. */
+bool subproblem_is_sound(const struct subproblem *sub, const struct problem *whole,
+                         struct arena *arena);
+bool subproblem_packed_is_sound(const struct subproblem *core, const void *payload, size_t size);
+
+#endif

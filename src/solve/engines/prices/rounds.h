@@ -1,0 +1,40 @@
+/* Bounds a schedule by site prices, in rounds. A round searches the prices, solves the intervals at
+ * them side by side, and finds the shortest path through what they gave. Where the scores engine
+ * can, an interval gives a list of its best layouts, longer in each round. */
+#ifndef DMCLP_SOLVE_ENGINES_PRICES_ROUNDS_H
+#define DMCLP_SOLVE_ENGINES_PRICES_ROUNDS_H
+
+#include "solve/engines/prices/chain.h"
+#include "solve/search/team.h"
+
+struct price_rounds {
+    struct search *search;
+    struct site_prices prices;
+    struct priced_interval *priced; /* per interval */
+    struct interval_effort *effort;
+    struct team team;
+
+    int32_t rounds, list_length;
+    int64_t interval_work;     /* the limit of one interval's solve */
+    int64_t solving_work;      /* what the last round's solves took together */
+    bool prices_help;          /* the last search of them was worth its work */
+    bool intervals_lag;        /* their own gaps are most of the whole's, so the prices can wait */
+    bool listed;               /* the last round listed every interval */
+    int64_t price_bound;       /* the lowest that prices alone gave, in units of the weights */
+    int32_t rounds_since_gain; /* since that fell noticeably */
+};
+
+/* For the search of the schedule's outline, which must have a plan. False means out of memory.
+ * Free it even then. */
+bool price_rounds_start(struct price_rounds *pricing, struct search *search,
+                        const struct schedule_problem *schedule);
+void price_rounds_advance(struct price_rounds *pricing);
+void price_rounds_free(struct price_rounds *pricing);
+
+/* Of the interval that has the most. */
+double count_layouts(const struct schedule_problem *schedule);
+
+/* Whether the last rounds have hardly lowered the bound of the prices. */
+bool price_rounds_have_stalled(const struct price_rounds *pricing);
+
+#endif

@@ -1,0 +1,21 @@
+/* Which engines might win on a problem, and how soon each is worth its root. */
+#ifndef DMCLP_SOLVE_RACE_ENTRANTS_H
+#define DMCLP_SOLVE_RACE_ENTRANTS_H
+
+#include "solve/race/race.h"
+
+struct entrants {
+    struct entrant items[MOST_ENTRANTS];
+    int32_t count;
+};
+
+/* The engine that the options force, if it can take the problem; or else those that suit it. */
+struct entrants choose_entrants(struct search *search);
+
+/* The scores engine alone, if it would be done before presolve had paid for itself; or none. */
+struct entrants entrants_if_tiny(const struct search *search);
+
+/* Whether the problem's components are better solved one by one. */
+bool falls_apart(struct search *search);
+
+#endif

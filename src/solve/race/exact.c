@@ -1,0 +1,49 @@
+/* Presolves, finds a first plan, and lets the engines that might suit the problem race. */
+#include "solve/race/exact.h"
+
+#include "solve/plans/local_search.h"
+#include "solve/presolve/components.h"
+#include "solve/presolve/presolve.h"
+#include "solve/race/entrants.h"
+#include "solve/search/part.h"
+
+static void find_first_plan(struct search *search)
+{
+    search->work += local_search(search, search->arena, &search->best, NULL, &search->best);
+}
+
+static void run_engines(struct search *search)
+{
+    if (falls_apart(search)) {
+        components_solve(search, exact_solve);
+        return;
+    }
+    const struct entrants entrants = choose_entrants(search);
+    race_run(search, entrants.items, entrants.count, exact_solve);
+}
+
+/* The proof of a tiny problem is so quick that swaps would not pay, unless a limit ends it. */
+static void solve_tiny(struct search *search, const struct entrants *entrants)
+{
+    search->work += greedy_plan(search, search->arena, &search->best);
+    race_run(search, entrants->items, entrants->count, exact_solve);
+    if (!search_is_proven(search) && !search->arena->failed)
+        find_first_plan(search);
+}
+
+void exact_solve(struct search *search)
+{
+    const struct entrants tiny = entrants_if_tiny(search);
+    if (tiny.count > 0) {
+        solve_tiny(search, &tiny);
+        return;
+    }
+    struct problem reduced;
+    struct part part;
+    if (!presolve(search, &reduced) || !part_begin(&part, search, &reduced, PART_EQUIVALENT))
+        return;
+    find_first_plan(&part.search);
+    if (!search_is_over(&part.search))
+        run_engines(&part.search);
+    part_end(&part);
+}

@@ -1,0 +1,33 @@
+/* Chooses among the engines by letting them race. Each grows a tree of its own, and all
+ * share the best plan. A tree's gap tends to close by equal steps each time that its work doubles,
+ * which foretells when it will be done. The work goes to the one that should be done first, and a
+ * little to the others. */
+#ifndef DMCLP_SOLVE_RACE_RACE_H
+#define DMCLP_SOLVE_RACE_RACE_H
+
+#include "solve/search/tree.h"
+
+struct entrant {
+    /* Returns a tree for the race to grow and free; NULL if the search is over. */
+    struct tree *(*plant)(struct search *search);
+
+    /* About the work before its bound means anything. The cheapest starts at once, and each other
+     * once the leader looks like needing far more. */
+    double entry_work;
+
+    /* Optional: a better forecast than the pace gives, of all the work that the tree needs. */
+    double (*forecast)(struct search *search, const void *shared);
+    const struct engine *forecast_engine; /* whose shared state that reads, if any */
+
+    /* Optional: a truer entry work, for a fraction of it. It is asked once, when the entry is due.
+     */
+    double (*probe)(struct search *search);
+};
+
+enum { MOST_ENTRANTS = 5 };
+
+/* Runs the entrants and the planner until the search is over. The planner calls `solve`. */
+void race_run(struct search *search, const struct entrant *entrants, int32_t count,
+              search_fn *solve);
+
+#endif
