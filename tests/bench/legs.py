@@ -12,7 +12,8 @@ from typing import Any, Optional
 from cases import Case, named
 from harness import PROGRAM, Table, data_folder, duration, megabytes, run_parts
 
-LEGS = 12
+# A schedule, beside the instances that cases.py names.
+ONE_MOVE = Case("gradual-50x6-one-move", ["synthetic/gradual-50x6.h5", "--max-moves", 1])
 
 # None is proven in minutes. The second leaves so many large nodes that its tree fills.
 # Each has its engine, and its seconds.
@@ -49,17 +50,19 @@ def run_leg(process: "subprocess.Popen[str]", seconds: float, number: int) -> tu
             is_sent = True
         time.sleep(0.003)
     printed = process.communicate()[0]
-    return used, json.loads(printed)["intervals"][0] if process.returncode == 0 else None
+    return used, json.loads(printed) if process.returncode == 0 else None
 
 
-def in_legs(case: Case, output: Path, seconds: float, number: int) -> tuple[int, float, Any]:
+def in_legs(
+    case: Case, output: Path, seconds: float, number: int, most: int = 1
+) -> tuple[int, float, Any]:
     """Gives the legs, their CPU time, and the result. A leg that is killed has saved ten times."""
     period = seconds / 10 if number == signal.SIGKILL else 5
     legs, total = 0, 0.0
     result: Optional[dict[str, Any]] = None
     while not result:
         legs += 1
-        limit = seconds if legs < LEGS else float("inf")
+        limit = seconds if legs < most else float("inf")
         used, result = run_leg(start(case, output, "--checkpoint", period), limit, number)
         total += used
     output.unlink()
@@ -77,12 +80,14 @@ def legs(options: argparse.Namespace, folder: Path) -> None:
     columns = ["Instance", "Unbroken", "Ended by", "Legs", "CPU time", "Less the starts"]
     table = Table("A proof in legs", columns)
     for name in options.instances.split(","):
-        case, output = named(name, folder), folder / "legs.h5"
+        case = ONE_MOVE if name == ONE_MOVE.name else named(name, folder)
+        output = folder / "legs.h5"
         _, seconds, whole = in_legs(case, output, float("inf"), signal.SIGUSR1)
         starting = min(cost_of_a_start(case, output) for _ in range(3))
         for number in signal.SIGUSR1, signal.SIGKILL:
-            count, total, result = in_legs(case, output, seconds / LEGS, number)
-            assert (result["status"], result["value"]) == ("optimal", whole["value"])
+            leg = seconds / options.legs
+            count, total, result = in_legs(case, output, leg, number, options.legs)
+            assert (result["status"], result["integral"]) == ("optimal", whole["integral"])
             net = (total - count * starting) / (seconds - starting)
             ratios = (f"{ratio:.2f} times" for ratio in (total / seconds, net))
             table.add(name, duration(seconds), number.name, count, *ratios)
@@ -124,4 +129,5 @@ def saving(options: argparse.Namespace, folder: Path) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser()
     parser.add_argument("--instances", default="uniform-80,gradual-200,bronx-50", help="for legs")
+    parser.add_argument("--legs", type=int, default=12, help="into which a proof is cut")
     run_parts(__doc__, {"legs": legs, "saving": saving}, parser)

@@ -17,7 +17,7 @@ SOURCES = [
     "tests/bench/simulated_tree.c",
     *(f"src/batch/sharing/{name}.c" for name in ("lender", "helper", "dive_message")),
     *(f"src/base/{name}.c" for name in ("archive", "arena", "array", "memory_limit")),
-    *(f"src/solve/problem/{name}.c" for name in ("problem", "problem_archive")),
+    *(f"src/solve/problem/{name}.c" for name in ("problem", "problem_archive", "schedule_value")),
     *(
         f"src/solve/search/{name}.c"
         for name in "tree tree_archive round dive frontier team search kernel".split()

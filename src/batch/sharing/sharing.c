@@ -8,7 +8,7 @@
 #include "batch/process/wait.h"
 #include "batch/sharing/helper.h"
 #include "batch/sharing/lender.h"
-#include "solve/shared_engines.h"
+#include "solve/race/engines.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -84,13 +84,12 @@ struct sharing *sharing_new(int32_t threads, enum kernel_choice kernel, void (*w
     if (!sharing)
         return NULL;
     const struct ranks ranks = ranks_here();
-    *sharing =
-        (struct sharing){.runner = {sharing, open_round, close_round, LEAST_SHARED_WORK},
-                         .link = {send_message, NULL, shared_engine_named, ranks.own, ranks.count},
-                         .wake = wake,
-                         .user = user,
-                         .lock = PTHREAD_MUTEX_INITIALIZER,
-                         .lender.link = &sharing->link};
+    *sharing = (struct sharing){.runner = {sharing, open_round, close_round, LEAST_SHARED_WORK},
+                                .link = {send_message, NULL, engine_named, ranks.own, ranks.count},
+                                .wake = wake,
+                                .user = user,
+                                .lock = PTHREAD_MUTEX_INITIALIZER,
+                                .lender.link = &sharing->link};
     sharing->helper = helper_start(&sharing->link, threads, kernel, &stop_requested);
     wait_prepare(&sharing->dives_returned);
     return sharing;

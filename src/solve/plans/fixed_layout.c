@@ -1,24 +1,12 @@
 #include "solve/plans/fixed_layout.h"
 
+#include "base/archive.h"
 #include "base/array.h"
 #include "solve/plans/schedule_tuning.h"
 #include "solve/search/layout_search.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-static bool has_one_k(const struct schedule_problem *schedule)
-{
-    return schedule->outline.k == (int64_t)schedule->largest_k * schedule->intervals;
-}
-
-bool nothing_moves(const struct schedule_problem *schedule)
-{
-    for (int32_t s = 0; s < schedule->intervals; s++)
-        if (schedule->transition[s].most_moves > 0)
-            return false;
-    return has_one_k(schedule) && !schedule->has_start;
-}
 
 static void offer_throughout(struct fixed_layout *fixed, int64_t bound)
 {
@@ -64,14 +52,13 @@ static void take_turn(struct fixed_layout *fixed, int64_t work)
         .starts_afresh = fixed->work == 0 && !alone,
         .has_all_threads = true,
         .held = alone ? NULL : &fixed->held,
+        .checkpoints = search->checkpoints,
         .gap = alone                       ? search->gap
                : fixed->work > 0 && behind ? 1 - (double)fixed->value / (double)search->best.value
                                            : 0,
         .observe = search->observe ? observe : NULL,
         .user = fixed,
     };
-    if (fixed->work == 0)
-        memcpy(fixed->layout, search->best.sites, task.k * sizeof *fixed->layout);
     layout_search_run(&task, search, MIN(work, search->work_limit - search->work), search->arena);
     fixed->value = task.value;
     fixed->bound = task.proven ? task.value : task.bound;
@@ -81,9 +68,9 @@ static void take_turn(struct fixed_layout *fixed, int64_t work)
     offer_throughout(fixed, fixed->bound);
 }
 
-void fixed_layout_start(struct fixed_layout *fixed, struct search *search,
-                        const struct schedule_problem *schedule)
+void fixed_layout_start(struct fixed_layout *fixed, struct search *search)
 {
+    const struct schedule_problem *schedule = search->problem->schedule;
     *fixed = (struct fixed_layout){
         .search = search,
         .schedule = schedule,
@@ -92,14 +79,21 @@ void fixed_layout_start(struct fixed_layout *fixed, struct search *search,
         .plan = TAKE(search->arena, int32_t, schedule->outline.k),
         .bound = -1,
     };
-    const bool alone = nothing_moves(schedule);
     const bool is_joined = limits_or_prices_moves(schedule) || schedule->most_switches != UNLIMITED;
-    if ((alone || (has_one_k(schedule) && search->heuristics && is_joined)) &&
+    if ((nothing_moves(schedule) || (has_one_k(schedule) && search->heuristics && is_joined)) &&
         !search->arena->failed &&
         schedule_run_problem(search->arena, schedule, 0, schedule->intervals, &fixed->problem)) {
+        memcpy(fixed->layout, search->best.sites, schedule->largest_k * sizeof *fixed->layout);
         fixed->bound = fixed->problem.total;
-        take_turn(fixed, alone ? INT64_MAX : FIRST_FIXED_WORK);
     }
+}
+
+void fixed_layout_solve(struct search *search)
+{
+    struct fixed_layout fixed;
+    fixed_layout_start(&fixed, search);
+    if (!search->arena->failed)
+        take_turn(&fixed, INT64_MAX);
 }
 
 /* As long as a fixed layout might beat the schedule, its search keeps level with all the rest.
@@ -110,8 +104,23 @@ void fixed_layout_keep_up(struct fixed_layout *fixed, int64_t coming_work)
     const bool open = fixed->bound >= search_target(search, MAX(fixed->value, search->best.value));
     const int64_t lead = fixed->value == search->best.value ? FIXED_LEAD : 1;
     const int64_t owed = lead * (search->work - fixed->work) + coming_work - fixed->work;
-    if (open && owed > 0 && !search_is_over(search))
+    if (open && fixed->work == 0)
+        take_turn(fixed, FIRST_FIXED_WORK);
+    else if (open && owed > 0 && !search_is_over(search))
         take_turn(fixed, MAX(owed, fixed->work / 2));
+}
+
+void fixed_layout_archive(struct archive *archive, struct fixed_layout *fixed)
+{
+    if (fixed->bound < 0)
+        return;
+    ARCHIVE_WITHIN(archive, fixed->bound, 0, fixed->problem.total + (fixed->problem.total >> 31));
+    ARCHIVE_WITHIN(archive, fixed->value, 0, fixed->bound);
+    ARCHIVE_COUNT(archive, fixed->work);
+    archive_bytes(archive, fixed->layout, fixed->schedule->largest_k * sizeof *fixed->layout);
+    archive_require(archive,
+                    layout_is_sound(fixed->schedule, fixed->layout, fixed->schedule->largest_k));
+    held_search_archive(archive, &fixed->held);
 }
 
 void fixed_layout_free(struct fixed_layout *fixed)

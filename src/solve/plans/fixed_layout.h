@@ -5,6 +5,7 @@
 
 #include "solve/problem/schedule.h"
 #include "solve/search/checkpoints.h"
+#include "solve/search/search.h"
 
 struct fixed_layout {
     struct search *search; /* of the schedule */
@@ -16,15 +17,15 @@ struct fixed_layout {
     int64_t work;            /* of all turns */
 };
 
-/* Whether the rules allow nothing else. Then the first turn is the whole search. */
-bool nothing_moves(const struct schedule_problem *schedule);
+/* Test arena->failed. */
+void fixed_layout_start(struct fixed_layout *fixed, struct search *search);
 
-/* Takes the first turn. Each turn offers its layout to the schedule's search. */
-void fixed_layout_start(struct fixed_layout *fixed, struct search *search,
-                        const struct schedule_problem *schedule);
+/* The whole search of a schedule in which nothing moves. */
+void fixed_layout_solve(struct search *search);
 
 /* Takes a turn if one is due before the schedule's search spends about so much work in one go. */
 void fixed_layout_keep_up(struct fixed_layout *fixed, int64_t coming_work);
+void fixed_layout_archive(struct archive *archive, struct fixed_layout *fixed);
 void fixed_layout_free(struct fixed_layout *fixed);
 
 #endif

@@ -27,7 +27,7 @@ static void recombine(const struct planner *planner, const uint8_t *state, int64
     options.engine = ENGINE_AUTO;
     part.search.options = &options;
     part.search.work_limit = MIN(search->work_limit, search->work + work);
-    planner->solve(&part.search);
+    search->solve(&part.search);
     part_end(&part);
 }
 
@@ -95,7 +95,10 @@ static bool is_turn_of_tabu(struct planner *planner)
 void planner_run(struct planner *planner, int64_t work)
 {
     struct search *search = planner->search;
-    if (!uses(search->options, TECHNIQUE_LOCAL_SEARCH) || search->best.count == 0)
+    if (search->problem->schedule)
+        schedule_planner_begin(&planner->schedule, search);
+    if (search->problem->schedule || !uses(search->options, TECHNIQUE_LOCAL_SEARCH) ||
+        search->best.count == 0)
         return;
     const int64_t least = MAX(LEAST_LINK_WORK * (int64_t)problem_links(search->problem), work / 4);
     const int64_t end = search->work + MIN(work, search->work_limit - search->work);
@@ -115,18 +118,32 @@ void planner_run(struct planner *planner, int64_t work)
     }
 }
 
-void planner_catch_up(struct planner *planner, double work_left, double most)
+void planner_catch_up(struct planner *planner, struct outlook outlook)
 {
-    const double proof_work = (double)(planner->search->work - planner->work);
-    const double share = PAST_SHARE * proof_work + FUTURE_SHARE * work_left;
+    struct search *search = planner->search;
+    if (search->problem->schedule) {
+        schedule_planner_catch_up(&planner->schedule, search, outlook.coming_work,
+                                  outlook.work_left > FAR_OFF * (double)search->work);
+        return;
+    }
+    const double most = outlook.is_hopeless ? HOPELESS_PLANNING : 1;
+    const double proof_work = (double)(search->work - planner->work);
+    const double share = PAST_SHARE * proof_work + FUTURE_SHARE * outlook.work_left;
     const double tapered = TAPER_WORK * octaves((float)(1 + proof_work / TAPER_WORK));
     const double earned = (most > 1 || proof_work < TAPER_WORK ? share : MIN(share, tapered)) +
                           PATIENCE * (double)planner->work_at_gain;
     planner_run(planner, (int64_t)MIN(most * proof_work, earned) - planner->work);
 }
 
+void planner_free(struct planner *planner)
+{
+    schedule_planner_free(&planner->schedule);
+}
+
 void planner_archive(struct archive *archive, struct planner *planner)
 {
+    if (planner->search->problem->schedule)
+        schedule_planner_archive(archive, &planner->schedule, planner->search);
     ARCHIVE_COUNT(archive, planner->work);
     ARCHIVE_COUNT(archive, planner->work_at_gain);
     ARCHIVE_WITHIN(archive, planner->generations, 0, INT32_MAX / 2);

@@ -4,13 +4,13 @@
 #ifndef DMCLP_SOLVE_PLANS_PLANNER_H
 #define DMCLP_SOLVE_PLANS_PLANNER_H
 
+#include "solve/plans/schedule_planner.h"
 #include "solve/plans/tiling.h"
 #include "solve/search/search.h"
 
-/* All zeros but for the first two is a planner that has not run yet. */
+/* All zeros but for the search is a planner that has not run yet. */
 struct planner {
     struct search *search;
-    search_fn *solve;           /* for the sites that a generation ends on */
     int64_t work, work_at_gain; /* spent so far, and when it last found a better plan */
     int64_t counted;            /* the search's work when that was last brought up to date */
     int32_t generations;
@@ -18,15 +18,24 @@ struct planner {
     int32_t misses;       /* full generations since then */
     bool out_of_memory;   /* so that it runs no more, and the proof goes on */
     struct tiling tiling; /* of a crisp problem; taken from the search's arena when needed */
+    struct schedule_planner schedule; /* does it all, if the problem is a schedule */
 };
 
 /* Spends about this much work, on all the search's threads. */
 void planner_run(struct planner *planner, int64_t work);
 
-/* Spends the planner's share of the search's work so far, given about how much the proof still
- * needs. While it finds better plans or the proof is far off, that is `most` times the proof's
- * work, and else far less. With a `most` of 1, the share of a long proof tapers off. */
-void planner_catch_up(struct planner *planner, double work_left, double most);
+/* How the proof stands. */
+struct outlook {
+    double work_left;
+    int64_t coming_work; /* of its next step */
+    bool is_hopeless;    /* only a better plan can close much of the gap */
+};
+
+/* Spends the planner's share of the search's work so far. While it finds better plans or the proof
+ * is far off, that is as much as the proof's work, or several times that if the proof is hopeless;
+ * and else far less. */
+void planner_catch_up(struct planner *planner, struct outlook outlook);
+void planner_free(struct planner *planner);
 
 /* What it has learned of its own pace, for a checkpoint. */
 void planner_archive(struct archive *archive, struct planner *planner);

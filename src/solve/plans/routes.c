@@ -299,10 +299,10 @@ int64_t routes_allowance(const struct search *search)
     return MIN(LONG_BUILD + 2 * search->work, search->work_limit - search->work);
 }
 
-int64_t routes_follow(const struct schedule_problem *schedule, const struct search *search,
-                      const double *level, int64_t allowance, struct arena *arena,
-                      struct plan *best)
+int64_t routes_follow(const struct search *search, const double *level, int64_t allowance,
+                      struct arena *arena, struct plan *best)
 {
+    const struct schedule_problem *schedule = search->problem->schedule;
     if (!can_build(schedule, allowance))
         return 0;
     const struct arena_mark mark = arena->top;
@@ -387,10 +387,11 @@ static void try_change(struct router *router, double temperature)
     working->work += 200;
 }
 
-int64_t routes_anneal(const struct schedule_problem *schedule, const struct search *search,
-                      const double *level, bool afresh, uint64_t seed, int64_t work,
+int64_t routes_anneal(const struct search *search, bool afresh, uint64_t seed, int64_t work,
                       struct arena *arena, struct plan *best)
 {
+    const struct schedule_problem *schedule = search->problem->schedule;
+    const double *level = search->guide;
     const struct arena_mark mark = arena->top;
     struct router router;
     if (!router_start(&router, schedule, search, arena))

@@ -10,6 +10,12 @@ static const double PAST_SHARE = 0.08;
 static const double FUTURE_SHARE = 0.02;
 static const double PATIENCE = 3;
 
+/* Beside a hopeless proof, plans may have so many times its work. */
+static const double HOPELESS_PLANNING = 5;
+
+/* A schedule's proof is far off if it needs so many times the work so far. */
+static const double FAR_OFF = 1000;
+
 /* Of a long proof, the shares come to at most this for each doubling of its work. The planner
  * has eight threads at most, and would otherwise keep a thousand waiting most of the time. */
 static const double TAPER_WORK = 2e10;

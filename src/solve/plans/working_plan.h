@@ -4,6 +4,7 @@
 #define DMCLP_SOLVE_PLANS_WORKING_PLAN_H
 
 #include "solve/problem/schedule.h"
+#include "solve/search/search.h"
 
 struct working_plan {
     const struct schedule_problem *schedule;

@@ -2,8 +2,20 @@
 
 #include "base/array.h"
 #include "base/invariant.h"
+#include "model/rules.h"
+#include "solve/problem/schedule.h"
 
 #include <stdlib.h>
+
+bool accepts(unsigned kinds, const struct problem *problem)
+{
+    const struct schedule_problem *schedule = problem->schedule;
+    unsigned used = RULE_K;
+    if (schedule)
+        used |= (schedule->most_switches == UNLIMITED ? RULES_ON_MOVES : RULE_MAX_SWITCHES) |
+                schedule->cyclic * RULE_CYCLIC | schedule->has_start * RULE_START;
+    return (used & ~kinds) == 0;
+}
 
 bool problem_reserve(struct arena *arena, struct problem *problem, int32_t sites, int32_t k,
                      int32_t most_points, int32_t most_links)

@@ -28,8 +28,12 @@ struct problem {
     int32_t *origin;    /* per site: its number in the problem that this one was cut from */
     int32_t fractional; /* how many links have a degree below the need; 0 means crisp */
     const struct known_plan *known; /* NULL outside the checking build's tests; see known_plan.h */
-    const struct schedule_problem *schedule; /* if this is its outline; see schedule/problem.h */
+    const struct schedule_problem *schedule; /* if this is its outline; see schedule.h */
 };
+
+/* Whether it has only these kinds of rule, of model/rules.h. An engine or a step of presolve lists
+ * those that it accepts, and else sits out. */
+bool accepts(unsigned kinds, const struct problem *problem);
 
 /* Building: reserve room, write each point's links at problem_next_links and add the point, then
  * finish. Links name sites from 0 to sites - 1, and finishing renumbers those in use.

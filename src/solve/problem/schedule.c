@@ -2,11 +2,8 @@
 
 #include "base/array.h"
 #include "base/hash.h"
-#include "base/invariant.h"
 #include "model/coverage.h"
-#include "solve/presolve/dominance.h"
 
-#include <math.h>
 #include <string.h>
 
 /* Where a pattern was first seen, and last. */
@@ -167,65 +164,10 @@ bool schedule_run_problem(struct arena *arena, const struct schedule_problem *sc
     return merge_intervals(arena, schedule, first, length, schedule->interval[first].k, run);
 }
 
-/* Whether a site that stays covers alone all that this one touches. */
-static bool has_stand_in(const struct problem *problem, const uint8_t *state, int32_t site)
+bool schedule_merged_problem(struct arena *arena, const struct schedule_problem *schedule,
+                             struct problem *merged)
 {
-    const struct lists *of_site = &problem->of_site;
-    FOR_LINKS (other, &problem->of_point, list_begin(of_site, site)->other) {
-        const struct link *ours = list_begin(of_site, site);
-        FOR_LINKS (theirs, of_site, other->other)
-            ours += ours < list_end(of_site, site) && theirs->other == ours->other &&
-                    theirs->degree == problem->need[theirs->other];
-        if (state[other->other] == UNDECIDED && ours == list_end(of_site, site))
-            return true;
-    }
-    return false;
-}
-
-/* A site can go if it serves no point, or if one other site alone covers all that it touches in any
- * interval. Putting the other in its place opens no more sites at any transition. Layouts may then
- * be short. A short one first keeps sites of the layout before it, and stretches that are still
- * short take any one site throughout; neither adds a move. That needs the start's sites, and k in
- * all. A k without limit turns off the rule of k dominators, which does not hold across time. */
-static bool choose_sites(const struct schedule_terms *terms, const struct options *options,
-                         bool *kept)
-{
-    struct arena arena = {0};
-    struct schedule_problem all;
-    struct problem merged;
-    struct search search;
-    uint8_t *state = TAKE_ZEROS(&arena, uint8_t, terms->sites);
-    const struct search limits = {.deadline = terms->deadline > 0 ? terms->deadline : INFINITY,
-                                  .stop = terms->stop};
-    if (search_must_halt(&limits))
-        memcpy(kept, terms->usable, terms->sites * sizeof *kept);
-    else if (state && copy_intervals(&arena, terms, terms->usable, &all) &&
-             merge_intervals(&arena, &all, 0, all.intervals, all.sites, &merged) &&
-             search_start(&search, &merged, options, &arena)) {
-        search.deadline = limits.deadline;
-        search.stop = terms->stop;
-        if (uses(options, TECHNIQUE_DOMINANCE))
-            close_dominated_sites(&search, state);
-        for (int32_t i = 0; i < merged.sites; i++) {
-            CHECK(state[i] == UNDECIDED || has_stand_in(&merged, state, i));
-            kept[all.origin[merged.origin[i]]] = state[i] == UNDECIDED;
-        }
-    }
-    int32_t missing = 0;
-    for (int32_t s = 0; s < terms->intervals; s++)
-        missing = MAX(missing, terms->k[s]);
-    for (int32_t i = 0; i < terms->sites; i++) {
-        kept[i] |= terms->wanted && terms->wanted[i] && terms->usable[i];
-        missing -= kept[i] |= terms->start && terms->start[i] && terms->usable[i];
-    }
-    for (int32_t i = 0; missing > 0; i++)
-        if (terms->usable[i] && !kept[i]) {
-            kept[i] = true;
-            missing--;
-        }
-    const bool failed = arena.failed;
-    arena_free(&arena);
-    return !failed;
+    return merge_intervals(arena, schedule, 0, schedule->intervals, schedule->sites, merged);
 }
 
 static void join_intervals(const struct schedule_terms *terms, struct schedule_problem *schedule)
@@ -253,12 +195,10 @@ static void join_intervals(const struct schedule_terms *terms, struct schedule_p
     schedule->outline.origin = schedule->origin;
 }
 
-bool schedule_problem_new(struct arena *arena, const struct schedule_terms *terms,
-                          const struct options *options, struct schedule_problem *schedule)
+bool schedule_problem_new(struct arena *arena, const struct schedule_terms *terms, const bool *kept,
+                          struct schedule_problem *schedule)
 {
-    bool *kept = TAKE_ZEROS(arena, bool, terms->sites);
-    arena->failed |= kept && !choose_sites(terms, options, kept);
-    if (arena->failed || !copy_intervals(arena, terms, kept, schedule))
+    if (!copy_intervals(arena, terms, kept, schedule))
         return false;
     schedule->cyclic = terms->cyclic && terms->intervals > 1;
     schedule->has_start = terms->start;
@@ -305,4 +245,12 @@ bool limits_or_prices_moves(const struct schedule_problem *schedule)
         if (schedule->transition[s].cost > 0 || limits_moves(&schedule->transition[s]))
             return true;
     return false;
+}
+
+bool nothing_moves(const struct schedule_problem *schedule)
+{
+    for (int32_t s = 0; s < schedule->intervals; s++)
+        if (schedule->transition[s].most_moves > 0)
+            return false;
+    return has_one_k(schedule) && !schedule->has_start;
 }

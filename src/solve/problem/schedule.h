@@ -4,7 +4,7 @@
 #ifndef DMCLP_SOLVE_PROBLEM_SCHEDULE_H
 #define DMCLP_SOLVE_PROBLEM_SCHEDULE_H
 
-#include "solve/search/search.h"
+#include "solve/problem/problem.h"
 
 enum { UNLIMITED = INT32_MAX };
 
@@ -30,8 +30,6 @@ struct schedule_terms {
     int64_t move_cost;
     int32_t most_switches; /* with a limit here, moves have no limit and no cost */
     bool start_may_stay;   /* keeping its usable sites is no switch */
-    double deadline; /* with the stop flag, it ends the search for dominated sites; may be 0 */
-    const atomic_int *stop;
 };
 
 struct schedule_problem {
@@ -53,14 +51,18 @@ struct schedule_problem {
 };
 
 /* The total weight must be below 2^56, and the cost of a move no more than about that.
- * False means out of memory, here and below. */
-bool schedule_problem_new(struct arena *arena, const struct schedule_terms *terms,
-                          const struct options *options, struct schedule_problem *schedule);
+ * False means out of memory, here and below. It has the sites that are marked in `kept`. */
+bool schedule_problem_new(struct arena *arena, const struct schedule_terms *terms, const bool *kept,
+                          struct schedule_problem *schedule);
 
 /* The problem of one layout for `length` intervals of equal k from `first` on, round the end if
  * need be. Its `origin` refers to the schedule's sites. */
 bool schedule_run_problem(struct arena *arena, const struct schedule_problem *schedule,
                           int32_t first, int32_t length, struct problem *run);
+
+/* Likewise for all intervals, whatever their k, with no limit on the sites. */
+bool schedule_merged_problem(struct arena *arena, const struct schedule_problem *schedule,
+                             struct problem *merged);
 
 /* An interval with its weights times `factor`, in which a site also earns its bonus, if that is
  * above 0: the weight of a point that only it covers. */
@@ -72,10 +74,6 @@ void sort_layout(int32_t *layout, int32_t k);
 /* The net value of a plan, or INT64_MIN if it breaks a rule or memory runs out. */
 int64_t schedule_value(const struct schedule_problem *schedule, const int32_t *plan,
                        struct arena *arena);
-
-/* Keeps the plan if it keeps the rules and is better. Returns the work spent. */
-int64_t schedule_offer(const struct schedule_problem *schedule, const int32_t *plan,
-                       struct arena *arena, struct plan *best);
 
 /* The interval before this one, or -1 for the start; the one after it, or -1. */
 static inline int32_t interval_before(const struct schedule_problem *schedule, int32_t s)
@@ -103,5 +101,16 @@ static inline int64_t cost_of_moves(const struct schedule_problem *schedule, int
 
 /* Whether any move has a limit or a cost. */
 bool limits_or_prices_moves(const struct schedule_problem *schedule);
+
+/* Whether the rules allow nothing but one layout throughout. */
+bool nothing_moves(const struct schedule_problem *schedule);
+
+static inline bool has_one_k(const struct schedule_problem *schedule)
+{
+    return schedule->outline.k == (int64_t)schedule->largest_k * schedule->intervals;
+}
+
+/* Whether k sites ascend and exist, in what was read from a file. */
+bool layout_is_sound(const struct schedule_problem *schedule, const int32_t *layout, int32_t k);
 
 #endif

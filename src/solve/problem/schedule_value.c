@@ -63,11 +63,10 @@ int64_t schedule_value(const struct schedule_problem *schedule, const int32_t *p
     return allowed ? value - cost_of_moves(schedule, all_moves) : INT64_MIN;
 }
 
-int64_t schedule_offer(const struct schedule_problem *schedule, const int32_t *plan,
-                       struct arena *arena, struct plan *best)
+bool layout_is_sound(const struct schedule_problem *schedule, const int32_t *layout, int32_t k)
 {
-    plan_offer(best, plan, schedule->outline.k, schedule_value(schedule, plan, arena));
-    return schedule->patterns / 4 +
-           (10 + 4 * schedule->links / schedule->intervals / MAX(schedule->sites, 1)) *
-               schedule->outline.k;
+    for (int32_t t = 0; t < k; t++)
+        if (layout[t] <= (t > 0 ? layout[t - 1] : -1) || layout[t] >= schedule->sites)
+            return false;
+    return true;
 }

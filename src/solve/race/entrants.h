@@ -4,18 +4,10 @@
 
 #include "solve/race/race.h"
 
-struct entrants {
-    struct entrant items[MOST_ENTRANTS];
-    int32_t count;
-};
-
 /* The engine that the options force, if it can take the problem; or else those that suit it. */
-struct entrants choose_entrants(struct search *search);
+struct field choose_entrants(struct search *search);
 
 /* The scores engine alone, if it would be done before presolve had paid for itself; or none. */
-struct entrants entrants_if_tiny(const struct search *search);
-
-/* Whether the problem's components are better solved one by one. */
-bool falls_apart(struct search *search);
+struct field entrants_if_tiny(const struct search *search);
 
 #endif

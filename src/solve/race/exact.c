@@ -1,8 +1,8 @@
 /* Presolves, finds a first plan, and lets the engines that might suit the problem race. */
 #include "solve/race/exact.h"
 
+#include "solve/plans/fixed_layout.h"
 #include "solve/plans/local_search.h"
-#include "solve/presolve/components.h"
 #include "solve/presolve/presolve.h"
 #include "solve/race/entrants.h"
 #include "solve/search/part.h"
@@ -14,26 +14,32 @@ static void find_first_plan(struct search *search)
 
 static void run_engines(struct search *search)
 {
-    if (falls_apart(search)) {
-        components_solve(search, exact_solve);
-        return;
-    }
-    const struct entrants entrants = choose_entrants(search);
-    race_run(search, entrants.items, entrants.count, exact_solve);
+    const struct field field = choose_entrants(search);
+    race_run(search, &field);
 }
 
 /* The proof of a tiny problem is so quick that swaps would not pay, unless a limit ends it. */
-static void solve_tiny(struct search *search, const struct entrants *entrants)
+static void solve_tiny(struct search *search, const struct field *field)
 {
     search->work += greedy_plan(search, search->arena, &search->best);
-    race_run(search, entrants->items, entrants->count, exact_solve);
+    race_run(search, field);
     if (!search_is_proven(search) && !search->arena->failed)
         find_first_plan(search);
 }
 
 void exact_solve(struct search *search)
 {
-    const struct entrants tiny = entrants_if_tiny(search);
+    const struct schedule_problem *schedule = search->problem->schedule;
+    search->solve = exact_solve;
+    if (schedule && nothing_moves(schedule)) {
+        fixed_layout_solve(search);
+        return;
+    }
+    if (!accepts(PRESOLVE_ACCEPTS, search->problem)) {
+        run_engines(search);
+        return;
+    }
+    const struct field tiny = entrants_if_tiny(search);
     if (tiny.count > 0) {
         solve_tiny(search, &tiny);
         return;

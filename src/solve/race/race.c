@@ -38,9 +38,8 @@ static const double LONG_ENTRY = 5e8, LONG_BOLDEST = 1.5;
  */
 static const double FAR_OFF = 8, BOUND_SHARE = 0.4, LASTING = 2e8;
 
-/* A gap that would take this many doublings at the leader's pace will not close from above. The
- * planner may then have so many times the work of the trees. */
-static const double HOPELESS_DOUBLINGS = 100, HOPELESS_PLANNING = 5;
+/* A gap that would take this many doublings at the leader's pace will not close from above. */
+static const double HOPELESS_DOUBLINGS = 100;
 
 /* The work of the trees after which a bound that has not moved is given up on. */
 static const double TRIVIAL_AFTER = 3e7;
@@ -116,8 +115,8 @@ static bool has_best_bound(const struct race *race, const struct runner *runner)
 static bool is_bound_trivial(const struct race *race)
 {
     const struct search *search = race->search;
-    return search->problem->fractional == 0 && search->bound == search->problem->total &&
-           (double)race->work > TRIVIAL_AFTER;
+    return !search->problem->schedule && search->problem->fractional == 0 &&
+           search->bound == search->problem->total && (double)race->work > TRIVIAL_AFTER;
 }
 
 /* At the speed of the race so far. */
@@ -220,7 +219,8 @@ static void advance(struct race *race, struct runner *runner)
         const bool hopeless = !leader->entrant->forecast &&
                               (is_bound_trivial(race) ||
                                gap_of(race, leader) > HOPELESS_DOUBLINGS * pace_of(race, leader));
-        planner_catch_up(&race->planner, work_left(race, leader), hopeless ? HOPELESS_PLANNING : 1);
+        planner_catch_up(&race->planner,
+                         (struct outlook){work_left(race, leader), runner->work / 3, hopeless});
         runner->step_start = tree_view(runner->tree).work;
         runner->step_end = runner->step_start + 1 + runner->work / 3;
     }
@@ -249,6 +249,7 @@ static void withdraw(struct race *race, struct runner *runner)
     runner->step_end = 0;
     runner->is_entering = false;
     runner->withdrawn = true;
+    race->is_short_of_memory |= race->search->arena->failed;
     race->search->arena->failed = false;
 }
 
@@ -258,7 +259,7 @@ static void run_runners(struct race *race)
     while (!search_is_over(race->search)) {
         struct runner *runner = choose_runner(race);
         if (!runner) {
-            arena->failed = true;
+            arena->failed = race->is_short_of_memory;
             return;
         }
         if (runner->tree && !runner->is_entering)
@@ -271,7 +272,7 @@ static void run_runners(struct race *race)
             prepare(race, runner);
         if (!arena->failed && !race->search->halted)
             update_forecasts(race);
-        if (arena->failed)
+        if (arena->failed || (runner->tree && tree_view(runner->tree).is_spent))
             withdraw(race, runner);
     }
 }
@@ -318,18 +319,21 @@ static void run_with_checkpoints(struct race *race)
     }
 }
 
-void race_run(struct search *search, const struct entrant *entrants, int32_t count,
-              search_fn *solve)
+void race_run(struct search *search, const struct field *field)
 {
     const struct arena_mark mark = search->arena->top;
-    struct race race = {
-        .search = search, .planner = {.search = search, .solve = solve}, .count = count};
+    const struct schedule_problem *schedule = search->problem->schedule;
+    const int32_t count = field->count;
+    struct race race = {.search = search, .field = field, .planner.search = search, .count = count};
+    if (schedule)
+        search->guide =
+            TAKE_ZEROS(search->arena, double, (size_t)schedule->intervals * schedule->sites);
     race.began = isfinite(search->deadline) ? clock_seconds() : 0;
     race.work_at_start = search->work;
     for (int32_t r = 0; r < count; r++)
-        race.runners[r] = (struct runner){.entrant = &entrants[r],
-                                          .entry_work = entrants[r].entry_work,
-                                          .is_probed = !entrants[r].probe,
+        race.runners[r] = (struct runner){.entrant = &field->entrants[r],
+                                          .entry_work = field->entry_work[r],
+                                          .is_probed = !field->entrants[r].probe,
                                           .forecast_value = -1};
     if (search->checkpoints && !search_is_over(search))
         run_with_checkpoints(&race);
@@ -337,5 +341,6 @@ void race_run(struct search *search, const struct entrant *entrants, int32_t cou
         run_runners(&race);
     for (int32_t r = 0; r < count; r++)
         tree_free(race.runners[r].tree);
+    planner_free(&race.planner);
     arena_rewind(search->arena, mark);
 }

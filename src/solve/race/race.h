@@ -8,16 +8,14 @@
 #include "solve/search/tree.h"
 
 struct entrant {
+    const struct engine *engine;
+    unsigned accepts; /* kinds of rule */
+
     /* Returns a tree for the race to grow and free; NULL if the search is over. */
     struct tree *(*plant)(struct search *search);
 
-    /* About the work before its bound means anything. The cheapest starts at once, and each other
-     * once the leader looks like needing far more. */
-    double entry_work;
-
     /* Optional: a better forecast than the pace gives, of all the work that the tree needs. */
     double (*forecast)(struct search *search, const void *shared);
-    const struct engine *forecast_engine; /* whose shared state that reads, if any */
 
     /* Optional: a truer entry work, for a fraction of it. It is asked once, when the entry is due.
      */
@@ -26,8 +24,15 @@ struct entrant {
 
 enum { MOST_ENTRANTS = 5 };
 
-/* Runs the entrants and the planner until the search is over. The planner calls `solve`. */
-void race_run(struct search *search, const struct entrant *entrants, int32_t count,
-              search_fn *solve);
+/* Those that take part. An entry's work is about that before its bound means anything. The cheapest
+ * starts at once, and each other once the leader looks like needing far more. */
+struct field {
+    struct entrant entrants[MOST_ENTRANTS];
+    double entry_work[MOST_ENTRANTS];
+    int32_t count;
+};
+
+/* Runs the entrants and the planner until the search is over, or no entrant can do more. */
+void race_run(struct search *search, const struct field *field);
 
 #endif

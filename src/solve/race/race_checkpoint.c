@@ -4,7 +4,6 @@
 
 #include "base/hash.h"
 #include "solve/problem/problem_archive.h"
-#include "solve/race/engines.h"
 #include "solve/search/checkpoints.h"
 
 #include <math.h>
@@ -16,11 +15,11 @@
 static uint64_t fingerprint_of(const struct race *race)
 {
     const struct search *search = race->search;
-    const int64_t terms[] = {search->whole, search->options->engine, search->options->without,
-                             race->count,   sizeof(struct runner),   sizeof(struct node)};
+    const int64_t terms[] = {
+        search->whole, search->cutoff,        search->options->engine, search->options->without,
+        race->count,   sizeof(struct runner), sizeof(struct node)};
     uint64_t hash = hash_bytes(problem_fingerprint(search->problem), terms, sizeof terms);
-    for (int32_t r = 0; r < race->count; r++)
-        hash = hash_bytes(hash, &race->runners[r].entrant->entry_work, sizeof(double));
+    hash = hash_array(hash, race->field->entry_work, race->count, sizeof(double));
     return hash_bytes(hash, SOURCE_HASH, strlen(SOURCE_HASH));
 }
 
@@ -50,20 +49,18 @@ static bool runner_is_sound(const struct runner *runner, const struct search *fo
     return runner->is_probed && runner->doublings > 0 && runner->bound >= found->bound &&
            runner->bound <= found->problem->total && runner->entry_start <= found->work &&
            runner->step_start <= view.work &&
-           (runner->step_end == 0 || runner->step_start < runner->step_end) &&
-           (!entrant->forecast_engine || entrant->forecast_engine == view.engine);
+           (runner->step_end == 0 || runner->step_start < runner->step_end);
 }
 
-/* One whose tree is not stored enters again, and so does one that has withdrawn: there may be more
- * memory now. */
+/* One that has withdrawn enters again: there may be more memory now. */
 static void archive_runner(struct archive *archive, struct search *search,
                            const struct search *found, struct runner *runner)
 {
-    bool has_tree = runner->tree && engine_is_listed(tree_view(runner->tree).engine);
+    bool has_tree = runner->tree;
     archive_flag(archive, &has_tree);
     archive_pace(archive, runner);
     if (archive->loading && !archive->failed) {
-        runner->tree = has_tree ? tree_load(archive, search, engine_named) : NULL;
+        runner->tree = has_tree ? tree_load(archive, search, runner->entrant->engine) : NULL;
         runner->step_end = has_tree ? runner->step_end : 0;
         runner->is_entering &= has_tree;
         archive_require(archive, runner_is_sound(runner, found));
@@ -131,15 +128,9 @@ static void read_race(struct race *race, FILE *file)
     search->checkpoints->refused = !search->arena->failed;
     for (int32_t r = 0; r < race->count; r++)
         tree_free(loaded.runners[r].tree);
+    planner_free(&loaded.planner);
     arena_rewind(search->arena, mark);
     search->arena->failed = false;
-}
-
-static void release(struct held_search *held)
-{
-    free(held->data);
-    held->data = NULL;
-    held->size = 0;
 }
 
 void race_restore(struct race *race)
@@ -154,7 +145,7 @@ void race_restore(struct race *race)
     read_race(race, file);
     fclose(file);
     if (held)
-        release(held);
+        held_search_release(held);
 }
 
 void race_save(struct race *race)
@@ -174,10 +165,10 @@ void race_suspend(struct race *race)
         bytes += race->runners[r].tree ? tree_view(race->runners[r].tree).bytes : 0;
     if (!held || bytes >= held->most_bytes)
         return;
-    release(held);
+    held_search_release(held);
     held->work = race->search->work;
     FILE *file = open_memstream(&held->data, &held->size);
     const bool written = file && write_race(race, file);
     if (file && (fclose(file) != 0 || !written || held->size > held->most_bytes))
-        release(held);
+        held_search_release(held);
 }

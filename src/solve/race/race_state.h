@@ -12,7 +12,7 @@ struct runner {
     bool is_probed;
     bool has_plans;   /* the planner has run ahead of its entry */
     bool is_entering; /* its tree is planted, and its root unfinished */
-    bool withdrawn;   /* it ran out of memory */
+    bool withdrawn;   /* it is spent, or ran out of memory */
     int64_t work, bound;
     int64_t step_start, step_end; /* in the tree's own work; the end is 0 between steps */
     int64_t entry_start;          /* in the search's work */
@@ -23,12 +23,14 @@ struct runner {
 
 struct race {
     struct search *search;
+    const struct field *field;
     double began;          /* by the clock; it is read only under a deadline */
     int64_t work_at_start; /* the search's, then */
     struct planner planner;
     int32_t count;
     struct runner runners[MOST_ENTRANTS];
     int64_t work; /* of all runners */
+    bool is_short_of_memory;
 
     /* The search's own observer, while the race stands in for it. */
     bool (*observe)(const struct search *search, void *user);

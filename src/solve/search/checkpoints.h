@@ -6,6 +6,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 /* A search that a limit has ended, in memory. Release `data` with free(). */
 struct held_search {
@@ -14,6 +15,12 @@ struct held_search {
     int64_t work;      /* that it has counted */
     size_t most_bytes; /* a larger search is not held */
 };
+
+static inline void held_search_release(struct held_search *held)
+{
+    free(held->data);
+    *held = (struct held_search){.most_bytes = held->most_bytes};
+}
 
 /* False means that the stream is not whole. */
 typedef bool checkpoint_writer(void *state, FILE *file);

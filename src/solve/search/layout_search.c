@@ -1,8 +1,9 @@
 #include "solve/search/layout_search.h"
 
+#include "base/archive.h"
 #include "base/array.h"
-#include "solve/problem/schedule.h"
-#include "solve/race/exact.h"
+
+#include <stdlib.h>
 
 void offer_layout(struct search *search, const int32_t *layout, int32_t k)
 {
@@ -37,6 +38,16 @@ void layout_of_plan(const struct search *search, int32_t k, int32_t *layout)
     sort_layout(layout, k);
 }
 
+/* The bytes are checked when a search goes on from them. */
+void held_search_archive(struct archive *archive, struct held_search *held)
+{
+    ARCHIVE_COUNT(archive, held->work);
+    ARCHIVE(archive, held->size);
+    if (archive->loading && archive_may_hold(archive, held->size, 1) && held->size > 0)
+        archive->failed = !(held->data = malloc(held->size));
+    archive_bytes(archive, held->data, held->size);
+}
+
 void layout_search_run(struct layout_search *task, const struct search *whole, int64_t work,
                        struct arena *arena)
 {
@@ -49,7 +60,7 @@ void layout_search_run(struct layout_search *task, const struct search *whole, i
                              earlier + MAX(1, MIN(work, INT64_MAX - earlier))))
         return;
     search.threads = task->has_all_threads ? whole->threads : NULL;
-    search.checkpoints = task->held ? &checkpoints : NULL;
+    search.checkpoints = task->held ? &checkpoints : task->checkpoints;
     search.gap = task->gap;
     search.observe = task->observe;
     search.user = task->user;
@@ -57,7 +68,7 @@ void layout_search_run(struct layout_search *task, const struct search *whole, i
         offer_layout(&search, task->layout, task->k);
     search_tighten(&search, task->bound);
     if (!search_is_proven(&search))
-        exact_solve(&search);
+        search.solve(&search);
     if (!arena->failed || search.best.count > 0 || task->starts_afresh)
         layout_of_plan(&search, task->k, task->layout);
     task->value = search.best.value;
@@ -66,4 +77,13 @@ void layout_search_run(struct layout_search *task, const struct search *whole, i
     task->work = search.work - checkpoints.restored_work;
     task->nodes = search.nodes - checkpoints.restored_nodes;
     arena_rewind(arena, mark);
+}
+
+int64_t schedule_offer(const struct schedule_problem *schedule, const int32_t *plan,
+                       struct arena *arena, struct plan *best)
+{
+    plan_offer(best, plan, schedule->outline.k, schedule_value(schedule, plan, arena));
+    return schedule->patterns / 4 +
+           (10 + 4 * schedule->links / schedule->intervals / MAX(schedule->sites, 1)) *
+               schedule->outline.k;
 }

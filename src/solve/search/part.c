@@ -64,6 +64,7 @@ bool part_begin(struct part *part, struct search *whole, const struct problem *p
     search->nodes = whole->nodes;
     search->seed = whole->seed;
     search->gap = role == PART_EQUIVALENT ? whole->gap : 0;
+    search_set_cutoff(search, whole->cutoff);
     search_tighten(search, whole->bound);
     inherit_plan(part);
     return !whole->arena->failed;

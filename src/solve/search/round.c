@@ -29,7 +29,7 @@ void round_write_tree(struct archive *archive, const struct round *round)
     struct tree *tree = round->tree;
     struct problem problem = *tree->search->problem;
     struct options options = *tree->search->options;
-    problem_archive(archive, &problem);
+    problem_archive_whole(archive, &problem);
     ARCHIVE(archive, options);
     ARCHIVE(archive, tree->search->whole);
     ARCHIVE(archive, tree->search->heuristics);
@@ -44,7 +44,7 @@ struct replica *replica_read_tree(struct archive *archive, engine_finder *find,
         return NULL;
     struct search *search = &replica->search;
     archive->arena = &replica->arena;
-    problem_archive(archive, &replica->problem);
+    problem_archive_whole(archive, &replica->problem);
     ARCHIVE(archive, replica->options);
     replica->options.kernel = kernel;
     archive->failed |= !search_start(search, &replica->problem, &replica->options, &replica->arena);

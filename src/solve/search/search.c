@@ -4,6 +4,7 @@
 #include "base/array.h"
 #include "base/clock.h"
 #include "solve/problem/known_plan.h"
+#include "solve/problem/schedule.h"
 #include "solve/search/checkpoints.h"
 #include "solve/search/kernel.h"
 
@@ -22,6 +23,7 @@ bool search_start(struct search *search, const struct problem *problem,
         .kernel = kernel_resolve(options->kernel),
         .heuristics = uses(options, TECHNIQUE_LOCAL_SEARCH),
         .best = {.value = problem->secured, .sites = TAKE(arena, int32_t, problem->k)},
+        .cutoff = -1,
         .bound = problem->total,
         .whole = true,
         .work_limit = INT64_MAX,
@@ -34,6 +36,7 @@ bool search_start_within(struct search *search, const struct problem *problem,
                          const struct search *parent, struct arena *arena, int64_t work_limit)
 {
     const bool started = search_start(search, problem, parent->options, arena);
+    search->solve = parent->solve;
     search->whole = parent->whole;
     search->heuristics = parent->heuristics;
     search->traced = parent->traced;
@@ -42,6 +45,21 @@ bool search_start_within(struct search *search, const struct problem *problem,
     search->stop = parent->stop;
     search->runner = parent->runner;
     return started;
+}
+
+void search_set_cutoff(struct search *search, int64_t cutoff)
+{
+    search->cutoff = cutoff;
+    if (!search_has_plan(search))
+        search->best = (struct plan){cutoff, 0, search->best.sites};
+    search->bound = MAX(search->bound, search->best.value);
+}
+
+enum search_outcome search_outcome(const struct search *search)
+{
+    if (search_has_plan(search))
+        return search_is_proven(search) ? SEARCH_OPTIMAL : SEARCH_FEASIBLE;
+    return search_is_proven(search) ? SEARCH_INFEASIBLE : SEARCH_UNKNOWN;
 }
 
 bool plan_offer(struct plan *best, const int32_t *sites, int32_t count, int64_t value)
@@ -62,11 +80,23 @@ void plan_archive(struct archive *archive, struct plan *plan, int32_t k)
     archive_bytes(archive, plan->sites, plan->count * sizeof *plan->sites);
 }
 
+static bool schedule_is_sound(const struct schedule_problem *schedule, const struct plan *plan,
+                              struct arena *arena)
+{
+    bool sound = plan->count == schedule->outline.k;
+    for (int32_t s = 0; s < schedule->intervals && sound; s++)
+        sound =
+            layout_is_sound(schedule, plan->sites + schedule->offset[s], schedule->interval[s].k);
+    return sound && plan->value <= schedule_value(schedule, plan->sites, arena);
+}
+
 bool plan_is_sound(const struct search *search, const struct plan *plan)
 {
     if (plan->value <= search->best.value)
         return true;
     const struct problem *problem = search->problem;
+    if (problem->schedule)
+        return schedule_is_sound(problem->schedule, plan, search->arena);
     const struct arena_mark mark = search->arena->top;
     int32_t *cover = TAKE_ZEROS(search->arena, int32_t, problem->points);
     const bool sound = cover && sites_are_sound(problem, plan->sites, plan->count, search->arena) &&

@@ -17,6 +17,10 @@ struct plan {
     int32_t *sites; /* room for k, in any order */
 };
 
+/* A method that runs until the search is over. */
+struct search;
+typedef void search_fn(struct search *search);
+
 struct search {
     const struct problem *problem;
     const struct options *options;
@@ -27,9 +31,14 @@ struct search {
      * options it is then given. */
     bool heuristics;
 
+    search_fn *solve; /* for smaller problems, so that no technique need know the engines */
+    double *guide;    /* of a schedule: per cell, how much an engine favours it; for the planner */
+
     struct plan best;
-    int64_t bound; /* no plan is worth more */
-    bool whole;    /* the weights are exact; otherwise a gain within the tolerance does not count */
+    int64_t cutoff; /* plans worth no more are not wanted. Until one is, `best` is empty at this
+                       value */
+    int64_t bound;  /* no plan is worth more */
+    bool whole; /* the weights are exact; otherwise a gain within the tolerance does not count */
     int64_t work, nodes;
     uint64_t seed; /* the state of the random stream that the planner draws from */
 
@@ -51,10 +60,6 @@ struct search {
     int64_t observed_value, observed_bound;
 };
 
-/* A method that runs until the search is over. Techniques that solve smaller problems are given
- * one, so that they need not know the engines. */
-typedef void search_fn(struct search *search);
-
 /* A search with no limits, one thread, the empty plan and the total weight as its bound. */
 bool search_start(struct search *search, const struct problem *problem,
                   const struct options *options, struct arena *arena);
@@ -64,6 +69,22 @@ bool search_start(struct search *search, const struct problem *problem,
  * runs in its parent's place is then joined to it, by part_begin. */
 bool search_start_within(struct search *search, const struct problem *problem,
                          const struct search *parent, struct arena *arena, int64_t work_limit);
+
+/* From now on only plans that are worth more count. The search may then end without one. */
+void search_set_cutoff(struct search *search, int64_t cutoff);
+
+enum search_outcome {
+    SEARCH_OPTIMAL,
+    SEARCH_FEASIBLE,
+    SEARCH_INFEASIBLE, /* it is proven that no plan passes the cutoff */
+    SEARCH_UNKNOWN,
+};
+enum search_outcome search_outcome(const struct search *search);
+
+static inline bool search_has_plan(const struct search *search)
+{
+    return search->best.value > search->cutoff;
+}
 
 /* The least value that counts as better than `value`. Prune what is bounded below it. */
 static inline int64_t search_target(const struct search *search, int64_t value)

@@ -171,7 +171,7 @@ void tree_merge_dives(struct tree *tree)
 
 bool tree_solve_root(struct tree *tree)
 {
-    if (tree->has_root)
+    if (tree->has_root || tree->engine->step)
         return true;
     const struct root_outcome root = tree->engine->solve_root(tree->search, tree->shared);
     tree->frontier.heap.items[0]->bound = root.bound;
@@ -179,10 +179,27 @@ bool tree_solve_root(struct tree *tree)
     return tree->has_root = root.is_final;
 }
 
+/* The tree of an engine that does not branch is only its root. */
+static void take_steps(struct tree *tree, int64_t work)
+{
+    struct search *search = tree->search;
+    int64_t *bound = &tree->frontier.heap.items[0]->bound;
+    for (const int64_t end = tree->work + MIN(work, INT64_MAX - tree->work);
+         tree->work < end && !tree->is_spent && !search_is_over(search);) {
+        const int64_t before = search->work++, found = tree->engine->step(search, tree->shared);
+        tree->work += search->work - before;
+        tree->is_spent = found == SPENT;
+        if (!tree->is_spent && !search->arena->failed)
+            search_tighten(search, *bound = MAX(-1, MIN(*bound, found)));
+    }
+}
+
 void tree_grow(struct tree *tree, int64_t work)
 {
     struct search *search = tree->search;
-    if (!tree_solve_root(tree))
+    if (tree->engine->step)
+        take_steps(tree, work);
+    if (tree->engine->step || !tree_solve_root(tree))
         return;
     for (const int64_t start = search->work;
          search->work - start < work && !search_is_over(search);) {
@@ -222,8 +239,9 @@ int64_t tree_bound(const struct tree *tree)
 
 struct tree_view tree_view(const struct tree *tree)
 {
-    return (struct tree_view){tree->engine, tree->shared, tree->work,
-                              (int64_t)frontier_count(&tree->frontier), tree->frontier.bytes};
+    return (struct tree_view){tree->engine,         tree->shared,
+                              tree->work,           (int64_t)frontier_count(&tree->frontier),
+                              tree->frontier.bytes, tree->is_spent};
 }
 
 struct tree *tree_new(struct search *search, const struct engine *engine, void *shared,
@@ -236,7 +254,7 @@ struct tree *tree_new(struct search *search, const struct engine *engine, void *
                               .engine = engine,
                               .shared = shared,
                               .dive_work = dive_work,
-                              .has_root = !engine->solve_root,
+                              .has_root = !engine->solve_root && !engine->step,
                               .frontier.allowance = (size_t)TUNING.allowance,
                               .team.spawns_tasks = engine->spawns_tasks,
                               .round = {.tree = tree, .engine = engine},
@@ -249,6 +267,8 @@ struct tree *tree_new(struct search *search, const struct engine *engine, void *
         free(root);
     }
     free(tree);
+    if (engine->release)
+        engine->release(shared);
     search->arena->failed = true;
     return NULL;
 }
@@ -259,6 +279,8 @@ void tree_free(struct tree *tree)
         return;
     while (tree->slot_count > 0)
         dive_slot_free(tree->round.slots[--tree->slot_count]);
+    if (tree->engine->release)
+        tree->engine->release(tree->shared);
     free(tree->round.slots);
     frontier_free(&tree->frontier);
     team_free(&tree->team);

@@ -50,10 +50,12 @@ struct root_outcome {
     int64_t bound, dive_work; /* as for tree_new */
 };
 
+#define SPENT INT64_MIN
+
 /* A bound with its branching. A tree's `shared` state is read-only during a round. Payloads and
  * notes hold no pointers, and `explore` reads no more of the search than round.c sends, since nodes
- * are also stored in checkpoints and explored on other ranks. For that, list it in exact/engines.c,
- * or for the ranks alone in shared_engines.c.
+ * are also stored in checkpoints and explored on other ranks. For the ranks, list it in
+ * race/engines.c.
  */
 struct engine {
     const char *name;
@@ -67,6 +69,12 @@ struct engine {
     /* Every plan under the node that reaches dive_target must be offered or lie under a child. So
      * an engine that stops early (see search_must_halt) adds the node again as its own child. */
     void (*explore)(const void *shared, struct dive *dive, const struct node *node);
+
+    /* In place of those two, for an engine that does not branch: does the next piece of its work,
+     * and returns its bound, or SPENT if it can do no more. The state may be saved whenever it
+     * calls search_is_over, and after a halt it goes on where it was. `release` is optional. */
+    int64_t (*step)(struct search *search, void *shared);
+    void (*release)(void *shared);
 
     /* Optional: folds one note into the shared state. */
     void (*learn)(void *shared, const void *note);
@@ -120,12 +128,13 @@ struct tree_view {
     int64_t work; /* of its dives */
     int64_t open_nodes;
     size_t bytes; /* that they take */
+    bool is_spent;
 };
 struct tree_view tree_view(const struct tree *tree);
 
 /* While none of its dives runs. A tree is loaded into a search of the same problem, whose plan must
  * be no worse than when it was saved. NULL means that the archive has failed. */
 void tree_save(struct archive *archive, struct tree *tree);
-struct tree *tree_load(struct archive *archive, struct search *search, engine_finder *find);
+struct tree *tree_load(struct archive *archive, struct search *search, const struct engine *engine);
 
 #endif

@@ -17,20 +17,28 @@ void engine_save(struct archive *archive, const struct tree *tree)
         tree->engine->archive(archive, tree->search, tree->shared);
 }
 
+static void *load_shared(struct archive *archive, const struct search *search,
+                         const struct engine *engine)
+{
+    if (archive->failed || !engine->archive)
+        return NULL;
+    void *shared = arena_take_zeros(archive->arena, 1, engine->shared_size);
+    archive->failed = !shared;
+    if (shared)
+        engine->archive(archive, search, shared);
+    if (shared && archive->failed && engine->release)
+        engine->release(shared);
+    return shared;
+}
+
 const struct engine *engine_load(struct archive *archive, const struct search *search,
                                  engine_finder *find, void **shared)
 {
     char name[NAME_BYTES] = "";
     ARCHIVE(archive, name);
-    name[NAME_BYTES - 1] = '\0';
     const struct engine *engine = archive->failed ? NULL : find(name);
-    if (engine && engine->archive) {
-        *shared = arena_take_zeros(archive->arena, 1, engine->shared_size);
-        archive->failed = !*shared;
-        if (*shared)
-            engine->archive(archive, search, *shared);
-    }
     archive->failed |= !engine;
+    *shared = engine ? load_shared(archive, search, engine) : NULL;
     return archive->failed ? NULL : engine;
 }
 
@@ -80,15 +88,16 @@ static void archive_progress(struct archive *archive, struct tree *tree)
     struct frontier *frontier = &tree->frontier;
     ARCHIVE_WITHIN(archive, tree->dive_work, 0, MOST_DIVE_QUOTA);
     archive_flag(archive, &tree->has_root);
+    archive_require(archive, !tree->has_root || tree->engine->explore);
     ARCHIVE_COUNT(archive, tree->rounds);
     ARCHIVE_COUNT(archive, tree->work);
     if (tree->engine->archive_learned)
         tree->engine->archive_learned(archive, tree->search, tree->shared);
     frontier_archive(archive, frontier);
-    archive_require(archive,
-                    tree->has_root ||
-                        (tree->engine->solve_root && frontier->heap.count == 1 &&
-                         frontier->heap.items[0]->size == 0 && frontier->overflow.count == 0));
+    archive_require(archive, tree->has_root ||
+                                 ((tree->engine->solve_root || tree->engine->step) &&
+                                  frontier->heap.count == 1 && frontier->heap.items[0]->size == 0 &&
+                                  frontier->overflow.count == 0));
     if (archive->loading && !archive->failed)
         archive_require(archive, nodes_are_sound(tree, &frontier->heap) &&
                                      nodes_are_sound(tree, &frontier->overflow));
@@ -97,15 +106,15 @@ static void archive_progress(struct archive *archive, struct tree *tree)
 
 void tree_save(struct archive *archive, struct tree *tree)
 {
-    engine_save(archive, tree);
+    if (tree->engine->archive)
+        tree->engine->archive(archive, tree->search, tree->shared);
     archive_progress(archive, tree);
 }
 
-struct tree *tree_load(struct archive *archive, struct search *search, engine_finder *find)
+struct tree *tree_load(struct archive *archive, struct search *search, const struct engine *engine)
 {
-    void *shared = NULL;
-    const struct engine *engine = engine_load(archive, search, find, &shared);
-    struct tree *tree = engine ? tree_new(search, engine, shared, 0, 0) : NULL;
+    void *shared = load_shared(archive, search, engine);
+    struct tree *tree = archive->failed ? NULL : tree_new(search, engine, shared, 0, 0);
     archive->failed = !tree;
     if (tree)
         archive_progress(archive, tree);

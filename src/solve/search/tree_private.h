@@ -10,7 +10,8 @@ struct tree {
     const struct engine *engine;
     void *shared;
     int64_t dive_work;
-    bool has_root;        /* the engine has finished its work there */
+    bool has_root; /* the engine has finished its work there */
+    bool is_spent;
     int64_t rounds, work; /* so far */
     struct frontier frontier;
     struct team team;

@@ -3,7 +3,9 @@
 #include "base/array.h"
 #include "model/rules.h"
 #include "solve/plans/routes.h"
+#include "solve/presolve/schedule_sites.h"
 #include "solve/problem/known_schedule.h"
+#include "solve/search/layout_search.h"
 
 static void mark_sites(const struct interval_result *results, int32_t intervals, bool *marked)
 {
@@ -45,6 +47,7 @@ dmclp_status state_schedule(const struct solve_request *request, struct unit_out
     const struct solution *known = CHECKING ? request->known : NULL;
     const struct rules rules = rules_of(instance, options);
     const struct changes forced = rules_forced_changes(&rules);
+    const struct search limits = {.options = options, .deadline = deadline, .stop = request->stop};
     struct arena scratch = {0};
     struct problem *problems = TAKE(&scratch, struct problem, instance->intervals);
     int32_t *k = TAKE(&scratch, int32_t, instance->intervals);
@@ -64,8 +67,6 @@ dmclp_status state_schedule(const struct solve_request *request, struct unit_out
         .most_first_moves = rules.max_moves - forced.moves,
         .most_switches = rules.max_switches,
         .start_may_stay = rules.start && !forced.switches,
-        .deadline = deadline,
-        .stop = request->stop,
     };
     dmclp_status status = scratch.failed ? error_memory(error)
                                          : interval_problems(&outcome->translation, &scratch,
@@ -82,7 +83,7 @@ dmclp_status state_schedule(const struct solve_request *request, struct unit_out
         }
         if (terms.move_cost < 0 || (terms.most_switches == 0 && !rules.start))
             terms.move_cost = terms.most_moves = terms.most_first_moves = 0;
-        if (!schedule_problem_new(arena, &terms, options, schedule))
+        if (!schedule_presolve(arena, &terms, &limits, schedule))
             status = error_memory(error);
         else if (known)
             take_known_plan(known, arena, schedule);
@@ -110,7 +111,6 @@ void offer_earlier_schedule(const struct unit_outcome *outcome, struct search *s
     if (complete && schedule_value(schedule, plan, search->arena) != INT64_MIN)
         schedule_offer(schedule, plan, search->arena, &search->best);
     else if (!search->arena->failed && schedule->most_switches == UNLIMITED)
-        routes_follow(schedule, search, level, routes_allowance(search), search->arena,
-                      &search->best);
+        routes_follow(search, level, routes_allowance(search), search->arena, &search->best);
     arena_rewind(search->arena, mark);
 }

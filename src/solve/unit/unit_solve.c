@@ -1,8 +1,8 @@
 #include "solve/unit/unit_solve.h"
 
 #include "solve/engines/linear/linear.h"
+#include "solve/plans/schedule_planner.h"
 #include "solve/race/exact.h"
-#include "solve/race/schedule.h"
 #include "solve/unit/outcome.h"
 #include "solve/unit/schedule_unit.h"
 #include "solve/unit/separation.h"
@@ -55,7 +55,6 @@ static void start_from_earlier(const struct unit_outcome *outcome, struct search
 static void begin_schedule(const struct translation *translation, struct search *search)
 {
     schedule_begin(search);
-    search->checkpoints = NULL;
     search->unearned = translation->forced_cost / scale_to_user(&translation->scale, 1);
     search->slack = search->whole ? 0 : OPTIMAL_TOLERANCE / 2 * (double)search->problem->total;
 }
@@ -81,13 +80,11 @@ static bool run_search(const struct solve_request *request, struct search *searc
     search->checkpoints = request->checkpoints;
     if (search->problem->schedule)
         begin_schedule(&outcome->translation, search);
-    if (search->best.value < 0)
+    if (!search_has_plan(search))
         return false;
     if (outcome->earlier.outcome)
         start_from_earlier(outcome, search);
-    if (search->problem->schedule)
-        schedule_search(search);
-    else if (request->options->method == METHOD_LAGRANGE)
+    if (request->options->method == METHOD_LAGRANGE && !search->problem->schedule)
         run_lagrange(outcome, search);
     else
         exact_solve(search);

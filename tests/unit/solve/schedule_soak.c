@@ -3,6 +3,7 @@
 #include "base/array.h"
 #include "base/clock.h"
 #include "base/hash.h"
+#include "solve/search/checkpoints.h"
 #include "solve/solver.h"
 
 #include <math.h>
@@ -120,16 +121,32 @@ static bool choose_approach(struct options *options, int32_t approach)
     return options->max_switches.is_set == (approach == RUNS);
 }
 
+static bool stop_in_time(void *user, const struct unit *unit, const struct interval_result *so_far)
+{
+    (void)unit, (void)so_far;
+    return --*(int32_t *)user < 0;
+}
+
+/* With `legs`, it is stopped so many times, and goes on from its search. */
 static struct solution *solve_by(struct schedule_soak *soak, const struct schedule_case *drawn,
-                                 int32_t approach, const struct solution *known)
+                                 int32_t approach, const struct solution *known, int32_t legs)
 {
     const atomic_int threads = soak->threads;
-    const struct solve_request request = {drawn->instance, &drawn->options, &threads,
-                                          .known = known};
+    struct held_search held = {.most_bytes = SIZE_MAX};
+    struct solve_request request = {drawn->instance, &drawn->options, &threads, .known = known};
     struct solution *solution = solution_new(drawn->instance);
     struct error error;
     const double start = clock_seconds();
-    solve_instance(&request, solution, &error);
+    for (int32_t leg = 0, calls = 0; leg <= legs && solution->results->outcome != DMCLP_OPTIMAL;
+         calls = ++leg) {
+        struct checkpoints checkpoints = {.held = &held};
+        request.checkpoints = legs > 0 ? &checkpoints : NULL;
+        request.traced = leg < legs;
+        request.progress = leg < legs ? stop_in_time : NULL;
+        request.user = &calls;
+        solve_instance(&request, solution, &error);
+    }
+    free(held.data);
     soak->seconds[approach] += clock_seconds() - start;
     soak->runs[approach]++;
     soak->proofs[approach] += solution->results->outcome == DMCLP_OPTIMAL;
@@ -145,6 +162,7 @@ static bool agree(struct schedule_soak *soak, struct schedule_case *drawn, bool 
     const struct solution *known = judged ? optimum : NULL;
     long double best = judged ? best_schedule(drawn, optimum) : -INFINITY;
     const bool tells = draw_below(random, 4) > 0, stops_early = draw_below(random, 8) == 0;
+    const int32_t legs = draw_below(random, 4) == 0 ? 4 : 0;
     bool must_finish[APPROACHES] = {0}, agreed = true;
     for (int32_t a = 0; a < APPROACHES; a++) {
         if (!choose_approach(&drawn->options, a))
@@ -153,7 +171,7 @@ static bool agree(struct schedule_soak *soak, struct schedule_case *drawn, bool 
         drawn->options.work_limit = must_finish[a] ? 0
                                     : stops_early  ? 1 + draw_below(random, WORK / 20)
                                                    : WORK;
-        solutions[a] = solve_by(soak, drawn, a, tells ? known : NULL);
+        solutions[a] = solve_by(soak, drawn, a, tells ? known : NULL, legs);
         if (!judged && net_value(drawn, solutions[a]) > best)
             best = net_value(drawn, known = solutions[a]);
     }

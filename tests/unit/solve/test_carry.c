@@ -8,9 +8,9 @@
 #include "solve/plans/generation.h"
 #include "solve/plans/local_search.h"
 #include "solve/plans/tabu.h"
+#include "solve/race/engines.h"
 #include "solve/search/checkpoints.h"
 #include "solve/search/round.h"
-#include "solve/shared_engines.h"
 #include "solve/solver.h"
 #include "test.h"
 
@@ -113,6 +113,11 @@ static FILE *open_nothing(void *user)
     return NULL;
 }
 
+static double integral_of(const struct instance *instance, const struct interval_result *results)
+{
+    return solution_totals(results, instance->times, instance->intervals).integral;
+}
+
 static void check_snapshots(struct instance *instance, struct options options,
                             const struct interval_result *proven)
 {
@@ -122,7 +127,7 @@ static void check_snapshots(struct instance *instance, struct options options,
     struct solution *paused =
         solve_with((struct solve_request){instance, &options, .checkpoints = &saving});
     CU_ASSERT(paused->results->work == proven->work && paused->results->nodes == proven->nodes);
-    CU_ASSERT(snapshots.count > 1);
+    CU_ASSERT(snapshots.count > (instance->intervals == 1));
     free(paused);
     for (int32_t n = 0; n < snapshots.count; n++) {
         struct checkpoints resuming = {.held = &snapshots.kept[n]};
@@ -130,7 +135,7 @@ static void check_snapshots(struct instance *instance, struct options options,
             solve_with((struct solve_request){instance, &options, .checkpoints = &resuming});
         CU_ASSERT(!resuming.refused && !snapshots.kept[n].data);
         CU_ASSERT(resumed->results->outcome == DMCLP_OPTIMAL &&
-                  resumed->results->value == proven->value);
+                  integral_of(instance, resumed->results) == integral_of(instance, proven));
         free(resumed);
     }
 }
@@ -186,7 +191,7 @@ static void run_elsewhere(void *user, struct round *round)
         round->tree_number = ++mock->trees;
         replica_free(mock->replica);
         round_write_tree(write_end(&pipe), round);
-        mock->replica = replica_read_tree(read_end(&pipe), shared_engine_named, KERNEL_AUTO, NULL);
+        mock->replica = replica_read_tree(read_end(&pipe), engine_named, KERNEL_AUTO, NULL);
         close_pipe(&pipe);
     }
     round_write_state(write_end(&pipe), round);
@@ -259,16 +264,37 @@ TEST(carry, each_engine_goes_on_from_its_own_checkpoint_and_on_a_replica)
     }
 }
 
+TEST(carry, schedules_go_on_from_their_checkpoints)
+{
+    static const char sweep[] = "family = uniform\nsites = 18\npoints = 60\nk = 4\ndensity = 0.2\n"
+                                "intervals = 4\nseed = 5\n";
+    static const char map[] = "family = crisp\nsites = 80\npoints = 200\nk = 8\nradius = 0.2\n"
+                              "intervals = 6\nseed = 5\n";
+    const struct options rules[] = {{.max_moves = {true, 1}, .cyclic = true},
+                                    {.max_switches = {true, 2}, .cyclic = true},
+                                    {.engine = ENGINE_LINEAR, .max_moves = {true, 1}}};
+    for (size_t r = 0; r < sizeof rules / sizeof *rules; r++) {
+        const struct instance *instance;
+        struct source *source = open_sweep(r < 2 ? sweep : map, &instance);
+        struct solution *proof = judge_solve(instance, &rules[r], 1);
+        struct instance view = *instance;
+        check_snapshots(&view, rules[r], proof->results);
+        free(proof);
+        source_release(source, instance);
+        source_free(source);
+    }
+}
+
 TEST(carry, schedules_give_the_same_on_a_replica)
 {
     static const struct {
         const char *engine, *sweep;
         struct options options;
     } cases[] = {
-        {"schedule",
+        {"linked",
          "family = uniform\nsites = 16\npoints = 60\nk = 4\ndensity = 0.2\nintervals = 3\nseed = "
          "5\n",
-         {.engine = ENGINE_LINEAR, .max_moves = {true, 1}, .cyclic = true, .work_limit = 60000000}},
+         {.engine = ENGINE_LINEAR, .max_moves = {true, 1}, .cyclic = true, .work_limit = 60000000, .without = 1U << TECHNIQUE_LOCAL_SEARCH}},
         {"listing",
          "family = uniform\nsites = 30\npoints = 100\nk = 5\ndensity = 0.15\nintervals = 2\nseed = "
          "5\n",

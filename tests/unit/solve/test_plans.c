@@ -23,7 +23,8 @@ TEST(plans, are_valued_exactly_and_are_nearly_always_the_best)
         const int64_t optimum = optimum_of(&bench.problem);
         find_first_plan(&bench.search);
         first_optimal += bench.search.best.value == optimum;
-        planner_run(&(struct planner){.search = &bench.search, .solve = exact_solve}, 100000);
+        bench.search.solve = exact_solve;
+        planner_run(&(struct planner){.search = &bench.search}, 100000);
         CU_ASSERT(has_its_value(&bench.problem, &bench.search.best));
         optimal += bench.search.best.value == optimum;
         arena_free(&bench.arena);

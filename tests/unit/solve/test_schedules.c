@@ -7,7 +7,8 @@
 #include "solve/engines/scores/listing.h"
 #include "solve/judge.h"
 #include "solve/plans/fixed_layout.h"
-#include "solve/race/schedule.h"
+#include "solve/plans/schedule_planner.h"
+#include "solve/race/exact.h"
 #include "solve/schedule_soak.h"
 #include "solve/search/kernel.h"
 #include "solve/solver.h"
@@ -254,6 +255,7 @@ static bool halt(const struct search *search, void *user)
 
 TEST(schedules, the_observer_can_halt_enumeration_and_the_fixed_layout)
 {
+    int32_t halts[2] = {0};
     for (uint64_t seed = 0; seed < 40; seed++) {
         struct bench bench;
         bench_begin(&bench, seed, SITES, 40);
@@ -265,22 +267,24 @@ TEST(schedules, the_observer_can_halt_enumeration_and_the_fixed_layout)
             2, SITES, problems, k, usable, .most_moves = 1, .most_switches = UNLIMITED};
         struct schedule_problem schedule;
         struct search search;
-        schedule_problem_new(&bench.arena, &terms, bench.search.options, &schedule);
+        schedule_problem_new(&bench.arena, &terms, usable, &schedule);
         search_start(&search, &schedule.outline, bench.search.options, &bench.arena);
         schedule_begin(&search);
         search.observe = halt;
         search.traced = true;
         if (seed % 2) {
-            enumerate_schedules(&search, &schedule);
-            CU_ASSERT_EQUAL(search.bound, schedule.outline.total);
+            CU_ASSERT_EQUAL(ENUMERATION_ENGINE.step(&search, NULL), schedule.outline.total);
         } else {
             struct fixed_layout fixed;
-            fixed_layout_start(&fixed, &search, &schedule);
+            search.solve = exact_solve;
+            fixed_layout_start(&fixed, &search);
+            fixed_layout_keep_up(&fixed, 0);
             fixed_layout_free(&fixed);
         }
-        CU_ASSERT(search.halted || search_is_proven(&search));
+        halts[seed % 2] += search.halted;
         arena_free(&bench.arena);
     }
+    CU_ASSERT(halts[0] >= 10 && halts[1] >= 10);
 }
 
 TEST(schedules, the_second_prover_confirms_optima_and_refutes_lower_bounds)

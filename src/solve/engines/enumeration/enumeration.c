@@ -4,7 +4,8 @@
 
 #include "base/array.h"
 #include "base/invariant.h"
-#include "solve/plans/schedule_tuning.h"
+#include "solve/engines/enumeration/tuning.h"
+#include "solve/search/layout_search.h"
 #include "solve/search/team.h"
 
 #include <math.h>
@@ -49,7 +50,7 @@ static int32_t largest_subset(const struct schedule_problem *schedule, int32_t s
 
 double enumeration_work(const struct schedule_problem *schedule)
 {
-    if (schedule->cyclic || schedule->largest_k > MOST_ENUMERATED_SITES)
+    if (schedule->largest_k > MOST_ENUMERATED_SITES)
         return INFINITY;
     double work = 0, bytes = 0, widest = 0;
     for (int32_t size = 0; size <= schedule->largest_k; size++)
@@ -284,14 +285,14 @@ static void value_intervals(struct enumeration *enumeration, struct search *sear
     team_free(&team);
 }
 
-/* A search that is over stays so, and its tables may be unfinished. */
-static void run_programme(struct enumeration *enumeration, struct search *search, int32_t *plan)
+/* Returns a bound. A search that is over stays so, and its tables may be unfinished. */
+static int64_t run_programme(struct enumeration *enumeration, struct search *search, int32_t *plan)
 {
     const struct schedule_problem *schedule = enumeration->schedule;
     value_intervals(enumeration, search);
     for (int32_t s = 0; s < schedule->intervals; s++) {
         if (search_is_over(search))
-            return;
+            return schedule->outline.total;
         if (s > 0)
             cross_transition(enumeration, s);
         else if (schedule->has_start)
@@ -301,12 +302,15 @@ static void run_programme(struct enumeration *enumeration, struct search *search
     search->work += (int64_t)enumeration_work(schedule);
     schedule_offer(schedule, plan, search->arena, &search->best);
     CHECK(search->arena->failed || search->best.value == optimum);
-    search_tighten(search, optimum);
+    return optimum;
 }
 
-/* The other methods need less memory, so a want of it does not end the search. */
-void enumerate_schedules(struct search *search, const struct schedule_problem *schedule)
+static int64_t step(struct search *search, void *shared)
 {
+    (void)shared;
+    const struct schedule_problem *schedule = search->problem->schedule;
+    if (enumeration_work(schedule) > (double)(search->work_limit - search->work))
+        return SPENT;
     const struct arena_mark mark = search->arena->top;
     struct enumeration enumeration = {
         .schedule = schedule,
@@ -314,8 +318,16 @@ void enumerate_schedules(struct search *search, const struct schedule_problem *s
         .kernel = PICK_KERNEL(enumeration_kernel, search->kernel),
     };
     int32_t *plan = TAKE(search->arena, int32_t, schedule->outline.k);
-    if (take_tables(&enumeration, search->arena))
-        run_programme(&enumeration, search, plan);
+    const int64_t bound = take_tables(&enumeration, search->arena)
+                              ? run_programme(&enumeration, search, plan)
+                              : SPENT;
     arena_rewind(search->arena, mark);
-    search->arena->failed = false;
+    return bound;
+}
+
+const struct engine ENUMERATION_ENGINE = {.name = "enumeration", .step = step};
+
+struct tree *enumeration_tree(struct search *search)
+{
+    return tree_new(search, &ENUMERATION_ENGINE, NULL, 0, search->problem->total);
 }

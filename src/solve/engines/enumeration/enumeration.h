@@ -7,14 +7,14 @@
 #ifndef DMCLP_SOLVE_ENGINES_ENUMERATION_ENUMERATION_H
 #define DMCLP_SOLVE_ENGINES_ENUMERATION_ENUMERATION_H
 
-#include "solve/problem/schedule.h"
 #include "solve/search/kernel.h"
+#include "solve/search/tree.h"
 
-/* What it would take. INFINITY in a cycle, or if the tables are too large. */
+/* What it would take. INFINITY if the tables are too large. */
 double enumeration_work(const struct schedule_problem *schedule);
 
-/* Proves the best schedule under the rules on moves, unless the search is over first. */
-void enumerate_schedules(struct search *search, const struct schedule_problem *schedule);
+extern const struct engine ENUMERATION_ENGINE;
+struct tree *enumeration_tree(struct search *search);
 
 struct enumeration_kernel {
     /* For each of `count` rows of degrees, sums the digits of the points whose lack it meets, and

@@ -3,12 +3,15 @@
 #include "base/array.h"
 #include "solve/engines/linked/certificate.h"
 #include "solve/engines/linked/probes.h"
+#include "solve/engines/linked/tuning.h"
+#include "solve/engines/prices/screening.h"
 #include "solve/plans/routes.h"
 #include "solve/plans/schedule_tuning.h"
 #include "solve/problem/known_schedule.h"
-#include "solve/problem/schedule_archive.h"
+#include "solve/search/layout_search.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* How far a node's solve has come. A payload has this, the variables, and the cells' states. */
@@ -17,7 +20,7 @@ struct solve_progress {
     double bound;  /* the least so far, unrounded */
     int32_t steps; /* of the next run */
     int32_t runs, slow_runs;
-    bool has_branched; /* it is not the root */
+    uint8_t has_branched; /* it is not the root */
 };
 
 struct linked_node {
@@ -124,8 +127,8 @@ static void follow_levels(const struct linked_node *node)
         for (int32_t i = 0; i < schedule->sites; i++)
             level[(size_t)s * schedule->sites + i] =
                 node->steps.at.level[(size_t)i * node->lp->width + s];
-    dive->work += routes_follow(schedule, dive->search, level, LONG_BUILD + 2 * dive->work,
-                                dive->arena, &dive->best);
+    dive->work +=
+        routes_follow(dive->search, level, LONG_BUILD + 2 * dive->work, dive->arena, &dive->best);
     arena_rewind(dive->arena, mark);
 }
 
@@ -256,36 +259,46 @@ static void explore(const void *shared, struct dive *dive, const struct node *st
     solve_node(&node, !node.progress.has_branched);
 }
 
-/* The relaxation follows from the schedule. Only the root reads the possible cells, and a round of
- * one dive stays at home. */
+/* The relaxation follows from the schedule. Only the root reads the possible cells, and does as
+ * well without them. */
 static void archive_shared(struct archive *archive, const struct search *search, void *shared)
 {
-    (void)search;
-    struct linked_relaxation *lp = shared;
-    struct schedule_problem saved, *schedule = &saved;
     if (archive->loading)
-        archive->failed |= !(schedule = TAKE_ZEROS(archive->arena, struct schedule_problem, 1));
-    else
-        saved = *lp->schedule;
-    if (!archive->failed)
-        schedule_archive(archive, schedule);
-    if (archive->loading && !archive->failed)
-        archive->failed = !linked_relaxation_new(archive->arena, schedule, lp);
+        archive->failed |=
+            !linked_relaxation_new(archive->arena, search->problem->schedule, shared);
 }
 
-const struct engine LINKED_ENGINE = {.name = "schedule",
+static bool node_is_sound(const struct search *search, const void *shared, const struct node *node)
+{
+    (void)search;
+    const size_t cells = linked_cells(shared), floats = linked_variables(shared) + cells;
+    const struct solve_progress *progress = (const struct solve_progress *)node->payload;
+    if (node->size != sizeof *progress + floats * sizeof(float) + cells)
+        return false;
+    const float *values = (const float *)(progress + 1);
+    bool sound = progress->steps > 0 && progress->steps <= MOST_STEPS && progress->runs >= 0 &&
+                 progress->runs < INT32_MAX / 2 && abs(progress->slow_runs / 2) <= ROOT_PATIENCE &&
+                 progress->has_branched <= 1;
+    for (size_t cell = 0; cell < cells; cell++)
+        sound &= ((const uint8_t *)(values + floats))[cell] <= CLOSED;
+    return sound;
+}
+
+const struct engine LINKED_ENGINE = {.name = "linked",
                                      .spawns_tasks = true,
                                      .explore = explore,
                                      .shared_size = sizeof(struct linked_relaxation),
-                                     .archive = archive_shared};
+                                     .archive = archive_shared,
+                                     .node_is_sound = node_is_sound};
 
-struct tree *linked_tree(struct search *search, const struct schedule_problem *schedule,
-                         const bool *possible)
+struct tree *linked_tree(struct search *search)
 {
+    const struct schedule_problem *schedule = search->problem->schedule;
+    const bool *possible = uses(search->options, TECHNIQUE_SCREENING) ? screen_cells(search) : NULL;
     struct linked_relaxation *lp = TAKE(search->arena, struct linked_relaxation, 1);
-    if (!lp || !linked_relaxation_new(search->arena, schedule, lp))
+    if (search_is_over(search) || !linked_relaxation_new(search->arena, schedule, lp))
         return NULL;
     lp->possible = possible;
-    search->work += 10 * schedule->links;
-    return tree_new(search, &LINKED_ENGINE, lp, LINKED_DIVE_WORK, search->bound);
+    search->work += STATING_WORK * schedule->links;
+    return tree_new(search, &LINKED_ENGINE, lp, LINKED_DIVE_WORK, search->problem->total);
 }

@@ -7,10 +7,7 @@
 #include "solve/problem/schedule.h"
 #include "solve/search/tree.h"
 
-/* A tree to grow and then free, for the search of the schedule's outline, which must have a plan.
- * `possible` is NULL or comes from screen_cells. NULL means out of memory. */
-struct tree *linked_tree(struct search *search, const struct schedule_problem *schedule,
-                         const bool *possible);
+struct tree *linked_tree(struct search *search);
 
 extern const struct engine LINKED_ENGINE;
 

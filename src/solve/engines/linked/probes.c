@@ -2,7 +2,7 @@
 
 #include "base/array.h"
 #include "solve/engines/linked/certificate.h"
-#include "solve/plans/schedule_tuning.h"
+#include "solve/engines/linked/tuning.h"
 
 #include <math.h>
 #include <string.h>

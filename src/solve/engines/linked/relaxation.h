@@ -11,6 +11,7 @@
 
 #include "solve/problem/schedule.h"
 #include "solve/search/kernel.h"
+#include "solve/search/search.h"
 
 enum { BLOCK_LANES = 8 };
 
@@ -82,6 +83,11 @@ void linked_steps_run(struct linked_steps *steps, const uint8_t *state, double g
 static inline size_t linked_cells(const struct linked_relaxation *lp)
 {
     return (size_t)lp->schedule->sites * lp->width;
+}
+
+static inline size_t linked_variables(const struct linked_relaxation *lp)
+{
+    return 3 * linked_cells(lp) + (size_t)lp->points * BLOCK_LANES + 2 * (size_t)lp->width;
 }
 
 #define FOR_SHARES(item, lp, site, block)                                                          \

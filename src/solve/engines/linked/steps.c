@@ -2,7 +2,7 @@
 #include "solve/engines/linked/relaxation.h"
 
 #include "base/array.h"
-#include "solve/plans/schedule_tuning.h"
+#include "solve/engines/linked/tuning.h"
 
 #include <math.h>
 #include <string.h>
@@ -10,7 +10,7 @@
 static struct variables variables_new(struct arena *arena, const struct linked_relaxation *lp)
 {
     const size_t cells = linked_cells(lp), points = (size_t)lp->points * BLOCK_LANES;
-    const size_t count = 3 * cells + points + 2 * (size_t)lp->width;
+    const size_t count = linked_variables(lp);
     double *all = TAKE_ZEROS(arena, double, count);
     if (!all)
         return (struct variables){0};

@@ -1,8 +1,9 @@
 #include "solve/engines/prices/chain.h"
 
 #include "base/array.h"
-#include "solve/plans/schedule_tuning.h"
+#include "solve/engines/prices/tuning.h"
 #include "solve/problem/known_schedule.h"
+#include "solve/search/layout_search.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -260,8 +261,8 @@ static bool accounts_for_known(const struct site_prices *prices,
     return value <= priced->unlisted;
 }
 
-void chain_search(const struct site_prices *prices, const struct priced_interval *priced,
-                  struct search *search, int64_t work)
+int64_t chain_search(const struct site_prices *prices, const struct priced_interval *priced,
+                     struct search *search, int64_t work)
 {
     const struct schedule_problem *schedule = prices->schedule;
     struct arena *arena = search->arena;
@@ -277,7 +278,7 @@ void chain_search(const struct site_prices *prices, const struct priced_interval
     };
     int32_t *start = TAKE(arena, int32_t, schedule->start_count + 1);
     if (arena->failed)
-        return;
+        return schedule->outline.total;
     for (int32_t s = 0; CHECKING && schedule->outline.known && s < schedule->intervals; s++)
         CHECK(accounts_for_known(prices, &priced[s], s));
     memcpy(start, schedule->start, schedule->start_count * sizeof *start);
@@ -285,6 +286,7 @@ void chain_search(const struct site_prices *prices, const struct priced_interval
     chain.work_end = search->work + work / 4;
     find_path(&chain, priced, false, start);
     chain.work_end = search->work + work;
-    search_tighten(search, (chain.bound - find_path(&chain, priced, true, start)) / prices->factor);
+    const int64_t loss = find_path(&chain, priced, true, start);
     arena_rewind(arena, mark);
+    return (chain.bound - loss) / prices->factor;
 }

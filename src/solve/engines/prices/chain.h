@@ -22,8 +22,8 @@ int64_t priced_best(const struct priced_interval *priced);
 /* The bound of the prices alone, in their units. */
 int64_t chain_price_bound(const struct site_prices *prices, const struct priced_interval *priced);
 
-/* Improves the search's plan and bound, in about this much work at most. */
-void chain_search(const struct site_prices *prices, const struct priced_interval *priced,
-                  struct search *search, int64_t work);
+/* Improves the search's plan, in about this much work at most, and returns a bound. */
+int64_t chain_search(const struct site_prices *prices, const struct priced_interval *priced,
+                     struct search *search, int64_t work);
 
 #endif

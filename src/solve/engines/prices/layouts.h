@@ -2,9 +2,8 @@
 #ifndef DMCLP_SOLVE_ENGINES_PRICES_LAYOUTS_H
 #define DMCLP_SOLVE_ENGINES_PRICES_LAYOUTS_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "base/archive.h"
+#include "solve/problem/schedule.h"
 
 struct listed_layout {
     int64_t value;
@@ -25,6 +24,10 @@ bool layouts_have(const struct layouts *layouts, const int32_t *sites, int64_t v
 /* Sorts by falling value, and keeps the first `most`. Returns the highest value dropped, or
  * INT64_MIN. */
 int64_t layouts_keep_best(struct layouts *layouts, int32_t most);
+
+/* It is loaded into an empty list. No value may be above `most`. */
+void layouts_archive(struct archive *archive, struct layouts *layouts,
+                     const struct schedule_problem *schedule, int64_t most);
 
 void layouts_free(struct layouts *layouts);
 

@@ -1,8 +1,9 @@
 #include "solve/engines/prices/prices.h"
 
+#include "base/archive.h"
 #include "base/array.h"
 #include "base/hash.h"
-#include "solve/plans/schedule_tuning.h"
+#include "solve/engines/prices/tuning.h"
 #include "solve/plans/working_plan.h"
 
 #include <math.h>
@@ -31,7 +32,6 @@ bool site_prices_start(struct site_prices *prices, const struct schedule_problem
         .entry = TAKE_ZEROS(arena, int64_t, cells),
         .bonus = TAKE_ZEROS(arena, int64_t, cells),
         .pool = TAKE_ZEROS(arena, struct layouts, schedule->intervals),
-        .level = TAKE_ZEROS(arena, double, cells),
     };
     for (int32_t s = 0; prices->pool && s < schedule->intervals; s++)
         prices->pool[s].k = schedule->interval[s].k;
@@ -42,6 +42,22 @@ void site_prices_free(struct site_prices *prices)
 {
     for (int32_t s = 0; prices->pool && s < prices->schedule->intervals; s++)
         layouts_free(&prices->pool[s]);
+}
+
+void site_prices_archive(struct archive *archive, struct site_prices *prices)
+{
+    const struct schedule_problem *schedule = prices->schedule;
+    const int64_t most = ((int64_t)1 << 60) / schedule->intervals / MAX(schedule->sites, 1) + 2;
+    ARCHIVE_WITHIN(archive, prices->factor, 1, schedule->outline.total >> 50 ? 1 : FINE_FACTOR);
+    for (int32_t s = 0; s < schedule->intervals && !archive->failed; s++) {
+        ARCHIVE_WITHIN(archive, prices->move[s], 0, most);
+        for (size_t i = 0, cell = (size_t)s * schedule->sites; i < (size_t)schedule->sites;
+             i++, cell++) {
+            ARCHIVE_WITHIN(archive, prices->entry[cell], 0, most);
+            ARCHIVE_WITHIN(archive, prices->bonus[cell], 0, 2 * most);
+        }
+        layouts_archive(archive, &prices->pool[s], schedule, schedule->interval[s].total);
+    }
 }
 
 bool site_prices_learn(struct site_prices *prices, int32_t s, const int32_t *layout, int64_t value)
@@ -183,7 +199,7 @@ static double update_slopes(const struct price_search *state)
     for (int32_t s = 0; s < schedule->intervals; s++) {
         const struct transition *transition = &schedule->transition[s];
         const int32_t before = interval_before(schedule, s), k = schedule->interval[s].k;
-        double *slope = state->tilt_slope + s * sites, *level = state->prices->level + s * sites;
+        double *slope = state->tilt_slope + s * sites, *level = state->search->guide + s * sites;
         for (size_t i = 0; i < sites; i++) {
             slope[i] *= INERTIA;
             level[i] *= 0.9;

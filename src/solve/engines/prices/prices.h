@@ -13,6 +13,7 @@
 
 #include "solve/engines/prices/layouts.h"
 #include "solve/problem/schedule.h"
+#include "solve/search/search.h"
 
 struct site_prices {
     const struct schedule_problem *schedule;
@@ -21,13 +22,14 @@ struct site_prices {
     int64_t *entry;       /* per cell: its share of that c; the site's cell before has the rest */
     int64_t *bonus;       /* per cell: its shares at both its transitions */
     struct layouts *pool; /* per interval, valued without bonuses or factor */
-    double *level;        /* per cell: how often the last search's best layouts had it */
 };
 
 /* With all prices 0. False means out of memory. Free it even then. */
 bool site_prices_start(struct site_prices *prices, const struct schedule_problem *schedule,
                        struct arena *arena);
 void site_prices_free(struct site_prices *prices);
+
+void site_prices_archive(struct archive *archive, struct site_prices *prices);
 
 /* Adds a layout to an interval's pool, unless it is there. False means out of memory. */
 bool site_prices_learn(struct site_prices *prices, int32_t s, const int32_t *layout, int64_t value);
@@ -36,7 +38,8 @@ bool site_prices_learn(struct site_prices *prices, int32_t s, const int32_t *lay
 int64_t site_prices_constant(const struct site_prices *prices, int32_t s);
 
 /* Takes steps for about this much work, and keeps the prices at which the pools gave the lowest
- * bound. Swaps from the pools' best layouts add to them on the way. */
+ * bound. Swaps from the pools' best layouts add to them on the way, and the search's guide receives
+ * how often those had each cell. */
 void site_prices_search(struct site_prices *prices, struct search *search, int64_t work);
 
 #endif

@@ -1,19 +1,19 @@
 #include "solve/engines/prices/rounds.h"
 
 #include "base/array.h"
+#include "solve/engines/prices/tuning.h"
 #include "solve/engines/scores/listing.h"
 #include "solve/engines/scores/scores.h"
 #include "solve/plans/routes.h"
-#include "solve/plans/schedule_tuning.h"
 #include "solve/search/layout_search.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 struct interval_effort {
     int64_t work, nodes;
     bool finished, listed;
-    struct held_search held; /* at the present prices */
+    struct held_search
+        held; /* if a halt has cut it short. A new round does better to start afresh */
 };
 
 /* One interval's solve at the present prices. Its problem's values are `offset` below the priced
@@ -33,20 +33,23 @@ double count_layouts(const struct schedule_problem *schedule)
     return count_sets(schedule->sites, MIN(schedule->largest_k, schedule->sites / 2));
 }
 
-bool price_rounds_start(struct price_rounds *pricing, struct search *search,
-                        const struct schedule_problem *schedule)
+bool price_rounds_start(struct price_rounds *pricing, const struct schedule_problem *schedule,
+                        struct arena *arena)
 {
     *pricing = (struct price_rounds){
-        .search = search,
-        .priced = TAKE_ZEROS(search->arena, struct priced_interval, schedule->intervals),
-        .effort = TAKE_ZEROS(search->arena, struct interval_effort, schedule->intervals),
+        .priced = TAKE_ZEROS(arena, struct priced_interval, schedule->intervals),
+        .effort = TAKE_ZEROS(arena, struct interval_effort, schedule->intervals),
         .list_length = FIRST_LIST_LENGTH,
         .prices_help = count_layouts(schedule) <= SWAPS_SUFFICE && limits_or_prices_moves(schedule),
         .solving_work = schedule->links * FIRST_PRICE_WORK,
         .interval_work = FIRST_INTERVAL_WORK,
         .price_bound = schedule->outline.total,
     };
-    return site_prices_start(&pricing->prices, schedule, search->arena);
+    for (int32_t s = 0; s < schedule->intervals && !arena->failed; s++) {
+        pricing->priced[s].list.k = schedule->interval[s].k;
+        pricing->effort[s].held.most_bytes = HELD_BYTES / schedule->intervals;
+    }
+    return site_prices_start(&pricing->prices, schedule, arena);
 }
 
 void price_rounds_free(struct price_rounds *pricing)
@@ -54,7 +57,7 @@ void price_rounds_free(struct price_rounds *pricing)
     for (int32_t s = 0; pricing->priced && s < pricing->prices.schedule->intervals; s++)
         layouts_free(&pricing->priced[s].list);
     for (int32_t s = 0; pricing->effort && s < pricing->prices.schedule->intervals; s++)
-        free(pricing->effort[s].held.data);
+        held_search_release(&pricing->effort[s].held);
     site_prices_free(&pricing->prices);
     team_free(&pricing->team);
 }
@@ -92,12 +95,12 @@ static void end_solve(struct interval_solve *solve, const struct layout_search *
     solve->effort->nodes += found->nodes;
 }
 
-/* The search's `best` is only a floor here, which rises to keep the list short. */
+/* The search keeps no plan. Its cutoff rises to keep the list short. */
 static void trim_list(struct interval_solve *solve)
 {
     const int64_t dropped = layouts_keep_best(&solve->priced->list, solve->pricing->list_length);
-    if (dropped != INT64_MIN)
-        solve->search.best.value = MAX(solve->search.best.value, dropped - solve->offset);
+    if (dropped != INT64_MIN && dropped - solve->offset > solve->search.cutoff)
+        search_set_cutoff(&solve->search, dropped - solve->offset);
 }
 
 static void keep_layout(void *user, const struct listed_plan *plan)
@@ -105,7 +108,7 @@ static void keep_layout(void *user, const struct listed_plan *plan)
     struct interval_solve *solve = user;
     struct layouts *list = &solve->priced->list;
     struct listed_plan sorted = *plan;
-    if (plan->value <= solve->search.best.value)
+    if (plan->value <= solve->search.cutoff)
         return;
     sort_layout(sorted.sites, list->k);
     solve->search.arena->failed |= !layouts_add(list, sorted.sites, plan->value + solve->offset);
@@ -140,9 +143,8 @@ static void list_layouts(struct interval_solve *solve, struct arena *arena)
         solve->effort->work += search->work;
         return;
     }
-    search->best =
-        (struct plan){MAX(known - pricing->prices.factor * gap, -1), 0, search->best.sites};
-    search->best.value = MIN(search->best.value, known - 1);
+    search->best.value = -1;
+    search_set_cutoff(search, MIN(MAX(known - pricing->prices.factor * gap, -1), known - 1));
     const int32_t earlier = list->count;
     list->count = 0;
     scores_list(search, keep_layout, solve);
@@ -172,10 +174,11 @@ static void find_best_layout(struct interval_solve *solve, struct arena *arena)
         .layout = memcpy(layout, layouts_at(list, 0)->sites, list->k * sizeof *layout),
         .bound = solve->problem.total,
         .has_all_threads = prices->schedule->intervals == 1,
-        .held = solve->pricing->intervals_lag ? &solve->effort->held : NULL,
+        .held = &solve->effort->held,
     };
-    layout_search_run(&task, solve->pricing->search, work_for_interval(solve->pricing, 1) - stating,
-                      arena);
+    const int64_t owed = solve->pricing->interval_work - (task.held->data ? task.held->work : 0);
+    layout_search_run(&task, solve->pricing->search,
+                      MIN(owed, work_for_interval(solve->pricing, 1)) - stating, arena);
     if (arena->failed)
         return;
     task.work += stating;
@@ -210,7 +213,8 @@ static void solve_interval(void *user, int32_t s, struct arena *arena)
         return;
     if (may_list(pricing, interval))
         list_layouts(&solve, arena);
-    if (!solve.effort->finished && !arena->failed)
+    if (!solve.effort->finished && !arena->failed &&
+        !(solve.effort->listed && search_must_halt(pricing->search)))
         find_best_layout(&solve, arena);
 }
 
@@ -226,11 +230,9 @@ static bool reset_interval(struct price_rounds *pricing, int32_t s)
     for (int32_t i = 0; i < interval->sites; i++)
         largest = MAX(largest, bonus[i]);
     priced->unlisted = prices->factor * interval->total + largest * interval->k;
-    priced->list.k = interval->k;
     priced->list.count = 0;
-    free(pricing->effort[s].held.data);
     pricing->effort[s] =
-        (struct interval_effort){.held.most_bytes = HELD_BYTES / prices->schedule->intervals};
+        (struct interval_effort){.held.most_bytes = pricing->effort[s].held.most_bytes};
     for (int32_t n = 0; n < pool->count; n++) {
         const struct listed_layout *known = layouts_at(pool, n);
         if (!layouts_add(&priced->list, known->sites,
@@ -258,7 +260,7 @@ static void learn_best_plan(struct price_rounds *pricing)
 }
 
 /* Adds an interval's best layouts to its pool, and its effort to the search's. */
-static void gather_interval(struct price_rounds *pricing, int32_t s)
+static void gather_interval(struct price_rounds *pricing, int32_t s, bool halted)
 {
     struct site_prices *prices = &pricing->prices;
     const int64_t *bonus = prices->bonus + (size_t)s * prices->schedule->sites;
@@ -272,6 +274,8 @@ static void gather_interval(struct price_rounds *pricing, int32_t s)
     pricing->search->work += pricing->effort[s].work;
     pricing->search->nodes += pricing->effort[s].nodes;
     pricing->effort[s].work = pricing->effort[s].nodes = 0;
+    if (!halted)
+        held_search_release(&pricing->effort[s].held);
 }
 
 /* Sets the next round's effort from how this one went. */
@@ -311,43 +315,116 @@ static void plan_next_round(struct price_rounds *pricing)
     pricing->rounds++;
 }
 
-void price_rounds_advance(struct price_rounds *pricing)
+/* False means that the search must halt first. */
+static bool set_next_prices(struct price_rounds *pricing)
+{
+    struct search *search = pricing->search;
+    learn_best_plan(pricing);
+    if (pricing->prices_help && !search->arena->failed)
+        site_prices_search(
+            &pricing->prices, search,
+            MAX(1, MIN(pricing->solving_work / 2, (search->work_limit - search->work) / 4)));
+    if (search_must_halt(search))
+        return false;
+    for (int32_t s = 0; s < pricing->prices.schedule->intervals && !search->arena->failed; s++)
+        search->arena->failed |= !reset_interval(pricing, s);
+    return true;
+}
+
+static void follow_best_layouts(struct price_rounds *pricing)
 {
     struct search *search = pricing->search;
     const struct schedule_problem *schedule = pricing->prices.schedule;
-    if (!pricing->intervals_lag) {
-        learn_best_plan(pricing);
-        if (pricing->prices_help && !search->arena->failed)
-            site_prices_search(
-                &pricing->prices, search,
-                MAX(1, MIN(pricing->solving_work / 2, (search->work_limit - search->work) / 4)));
-        for (int32_t s = 0; s < schedule->intervals && !search->arena->failed; s++)
-            search->arena->failed |= !reset_interval(pricing, s);
-    }
-    if (search->arena->failed)
-        return;
-    const int64_t before = search->work;
-    team_run(&pricing->team, search, schedule->intervals, solve_interval, pricing);
-    for (int32_t s = 0; s < schedule->intervals && !search->arena->failed; s++)
-        gather_interval(pricing, s);
-    if (search->arena->failed)
-        return;
-    pricing->solving_work = search->work - before;
     for (int32_t s = 0; s < schedule->intervals; s++)
         for (int32_t t = 0; t < schedule->interval[s].k; t++)
-            pricing->prices.level[(size_t)s * schedule->sites +
-                                  layouts_at(&pricing->priced[s].list, 0)->sites[t]] = 1;
+            search->guide[(size_t)s * schedule->sites +
+                          layouts_at(&pricing->priced[s].list, 0)->sites[t]] = 1;
     if (search->heuristics && limits_or_prices_moves(schedule) && !search_must_halt(search))
-        search->work += routes_follow(schedule, search, pricing->prices.level,
-                                      routes_allowance(search), search->arena, &search->best);
-    const int64_t room = MAX(search->work_limit - search->work, 0);
-    chain_search(
-        &pricing->prices, pricing->priced, search,
-        MIN(pricing->interval_work * schedule->intervals + search->work, room / 2 + 1000000));
-    plan_next_round(pricing);
+        search->work += routes_follow(search, search->guide, routes_allowance(search),
+                                      search->arena, &search->best);
 }
 
-bool price_rounds_have_stalled(const struct price_rounds *pricing)
+int64_t price_rounds_advance(struct price_rounds *pricing, struct search *search)
 {
-    return pricing->rounds_since_gain >= 3;
+    const struct schedule_problem *schedule = pricing->prices.schedule;
+    pricing->search = search;
+    if ((!pricing->intervals_lag && !pricing->is_halfway && !set_next_prices(pricing)) ||
+        search->arena->failed)
+        return schedule->outline.total;
+    const int64_t before = search->work;
+    team_run(&pricing->team, search, schedule->intervals, solve_interval, pricing);
+    const bool halted = search_must_halt(search);
+    for (int32_t s = 0; s < schedule->intervals && !search->arena->failed; s++)
+        gather_interval(pricing, s, halted);
+    if (search->arena->failed)
+        return schedule->outline.total;
+    pricing->solving_work = pricing->is_halfway * pricing->solving_work + search->work - before;
+    follow_best_layouts(pricing);
+    const int64_t room = MAX(search->work_limit - search->work, 0);
+    const int64_t bound = chain_search(
+        &pricing->prices, pricing->priced, search,
+        MIN(pricing->interval_work * schedule->intervals + search->work, room / 2 + 1000000));
+    if (!(pricing->is_halfway = halted || search_must_halt(search)))
+        plan_next_round(pricing);
+    return bound;
+}
+
+/* The multiplier search ends once the prices stop lowering the bound. */
+static int64_t step(struct search *search, void *shared)
+{
+    struct price_rounds *pricing = shared;
+    if (search->options->method == METHOD_LAGRANGE && pricing->rounds_since_gain >= PATIENT_ROUNDS)
+        return SPENT;
+    return price_rounds_advance(pricing, search);
+}
+
+static void release(void *shared)
+{
+    price_rounds_free(shared);
+}
+
+static void archive_rounds(struct archive *archive, const struct search *search, void *shared)
+{
+    struct price_rounds *pricing = shared;
+    const struct schedule_problem *schedule = search->problem->schedule;
+    archive->failed |= archive->loading && !price_rounds_start(pricing, schedule, archive->arena);
+    ARCHIVE_WITHIN(archive, pricing->rounds, 0, INT32_MAX / 2);
+    ARCHIVE_WITHIN(archive, pricing->rounds_since_gain, 0, INT32_MAX / 2);
+    ARCHIVE_WITHIN(archive, pricing->list_length, 1, LIST_BYTES);
+    ARCHIVE_WITHIN(archive, pricing->interval_work, 1, INT64_MAX / 256 / schedule->intervals);
+    ARCHIVE_COUNT(archive, pricing->solving_work);
+    ARCHIVE_WITHIN(archive, pricing->price_bound, -schedule->outline.total,
+                   schedule->outline.total);
+    archive_flag(archive, &pricing->prices_help);
+    archive_flag(archive, &pricing->intervals_lag);
+    archive_flag(archive, &pricing->is_halfway);
+    archive_flag(archive, &pricing->listed);
+    if (!archive->failed)
+        site_prices_archive(archive, &pricing->prices);
+    if (!pricing->intervals_lag && !pricing->is_halfway)
+        return;
+    for (int32_t s = 0; s < schedule->intervals && !archive->failed; s++) {
+        const int64_t most = pricing->prices.factor * schedule->interval[s].total * 2 +
+                             ((int64_t)1 << 61) / schedule->intervals;
+        layouts_archive(archive, &pricing->priced[s].list, schedule, most);
+        archive_require(archive, pricing->priced[s].list.count > 0);
+        ARCHIVE_WITHIN(archive, pricing->priced[s].unlisted, -most, most);
+        archive_flag(archive, &pricing->effort[s].finished);
+        archive_flag(archive, &pricing->effort[s].listed);
+        held_search_archive(archive, &pricing->effort[s].held);
+    }
+}
+
+const struct engine PRICES_ENGINE = {.name = "prices",
+                                     .step = step,
+                                     .release = release,
+                                     .shared_size = sizeof(struct price_rounds),
+                                     .archive = archive_rounds};
+
+struct tree *prices_tree(struct search *search)
+{
+    struct price_rounds *pricing = TAKE(search->arena, struct price_rounds, 1);
+    if (!pricing || !price_rounds_start(pricing, search->problem->schedule, search->arena))
+        return NULL;
+    return tree_new(search, &PRICES_ENGINE, pricing, 0, search->problem->total);
 }

@@ -6,6 +6,7 @@
 
 #include "solve/engines/prices/chain.h"
 #include "solve/search/team.h"
+#include "solve/search/tree.h"
 
 struct price_rounds {
     struct search *search;
@@ -19,22 +20,24 @@ struct price_rounds {
     int64_t solving_work;      /* what the last round's solves took together */
     bool prices_help;          /* the last search of them was worth its work */
     bool intervals_lag;        /* their own gaps are most of the whole's, so the prices can wait */
+    bool is_halfway;           /* a halt has come between the prices and the end of their round */
     bool listed;               /* the last round listed every interval */
     int64_t price_bound;       /* the lowest that prices alone gave, in units of the weights */
     int32_t rounds_since_gain; /* since that fell noticeably */
 };
 
-/* For the search of the schedule's outline, which must have a plan. False means out of memory.
- * Free it even then. */
-bool price_rounds_start(struct price_rounds *pricing, struct search *search,
-                        const struct schedule_problem *schedule);
-void price_rounds_advance(struct price_rounds *pricing);
+extern const struct engine PRICES_ENGINE;
+struct tree *prices_tree(struct search *search);
+
+/* False means out of memory. Free it even then. */
+bool price_rounds_start(struct price_rounds *pricing, const struct schedule_problem *schedule,
+                        struct arena *arena);
 void price_rounds_free(struct price_rounds *pricing);
+
+/* For the search of the schedule's outline, which must have a plan. Returns a bound. */
+int64_t price_rounds_advance(struct price_rounds *pricing, struct search *search);
 
 /* Of the interval that has the most. */
 double count_layouts(const struct schedule_problem *schedule);
-
-/* Whether the last rounds have hardly lowered the bound of the prices. */
-bool price_rounds_have_stalled(const struct price_rounds *pricing);
 
 #endif

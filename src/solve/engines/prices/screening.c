@@ -1,7 +1,7 @@
 #include "solve/engines/prices/screening.h"
 
 #include "base/array.h"
-#include "solve/plans/schedule_tuning.h"
+#include "solve/engines/prices/tuning.h"
 #include "solve/problem/known_schedule.h"
 #include "solve/search/layout_search.h"
 
@@ -62,7 +62,7 @@ static void screen_interval(void *user, int32_t s, struct arena *arena)
     memset(screening->possible + s * sites, true, sites);
 }
 
-const bool *screen_cells(struct price_rounds *pricing)
+static const bool *screen_intervals(struct price_rounds *pricing)
 {
     struct search *search = pricing->search;
     const struct schedule_problem *schedule = pricing->prices.schedule;
@@ -87,4 +87,31 @@ const bool *screen_cells(struct price_rounds *pricing)
         for (size_t cell = 0; cell < cells; cell++)
             CHECK(screening.possible[cell] || !schedule->outline.known->open[cell]);
     return screening.possible;
+}
+
+/* Whether moves only settle ties, or nearly so: all that a schedule can make cost less than an
+ * average point weighs in one interval. */
+static bool moves_are_cheap(const struct schedule_problem *schedule)
+{
+    double cost = 0, points = 1;
+    for (int32_t s = 0; s < schedule->intervals; s++) {
+        if (limits_moves(&schedule->transition[s]))
+            return false;
+        cost += (double)schedule->transition[s].cost * schedule->transition[s].units;
+        points += schedule->interval[s].points;
+    }
+    return cost > 0 && cost < (double)schedule->outline.total / points;
+}
+
+const bool *screen_cells(struct search *search)
+{
+    const struct schedule_problem *schedule = search->problem->schedule;
+    struct price_rounds pricing;
+    if (!moves_are_cheap(schedule) || !price_rounds_start(&pricing, schedule, search->arena))
+        return NULL;
+    pricing.prices_help = false;
+    search_tighten(search, price_rounds_advance(&pricing, search));
+    const bool *possible = search_is_over(search) ? NULL : screen_intervals(&pricing);
+    price_rounds_free(&pricing);
+    return possible;
 }

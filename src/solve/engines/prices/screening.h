@@ -6,9 +6,8 @@
 
 #include "solve/engines/prices/rounds.h"
 
-/* The intervals must have been solved last at prices of 0. Returns a flag per cell of
- * working_plan.h that is false if no better schedule has it open; or NULL if the gap is too wide
- * for that, or memory runs out. */
-const bool *screen_cells(struct price_rounds *pricing);
+/* A flag for each cell, taken from the search's arena: false if no better schedule has it. NULL if
+ * moves are too dear for that, or memory runs out. */
+const bool *screen_cells(struct search *search);
 
 #endif

@@ -1,8 +1,6 @@
 #include "solve/engines/runs/runs.h"
 
 #include "base/array.h"
-#include "solve/engines/prices/layouts.h"
-#include "solve/plans/schedule_tuning.h"
 #include "solve/problem/known_schedule.h"
 #include "solve/search/layout_search.h"
 #include "solve/search/team.h"
@@ -11,6 +9,11 @@
 #include <string.h>
 
 static const int64_t NO_PATH = INT64_MIN / 4;
+
+enum {
+    FIRST_RUN_WORK = 20000000, /* a run that is still open when chosen again gets twice as much */
+    RUNS_PER_SINGLE_LAYOUT = 20000, /* are tried with the layout of a single interval */
+};
 
 enum side { KNOWN, BOUND };
 
@@ -44,7 +47,8 @@ struct runs {
     int32_t *cut, *cover, *plan;
     struct run *path;
     int32_t path_length;
-    struct lookout lookout; /* once it has halted, the tables may be unfinished */
+    bool has_layouts, has_singles; /* the first two stages are done */
+    struct lookout lookout;        /* once it has halted, the step ends */
 };
 
 static struct run_record *run_at(const struct runs *runs, int32_t first, int32_t length)
@@ -236,7 +240,7 @@ static void solve_runs(struct runs *runs)
     runs->path_length = open;
     team_run(&runs->team, runs->search, open, solve_run, runs);
     for (const struct run *run = runs->path; run < runs->path + open; run++) {
-        run_at(runs, run->first, run->length)->tries++;
+        run_at(runs, run->first, run->length)->tries += !search_must_halt(runs->search);
         runs->search->work += run->work;
         runs->search->nodes += run->nodes;
     }
@@ -269,18 +273,16 @@ static void fill_table(struct runs *runs)
 }
 
 /* The first layout is free unless it follows a start, or in a cycle another layout. */
-static bool runs_start(struct runs *runs, struct search *search,
-                       const struct schedule_problem *schedule)
+static bool runs_start(struct runs *runs, const struct schedule_problem *schedule,
+                       struct arena *arena)
 {
     const size_t intervals = schedule->intervals;
     const int32_t switches = MIN(schedule->most_switches, schedule->intervals);
     const int32_t most = schedule->has_start ? switches
                          : schedule->cyclic  ? MAX(switches, 1)
                                              : switches + 1;
-    struct arena *arena = search->arena;
     *runs = (struct runs){
         .schedule = schedule,
-        .search = search,
         .table = TAKE(arena, struct run_record, intervals * intervals),
         .most_runs = most,
         .start_value = TAKE(arena, int64_t, intervals + 1),
@@ -292,11 +294,16 @@ static bool runs_start(struct runs *runs, struct search *search,
         .plan = TAKE(arena, int32_t, schedule->outline.k),
         .path = TAKE(arena, struct run, intervals + 1),
     };
-    if (arena->failed)
-        return false;
-    fill_table(runs);
+    if (!arena->failed)
+        fill_table(runs);
+    return !arena->failed;
+}
+
+static bool learn_best_plan(struct runs *runs)
+{
+    const struct schedule_problem *schedule = runs->schedule;
     for (int32_t s = 0; s < schedule->intervals && !must_halt(runs); s++) {
-        const int32_t *layout = search->best.sites + schedule->offset[s],
+        const int32_t *layout = runs->search->best.sites + schedule->offset[s],
                       k = schedule->interval[s].k;
         if (s == 0 || schedule->interval[s - 1].k != k ||
             memcmp(layout - k, layout, k * sizeof k) != 0)
@@ -315,16 +322,18 @@ static int32_t find_highest_path(struct runs *runs)
             origin = runs->first_bound[s] > runs->first_bound[origin] ? s : origin;
         const int64_t stale = runs->first_bound[origin];
         search_tighten(runs->search, stale);
-        runs->first_bound[origin] = best_path(runs, BOUND, origin);
-        if (runs->first_bound[origin] == stale || must_halt(runs) || search_is_over(runs->search))
+        const int64_t fresh = best_path(runs, BOUND, origin);
+        if (runs->lookout.halted)
+            return origin;
+        runs->first_bound[origin] = fresh;
+        if (fresh == stale || search_is_over(runs->search))
             return origin;
     }
 }
 
-void runs_free(struct runs *runs)
+static void release(void *shared)
 {
-    if (!runs)
-        return;
+    struct runs *runs = shared;
     free(runs->sites);
     team_free(&runs->team);
 }
@@ -335,8 +344,8 @@ static void solve_single_intervals(struct runs *runs)
 {
     const struct schedule_problem *schedule = runs->schedule;
     const int32_t intervals = schedule->intervals;
-    for (int32_t s = 0; s < intervals; s++)
-        runs->path[runs->path_length++] = (struct run){.first = s, .length = 1};
+    for (runs->path_length = 0; runs->path_length < intervals; runs->path_length++)
+        runs->path[runs->path_length] = (struct run){.first = runs->path_length, .length = 1};
     solve_runs(runs);
     for (int32_t n = 0; n < runs->path_length && !runs->search->arena->failed; n++) {
         const struct run *run = &runs->path[n];
@@ -356,20 +365,7 @@ static void solve_single_intervals(struct runs *runs)
     search_tighten(runs->search, all);
 }
 
-struct runs *runs_new(struct search *search, const struct schedule_problem *schedule)
-{
-    struct runs *runs = TAKE_ZEROS(search->arena, struct runs, 1);
-    if (runs && runs_start(runs, search, schedule) && runs->most_runs > 1)
-        solve_single_intervals(runs);
-    if (!runs || must_halt(runs)) {
-        runs_free(runs);
-        return NULL;
-    }
-    offer_known_path(runs, 0);
-    return runs;
-}
-
-void runs_advance(struct runs *runs)
+static void solve_highest_path(struct runs *runs)
 {
     const int32_t origin = find_highest_path(runs);
     if (search_is_over(runs->search) || must_halt(runs))
@@ -383,4 +379,72 @@ void runs_advance(struct runs *runs)
     }
     CHECK(bounds_hold_for_known(runs));
     offer_known_path(runs, origin);
+}
+
+static int64_t step(struct search *search, void *shared)
+{
+    struct runs *runs = shared;
+    runs->search = search;
+    if (runs->has_singles) {
+        solve_highest_path(runs);
+    } else if (runs->has_layouts || (runs->has_layouts = learn_best_plan(runs))) {
+        if (runs->most_runs > 1)
+            solve_single_intervals(runs);
+        offer_known_path(runs, 0);
+        runs->has_singles = !search_must_halt(search);
+    }
+    return search->bound;
+}
+
+static bool record_is_sound(const struct runs *runs, int32_t first, const struct run_record *record)
+{
+    const int32_t k = runs->schedule->interval[first].k;
+    const int64_t most = 2 * runs->schedule->outline.total;
+    for (int side = KNOWN; side <= BOUND; side++)
+        if (record->value[side] != NO_PATH &&
+            (record->value[side] < 0 || record->value[side] > most))
+            return false;
+    return record->tries >= 0 && record->tries < INT32_MAX / 2 && record->layout >= 0 &&
+           (record->value[KNOWN] == NO_PATH
+                ? !runs->has_layouts || record->value[BOUND] == NO_PATH
+                : (size_t)record->layout + k <= runs->site_count &&
+                      layout_is_sound(runs->schedule, runs->sites + record->layout, k));
+}
+
+static void archive_runs(struct archive *archive, const struct search *search, void *shared)
+{
+    struct runs *runs = shared;
+    const int32_t intervals = search->problem->schedule->intervals;
+    archive->failed |=
+        archive->loading && !runs_start(runs, search->problem->schedule, archive->arena);
+    archive_flag(archive, &runs->has_layouts);
+    archive_flag(archive, &runs->has_singles);
+    ARCHIVE(archive, runs->site_count);
+    archive->failed = !archive_may_hold(archive, runs->site_count, sizeof *runs->sites) ||
+                      !archive_require(archive, runs->has_layouts || !runs->has_singles) ||
+                      !ARRAY_RESERVE(runs->sites, runs->site_capacity, runs->site_count + 1);
+    archive_bytes(archive, runs->sites, runs->site_count * sizeof *runs->sites);
+    for (int32_t first = 0; first < intervals && !archive->failed; first++) {
+        ARCHIVE(archive, runs->first_bound[first]);
+        struct run_record *record = run_at(runs, first, 1);
+        for (int32_t t = 0; t < intervals && record[t].value[BOUND] != NO_PATH && !archive->failed;
+             t++) {
+            ARCHIVE(archive, record[t]);
+            archive_require(archive, !archive->loading || record_is_sound(runs, first, &record[t]));
+        }
+    }
+}
+
+const struct engine RUNS_ENGINE = {.name = "runs",
+                                   .step = step,
+                                   .release = release,
+                                   .shared_size = sizeof(struct runs),
+                                   .archive = archive_runs};
+
+struct tree *runs_tree(struct search *search)
+{
+    struct runs *runs = TAKE(search->arena, struct runs, 1);
+    if (!runs || !runs_start(runs, search->problem->schedule, search->arena))
+        return NULL;
+    return tree_new(search, &RUNS_ENGINE, runs, 0, search->problem->total);
 }

@@ -2,7 +2,7 @@
  * gives the same bits. */
 #include "solve/engines/linked/relaxation.h"
 
-#include "solve/plans/schedule_tuning.h"
+#include "solve/engines/linked/tuning.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Each f_c(m) is known only between a plan and a bound. The counts with the best sum of bounds are
  * searched further, with more work each time, until the best sum of plans meets them. So counts
  * that are plainly poor are never solved. */
-#include "solve/presolve/components.h"
+#include "solve/engines/components/components.h"
 
 #include "base/array.h"
 #include "solve/search/part.h"
@@ -12,7 +12,7 @@ enum { FIRST_BUDGET = 200000, BUDGET_GROWTH = 4 };
 
 /* What is known of f_c(m). */
 struct allotment {
-    struct plan plan; /* its sites are taken when it is first searched */
+    struct plan plan;
     int64_t bound, budget;
 };
 
@@ -24,7 +24,6 @@ struct component {
 };
 
 struct split {
-    struct search *search;
     int32_t count;
     struct component *components;
     int64_t *sums;  /* per number of sites */
@@ -98,15 +97,15 @@ static bool finish_component(struct component *component, const int32_t *members
     for (int32_t i = 0; i < problem->sites; i++)
         problem->origin[i] = members[problem->origin[i]];
     for (int32_t m = 0; m <= problem->k; m++)
-        component->allotments[m] =
-            (struct allotment){.bound = m > 0 ? problem->total : 0, .budget = FIRST_BUDGET};
-    return true;
+        component->allotments[m] = (struct allotment){
+            {.sites = TAKE(arena, int32_t, m)}, m > 0 ? problem->total : 0, FIRST_BUDGET};
+    return !arena->failed;
 }
 
-static bool split_problem(struct split *split)
+static bool split_problem(struct split *split, const struct problem *whole, struct arena *arena)
 {
-    const struct problem *whole = split->search->problem;
-    struct arena *arena = split->search->arena;
+    split->sums = TAKE(arena, int64_t, (size_t)whole->k + 1);
+    split->sites = TAKE(arena, int32_t, whole->k);
     struct grouping groups;
     if (!group_sites(whole, arena, &groups))
         return false;
@@ -142,9 +141,9 @@ static bool split_problem(struct split *split)
 }
 
 /* Sets the counts that give the best sum of bounds, or of plans, and returns that sum. */
-static int64_t allocate(struct split *split, bool by_bounds)
+static int64_t allocate(struct search *search, struct split *split, bool by_bounds)
 {
-    const int32_t k = split->search->problem->k;
+    const int32_t k = search->problem->k;
     int64_t *sums = memset(split->sums, 0, ((size_t)k + 1) * sizeof *sums);
     for (struct component *c = split->components; c < split->components + split->count; c++) {
         for (int32_t given = k; given >= 0; given--) {
@@ -158,28 +157,26 @@ static int64_t allocate(struct split *split, bool by_bounds)
                 }
             }
         }
-        split->search->work += (int64_t)k * c->problem.k;
+        search->work += (int64_t)k * c->problem.k;
     }
     for (int32_t c = split->count - 1, left = k; c >= 0; c--)
         left -= split->components[c].count = split->components[c].best_count[left];
-    return split->search->problem->secured + sums[k];
+    return search->problem->secured + sums[k];
 }
 
-static void offer_best_plans(struct split *split)
+static void offer_best_plans(struct search *search, struct split *split)
 {
-    const int64_t value = allocate(split, false);
+    const int64_t value = allocate(search, split, false);
     int32_t count = 0;
     for (const struct component *c = split->components; c < split->components + split->count; c++)
         for (int32_t t = 0; t < c->allotments[c->count].plan.count; t++)
             split->sites[count++] = c->problem.origin[c->allotments[c->count].plan.sites[t]];
-    plan_offer(&split->search->best, split->sites, count, value);
+    plan_offer(&search->best, split->sites, count, value);
 }
 
-static void search_allotment(struct search *whole, struct component *component, search_fn *solve)
+static void search_allotment(struct search *whole, struct component *component)
 {
     struct allotment *allotment = &component->allotments[component->count];
-    if (!allotment->plan.sites)
-        allotment->plan.sites = TAKE(whole->arena, int32_t, component->count);
     struct problem problem = component->problem;
     problem.k = component->count;
     const struct arena_mark mark = whole->arena->top;
@@ -191,31 +188,61 @@ static void search_allotment(struct search *whole, struct component *component, 
     search->seed = allotment->budget;
     plan_offer(&search->best, allotment->plan.sites, allotment->plan.count, allotment->plan.value);
     search_tighten(search, allotment->bound);
-    solve(search);
+    search->solve(search);
     plan_offer(&allotment->plan, search->best.sites, search->best.count, search->best.value);
     /* Fewer sites cover no more. A bound within the tolerance of the plan counts as met. */
     for (struct allotment *fewer = component->allotments; fewer <= allotment; fewer++)
         fewer->bound =
             MIN(fewer->bound, search_is_proven(search) ? search->best.value
                                                        : MAX(search->bound, search->best.value));
-    allotment->budget = MIN(allotment->budget, INT64_MAX / BUDGET_GROWTH) * BUDGET_GROWTH;
+    if (!search->halted)
+        allotment->budget = MIN(allotment->budget, MOST_ARCHIVED / BUDGET_GROWTH) * BUDGET_GROWTH;
     part_end(&part);
     arena_rewind(whole->arena, mark);
 }
 
-void components_solve(struct search *search, search_fn *solve)
+static int64_t step(struct search *search, void *shared)
 {
-    struct split split = {.search = search};
-    split.sums = TAKE(search->arena, int64_t, (size_t)search->problem->k + 1);
-    split.sites = TAKE(search->arena, int32_t, search->problem->k);
-    if (!split_problem(&split))
-        return;
-    while (!search_is_over(search)) {
-        search_tighten(search, allocate(&split, true));
-        for (struct component *c = split.components; c < split.components + split.count; c++)
-            if (c->allotments[c->count].bound > c->allotments[c->count].plan.value &&
-                !search_is_over(search))
-                search_allotment(search, c, solve);
-        offer_best_plans(&split);
+    struct split *split = shared;
+    allocate(search, split, true);
+    for (struct component *c = split->components; c < split->components + split->count; c++)
+        if (c->allotments[c->count].bound > c->allotments[c->count].plan.value &&
+            !search_is_over(search))
+            search_allotment(search, c);
+    offer_best_plans(search, split);
+    return allocate(search, split, true);
+}
+
+static void archive_split(struct archive *archive, const struct search *search, void *shared)
+{
+    struct split *split = shared;
+    archive->failed |= archive->loading && !split_problem(split, search->problem, archive->arena);
+    for (int32_t c = 0; c < split->count && !archive->failed; c++) {
+        const struct problem *problem = &split->components[c].problem;
+        const struct search part = {.problem = problem, .arena = search->arena};
+        for (int32_t m = 1; m <= problem->k && !archive->failed; m++) {
+            struct allotment *allotment = &split->components[c].allotments[m];
+            plan_archive(archive, &allotment->plan, m);
+            ARCHIVE_WITHIN(archive, allotment->bound, 0, problem->total);
+            ARCHIVE_WITHIN(archive, allotment->budget, 1, MOST_ARCHIVED);
+            if (archive->loading && !archive->failed)
+                archive_require(archive,
+                                allotment->plan.value > 0
+                                    ? plan_is_sound(&part, &allotment->plan)
+                                    : allotment->plan.value == 0 && allotment->plan.count == 0);
+        }
     }
+}
+
+const struct engine COMPONENTS_ENGINE = {.name = "components",
+                                         .step = step,
+                                         .shared_size = sizeof(struct split),
+                                         .archive = archive_split};
+
+struct tree *components_tree(struct search *search)
+{
+    struct split *split = TAKE(search->arena, struct split, 1);
+    if (!split || !split_problem(split, search->problem, search->arena))
+        return NULL;
+    return tree_new(search, &COMPONENTS_ENGINE, split, 0, search->problem->total);
 }
