@@ -201,12 +201,9 @@ int64_t tabu_search(const struct search *search, struct arena *arena, const stru
                              .random = hash_mix(seed)};
     if (!start_tabu_walk(&walk, search, start, arena))
         return 0;
-    for (int64_t next_look = 0; walk.work < work && best->value < search->bound;) {
-        if (walk.work >= next_look) {
-            if (search_must_halt(search))
-                break;
-            next_look = walk.work + LOOK_WORK;
-        }
+    struct lookout lookout = {0};
+    while (walk.work < work && best->value < search->bound &&
+           !lookout_halts(&lookout, search, walk.work)) {
         make_move(&walk);
         if (walk.value <= best->value)
             continue;

@@ -2,6 +2,7 @@
 
 #include "base/array.h"
 #include "base/hash.h"
+#include "base/hash_table.h"
 #include "model/coverage.h"
 
 #include <string.h>
@@ -15,8 +16,7 @@ struct sighting {
 
 struct pattern_table {
     struct sighting *sightings; /* per pattern */
-    int32_t *slots;             /* a pattern's number plus one, or 0 */
-    size_t mask;
+    struct hash_table index;
 };
 
 static bool matches(const struct sighting *seen, const struct sighting *point)
@@ -25,14 +25,19 @@ static bool matches(const struct sighting *seen, const struct sighting *point)
            memcmp(seen->links, point->links, point->count * sizeof *point->links) == 0;
 }
 
-static int32_t *find_slot(const struct pattern_table *table, const struct sighting *point)
+/* The point's pattern, which is the next free number if it is new. Intervals mostly have their
+ * patterns in the same order, so the one after the last is tried before the table. */
+static int32_t find_pattern(const struct pattern_table *table, const struct sighting *point,
+                            int32_t last, int32_t patterns, struct probe *probe)
 {
-    for (size_t at = hash_bytes(point->need, point->links, point->count * sizeof *point->links);;
-         at++) {
-        int32_t *slot = &table->slots[at & table->mask];
-        if (!*slot || matches(&table->sightings[*slot - 1], point))
-            return slot;
-    }
+    if (last + 1 < patterns && matches(&table->sightings[last + 1], point))
+        return last + 1;
+    *probe = probe_start(
+        table->index, hash_bytes(point->need, point->links, point->count * sizeof *point->links));
+    while (probe_next(probe))
+        if (matches(&table->sightings[probe->index], point))
+            return probe->index;
+    return patterns;
 }
 
 /* Undoes the renumbering of problem_finish. */
@@ -68,26 +73,23 @@ static bool copy_interval(struct arena *arena, const struct schedule_terms *term
                          problem_links(given)))
         return false;
     copy->secured = given->secured;
-    for (int32_t j = 0, next = 0; j < given->points; j++) {
+    for (int32_t j = 0, pattern = -1; j < given->points; j++) {
         struct link *links = problem_next_links(copy);
         int32_t count = 0;
         FOR_LINKS (link, &given->of_point, j) {
             links[count] = (struct link){number[given->origin[link->other]], link->degree};
             count += links[count].other >= 0;
         }
-        /* Intervals mostly have their patterns in the same order, which saves the table. */
         const struct sighting point = {links, count, given->need[j], s, copy->points};
-        int32_t guess = next + 1;
-        int32_t *slot = next < schedule->patterns && matches(&table->sightings[next], &point)
-                            ? &guess
-                            : find_slot(table, &point);
-        if (*slot && table->sightings[*slot - 1].interval == s) {
-            copy->weight[table->sightings[*slot - 1].point] += given->weight[j];
+        struct probe probe = {0};
+        pattern = find_pattern(table, &point, pattern, schedule->patterns, &probe);
+        if (pattern < schedule->patterns && table->sightings[pattern].interval == s) {
+            copy->weight[table->sightings[pattern].point] += given->weight[j];
         } else if (problem_add_point(copy, count, given->need[j], given->weight[j])) {
-            *slot = *slot ? *slot : ++schedule->patterns;
-            table->sightings[*slot - 1] = point;
-            schedule->pattern[s][point.point] = *slot - 1;
-            next = *slot;
+            if (pattern == schedule->patterns)
+                probe_put(&probe, schedule->patterns++);
+            table->sightings[pattern] = point;
+            schedule->pattern[s][point.point] = pattern;
         }
     }
     return problem_finish(arena, copy) && restore_all_sites(arena, schedule, copy, terms->k[s]);
@@ -99,11 +101,9 @@ static bool copy_intervals(struct arena *arena, const struct schedule_terms *ter
     size_t points = 0;
     for (int32_t s = 0; s < terms->intervals; s++)
         points += terms->problems[s].points;
-    struct pattern_table table = {.mask = 15};
-    while (table.mask < points + points / 2)
-        table.mask = 2 * table.mask + 1;
+    struct pattern_table table = {.index.size = hash_table_size(points)};
     struct arena scratch = {0};
-    table.slots = TAKE_ZEROS(&scratch, int32_t, table.mask + 1);
+    table.index.slots = TAKE_ZEROS(&scratch, uint32_t, table.index.size);
     table.sightings = TAKE(&scratch, struct sighting, points);
     int32_t *number = TAKE(&scratch, int32_t, terms->sites);
     *schedule = (struct schedule_problem){

@@ -42,7 +42,7 @@ static const double FAR_OFF = 8, BOUND_SHARE = 0.4, LASTING = 2e8;
 static const double HOPELESS_DOUBLINGS = 100;
 
 /* The work of the trees after which a bound that has not moved is given up on. */
-static const double TRIVIAL_AFTER = 3e7;
+static const double STUCK_AFTER = 3e7;
 
 static double gap_of(const struct race *race, const struct runner *runner)
 {
@@ -110,37 +110,49 @@ static bool has_best_bound(const struct race *race, const struct runner *runner)
     return true;
 }
 
-/* Whether the relaxation of a large crisp problem covers every point. Its tree and its cuts then
- * seldom lower the bound, and the likeliest proof is a plan that covers all. */
-static bool is_bound_trivial(const struct race *race)
+/* At the speed of the race so far. */
+static double work_until_deadline(const struct race *race)
 {
     const struct search *search = race->search;
-    return !search->problem->schedule && search->problem->fractional == 0 &&
-           search->bound == search->problem->total && (double)race->work > TRIVIAL_AFTER;
+    const double done = (double)(search->work - race->work_at_start);
+    if (!isfinite(search->deadline) || done <= LASTING)
+        return INFINITY;
+    const double now = clock_seconds();
+    return done * (search->deadline - now) / (now - race->began);
 }
 
-/* At the speed of the race so far. */
-static bool outlasts_deadline(const struct race *race, double work)
+/* Who gets the work beside the leader, as its proof recedes. */
+enum prospect {
+    IN_SIGHT, /* the others a little, to show their pace */
+    FAR_AWAY, /* a limit may well come first, so the best bound gets much */
+    STUCK,    /* at the total weight, so the likeliest proof is a plan that covers it all */
+};
+
+static enum prospect prospect_of(const struct race *race, double leader_left)
 {
     const struct search *search = race->search;
-    if (!isfinite(search->deadline))
-        return false;
-    const double now = clock_seconds(), done = (double)(search->work - race->work_at_start);
-    return done > LASTING && work * (now - race->began) > done * (search->deadline - now);
+    const struct problem *problem = search->problem;
+    if (!problem->schedule && problem->fractional == 0 && search->bound == problem->total &&
+        (double)race->work > STUCK_AFTER)
+        return STUCK;
+    const double spent = (double)search->work;
+    return spent > LASTING && leader_left > MIN(FAR_OFF * spent, work_until_deadline(race))
+               ? FAR_AWAY
+               : IN_SIGHT;
 }
 
 /* An entry is a bet, made the sooner the more work it might save. */
 static bool is_due(const struct race *race, const struct runner *runner, double leader_left)
 {
     const double entry = runner->entry_work, spent = (double)race->search->work;
-    if (!runner->tree && is_bound_trivial(race))
+    const enum prospect prospect = prospect_of(race, leader_left);
+    if (!runner->tree && prospect == STUCK)
         return ENTRY_PAYS * entry < spent;
     if (!runner->tree)
         return ENTRY_PAYS * entry < leader_left &&
                entry < spent * MIN(leader_left / entry / ENTRY_PAYS, BOLDEST) &&
                entry < LONG_ENTRY + LONG_BOLDEST * spent;
-    if (spent > LASTING && has_best_bound(race, runner) &&
-        (leader_left > FAR_OFF * spent || outlasts_deadline(race, leader_left)))
+    if (prospect != IN_SIGHT && spent > LASTING && has_best_bound(race, runner))
         return (double)runner->work < BOUND_SHARE * (double)race->work;
     return !runner->entrant->forecast && runner->work < race->work / TRAILING_SHARE;
 }
@@ -217,7 +229,7 @@ static void advance(struct race *race, struct runner *runner)
     if (runner->step_end == 0) {
         const struct runner *leader = find_leader(race);
         const bool hopeless = !leader->entrant->forecast &&
-                              (is_bound_trivial(race) ||
+                              (prospect_of(race, 0) == STUCK ||
                                gap_of(race, leader) > HOPELESS_DOUBLINGS * pace_of(race, leader));
         planner_catch_up(&race->planner,
                          (struct outlook){work_left(race, leader), runner->work / 3, hopeless});
