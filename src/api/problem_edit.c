@@ -5,6 +5,7 @@
 #include "base/number.h"
 #include "base/quoted.h"
 #include "base/unicode.h"
+#include "model/datasets.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -74,35 +75,31 @@ dmclp_status dmclp_problem_set_interval_names(dmclp_solver *solver, dmclp_proble
                    &instance->interval_names);
 }
 
-dmclp_status dmclp_problem_set_k(dmclp_solver *solver, dmclp_problem *problem, const int32_t *k)
+/* Gives the instance a copy of the values as the array at this offset, unless that breaks a rule.
+ */
+static dmclp_status set_array(dmclp_solver *solver, dmclp_problem *problem, size_t offset,
+                              const void *values)
 {
     struct instance *instance;
-    TRY(begin_edit(solver, problem, k, &instance));
+    TRY(begin_edit(solver, problem, values, &instance));
+    const struct dataset *dataset = DATASETS;
+    while (dataset->offset != offset)
+        dataset++;
     struct instance edited = *instance;
-    edited.k = (int32_t *)k;
+    memcpy(dataset_field(dataset, &edited), &values, sizeof values);
     TRY(instance_check(&edited, &solver->error));
-    memcpy(instance->k, k, instance->intervals * sizeof *k);
-    return DMCLP_OK;
+    return dataset_copy(dataset, &edited, instance) ? DMCLP_OK : error_memory(&solver->error);
+}
+
+dmclp_status dmclp_problem_set_k(dmclp_solver *solver, dmclp_problem *problem, const int32_t *k)
+{
+    return set_array(solver, problem, offsetof(struct instance, k), k);
 }
 
 dmclp_status dmclp_problem_set_times(dmclp_solver *solver, dmclp_problem *problem,
                                      const double *times)
 {
-    struct instance *instance;
-    TRY(begin_edit(solver, problem, times, &instance));
-    struct instance edited = *instance;
-    edited.times = (double *)times;
-    TRY(instance_check(&edited, &solver->error));
-    memcpy(instance->times, times, (instance->intervals + 1) * sizeof *times);
-    return DMCLP_OK;
-}
-
-static dmclp_status try_rule(struct instance *edited, const int32_t *sites, size_t count,
-                             enum site_rule rule, struct error *error)
-{
-    for (size_t at = 0; at < count; at++)
-        TRY(set_site_rule(edited, sites[at], rule, error));
-    return instance_check(edited, error);
+    return set_array(solver, problem, offsetof(struct instance, times), times);
 }
 
 static dmclp_status add_rule(dmclp_solver *solver, dmclp_problem *problem, const int32_t *sites,
@@ -118,10 +115,13 @@ static dmclp_status add_rule(dmclp_solver *solver, dmclp_problem *problem, const
         return error_memory(&solver->error);
     for (int32_t site = 0; site < instance->sites; site++)
         edited.site_rules[site] = (uint8_t)instance_site_rule(instance, site);
-    const dmclp_status status = try_rule(&edited, sites, count, rule, &solver->error);
-    free(status == DMCLP_OK ? instance->site_rules : edited.site_rules);
+    dmclp_status status = DMCLP_OK;
+    for (size_t at = 0; status == DMCLP_OK && at < count; at++)
+        status = set_site_rule(&edited, sites[at], rule, &solver->error);
     if (status == DMCLP_OK)
-        instance->site_rules = edited.site_rules;
+        status =
+            set_array(solver, problem, offsetof(struct instance, site_rules), edited.site_rules);
+    free(edited.site_rules);
     return status;
 }
 
@@ -165,8 +165,5 @@ dmclp_status dmclp_problem_set_multipliers(dmclp_solver *solver, dmclp_problem *
                 &solver->error, DMCLP_E_INPUT,
                 "the multiplier at index %zu is %s, but must be a finite number, 0 or more", at,
                 number_text(multipliers[at]).text);
-    if (!instance->multipliers && !(instance->multipliers = array_new(count, sizeof *multipliers)))
-        return error_memory(&solver->error);
-    memcpy(instance->multipliers, multipliers, count * sizeof *multipliers);
-    return DMCLP_OK;
+    return set_array(solver, problem, offsetof(struct instance, multipliers), multipliers);
 }

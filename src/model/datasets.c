@@ -92,7 +92,7 @@ bool dataset_copy(const struct dataset *dataset, const struct instance *from, st
     void *copy = dataset_values(dataset, to);
     if (!copy && !(copy = dataset_allocate(dataset, to)))
         return false;
-    memcpy(copy, values, dataset_bytes(dataset, from));
+    memmove(copy, values, dataset_bytes(dataset, from));
     return true;
 }
 

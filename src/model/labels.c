@@ -89,6 +89,14 @@ int32_t labels_find(const struct labels *labels, const char *id)
     return labels->count > 0 ? find(labels, id, &probe) : -1;
 }
 
+int32_t labels_first_absent(const struct labels *wanted, const struct labels *labels)
+{
+    for (int32_t at = 0; at < wanted->count; at++)
+        if (labels_find(labels, id_at(wanted, at)) < 0)
+            return at;
+    return -1;
+}
+
 int32_t labels_resolve(const struct labels *labels, int32_t count, const char *id)
 {
     if (labels->count > 0)

@@ -27,6 +27,9 @@ bool labels_index(struct labels *labels, int32_t *repeat);
 /* The index of an id that was added, or -1. */
 int32_t labels_find(const struct labels *labels, const char *id);
 
+/* The first of the wanted ids that the labels lack, or -1. */
+int32_t labels_first_absent(const struct labels *wanted, const struct labels *labels);
+
 /* The index among `count` things, named by these labels or else by number; or -1. */
 int32_t labels_resolve(const struct labels *labels, int32_t count, const char *id);
 

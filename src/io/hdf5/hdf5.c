@@ -317,14 +317,14 @@ static bool set_attribute(hid_t object, const char *name, hid_t type, const void
     return h5_close(attribute) && written;
 }
 
-static bool get_attribute(hid_t object, const char *name, hid_t type, void *value)
+int h5_get_values(hid_t object, const char *name, hid_t type, void *values, int most)
 {
     const hid_t attribute = H5Aopen(object, name, H5P_DEFAULT), space = H5Aget_space(attribute);
-    const bool read =
-        H5Sget_simple_extent_npoints(space) == 1 && H5Aread(attribute, type, value) >= 0;
+    const hssize_t count = H5Sget_simple_extent_npoints(space);
+    const bool read = count > 0 && count <= most && H5Aread(attribute, type, values) >= 0;
     h5_close(space);
     h5_close(attribute);
-    return read;
+    return read ? (int)count : 0;
 }
 
 bool h5_set_whole(hid_t object, const char *name, int64_t value)
@@ -347,12 +347,12 @@ bool h5_set_text(hid_t object, const char *name, const char *text)
 
 bool h5_get_whole(hid_t object, const char *name, int64_t *value)
 {
-    return get_attribute(object, name, H5T_NATIVE_INT64, value);
+    return h5_get_values(object, name, H5T_NATIVE_INT64, value, 1) == 1;
 }
 
 bool h5_get_number(hid_t object, const char *name, double *value)
 {
-    return get_attribute(object, name, H5T_NATIVE_DOUBLE, value);
+    return h5_get_values(object, name, H5T_NATIVE_DOUBLE, value, 1) == 1;
 }
 
 /* HDF5 converts neither between character sets nor between fixed and variable lengths. */

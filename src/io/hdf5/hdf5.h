@@ -64,6 +64,9 @@ bool h5_get_number(hid_t object, const char *name, double *value);
 char *h5_get_text(hid_t object, const char *name);
 char *h5_take_text(hid_t object, const char *name, struct arena *arena);
 
+/* Reads an attribute of at most `most` values, and returns how many it has, or else 0. */
+int h5_get_values(hid_t object, const char *name, hid_t type, void *values, int most);
+
 /* An attribute of just `count` strings of any kind. Each is NULL, or text to free(). */
 bool h5_get_texts(hid_t object, const char *name, char **texts, int count);
 

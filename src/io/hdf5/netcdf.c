@@ -10,22 +10,9 @@
 #include <strings.h>
 #include <time.h>
 
-/* Reads an attribute of at most `most` values, and returns how many it has, or else 0. */
-static int get_values(hid_t dataset, const char *name, hid_t type, void *values, int most)
-{
-    if (H5Aexists(dataset, name) <= 0)
-        return 0;
-    const hid_t attribute = H5Aopen(dataset, name, H5P_DEFAULT), space = H5Aget_space(attribute);
-    const hssize_t count = H5Sget_simple_extent_npoints(space);
-    const bool read = count > 0 && count <= most && H5Aread(attribute, type, values) >= 0;
-    h5_close(space);
-    h5_close(attribute);
-    return read ? (int)count : 0;
-}
-
 static int get_numbers(hid_t dataset, const char *name, double *values, int most)
 {
-    return get_values(dataset, name, H5T_NATIVE_DOUBLE, values, most);
+    return h5_get_values(dataset, name, H5T_NATIVE_DOUBLE, values, most);
 }
 
 /* The attribute's type to h5_close, or a negative id. */
@@ -205,7 +192,7 @@ void netcdf_axis_names(hid_t dataset, int rank, struct axis_name *names)
     memset(names, 0, rank * sizeof *names);
     hvl_t scales[H5S_MAX_RANK];
     const hid_t type = H5Tvlen_create(H5T_STD_REF_OBJ);
-    const int count = get_values(dataset, "DIMENSION_LIST", type, scales, rank);
+    const int count = h5_get_values(dataset, "DIMENSION_LIST", type, scales, rank);
     h5_close(type);
     for (int axis = 0; axis < count; axis++) {
         if (scales[axis].len > 0)

@@ -65,15 +65,6 @@ static dmclp_status try_coordinates(hid_t root, const char *path, int64_t count,
     return status == DMCLP_E_MEMORY ? status : DMCLP_OK;
 }
 
-/* The first of the wanted labels that the others lack, or -1. */
-static int32_t first_absent(const struct labels *wanted, const struct labels *others)
-{
-    for (int32_t at = 0; at < wanted->count; at++)
-        if (labels_find(others, LABEL(wanted, at)) < 0)
-            return at;
-    return -1;
-}
-
 static dmclp_status name_by_labels(struct dense_file *file, hid_t root, int place,
                                    struct error *error)
 {
@@ -88,7 +79,7 @@ static dmclp_status name_by_labels(struct dense_file *file, hid_t root, int plac
         struct labels others = {0};
         if (degrees->extents[other] == count)
             status = try_coordinates(root, name->coordinates, count, &others, error);
-        if (first_absent(&labels, &others) < 0) {
+        if (labels_first_absent(&labels, &others) < 0) {
             twin = name;
             twins++;
         }
@@ -125,7 +116,7 @@ static dmclp_status match_labels(const struct lead *lead, const char *dataset, c
         read_coordinates(lead->root, lead->coordinates, lead->count, &wanted, error);
     if (status == DMCLP_OK)
         status = read_coordinates(lead->root, path, lead->count, &own, error);
-    const int32_t absent = status == DMCLP_OK ? first_absent(&wanted, &own) : -1;
+    const int32_t absent = status == DMCLP_OK ? labels_first_absent(&wanted, &own) : -1;
     if (absent >= 0)
         status = error_set(error, DMCLP_E_INPUT,
                            "%s lies along %s, whose coordinates lack the label %s that %s has "

@@ -46,11 +46,6 @@ static void assign(struct axis_search *search, const char *name, int axis)
                 search->axes[array][place] = axis;
 }
 
-static bool may_have(enum dense_array array, int axis)
-{
-    return axis == AXIS_SITE ? array == DENSE_ELIGIBILITY : axis != AXIS_POINT || array > DENSE_K;
-}
-
 /* From the back, each axis that is still unknown becomes the last of ours that the dataset lacks.
  */
 static void deduce(struct axis_search *search, enum dense_array array)
@@ -58,7 +53,7 @@ static void deduce(struct axis_search *search, enum dense_array array)
     const struct shape *shape = &search->shapes[array];
     for (int place = shape->rank - 1; place >= 0; place--)
         for (int axis = AXIS_POINT; search->axes[array][place] == NO_AXIS && axis >= 0; axis--)
-            if (may_have(array, axis) && place_of(search, array, axis) == NO_AXIS &&
+            if (dense_may_have(array, axis) && place_of(search, array, axis) == NO_AXIS &&
                 (axis != AXIS_INTERVAL || shape->extents[place] == search->intervals)) {
                 search->axes[array][place] = axis;
                 assign(search, search->names->of[array][place].text, axis);
@@ -85,8 +80,9 @@ static bool lay_out(const struct axis_search *search, enum dense_array array,
         const int axis = search->axes[array][place];
         const int64_t extent = search->shapes[array].extents[place];
         const int64_t count = extent - (array == DENSE_TIMES && axis == AXIS_INTERVAL);
-        if (axis == NO_AXIS || !may_have(array, axis) || place_of(search, array, axis) != place ||
-            count < 1 || (layout->counts[axis] > 0 && layout->counts[axis] != count))
+        if (axis == NO_AXIS || !dense_may_have(array, axis) ||
+            place_of(search, array, axis) != place || count < 1 ||
+            (layout->counts[axis] > 0 && layout->counts[axis] != count))
             return false;
         layout->counts[axis] = count;
         layout->places[array][axis] = extent > 1 ? place : -1;

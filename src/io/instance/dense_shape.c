@@ -10,10 +10,24 @@ enum fit { FIT_NONE, FIT_PARTIAL, FIT_FULL, FIT_DOCUMENTED };
 
 enum { INSTANCE_AXES = 1 << AXIS_INTERVAL | 1 << AXIS_SITE | 1 << AXIS_POINT };
 
+static const struct {
+    const char *name;
+    unsigned axes; /* beside that of the members */
+} arrays[DENSE_ARRAY_COUNT] = {
+    [DENSE_TIMES] = {"/times", 1 << AXIS_INTERVAL},
+    [DENSE_K] = {"/k", 1 << AXIS_INTERVAL},
+    [DENSE_WEIGHTS] = {"/weights", 1 << AXIS_INTERVAL | 1 << AXIS_POINT},
+    [DENSE_ELIGIBILITY] = {"/eligibility", INSTANCE_AXES},
+};
+
 const char *dense_name(enum dense_array array)
 {
-    static const char *const names[] = {"/times", "/k", "/weights", "/eligibility"};
-    return names[array];
+    return arrays[array].name;
+}
+
+bool dense_may_have(enum dense_array array, enum axis axis)
+{
+    return axis == AXIS_MEMBER || arrays[array].axes >> axis & 1;
 }
 
 /* Whether a dataset's axes that are longer than 1 are just those wanted, in order. */
@@ -39,10 +53,10 @@ static bool place_axes(const struct shape *shape, const int64_t *wanted, bool re
 static bool place_array(const struct shape *shapes, enum dense_array array,
                         struct dense_layout *layout)
 {
-    const int64_t *counts = layout->counts;
-    int64_t wanted[] = {counts[AXIS_MEMBER], counts[AXIS_INTERVAL] + (array == DENSE_TIMES),
-                        array == DENSE_ELIGIBILITY ? counts[AXIS_SITE] : 1,
-                        array >= DENSE_WEIGHTS ? counts[AXIS_POINT] : 1};
+    int64_t wanted[AXIS_COUNT];
+    for (enum axis axis = 0; axis < AXIS_COUNT; axis++)
+        wanted[axis] = dense_may_have(array, axis) ? layout->counts[axis] : 1;
+    wanted[AXIS_INTERVAL] += array == DENSE_TIMES;
     if (place_axes(&shapes[array], wanted, layout->reversed, layout->places[array]))
         return true;
     wanted[AXIS_MEMBER] = 1; /* all members may share the times and k */

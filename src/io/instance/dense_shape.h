@@ -27,6 +27,7 @@ struct dense_layout {
 };
 
 const char *dense_name(enum dense_array array);
+bool dense_may_have(enum dense_array array, enum axis axis);
 
 /* Takes the documented form if the shapes have it. Otherwise finds the one reading that they allow
  * when axes are reversed, or those of length 1 are left out, or says why there is none. */

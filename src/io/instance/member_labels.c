@@ -37,27 +37,24 @@ static dmclp_status copy_details(const struct instance *first, struct instance *
 
 static bool have_same_ids(const struct labels *a, const struct labels *b)
 {
-    bool same = a->count == b->count;
-    for (int32_t at = 0; same && at < a->count; at++)
-        same = labels_find(b, LABEL(a, at)) >= 0;
-    return same;
+    return a->count == b->count && labels_first_absent(a, b) < 0;
 }
 
 static dmclp_status check_labels(const struct instance *shared, const struct instance *member,
                                  struct error *error)
 {
     const struct labels *first = &shared->site_ids, *own = &member->site_ids;
-    for (int32_t site = 0; site < own->count; site++)
-        if (labels_find(first, LABEL(own, site)) < 0)
-            return error_set(error, DMCLP_E_INPUT,
-                             "the first member has no site with the id %s" REMEDY,
-                             quoted(LABEL(own, site)).text);
+    const int32_t unknown = labels_first_absent(own, first);
+    if (unknown >= 0)
+        return error_set(error, DMCLP_E_INPUT, "the first member has no site with the id %s" REMEDY,
+                         quoted(LABEL(own, unknown)).text);
     if (own->count != first->count)
         return error_set(error, DMCLP_E_INPUT,
                          "this member has %d ids of sites, but the first has %d" REMEDY, own->count,
                          first->count);
     const struct labels *names = &member->interval_names;
-    for (int32_t s = 0; have_same_ids(names, &shared->interval_names) && s < names->count; s++)
+    const bool has_same_names = have_same_ids(names, &shared->interval_names);
+    for (int32_t s = 0; has_same_names && s < names->count; s++)
         if (labels_find(&shared->interval_names, LABEL(names, s)) != s)
             return error_set(error, DMCLP_E_INPUT,
                              "the first member has its intervals in another order, with %s in the "
