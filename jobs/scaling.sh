@@ -8,7 +8,7 @@
 # scaling.html, to results/strong or results/weak.
 #
 #   LAYOUTS  RANKSxTHREADS to try, such as "1x1 2x1 1x2"; by default all powers of two that fit
-#   REPEATS  runs of each layout (default: 3)
+#   REPEATS  runs of each of them (default: 3)
 #SBATCH --job-name=dmclp-scaling
 #SBATCH --nodes=2 --exclusive
 #SBATCH --time=01:00:00
@@ -30,7 +30,7 @@ if [[ $study == weak && ${command[0]} != sweep ]]; then
     exit 2
 fi
 
-all_layouts() {
+all_splits() {
     local ranks threads most
     for ((threads = 1; ; threads *= 2)); do
         most=$(ranks_that_fit "$threads")
@@ -48,21 +48,21 @@ multiplied() {
         END { printf "replicates = %.0f\n", replicates * factor }' "$input"
 }
 
-layouts=${LAYOUTS:-$(all_layouts)}
-[[ $layouts =~ ^([1-9][0-9]*x[1-9][0-9]*([[:space:]]+|$))+$ ]] || usage
+splits=${LAYOUTS:-$(all_splits)}
+[[ $splits =~ ^([1-9][0-9]*x[1-9][0-9]*([[:space:]]+|$))+$ ]] || usage
 [[ ${REPEATS:=3} =~ ^[1-9][0-9]*$ ]] || usage
 mkdir -p "$folder"
 runs=()
-# Repeats are outermost, so that a slow spell of the machine falls on all layouts alike.
+# Repeats are outermost, so that a slow spell of the machine falls on all splits alike.
 for ((repeat = 1; repeat <= REPEATS; repeat++)); do
-    for layout in $layouts; do
-        ranks=${layout%x*} threads=${layout#*x}
+    for split in $splits; do
+        ranks=${split%x*} threads=${split#*x}
         if [[ $study == weak ]]; then
-            command=(sweep "$folder/$layout.sweep")
+            command=(sweep "$folder/$split.sweep")
             multiplied $((ranks * threads)) >"${command[1]}"
         fi
         echo "Ranks $ranks, threads $threads: run $repeat of $REPEATS" >&2
-        runs+=("$folder/$layout-$repeat.h5")
+        runs+=("$folder/$split-$repeat.h5")
         launch "$ranks" "$threads" "${command[@]}" "$@" -o "${runs[-1]}" --force >/dev/null
     done
 done

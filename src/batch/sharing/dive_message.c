@@ -2,23 +2,23 @@
 
 #include <stdlib.h>
 
-void draft_begin(struct dive_draft *draft, struct dive_message head)
+void outgoing_begin(struct outgoing *outgoing, struct dive_message head)
 {
-    *draft = (struct dive_draft){0};
-    draft->archive.file = open_memstream(&draft->data, &draft->size);
-    draft->archive.failed = !draft->archive.file;
-    ARCHIVE(&draft->archive, head);
+    *outgoing = (struct outgoing){0};
+    outgoing->archive.file = open_memstream(&outgoing->data, &outgoing->size);
+    outgoing->archive.failed = !outgoing->archive.file;
+    ARCHIVE(&outgoing->archive, head);
 }
 
-bool draft_send(struct dive_draft *draft, const struct dive_link *link, int32_t rank)
+bool outgoing_send(struct outgoing *outgoing, const struct dive_link *link, int32_t rank)
 {
     int64_t padding = 0;
-    ARCHIVE(&draft->archive, padding);
+    ARCHIVE(&outgoing->archive, padding);
     const bool whole =
-        draft->archive.file && fclose(draft->archive.file) == 0 && !draft->archive.failed;
+        outgoing->archive.file && fclose(outgoing->archive.file) == 0 && !outgoing->archive.failed;
     if (whole)
-        link->send(link->user, rank, draft->data, draft->size / 8 * 8);
-    free(draft->data);
+        link->send(link->user, rank, outgoing->data, outgoing->size / 8 * 8);
+    free(outgoing->data);
     return whole;
 }
 

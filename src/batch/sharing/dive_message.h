@@ -37,16 +37,16 @@ struct dive_link {
 };
 
 /* A message that is being written. It must not be moved. */
-struct dive_draft {
+struct outgoing {
     struct archive archive;
     char *data;
     size_t size;
 };
 
-void draft_begin(struct dive_draft *draft, struct dive_message head);
+void outgoing_begin(struct outgoing *outgoing, struct dive_message head);
 
 /* False means that memory ran out, and nothing was sent. */
-bool draft_send(struct dive_draft *draft, const struct dive_link *link, int32_t rank);
+bool outgoing_send(struct outgoing *outgoing, const struct dive_link *link, int32_t rank);
 
 /* A message that is only its head, which takes no memory. */
 void dive_signal(const struct dive_link *link, int32_t rank, struct dive_message head);

@@ -157,13 +157,13 @@ static void report(struct helper *helper, double now)
                                 .count = helper->finished_count,
                                 .refused = helper->refused,
                                 .cpu_seconds = helper->cpu_seconds};
-    struct dive_draft draft;
-    draft_begin(&draft, head);
+    struct outgoing outgoing;
+    outgoing_begin(&outgoing, head);
     for (struct borrowed_dive *dive = helper->finished; dive; dive = dive->next) {
-        ARCHIVE(&draft.archive, dive->number);
-        dive_archive(&draft.archive, dive->slot);
+        ARCHIVE(&outgoing.archive, dive->number);
+        dive_archive(&outgoing.archive, dive->slot);
     }
-    if (!draft_send(&draft, helper->link, helper->lender)) {
+    if (!outgoing_send(&outgoing, helper->link, helper->lender)) {
         head.refused += head.count;
         head.count = 0;
         dive_signal(helper->link, helper->lender, head);

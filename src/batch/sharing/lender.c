@@ -167,17 +167,17 @@ static void lend(const struct lender *lender, struct borrower *borrower, struct 
                                       .has_state = borrower->round_number != open->number,
                                       .round_number = open->number,
                                       .count = count};
-    struct dive_draft draft;
-    draft_begin(&draft, head);
+    struct outgoing outgoing;
+    outgoing_begin(&outgoing, head);
     if (head.has_tree)
-        round_write_tree(&draft.archive, round);
+        round_write_tree(&outgoing.archive, round);
     if (head.has_state)
-        round_write_state(&draft.archive, round);
+        round_write_state(&outgoing.archive, round);
     for (int32_t dive = first; dive < first + count; dive++) {
-        ARCHIVE(&draft.archive, dive);
-        dive_archive(&draft.archive, round->slots[dive]);
+        ARCHIVE(&outgoing.archive, dive);
+        dive_archive(&outgoing.archive, round->slots[dive]);
     }
-    if (!draft_send(&draft, lender->link, borrower->rank))
+    if (!outgoing_send(&outgoing, lender->link, borrower->rank))
         return;
     borrower->tree_number = round->tree_number;
     borrower->round_number = open->number;

@@ -58,10 +58,10 @@ static bool flush(struct column *column, bool last)
     h5_quiet();
     const hsize_t length = column->length;
     if (column->dataset == 0) {
-        const struct h5_layout layout = {
+        const struct h5_storage storage = {
             .rows = column->length, .extendible = !last, .compressed = column->compressed};
         column->dataset =
-            h5_create_dataset(column->parent, column->name, column->stored_type, layout);
+            h5_create_dataset(column->parent, column->name, column->stored_type, storage);
     } else if (H5Dset_extent(column->dataset, &length) < 0)
         return false;
     if (column->dataset < 0 || (column->held > 0 && !transfer(column, column->length - column->held,

@@ -35,11 +35,11 @@ hid_t h5_create_group(hid_t parent, const char *name);
 
 enum { H5_CHUNK_ROWS = 16384 };
 
-struct h5_layout {
+struct h5_storage {
     int64_t rows, width; /* a width of 0 means one axis */
     bool extendible, compressed;
 };
-hid_t h5_create_dataset(hid_t parent, const char *name, hid_t type, struct h5_layout layout);
+hid_t h5_create_dataset(hid_t parent, const char *name, hid_t type, struct h5_storage storage);
 
 /* Whether there is a link of this name, which may be a path. */
 bool h5_has(hid_t parent, const char *name);

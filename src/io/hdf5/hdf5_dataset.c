@@ -18,24 +18,24 @@ enum { MOST_COMPACT_BYTES = 4096, MOST_COMPACT_STRINGS = 4000 };
 
 /* A small dataset lies in its header, under the header's checksum. Filters would see only the
  * addresses of text, so it gets none. */
-static hid_t creation_list(hid_t type, const struct h5_layout *layout)
+static hid_t creation_list(hid_t type, const struct h5_storage *storage)
 {
     const hid_t list = H5Pcreate(H5P_DATASET_CREATE);
     H5Pset_obj_track_times(list, false);
-    const int64_t row_bytes = (int64_t)H5Tget_size(type) * MAX(layout->width, 1);
+    const int64_t row_bytes = (int64_t)H5Tget_size(type) * MAX(storage->width, 1);
     const bool is_text = H5Tis_variable_str(type) > 0;
-    const bool is_small = is_text ? layout->rows * MAX(layout->width, 1) <= MOST_COMPACT_STRINGS
-                                  : layout->rows * row_bytes <= MOST_COMPACT_BYTES;
-    if (!layout->extendible && is_small) {
-        H5Pset_layout(list, layout->rows > 0 ? H5D_COMPACT : H5D_CONTIGUOUS);
+    const bool is_small = is_text ? storage->rows * MAX(storage->width, 1) <= MOST_COMPACT_STRINGS
+                                  : storage->rows * row_bytes <= MOST_COMPACT_BYTES;
+    if (!storage->extendible && is_small) {
+        H5Pset_layout(list, storage->rows > 0 ? H5D_COMPACT : H5D_CONTIGUOUS);
         return list;
     }
-    const hsize_t chunk[] = {MIN(layout->rows, H5_CHUNK_ROWS), MIN(layout->width, 16)};
-    const hsize_t wide_chunk[] = {1, MIN(layout->width, H5_CHUNK_ROWS)};
-    H5Pset_chunk(list, layout->width > 0 ? 2 : 1, layout->width > 16 ? wide_chunk : chunk);
+    const hsize_t chunk[] = {MIN(storage->rows, H5_CHUNK_ROWS), MIN(storage->width, 16)};
+    const hsize_t wide_chunk[] = {1, MIN(storage->width, H5_CHUNK_ROWS)};
+    H5Pset_chunk(list, storage->width > 0 ? 2 : 1, storage->width > 16 ? wide_chunk : chunk);
     if (is_text)
         return list;
-    if (layout->compressed && H5Zfilter_avail(H5Z_FILTER_DEFLATE) > 0) {
+    if (storage->compressed && H5Zfilter_avail(H5Z_FILTER_DEFLATE) > 0) {
         H5Pset_shuffle(list);
         H5Pset_deflate(list, 1);
     }
@@ -43,14 +43,14 @@ static hid_t creation_list(hid_t type, const struct h5_layout *layout)
     return list;
 }
 
-hid_t h5_create_dataset(hid_t parent, const char *name, hid_t type, struct h5_layout layout)
+hid_t h5_create_dataset(hid_t parent, const char *name, hid_t type, struct h5_storage storage)
 {
     if (!h5_create_parents(parent, name))
         return H5I_INVALID_HID;
-    const hsize_t extents[] = {layout.rows, layout.width};
-    const hsize_t most[] = {layout.extendible ? H5S_UNLIMITED : extents[0], layout.width};
-    const hid_t space = H5Screate_simple(layout.width > 0 ? 2 : 1, extents, most);
-    const hid_t list = creation_list(type, &layout);
+    const hsize_t extents[] = {storage.rows, storage.width};
+    const hsize_t most[] = {storage.extendible ? H5S_UNLIMITED : extents[0], storage.width};
+    const hid_t space = H5Screate_simple(storage.width > 0 ? 2 : 1, extents, most);
+    const hid_t list = creation_list(type, &storage);
     const hid_t dataset = H5Dcreate2(parent, name, type, space, H5P_DEFAULT, list, H5P_DEFAULT);
     h5_close(space);
     h5_close(list);
@@ -61,7 +61,7 @@ bool h5_write(hid_t parent, const char *name, hid_t type, const void *values, in
               int64_t width)
 {
     const hid_t dataset =
-        h5_create_dataset(parent, name, type, (struct h5_layout){.rows = rows, .width = width});
+        h5_create_dataset(parent, name, type, (struct h5_storage){.rows = rows, .width = width});
     const bool written = dataset >= 0 && (rows == 0 || H5Dwrite(dataset, type, H5S_ALL, H5S_ALL,
                                                                 H5P_DEFAULT, values) >= 0);
     return h5_close(dataset) && written;

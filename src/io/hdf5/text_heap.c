@@ -1,4 +1,4 @@
-/* The layout is that of a "global heap collection" in the HDF5 File Format Specification: a header,
+/* The format is that of a "global heap collection" in the HDF5 File Format Specification: a header,
  * then objects, each with a header, and last the free space as an object of index 0. Both headers
  * take 16 bytes and end in a size. */
 #include "io/hdf5/text_heap.h"

@@ -74,8 +74,8 @@ dmclp_status dense_open(struct dense_file *file, hid_t root, struct error *error
         netcdf_axis_names(file->datasets[array].id, shapes[array].rank, file->names.of[array]);
     }
     TRY(dense_name_by_labels(file, root, error));
-    TRY(dense_lay_out(&file->names, shapes, &file->layout, error));
-    const int64_t *counts = file->layout.counts;
+    TRY(dense_form_choose(&file->names, shapes, &file->form, error));
+    const int64_t *counts = file->form.counts;
     TRY(size_check_counts((double)counts[AXIS_SITE], (double)counts[AXIS_POINT],
                           (double)counts[AXIS_INTERVAL], error));
     /* xarray picks the unit that makes the times whole. A move cost needs one that stays. */
@@ -102,18 +102,18 @@ bool dense_is_rearranged(const struct dense_file *file)
 static void tell_axes(const struct dense_file *file, const char *path,
                       const struct listener *listener)
 {
-    const struct dense_layout *layout = &file->layout;
-    if (layout->is_named)
+    const struct dense_form *form = &file->form;
+    if (form->is_named)
         notify(listener, NOTICE_INFO,
                "%s: the axes are read by their names; the sites lie along %s and the points along "
                "%s%s",
                path, quoted(dense_axis(file, DENSE_ELIGIBILITY, AXIS_SITE)->text).text,
                quoted(dense_axis(file, DENSE_ELIGIBILITY, AXIS_POINT)->text).text,
                file->has_coordinate_ids ? ", whose coordinates give the ids" : "");
-    if (layout->reversed)
+    if (form->reversed)
         notify(listener, NOTICE_INFO, "%s: the axes are reversed, as MATLAB and Julia write them",
                path);
-    if (layout->symmetric)
+    if (form->symmetric)
         notify(listener, NOTICE_INFO,
                "%s: read as intervals x sites x points; these shapes would not show it if Julia or "
                "MATLAB had reversed the axes",
@@ -228,7 +228,7 @@ static dmclp_status read_block(struct dense_file *file, enum dense_array array, 
 {
     struct dense_dataset *dataset = &file->datasets[array];
     struct dense_block *block = &dataset->block;
-    const int *places = file->layout.places[array];
+    const int *places = file->form.places[array];
     choose_box(dataset, places, at, block);
     hsize_t offsets[AXIS_COUNT] = {0}, extents[AXIS_COUNT] = {1, 1, 1, 1};
     int64_t total = 1;
@@ -376,7 +376,7 @@ static dmclp_status read_interval(struct dense_file *file, int64_t member, int32
 static dmclp_status start_instance(const struct dense_file *file, int32_t points,
                                    struct instance **instance, struct error *error)
 {
-    const int64_t *counts = file->layout.counts;
+    const int64_t *counts = file->form.counts;
     *instance = instance_new((int32_t)counts[AXIS_SITE], points, (int32_t)counts[AXIS_INTERVAL]);
     return *instance && labels_copy(&file->site_ids, &(*instance)->site_ids) ? DMCLP_OK
                                                                              : error_memory(error);
@@ -387,9 +387,9 @@ static dmclp_status load_degrees(struct dense_file *file, int64_t member, struct
                                  struct error *error)
 {
     TRY(size_check_memory(dense_size(file).bytes, error));
-    TRY(start_instance(file, (int32_t)file->layout.counts[AXIS_POINT], loaded, error));
+    TRY(start_instance(file, (int32_t)file->form.counts[AXIS_POINT], loaded, error));
     struct instance *instance = *loaded;
-    const bool by_interval = file->layout.places[DENSE_ELIGIBILITY][AXIS_INTERVAL] >= 0;
+    const bool by_interval = file->form.places[DENSE_ELIGIBILITY][AXIS_INTERVAL] >= 0;
     struct entry *entries = array_new(instance->sites, sizeof *entries);
     struct matrix matrix = {0};
     dmclp_status status = entries && labels_copy(&file->point_ids, &instance->point_ids) &&
@@ -418,13 +418,13 @@ dmclp_status dense_load(struct dense_file *file, int64_t member, struct instance
 dmclp_status dense_load_common(struct dense_file *file, struct instance **instance,
                                struct error *error)
 {
-    if (file->layout.shares_degrees && !file->shared)
+    if (file->form.shares_degrees && !file->shared)
         TRY(load_degrees(file, 0, &file->shared, error));
     TRY(start_instance(file, 1, instance, error));
-    if (file->layout.places[DENSE_TIMES][AXIS_MEMBER] < 0)
+    if (file->form.places[DENSE_TIMES][AXIS_MEMBER] < 0)
         TRY(read_times(file, 0, *instance, error));
-    return file->layout.places[DENSE_K][AXIS_MEMBER] < 0 ? read_k(file, 0, *instance, error)
-                                                         : DMCLP_OK;
+    return file->form.places[DENSE_K][AXIS_MEMBER] < 0 ? read_k(file, 0, *instance, error)
+                                                       : DMCLP_OK;
 }
 
 struct instance_size dense_size(const struct dense_file *file)
@@ -434,7 +434,7 @@ struct instance_size dense_size(const struct dense_file *file)
         size.bytes = size_bytes(&size, 0);
         return size;
     }
-    const int64_t *counts = file->layout.counts;
+    const int64_t *counts = file->form.counts;
     struct instance_size size = {.sites = (double)counts[AXIS_SITE],
                                  .points = (double)counts[AXIS_POINT],
                                  .intervals = (double)counts[AXIS_INTERVAL],

@@ -15,7 +15,7 @@ struct dense_block {
 
 /* All zeros is a closed file. */
 struct dense_file {
-    struct dense_layout layout;
+    struct dense_form form;
     struct dense_dataset {
         hid_t id;
         struct shape shape;

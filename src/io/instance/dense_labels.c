@@ -23,7 +23,7 @@ const struct axis_name *dense_axis(const struct dense_file *file, enum dense_arr
                                    enum axis axis)
 {
     static const struct axis_name none;
-    const int place = file->layout.places[array][axis];
+    const int place = file->form.places[array][axis];
     return place >= 0 ? &file->names.of[array][place] : &none;
 }
 
@@ -262,7 +262,7 @@ static dmclp_status read_ids(struct dense_file *file, const struct lead *lead, c
 /* /times has the edges of the intervals, which rise. */
 static bool lies_along(const struct dense_file *file, enum dense_array array, enum axis axis)
 {
-    return file->layout.places[array][axis] >= 0 && (array != DENSE_TIMES || axis != AXIS_INTERVAL);
+    return file->form.places[array][axis] >= 0 && (array != DENSE_TIMES || axis != AXIS_INTERVAL);
 }
 
 static struct lead lead_of(const struct dense_file *file, hid_t root, enum axis axis)
@@ -274,7 +274,7 @@ static struct lead lead_of(const struct dense_file *file, hid_t root, enum axis 
             array = ranks[rank];
     return (struct lead){root,
                          axis,
-                         file->layout.counts[axis],
+                         file->form.counts[axis],
                          dense_name(array),
                          dense_axis(file, array, axis)->coordinates,
                          NULL};

@@ -4,7 +4,7 @@
 
 #include "io/instance/dense_file.h"
 
-/* Before the layout is known: an axis of /weights and the one axis of /eligibility that has the
+/* Before the form is known: an axis of /weights and the one axis of /eligibility that has the
  * same coordinates get the same name. */
 dmclp_status dense_name_by_labels(struct dense_file *file, hid_t root, struct error *error);
 

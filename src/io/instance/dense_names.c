@@ -71,28 +71,28 @@ static int member_place_in_times(const struct axis_search *search)
     return 0;
 }
 
-static bool lay_out(const struct axis_search *search, enum dense_array array,
-                    struct dense_layout *layout)
+static bool place_by_names(const struct axis_search *search, enum dense_array array,
+                           struct dense_form *form)
 {
     for (int axis = 0; axis < AXIS_COUNT; axis++)
-        layout->places[array][axis] = -1;
+        form->places[array][axis] = -1;
     for (int place = 0; place < search->shapes[array].rank; place++) {
         const int axis = search->axes[array][place];
         const int64_t extent = search->shapes[array].extents[place];
         const int64_t count = extent - (array == DENSE_TIMES && axis == AXIS_INTERVAL);
         if (axis == NO_AXIS || !dense_may_have(array, axis) ||
             place_of(search, array, axis) != place || count < 1 ||
-            (layout->counts[axis] > 0 && layout->counts[axis] != count))
+            (form->counts[axis] > 0 && form->counts[axis] != count))
             return false;
-        layout->counts[axis] = count;
-        layout->places[array][axis] = extent > 1 ? place : -1;
+        form->counts[axis] = count;
+        form->places[array][axis] = extent > 1 ? place : -1;
     }
     return true;
 }
 
 /* False if the names do not fit together. */
-static bool lay_out_by_names(const struct dense_names *names, const struct shape *shapes,
-                             struct dense_layout *layout)
+static bool form_by_names(const struct dense_names *names, const struct shape *shapes,
+                          struct dense_form *form)
 {
     struct axis_search search = {names, shapes, .intervals = 0};
     const struct shape *times = &shapes[DENSE_TIMES];
@@ -107,14 +107,14 @@ static bool lay_out_by_names(const struct dense_names *names, const struct shape
             search.axes[array][place] = dense_axis_called(names->of[array][place].text);
     for (enum dense_array array = DENSE_K; array < DENSE_ARRAY_COUNT; array++)
         deduce(&search, array);
-    *layout = (struct dense_layout){.is_named = true};
+    *form = (struct dense_form){.is_named = true};
     for (enum dense_array array = 0; array < DENSE_ARRAY_COUNT; array++)
-        if (!lay_out(&search, array, layout))
+        if (!place_by_names(&search, array, form))
             return false;
-    layout->is_ensemble = layout->counts[AXIS_MEMBER] > 0;
-    layout->counts[AXIS_MEMBER] += !layout->is_ensemble;
-    layout->shares_degrees =
-        layout->is_ensemble && place_of(&search, DENSE_ELIGIBILITY, AXIS_MEMBER) == NO_AXIS;
+    form->is_ensemble = form->counts[AXIS_MEMBER] > 0;
+    form->counts[AXIS_MEMBER] += !form->is_ensemble;
+    form->shares_degrees =
+        form->is_ensemble && place_of(&search, DENSE_ELIGIBILITY, AXIS_MEMBER) == NO_AXIS;
     return place_of(&search, DENSE_ELIGIBILITY, AXIS_SITE) != NO_AXIS &&
            place_of(&search, DENSE_ELIGIBILITY, AXIS_POINT) != NO_AXIS &&
            place_of(&search, DENSE_WEIGHTS, AXIS_POINT) != NO_AXIS;
@@ -129,14 +129,14 @@ static int count_names(const struct dense_names *names, enum dense_array array)
 }
 
 /* What a name says of its axis: by itself, or else by its one place in /eligibility. */
-static int stated_axis(const struct dense_names *names, const struct dense_layout *layout,
+static int stated_axis(const struct dense_names *names, const struct dense_form *form,
                        const char *name)
 {
     int stated = dense_axis_called(name), uses = 0;
     if (stated != NO_AXIS || !*name)
         return stated;
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
-        const int place = layout->places[DENSE_ELIGIBILITY][axis];
+        const int place = form->places[DENSE_ELIGIBILITY][axis];
         if (place >= 0 && strcmp(names->of[DENSE_ELIGIBILITY][place].text, name) == 0) {
             stated = axis;
             uses++;
@@ -145,15 +145,15 @@ static int stated_axis(const struct dense_names *names, const struct dense_layou
     return uses == 1 ? stated : NO_AXIS;
 }
 
-static dmclp_status check_names(const struct dense_names *names, const struct dense_layout *layout,
+static dmclp_status check_names(const struct dense_names *names, const struct dense_form *form,
                                 struct error *error)
 {
     static const char *const nouns[AXIS_COUNT] = {"member", "interval", "site", "point"};
     for (enum dense_array array = DENSE_K; array < DENSE_ARRAY_COUNT; array++)
         for (int axis = 0; axis < AXIS_COUNT; axis++) {
-            const int place = layout->places[array][axis];
+            const int place = form->places[array][axis];
             const char *name = place >= 0 ? names->of[array][place].text : "";
-            const int stated = stated_axis(names, layout, name);
+            const int stated = stated_axis(names, form, name);
             if (stated != NO_AXIS && stated != axis)
                 return error_set(error, DMCLP_E_INPUT,
                                  "the names of the axes do not fit together: %s has %s where its "
@@ -164,17 +164,17 @@ static dmclp_status check_names(const struct dense_names *names, const struct de
     return DMCLP_OK;
 }
 
-dmclp_status dense_lay_out(const struct dense_names *names, const struct shape *shapes,
-                           struct dense_layout *layout, struct error *error)
+dmclp_status dense_form_choose(const struct dense_names *names, const struct shape *shapes,
+                               struct dense_form *form, struct error *error)
 {
     const int named = count_names(names, DENSE_ELIGIBILITY);
     /* With only some names, the order may be MATLAB's, which the shapes tell. */
     if (named < shapes[DENSE_ELIGIBILITY].rank &&
-        dense_layout_find(shapes, layout, error) == DMCLP_OK &&
-        check_names(names, layout, error) == DMCLP_OK)
+        dense_form_find(shapes, form, error) == DMCLP_OK &&
+        check_names(names, form, error) == DMCLP_OK)
         return DMCLP_OK;
-    if (named + count_names(names, DENSE_WEIGHTS) > 0 && lay_out_by_names(names, shapes, layout))
+    if (named + count_names(names, DENSE_WEIGHTS) > 0 && form_by_names(names, shapes, form))
         return DMCLP_OK;
-    TRY(dense_layout_find(shapes, layout, error));
-    return check_names(names, layout, error);
+    TRY(dense_form_find(shapes, form, error));
+    return check_names(names, form, error);
 }

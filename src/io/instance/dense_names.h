@@ -14,7 +14,7 @@ int dense_axis_called(const char *name);
 
 /* Follows the names. Where there are none, or too few to tell, it follows the order of the axes,
  * and fails if a name contradicts that. */
-dmclp_status dense_lay_out(const struct dense_names *names, const struct shape *shapes,
-                           struct dense_layout *layout, struct error *error);
+dmclp_status dense_form_choose(const struct dense_names *names, const struct shape *shapes,
+                               struct dense_form *form, struct error *error);
 
 #endif

@@ -50,51 +50,49 @@ static bool place_axes(const struct shape *shape, const int64_t *wanted, bool re
     return next == shape->rank;
 }
 
-static bool place_array(const struct shape *shapes, enum dense_array array,
-                        struct dense_layout *layout)
+static bool place_array(const struct shape *shapes, enum dense_array array, struct dense_form *form)
 {
     int64_t wanted[AXIS_COUNT];
     for (enum axis axis = 0; axis < AXIS_COUNT; axis++)
-        wanted[axis] = dense_may_have(array, axis) ? layout->counts[axis] : 1;
+        wanted[axis] = dense_may_have(array, axis) ? form->counts[axis] : 1;
     wanted[AXIS_INTERVAL] += array == DENSE_TIMES;
-    if (place_axes(&shapes[array], wanted, layout->reversed, layout->places[array]))
+    if (place_axes(&shapes[array], wanted, form->reversed, form->places[array]))
         return true;
     wanted[AXIS_MEMBER] = 1; /* all members may share the times and k */
     return array < DENSE_WEIGHTS &&
-           place_axes(&shapes[array], wanted, layout->reversed, layout->places[array]);
+           place_axes(&shapes[array], wanted, form->reversed, form->places[array]);
 }
 
 /* `present` has a bit for each of our axes that /eligibility has. */
-static enum fit try_layout(const struct shape *shapes, unsigned present, bool reversed,
-                           struct dense_layout *layout)
+static enum fit try_form(const struct shape *shapes, unsigned present, bool reversed,
+                         struct dense_form *form)
 {
     const struct shape *degrees = &shapes[DENSE_ELIGIBILITY], *weights = &shapes[DENSE_WEIGHTS];
-    *layout =
-        (struct dense_layout){.is_ensemble = present >> AXIS_MEMBER & 1, .reversed = reversed};
+    *form = (struct dense_form){.is_ensemble = present >> AXIS_MEMBER & 1, .reversed = reversed};
     /* Without its interval axis an ensemble would look like one instance with a faulty k. */
     if (__builtin_popcount(present) != degrees->rank ||
-        (layout->is_ensemble && !(present >> AXIS_INTERVAL & 1)))
+        (form->is_ensemble && !(present >> AXIS_INTERVAL & 1)))
         return FIT_NONE;
     for (int axis = 0, next = 0; axis < AXIS_COUNT; axis++) {
-        layout->counts[axis] = 1;
+        form->counts[axis] = 1;
         if (present >> axis & 1) {
-            layout->counts[axis] = degrees->extents[reversed ? degrees->rank - 1 - next : next];
+            form->counts[axis] = degrees->extents[reversed ? degrees->rank - 1 - next : next];
             next++;
         }
     }
     for (enum dense_array array = 0; array < DENSE_ARRAY_COUNT; array++)
-        if (!place_array(shapes, array, layout))
+        if (!place_array(shapes, array, form))
             return FIT_NONE;
     if ((present & INSTANCE_AXES) != INSTANCE_AXES || weights->rank != degrees->rank - 1 ||
-        weights->extents[reversed ? 0 : weights->rank - 1] != layout->counts[AXIS_POINT])
-        return layout->is_ensemble && layout->counts[AXIS_MEMBER] == 1 ? FIT_NONE : FIT_PARTIAL;
+        weights->extents[reversed ? 0 : weights->rank - 1] != form->counts[AXIS_POINT])
+        return form->is_ensemble && form->counts[AXIS_MEMBER] == 1 ? FIT_NONE : FIT_PARTIAL;
     const struct shape *times = &shapes[DENSE_TIMES];
-    const bool padded = times->rank > 1 && (layout->places[DENSE_TIMES][AXIS_MEMBER] < 0) &&
-                        !(layout->is_ensemble && layout->counts[AXIS_MEMBER] == 1);
+    const bool padded = times->rank > 1 && (form->places[DENSE_TIMES][AXIS_MEMBER] < 0) &&
+                        !(form->is_ensemble && form->counts[AXIS_MEMBER] == 1);
     return reversed || padded ? FIT_FULL : FIT_DOCUMENTED;
 }
 
-static bool read_alike(const struct dense_layout *a, const struct dense_layout *b)
+static bool read_alike(const struct dense_form *a, const struct dense_form *b)
 {
     return memcmp(a->counts, b->counts, sizeof a->counts) == 0 &&
            memcmp(a->places, b->places, sizeof a->places) == 0;
@@ -126,17 +124,17 @@ static dmclp_status refuse(const struct shape *shapes, const char *cause, struct
 }
 
 /* Returns the best fit, and whether another reading fits as well. */
-static enum fit best_layout(const struct shape *shapes, struct dense_layout *layout, bool *doubtful)
+static enum fit best_form(const struct shape *shapes, struct dense_form *form, bool *doubtful)
 {
     enum fit best = FIT_NONE;
     for (unsigned way = 0; way < 2 << AXIS_COUNT; way++) {
-        struct dense_layout tried;
-        const enum fit fit = try_layout(shapes, way % (1 << AXIS_COUNT), way >> AXIS_COUNT, &tried);
+        struct dense_form tried;
+        const enum fit fit = try_form(shapes, way % (1 << AXIS_COUNT), way >> AXIS_COUNT, &tried);
         if (fit > best) {
             best = fit;
-            *layout = tried;
+            *form = tried;
             *doubtful = false;
-        } else if (fit == best && fit != FIT_NONE && !read_alike(layout, &tried))
+        } else if (fit == best && fit != FIT_NONE && !read_alike(form, &tried))
             *doubtful = true;
     }
     return best;
@@ -144,17 +142,17 @@ static enum fit best_layout(const struct shape *shapes, struct dense_layout *lay
 
 /* An ensemble whose members share /eligibility. Its /weights has all three axes, and so gives the
  * counts; /eligibility has the sites and the points, with or without the intervals. */
-static bool try_shared(const struct shape *shapes, bool reversed, struct dense_layout *layout)
+static bool try_shared(const struct shape *shapes, bool reversed, struct dense_form *form)
 {
     const struct shape *degrees = &shapes[DENSE_ELIGIBILITY], *weights = &shapes[DENSE_WEIGHTS];
     if (weights->rank != 3 || degrees->rank < 2 || degrees->rank > 3)
         return false;
-    struct dense_layout tried = {.counts = {weights->extents[reversed ? 2 : 0], weights->extents[1],
-                                            degrees->extents[reversed ? 1 : degrees->rank - 2],
-                                            weights->extents[reversed ? 0 : 2]},
-                                 .is_ensemble = true,
-                                 .reversed = reversed,
-                                 .shares_degrees = true};
+    struct dense_form tried = {.counts = {weights->extents[reversed ? 2 : 0], weights->extents[1],
+                                          degrees->extents[reversed ? 1 : degrees->rank - 2],
+                                          weights->extents[reversed ? 0 : 2]},
+                               .is_ensemble = true,
+                               .reversed = reversed,
+                               .shares_degrees = true};
     const int64_t wanted[] = {1, degrees->rank == 3 ? tried.counts[AXIS_INTERVAL] : 1,
                               tried.counts[AXIS_SITE], tried.counts[AXIS_POINT]};
     bool fits = tried.counts[AXIS_MEMBER] > 1 ||
@@ -163,7 +161,7 @@ static bool try_shared(const struct shape *shapes, bool reversed, struct dense_l
         fits = place_array(shapes, array, &tried);
     if (!fits || !place_axes(degrees, wanted, reversed, tried.places[DENSE_ELIGIBILITY]))
         return false;
-    *layout = tried;
+    *form = tried;
     return true;
 }
 
@@ -176,21 +174,21 @@ static bool fits_when_transposed(const struct shape *shapes)
         return false;
     changed[DENSE_ELIGIBILITY].extents[rank - 1] = shapes[DENSE_ELIGIBILITY].extents[rank - 2];
     changed[DENSE_ELIGIBILITY].extents[rank - 2] = shapes[DENSE_ELIGIBILITY].extents[rank - 1];
-    struct dense_layout layout;
+    struct dense_form form;
     bool doubtful;
-    return (best_layout(changed, &layout, &doubtful) >= FIT_FULL && !layout.reversed) ||
-           try_shared(changed, false, &layout);
+    return (best_form(changed, &form, &doubtful) >= FIT_FULL && !form.reversed) ||
+           try_shared(changed, false, &form);
 }
 
-dmclp_status dense_layout_find(const struct shape shapes[DENSE_ARRAY_COUNT],
-                               struct dense_layout *layout, struct error *error)
+dmclp_status dense_form_find(const struct shape shapes[DENSE_ARRAY_COUNT], struct dense_form *form,
+                             struct error *error)
 {
     bool doubtful = false;
-    const enum fit fit = best_layout(shapes, layout, &doubtful);
-    struct dense_layout mirror;
-    if (fit < FIT_FULL && (try_shared(shapes, false, layout) || try_shared(shapes, true, layout))) {
-        layout->symmetric =
-            !layout->reversed && try_shared(shapes, true, &mirror) && !read_alike(layout, &mirror);
+    const enum fit fit = best_form(shapes, form, &doubtful);
+    struct dense_form mirror;
+    if (fit < FIT_FULL && (try_shared(shapes, false, form) || try_shared(shapes, true, form))) {
+        form->symmetric =
+            !form->reversed && try_shared(shapes, true, &mirror) && !read_alike(form, &mirror);
         return DMCLP_OK;
     }
     if (fit == FIT_NONE)
@@ -204,9 +202,9 @@ dmclp_status dense_layout_find(const struct shape shapes[DENSE_ARRAY_COUNT],
                       "the shapes leave it open whether the axes are reversed, as MATLAB and Julia "
                       "write them; write all axes, with /times as a plain vector",
                       error);
-    layout->symmetric =
-        !layout->reversed &&
-        try_layout(shapes, INSTANCE_AXES | layout->is_ensemble, true, &mirror) >= FIT_FULL &&
-        !read_alike(layout, &mirror);
+    form->symmetric =
+        !form->reversed &&
+        try_form(shapes, INSTANCE_AXES | form->is_ensemble, true, &mirror) >= FIT_FULL &&
+        !read_alike(form, &mirror);
     return DMCLP_OK;
 }

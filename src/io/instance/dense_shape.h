@@ -15,7 +15,7 @@ struct shape {
     int64_t extents[AXIS_COUNT];
 };
 
-struct dense_layout {
+struct dense_form {
     int64_t counts[AXIS_COUNT];
     bool is_ensemble;
     bool shares_degrees; /* /eligibility has no axis of members */
@@ -31,7 +31,7 @@ bool dense_may_have(enum dense_array array, enum axis axis);
 
 /* Takes the documented form if the shapes have it. Otherwise finds the one reading that they allow
  * when axes are reversed, or those of length 1 are left out, or says why there is none. */
-dmclp_status dense_layout_find(const struct shape shapes[DENSE_ARRAY_COUNT],
-                               struct dense_layout *layout, struct error *error);
+dmclp_status dense_form_find(const struct shape shapes[DENSE_ARRAY_COUNT], struct dense_form *form,
+                             struct error *error);
 
 #endif

@@ -1,5 +1,5 @@
 /* dmclp's own form of instances in an HDF5 group: sparse, in columns, of mixed sizes.
- * docs/instances.md gives the layout. Messages name no file. */
+ * docs/instances.md describes it. Messages name no file. */
 #ifndef DMCLP_IO_INSTANCE_INSTANCE_FILE_H
 #define DMCLP_IO_INSTANCE_INSTANCE_FILE_H
 

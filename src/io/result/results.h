@@ -1,5 +1,5 @@
 /* Reads results, a row at a time: a finished file, or the folder of an unfinished run.
- * docs/results.md gives both layouts. */
+ * docs/results.md describes both. */
 #ifndef DMCLP_IO_RESULT_RESULTS_H
 #define DMCLP_IO_RESULT_RESULTS_H
 

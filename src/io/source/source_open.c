@@ -194,7 +194,7 @@ static dmclp_status check_common(struct source *source, struct error *error)
     if (status == DMCLP_OK)
         status = edits_apply(&source->edits, common, error);
     const bool knows_k =
-        source->dense.skips_k || source->dense.layout.places[DENSE_K][AXIS_MEMBER] < 0;
+        source->dense.skips_k || source->dense.form.places[DENSE_K][AXIS_MEMBER] < 0;
     if (status == DMCLP_OK && (knows_k || !source->typed.require))
         status = instance_check(common, error);
     source->shared_k_varies = status == DMCLP_OK && first_other_k(common->k, common->intervals) > 0;
@@ -205,7 +205,7 @@ static dmclp_status check_common(struct source *source, struct error *error)
 static dmclp_status open_dense(struct source *source, const struct listener *listener,
                                struct error *error)
 {
-    const struct dense_layout *layout = &source->dense.layout;
+    const struct dense_form *form = &source->dense.form;
     char *format = h5_get_text(source->file, "format");
     const bool is_result = format && strncmp(format, "dmclp result", strlen("dmclp result")) == 0;
     free(format);
@@ -216,10 +216,10 @@ static dmclp_status open_dense(struct source *source, const struct listener *lis
     TRY(dense_open(&source->dense, source->file, error));
     source->dense.skips_k = source->typed.k || source->typed.any_k;
     dense_tell_reading(&source->dense, source->path, listener);
-    TRY(add_range(&source->present, 0, layout->counts[AXIS_MEMBER] - 1, error));
-    if (!layout->is_ensemble)
+    TRY(add_range(&source->present, 0, form->counts[AXIS_MEMBER] - 1, error));
+    if (!form->is_ensemble)
         source->kind = SOURCE_SINGLE;
-    return layout->is_ensemble ? check_common(source, error) : DMCLP_OK;
+    return form->is_ensemble ? check_common(source, error) : DMCLP_OK;
 }
 
 /* Members differ in size, so an edit may suit only some. It must suit the first. */

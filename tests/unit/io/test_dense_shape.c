@@ -23,12 +23,12 @@ TEST(dense_shape, finds_the_one_reading)
         {{{1, {3}}, {1, {2}}, {3, {7, 2, 4}}, {3, {7, 5, 2}}}, {4, 2, 5, 7}, true, true},
     };
     for (size_t at = 0; at < COUNT_OF(cases); at++) {
-        struct dense_layout layout;
+        struct dense_form form;
         struct error error;
-        CU_ASSERT_EQUAL_FATAL(dense_layout_find(cases[at].shapes, &layout, &error), DMCLP_OK);
-        CU_ASSERT_EQUAL(memcmp(layout.counts, cases[at].counts, sizeof layout.counts), 0);
-        CU_ASSERT_EQUAL(layout.reversed, cases[at].reversed);
-        CU_ASSERT_EQUAL(layout.shares_degrees, cases[at].shares_degrees);
+        CU_ASSERT_EQUAL_FATAL(dense_form_find(cases[at].shapes, &form, &error), DMCLP_OK);
+        CU_ASSERT_EQUAL(memcmp(form.counts, cases[at].counts, sizeof form.counts), 0);
+        CU_ASSERT_EQUAL(form.reversed, cases[at].reversed);
+        CU_ASSERT_EQUAL(form.shares_degrees, cases[at].shares_degrees);
     }
 }
 
@@ -44,9 +44,9 @@ TEST(dense_shape, says_why_there_is_none)
         {{{1, {3}}, {1, {2}}, {3, {4, 2, 7}}, {2, {5, 6}}}, "do not fit together"},
     };
     for (size_t at = 0; at < COUNT_OF(cases); at++) {
-        struct dense_layout layout;
+        struct dense_form form;
         struct error error = {""};
-        CU_ASSERT_EQUAL(dense_layout_find(cases[at].shapes, &layout, &error), DMCLP_E_INPUT);
+        CU_ASSERT_EQUAL(dense_form_find(cases[at].shapes, &form, &error), DMCLP_E_INPUT);
         CU_ASSERT_PTR_NOT_NULL(strstr(error.message, cases[at].words));
     }
 }

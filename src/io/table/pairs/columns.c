@@ -200,7 +200,7 @@ static dmclp_status doubt_matrix(struct pairs *pairs, int32_t values)
     return DMCLP_OK;
 }
 
-static dmclp_status refuse_layout(const struct sheet *sheet)
+static dmclp_status refuse_shape(const struct sheet *sheet)
 {
     if (sheet->columns == 3)
         TRY(sheet_check_header(sheet, "site,point,value", "columns", "--columns"));
@@ -258,7 +258,7 @@ static dmclp_status choose_matrix_columns(struct pairs *pairs)
     }
     /* Other text beside the labels is likelier the second end of a pair table. */
     if (values == 0 || (has_second_end && !has_known_id))
-        return refuse_layout(sheet);
+        return refuse_shape(sheet);
     sheet_use(sheet, label);
     pairs->is_matrix = true;
     TRY(doubt_matrix(pairs, values));

@@ -317,7 +317,7 @@ static void place_pairs(struct pairs *pairs)
                    pairs->is_matrix ? " in reach" : "");
 }
 
-static void tell_layout(const struct pairs *pairs)
+static void tell_shape(const struct pairs *pairs)
 {
     const struct sheet *sheet = &pairs->sheet;
     const char *values = pairs_noun(pairs);
@@ -344,7 +344,7 @@ dmclp_status pairs_join(struct pairs *pairs)
         TRY(check_row_labels(pairs, points));
     if (!pairs->sides_are_stated)
         TRY(choose_sides(pairs));
-    tell_layout(pairs);
+    tell_shape(pairs);
     for (int end = 0; end < ENDS; end++) {
         struct id_set *set = &pairs->ends[end];
         struct places *places = end == pairs->site_end ? sites : points;
