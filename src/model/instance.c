@@ -25,7 +25,7 @@ struct instance *instance_new(int32_t sites, int32_t points, int32_t intervals)
     FOR_DATASETS (dataset)
         if (dataset->traits & IS_CORE)
             allocated = allocated && dataset_allocate(dataset, instance);
-    if (!allocated) {
+    if (!allocated || !instance->times) {
         instance_free(instance);
         return NULL;
     }
