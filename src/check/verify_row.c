@@ -5,8 +5,8 @@
 #include "base/number.h"
 #include "base/quoted.h"
 #include "model/exactness.h"
+#include "model/layout.h"
 #include "model/moves.h"
-#include "model/plan.h"
 #include "model/rules.h"
 
 #include <math.h>
@@ -59,11 +59,12 @@ static struct demand_sums weigh_demand(const struct instance *instance, int32_t 
 {
     const struct matrix *matrix = instance_matrix(instance, interval);
     const double *weights = instance_weights(instance, interval);
-    const int32_t choices = plan_free_choices(instance, instance->k[interval]);
+    const int32_t choices = layout_free_choices(instance, instance->k[interval]);
     struct demand_sums demand = {0};
     for (int32_t j = 0; j < instance->points; j++) {
         demand.total += weights[j];
-        demand.reachable += plan_can_cover(instance, matrix_point(matrix, j), choices) * weights[j];
+        demand.reachable +=
+            layout_can_cover(instance, matrix_point(matrix, j), choices) * weights[j];
     }
     return demand;
 }
@@ -87,7 +88,7 @@ static double required_value(const struct instance *instance, int32_t interval, 
         return 0;
     for (int32_t site = 0; site < instance->sites; site++)
         open[site] = instance->site_rules[site] == SITE_REQUIRED;
-    return plan_value(instance, interval, open);
+    return layout_value(instance, interval, open);
 }
 
 static dmclp_status check_interval(const struct interval_result *result,
@@ -104,7 +105,7 @@ static dmclp_status check_interval(const struct interval_result *result,
     const double value =
         exactness.exact
             ? (double)whole_cover(&exactness, instance, interval, open) / exactness.per_weight
-            : plan_value(instance, interval, open);
+            : layout_value(instance, interval, open);
     TRY(check_equal("value", result->value, value, tolerance, fault));
     TRY(check_bound(result, tolerance, fault));
     TRY(check_equal("total weight", result->total_weight, demand.total, tolerance, fault));

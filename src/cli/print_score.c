@@ -4,7 +4,7 @@
 #include "base/quoted.h"
 #include "cli/print_row.h"
 #include "io/text/csv_write.h"
-#include "model/plan.h"
+#include "model/layout.h"
 #include "report/figure/table.h"
 #include "report/stats/tally.h"
 
@@ -85,7 +85,7 @@ static void print_summary(const struct scorecard *card, FILE *out)
             readable(mean->total_weight).text, share(points, instance->points).text,
             readable(points).text, readable(instance->points).text);
     print_moves(card, out);
-    if (plan_free_choices(instance, card->plans->results->k) < card->plans->results->k)
+    if (layout_free_choices(instance, card->plans->results->k) < card->plans->results->k)
         fprintf(out, "Gain over the required sites alone: %s\n",
                 readable(mean->objective - mean->required_value).text);
     struct listing unreachable = {0};

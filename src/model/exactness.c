@@ -1,7 +1,7 @@
 #include "model/exactness.h"
 
 #include "base/array.h"
-#include "model/plan.h"
+#include "model/layout.h"
 
 #include <math.h>
 
@@ -65,7 +65,7 @@ int64_t whole_cover(const struct exactness *exactness, const struct instance *in
     const double *weights = instance_weights(instance, interval);
     int64_t cover = 0;
     for (int32_t j = 0; j < instance->points; j++)
-        if (is_covered(plan_cover(matrix_point(matrix, j), open)))
+        if (is_covered(layout_cover(matrix_point(matrix, j), open)))
             cover += whole_weight(exactness, weights[j]);
     return cover;
 }

@@ -48,8 +48,8 @@ static inline double unit_factor(const struct unit *unit, int32_t interval)
     return unit_counts_time(unit) ? times[interval + 1] - times[interval] : 1;
 }
 
-/* Copies the results of the unit's intervals, plans included, to their places in a solution, where
- * they may be already. The twins get them too, with no effort counted. */
+/* Copies the results of the unit's intervals, layouts included, to their places in a solution,
+ * where they may be already. The twins get them too, with no effort counted. */
 void unit_settle(const struct unit *unit, const struct interval_result *results,
                  struct solution *solution);
 

@@ -1,6 +1,6 @@
 #include "model/score.h"
 
-#include "model/plan.h"
+#include "model/layout.h"
 #include "model/rules.h"
 
 #include <stdlib.h>
@@ -13,20 +13,20 @@ void scorecard_visit(struct scorecard *card, int32_t interval)
     memset(card->open, 0, instance->sites * sizeof *card->open);
     for (int32_t at = 0; at < plan->k; at++)
         card->open[plan->open[at]] = true;
-    const int32_t choices = plan_free_choices(instance, plan->k);
+    const int32_t choices = layout_free_choices(instance, plan->k);
     plan->value = plan->total_weight = plan->reachable_weight = 0;
     plan->required_value =
-        instance->site_rules ? plan_value(instance, interval, card->required) : 0;
+        instance->site_rules ? layout_value(instance, interval, card->required) : 0;
     card->uncovered_count = card->unreachable_count = 0;
     for (int32_t j = 0; j < instance->points; j++) {
         const struct row row = matrix_point(instance_matrix(instance, interval), j);
         const double weight = instance_weights(instance, interval)[j];
-        const bool covered = is_covered(plan_cover(row, card->open));
+        const bool covered = is_covered(layout_cover(row, card->open));
         plan->total_weight += weight;
         plan->value += weight * covered;
         if (!covered)
             card->uncovered[card->uncovered_count++] = j;
-        if (covered || plan_can_cover(instance, row, choices))
+        if (covered || layout_can_cover(instance, row, choices))
             plan->reachable_weight += weight;
         else {
             card->unreachable[card->unreachable_count++] = j;

@@ -5,7 +5,7 @@
 
 #include "base/array.h"
 #include "model/exactness.h"
-#include "model/plan.h"
+#include "model/layout.h"
 #include "solve/curve_seed.h"
 #include "solve/search/task_loop.h"
 
@@ -43,7 +43,7 @@ static void fill_ceiling(struct curve *curve, bool *open)
                 result->open[count++] = site;
         }
         result->outcome = DMCLP_OPTIMAL;
-        result->value = result->bound = plan_value(instance, s, open);
+        result->value = result->bound = layout_value(instance, s, open);
         for (int32_t j = 0; j < instance->points; j++)
             result->total_weight += instance_weights(instance, s)[j];
     }

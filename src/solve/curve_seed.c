@@ -1,7 +1,7 @@
 #include "solve/curve_seed.h"
 
 #include "model/exactness.h"
-#include "model/plan.h"
+#include "model/layout.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -25,7 +25,7 @@ static void add_gains(const struct instance *instance, int32_t interval, const b
     const double *weights = instance_weights(instance, interval);
     for (int32_t j = 0; j < instance->points; j++) {
         const struct row row = matrix_point(instance_matrix(instance, interval), j);
-        const int64_t cover = plan_cover(row, open);
+        const int64_t cover = layout_cover(row, open);
         for (int32_t at = 0; !is_covered(cover) && at < row.count; at++)
             if (is_covered(cover + row.entries[at].degree))
                 candidates[row.entries[at].site].gain += length * weights[j];

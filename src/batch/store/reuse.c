@@ -6,7 +6,7 @@
 #include "io/result/doubt.h"
 #include "io/result/results.h"
 #include "model/datasets.h"
-#include "model/plan.h"
+#include "model/layout.h"
 #include "model/rules.h"
 
 #include <stdlib.h>
@@ -168,7 +168,7 @@ static bool is_sound(const struct rules *rules, const struct unit *unit,
         const struct interval_result *result = &results[s];
         for (int32_t t = 0; t < result->k; t++)
             open[result->open[t]] = true;
-        sound = plan_value(unit->instance, unit->first + s, open) == result->value;
+        sound = layout_value(unit->instance, unit->first + s, open) == result->value;
         for (int32_t t = 0; t < result->k; t++)
             open[result->open[t]] = false;
     }

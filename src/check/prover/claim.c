@@ -2,7 +2,7 @@
 
 #include "base/arena.h"
 #include "base/array.h"
-#include "model/plan.h"
+#include "model/layout.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -41,9 +41,9 @@ static bool add_interval(struct claim *claim, int32_t s)
                                               ? (double)(whole_factor(exactness, claim->unit, s) *
                                                          whole_weight(exactness, weights[j]))
                                               : unit_factor(claim->unit, s) * weights[j];
-    const int32_t choices = plan_free_choices(instance, claim->unit->k);
+    const int32_t choices = layout_free_choices(instance, claim->unit->k);
     for (int32_t r = 0; fits && r < matrix->rows; r++)
-        if (row_weights[r] > 0 && plan_can_cover(instance, matrix_row(matrix, r), choices))
+        if (row_weights[r] > 0 && layout_can_cover(instance, matrix_row(matrix, r), choices))
             fits = add_point(claim, matrix_row(matrix, r), row_weights[r]);
     free(row_weights);
     return fits;
@@ -123,7 +123,8 @@ static double earnings(const struct claim *claim, const bool *open)
 {
     double value = 0;
     for (int32_t j = 0; j < claim->degrees.points; j++)
-        value += is_covered(plan_cover(matrix_point(&claim->degrees, j), open)) * claim->weights[j];
+        value +=
+            is_covered(layout_cover(matrix_point(&claim->degrees, j), open)) * claim->weights[j];
     return value;
 }
 

@@ -4,8 +4,8 @@
 #include "base/array.h"
 #include "base/clock.h"
 #include "model/exactness.h"
+#include "model/layout.h"
 #include "model/moves.h"
-#include "model/plan.h"
 #include "model/rules.h"
 
 #include <math.h>
@@ -98,7 +98,7 @@ static int64_t value_of_open_sites(const struct schedule_proof *proof, int32_t s
     if (exactness->exact)
         return whole_factor(exactness, &proof->unit, s) *
                whole_cover(exactness, proof->instance, s, proof->open);
-    return (int64_t)(plan_value(proof->instance, s, proof->open) * unit_factor(&proof->unit, s) *
+    return (int64_t)(layout_value(proof->instance, s, proof->open) * unit_factor(&proof->unit, s) *
                      proof->per_value);
 }
 
@@ -215,7 +215,7 @@ static void write_schedule(const struct schedule_proof *proof, const struct sche
             if (proof->open[i])
                 result->open[count++] = i;
         result->outcome = DMCLP_FEASIBLE;
-        result->value = plan_value(instance, s, proof->open);
+        result->value = layout_value(instance, s, proof->open);
     }
     const struct rules rules = rules_of(instance, proof->options);
     better->results->lead_in = rules_lead_in(&rules, better->results);
@@ -228,8 +228,8 @@ static double weight_in_reach(const struct unit *unit)
     double weight = 0;
     for (int32_t s = 0; s < instance->intervals; s++)
         for (int32_t j = 0; j < instance->points; j++)
-            if (plan_can_cover(instance, matrix_point(instance_matrix(instance, s), j),
-                               instance->k[s] - unit->required))
+            if (layout_can_cover(instance, matrix_point(instance_matrix(instance, s), j),
+                                 instance->k[s] - unit->required))
                 weight += unit_factor(unit, s) * instance_weights(instance, s)[j];
     return weight;
 }

@@ -8,7 +8,7 @@
 #include "cli/table_flags.h"
 #include "cli/threads.h"
 #include "io/text/selection.h"
-#include "model/plan.h"
+#include "model/layout.h"
 #include "report/stats/readable.h"
 
 #include <math.h>
@@ -109,8 +109,8 @@ static bool is_lost(const struct curve *curve, int32_t point)
     const struct instance *instance = curve->instance;
     for (int32_t s = 0; s < instance->intervals; s++)
         if (instance_weights(instance, s)[point] > 0 &&
-            !plan_can_cover(instance, matrix_point(instance_matrix(instance, s), point),
-                            curve->most_k))
+            !layout_can_cover(instance, matrix_point(instance_matrix(instance, s), point),
+                              curve->most_k))
             return true;
     return false;
 }

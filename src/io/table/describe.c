@@ -4,7 +4,7 @@
 #include "base/array.h"
 #include "base/number.h"
 #include "base/quoted.h"
-#include "model/plan.h"
+#include "model/layout.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -37,9 +37,9 @@ static double reachable_share(const struct instance *instance, bool *row_in_reac
     double total = 0, reachable = 0;
     for (int32_t s = 0; s < instance->intervals; s++) {
         const struct matrix *matrix = instance_matrix(instance, s);
-        const int32_t choices = plan_free_choices(instance, instance->k[s]);
+        const int32_t choices = layout_free_choices(instance, instance->k[s]);
         for (int32_t row = 0; !is_like_previous(instance, s) && row < matrix->rows; row++)
-            row_in_reach[row] = plan_can_cover(instance, matrix_row(matrix, row), choices);
+            row_in_reach[row] = layout_can_cover(instance, matrix_row(matrix, row), choices);
         const double length = instance->times[s + 1] - instance->times[s];
         const double *weights = instance_weights(instance, s);
         for (int32_t j = 0; j < instance->points; j++) {

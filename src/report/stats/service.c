@@ -1,7 +1,7 @@
 #include "report/stats/service.h"
 
 #include "base/array.h"
-#include "model/plan.h"
+#include "model/layout.h"
 #include "model/spatial.h"
 #include "model/stack.h"
 
@@ -13,13 +13,14 @@ static bool begin_on(struct service *service, const struct instance *instance,
 {
     const int32_t sites = instance->sites;
     arena_reset(arena);
-    *service = (struct service){.plan = &row->results[interval],
-                                .instance = instance,
-                                .interval = interval,
-                                .open = TAKE_ZEROS(arena, bool, sites),
-                                .free_choices = plan_free_choices(instance, instance->k[interval]),
-                                .load = TAKE_ZEROS(arena, double, sites),
-                                .lost_without = TAKE_ZEROS(arena, double, sites)};
+    *service =
+        (struct service){.plan = &row->results[interval],
+                         .instance = instance,
+                         .interval = interval,
+                         .open = TAKE_ZEROS(arena, bool, sites),
+                         .free_choices = layout_free_choices(instance, instance->k[interval]),
+                         .load = TAKE_ZEROS(arena, double, sites),
+                         .lost_without = TAKE_ZEROS(arena, double, sites)};
     if (arena->failed)
         return false;
     for (int32_t at = 0; at < service->plan->k; at++)
@@ -81,7 +82,7 @@ static enum point_state state_of(int64_t cover)
 
 enum point_state service_state(const struct service *service, int32_t point)
 {
-    return state_of(plan_cover(degrees_of(service, point), service->open));
+    return state_of(layout_cover(degrees_of(service, point), service->open));
 }
 
 struct point_service service_point(const struct service *service, int32_t point)
@@ -97,7 +98,7 @@ struct point_service service_point(const struct service *service, int32_t point)
              remoteness(service, point, e) < remoteness(service, point, best)))
             best = e;
     }
-    const int64_t cover = plan_cover(row, service->open);
+    const int64_t cover = layout_cover(row, service->open);
     if (best < 0)
         return (struct point_service){0, POINT_UNCOVERED, {-1, 0}, false, NAN};
     return (struct point_service){cover, state_of(cover), row.entries[best],
@@ -120,7 +121,7 @@ struct point_figures service_figures(const struct service *service, int32_t poin
     return (struct point_figures){
         service_weight(service, point), (double)served.cover / DEGREE_FULL, covered,
         covered ||
-            plan_can_cover(service->instance, degrees_of(service, point), service->free_choices),
+            layout_can_cover(service->instance, degrees_of(service, point), service->free_choices),
         served.is_backed};
 }
 

@@ -3,8 +3,8 @@
 #include "base/array.h"
 #include "base/clock.h"
 #include "base/cpu_clock.h"
+#include "model/layout.h"
 #include "model/moves.h"
-#include "model/plan.h"
 #include "model/rules.h"
 #include "solve/problem/schedule.h"
 #include "solve/search/checkpoints.h"
@@ -94,7 +94,7 @@ static void write_layout(struct unit_outcome *outcome, int32_t s)
         if (outcome->open[i])
             result->open[count++] = i;
     result->outcome = DMCLP_FEASIBLE;
-    result->value = plan_value(unit->instance, s, outcome->open);
+    result->value = layout_value(unit->instance, s, outcome->open);
     result->total_weight = demand->total;
     result->reachable_weight = demand->reachable;
     result->required_value = demand->required;

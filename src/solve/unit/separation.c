@@ -1,7 +1,7 @@
 #include "solve/unit/separation.h"
 
 #include "base/array.h"
-#include "model/plan.h"
+#include "model/layout.h"
 
 #include <float.h>
 #include <math.h>
@@ -112,7 +112,7 @@ double separation_paper_dual(const struct instance *instance, int32_t interval, 
     double dual = 0;
     for (int32_t j = 0; j < instance->points; j++) {
         const int64_t cover =
-            plan_cover(matrix_point(instance_matrix(instance, interval), j), open);
+            layout_cover(matrix_point(instance_matrix(instance, interval), j), open);
         dual += weights[j] * (is_covered(cover) ? 1 : (double)cover / COVER_THRESHOLD);
     }
     return dual;

@@ -4,7 +4,7 @@
 #include "base/array.h"
 #include "base/random.h"
 #include "check/prover/claim.h"
-#include "model/plan.h"
+#include "model/layout.h"
 
 #include <math.h>
 #include <omp.h>
@@ -107,7 +107,7 @@ static double worth(const struct instance *instance, const bool *open)
 {
     double value = 0;
     for (int32_t s = 0; s < instance->intervals; s++)
-        value += (s + 1) * plan_value(instance, s, open);
+        value += (s + 1) * layout_value(instance, s, open);
     return value;
 }
 

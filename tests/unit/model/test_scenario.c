@@ -2,7 +2,7 @@
 #include "test.h"
 
 #include "model/family.h"
-#include "model/plan.h"
+#include "model/layout.h"
 #include "model/scenario.h"
 #include "model/spatial.h"
 #include "model/stack.h"
@@ -56,7 +56,7 @@ static int32_t degree_of(const struct instance *instance, int32_t s, int32_t sit
 {
     bool open[SITES] = {false};
     open[site] = true;
-    return (int32_t)plan_cover(matrix_point(instance_matrix(instance, s), point), open);
+    return (int32_t)layout_cover(matrix_point(instance_matrix(instance, s), point), open);
 }
 
 TEST(scenario, noise_on_weights_fills_its_range_and_shares_the_degrees)
@@ -268,7 +268,7 @@ static double value_of(const struct instance *instance, int32_t bits)
     bool open[SITES];
     for (int32_t site = 0; site < SITES; site++)
         open[site] = bits >> site & 1;
-    return plan_value(instance, bits >> SITES, open);
+    return layout_value(instance, bits >> SITES, open);
 }
 
 TEST(stack, gives_every_plan_its_mean_value)

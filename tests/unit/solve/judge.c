@@ -2,7 +2,7 @@
 
 #include "base/array.h"
 #include "base/hash.h"
-#include "model/plan.h"
+#include "model/layout.h"
 #include "solve/search/kernel.h"
 #include "solve/solver.h"
 #include "test.h"
@@ -144,7 +144,7 @@ double judge_optimum(const struct instance *instance, int32_t first, int32_t end
             continue;
         double value = 0;
         for (int32_t s = first; s < end; s++)
-            value += plan_value(instance, s, open) *
+            value += layout_value(instance, s, open) *
                      (end - first > 1 ? instance->times[s + 1] - instance->times[s] : 1);
         best = MAX(best, value);
     }
@@ -178,7 +178,7 @@ bool judge_accepts(const struct instance *instance, int32_t interval,
     }
     const double optimum = judge_optimum(instance, interval, interval + 1);
     const double least = whole ? optimum : optimum * (1 - 1e-9);
-    return is_allowed(instance, open) && result->value == plan_value(instance, interval, open) &&
+    return is_allowed(instance, open) && result->value == layout_value(instance, interval, open) &&
            result->bound >= least && result->bound >= result->value &&
            (result->outcome == DMCLP_FEASIBLE ||
             (result->outcome == DMCLP_OPTIMAL && result->value >= least));

@@ -3,7 +3,7 @@
 #include "base/arena.h"
 #include "base/array.h"
 #include "model/exactness.h"
-#include "model/plan.h"
+#include "model/layout.h"
 
 #include <math.h>
 
@@ -49,7 +49,7 @@ static uint64_t start_of(const struct instance *instance)
 }
 
 /* -INFINITY for a layout that is not allowed. */
-static long double layout_value(const struct instance *instance, int32_t s, uint64_t set)
+static long double value_of_set(const struct instance *instance, int32_t s, uint64_t set)
 {
     bool open[MOST_SITES];
     if (size_of(set) != instance->k[s])
@@ -60,7 +60,7 @@ static long double layout_value(const struct instance *instance, int32_t s, uint
             return -INFINITY;
     long double value = 0;
     for (int32_t j = 0; j < instance->points; j++)
-        if (is_covered(plan_cover(matrix_point(instance_matrix(instance, s), j), open)))
+        if (is_covered(layout_cover(matrix_point(instance_matrix(instance, s), j), open)))
             value += instance_weights(instance, s)[j];
     return (instance->times[s + 1] - instance->times[s]) * value;
 }
@@ -91,7 +91,7 @@ static struct states list_states(const struct schedule_case *drawn, int32_t s, s
     struct states states = {TAKE(arena, struct state, (size_t)count_states(drawn, s)), 0};
     for (uint64_t set = ((uint64_t)1 << drawn->instance->k[s]) - 1;
          set >> drawn->instance->sites == 0;) {
-        const long double own = layout_value(drawn->instance, s, set);
+        const long double own = value_of_set(drawn->instance, s, set);
         for (int32_t used = 0; own > -INFINITY && used < switch_counts(&drawn->options); used++)
             states.items[states.count++] = (struct state){set, used, own, 0, NULL};
         const uint64_t lowest = set & -set, carried = set + lowest;
@@ -169,7 +169,7 @@ static long double add_up(const struct schedule_case *drawn, const struct soluti
         if (moves_between(before, set) > limit_or_any(options->max_moves) ||
             changes->switches > limit_or_any(options->max_switches))
             return -INFINITY;
-        gross += layout_value(instance, s, before = set);
+        gross += value_of_set(instance, s, before = set);
     }
     return gross - (long double)options->move_cost * changes->moves;
 }

@@ -1,5 +1,5 @@
 #include "base/array.h"
-#include "model/plan.h"
+#include "model/layout.h"
 #include "solve/judge.h"
 #include "solve/solver.h"
 #include "test.h"

@@ -1,8 +1,8 @@
-#include "model/plan.h"
+#include "model/layout.h"
 
 #include <stdlib.h>
 
-int64_t plan_cover(struct row row, const bool *open)
+int64_t layout_cover(struct row row, const bool *open)
 {
     int64_t cover = 0;
     for (int32_t e = 0; e < row.count; e++)
@@ -10,23 +10,23 @@ int64_t plan_cover(struct row row, const bool *open)
     return cover;
 }
 
-double plan_value(const struct instance *instance, int32_t interval, const bool *open)
+double layout_value(const struct instance *instance, int32_t interval, const bool *open)
 {
     const struct matrix *matrix = instance_matrix(instance, interval);
     const double *weights = instance_weights(instance, interval);
     /* Where many points share a row, each row is judged once. The sum is the same either way. */
     bool *covered = matrix->rows < instance->points / 2 ? malloc(matrix->rows) : NULL;
     for (int32_t r = 0; covered && r < matrix->rows; r++)
-        covered[r] = is_covered(plan_cover(matrix_row(matrix, r), open));
+        covered[r] = is_covered(layout_cover(matrix_row(matrix, r), open));
     double value = 0;
     for (int32_t j = 0; j < instance->points; j++)
         value += weights[j] * (covered ? covered[matrix->row_of[j]]
-                                       : is_covered(plan_cover(matrix_point(matrix, j), open)));
+                                       : is_covered(layout_cover(matrix_point(matrix, j), open)));
     free(covered);
     return value;
 }
 
-int32_t plan_free_choices(const struct instance *instance, int32_t k)
+int32_t layout_free_choices(const struct instance *instance, int32_t k)
 {
     for (int32_t i = 0; i < instance->sites; i++)
         k -= instance_site_rule(instance, i) == SITE_REQUIRED;
@@ -34,7 +34,7 @@ int32_t plan_free_choices(const struct instance *instance, int32_t k)
 }
 
 /* Adds the free sites' degrees from the largest down, one distinct value in each pass. */
-bool plan_can_cover(const struct instance *instance, struct row row, int32_t choices)
+bool layout_can_cover(const struct instance *instance, struct row row, int32_t choices)
 {
     const struct entry *const end = row.entries + row.count;
     for (const struct entry *entry = row.entries; choices > 0 && entry < end; entry++)
