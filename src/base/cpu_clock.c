@@ -1,18 +1,36 @@
 #include "base/cpu_clock.h"
 
-#include <time.h>
+#include "base/clock.h"
 
-/* Like the system's clock of a thread, it only grows, and no other thread sees it. */
-static _Thread_local double charged;
+/* The system's clock of a thread takes a system call, which costs a tenth of a tiny solve. But a
+ * thread that loses its core stays away for longer than this, so briefer steps count as wall time.
+ */
+static const double BRIEF_SECONDS = 1e-4;
+
+static _Thread_local struct {
+    double seconds;       /* it only grows, and no other thread sees it */
+    double last_call;     /* on the wall clock */
+    double read, read_at; /* the system's clock when it was last read, and the wall clock then */
+} own;
 
 double cpu_clock_seconds(void)
 {
-    struct timespec used;
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
-    return (double)used.tv_sec + 1e-9 * (double)used.tv_nsec + charged;
+    const double now = clock_seconds();
+    double step = now - own.last_call;
+    if (now - own.read_at >= BRIEF_SECONDS) {
+        struct timespec used;
+        clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
+        const double read = (double)used.tv_sec + 1e-9 * (double)used.tv_nsec;
+        if (step >= BRIEF_SECONDS)
+            step = read - own.read - (own.last_call - own.read_at);
+        own.read = read;
+        own.read_at = now;
+    }
+    own.last_call = now;
+    return own.seconds += step > 0 ? step : 0;
 }
 
 void cpu_clock_charge(double seconds)
 {
-    charged += seconds;
+    own.seconds += seconds;
 }

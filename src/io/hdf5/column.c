@@ -71,18 +71,7 @@ static bool flush(struct column *column, bool last)
     return true;
 }
 
-/* Rows come and go a value at a time, and a copy of a known size takes no call. */
-static void copy_value(void *to, const void *from, size_t size)
-{
-    if (size == sizeof(int64_t))
-        memcpy(to, from, sizeof(int64_t));
-    else if (size == sizeof(int32_t))
-        memcpy(to, from, sizeof(int32_t));
-    else
-        memcpy(to, from, size);
-}
-
-static bool append_in_parts(struct column *column, const void *values, int64_t count)
+bool column_append(struct column *column, const void *values, int64_t count)
 {
     const char *from = values;
     while (count > 0 && !column->failed) {
@@ -102,15 +91,6 @@ static bool append_in_parts(struct column *column, const void *values, int64_t c
             column->failed = true;
     }
     return !column->failed;
-}
-
-bool column_append(struct column *column, const void *values, int64_t count)
-{
-    if (count != 1 || column->text || column->failed || column->held + 1 == H5_CHUNK_ROWS)
-        return append_in_parts(column, values, count);
-    copy_value(column->buffer + column->held++ * column->item_size, values, column->item_size);
-    column->length++;
-    return true;
 }
 
 /* A column keeps a chunk in its buffer, so HDF5's megabyte of chunks for each dataset is waste. */
@@ -159,7 +139,7 @@ static bool fill_buffer(struct column *column, int64_t position)
     return true;
 }
 
-static bool read_in_parts(struct column *column, int64_t first, int64_t count, void *values)
+bool column_read(struct column *column, int64_t first, int64_t count, void *values)
 {
     if (first < 0 || count < 0 || count > column->length - first)
         return false;
@@ -174,15 +154,6 @@ static bool read_in_parts(struct column *column, int64_t first, int64_t count, v
         first += part;
         count -= part;
     }
-    return true;
-}
-
-bool column_read(struct column *column, int64_t first, int64_t count, void *values)
-{
-    if (count != 1 || first < column->first || first >= column->first + column->held)
-        return read_in_parts(column, first, count, values);
-    copy_value(values, column->buffer + (first - column->first) * column->item_size,
-               column->item_size);
     return true;
 }
 

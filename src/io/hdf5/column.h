@@ -6,6 +6,8 @@
 
 #include "io/hdf5/hdf5.h"
 
+#include <string.h>
+
 /* All zeros is a closed column. */
 struct column {
     int64_t length; /* appended so far, or stored */
@@ -33,6 +35,25 @@ void column_narrow(struct column *column, int64_t most);
 dmclp_status column_open(struct column *column, hid_t parent, const char *name, hid_t type,
                          struct error *error);
 bool column_read(struct column *column, int64_t first, int64_t count, void *values);
+
+/* Rows come and go a value at a time. These two then take no call, if the size is a constant. It
+ * must be that of the column's type, which is no text. */
+static inline bool column_put(struct column *column, const void *value, size_t size)
+{
+    if (column->failed || column->held + 1 == H5_CHUNK_ROWS)
+        return column_append(column, value, 1);
+    memcpy(column->buffer + column->held++ * size, value, size);
+    column->length++;
+    return true;
+}
+
+static inline bool column_get(struct column *column, int64_t at, void *value, size_t size)
+{
+    if (at < column->first || at >= column->first + column->held)
+        return column_read(column, at, 1, value);
+    memcpy(value, column->buffer + (at - column->first) * size, size);
+    return true;
+}
 
 /* Whether all that was appended has been written. */
 bool column_close(struct column *column);

@@ -47,11 +47,6 @@ double figure_number(enum figure figure, const struct figure_place *place);
 /* NO_FIGURE if there is none of that name. */
 enum figure figure_named(const char *name, bool of_interval);
 
-static inline void *figure_field(enum figure figure, struct interval_result *result)
-{
-    return (char *)result + FIGURES[figure].offset;
-}
-
 /* For a reader of stored results: sets the fields that older ones lack to NaN, or to 0 if whole. */
 void figures_clear_added(struct interval_result *result);
 

@@ -300,7 +300,8 @@ static void read_part(const struct part *part, struct result_row *row,
         for (enum figure figure = FIRST_ADDED_FIGURE; figure < FIGURE_COUNT; figure++)
             if (part->tag > 0 && part->tag == FIGURES[figure].tag)
                 for (int64_t s = 0; s < MIN(row->intervals, (int64_t)part->words); s++)
-                    memcpy(figure_field(figure, &results[s]), (const int64_t *)data + s, 8);
+                    memcpy((char *)&results[s] + FIGURES[figure].offset, (const int64_t *)data + s,
+                           8);
     }
 }
 

@@ -35,7 +35,7 @@ struct parameter_column {
 struct row_columns {
     const struct run_info *run;
     hid_t status_type, text_type;
-    struct figure_list of_whole, of_interval, fields; /* the last are those that are read back */
+    struct figure_list of_whole, of_interval;
     struct column column[COLUMN_COUNT];
     struct trace_columns trace;
     int64_t failure; /* the last one read */
@@ -178,9 +178,13 @@ struct row_columns *row_columns_create(hid_t file, const struct run_info *run)
     return columns;
 }
 
-static bool put(struct row_columns *columns, int name, const void *value)
+#define PUT(columns, name, value) column_put(&(columns)->column[name], value, sizeof *(value))
+
+static bool put_status(struct row_columns *columns, enum figure figure, dmclp_outcome outcome)
 {
-    return column_append(&columns->column[name], value, 1);
+    char status[STATUS_SIZE] = "";
+    memcpy(status, outcome_name(outcome), strlen(outcome_name(outcome)));
+    return PUT(columns, figure, &status);
 }
 
 static bool put_figures(struct row_columns *columns, const struct figure_list *list,
@@ -190,15 +194,12 @@ static bool put_figures(struct row_columns *columns, const struct figure_list *l
     bool written = true;
     for (const uint8_t *figure = list->items; *figure; figure++) {
         const union figure_value value = figure_at(*figure, &place);
-        char status[STATUS_SIZE] = "";
         if (FIGURES[*figure].kind == KIND_STATUS)
-            written &=
-                put(columns, *figure,
-                    strncpy(status, outcome_name((dmclp_outcome)value.whole), STATUS_SIZE - 1));
+            written &= put_status(columns, *figure, (dmclp_outcome)value.whole);
         else if (FIGURES[*figure].kind == KIND_INT32)
-            written &= put(columns, *figure, &(int32_t){(int32_t)value.whole});
+            written &= PUT(columns, *figure, &(int32_t){(int32_t)value.whole});
         else
-            written &= put(columns, *figure, &value);
+            written &= PUT(columns, *figure, &value.whole); /* or the bytes of a number */
     }
     return written;
 }
@@ -206,22 +207,22 @@ static bool put_figures(struct row_columns *columns, const struct figure_list *l
 static bool append_interval(struct row_columns *columns, const struct result_row *row, int32_t s)
 {
     bool written = put_figures(columns, &columns->of_interval, row, s) &&
-                   put(columns, FIRST_OPEN, &columns->column[OPEN].length);
+                   PUT(columns, FIRST_OPEN, &columns->column[OPEN].length);
     for (int32_t index = 0; written && index < row->results[s].k; index++)
-        written = put(columns, OPEN, &(int32_t){row->results[s].open[index] + 1});
+        written = PUT(columns, OPEN, &(int32_t){row->results[s].open[index] + 1});
     return written;
 }
 
 bool row_columns_append(struct row_columns *columns, const struct result_row *row)
 {
     const int64_t position = columns->column[WHOLE_instance].length;
-    if (row->failure &&
-        !(put(columns, FAILED_ROW, &position) && put(columns, REASON, &row->failure)))
+    if (row->failure && !(PUT(columns, FAILED_ROW, &position) &&
+                          column_append(&columns->column[REASON], &row->failure, 1)))
         return false;
     bool written = trace_columns_append(&columns->trace, position, row) &&
                    put_figures(columns, &columns->of_whole, row, 0) &&
-                   put(columns, FINGERPRINT, &row->fingerprint) &&
-                   put(columns, FIRST_INTERVAL, &columns->column[FIRST_OPEN].length);
+                   PUT(columns, FINGERPRINT, &row->fingerprint) &&
+                   PUT(columns, FIRST_INTERVAL, &columns->column[FIRST_OPEN].length);
     for (int32_t s = 0; written && s < row->intervals; s++)
         written = append_interval(columns, row, s);
     for (int32_t p = 0; written && p < columns->run->parameter_count; p++) {
@@ -244,10 +245,6 @@ dmclp_status row_columns_open(hid_t file, const struct run_info *run, struct row
             status = column_open(each->column, file, each->name, each->type, error);
     free(list);
     TRY(status);
-    uint8_t *field = opened->fields.items;
-    for (const uint8_t *figure = opened->of_interval.items; *figure; figure++)
-        if (FIGURES[*figure].offset > 0 && opened->column[*figure].dataset > 0)
-            *field++ = *figure;
     if (opened->column[WHOLE_instance].length != run_rows(run))
         return error_set(error, DMCLP_E_INPUT, "the file is damaged: it has %lld rows, not %lld",
                          (long long)opened->column[WHOLE_instance].length,
@@ -255,15 +252,13 @@ dmclp_status row_columns_open(hid_t file, const struct run_info *run, struct row
     return trace_columns_open(&opened->trace, error);
 }
 
-static bool get(struct row_columns *columns, int name, int64_t index, void *value)
-{
-    return index >= 0 && column_read(&columns->column[name], index, 1, value);
-}
+#define GET(columns, name, at, value)                                                              \
+    column_get(&(columns)->column[name], at, value, sizeof *(value))
 
 static bool get_status(struct row_columns *columns, int name, int64_t index, dmclp_outcome *outcome)
 {
     char status[STATUS_SIZE];
-    if (!get(columns, name, index, status))
+    if (!GET(columns, name, index, &status))
         return false;
     for (int candidate = 0; candidate <= DMCLP_FEASIBLE; candidate++) {
         *outcome = (dmclp_outcome)candidate;
@@ -277,7 +272,7 @@ static bool read_plan(struct row_columns *columns, int64_t index, int32_t sites,
                       struct arena *arena, struct interval_result *result)
 {
     int64_t first;
-    if (!get(columns, FIRST_OPEN, index, &first) || first < 0 || result->k < 0 ||
+    if (!GET(columns, FIRST_OPEN, index, &first) || first < 0 || result->k < 0 ||
         result->k > columns->column[OPEN].length - first)
         return false;
     result->open = TAKE(arena, int32_t, (size_t)result->k + 1);
@@ -301,9 +296,9 @@ static bool read_lead_in(struct row_columns *columns, int64_t index, int64_t fir
                          struct lead_in *lead_in)
 {
     return !has_moves(columns) ||
-           (get(columns, WHOLE_move_cost, index, &lead_in->move_cost) &&
-            get(columns, INTERVAL_moves, first, &lead_in->changes.moves) &&
-            get(columns, INTERVAL_switches, first, &lead_in->changes.switches));
+           (GET(columns, WHOLE_move_cost, index, &lead_in->move_cost) &&
+            GET(columns, INTERVAL_moves, first, &lead_in->changes.moves) &&
+            GET(columns, INTERVAL_switches, first, &lead_in->changes.switches));
 }
 
 static bool read_intervals(struct row_columns *columns, int64_t index, int64_t first,
@@ -317,15 +312,17 @@ static bool read_intervals(struct row_columns *columns, int64_t index, int64_t f
     struct interval_result *results = TAKE_ZEROS(arena, struct interval_result, row->intervals);
     row->times = times;
     row->results = results;
-    bool read = !arena->failed && get(columns, INTERVAL_start, first, times) &&
+    bool read = !arena->failed && GET(columns, INTERVAL_start, first, times) &&
                 read_lead_in(columns, index, first, &results->lead_in);
     for (int32_t s = 0; read && s < row->intervals; s++) {
         double start;
         figures_clear_added(&results[s]);
-        for (const uint8_t *field = columns->fields.items; *field; field++)
-            read &= get(columns, *field, first + s, figure_field(*field, &results[s]));
-        read = read && get(columns, INTERVAL_start, first + s, &start) && start == times[s] &&
-               get(columns, INTERVAL_end, first + s, &times[s + 1]) &&
+#define FIELD(name, kind, tag)                                                                     \
+    if ((tag) == 0 || columns->column[INTERVAL_##name].length > 0)                                 \
+        read = read && GET(columns, INTERVAL_##name, first + s, &results[s].name);
+#include "model/figures.def"
+        read = read && GET(columns, INTERVAL_start, first + s, &start) && start == times[s] &&
+               GET(columns, INTERVAL_end, first + s, &times[s + 1]) &&
                get_status(columns, INTERVAL_status, first + s, &results[s].outcome) &&
                results[s].outcome && read_plan(columns, first + s, row->sites, arena, &results[s]);
     }
@@ -337,8 +334,9 @@ static bool read_failure(struct row_columns *columns, int64_t index, struct resu
 {
     const int64_t count = columns->column[FAILED_ROW].length;
     for (int64_t step = 0, failed; step < count; step++) {
-        if (get(columns, FAILED_ROW, columns->failure, &failed) && failed == index)
-            return get(columns, REASON, columns->failure, &row->failure) && row->failure;
+        if (GET(columns, FAILED_ROW, columns->failure, &failed) && failed == index)
+            return column_read(&columns->column[REASON], columns->failure, 1, &row->failure) &&
+                   row->failure;
         columns->failure = (columns->failure + 1) % count;
     }
     return false;
@@ -370,32 +368,32 @@ static bool read_row(struct row_columns *columns, int64_t index, struct arena *a
         choices[p] = columns->parameters[p].choice;
     }
     if (columns->column[FINGERPRINT].length > 0 &&
-        !get(columns, FINGERPRINT, index, &row->fingerprint))
+        !GET(columns, FINGERPRINT, index, &row->fingerprint))
         return false;
     struct totals *totals = &row->totals;
     dmclp_outcome outcome;
     int64_t first;
     double seconds;
-    if (!get(columns, WHOLE_instance, index, &row->instance) ||
-        !get(columns, WHOLE_sites, index, &row->sites) ||
-        !get(columns, WHOLE_points, index, &row->points) ||
-        !get(columns, WHOLE_seconds, index, &seconds) ||
+    if (!GET(columns, WHOLE_instance, index, &row->instance) ||
+        !GET(columns, WHOLE_sites, index, &row->sites) ||
+        !GET(columns, WHOLE_points, index, &row->points) ||
+        !GET(columns, WHOLE_seconds, index, &seconds) ||
         !get_status(columns, WHOLE_status, index, &outcome))
         return false;
-    if (outcome ? !get(columns, WHOLE_intervals, index, &row->intervals) ||
-                      !get(columns, FIRST_INTERVAL, index, &first) ||
+    if (outcome ? !GET(columns, WHOLE_intervals, index, &row->intervals) ||
+                      !GET(columns, FIRST_INTERVAL, index, &first) ||
                       !read_intervals(columns, index, first, arena, row)
                 : !read_failure(columns, index, row))
         return false;
     /* The totals that the file states are passed on, so that they can be verified too. */
     row_add_up(row, seconds);
     totals->outcome = outcome;
-    if (has_moves(columns) && !(get(columns, WHOLE_moves, index, &totals->moves) &&
-                                get(columns, WHOLE_switches, index, &totals->switches)))
+    if (has_moves(columns) && !(GET(columns, WHOLE_moves, index, &totals->moves) &&
+                                GET(columns, WHOLE_switches, index, &totals->switches)))
         return false;
-    return get(columns, WHOLE_objective, index, &totals->objective) &&
-           get(columns, WHOLE_bound, index, &totals->bound) &&
-           get(columns, WHOLE_integral, index, &totals->integral);
+    return GET(columns, WHOLE_objective, index, &totals->objective) &&
+           GET(columns, WHOLE_bound, index, &totals->bound) &&
+           GET(columns, WHOLE_integral, index, &totals->integral);
 }
 
 dmclp_status row_columns_read(struct row_columns *columns, int64_t index, struct arena *arena,

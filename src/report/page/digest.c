@@ -43,17 +43,16 @@ static void add_row(void *user, const struct row_stats *stats)
 {
     struct digest *digest = user;
     const struct totals *totals = &stats->totals;
-    tally_add(&digest->all, stats, &digest->memory);
+    tally_add(&digest->all, stats, stats->place, &digest->memory);
     group_tallies_add(&digest->grouping, stats);
-    if (stats->variant < digest->variant_count) {
+    if (digest->variant_count > 1 && stats->variant < digest->variant_count) {
         struct variant *variant = &digest->variants[stats->variant];
         if (variant->tally.rows == 0) {
             variant->name = describe_variant(digest->run, stats->choices);
             digest->comparison.methods[stats->variant].name = variant->name;
         }
-        if (digest->variant_count > 1)
-            compare_row(digest, stats);
-        tally_add(&variant->tally, stats, &digest->memory);
+        compare_row(digest, stats);
+        tally_add(&variant->tally, stats, stats->place, &digest->memory);
     }
     if (totals->outcome == DMCLP_FEASIBLE)
         note_row(digest, NOTABLE_UNPROVEN, gap_percent(totals->objective, totals->bound), stats);
@@ -103,11 +102,13 @@ static void remark(struct digest *digest, const struct reading *reading)
             phrase("These are scenarios (%s), and each has a plan of its own. So the coverage "
                    "assumes foresight; --common finds the one plan that is best on average.",
                    reading->noise.text);
-    if (digest->variants[0].tally.empty > 0)
+    const int64_t empty =
+        digest->variant_count > 1 ? digest->variants->tally.empty : digest->all.empty;
+    if (empty > 0)
         digest->empties = phrase(
             "No plan covers any weight in %s. Gaps and comparisons of methods leave such empty "
             "instances out.",
-            readable_count(digest->variants[0].tally.empty, "instance").text);
+            readable_count(empty, "instance").text);
 }
 
 dmclp_status digest_read(struct digest *digest, struct reading *reading, int64_t most_groups,

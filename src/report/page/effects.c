@@ -9,16 +9,22 @@
 
 enum { CHART_SLOTS = 40, MOST_PAIRED = 3, MOST_PAIRS = 3 };
 
+/* What a figure shows of some rows. Each row is in many slots, so they hold no more than that. */
+struct slot {
+    struct grid_sample coverage, loss;
+    struct kept_values times[TIMERS];
+};
+
 /* Against one parameter. A solver option has one plot, and any other one for each variant. */
 struct effect {
     struct dimension dimension;
-    struct tally tallies[MOST_PLOTS][CHART_SLOTS];
+    struct slot slots[MOST_PLOTS][CHART_SLOTS];
 };
 
 struct pair {
     int32_t across, up; /* parameters */
     struct dimension across_dimension, up_dimension;
-    struct tally tallies[HEAT_SLOTS][HEAT_SLOTS];
+    struct slot slots[HEAT_SLOTS][HEAT_SLOTS];
 };
 
 struct effects {
@@ -43,13 +49,13 @@ static struct phrase label_of(enum measure measure, const struct digest *digest)
 }
 
 /* A few solves take most of the time, so times are given by their median and quartiles. */
-static struct estimate measure_of(const struct tally *tally, enum measure measure, enum timer timer)
+static struct estimate measure_of(const struct slot *slot, enum measure measure, enum timer timer)
 {
-    const struct kept_values *times = &tally->times[timer];
+    const struct kept_values *times = &slot->times[timer];
     if (measure == TIME)
         return (struct estimate){kept_median(times), kept_quantile(times, 0.25),
                                  kept_quantile(times, 0.75)};
-    return mean_percent(measure == LOSS ? &tally->loss : &tally->coverage);
+    return mean_percent(measure == LOSS ? &slot->loss : &slot->coverage);
 }
 
 /* Pairs the first few parameters. Solver options take part only where the others are too few. */
@@ -91,23 +97,36 @@ struct effects *effects_new(const struct run_info *run, struct arena *arena)
     return lay_pairs(effects, arena) ? effects : NULL;
 }
 
+static void slot_add(struct slot *slot, const struct row_stats *stats, struct grid_place place,
+                     struct arena *arena)
+{
+    grid_sample_add(&slot->coverage, place, stats->coverage, arena);
+    if (stats->is_compared)
+        grid_sample_add(&slot->loss, place, stats->loss, arena);
+    for (enum timer timer = 0; timer < TIMERS; timer++)
+        keep_value(&slot->times[timer], seconds_by(timer, &stats->totals), arena);
+}
+
 void effects_add(void *user, const struct row_stats *stats)
 {
     struct effects *effects = user;
     const int32_t *choices = stats->choices;
+    if (!stats->totals.outcome)
+        return;
     for (int32_t p = 0; p < effects->run->parameter_count; p++) {
         struct effect *effect = &effects->by_parameter[p];
         const int32_t plot = effect->dimension.parameter->is_option ? 0 : stats->variant;
         if (plot < MOST_PLOTS)
-            tally_add(&effect->tallies[plot][effect->dimension.slot_of[choices[p]]], stats,
-                      effects->arena);
+            slot_add(&effect->slots[plot][effect->dimension.slot_of[choices[p]]], stats,
+                     stats->place, effects->arena);
     }
     if (effects->pairs_one_variant && stats->variant > 0)
         return;
+    /* A heat map shows no intervals, and so needs no place in the grid. */
     for (struct pair *pair = effects->pairs; pair < effects->pairs + effects->pair_count; pair++)
-        tally_add(&pair->tallies[pair->up_dimension.slot_of[choices[pair->up]]]
-                                [pair->across_dimension.slot_of[choices[pair->across]]],
-                  stats, effects->arena);
+        slot_add(&pair->slots[pair->up_dimension.slot_of[choices[pair->up]]]
+                             [pair->across_dimension.slot_of[choices[pair->across]]],
+                 stats, (struct grid_place){0}, effects->arena);
 }
 
 static struct phrase effect_caption(const struct dimension *dimension, enum measure measure,
@@ -146,7 +165,7 @@ static void draw_effect(FILE *out, const struct effects *effects, int32_t parame
     for (int plot = 0; plot < count; plot++) {
         for (int32_t slot = 0; slot < dimension->slots; slot++) {
             const struct estimate mean =
-                measure_of(&effect->tallies[plot][slot], measure, digest->timer);
+                measure_of(&effect->slots[plot][slot], measure, digest->timer);
             data[plot][slot] = (struct datum){dimension->ticks[slot].at, mean};
             if (mean.value > 0)
                 sample_add(&means, mean.value);
@@ -182,7 +201,7 @@ static void draw_pair(FILE *out, const struct pair *pair, enum measure measure, 
     for (int row = 0; row < HEAT_SLOTS; row++)
         for (int column = 0; column < HEAT_SLOTS; column++)
             map.values[row][column] =
-                measure_of(&pair->tallies[row][column], measure, digest->timer).value;
+                measure_of(&pair->slots[row][column], measure, digest->timer).value;
     heat_map_draw(out, &map);
 }
 

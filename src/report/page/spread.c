@@ -16,8 +16,8 @@ void spread_add(struct spread *spread, const struct row_stats *stats)
     const struct totals *totals = &stats->totals;
     if (!totals->outcome)
         return;
-    if (!isnan(row_coverage(totals)))
-        spread->coverage[bin_of(row_coverage(totals), SPREAD_BINS)]++;
+    if (!isnan(stats->coverage))
+        spread->coverage[bin_of(stats->coverage, SPREAD_BINS)]++;
     for (enum timer timer = 0; timer < TIMERS; timer++) {
         const double decades = log10(seconds_by(timer, totals)) + DECADES_BELOW_A_SECOND;
         spread->time[timer][bin_of(decades * BINS_PER_DECADE, SPREAD_BINS)]++;

@@ -4,7 +4,6 @@
 #include "base/hash.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 static const double normal_quantile = 1.959963984540054; /* at 97.5% */
@@ -113,7 +112,8 @@ void grid_sample_add(struct grid_sample *sample, struct grid_place place, double
     if (!sample->sums)
         return;
     sample->last = place;
-    struct replicate_sum *sum = &sample->sums[(uint64_t)place.replicate % sum_count(sample)];
+    const int64_t at = (int64_t)((uint64_t)place.replicate % MOST_REPLICATE_SUMS);
+    struct replicate_sum *sum = &sample->sums[MIN(at, place.replicates - 1)];
     const double added = counts ? value : 0;
     *sum = (struct replicate_sum){sum->total + added, sum->kept + counts, sum->in_cell + 1, true};
     sample->cell = (struct cell_sum){sample->cell.total + added, sample->cell.kept + counts,
@@ -187,20 +187,39 @@ struct estimate grid_percent(const struct grid_sample *sample)
                              p == 1 ? 100 : 100 * (centre + reach)};
 }
 
-static int ascending(const void *left, const void *right)
+/* Hoare's selection: puts the value of this rank in its place, and none that is less after it. */
+static void select_rank(double *values, int64_t count, int64_t rank)
 {
-    const double a = *(const double *)left, b = *(const double *)right;
-    return (a > b) - (a < b);
+    for (int64_t low = 0, high = count - 1; low < high;) {
+        const double pivot = values[rank];
+        int64_t up = low, down = high;
+        while (up <= down) {
+            while (values[up] < pivot)
+                up++;
+            while (pivot < values[down])
+                down--;
+            if (up > down)
+                break;
+            const double held = values[up];
+            values[up++] = values[down];
+            values[down--] = held;
+        }
+        low = down < rank ? up : low;
+        high = rank < up ? down : high;
+    }
 }
 
 double quantile(double *values, int64_t count, double share)
 {
     if (count == 0)
         return NAN;
-    qsort(values, count, sizeof *values, ascending);
     const double place = share * (double)(count - 1);
     const int64_t below = (int64_t)place, above = MIN(below + 1, count - 1);
-    return values[below] + (place - (double)below) * (values[above] - values[below]);
+    select_rank(values, count, below);
+    double next = values[above];
+    for (int64_t at = above; at < count; at++)
+        next = MIN(next, values[at]);
+    return values[below] + (place - (double)below) * (next - values[below]);
 }
 
 /* Vitter's reservoir: the n-th value takes a random one of n places, of which the first are kept.
@@ -220,9 +239,10 @@ void keep_value(struct kept_values *kept, double value, struct arena *arena)
         kept->values = values;
         kept->room = room;
     }
-    const uint64_t count = ++kept->count;
-    const uint64_t place = kept->count <= kept->room ? count - 1 : hash_mix(count) % count;
-    if (place < (uint64_t)kept->room)
+    const double draw = (double)(int64_t)(hash_mix(++kept->count) >> 11) * 0x1p-53;
+    const int64_t place =
+        kept->count <= kept->room ? kept->count - 1 : (int64_t)(draw * (double)kept->count);
+    if (place < kept->room)
         kept->values[place] = value;
 }
 

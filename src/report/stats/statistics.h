@@ -70,7 +70,8 @@ struct estimate grid_mean(const struct grid_sample *sample);
  * and 100. Several cells count as so many independent trials as would be equally precise. */
 struct estimate grid_percent(const struct grid_sample *sample);
 
-/* Linear between the values, as in R and NumPy. It sorts them, and gives NaN if there are none. */
+/* Linear between the values, as in R and NumPy. It reorders them, and gives NaN if there are none.
+ */
 double quantile(double *values, int64_t count, double share);
 
 /* The values of a sample for its quantiles: all, or past so many an even draw of them. All zeros is

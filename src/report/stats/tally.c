@@ -31,27 +31,23 @@ double coverage_percent(double value, double total_weight)
     return percent(value, total_weight, isnan(value) ? NAN : 100);
 }
 
-double row_coverage(const struct totals *totals)
-{
-    return percent(totals->objective, totals->total_weight, NAN);
-}
-
 double gap_percent(double value, double bound)
 {
     return percent(bound - value, fmax(fabs(bound), fabs(value)), isnan(value) ? NAN : 0);
 }
 
-static void add_loss(struct tally *tally, const struct row_stats *stats, struct arena *arena)
+static void add_loss(struct tally *tally, const struct row_stats *stats, struct grid_place place,
+                     struct arena *arena)
 {
     const bool counts = !isnan(stats->loss), is_proven = stats->totals.outcome == DMCLP_OPTIMAL;
-    grid_sample_add(&tally->loss, stats->place, stats->loss, arena);
-    grid_sample_add(&tally->lossless, stats->place, counts ? (double)(stats->loss == 0) : NAN,
-                    arena);
-    grid_sample_add(&tally->proven, stats->place, counts ? (double)is_proven : NAN, arena);
+    grid_sample_add(&tally->loss, place, stats->loss, arena);
+    grid_sample_add(&tally->lossless, place, counts ? (double)(stats->loss == 0) : NAN, arena);
+    grid_sample_add(&tally->proven, place, counts ? (double)is_proven : NAN, arena);
     tally->against_proven += counts && stats->best_is_proven;
 }
 
-void tally_add(struct tally *tally, const struct row_stats *stats, struct arena *arena)
+void tally_add(struct tally *tally, const struct row_stats *stats, struct grid_place place,
+               struct arena *arena)
 {
     const struct totals *totals = &stats->totals;
     tally->rows++;
@@ -63,16 +59,16 @@ void tally_add(struct tally *tally, const struct row_stats *stats, struct arena 
     tally->empty += is_empty(totals);
     sample_add(&tally->objective, totals->objective);
     sample_add(&tally->bound, totals->bound);
-    grid_sample_add(&tally->coverage, stats->place, row_coverage(totals), arena);
+    grid_sample_add(&tally->coverage, place, stats->coverage, arena);
     if (!is_empty(totals))
         sample_add(&tally->gap, gap_percent(totals->objective, totals->bound));
     sample_add(&tally->seconds, totals->seconds);
     sample_add(&tally->cpu_seconds, totals->cpu_seconds);
-    sample_add(&tally->shifted_log_seconds, shifted_log(totals->seconds));
+    sample_add(&tally->shifted_log_seconds, stats->shifted_log_seconds);
     for (enum timer timer = 0; timer < TIMERS; timer++)
         keep_value(&tally->times[timer], seconds_by(timer, totals), arena);
     if (stats->is_compared)
-        add_loss(tally, stats, arena);
+        add_loss(tally, stats, place, arena);
 }
 
 struct estimate mean_percent(const struct grid_sample *percentages)
@@ -130,7 +126,8 @@ static void hand_on(struct instance_stats *instance)
     }
     for (struct row_stats *stats = rows; stats < end; stats++) {
         const double best = bests[stats->problem], proven = provens[stats->problem];
-        stats->is_compared = stats->totals.outcome && instance->finished == instance->run->variants;
+        stats->is_compared = stats->totals.outcome && instance->run->variants > 1 &&
+                             instance->finished == instance->run->variants;
         const double loss = stats->is_compared && !is_empty(&stats->totals)
                                 ? gap_percent(stats->totals.objective, best)
                                 : NAN;
@@ -158,6 +155,8 @@ static dmclp_status add_row(void *user, const struct result_row *row, struct err
         stats->choices[p] = row->choices[p];
     instance->finished += row_is_finished(row);
     stats->totals = row->totals;
+    stats->coverage = percent(row->totals.objective, row->totals.total_weight, NAN);
+    stats->shifted_log_seconds = shifted_log(row->totals.seconds);
     stats->traced = row_is_traced(row);
     stats->cut_off = row_is_cut_off(run, row);
     stats->problem = problem_of(run, row->choices);
@@ -228,9 +227,7 @@ void group_tallies_add(void *user, const struct row_stats *stats)
     if (grouping->tallies[stats->variant].rows > 0 && memcmp(choices, stats->choices, size) != 0)
         flush(grouping);
     memcpy(choices, stats->choices, size);
-    struct row_stats in_one_cell = *stats;
-    in_one_cell.place = (struct grid_place){0};
-    tally_add(&grouping->tallies[stats->variant], &in_one_cell, &grouping->memory);
+    tally_add(&grouping->tallies[stats->variant], stats, (struct grid_place){0}, &grouping->memory);
 }
 
 bool group_tallies_end(struct group_tallies *grouping)

@@ -31,10 +31,12 @@ struct row_stats {
     int32_t *choices;
     struct totals totals; /* no outcome if it failed */
     struct phrase failure;
+    double coverage; /* in percent; NaN if there is no weight to cover */
+    double shifted_log_seconds;
     bool cut_off, traced;
     /* The same for variants that differ only in how they search; below `variants`. */
     int32_t problem;
-    bool is_compared; /* it has not failed, and all variants have finished */
+    bool is_compared; /* it has not failed, and there are variants, which have all finished */
     /* The percentage by which it falls short of the best variant on the same problem, and whether
      * that one is proven. NaN unless it is compared, and not empty. */
     double loss;
@@ -53,7 +55,8 @@ struct tally {
     struct grid_sample loss, lossless, proven;
 };
 
-void tally_add(struct tally *tally, const struct row_stats *stats, struct arena *arena);
+void tally_add(struct tally *tally, const struct row_stats *stats, struct grid_place place,
+               struct arena *arena);
 
 static inline int64_t tally_unproven(const struct tally *tally)
 {
@@ -64,9 +67,6 @@ static inline int64_t tally_unproven(const struct tally *tally)
 struct estimate mean_percent(const struct grid_sample *percentages);
 
 double coverage_percent(double value, double total_weight);
-
-/* Of a solved row, for statistics: NaN if there is no weight to cover. */
-double row_coverage(const struct totals *totals);
 
 /* Net of the cost of moves, either may be negative. The share is then of the larger in size. */
 double gap_percent(double value, double bound);

@@ -186,6 +186,23 @@ TEST(statistics, a_median_is_exact_and_then_from_an_even_draw)
     arena_free(&arena);
 }
 
+TEST(statistics, quantiles_are_those_of_the_sorted_values)
+{
+    double values[40];
+    for (int64_t count = 1; count <= 40; count++)
+        for (int64_t rank = 0; rank < count; rank++)
+            for (int64_t ties = 1; ties <= 3; ties += 2) {
+                for (int64_t at = 0; at < count; at++) /* a shuffle, as 41 and 53 are prime */
+                    values[at] = floor((double)(at * (rank % 2 ? 41 : 53) % count) / (double)ties);
+                const double low = floor((double)rank / (double)ties);
+                const double high = floor((double)(rank + 1) / (double)ties);
+                const bool is_last = rank == count - 1;
+                const double share = is_last ? 1 : ((double)rank + 0.25) / (double)(count - 1);
+                CU_ASSERT_DOUBLE_EQUAL(quantile(values, count, share),
+                                       is_last ? low : 0.75 * low + 0.25 * high, 1e-9);
+            }
+}
+
 TEST(statistics, the_cost_of_moves_may_make_figures_negative)
 {
     struct sample sample = {0};

@@ -4,6 +4,7 @@
 
 #include <omp.h>
 #include <sched.h>
+#include <time.h>
 
 enum { TASKS = 3 };
 
@@ -45,4 +46,20 @@ TEST(team, the_time_of_nested_teams_counts_once)
     run_shift(2);
     CU_ASSERT_EQUAL((int)((cpu_clock_seconds() - start) / 3600), TASKS * TASKS);
     omp_set_max_active_levels(levels);
+}
+
+static double system_seconds(void)
+{
+    struct timespec used;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
+    return (double)used.tv_sec + 1e-9 * (double)used.tv_nsec;
+}
+
+TEST(team, the_cpu_clock_counts_brief_steps_but_no_sleep)
+{
+    const double system_start = system_seconds(), start = cpu_clock_seconds();
+    while (system_seconds() < system_start + 0.02)
+        cpu_clock_seconds();
+    nanosleep(&(struct timespec){.tv_nsec = 50000000}, NULL);
+    CU_ASSERT_DOUBLE_EQUAL(cpu_clock_seconds() - start, system_seconds() - system_start, 0.01);
 }
