@@ -1,4 +1,4 @@
-"""The manual's pages on tables say what the program does."""
+"""The manual's pages say what the program does."""
 
 import os
 import re
@@ -24,7 +24,9 @@ def pattern_of(shown):
     )
 
 
-@pytest.mark.parametrize("page", ["planning.md", "schedules.md", "scenarios.md", "running.md"])
+@pytest.mark.parametrize(
+    "page", sorted(page.name for page in DOCS.glob("*.md") if transcript(page))
+)
 def test_the_walk_through(tmp_path, page):
     for folder in "datasets", "jobs":
         (tmp_path / folder).symlink_to(ROOT / folder)
