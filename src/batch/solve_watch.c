@@ -48,12 +48,12 @@ void solve_watch_finish(struct solve_watch *watch, const struct unit *unit, bool
     const int64_t instance = watch->job->row.instance;
     note_step(watch, unit, results, true);
     if (watch->keeper.checkpoints.refused)
-        solve_warn(instance, unit->first,
+        solve_warn(instance, unit,
                    "its saved search is damaged, or of another problem or another version of "
                    "dmclp, so it has started again from its plan",
                    NULL);
     if (lacked_memory && results->outcome != DMCLP_OPTIMAL)
-        solve_warn(instance, unit->first,
+        solve_warn(instance, unit,
                    "its search ran out of memory, so its plan is not proven; ask for more memory, "
                    "or use fewer threads",
                    NULL);

@@ -22,7 +22,7 @@ static const double PERIODS_KEPT = 3;
 
 static void warn_of(const struct tree_keeper *keeper, const char *text, const char *cause)
 {
-    solve_warn(keeper->head.instance, (int32_t)keeper->head.interval, text, cause);
+    solve_warn(keeper->head.instance, keeper->unit, text, cause);
 }
 
 static FILE *open_file(void *user)
@@ -80,6 +80,7 @@ void tree_keeper_start(struct tree_keeper *keeper, const struct job *job, const 
     const int32_t interval = job_unit(job, *turn)->first;
     *keeper = (struct tree_keeper){
         .output = work->output,
+        .unit = job_unit(job, *turn),
         .period = work->checkpoint_seconds,
         .head = {.row = job->row.index, .instance = job->row.instance, .interval = interval},
         .may_have_file =

@@ -9,6 +9,7 @@
 struct tree_keeper {
     struct checkpoints checkpoints; /* for the solver */
     const char *output;             /* NULL if the run keeps nothing */
+    const struct unit *unit;
     double period;
     struct tree_head head; /* keep its seconds up to date */
     bool may_have_file;

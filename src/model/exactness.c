@@ -5,13 +5,21 @@
 
 #include <math.h>
 
+/* The decimals go apart from the whole part, since from 2^51 on a product may round the wrong way.
+ */
+static double whole_decimals(double number, double power)
+{
+    return (double)nearest_whole((number - trunc(number)) * power);
+}
+
 /* A division is rounded as the reading of a decimal is, so this test has no tolerance. Past 2^53
  * every double is whole. */
 double decimal_power(const double *numbers, size_t count, double power)
 {
     for (size_t n = 0; n < count && power > 0;) {
-        const double scaled = numbers[n] * power;
-        if (!(fabs(scaled) < 0x1p53) || (double)nearest_whole(scaled) / power == numbers[n])
+        const double number = numbers[n];
+        if (!(fabs(number * power) < 0x1p53) || number == (double)(int64_t)number ||
+            (trunc(number) * power + whole_decimals(number, power)) / power == number)
             n++;
         else
             power = power < 1e6 ? 10 * power : 0;
@@ -19,11 +27,34 @@ double decimal_power(const double *numbers, size_t count, double power)
     return power;
 }
 
+/* A long number's double may be nearer to one with more decimals, so the fewest are taken. */
+static double own_decimals(double number, double power)
+{
+    const double own = decimal_power(&number, 1, 1);
+    return whole_decimals(number, own) * (power / own);
+}
+
+double whole_difference(double from, double to, double power)
+{
+    return (trunc(to) - trunc(from)) * power +
+           (own_decimals(to, power) - own_decimals(from, power));
+}
+
+/* A time with decimals is rounded to its own size, which may be far above an interval's length. */
+static double rounding_of_lengths(const struct unit *unit)
+{
+    const double *times = unit->instance->times;
+    double most = 0;
+    for (int32_t s = unit->first; s < unit->end; s++)
+        most = fmax(most, (fabs(times[s]) + fabs(times[s + 1])) * 0x1p-53 / unit_factor(unit, s));
+    return most;
+}
+
 static double whole_length(const struct exactness *exactness, const struct unit *unit, int32_t s)
 {
     const double *times = unit->instance->times, per_time = exactness->per_time;
     const double length =
-        unit_counts_time(unit) ? round(times[s + 1] * per_time) - round(times[s] * per_time) : 1;
+        unit_counts_time(unit) ? whole_difference(times[s], times[s + 1], per_time) : 1;
     return length * (exactness->per_value / (exactness->per_weight * per_time));
 }
 
@@ -46,10 +77,12 @@ struct exactness exactness_of(const struct unit *unit, double move_cost)
         const double *weights = instance_weights(instance, s);
         double sum = 0;
         for (size_t j = 0; j < points; j++)
-            sum += (double)nearest_whole(MIN(weights[j] * exactness.per_weight, 0x1p53));
+            sum += (double)whole_weight(&exactness, MIN(weights[j], 0x1p54 / exactness.per_weight));
         total += MAX(sum, 1) * whole_length(&exactness, unit, s);
     }
     exactness.exact = total < 0x1p53;
+    if (exactness.exact && exactness.per_time > 1)
+        exactness.rounding += rounding_of_lengths(unit);
     return exactness;
 }
 

@@ -31,11 +31,16 @@ static inline int64_t nearest_whole(double number)
     return toward_zero + (rest >= 0.5) - (rest <= -0.5);
 }
 
+/* `to` less `from`, times a power of ten that makes both whole. */
+double whole_difference(double from, double to, double power);
+
 /* The rest need an exact unit. */
 
 static inline int64_t whole_weight(const struct exactness *exactness, double weight)
 {
-    return nearest_whole(weight * exactness->per_weight);
+    const double scaled = weight * exactness->per_weight;
+    return nearest_whole(scaled < 0x1p50 ? scaled
+                                         : whole_difference(0, weight, exactness->per_weight));
 }
 
 /* What a whole weight of this interval is multiplied by, as with unit_factor. */

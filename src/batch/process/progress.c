@@ -94,6 +94,18 @@ struct solve_log solve_log_start(int64_t rows, int64_t instance, double now)
     return (struct solve_log){rows > 1 ? instance : -1, now, now + (rows > 16 ? 120 : 1)};
 }
 
+static struct unit_name {
+    char text[24];
+} name_of(const struct unit *unit)
+{
+    struct unit_name name = {"all intervals"};
+    if (unit->kind == UNIT_SCHEDULE)
+        return (struct unit_name){"the schedule"};
+    if (unit_intervals(unit) == 1)
+        snprintf(name.text, sizeof name.text, "interval %d", unit->first + 1);
+    return name;
+}
+
 void solve_log_update(struct solve_log *log, const struct unit *unit,
                       const struct interval_result *so_far, double work_left)
 {
@@ -104,25 +116,22 @@ void solve_log_update(struct solve_log *log, const struct unit *unit,
     char instance[40] = "";
     if (log->instance >= 0)
         snprintf(instance, sizeof instance, "instance %lld, ", (long long)log->instance);
-    char intervals[40] = "all intervals";
     struct totals totals = {.objective = so_far->value, .bound = so_far->bound};
     if (unit_intervals(unit) > 1)
         totals = solution_totals(so_far, unit->instance->times + unit->first, unit_intervals(unit));
-    else
-        snprintf(intervals, sizeof intervals, "interval %d", unit->first + 1);
     char outlook[80] = "";
     if (work_left > 0 && isfinite(work_left))
         snprintf(outlook, sizeof outlook, "; perhaps %s more on one core",
                  duration_text(ceil(1e-9 * work_left)).text);
     const double gap = totals.bound > 0 ? 1 - totals.objective / totals.bound : 0;
     fprintf(stderr, "%s%s%s: plan %.10g, bound %.10g, gap %.3g%%, %lld nodes, %s%s\n",
-            on_terminal() ? "\r\033[K" : "", instance, intervals, totals.objective, totals.bound,
-            100 * gap, (long long)so_far->nodes, duration_text(elapsed).text, outlook);
+            on_terminal() ? "\r\033[K" : "", instance, name_of(unit).text, totals.objective,
+            totals.bound, 100 * gap, (long long)so_far->nodes, duration_text(elapsed).text,
+            outlook);
 }
 
-void solve_warn(int64_t instance, int32_t interval, const char *text, const char *cause)
+void solve_warn(int64_t instance, const struct unit *unit, const char *text, const char *cause)
 {
-    fprintf(stderr, "%swarning: instance %lld, interval %d: %s%s%s\n",
-            on_terminal() ? "\r\033[K" : "", (long long)instance, interval + 1, text,
-            cause ? ": " : "", cause ? cause : "");
+    fprintf(stderr, "%swarning: instance %lld, %s: %s%s%s\n", on_terminal() ? "\r\033[K" : "",
+            (long long)instance, name_of(unit).text, text, cause ? ": " : "", cause ? cause : "");
 }

@@ -32,8 +32,8 @@ struct solve_log solve_log_start(int64_t rows, int64_t instance, double now);
 void solve_log_update(struct solve_log *log, const struct unit *unit,
                       const struct interval_result *so_far, double work_left);
 
-/* A warning about the unit that starts at this interval. `cause` may be NULL. */
-void solve_warn(int64_t instance, int32_t interval, const char *text, const char *cause);
+/* `cause` may be NULL. */
+void solve_warn(int64_t instance, const struct unit *unit, const char *text, const char *cause);
 
 struct duration_text {
     char text[32];

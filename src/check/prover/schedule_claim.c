@@ -259,14 +259,17 @@ static void set_goal(struct schedule_proof *proof, double bound, const struct in
     proof->per_value = exact       ? proof->exactness.per_value
                        : reach > 0 ? ldexp(1, MIN(53 - ilogb(reach), 1000))
                                    : 1;
-    proof->cost = (int64_t)round(MIN(cost * proof->per_value, 2 * reach * proof->per_value + 2));
+    const double whole_cost =
+        exact ? whole_difference(0, cost, proof->per_value) : cost * proof->per_value;
+    proof->cost = (int64_t)round(MIN(whole_cost, 2 * reach * proof->per_value + 2));
     const double forced = cost * proof->forced_moves, size = reach + 2 * forced;
     const double goal =
         exact ? whole_ceiling(&proof->exactness, bound + forced, size)
               : (bound + forced + OPTIMAL_TOLERANCE * reach + 0x1p-48 * forced) * proof->per_value;
     proof->goal = (int64_t)fmax(-(double)LARGEST, fmin(floor(goal), (double)LARGEST));
-    if (exact && met)
-        proof->goal = MIN(proof->goal, value_of_schedule(proof, met));
+    const double tolerance = exact ? 0 : OPTIMAL_TOLERANCE * reach * proof->per_value;
+    if (met)
+        proof->goal = MIN(proof->goal, value_of_schedule(proof, met) + (int64_t)tolerance);
 }
 
 enum proof schedule_claim_prove(const struct instance *instance, const struct options *options,

@@ -12,12 +12,14 @@
 #include <math.h>
 #include <string.h>
 
-static double cost_of_moves_made(const struct unit *unit, const struct interval_result *results)
+static double cost_of_chosen_moves(const struct unit_outcome *outcome)
 {
+    const struct translation *translation = &outcome->translation;
+    const struct unit *unit = translation->unit;
     if (unit->kind != UNIT_SCHEDULE)
         return 0;
-    const int64_t moves = solution_totals(results, unit->instance->times, unit->end).moves;
-    return results->lead_in.move_cost * (double)moves;
+    const int64_t moves = solution_totals(outcome->results, unit->instance->times, unit->end).moves;
+    return translation->move_cost * (double)(moves - translation->forced_moves);
 }
 
 struct unit_outcome outcome_start(const struct unit *unit, const struct options *options,
@@ -41,7 +43,7 @@ struct unit_outcome outcome_start(const struct unit *unit, const struct options 
     if (isinf(gross)) /* a given plan comes with no bound */
         return outcome;
     const struct exactness *exactness = &outcome.translation.exactness;
-    const double cost = cost_of_moves_made(unit, results), size = gross + cost;
+    const double cost = cost_of_chosen_moves(&outcome), size = gross + cost;
     outcome.earlier_bound =
         exactness->exact ? whole_ceiling(exactness, gross - cost, size) / exactness->per_value
                          : gross - cost + size * exactness->rounding;
@@ -61,8 +63,7 @@ void outcome_mark_layout(const struct unit_outcome *outcome, int32_t interval)
 void outcome_pass_on_bound(const struct unit_outcome *outcome, struct search *search)
 {
     const struct scale *scale = &outcome->translation.scale;
-    const double forced = outcome->translation.forced_cost;
-    const double bound = MAX(0, outcome->earlier_bound + forced * (1 + 0x1p-50));
+    const double bound = MAX(0, outcome->earlier_bound);
     if (scale->exact && bound < scale_to_user(scale, search->bound))
         search_tighten(search,
                        scale_to_search(scale, bound * (scale->numerator > 1 ? 1 + 0x1p-51 : 1)));
@@ -119,7 +120,7 @@ static void write_plan(struct unit_outcome *outcome, const struct search *search
         const struct rules rules = rules_of(unit->instance, search->options);
         outcome->results->lead_in = rules_lead_in(&rules, outcome->results);
     }
-    outcome->value -= cost_of_moves_made(unit, outcome->results);
+    outcome->value -= cost_of_chosen_moves(outcome);
 }
 
 static void write_effort(struct unit_outcome *outcome, int64_t work, int64_t nodes)
@@ -139,12 +140,10 @@ static bool is_optimal(const struct unit_outcome *outcome, double bound, double 
     const double value = outcome->value;
     if (!exactness->exact) {
         const bool is_net = translation->unit->kind == UNIT_SCHEDULE;
-        return bound - value <= OPTIMAL_TOLERANCE * (is_net ? reachable : value) +
-                                    0x1p-50 * translation->forced_cost;
+        return bound - value <= OPTIMAL_TOLERANCE * (is_net ? reachable : value);
     }
-    const double size = reachable + translation->forced_cost;
-    return proven ||
-           whole_ceiling(exactness, bound, size) <= -whole_ceiling(exactness, -value, size);
+    return proven || whole_ceiling(exactness, bound, reachable) <=
+                         -whole_ceiling(exactness, -value, reachable);
 }
 
 /* Only the unit as a whole has a bound. Under one layout its gap is spread over the intervals in
@@ -190,9 +189,6 @@ void outcome_write_search(struct unit_outcome *outcome, const struct search *sea
                              *restored = search->checkpoints ? search->checkpoints : &none;
     write_effort(outcome, search->work - MIN(restored->restored_work, outcome->earlier.work),
                  search->nodes - MIN(restored->restored_nodes, outcome->earlier.nodes));
-    const struct translation *translation = &outcome->translation;
-    write_bounds(outcome,
-                 scale_to_user(&translation->scale, unseen_bound(search)) -
-                     translation->forced_cost,
+    write_bounds(outcome, scale_to_user(&outcome->translation.scale, unseen_bound(search)),
                  search_is_proven(search));
 }

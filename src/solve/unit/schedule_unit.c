@@ -88,7 +88,6 @@ dmclp_status state_schedule(const struct solve_request *request, struct unit_out
         else if (known)
             take_known_plan(known, arena, schedule);
     }
-    outcome->translation.forced_cost = rules.move_cost * forced.moves;
     arena_free(&scratch);
     return status;
 }

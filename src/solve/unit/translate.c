@@ -1,6 +1,7 @@
 #include "solve/unit/translate.h"
 
 #include "base/array.h"
+#include "model/rules.h"
 
 #include <math.h>
 
@@ -18,7 +19,9 @@ struct rows {
 struct translation translation_start(const struct unit *unit, const struct options *options,
                                      struct arena *arena)
 {
+    const struct rules rules = rules_of(unit->instance, options);
     return (struct translation){.unit = unit,
+                                .forced_moves = rules_forced_changes(&rules).moves,
                                 .move_cost = options->move_cost,
                                 .exactness = exactness_of(unit, options->move_cost),
                                 .demand = TAKE(arena, struct demand, unit_intervals(unit))};
@@ -180,8 +183,9 @@ static struct scale scale_with_cost(const struct translation *translation, const
                                     int64_t *scaled_cost)
 {
     const struct exactness *exactness = &translation->exactness;
-    const double cost = exactness->exact ? round(translation->move_cost * exactness->per_value)
-                                         : translation->move_cost;
+    const double cost = exactness->exact
+                            ? whole_difference(0, translation->move_cost, exactness->per_value)
+                            : translation->move_cost;
     double total = 0;
     for (int64_t at = 0; at < all->count; at++)
         total += all->weight[at];

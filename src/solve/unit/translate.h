@@ -11,14 +11,14 @@ struct demand {
     double total, reachable, required;
 };
 
-/* What joins a problem to its unit. Stating the problem fills in the last three. */
+/* What joins a problem to its unit. Stating the problem fills in the last two. */
 struct translation {
     const struct unit *unit;
     double move_cost;
+    int32_t forced_moves; /* by a start; their cost may dwarf all else, so no value here has it */
     struct exactness exactness;
     struct demand *demand; /* per interval of the unit */
     struct scale scale;
-    double forced_cost; /* of the moves that a start forces, which the search leaves out */
 };
 
 /* Test arena->failed. */

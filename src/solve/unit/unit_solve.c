@@ -55,7 +55,8 @@ static void start_from_earlier(const struct unit_outcome *outcome, struct search
 static void begin_schedule(const struct translation *translation, struct search *search)
 {
     schedule_begin(search);
-    search->unearned = translation->forced_cost / scale_to_user(&translation->scale, 1);
+    search->unearned =
+        translation->move_cost * translation->forced_moves / scale_to_user(&translation->scale, 1);
     search->slack = search->whole ? 0 : OPTIMAL_TOLERANCE / 2 * (double)search->problem->total;
 }
 
