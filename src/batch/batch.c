@@ -109,11 +109,8 @@ static dmclp_status close_ledger(struct batch *batch, struct error *error)
     return DMCLP_OK;
 }
 
-/* Older results and given plans are about whole stacks. */
-static int32_t sample_threads(const struct batch *batch)
+static int32_t common_threads(const struct batch *batch)
 {
-    if (batch->reuse.count > 0 || batch->warm_start.name)
-        return 0;
     const int64_t rows_each = (run_rows(&batch->run) - 1) / batch->ranks.count + 1;
     return (int32_t)MIN(batch->threads, MAX(batch->threads / MAX(rows_each, 1), 1));
 }
@@ -126,7 +123,7 @@ struct work batch_work(const struct batch *batch)
                          .reuse = batch->reuse.count > 0 ? &batch->reuse : NULL,
                          .warm_start = batch->warm_start.name ? &batch->warm_start : NULL,
                          .output = batch->to.path,
-                         .sample_threads = sample_threads(batch),
+                         .common_threads = common_threads(batch),
                          .traced = batch->traced,
                          .checkpoint_seconds = batch->checkpoint_seconds,
                          .memory = USABLE_MEMORY * memory_share(batch->ranks.on_node)};

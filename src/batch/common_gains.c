@@ -54,20 +54,22 @@ static struct solution *solve_in_time(const struct gains_task *task,
     return NULL;
 }
 
-static double measure_base(const struct gains_task *task, const struct instance *base)
+/* Only the exact method takes a plan from outside. */
+static void measure_base(const struct gains_task *task, const struct instance *base,
+                         struct common_gains *gains)
 {
     const struct batch *batch = task->batch;
     struct solution *plans = solve_in_time(task, base, 2, batch->threads);
+    const struct group_scoring scoring = {batch->source,  task->row,       batch->threads,
+                                          task->deadline, &stop_requested, {plans}};
     struct error ignored;
-    const bool known =
-        plans &&
-        solution_totals(plans->results, base->times, base->intervals).outcome == DMCLP_OPTIMAL &&
-        common_score(batch->source, task->row, batch->threads, task->deadline, plans, &ignored) ==
-            DMCLP_OK;
-    const double objective =
-        known ? solution_totals(plans->results, base->times, base->intervals).objective : NAN;
-    free(plans);
-    return objective;
+    if (plans && common_score(&scoring, &ignored) == DMCLP_OK) {
+        const struct totals totals = solution_totals(plans->results, base->times, base->intervals);
+        gains->base_objective = totals.outcome == DMCLP_OPTIMAL ? totals.objective : NAN;
+        gains->base_plans = task->options.method == METHOD_EXACT ? plans : NULL;
+    }
+    if (!gains->base_plans)
+        free(plans);
 }
 
 static void solve_member(const struct gains_task *task, int64_t number, double parts,
@@ -77,7 +79,8 @@ static void solve_member(const struct gains_task *task, int64_t number, double p
     const struct instance *member;
     struct error ignored;
     if (stop_requested || clock_seconds() > task->deadline ||
-        source_load_member(task->batch->source, number, &member, &ignored) != DMCLP_OK)
+        source_load_member(task->batch->source, number, &stop_requested, &member, &ignored) !=
+            DMCLP_OK)
         return;
     struct solution *solution = solve_in_time(task, member, parts, 1);
     if (solution) {
@@ -136,14 +139,14 @@ static struct common_gains measure(struct batch *batch, int64_t row, double seco
     source_options(source, row, &task.options);
     task.deadline = deadline_for(batch, task.options.time_limit, seconds_spent);
     const struct instance_group group = source_group(source, source_first_member(source, row));
-    struct common_gains gains = {group.count, source_base(source) != NULL, NAN, NAN, NAN, NULL,
-                                 false};
+    struct common_gains gains = {
+        group.count, source_base(source) != NULL, NAN, NULL, NAN, NAN, NULL, false};
     struct instance *typical;
     struct error ignored;
     double *figures = NULL;
     if (!stop_requested && source_make_typical(source, row, &typical, &ignored) == DMCLP_OK) {
         if (batch->ranks.own == 0 && gains.has_base)
-            gains.base_objective = measure_base(&task, typical);
+            measure_base(&task, typical, &gains);
         gains.joined = task.options.fixed || is_schedule(typical, &task.options);
         task.bounds = gains.joined ? 1 : typical->intervals;
         figures =
@@ -173,6 +176,7 @@ void common_gains_find(struct batch *batch, double seconds_spent)
     for (int64_t position = 0; position < run_rows(run); position++)
         gains[position] = measure(batch, run_row_index(run, position), seconds_spent);
     batch->gains.rows = gains;
+    batch->gains.count = run_rows(run);
 }
 
 static void tighten(const struct common_gains *gains, const struct result_row *row,
@@ -197,8 +201,6 @@ bool common_gains_tighten(struct batch *batch, const struct result_row **row)
     if (!all->rows || !*row || (*row)->totals.outcome != DMCLP_FEASIBLE)
         return true;
     const struct common_gains *gains = &all->rows[run_row_position(&batch->run, (*row)->index)];
-    if (!gains->ruled_out)
-        return true;
     const int32_t intervals = (*row)->intervals;
     arena_reset(&all->row_memory);
     struct interval_result *results = TAKE(&all->row_memory, struct interval_result, intervals);
@@ -206,14 +208,20 @@ bool common_gains_tighten(struct batch *batch, const struct result_row **row)
         return false;
     all->tightened = **row;
     all->tightened.results = memcpy(results, (*row)->results, intervals * sizeof *results);
-    tighten(gains, *row, results);
-    all->tightened.totals.bound = solution_totals(results, (*row)->times, intervals).bound;
+    if (gains->ruled_out)
+        tighten(gains, *row, results);
+    if (gains->base_plans)
+        common_take_better(results, gains->base_plans, (*row)->times, gains->joined);
+    all->tightened.totals = solution_totals(results, (*row)->times, intervals);
+    all->tightened.totals.seconds = (*row)->totals.seconds;
     *row = &all->tightened;
     return true;
 }
 
 void common_gains_free(struct run_gains *gains)
 {
+    for (int64_t row = 0; row < gains->count; row++)
+        free(gains->rows[row].base_plans);
     arena_free(&gains->memory);
     arena_free(&gains->row_memory);
 }

@@ -13,6 +13,7 @@ struct common_gains {
     int64_t members;
     bool has_base;
     double base_objective; /* NaN unless the base's plan is proven: a poor one inflates the gain */
+    struct solution *base_plans; /* scored on the group, for a row that trails them; or NULL */
     double foresight_objective, foresight_bound;
     /* The weight in reach that the members' own bounds rule out: per interval, or else one mean
      * over time where the intervals are `joined`. A member that was not solved rules out none. */
@@ -23,6 +24,7 @@ struct common_gains {
 /* All zeros has none. */
 struct run_gains {
     struct common_gains *rows; /* for each row of the run, or NULL */
+    int64_t count;
     struct result_row tightened;
     struct arena memory, row_memory;
 };
@@ -31,8 +33,9 @@ struct run_gains {
  * this is a finished run of common plans. */
 void common_gains_find(struct batch *batch, double seconds_spent);
 
-/* No common plan beats the mean of the members' own bounds. Where that is the lower bound, this
- * replaces a row by a copy that has it, valid until the next call. False means out of memory. */
+/* Replaces an unproven row by a copy, valid until the next call. That has the base's plans where
+ * they are better, and the mean of the members' own bounds where it is lower, since no common plan
+ * beats it. False means out of memory. */
 bool common_gains_tighten(struct batch *batch, const struct result_row **row);
 
 void common_gains_free(struct run_gains *gains);

@@ -3,19 +3,25 @@
 #include "base/array.h"
 #include "base/clock.h"
 #include "batch/process/signals.h"
-#include "solve/solver.h"
+#include "model/score.h"
+#include "model/warm_start.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
 /* Stating a stack as a problem, presolving it and finding its first plan cannot be cut short. They
  * take about this long for each degree, and may always take a moment. */
 static const double SETUP_SECONDS_PER_DEGREE = 50e-9, MOMENT_SECONDS = 0.1;
-static const double LEAST_SEARCH_PART = 0.05; /* of the time limit */
 
-/* The setup of a sample takes about this part of its time, which leaves enough for swaps. */
-static const double SAMPLE_SETUP_PART = 0.1;
-enum { LEAST_SAMPLE = 8 };
+/* Parts of the time limit. Stacking and the common plan leave the rest to common_gains.h. */
+static const double COMMON_PART_OF_LIMIT = 0.8, LEAST_SEARCH_PART = 0.05;
+
+/* A sample is this part of the largest stack, which leaves time for swaps and for the scoring. */
+static const double SAMPLE_PART = 0.15;
+
+/* A scoring that takes no longer goes on after a stop request, so that the plan is saved. */
+static const double BRIEF_SCORING_SECONDS = 0.8;
 
 /* A group is scored in so many runs of members, each summed in order by one thread. */
 enum { SCORED_RUNS = 256 };
@@ -25,9 +31,22 @@ double common_search_seconds(double time_limit, double other_seconds)
     return fmax(COMMON_PART_OF_LIMIT * time_limit - other_seconds, LEAST_SEARCH_PART * time_limit);
 }
 
-double common_most_degrees(double time_limit)
+dmclp_status common_stack(struct job *job, struct source *source, double *pass_seconds)
 {
-    return fmax((1 - COMMON_PART_OF_LIMIT) * time_limit, MOMENT_SECONDS) / SETUP_SECONDS_PER_DEGREE;
+    const double limit = job->options.time_limit > 0 ? job->options.time_limit : INFINITY;
+    const double most =
+        fmax((1 - COMMON_PART_OF_LIMIT) * limit, MOMENT_SECONDS) / SETUP_SECONDS_PER_DEGREE;
+    struct group_stack stack;
+    TRY(source_stack(source, job->row.index, most, &stack, &job->failure));
+    if (stack.share < 1) {
+        instance_free(stack.instance);
+        const double start = clock_seconds();
+        TRY(source_stack(source, job->row.index, SAMPLE_PART * most, &stack, &job->failure));
+        *pass_seconds = fmax(clock_seconds() - start, DBL_MIN) / stack.share;
+    }
+    job->instance = stack.instance;
+    job->row.points = stack.member_points;
+    return DMCLP_OK;
 }
 
 static void add_figures(struct interval_result *sum, const struct interval_result *more)
@@ -38,74 +57,91 @@ static void add_figures(struct interval_result *sum, const struct interval_resul
     sum->required_value += more->required_value;
 }
 
-static dmclp_status add_member(struct source *source, int64_t number, const struct solution *plans,
+/* `sums` has the intervals of the first plans, and then those of the second. */
+static dmclp_status add_member(const struct group_scoring *scoring, int64_t number,
                                struct interval_result *sums, struct error *error)
 {
     const struct instance *member;
-    if (source_load_member(source, number, &member, error) != DMCLP_OK) {
+    if (clock_seconds() > scoring->deadline)
+        return error_set(error, DMCLP_E_IO, "out of time");
+    TRY(stop_check(scoring->stop, error));
+    if (source_load_member(scoring->source, number, scoring->stop, &member, error) != DMCLP_OK) {
         error_locate(error, "instance %lld", (long long)number);
         return DMCLP_E_INPUT;
     }
-    struct scorecard card;
-    const dmclp_status status = scorecard_fill(&card, member, NULL, plans, error);
-    for (int32_t s = 0; status == DMCLP_OK && s < plans->intervals; s++)
-        add_figures(&sums[s], &card.plans->results[s]);
-    scorecard_free(&card);
-    source_release(source, member);
+    dmclp_status status = DMCLP_OK;
+    for (int p = 0; status == DMCLP_OK && p < 2 && scoring->plans[p]; p++) {
+        struct scorecard card;
+        status = scorecard_fill(&card, member, NULL, scoring->plans[p], error);
+        for (int32_t s = 0; status == DMCLP_OK && s < member->intervals; s++)
+            add_figures(sums++, &card.plans->results[s]);
+        scorecard_free(&card);
+    }
+    source_release(scoring->source, member);
     return status;
 }
 
-static dmclp_status add_run(struct source *source, struct instance_group run, double deadline,
-                            const struct solution *plans, struct interval_result *sums,
-                            struct error *error)
+dmclp_status common_score(const struct group_scoring *scoring, struct error *error)
 {
-    for (int64_t at = 0; at < run.count; at++) {
-        if (stop_requested || clock_seconds() > deadline)
-            return error_set(error, DMCLP_E_IO, "interrupted");
-        TRY(add_member(source, source_group_member(source, run, at), plans, sums, error));
-    }
-    return DMCLP_OK;
-}
-
-dmclp_status common_score(struct source *source, int64_t row, int32_t threads, double deadline,
-                          struct solution *plans, struct error *error)
-{
-    const struct instance_group group = source_group(source, source_first_member(source, row));
-    const int64_t length = (group.count - 1) / SCORED_RUNS + 1,
-                  runs = (group.count - 1) / length + 1;
-    struct interval_result *sums = array_new((size_t)runs * plans->intervals, sizeof *sums);
+    const struct source *source = scoring->source;
+    const struct instance_group group =
+        source_group(source, source_first_member(source, scoring->row));
+    const int32_t intervals = scoring->plans[0]->intervals;
+    const int64_t each = (int64_t)intervals * (scoring->plans[1] ? 2 : 1),
+                  runs = MIN(group.count, SCORED_RUNS);
+    struct interval_result *sums = array_new((size_t)(runs * each), sizeof *sums);
     if (!sums)
         return error_memory(error);
     dmclp_status status = DMCLP_OK;
-#pragma omp parallel for schedule(dynamic) num_threads(threads) proc_bind(close)
+#pragma omp parallel for schedule(dynamic) num_threads(scoring->threads) proc_bind(close)
     for (int64_t run = 0; run < runs; run++) {
-        const struct instance_group members = {group.first + run * length,
-                                               MIN(length, group.count - run * length)};
         struct error own;
-        const dmclp_status added =
-            add_run(source, members, deadline, plans, sums + run * plans->intervals, &own);
+        dmclp_status added = DMCLP_OK;
+        for (int64_t at = run; added == DMCLP_OK && at < group.count; at += runs)
+            added = add_member(scoring, source_group_member(source, group, at), sums + run * each,
+                               &own);
 #pragma omp critical(dmclp_common_score)
         if (added != DMCLP_OK) {
             status = added;
             *error = own;
         }
     }
-    for (int32_t s = 0; s < plans->intervals; s++) {
-        for (int64_t run = 1; run < runs; run++)
-            add_figures(&sums[s], &sums[run * plans->intervals + s]);
-        struct interval_result *result = &plans->results[s];
-        result->value = sums[s].value / (double)group.count;
-        result->total_weight = sums[s].total_weight / (double)group.count;
-        result->reachable_weight = sums[s].reachable_weight / (double)group.count;
-        result->required_value = sums[s].required_value / (double)group.count;
+    for (int64_t at = each; at < runs * each; at++)
+        add_figures(&sums[at % each], &sums[at]);
+    for (int64_t at = 0; status == DMCLP_OK && at < each; at++) {
+        struct interval_result *result = &scoring->plans[at / intervals]->results[at % intervals];
+        result->value = sums[at].value / (double)group.count;
+        result->total_weight = sums[at].total_weight / (double)group.count;
+        result->reachable_weight = sums[at].reachable_weight / (double)group.count;
+        result->required_value = sums[at].required_value / (double)group.count;
     }
     free(sums);
     return status;
 }
 
+void common_take_better(struct interval_result *results, const struct solution *other,
+                        const double *times, bool joined)
+{
+    const struct totals own = solution_totals(results, times, other->intervals);
+    const double objective = solution_totals(other->results, times, other->intervals).objective;
+    for (int32_t s = 0; s < other->intervals; s++) {
+        const struct interval_result *plan = &other->results[s];
+        struct interval_result *result = &results[s];
+        if (joined ? objective <= own.objective
+                   : plan->value <= result->value || result->outcome == DMCLP_OPTIMAL)
+            continue;
+        result->outcome = DMCLP_FEASIBLE;
+        result->open = plan->open;
+        result->lead_in = plan->lead_in;
+        result->value = plan->value;
+        result->bound =
+            fmax(plan->value, joined ? plan->value + own.bound - objective : result->bound);
+    }
+}
+
 /* What was proven of the sample says nothing of the group, whose bound is the weight in reach. A
  * row's bound is net of its own plan's moves, so their cost is put back. */
-static void bound_by_reach(struct solution *solution, const double *times)
+static void bound_by_reach(struct solution *solution, const double *times, bool stopped)
 {
     const int32_t intervals = solution->intervals;
     const struct totals totals = solution_totals(solution->results, times, intervals);
@@ -116,37 +152,73 @@ static void bound_by_reach(struct solution *solution, const double *times)
         result->bound = result->reachable_weight + cost;
         result->outcome =
             totals.objective < totals.reachable_weight ? DMCLP_FEASIBLE : DMCLP_OPTIMAL;
+        result->interrupted = stopped && result->outcome != DMCLP_OPTIMAL;
         result->paper_dual = NAN;
     }
 }
 
+static dmclp_status solve_within(struct job *job, const struct work *work,
+                                 const struct instance *instance, double seconds,
+                                 struct solution *solution)
+{
+    struct options options = job->options;
+    options.time_limit = seconds;
+    const atomic_int threads = work->common_threads;
+    const struct solve_request request = {instance, &options, &threads, .stop = &stop_requested};
+    return solve_instance(&request, solution, &job->failure);
+}
+
+/* A large stack may leave no time for swaps, and a small sample may mislead them. */
+void common_offer_base(struct job *job, const struct work *work)
+{
+    struct instance *base;
+    if (job->solution->results->outcome || job->options.method != METHOD_EXACT ||
+        !source_base(work->source) ||
+        source_make_typical(work->source, job->row.index, &base, &job->failure) != DMCLP_OK)
+        return;
+    struct solution *plans = solution_new(base);
+    if (plans && solve_within(job, work, base, LEAST_SEARCH_PART * job->options.time_limit,
+                              plans) == DMCLP_OK)
+        warm_start_offer(&job->partition, &job->options, plans, job->solution, &job->failure);
+    free(plans);
+    instance_free(base);
+}
+
 /* Scoring a member takes about as long as stacking it did. Half of the time that this leaves is
  * kept for the members alone, since theirs is the only useful bound. */
-dmclp_status common_solve_sample(const struct sampled_group *sampled, const struct options *options,
-                                 struct solution *solution, struct error *error)
+dmclp_status common_solve_sample(struct job *job, const struct work *work, double pass_seconds,
+                                 double seconds_spent)
 {
-    struct source *source = sampled->source;
-    const int64_t members = source_group(source, source_first_member(source, sampled->row)).count;
-    const double scoring_seconds = sampled->seconds_spent * (double)members /
-                                   (double)sampled->members_stacked / sampled->threads;
-    struct options own = *options;
-    own.time_limit = fmax(
-        common_search_seconds(options->time_limit, sampled->seconds_spent + scoring_seconds) / 2,
-        LEAST_SEARCH_PART * options->time_limit);
-    const double size = (double)sampled->members_stacked * SAMPLE_SETUP_PART * own.time_limit /
-                        (SETUP_SECONDS_PER_DEGREE * common_most_degrees(options->time_limit));
-    struct group_stack sample;
-    TRY(source_stack(source, sampled->row,
-                     MAX((int64_t)size, MIN(LEAST_SAMPLE, sampled->members_stacked)), INFINITY,
-                     &sample, error));
-    const atomic_int threads = sampled->threads;
-    const struct solve_request request = {
-        .instance = sample.instance, .options = &own, .threads = &threads, .stop = &stop_requested};
-    dmclp_status status = solve_instance(&request, solution, error);
-    if (status == DMCLP_OK)
-        status = common_score(source, sampled->row, sampled->threads, INFINITY, solution, error);
-    if (status == DMCLP_OK)
-        bound_by_reach(solution, sample.instance->times);
-    instance_free(sample.instance);
-    return status;
+    const double limit = job->options.time_limit, *times = job->instance->times;
+    const double scoring_seconds = pass_seconds / work->common_threads;
+    const double left =
+        common_search_seconds(limit, job->earlier_seconds + seconds_spent + scoring_seconds);
+    job->started = clock_seconds();
+    struct solution *found = job->known, *given = job->solution;
+    for (int32_t u = 0; given && u < job->partition.count; u++) {
+        const struct unit *unit = &job->partition.units[u];
+        unit_settle(unit, &given->results[unit->first], given);
+        given = given->results[unit->first].outcome ? given : NULL;
+    }
+    for (int32_t s = 0; s < found->intervals; s++)
+        found->results[s].outcome = 0; /* an earlier start's bound is not the sample's */
+    if (given)
+        TRY(warm_start_offer(&job->partition, &job->options, given, found, &job->failure));
+    TRY(solve_within(job, work, job->instance, left / 2, found));
+    const bool stopped = stop_requested;
+    const struct group_scoring scoring = {work->source,
+                                          job->row.index,
+                                          work->common_threads,
+                                          INFINITY,
+                                          scoring_seconds > BRIEF_SCORING_SECONDS ? &stop_requested
+                                                                                  : NULL,
+                                          {found, given}};
+    TRY(common_score(&scoring, &job->failure));
+    bound_by_reach(found, times, stopped);
+    if (given)
+        common_take_better(found->results, given, times,
+                           job->partition.units->kind != UNIT_INTERVAL);
+    job->ended = clock_seconds();
+    job->changed = true;
+    return DMCLP_OK;
 }

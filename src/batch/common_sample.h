@@ -4,34 +4,39 @@
 #ifndef DMCLP_BATCH_COMMON_SAMPLE_H
 #define DMCLP_BATCH_COMMON_SAMPLE_H
 
-#include "io/source/source.h"
-#include "model/score.h"
-
-/* The part of a time limit that stacking and the common plan may take. The rest is for the base and
- * the members alone; see common_gains.h. */
-#define COMMON_PART_OF_LIMIT 0.8
+#include "batch/job.h"
 
 /* The seconds that a search has, once so many have gone on other work for the common plan. */
 double common_search_seconds(double time_limit, double other_seconds);
 
-/* The most degrees, over all intervals, that a stack may have under this limit. */
-double common_most_degrees(double time_limit);
+/* Gives the job the stack of its group, or else of a sample. Then `pass_seconds` is about how long
+ * one thread takes to go through all the members; otherwise it is 0. */
+dmclp_status common_stack(struct job *job, struct source *source, double *pass_seconds);
 
-struct sampled_group {
+/* Gives a job without plans a quick one for the base, if there is a base, to start from. */
+void common_offer_base(struct job *job, const struct work *work);
+
+/* Solves a loaded job that has a sample. The row is never worse than the plans that it came with.
+ */
+dmclp_status common_solve_sample(struct job *job, const struct work *work, double pass_seconds,
+                                 double seconds_spent);
+
+struct group_scoring {
     struct source *source;
     int64_t row;
-    int64_t members_stacked; /* when the stack became too large */
-    double seconds_spent;    /* on that */
     int32_t threads;
+    double deadline;           /* it fails then, */
+    const atomic_int *stop;    /* or once this is set; may be NULL */
+    struct solution *plans[2]; /* the second may be NULL */
 };
 
-/* Fills in a new solution of any instance with the group's k. */
-dmclp_status common_solve_sample(const struct sampled_group *sampled, const struct options *options,
-                                 struct solution *solution, struct error *error);
+/* Gives the plans the value and the weights that they have on average over a row's group. The
+ * result does not depend on the threads. */
+dmclp_status common_score(const struct group_scoring *scoring, struct error *error);
 
-/* Gives the plans the value and the weights that they have on average over a row's group. It fails
- * at the deadline, and at a stop request. The result does not depend on the threads. */
-dmclp_status common_score(struct source *source, int64_t row, int32_t threads, double deadline,
-                          struct solution *plans, struct error *error);
+/* Points unproven results to the other plans where those are better: interval by interval, or as
+ * a whole if the intervals are `joined`. What is bounded keeps its bound. */
+void common_take_better(struct interval_result *results, const struct solution *other,
+                        const double *times, bool joined);
 
 #endif

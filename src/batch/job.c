@@ -59,7 +59,7 @@ static dmclp_status restore(struct job *job, const struct work *work)
         if (!results->outcome)
             continue;
         unit_settle(unit, results, job->known);
-        /* A row without a fingerprint is an earlier version's, whose plans are all kept. */
+        /* A row without a fingerprint, a sample's or an earlier version's, keeps all its plans. */
         if (!results->interrupted || results->seconds >= LEAST_SECONDS_KEPT || !saved.fingerprint)
             unit_settle(unit, results, job->solution);
     }
@@ -106,39 +106,6 @@ static void show_known(struct job *job)
     job->row.results = job->known->results;
 }
 
-/* This finishes the row. It has no fingerprint, since its stack is never made. */
-static dmclp_status solve_sample(struct job *job, const struct sampled_group *sampled)
-{
-    struct error *error = &job->failure;
-    struct instance *typical;
-    TRY(source_make_typical(sampled->source, sampled->row, &typical, error));
-    job->instance = typical;
-    TRY(solve_check(typical, &job->options, error));
-    if (!(job->known = solution_new(typical)))
-        return error_memory(error);
-    job->started = clock_seconds();
-    TRY(common_solve_sample(sampled, &job->options, job->known, error));
-    job->ended = clock_seconds();
-    show_known(job);
-    job->changed = true;
-    return DMCLP_OK;
-}
-
-/* What an earlier start has left is about the whole stack, so that is made again. */
-static dmclp_status load_stack(struct job *job, const struct work *work, int64_t task,
-                               struct group_stack *stack)
-{
-    const double limit = job->options.time_limit, start = clock_seconds();
-    const bool may_sample = limit > 0 && work->sample_threads > 0 && !find_saved(job, work);
-    TRY(source_stack(work->source, job->row.index, INT64_MAX,
-                     may_sample ? common_most_degrees(limit) : INFINITY, stack, &job->failure));
-    job->instance = stack->instance;
-    job->row.points = stack->member_points;
-    const struct sampled_group sampled = {work->source, job->row.index, stack->members,
-                                          clock_seconds() - start, work->sample_threads};
-    return stack->instance || task % work->slices > 0 ? DMCLP_OK : solve_sample(job, &sampled);
-}
-
 static dmclp_status load(struct job *job, const struct work *work, int64_t task)
 {
     struct error *error = &job->failure;
@@ -148,17 +115,16 @@ static dmclp_status load(struct job *job, const struct work *work, int64_t task)
                          "it needs about %s of memory, and this rank has %s; ask for more memory, "
                          "or run fewer ranks on a node",
                          size_text(bytes).text, size_text(work->memory).text);
+    double pass_seconds = 0;
     if (work->run->edits.common) {
-        struct group_stack stack;
-        TRY(load_stack(job, work, task, &stack));
-        if (!stack.instance)
-            return DMCLP_OK;
+        TRY(common_stack(job, work->source, &pass_seconds));
     } else {
         TRY(source_load(work->source, job->row.index, &job->instance, error));
         job->row.points = job->instance->points;
     }
     const struct instance *instance = job->instance;
-    job->row.fingerprint = instance_fingerprint(instance);
+    const bool is_sample = pass_seconds > 0;
+    job->row.fingerprint = is_sample ? 0 : instance_fingerprint(instance);
     job->row.sites = instance->sites;
     TRY(solve_check(instance, &job->options, error));
     job->solution = solution_new(instance);
@@ -174,9 +140,16 @@ static dmclp_status load(struct job *job, const struct work *work, int64_t task)
     if (work->warm_start)
         given_plans_offer(work->warm_start, work->source, job->row.index, &job->options,
                           &job->partition, job->solution, &ignored);
-    list_units(job, (int32_t)(task % work->slices), work->slices);
     show_known(job);
-    if (work->run->edits.common && job->options.time_limit > 0)
+    const bool is_timed_group = work->run->edits.common && job->options.time_limit > 0;
+    if (is_timed_group)
+        common_offer_base(job, work);
+    if (is_sample)
+        return task % work->slices > 0
+                   ? DMCLP_OK
+                   : common_solve_sample(job, work, pass_seconds, clock_seconds() - start);
+    list_units(job, (int32_t)(task % work->slices), work->slices);
+    if (is_timed_group)
         job->options.time_limit =
             common_search_seconds(job->options.time_limit, clock_seconds() - start);
     return DMCLP_OK;

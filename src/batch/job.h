@@ -23,7 +23,7 @@ struct work {
     const struct reuse *reuse;          /* may be NULL */
     const struct plan_list *warm_start; /* plans for every row that they fit, or NULL */
     const char *output;                 /* or NULL */
-    int32_t sample_threads; /* for common_solve_sample; with 0, every group is stacked whole */
+    int32_t common_threads;             /* for the solves of common_sample.h */
     bool traced;
     double checkpoint_seconds;
     double memory; /* bytes that this rank may use for its jobs */

@@ -19,7 +19,7 @@ dmclp_status evaluated_load(const struct evaluation *evaluation, int64_t number,
                             struct error *error)
 {
     *evaluated = (struct evaluated){0};
-    TRY(source_load_member(evaluation->source, number, &evaluated->instance, error));
+    TRY(source_load_member(evaluation->source, number, NULL, &evaluated->instance, error));
     return plan_list_place(&evaluation->list, schedule, evaluated->instance, listener,
                            &evaluated->plans, error);
 }

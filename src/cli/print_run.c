@@ -64,6 +64,9 @@ static void tell_of_reuse(const struct run_info *run, int64_t reused)
     if (reused > 0)
         notify(&console, NOTICE_INFO, "--reuse had results for %lld of %lld %ss", (long long)reused,
                (long long)run_rows(run), run_row_noun(run));
+    else if (run->edits.common)
+        notify(&console, NOTICE_WARNING,
+               "--reuse had no bound for these groups, and gave at most plans to start from");
     else
         notify(&console, NOTICE_WARNING,
                "--reuse had no result for any of these instances under these options");
@@ -104,7 +107,7 @@ static dmclp_status print_rows(struct batch *batch, enum style style, struct row
                                     row->totals.outcome == DMCLP_FEASIBLE;
         if (!base && !*loaded && (may_hide_start || row_leaves_start(&batch->run, row)))
             TRY(source_load_member(batch->source, source_first_member(batch->source, row->index),
-                                   loaded, error));
+                                   NULL, loaded, error));
         const int64_t position =
             gains && !row->failure ? run_row_position(&batch->run, row->index) : -1;
         if (!print_row(&batch->run, row, base ? base : *loaded,

@@ -59,6 +59,14 @@ static dmclp_status read_warm_start(const char *path, struct batch *batch, struc
     return status;
 }
 
+/* A group that is too large to stack has no fingerprint, so older plans reach it as given ones. */
+static void start_from_reused(const char *path, struct batch *batch)
+{
+    struct error ignored; /* reuse_load says what is wrong with the file */
+    if (plan_list_read(&batch->warm_start, path, NULL, &ignored) != DMCLP_OK)
+        batch->warm_start.name = NULL;
+}
+
 dmclp_status starts_load(const struct arguments *arguments, struct batch *batch,
                          struct error *error)
 {
@@ -67,6 +75,8 @@ dmclp_status starts_load(const struct arguments *arguments, struct batch *batch,
         status = check_not_lost(arguments->repeated[at], batch, error);
     if (status == DMCLP_OK && argument(arguments, "warm-start"))
         status = read_warm_start(argument(arguments, "warm-start"), batch, error);
+    else if (batch->run.edits.common && arguments->repeated_count > 0)
+        start_from_reused(arguments->repeated[arguments->repeated_count - 1], batch);
     TRY(ranks_agree(status, error));
     return reuse_load(&batch->reuse, arguments->repeated, arguments->repeated_count, &batch->run,
                       error);

@@ -365,6 +365,43 @@ def test_a_stack_too_large_for_its_limit_still_gives_true_figures(
     dmclp("verify", "r.h5")
 
 
+@pytest.mark.parametrize("rule", [[], ["--fixed"], ["--move-cost", 30, "--cyclic"]])
+def test_a_limited_common_plan_never_trails_the_bases(dmclp, run, tmp_path, rule):
+    write_fuzzy_base(tmp_path / "base.h5", 24, 60, 4)
+    (tmp_path / "s.sweep").write_text("degree_noise = 0.01\nreplicates = 60\n")
+    words, limit = ["s.sweep", "--input", "base.h5", *rule], ["--work-limit", 3e4]
+    run("solve", "base.h5", *rule, *limit, "-o", "own.h5")
+    own = np.mean([score["objective"] for score in run("evaluate", *words, "--plan", "own.h5")])
+    (answer,) = run("sweep", *words, "--common", *limit, "-o", "r.h5")
+    assert answer["status"] == "feasible" and own - 1e-9 <= answer["objective"] < answer["bound"]
+    scores = [score["objective"] for score in run("evaluate", *words, "--plan", "r.h5")]
+    assert answer["objective"] == pytest.approx(np.mean(scores))
+    dmclp("verify", "r.h5")
+
+
+def test_a_sampled_plan_never_trails_a_given_one(dmclp, run, tmp_path):
+    """The first members, which make the sample, want the first sites. Most want the last."""
+    random = np.random.default_rng(5)
+    degrees = 0.5 + random.random((100, 2, 40, 400)) / 2
+    degrees[:, :, :, :200] *= (np.arange(40) < 2)[:, None] + 0.001
+    degrees[:, :, :, 200:] *= (np.arange(40) >= 38)[:, None] + 0.001
+    first = np.arange(100)[:, None, None] < 70
+    weights = np.where(np.arange(400) < 200, first, 9 * ~first) * np.array([[1], [2]])
+    with h5py.File(tmp_path / "in.h5", "w") as file:
+        file["times"], file["k"], file["weights"] = [0, 1, 2], [2, 2], weights
+        file["eligibility"] = np.minimum(degrees, 1).astype("float32")
+    words = ["solve", "in.h5", "--common"]
+    (best,) = run(*words, "-o", "best.h5")
+    (misled,) = run(*words, "--time-limit", 0.1, "-o", "misled.h5")
+    assert misled["objective"] < best["objective"] / 2
+    for start in "--warm-start", "--reuse":
+        (answer,) = run(*words, "--time-limit", 0.1, start, "best.h5", "-o", "r.h5", "--force")
+        assert answer["status"] == "feasible", "the stack was never made"
+        assert answer["objective"] == pytest.approx(best["objective"])
+        dmclp("verify", "r.h5")
+    assert run(*words, "--reuse", "misled.h5")[0]["objective"] == best["objective"]
+
+
 def test_evaluate_gives_each_members_score_and_their_spread(dmclp, run, tmp_path):
     plans = run("sweep", "study.sweep", *VALLEY, "--common", "-o", "common.h5")
     (tmp_path / "fresh.sweep").write_text(f"k = 3:1, 2\n{NOISE}replicates = 30\nseed = 2\n")

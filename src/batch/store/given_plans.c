@@ -30,7 +30,7 @@ static dmclp_status try_row(const struct plan_list *list, struct source *source,
                             struct options options, struct error *error)
 {
     const struct instance *instance;
-    TRY(source_load(source, index, &instance, error));
+    TRY(source_load_member(source, source_first_member(source, index), NULL, &instance, error));
     source_options(source, index, &options);
     struct arena arena = {0};
     struct partition partition;

@@ -62,7 +62,7 @@ static dmclp_status add_rows(struct reuse *reuse, struct old_result *old, struct
         TRY(results_next_begun(old->results, &stored, error));
         if (!stored)
             return DMCLP_OK;
-        if (stored->failure)
+        if (stored->failure || (old->run->edits.common && !stored->fingerprint))
             continue;
         struct result_row row = *stored;
         if (!row.fingerprint)

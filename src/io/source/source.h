@@ -129,21 +129,20 @@ struct instance_group source_next_group(const struct source *source, struct inst
 int64_t source_group_member(const struct source *source, struct instance_group group, int64_t at);
 int64_t source_first_member(const struct source *source, int64_t row);
 
-/* As source_load, but by number and never a stack. Threads may call it side by side, while no other
- * uses HDF5. */
-dmclp_status source_load_member(struct source *source, int64_t number,
+/* As source_load, but by number, never a stack, and heeding this flag alone, which may be NULL.
+ * Threads may call it side by side, while no other uses HDF5. */
+dmclp_status source_load_member(struct source *source, int64_t number, const atomic_int *stop,
                                 const struct instance **instance, struct error *error);
 
 struct group_stack {
-    struct instance *instance; /* free it; NULL if it grew too large */
-    int64_t members;           /* that were stacked */
+    struct instance *instance; /* free it */
+    double share;              /* of the group's members that were stacked */
     int32_t member_points;     /* of the first */
 };
 
-/* As source_load under `common`, but of no more than the first so many members. It gives up once
- * they have added more than `most_degrees`, if a quarter of the group or more is still to come. */
-dmclp_status source_stack(struct source *source, int64_t row, int64_t most_members,
-                          double most_degrees, struct group_stack *stacked, struct error *error);
+/* As source_load under `common`, but it ends once the members have added over `most_degrees`. */
+dmclp_status source_stack(struct source *source, int64_t row, double most_degrees,
+                          struct group_stack *stacked, struct error *error);
 
 /* The instance on which a row's common plan is shown: the undrawn base, or else the first member.
  * Free it. */

@@ -15,19 +15,19 @@ void source_heed(struct source *source, const atomic_int *stop)
     source->stop = stop;
 }
 
-static dmclp_status draw(const struct source *source, int64_t number, struct instance **instance,
-                         struct error *error)
+static dmclp_status draw(const struct source *source, int64_t number, const atomic_int *stop,
+                         struct instance **instance, struct error *error)
 {
     const struct sweep *sweep = &source->sweep;
     const int64_t replicate = number % sweep->replicates;
     if (!sweep->varies_input) {
         const struct recipe recipe = sweep_recipe(sweep, number);
-        return recipe_generate(&recipe, replicate, source->stop, instance, error);
+        return recipe_generate(&recipe, replicate, stop, instance, error);
     }
     if (!source->base)
         return error_set(error, DMCLP_E_INPUT, "the sweep has no family, and no input to vary");
     const struct scenario scenario = sweep_scenario(sweep, number);
-    return scenario_draw(&scenario, source->base, replicate, source->stop, instance, error);
+    return scenario_draw(&scenario, source->base, replicate, stop, instance, error);
 }
 
 dmclp_status source_read_stored(struct source *source, int64_t number, struct instance **instance,
@@ -66,10 +66,10 @@ dmclp_status source_make(struct source *source, int64_t number, struct instance 
                          struct error *error)
 {
     *instance = NULL;
-    const dmclp_status status = source->kind == SOURCE_SWEEP ? draw(source, number, instance, error)
-                                : source->is_dense
-                                    ? dense_load(&source->dense, number, instance, error)
-                                    : source_read_stored(source, number, instance, error);
+    const dmclp_status status =
+        source->kind == SOURCE_SWEEP ? draw(source, number, source->stop, instance, error)
+        : source->is_dense           ? dense_load(&source->dense, number, instance, error)
+                                     : source_read_stored(source, number, instance, error);
     return edit_and_check(source, status, instance, error);
 }
 
@@ -112,19 +112,19 @@ static dmclp_status stack_member(struct source *source, int64_t number,
     return status;
 }
 
-dmclp_status source_stack(struct source *source, int64_t row, int64_t most_members,
-                          double most_degrees, struct group_stack *stacked, struct error *error)
+dmclp_status source_stack(struct source *source, int64_t row, double most_degrees,
+                          struct group_stack *stacked, struct error *error)
 {
     const struct instance_group group = source_group(source, source_first_member(source, row));
-    const int64_t count = MIN(group.count, most_members);
     struct instance_stack stack = {0};
     dmclp_status status = DMCLP_OK;
-    while (status == DMCLP_OK && stack.members < count &&
-           (stack_added_degrees(&stack) <= most_degrees || count - stack.members < (count + 3) / 4))
+    while (status == DMCLP_OK && stack.members < group.count &&
+           stack_added_degrees(&stack) <= most_degrees)
         status =
             stack_member(source, source_group_member(source, group, stack.members), &stack, error);
-    *stacked = (struct group_stack){NULL, stack.members, stack.first ? stack.first->points : 0};
-    if (status == DMCLP_OK && stack.members == count)
+    *stacked = (struct group_stack){NULL, (double)stack.members / (double)group.count,
+                                    stack.first ? stack.first->points : 0};
+    if (status == DMCLP_OK)
         status = stack_finish(&stack, &stacked->instance, error);
     stack_free(&stack);
     return status;
@@ -136,7 +136,7 @@ static dmclp_status make_row(struct source *source, int64_t row, struct instance
     if (!source->typed.common)
         return source_make(source, source_first_member(source, row), instance, error);
     struct group_stack stacked;
-    TRY(source_stack(source, row, INT64_MAX, INFINITY, &stacked, error));
+    TRY(source_stack(source, row, INFINITY, &stacked, error));
     *instance = stacked.instance;
     return DMCLP_OK;
 }
@@ -150,13 +150,13 @@ dmclp_status source_load(struct source *source, int64_t row, const struct instan
     return status;
 }
 
-dmclp_status source_load_member(struct source *source, int64_t number,
+dmclp_status source_load_member(struct source *source, int64_t number, const atomic_int *stop,
                                 const struct instance **instance, struct error *error)
 {
     struct instance *made = source->single;
     dmclp_status status = DMCLP_OK;
     if (!made && source->kind == SOURCE_SWEEP)
-        status = source_make(source, number, &made, error);
+        status = edit_and_check(source, draw(source, number, stop, &made, error), &made, error);
     else if (!made) {
 #pragma omp critical(dmclp_hdf5)
         status = source_make(source, number, &made, error);

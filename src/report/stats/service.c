@@ -262,8 +262,8 @@ dmclp_status service_load(struct reading *reading, const struct result_row *row,
     dmclp_status status = DMCLP_OK;
     for (int64_t at = 0; status == DMCLP_OK && at < members.count; at++) {
         const struct instance *member;
-        status =
-            source_load_member(source, source_group_member(source, members, at), &member, error);
+        status = source_load_member(source, source_group_member(source, members, at), NULL, &member,
+                                    error);
         if (status == DMCLP_OK)
             status = add_member(group, reading->instance, member, row, &scratch, error);
         source_release(source, member);
