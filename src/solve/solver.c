@@ -3,7 +3,6 @@
 #include "model/rules.h"
 #include "solve/engines/runs/runs.h"
 #include "solve/search/kernel.h"
-#include "solve/unit/unit_solve.h"
 
 dmclp_status solve_check(const struct instance *instance, const struct options *options,
                          struct error *error)
@@ -28,17 +27,6 @@ dmclp_status solve_check(const struct instance *instance, const struct options *
                          "use --move-cost",
                          MOST_SWITCHING_INTERVALS, rules.intervals);
     return rules_check(&rules, error);
-}
-
-dmclp_status solve_unit(const struct solve_request *request, const struct unit *unit,
-                        double deadline, struct arena *scratch, struct solution *solution,
-                        struct error *error)
-{
-    struct interval_result *results = &solution->results[unit->first];
-    arena_reset(scratch);
-    TRY(unit_solve(request, unit, deadline, scratch, results, error));
-    unit_settle(unit, results, solution);
-    return DMCLP_OK;
 }
 
 /* The exact method holds the problem, its presolved form, and a node's problem on each thread. */

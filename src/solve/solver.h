@@ -10,8 +10,13 @@ dmclp_status solve_check(const struct instance *instance, const struct options *
                          struct error *error);
 
 /* Fills in the results of the unit's intervals and twins, and touches no others, so threads may
- * share a solution. The deadline and the start from earlier results are as for unit_solve.
- * `scratch` is reset, and a thread that keeps it from solve to solve allocates little. */
+ * share a solution. `deadline` is on clock_seconds(), or INFINITY. However it stops, there is a
+ * plan and a true bound. That holds also if the search runs out of memory, which leaves `scratch`
+ * marked as failed. That is reset first, and a thread that keeps it from solve to solve allocates
+ * little.
+ *
+ * If the results already have an outcome, their plan (of k allowed sites) and their bounds (which
+ * must be true) are the starting point, and their seconds, work and nodes are added to. */
 dmclp_status solve_unit(const struct solve_request *request, const struct unit *unit,
                         double deadline, struct arena *scratch, struct solution *solution,
                         struct error *error);

@@ -8,7 +8,7 @@
 #include "batch/process/wait.h"
 #include "batch/sharing/helper.h"
 #include "batch/sharing/lender.h"
-#include "solve/race/engines.h"
+#include "solve/race/entrants.h"
 
 #include <math.h>
 #include <stdlib.h>

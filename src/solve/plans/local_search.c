@@ -18,8 +18,7 @@ struct swap_walk {
     struct plan *best;
     int64_t *gains;
     uint64_t random;
-    int64_t next_check;
-    bool halted;
+    struct lookout lookout;
 };
 
 static void record(struct swap_walk *walk)
@@ -29,11 +28,7 @@ static void record(struct swap_walk *walk)
 
 static bool must_halt(struct swap_walk *walk)
 {
-    if (walk->layout.work >= walk->next_check) {
-        walk->halted = search_must_halt(walk->search);
-        walk->next_check = walk->layout.work + LOOK_WORK;
-    }
-    return walk->halted;
+    return lookout_halts(&walk->lookout, walk->search, walk->layout.work);
 }
 
 static bool may_go_on(struct swap_walk *walk)
@@ -183,7 +178,7 @@ int64_t local_search(const struct search *search, struct arena *arena, const str
     if (!search->heuristics)
         return 0;
     const struct arena_mark mark = arena->top;
-    struct swap_walk walk = {.search = search, .best = best, .next_check = LOOK_WORK};
+    struct swap_walk walk = {.search = search, .best = best};
     walk.gains = TAKE(arena, int64_t, (size_t)search->problem->sites + SCAN_BLOCK);
     if (!layout_start(&walk.layout, search->problem, arena))
         return 0;
@@ -202,7 +197,7 @@ int64_t local_search(const struct search *search, struct arena *arena, const str
 int64_t greedy_plan(const struct search *search, struct arena *arena, struct plan *best)
 {
     const struct arena_mark mark = arena->top;
-    struct swap_walk walk = {.search = search, .best = best, .next_check = LOOK_WORK};
+    struct swap_walk walk = {.search = search, .best = best};
     if (search->heuristics && layout_start(&walk.layout, search->problem, arena))
         fill(&walk, arena);
     arena_rewind(arena, mark);

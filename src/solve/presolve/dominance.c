@@ -1,4 +1,4 @@
-#include "solve/presolve/dominance.h"
+#include "solve/presolve/presolve.h"
 
 #include "base/array.h"
 

@@ -3,7 +3,6 @@
 #include "base/array.h"
 #include "base/hash.h"
 #include "base/hash_table.h"
-#include "solve/presolve/dominance.h"
 #include "solve/problem/known_plan.h"
 
 #include <string.h>

@@ -1,8 +1,7 @@
-#include "solve/presolve/schedule_sites.h"
 
 #include "base/array.h"
 #include "base/invariant.h"
-#include "solve/presolve/dominance.h"
+#include "solve/presolve/presolve.h"
 
 #include <string.h>
 

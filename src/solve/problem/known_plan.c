@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-int64_t value_of_open(const struct problem *problem, const bool *open)
+static int64_t value_of_open(const struct problem *problem, const bool *open)
 {
     int64_t value = problem->secured;
     for (int32_t j = 0; j < problem->points; j++) {
@@ -103,4 +103,36 @@ void known_plan_replace_closed(struct arena *arena, const struct problem *whole,
             CHECK(replace_site(whole, state, i, plan)); /* only the checking build comes here */
     make_minimal(whole, plan);
     hand_down(arena, plan, rest);
+}
+
+void known_schedule_set(struct arena *arena, struct schedule_problem *schedule, const int32_t *plan)
+{
+    const size_t sites = schedule->sites;
+    struct known_plan *known =
+        arena_take_zeros(arena, 1, sizeof *known + schedule->intervals * sites * sizeof(bool));
+    if (!known)
+        return;
+    for (int32_t s = 0; s < schedule->intervals; s++)
+        for (int32_t t = schedule->offset[s]; t < schedule->offset[s + 1]; t++)
+            known->open[s * sites + plan[t]] = true;
+    known->count = schedule->outline.k;
+    known->value = schedule_value(schedule, plan, arena);
+    schedule->outline.known = known;
+}
+
+int64_t known_cover(const struct schedule_problem *schedule, int32_t s)
+{
+    return value_of_open(&schedule->interval[s], known_layout(schedule, s));
+}
+
+bool known_schedule_fits(const struct schedule_problem *schedule, int64_t target,
+                         const uint8_t *state, size_t width)
+{
+    if (!known_plan_is_wanted(&schedule->outline, target))
+        return false;
+    for (int32_t s = 0; s < schedule->intervals; s++)
+        for (int32_t i = 0; i < schedule->sites; i++)
+            if (state[i * width + s] == (known_layout(schedule, s)[i] ? CLOSED : OPEN))
+                return false;
+    return true;
 }

@@ -9,6 +9,7 @@
 
 #include "base/invariant.h"
 #include "solve/problem/problem.h"
+#include "solve/problem/schedule.h"
 
 struct known_plan {
     int64_t value;
@@ -29,9 +30,6 @@ void known_plan_restrict(struct arena *arena, const struct problem *whole, const
 void known_plan_replace_closed(struct arena *arena, const struct problem *whole,
                                const uint8_t *state, struct problem *rest);
 
-/* `open` has a flag for each site. */
-int64_t value_of_open(const struct problem *problem, const bool *open);
-
 /* `state` has an enum site_state for each site. */
 bool known_plan_agrees(const struct problem *problem, const uint8_t *state);
 
@@ -51,5 +49,25 @@ static inline bool known_plan_is_wanted(const struct problem *problem, int64_t t
 /* Its plans that reach the target are said to be worth at most the bound. */
 #define CHECK_NO_OPTIMUM_ABOVE(problem, target, bound)                                             \
     CHECK(!known_plan_is_wanted(problem, target) || (problem)->known->value <= (bound))
+
+/* A known schedule is the `known` plan of the outline, with a flag for each cell, so that every
+ * bound on the whole is checked against it too. */
+
+/* Test arena->failed. */
+void known_schedule_set(struct arena *arena, struct schedule_problem *schedule,
+                        const int32_t *plan);
+
+static inline const bool *known_layout(const struct schedule_problem *schedule, int32_t s)
+{
+    return schedule->outline.known->open + (size_t)s * schedule->sites;
+}
+
+/* What it covers in one interval. */
+int64_t known_cover(const struct schedule_problem *schedule, int32_t s);
+
+/* Whether there is one, it reaches the target, and it agrees with an enum site_state for each site
+ * and interval, of which a site has `width`. */
+bool known_schedule_fits(const struct schedule_problem *schedule, int64_t target,
+                         const uint8_t *state, size_t width);
 
 #endif

@@ -11,9 +11,12 @@
 #include "solve/engines/linked/branching.h"
 #include "solve/engines/prices/rounds.h"
 #include "solve/engines/runs/runs.h"
+#include "solve/engines/scores/listing.h"
 #include "solve/engines/scores/scores.h"
+#include "solve/plans/generation.h"
 
 #include <math.h>
+#include <string.h>
 
 /* A tiny problem has up to this many plans, and a link in one of so many cells of its grid. */
 static const double FEW_PLANS = 1e5, TINY_CELLS_PER_LINK = 32;
@@ -211,4 +214,16 @@ struct field entrants_if_tiny(const struct search *search)
         (double)problem->sites * problem->points <= TINY_CELLS_PER_LINK * problem_links(problem))
         add(&field, search, SCORES, 0);
     return field;
+}
+
+const struct engine *engine_named(const char *name)
+{
+    static const struct engine *const engines[] = {
+        &SCORES_ENGINE,      &LINEAR_ENGINE,  &CLUSTERS_ENGINE,
+        &ELIMINATION_ENGINE, &GROUPS_ENGINE,  &LINKED_ENGINE,
+        &GENERATION_ENGINE,  &LISTING_ENGINE, NULL};
+    const struct engine *const *engine = engines;
+    while (*engine && strcmp((*engine)->name, name) != 0)
+        engine++;
+    return *engine;
 }

@@ -10,4 +10,7 @@ struct field choose_entrants(struct search *search);
 /* The scores engine alone, if it would be done before presolve had paid for itself; or none. */
 struct field entrants_if_tiny(const struct search *search);
 
+/* Finds an engine that branches, for dives on other ranks. */
+engine_finder engine_named;
+
 #endif

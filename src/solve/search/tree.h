@@ -55,7 +55,7 @@ struct root_outcome {
 /* A bound with its branching. A tree's `shared` state is read-only during a round. Payloads and
  * notes hold no pointers, and `explore` reads no more of the search than round.c sends, since nodes
  * are also stored in checkpoints and explored on other ranks. For the ranks, list it in
- * race/engines.c.
+ * race/entrants.c.
  */
 struct engine {
     const char *name;

@@ -3,8 +3,8 @@
 #include "base/array.h"
 #include "model/rules.h"
 #include "solve/plans/routes.h"
-#include "solve/presolve/schedule_sites.h"
-#include "solve/problem/known_schedule.h"
+#include "solve/presolve/presolve.h"
+#include "solve/problem/known_plan.h"
 #include "solve/search/layout_search.h"
 
 static void mark_sites(const struct interval_result *results, int32_t intervals, bool *marked)

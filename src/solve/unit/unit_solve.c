@@ -1,4 +1,5 @@
-#include "solve/unit/unit_solve.h"
+/* Solves a unit: states it as a problem, and runs the chosen method. */
+#include "solve/solver.h"
 
 #include "solve/engines/linear/linear.h"
 #include "solve/plans/schedule_planner.h"
@@ -111,11 +112,12 @@ static bool run_separation(const struct options *options, struct arena *arena,
     return true;
 }
 
-dmclp_status unit_solve(const struct solve_request *request, const struct unit *unit,
-                        double deadline, struct arena *arena, struct interval_result *results,
+dmclp_status solve_unit(const struct solve_request *request, const struct unit *unit,
+                        double deadline, struct arena *arena, struct solution *solution,
                         struct error *error)
 {
-    const struct arena_mark mark = arena->top;
+    struct interval_result *results = &solution->results[unit->first];
+    arena_reset(arena);
     struct unit_outcome outcome = outcome_start(unit, request->options, results, arena);
     struct schedule_problem schedule;
     struct problem *problem = &schedule.outline;
@@ -129,6 +131,8 @@ dmclp_status unit_solve(const struct solve_request *request, const struct unit *
                               ? run_separation(request->options, arena, &outcome)
                               : search_start_for(&search, problem, request, deadline, arena) &&
                                     run_search(request, &search, &outcome);
-    arena_rewind(arena, mark);
-    return has_plan ? DMCLP_OK : error_memory(error);
+    if (!has_plan)
+        return error_memory(error);
+    unit_settle(unit, results, solution);
+    return DMCLP_OK;
 }

@@ -8,7 +8,7 @@
 #include "solve/plans/generation.h"
 #include "solve/plans/local_search.h"
 #include "solve/plans/tabu.h"
-#include "solve/race/engines.h"
+#include "solve/race/entrants.h"
 #include "solve/search/checkpoints.h"
 #include "solve/search/round.h"
 #include "solve/solver.h"
@@ -294,7 +294,11 @@ TEST(carry, schedules_give_the_same_on_a_replica)
         {"linked",
          "family = uniform\nsites = 16\npoints = 60\nk = 4\ndensity = 0.2\nintervals = 3\nseed = "
          "5\n",
-         {.engine = ENGINE_LINEAR, .max_moves = {true, 1}, .cyclic = true, .work_limit = 60000000, .without = 1U << TECHNIQUE_LOCAL_SEARCH}},
+         {.engine = ENGINE_LINEAR,
+          .max_moves = {true, 1},
+          .cyclic = true,
+          .work_limit = 60000000,
+          .without = 1U << TECHNIQUE_LOCAL_SEARCH}},
         {"listing",
          "family = uniform\nsites = 30\npoints = 100\nk = 5\ndensity = 0.15\nintervals = 2\nseed = "
          "5\n",

@@ -7,7 +7,7 @@
 #include "solve/engines/prices/screening.h"
 #include "solve/plans/routes.h"
 #include "solve/plans/schedule_tuning.h"
-#include "solve/problem/known_schedule.h"
+#include "solve/problem/known_plan.h"
 #include "solve/search/layout_search.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 #include "solve/engines/linked/certificate.h"
 
 #include "base/array.h"
-#include "solve/problem/known_schedule.h"
+#include "solve/problem/known_plan.h"
 
 #include <math.h>
 

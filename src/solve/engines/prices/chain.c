@@ -2,7 +2,7 @@
 
 #include "base/array.h"
 #include "solve/engines/prices/tuning.h"
-#include "solve/problem/known_schedule.h"
+#include "solve/problem/known_plan.h"
 #include "solve/search/layout_search.h"
 
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "solve/engines/runs/runs.h"
 
 #include "base/array.h"
-#include "solve/problem/known_schedule.h"
+#include "solve/problem/known_plan.h"
 #include "solve/search/layout_search.h"
 #include "solve/search/team.h"
 
