@@ -151,6 +151,7 @@ MASKED = np.ma.masked_equal([5, 65535, 7], 65535)
         (dict(weights={**PEOPLE, "fir": 1}), "weights has the point 'fir'"),
         (dict(weights=PEOPLE.rename({"oak": "elm"})), "'elm' twice"),
         (dict(weights=PEOPLE.rename({"oak": np.nan})), "position 0 is missing"),
+        (dict(weights=[90, 5, 10], point_ids={*PEOPLE.index}), "set, which has no order"),
         (dict(site_ids=["A", "B"]), "labels do not match"),
         (dict(weights=[PEOPLE, PEOPLE.to_numpy()]), "has none"),
         (dict(weights=[MASKED, MASKED], degrees=np.eye(3)), "masked"),
@@ -184,8 +185,23 @@ def test_the_order_of_time_is_never_guessed(more):
         assert package.solve(**given, **{"k": 1, **more}, interval_names=names).integral == wanted
 
 
-def test_dates_are_put_in_order():
-    weights = DAY.set_axis(pd.to_datetime(["2024-05-14", "2024-05-13"]))
+@pytest.mark.parametrize("names", ["h1 h10 h2", "10:00 8:00 9:00", "Apr Feb Mar"])
+def test_times_that_were_sorted_as_text(names):
+    given = dict(weights=dict.fromkeys(names.split(), PEOPLE), degrees=COVER)
+    assert package.solve(**given, k=1).integral == 285
+    with pytest.raises(ValueError, match="'interval_names'"):
+        package.solve(**given, k=[1, 2, 1])
+
+
+def test_a_coordinate_that_is_no_index_gives_labels_too():
+    people = pytest.importorskip("xarray").DataArray(PEOPLE.values, dims="point")
+    people = people.assign_coords(tree=("point", PEOPLE.index))
+    assert found(package.solve(weights=people, degrees=COVER, k=1)) == (95, [["North"]])
+
+
+@pytest.mark.parametrize("dated", [pd.to_datetime, lambda days: pd.PeriodIndex(days, freq="D")])
+def test_dates_are_put_in_order(dated):
+    weights = DAY.set_axis(dated(["2024-05-14", "2024-05-13"]))
     assert package.solve(weights=weights, degrees=COVER, k=1).open_ids == [["South"], ["North"]]
 
 
@@ -245,7 +261,6 @@ LONG = MINUTES.rename_axis(index="point", columns="site").stack().reset_index(na
 @pytest.mark.parametrize(
     "given",
     [
-        dict(distances=MINUTES + 0.5, sites_in="columns"),
         dict(distances=MINUTES.clip(2), sites_in="columns"),
         dict(distances=MINUTES.rename_axis("id"), sites_in="columns"),
         dict(distances=MINUTES.rename_axis("point").reset_index()),
@@ -266,6 +281,8 @@ def test_a_matrix_keeps_every_column(given):
     "given, words",
     [
         (dict(distances=MINUTES, sites_in="columns"), "in the index or in the column 'A'"),
+        (dict(distances=MINUTES + 0.5, sites_in="columns"), "in the index or in the column 'A'"),
+        (dict(distances=MINUTES.clip(2)), "for pairs give 'columns'"),
         (dict(distances=LONG.assign(km=1).set_index(["site", "point"]).unstack()), "2 levels"),
         (dict(distances=LONG, radius=pd.Series({"A": 1, "B": 5})), "name a column"),
     ],

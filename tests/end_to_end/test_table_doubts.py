@@ -22,6 +22,25 @@ def plans(result):
         ("--radius 1", {"points": "x,y,people / 0,0,7"}, "--weight none", 1),
         ("--radius 1", {"points": "x,y,day / 0,0,7"}, "--weight none", 1),
         ("--radius 1", {"points": "id,x,y,number / p,0,0,7"}, "--weight none", 1),
+        ("--radius 1", {"points": "x,y,sales / 0,0,$12"}, "--weight none", 1),
+        ("--radius 1", {"points": "x,y,share / 0,0,12%"}, "--weight none", 1),
+        ("--radius 1", {"points": "x,y,calls" + " / 0,0," * 60 + "5"}, "--weight none", 60),
+        ("--radius 1 --weight h*", {"points": "x,y,h1,h2,h_sum / 0,0,3,3,6"}, "--trust totals", 4),
+        ("--radius r", {"points": "x,y,r,unit / 0,0,1,km"}, "--trust units", 1),
+        ("--radius 1", {"points": "x,y,w,utm_zone / 0,0,1,31 / 0,0,1,32"}, "--trust units", 2),
+        ("--radius 5", {"distances": "from,to,d,unit / A,p,1,km / A,q,9,m"}, "--trust units", 1),
+        ("--radius 2", {"points": "x,y,crs / 5,5,urn:ogc:def:crs:EPSG::3857"}, "--metric plane", 1),
+        ("--radius 2", {"points": "x,y,crs / 5,5,Pseudo-Mercator"}, "--metric plane", 1),
+        ("--radius 5", {"distances": ",p,q / A,1,9 / Demand,1,2"}, "--trust totals", 2),
+        ("--radius 5", {"distances": ",p,q,r / p,0,, / q,9,0, / r,3,9,0"}, "--trust pairs", 2),
+        (
+            "--radius 5 --self-pairs",
+            {"points": WEIGHTS, "distances": "from,to,d / q,p,3 / r,p,3 / r,q,9"},
+            "--trust pairs",
+            5,
+        ),
+        ("--threshold -80", {"signals": ",p,q / A,-1,-70"}, "--trust signals", 2),
+        ("--threshold 99", {"signals": "from,to,path_loss / A,p,120"}, "--trust signals", 1),
         ("--radius 1", {"points": "halte,x,y,w / 2,0,0,7 / 1,9,0,1"}, "--site-id none", 7),
         ("--radius 500", {"points": "x,y" + ANGLES}, "--metric earth", 1),
         ("--radius 0.02", {"points": "x,y / 5.101,52 / 5.112,52"}, "--metric plane", 2),
@@ -50,6 +69,7 @@ def plans(result):
         ("--radius 5", {"distances": ",A,B / p,1,9 / q,1,9 / r,9,9"}, "--sites-in columns", 2),
         ("--radius 5", {"distances": PAIRS + 'A,"6,00014E+13",1'}, "--trust ids", 1),
         ("", {"degrees": "site,point,degree,hour / A,p,1,7 / A,p,1,8"}, "--trust repeats", 1),
+        ("", {"degrees": "from,to,degree,mode / A,p,1,car / A,p,1,bus"}, "--trust repeats", 1),
         ("--threshold -80", {"signals": ",p,q / A,3.5,-70"}, "--trust signals", 2),
         (
             "--radius 1 --require-where kind=old",
@@ -230,6 +250,26 @@ def test_other_names_that_were_sorted_as_text_stop(planner):
     assert "order" in planner.refusal("-k 1 --radius 1 --weight d*", points=points)
 
 
+def test_a_column_of_the_weights_names_gives_the_intervals(planner):
+    tables = {"points": "id,am,pm / p,1,1", "degrees": by_time("~am", "pm", column="tod")}
+    assert plans(planner.solve("-k 1 --weight am,pm", **tables)) == "AB"
+
+
+def test_multipliers_go_by_the_names_of_the_intervals(planner):
+    words = "-k 1 --radius 1 --weight day,night --method separation"
+    rows = " / A,1,0 / B,0,1 / C,0,0"
+    assert plans(planner.solve(words, points=DAY, multipliers="id,Night,Day" + rows)) == "BA"
+    assert "'day'" in planner.refusal(words, points=DAY, multipliers="id,pm,am" + rows)
+
+
+def test_a_long_file_keeps_its_lines_and_marks_once_its_text_has_gone(planner):
+    rows = ["id;x;y;w;town", "first;0;0;0,5;a", *(f"p{at};9;9;0;b" for at in range(140000))]
+    tables = {"points": " / ".join([*rows, "last;0;0;1,250;c"]), "sites": "x,y / 0,0"}
+    assert planner.plan("-k 1 --radius 1", **tables)[1] == 1.75
+    tables["points"] += " / first;0;0;1;d"
+    assert not lacks(planner.refusal("-k 1 --radius 1", **tables), ":140004", "line 2")
+
+
 def test_one_file_may_hold_points_and_a_matrix(planner):
     planner.write("all.csv", "point,x,A,day,y,B,night,note / p,0,1,3,0,9,1,a / q,1,9,2,1,1,4,b")
     result = planner.solve("--points all.csv --distances all.csv --weight day,night -k1 --radius 5")
@@ -271,6 +311,7 @@ def score(planner, plan, weights="day,night"):
         ("site,interval / B,Night / A,Day", 90),
         ("site,interval,interval_name / B,1,night / A,2,day", 90),
         ("site,x,y,note / A,0,0,new / B,1,0,old", 105),
+        ("stop_id / A", 55),
         ("site,name / A,Hall / B,Quay / C,Mill", 119),
     ],
 )
@@ -284,6 +325,8 @@ def test_a_plan_is_read_by_its_labels(planner, plan, value):
         ("site,value / A,1 / B,0", "'value'"),
         ("site,x / A,1.0 / B,0.0", "'x'"),
         ("site,build / A,X / B,", "'build'"),
+        ("site,decision / A,keep / B,close", "'decision'"),
+        ("site,open / A,1 / B,0 / A,0 / B,1", "rows of one plan"),
         ("site,day,night / A,1,0 / B,0,1", "'day'"),
         ("site,gewaehlt / A,ja / B,nein / C,nein", "'gewaehlt'"),
         ("site,open,selected / A,1,0 / B,0,1", "'selected'"),

@@ -2,7 +2,7 @@
 #include "io/hdf5/hdf5.h"
 
 #include "io/hdf5/text_heap.h"
-#include "io/text/foreign.h"
+#include "io/text/text.h"
 
 #include <errno.h>
 #include <stdio.h>

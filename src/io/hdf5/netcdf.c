@@ -15,34 +15,14 @@ static int get_numbers(hid_t dataset, const char *name, double *values, int most
     return h5_get_values(dataset, name, H5T_NATIVE_DOUBLE, values, most);
 }
 
-/* The attribute's type to h5_close, or a negative id. */
-static hid_t attribute_type(hid_t dataset, const char *name)
+/* The size of an attribute's values if they are in floating point, and otherwise 0. */
+static size_t real_bytes(hid_t dataset, const char *name)
 {
     const hid_t attribute = H5Aopen(dataset, name, H5P_DEFAULT), type = H5Aget_type(attribute);
+    const size_t bytes = H5Tget_class(type) == H5T_FLOAT ? H5Tget_size(type) : 0;
+    h5_close(type);
     h5_close(attribute);
-    return type;
-}
-
-static bool is_single(hid_t type)
-{
-    const bool single = H5Tget_class(type) == H5T_FLOAT && H5Tget_size(type) == sizeof(float);
-    h5_close(type);
-    return single;
-}
-
-static bool is_real(hid_t type)
-{
-    const bool real = H5Tget_class(type) == H5T_FLOAT;
-    h5_close(type);
-    return real;
-}
-
-static bool says_true(hid_t dataset, const char *name)
-{
-    char *text = h5_get_text(dataset, name);
-    const bool is_true = text && strcasecmp(text, "true") == 0;
-    free(text);
-    return is_true;
+    return bytes;
 }
 
 static double unwrapped(const struct packing *packing, double stored)
@@ -76,10 +56,9 @@ static void find_missing(hid_t root, hid_t dataset, size_t value_bytes, struct p
                        get_numbers(dataset, "valid_max", &range[1], 1);
     /* CF 8.1 gives the range the packed type. Older files give it the unpacked one, and mean that.
      */
-    packing->has_unpacked_range =
-        packing->rounding > 0 && (is_real(attribute_type(dataset, "valid_range")) ||
-                                  is_real(attribute_type(dataset, "valid_min")) ||
-                                  is_real(attribute_type(dataset, "valid_max")));
+    packing->has_unpacked_range = packing->rounding > 0 && (real_bytes(dataset, "valid_range") ||
+                                                            real_bytes(dataset, "valid_min") ||
+                                                            real_bytes(dataset, "valid_max"));
     const bool unpacked = packing->has_unpacked_range;
     packing->least = unpacked ? range[0] - packing->rounding : unwrapped(packing, range[0]);
     packing->most = unpacked ? range[1] + packing->rounding : unwrapped(packing, range[1]);
@@ -93,8 +72,10 @@ struct packing netcdf_packing(hid_t root, hid_t dataset)
     const hid_t type = H5Dget_type(dataset);
     const size_t value_bytes = H5Tget_size(type);
     const bool is_whole = H5Tget_class(type) == H5T_INTEGER;
-    if (is_whole && says_true(dataset, "_Unsigned"))
+    char *is_unsigned = h5_get_text(dataset, "_Unsigned");
+    if (is_whole && is_unsigned && strcasecmp(is_unsigned, "true") == 0)
         packing.wrap = ldexp(1, 8 * (int)value_bytes);
+    free(is_unsigned);
     h5_close(type);
     const bool has_scale = get_numbers(dataset, "scale_factor", &packing.scale, 1) > 0;
     const bool has_offset = get_numbers(dataset, "add_offset", &packing.offset, 1) > 0;
@@ -102,7 +83,7 @@ struct packing netcdf_packing(hid_t root, hid_t dataset)
     packing.rounding = is_whole && (has_scale || has_offset) ? fabs(packing.scale) / 2 : 0;
     packing.is_single =
         value_bytes <= 2 &&
-        is_single(attribute_type(dataset, has_scale ? "scale_factor" : "add_offset"));
+        real_bytes(dataset, has_scale ? "scale_factor" : "add_offset") == sizeof(float);
     find_missing(root, dataset, value_bytes, &packing);
     return packing;
 }

@@ -108,6 +108,8 @@ static dmclp_status choose_columns(struct sheet *sheet, struct plan_columns *col
     TRY(sheet_find_role(sheet, ROLE_INTERVAL, "", &columns->interval));
     TRY(sheet_find(sheet, "interval_name", &columns->interval_name));
     TRY(find_flag_column(sheet, &columns->open));
+    if (columns->site == NO_COLUMN && name_id_sign(sheet_heading(sheet, 0)) != SIGN_NONE)
+        columns->site = 0;
     if (columns->site == NO_COLUMN)
         return sheet_error(sheet,
                            "a plan needs the columns interval and site, but the header has %s",
@@ -125,8 +127,8 @@ static dmclp_status choose_columns(struct sheet *sheet, struct plan_columns *col
     return DMCLP_OK;
 }
 
-/* Refuses an unused column of flags, where blanks and crosses count too. Notes any other that
- * varies, unless it names or locates the sites. */
+/* Refuses an unused column of flags or decisions, where blanks and crosses count too. Notes any
+ * other that varies, unless it names or locates the sites. */
 static dmclp_status survey_column(struct plan_list *list, struct sheet *sheet, int32_t column,
                                   bool has_flags)
 {
@@ -141,7 +143,9 @@ static dmclp_status survey_column(struct plan_list *list, struct sheet *sheet, i
     }
     if (list->memory.failed)
         return error_memory(sheet->error);
-    if (!has_flags && flags == 6)
+    if (!has_flags &&
+        (flags == 6 ||
+         (varied.cells[1] && name_ends_with(name, "status decision action plan scenario"))))
         return sheet_error(sheet,
                            "column %s may mark the open sites; if it does, name it 'open', and "
                            "otherwise remove it",

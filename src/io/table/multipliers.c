@@ -32,17 +32,6 @@ static dmclp_status choose_id_column(struct multiplier_table *table)
     return DMCLP_OK;
 }
 
-/* If one column is named as an interval, all must be. */
-static dmclp_status join_intervals(struct multiplier_table *table, const struct labels *names)
-{
-    bool has_name = false;
-    for (int32_t s = 0; s < names->count; s++)
-        has_name |= labels_find(names, sheet_heading(&table->sheet, table->column_of[s])) >= 0;
-    for (int32_t s = 0; has_name && s < names->count; s++)
-        TRY(sheet_need(&table->sheet, "an interval", LABEL(names, s), &table->column_of[s]));
-    return DMCLP_OK;
-}
-
 static dmclp_status choose_value_columns(struct multiplier_table *table,
                                          const struct instance *instance)
 {
@@ -63,8 +52,9 @@ static dmclp_status choose_value_columns(struct multiplier_table *table,
                            listing_text(&names), intervals, plural(intervals));
     for (int32_t s = (int32_t)names.count; s < intervals; s++)
         table->column_of[s] = table->column_of[0];
-    if (names.count > 1)
-        TRY(join_intervals(table, &instance->interval_names));
+    for (int32_t s = 0; names.count > 1 && s < instance->interval_names.count; s++)
+        TRY(sheet_need(sheet, "an interval", LABEL(&instance->interval_names, s),
+                       &table->column_of[s]));
     sheet_use(sheet, table->id_column);
     sheets_tell_unused(&sheet, 1);
     sheet_note(sheet, "multipliers %s; %s", listing_text(&names),

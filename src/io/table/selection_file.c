@@ -1,16 +1,13 @@
 #include "io/table/table.h"
 
 #include "base/array.h"
-#include "base/number.h"
-#include "base/quoted.h"
-#include "io/table/sheet/csv_record.h"
-#include "io/text/text.h"
+#include "io/table/sheet/sheet.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-enum { MOST_BYTES = 1 << 30, MOST_LINES_ABOVE_HEADER = 20 };
+enum { MOST_BYTES = 1 << 30 };
 
 struct selection_reader {
     const char *path;
@@ -19,28 +16,11 @@ struct selection_reader {
     size_t count, capacity;
 };
 
-/* Scripts write whole numbers as 3.0 or 3e+00 too. */
-static bool parse_range(char *word, struct selection_range *range)
-{
-    if (parse_whole(word, &range->first)) {
-        range->last = range->first;
-        return true;
-    }
-    char *dash = strchr(word, '-');
-    if (!dash)
-        return false;
-    *dash = '\0';
-    const bool parsed = parse_whole(word, &range->first) && parse_whole(dash + 1, &range->last);
-    *dash = '-';
-    return parsed;
-}
-
-static dmclp_status add_word(struct selection_reader *reader, char *word, int32_t line,
+static dmclp_status add_word(struct selection_reader *reader, const char *word, int32_t line,
                              struct error *error)
 {
     struct selection_range range = {0};
-    if (!parse_range(word, &range) || range.first < 0 || range.last < range.first ||
-        range.last == INT64_MAX)
+    if (!selection_read_range(word, &range))
         return error_set(error, DMCLP_E_INPUT,
                          "%s:%d: %s is not an instance; list numbers from 0 or ranges such as "
                          "10-19, or give a table with a column named 'instance'",
@@ -65,18 +45,6 @@ static dmclp_status read_list(struct selection_reader *reader, char *text, struc
     return DMCLP_OK;
 }
 
-/* Gives the column named "instance" and leaves the cursor below its name, or gives -1. */
-static int32_t find_column(struct csv_record *record, struct cursor *cursor)
-{
-    struct error ignored; /* it is no table with this delimiter */
-    while (cursor->at < cursor->end && cursor->line <= MOST_LINES_ABOVE_HEADER &&
-           csv_record_read(record, cursor, &ignored) == DMCLP_OK)
-        for (int32_t column = 0; column < record->count; column++)
-            if (strcasecmp(record->cells[column], "instance") == 0)
-                return column;
-    return -1;
-}
-
 static dmclp_status read_column(struct selection_reader *reader, struct cursor *cursor,
                                 int32_t column, struct error *error)
 {
@@ -88,8 +56,7 @@ static dmclp_status read_column(struct selection_reader *reader, struct cursor *
             return status;
         }
         if (row->extent > 0 && strncmp(row->cells[0], "# ", 2) != 0)
-            TRY(add_word(reader, column < row->count ? row->cells[column] : (char[]){""}, row->line,
-                         error));
+            TRY(add_word(reader, column < row->count ? row->cells[column] : "", row->line, error));
     }
     return DMCLP_OK;
 }
@@ -97,12 +64,11 @@ static dmclp_status read_column(struct selection_reader *reader, struct cursor *
 static dmclp_status read_ranges(struct selection_reader *reader, const struct text *text,
                                 struct error *error)
 {
-    for (const char *delimiter = ",;\t|"; *delimiter; delimiter++) {
-        struct cursor cursor = {text->bytes, text->bytes + text->size, 1, *delimiter};
-        const int32_t column = find_column(&reader->record, &cursor);
-        if (column >= 0)
+    struct cursor cursor = sniff_header(text);
+    const bool has_cells = csv_record_read(&reader->record, &cursor, error) == DMCLP_OK;
+    for (int32_t column = 0; has_cells && column < reader->record.count; column++)
+        if (strcasecmp(reader->record.cells[column], "instance") == 0)
             return read_column(reader, &cursor, column, error);
-    }
     return read_list(reader, text->bytes, error);
 }
 

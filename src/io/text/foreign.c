@@ -1,4 +1,5 @@
-#include "io/text/foreign.h"
+/* Formats that users have and dmclp does not read, each with the way to convert it. */
+#include "io/text/text.h"
 
 #include "base/array.h"
 

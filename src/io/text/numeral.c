@@ -43,29 +43,14 @@ static bool read_short(const char *text, struct numeral *numeral)
 /* Copies the text without the blanks around it, and with typographic characters made plain. */
 static bool simplify(const char *text, char plain[MOST_NUMERAL_BYTES])
 {
-    static const struct {
-        const char *fancy;
-        char plain;
-    } swaps[] = {{"\u2019", '\''}, {"\u2212", '-'}};
-    int length = 0;
-    while (*text && length < MOST_NUMERAL_BYTES - 1) {
-        const struct unseen unseen = unseen_at(text);
-        char c = (char)(unseen.length > 0 ? ' ' : *text);
-        size_t step = MAX(unseen.length, 1);
-        for (size_t swap = 0; swap < COUNT_OF(swaps); swap++)
-            if (c == *swaps[swap].fancy &&
-                strncmp(text, swaps[swap].fancy, strlen(swaps[swap].fancy)) == 0) {
-                step = strlen(swaps[swap].fancy);
-                c = swaps[swap].plain;
-            }
-        text += step;
-        if (unseen.length == 0 || (unseen.is_space && length > 0))
-            plain[length++] = c;
-    }
-    while (length > 0 && plain[length - 1] == ' ')
-        length--;
-    plain[length] = '\0';
-    return *text == '\0';
+    text_as_seen(text, plain, MOST_NUMERAL_BYTES);
+    const bool fits = strlen(plain) + 2 < MOST_NUMERAL_BYTES;
+    for (char *at = plain; (at = strchr(at, *"\u2019")); at++)
+        if (strncmp(at, "\u2019", 3) == 0 || strncmp(at, "\u2212", 3) == 0) {
+            *at = strncmp(at, "\u2019", 3) == 0 ? '\'' : '-';
+            memmove(at + 1, at + 3, strlen(at + 3) + 1);
+        }
+    return fits;
 }
 
 static bool means_missing(const char *text)

@@ -1,6 +1,7 @@
 #include "io/text/selection.h"
 
 #include "base/array.h"
+#include "base/number.h"
 #include "base/quoted.h"
 
 #include <stdio.h>
@@ -25,24 +26,15 @@ bool selection_add(struct selection *selection, int64_t first, int64_t last)
     return true;
 }
 
-static bool read_number(const char **cursor, int64_t *number)
+/* Scripts write whole numbers as 3.0 or 3e+00 too. */
+bool selection_read_range(const char *word, struct selection_range *range)
 {
-    const char *start = *cursor + strspn(*cursor, " ");
-    char *end;
-    *number = strtoll(start, &end, 10);
-    *cursor = end + strspn(end, " ");
-    return *start >= '0' && *start <= '9' && *number < INT64_MAX;
-}
-
-static bool read_range(const char **cursor, struct selection_range *range)
-{
-    if (!read_number(cursor, &range->first))
-        return false;
-    range->last = range->first;
-    if (**cursor != '-')
-        return true;
-    ++*cursor;
-    return read_number(cursor, &range->last) && range->last >= range->first;
+    char first[32], last[32], rest;
+    const int count = sscanf(word, " %31[^- ] - %31s %c", first, last, &rest);
+    const bool is_one = count == 1 && sscanf(word, " %*31[^- ] %c", &rest) < 1;
+    return (is_one || count == 2) && parse_whole(first, &range->first) &&
+           parse_whole(is_one ? first : last, &range->last) && range->last >= range->first &&
+           range->last < INT64_MAX;
 }
 
 static int by_first(const void *a, const void *b)
@@ -63,28 +55,23 @@ bool selection_of_ranges(struct selection_range *ranges, size_t count, struct se
     return true;
 }
 
-static dmclp_status add_ranges(const char *text, struct selection_range *ranges,
-                               struct selection *selection, struct error *error)
-{
-    size_t count = 0;
-    const char *cursor = text;
-    do {
-        if (!read_range(&cursor, &ranges[count++]) || (*cursor != ',' && *cursor != '\0'))
-            return error_set(error, DMCLP_E_INPUT,
-                             "--instance is %s, but must list numbers from 0 or ranges of "
-                             "them, such as 3,10-19, or be @FILE",
-                             quoted(text).text);
-    } while (*cursor++ == ',');
-    return selection_of_ranges(ranges, count, selection) ? DMCLP_OK : error_memory(error);
-}
-
 dmclp_status selection_parse(const char *text, struct selection *selection, struct error *error)
 {
     *selection = (struct selection){0};
     struct selection_range *ranges = array_new(strlen(text) / 2 + 1, sizeof *ranges);
-    const dmclp_status status =
-        ranges ? add_ranges(text, ranges, selection, error) : error_memory(error);
+    char *copy = strdup(text), *rest = copy;
+    dmclp_status status = ranges && copy ? DMCLP_OK : error_memory(error);
+    size_t count = 0;
+    while (status == DMCLP_OK && rest)
+        if (!selection_read_range(strsep(&rest, ","), &ranges[count++]))
+            status = error_set(error, DMCLP_E_INPUT,
+                               "--instance is %s, but must list numbers from 0 or ranges of "
+                               "them, such as 3,10-19, or be @FILE",
+                               quoted(text).text);
+    if (status == DMCLP_OK && !selection_of_ranges(ranges, count, selection))
+        status = error_memory(error);
     free(ranges);
+    free(copy);
     return status;
 }
 

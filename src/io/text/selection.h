@@ -24,6 +24,9 @@ struct selection {
 /* The numbers may come in any order, and twice. */
 dmclp_status selection_parse(const char *text, struct selection *selection, struct error *error);
 
+/* One number, or a range such as 10-19. */
+bool selection_read_range(const char *word, struct selection_range *range);
+
 /* The inverse, for a set that is not empty. NULL means out of memory. */
 char *selection_text(const struct selection *selection, struct arena *arena);
 

@@ -1,7 +1,6 @@
 #include "io/text/text.h"
 
 #include "base/array.h"
-#include "io/text/foreign.h"
 #include "model/size.h"
 
 #include <errno.h>

@@ -24,4 +24,10 @@ dmclp_status text_read(const char *path, size_t most_bytes, struct text *text, s
 /* Cuts off the line at *cursor, which may end in LF, CRLF or CR, and moves on. NULL at the end. */
 char *text_next_line(char **cursor);
 
+/* Refuses a file that it knows by its name and its first bytes. The message names no place. */
+dmclp_status refuse_foreign(const char *path, const char *bytes, struct error *error);
+
+/* The path as a word of a command that a message suggests; FILE if it would need quotes. */
+const char *path_in_command(const char *path);
+
 #endif

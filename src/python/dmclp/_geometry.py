@@ -69,10 +69,11 @@ def check_measure(name: str, crs: Any, corners: np.ndarray) -> None:
     )
 
 
-def with_coordinates(frames: dict[str, Any], stated: list[str], options: dict[str, Any]) -> None:
+def with_coordinates(
+    frames: dict[str, Any], stated: list[str], are_measured: bool, options: dict[str, Any]
+) -> None:
     """Replaces the frames' geometries by columns that the reader understands, and names those in
     the options. Beside a table of pairs they serve only maps, and what is unfit is left out."""
-    are_measured = not {"distances", "degrees", "signals"} & set(options)
     chosen = {name: chosen_geometry(name, frame, stated) for name, frame in frames.items()}
     shapes = {name: array for name, array in chosen.items() if array is not None}
     for name, frame in frames.items():

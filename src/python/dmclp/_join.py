@@ -1,6 +1,7 @@
 """Brings arrays into line by their labels. Positions count only where there are none."""
 
 import itertools
+import re
 from collections import Counter
 from typing import Any, Mapping, Optional, Sequence
 
@@ -9,6 +10,7 @@ import numpy as np
 from ._labels import Axis, Labelled, axis_of, items_of, own_axes, role_of
 
 Roles = tuple[str, ...]
+CALENDAR = "jan feb mar apr may jun jul aug sep oct nov dec mon tue wed thu fri sat sun".split()
 PROBLEM = "the problem"
 ID_KEYWORDS = {"interval": "interval_names", "site": "site_ids", "point": "point_ids"}
 
@@ -79,12 +81,13 @@ def turned(
 
 
 def rises(labels: list[str]) -> bool:
-    """False for numbers that fall somewhere."""
-    try:
-        times = list(map(float, labels))
-    except ValueError:
+    """False for numbers that fall somewhere, and for times whose names were sorted as text."""
+    numbers = [list(map(float, re.findall(r"^-?\d+\.?\d*$|\d+", label))) for label in labels]
+    are_numbers = all(re.fullmatch(r"-?[\d.]+", label) for label in labels)
+    if not are_numbers and labels != sorted(labels):
         return True
-    return times == sorted(times)
+    are_words = len(labels) > 2 and all(label[:3].lower() in CALENDAR for label in labels)
+    return numbers == sorted(numbers) and not are_words
 
 
 class Join:
@@ -101,6 +104,8 @@ class Join:
         self.doubts_time = False  # it is open which order is that of time
         for role in self.stated:
             keyword = ID_KEYWORDS[role]
+            if isinstance(ids[role], (set, frozenset)):
+                raise ValueError(f"{keyword} is a set, which has no order; give a list")
             listed = list(ids[role]) if isinstance(ids[role], Mapping) else items_of(ids[role])
             self.lead(role, keyword, axis_of(keyword, listed))
 

@@ -93,9 +93,17 @@ def axis_of(owner: str, index: Any, name: object = None) -> Axis:
     if index is None:
         return Axis(name)
     is_dated = getattr(getattr(index, "dtype", None), "kind", "") in ("M", "m")
+    is_dated |= type(index).__name__ == "PeriodIndex"
     axis = Axis(name, label_texts(owner, index), dates=index.values if is_dated else None)
     is_range = type(index).__name__ == "RangeIndex"
     return axis._replace(is_default=is_range and not name and axis.counts())
+
+
+def coordinate_of(array: Any, dim: Any) -> Any:
+    """The index of an xarray's axis, or else its first coordinate of distinct texts."""
+    texts = (each for each in array.coords.values() if each.dims == (dim,))
+    others = (each.values for each in texts if each.dtype.kind in "OSU")
+    return array.indexes.get(dim, next((ids for ids in others if len(set(ids)) == len(ids)), None))
 
 
 def axes_of(name: str, given: Any) -> tuple[Axis, ...]:
@@ -104,7 +112,7 @@ def axes_of(name: str, given: Any) -> tuple[Axis, ...]:
     if hasattr(given, "iloc"):  # pandas
         return tuple(axis_of(name, index) for index in given.axes)
     if hasattr(given, "dims") and hasattr(given, "indexes"):  # xarray
-        return tuple(axis_of(name, given.indexes.get(dim), dim) for dim in given.dims)
+        return tuple(axis_of(name, coordinate_of(given, dim), dim) for dim in given.dims)
     if hasattr(given, "dims"):  # h5py
         scales = [dim[0][()] if len(dim) else None for dim in given.dims]
         return tuple(axis_of(name, scale, dim.label) for scale, dim in zip(scales, given.dims))

@@ -8,7 +8,7 @@ import re
 import tempfile
 from ctypes import byref
 from collections.abc import Mapping
-from typing import Any, Optional
+from typing import Any
 
 import numpy as np
 
@@ -20,6 +20,7 @@ TABLES = ("points", "sites", "distances", "degrees", "signals", "multipliers")
 ID_OPTIONS = {"points": "point_id", "sites": "site_id"}
 PAIR_TABLES = ("distances", "degrees", "signals")
 LISTS = ("columns", "coordinates", "weight", "k", "times")
+Reading = tuple[ProblemHandle, list[tuple[bool, str]]]  # and what the reader said
 ID_HEADING = re.compile(
     r"(?i:|unnamed: 0|index|id|name|.*[ _.]id|(site|point|facility|candidate|demand|customer|client"
     r"|from|to|origin|source|src|destination|dest|target|dst|start|end)[ _.]?(v?id|name)?)"
@@ -33,6 +34,10 @@ def is_path(value: object) -> bool:
 
 def is_table(value: object) -> bool:
     return is_path(value) or (hasattr(value, "to_csv") and hasattr(value, "columns"))
+
+
+def has_pairs(options: dict[str, Any]) -> bool:
+    return any(name in options for name in PAIR_TABLES)
 
 
 def record_text(value: Any) -> str:
@@ -73,34 +78,24 @@ def with_plain_labels(name: str, frame: Any) -> Any:
     return frame
 
 
-def is_number(text: str) -> bool:
-    return re.fullmatch(r"-?\d+(\.\d+)?", text) is not None
-
-
 def numbers_label_rows(name: str, frame: Any, places: list[Any], options: dict[str, Any]) -> bool:
     """Whether an index of whole numbers labels the rows of a matrix, and no column does."""
     headings = list(frame.columns)
     if "columns" in options or frame.empty or frame.dtypes.iloc[0].kind not in "biuf":
         return False
-    if frame.columns.name or all(map(is_number, headings)):
-        return True
-    if any(map(ID_HEADING.fullmatch, headings[:3])):
-        return False
-    first = frame.iloc[:, 0]
-    if first.dtype.kind == "b" or first.isna().any() or (first % 1 != 0).any():
-        return True
-    if len(headings) > 1 and all(map(is_number, headings[1:])):
+    heads_ids = [bool(ID_HEADING.fullmatch(heading)) for heading in headings]
+    if not frame.columns.name and (any(heads_ids[:3]) or sum(heads_ids) > 1):
         return False
     ids = {str(cell) for each in places for cell in (*each.index, *each.to_numpy(object).flat)}
-    if ids.intersection(headings):
-        return headings[0] in ids
-    if len(headings) == 3 and "sites_in" not in options:
-        return False  # it may be a table of pairs, which the reader tells or asks
-    if not first.is_unique:
+    labels_place = [heading in ids or heading.isdecimal() for heading in headings]
+    if frame.columns.name or any(labels_place):
+        return bool(frame.columns.name) or labels_place[0]
+    first = frame.iloc[:, 0]
+    if "sites_in" in options and (first.hasnans or not first.is_unique):
         return True
     raise ValueError(
         f"{name}: the ids of the rows may be in the index or in the column {headings[0]!r}; say "
-        f"which, with rename_axis('id') or with set_index({headings[0]!r})"
+        f"which, with rename_axis('id') or set_index({headings[0]!r}), or for pairs give 'columns'"
     )
 
 
@@ -126,8 +121,7 @@ def places_to_write(name: str, frame: Any, from_zero: bool, options: dict[str, A
     if is_numbered(index):
         counts = from_zero or not is_default(index)
         has_names = any(heading.lower().endswith(("name", "label")) for heading in frame.columns)
-        is_joined = bool(set(PAIR_TABLES) & set(options))
-        if not counts or not index.is_unique or (has_names and not is_joined):
+        if not counts or not index.is_unique or (has_names and not has_pairs(options)):
             return frame
         if name in ID_OPTIONS:
             return with_index(frame, "")
@@ -179,38 +173,27 @@ def frames_of(options: dict[str, Any]) -> dict[str, Any]:
                 raise ValueError(f"{name} cannot take values by label; name a column of the table")
     places = {name: frames[name] for name in ID_OPTIONS if name in frames}
     stated = next(csv.reader([record_text(options.get("coordinates", ""))]))
-    with_coordinates(places, stated, options)
+    with_coordinates(places, stated, not has_pairs(options), options)
     return {name: with_plain_labels(name, frame) for name, frame in {**frames, **places}.items()}
 
 
-class Reading:
-    """One call of the reader: its problem or its error, and what it said."""
-
-    def __init__(self, frames: dict[str, Any], given: dict[str, Any], from_zero: bool) -> None:
-        solver, options = Solver(), dict(given)
-        places = [frames[name] for name in ID_OPTIONS if name in frames]
-        self.problem = ProblemHandle()
-        self.error: Optional[Exception] = None
-        with tempfile.TemporaryDirectory(prefix="dmclp-") as folder, solver.listening() as heard:
-            for name, frame in frames.items():
-                if name in PAIR_TABLES:
-                    frame = pairs_to_write(name, frame, places, options)
-                else:
-                    frame = places_to_write(name, frame, from_zero, options)
-                options[name] = os.path.join(folder, name)
-                mark = "," if options.get("decimal") == "comma" else "."
-                frame.to_csv(options[name], index=False, decimal=mark)
-            options.update({name: os.fspath(options[name]) for name in TABLES if name in options})
-            words = [word for name, value in options.items() for word in (name, record_text(value))]
-            status = library.dmclp_problem_tables(solver, c_texts(words), byref(self.problem))
-        if status:
-            self.error = ERRORS[status](in_frame_terms(solver.message(), folder))
-        self.heard = [(is_doubt, in_frame_terms(line, folder)) for is_doubt, line in heard]
-
-    def counts_rows(self, name: str) -> bool:
-        """Whether it took the ids of the points or sites to be 1, 2, ..."""
-        id_at = library.dmclp_problem_site_id if name == "sites" else library.dmclp_problem_point_id
-        return not self.error and id_at(self.problem, 0) is None
+def read_once(frames: dict[str, Any], given: dict[str, Any], from_zero: bool) -> Reading:
+    solver, options, problem = Solver(), dict(given), ProblemHandle()
+    places = [frames[name] for name in ID_OPTIONS if name in frames]
+    with tempfile.TemporaryDirectory(prefix="dmclp-") as folder, solver.listening() as heard:
+        for name, frame in frames.items():
+            if name in PAIR_TABLES:
+                frame = pairs_to_write(name, frame, places, options)
+            else:
+                frame = places_to_write(name, frame, from_zero, options)
+            options[name] = os.path.join(folder, name)
+            mark = "," if options.get("decimal") == "comma" else "."
+            frame.to_csv(options[name], index=False, decimal=mark)
+        options.update({name: os.fspath(options[name]) for name in TABLES if name in options})
+        words = [word for name, value in options.items() for word in (name, record_text(value))]
+        if status := library.dmclp_problem_tables(solver, c_texts(words), byref(problem)):
+            raise ERRORS[status](in_frame_terms(solver.message(), folder))
+    return problem, [(is_doubt, in_frame_terms(line, folder)) for is_doubt, line in heard]
 
 
 def read_tables(given: dict[str, Any]) -> ProblemHandle:
@@ -218,21 +201,24 @@ def read_tables(given: dict[str, Any]) -> ProblemHandle:
     if not any(is_path(options.get(name)) for name in TABLES):
         options.setdefault("decimal", "point")  # a file's own mark is never guessed
     frames = frames_of(options)
-    reading = Reading(frames, options, from_zero=False)
     # Pairs may name the rows of a frame without ids by its index from 0, or by number from 1.
-    unstated = [name for name, option in ID_OPTIONS.items() if option not in options]
-    unlabelled = [name for name in unstated if name in frames and is_default(frames[name].index)]
-    lacks_zero = "'0'" in str(reading.error)
-    in_doubt = [name for name in unlabelled if lacks_zero or reading.counts_rows(name)]
-    if in_doubt and set(PAIR_TABLES) & set(options):
-        by_index = Reading(frames, options, from_zero=True)
-        if not by_index.error and not reading.error:
+    bare = [name for name in ID_OPTIONS if name in frames and is_default(frames[name].index)]
+    bare = [name for name in bare if ID_OPTIONS[name] not in options and has_pairs(options)]
+    try:
+        problem, heard = read_once(frames, options, from_zero=False)
+    except ValueError as error:
+        if not bare or "'0'" not in str(error):
+            raise
+        problem, heard = read_once(frames, options, from_zero=True)
+    for name in bare:
+        if getattr(library, f"dmclp_problem_{ID_OPTIONS[name]}")(problem, 0) is None:
+            try:
+                read_once(frames, options, from_zero=True)
+            except ValueError:
+                break
             raise ValueError(
-                f"{in_doubt[0]} has no ids, and the pairs may name its rows by the index from 0 or "
+                f"{name} has no ids, and the pairs may name its rows by the index from 0 or "
                 "by their numbers from 1; give it a column 'id', as with rename_axis('id')"
             )
-        reading = reading if by_index.error else by_index
-    if reading.error:
-        raise reading.error
-    pass_on(reading.heard)
-    return reading.problem
+    pass_on(heard)
+    return problem

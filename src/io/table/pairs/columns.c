@@ -2,11 +2,13 @@
 #include "io/table/pairs/pairs.h"
 
 #include "base/array.h"
+#include "io/text/numeral.h"
 
 #include <string.h>
 
-static dmclp_status find_named_columns(struct pairs *pairs, struct csv_record *names)
+static dmclp_status find_named_columns(struct pairs *pairs)
 {
+    struct csv_record *names = &pairs->sheet.list;
     const struct sheet *sheet = &pairs->sheet;
     int32_t *columns[] = {&pairs->id_columns[END_FROM], &pairs->id_columns[END_TO],
                           &pairs->value_column};
@@ -67,7 +69,7 @@ static dmclp_status find_value_column(struct pairs *pairs)
         listing_add(&spare, names[last_spare = column]);
         if (name_role(names[column]) > ROLE_LATITUDE &&
             name_rank_among(names[column], "demand population pop") < 0 &&
-            name_id_sign(names[column]) == SIGN_NONE &&
+            !name_ends_with(names[column], "rank") && name_id_sign(names[column]) == SIGN_NONE &&
             !(usual != NO_COLUMN && name_is_time(names[column])) &&
             sheet_looks_numeric(sheet, column, usual == NO_COLUMN))
             listing_add(&numeric, names[pairs->value_column = column]);
@@ -269,7 +271,7 @@ static dmclp_status choose_matrix_columns(struct pairs *pairs)
 }
 
 /* A time of departure may also be each trip's own, so it names the intervals only if it has as many
- * values as the options give intervals. */
+ * values as the options give intervals. Likewise a column that holds the names of the weights. */
 static dmclp_status find_interval_column(struct pairs *pairs)
 {
     struct sheet *sheet = &pairs->sheet;
@@ -278,10 +280,16 @@ static dmclp_status find_interval_column(struct pairs *pairs)
     struct quoted unused = {""};
     for (int32_t column = 0; pairs->interval_column == NO_COLUMN && column < sheet->candidates;
          column++) {
-        if (!sheet_is_unused(sheet, column) || !name_is_time(sheet_heading(sheet, column)))
+        const bool names_weight =
+            sheet_next(sheet) && !is_numeral(sheet_cell(sheet, column)) &&
+            labels_find(&pairs->points->weight_names, sheet_cell(sheet, column)) >= 0;
+        sheet_rewind(sheet);
+        const bool is_time = names_weight || name_is_time(sheet_heading(sheet, column));
+        if (!sheet_is_unused(sheet, column) ||
+            !(is_time || name_ends_with(sheet_heading(sheet, column), "scenario mode")))
             continue;
         const int32_t values = sheet_count_values(sheet, column, intervals + 1);
-        if (intervals > 1 && values == intervals)
+        if (is_time && intervals > 1 && values == intervals)
             pairs->interval_column = column;
         else if (values > 1)
             unused = sheet_name(sheet, column);
@@ -300,11 +308,7 @@ static dmclp_status choose_columns(struct pairs *pairs)
     /* A matrix may have a site named Target, so --sites-in goes before the names in its header. */
     if (options->sites_in && !options->columns)
         return choose_matrix_columns(pairs);
-    struct csv_record names = {0};
-    const dmclp_status status =
-        options->columns ? find_named_columns(pairs, &names) : find_usual_ends(pairs);
-    csv_record_free(&names);
-    TRY(status);
+    TRY(options->columns ? find_named_columns(pairs) : find_usual_ends(pairs));
     if (pairs->id_columns[END_FROM] == NO_COLUMN || pairs->id_columns[END_TO] == NO_COLUMN)
         return choose_matrix_columns(pairs);
     if (options->sites_in)
@@ -316,7 +320,12 @@ static dmclp_status choose_columns(struct pairs *pairs)
     if (pairs->value_column == NO_COLUMN)
         TRY(find_value_column(pairs));
     sheet->content[pairs->value_column] = value_content(pairs);
-    return DMCLP_OK;
+    if (options->signals && strcasestr(sheet_heading(sheet, pairs->value_column), "loss"))
+        TRY(sheet_doubt(sheet, 0, "signals",
+                        "column %s seems to hold losses, but a higher signal is better; give the "
+                        "file as --distances",
+                        sheet_name(sheet, pairs->value_column).text));
+    return sheet_doubt_units(sheet, pairs->settings->radius_column != NULL);
 }
 
 dmclp_status pairs_open(struct pairs *pairs)

@@ -5,8 +5,8 @@
 
 #include "base/array.h"
 #include "base/number.h"
-#include "io/table/sheet/limits.h"
 #include "io/text/moment.h"
+#include "model/size.h"
 
 #include <stdlib.h>
 #include <string.h>

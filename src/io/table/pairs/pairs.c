@@ -3,7 +3,6 @@
 
 #include "base/array.h"
 #include "base/number.h"
-#include "io/table/sheet/limits.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -62,8 +61,8 @@ static dmclp_status read_degree(struct pairs *pairs, int32_t column, double *deg
     return DMCLP_OK;
 }
 
-/* A threshold far below 0 is in dBm, where no receiver sees 0 or more. Devices write 0, 99, 100 or
- * 2147483647 for no reading, but a model may give a little above 0 beside a mast. */
+/* A threshold far below 0 is in dBm, where no receiver sees 0 or more. Devices write -1, 0, 99, 100
+ * or 2147483647 for no reading, but a model may give a little above 0 beside a mast. */
 static dmclp_status doubt_signal(struct pairs *pairs, int32_t column, double *signal)
 {
     enum { HIGHEST_DBM_THRESHOLD = -30, LEAST_CODE = 50 };
@@ -97,7 +96,7 @@ static dmclp_status read_distance(struct pairs *pairs, int32_t column, double *v
     else
         TRY(cell_number(sheet, column, value));
     *value = *value == pairs->settings->no_value ? NAN : *value;
-    if (is_signal && *value >= 0)
+    if (is_signal && *value >= -1)
         TRY(doubt_signal(pairs, column, value));
     if (*value < 0 && !is_signal)
         return row_error(sheet,

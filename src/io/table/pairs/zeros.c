@@ -53,6 +53,31 @@ static dmclp_status doubt_missing(const struct pairs *pairs, const struct instan
     return DMCLP_OK;
 }
 
+/* A table from and to the same places may give each distance once, as a triangle. Its pairs are
+ * then just half of all, or all run one way. */
+static dmclp_status doubt_half(const struct pairs *pairs, const struct instance *instance,
+                               const int32_t *own)
+{
+    enum { SURE_PAIRS = 20 };
+    const int64_t places = instance->points;
+    int64_t by_way[3] = {0}; /* to an earlier point, to the site's own, and to a later one */
+    for (const struct table_pair *pair = pairs->list; pair < pairs->list + pairs->count; pair++) {
+        const int32_t from = own[site_of(pairs, pair)], to = point_of(pairs, pair);
+        by_way[(to >= from) + (to > from)] += isfinite(pair->value) != 0;
+    }
+    const int64_t cells = pairs->is_matrix ? instance->sites * places : (int64_t)pairs->count;
+    const bool is_half =
+        2 * (cells - (int64_t)pairs->no_routes - by_way[1]) == places * (places - 1);
+    const bool is_triangle = MIN(by_way[0], by_way[2]) == 0
+                                 ? is_half || by_way[0] + by_way[2] >= SURE_PAIRS
+                                 : is_half && places > 3;
+    if (!is_triangle || places < 3 || instance->sites < places - 1 || by_way[0] == by_way[2])
+        return DMCLP_OK;
+    return sheet_doubt(&pairs->sheet, 0, "pairs",
+                       "each distance seems to be given in one direction only, which leaves the "
+                       "way back out of reach; give both");
+}
+
 static dmclp_status add_missing(struct pairs *pairs, const struct instance *instance,
                                 const int32_t *own)
 {
@@ -80,13 +105,16 @@ dmclp_status pairs_settle_self_pairs(struct pairs *pairs, const struct instance 
                                    LABEL(&instance->site_ids, site));
         found += own[site] >= 0;
     }
-    dmclp_status status = DMCLP_OK;
-    if (pairs->sheet.options->self_pairs) {
+    const bool is_square =
+        found == instance->sites && pairs->settings->measure == MEASURE_DISTANCES;
+    dmclp_status status = is_square ? doubt_half(pairs, instance, own) : DMCLP_OK;
+    if (status == DMCLP_OK && pairs->sheet.options->self_pairs) {
         sheet_tell(&pairs->sheet, 0, found > 0 ? NOTICE_INFO : NOTICE_WARNING,
                    "--self-pairs finds a point with the same id for %d of the %d sites", found,
                    instance->sites);
         status = add_missing(pairs, instance, own);
-    } else if (found == instance->sites && pairs->settings->measure != MEASURE_SIGNALS)
+    } else if (status == DMCLP_OK && found == instance->sites &&
+               pairs->settings->measure != MEASURE_SIGNALS)
         status = doubt_missing(pairs, instance, own);
     free(own);
     return status;

@@ -161,5 +161,7 @@ dmclp_status places_choose_columns(struct places *places)
     TRY(choose_attributes(places));
     sheet_use(sheet, places->rule_column);
     sheet_use(sheet, places->srid_column);
-    return DMCLP_OK;
+    const bool has_radii = places_have_radii(places);
+    return has_radii || !pair_table_path(sheet->options) ? sheet_doubt_units(sheet, has_radii)
+                                                         : DMCLP_OK;
 }

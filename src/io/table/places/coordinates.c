@@ -63,9 +63,10 @@ static void take_named_columns(struct places *places, const char *first, const c
     }
 }
 
-static dmclp_status find_named_coordinates(struct places *places, struct csv_record *names)
+static dmclp_status find_named_coordinates(struct places *places)
 {
     struct sheet *sheet = &places->sheet;
+    struct csv_record *names = &sheet->list;
     const struct table_options *options = sheet->options;
     TRY(csv_record_of_option(names, "--coordinates", options->coordinates, sheet->error));
     if (names->count < 1 || names->count > 2)
@@ -140,12 +141,8 @@ static dmclp_status find_usual_coordinates(struct places *places)
 dmclp_status places_choose_coordinates(struct places *places)
 {
     const struct table_options *options = places->sheet.options;
-    if (options->coordinates) {
-        struct csv_record names = {0};
-        const dmclp_status status = find_named_coordinates(places, &names);
-        csv_record_free(&names);
-        TRY(status);
-    }
+    if (options->coordinates)
+        TRY(find_named_coordinates(places));
     if (!places->has_named_coordinates)
         TRY(find_usual_coordinates(places));
     if (places->metric == METRIC_NONE)
@@ -153,7 +150,7 @@ dmclp_status places_choose_coordinates(struct places *places)
     places->sheet.content[places->x_column] = places->sheet.content[places->y_column] =
         places->metric == METRIC_EARTH ? CONTENT_SMALL_NUMBERS : CONTENT_NUMBERS;
     for (int32_t column = 0; column < places->sheet.columns; column++)
-        if (name_rank_among(sheet_heading(&places->sheet, column), "srid epsg crs") >= 0)
+        if (name_rank_among(sheet_heading(&places->sheet, column), "srid epsg crs wkid") >= 0)
             places->srid_column = column;
     return DMCLP_OK;
 }

@@ -3,19 +3,25 @@
 
 #include "base/array.h"
 #include "base/unicode.h"
-#include "io/table/sheet/limits.h"
 
 #include <math.h>
 #include <string.h>
 
-/* A name such as zip_code rules a column out, but one such as number does not. */
-static bool holds_amounts(const struct sheet *sheet, int32_t column)
+/* Its first value shows that, and may be money or a share. A name such as zip_code rules a column
+ * out, but one such as number does not. */
+static bool holds_amounts(const struct places *places, int32_t attribute)
 {
-    const char *name = sheet_heading(sheet, column);
-    return sheet_is_unused(sheet, column) && name_role(name) > ROLE_LATITUDE &&
+    const char *name = LABEL(&places->attributes.names, attribute), *cell = "";
+    const int32_t column = places->attribute_columns[attribute];
+    for (int32_t place = 0; !*cell && place < places->count; place++)
+        cell = places_cell(places, place, attribute);
+    cell += strspn(cell, "$€£ ");
+    const size_t digits = strspn(cell, "0123456789., ");
+    return sheet_is_unused(&places->sheet, column) && name_role(name) > ROLE_LATITUDE &&
            name_role(name) != ROLE_INTERVAL &&
            (name_id_sign(name) == SIGN_NONE || name_ends_with(name, "num number no nr")) &&
-           sheet_looks_numeric(sheet, column, false);
+           (sheet_looks_numeric(&places->sheet, column, false) ||
+            (digits > 0 && !cell[digits + strspn(cell + digits, "%€")]));
 }
 
 /* Whether the column varies, and is named interval, or gives the first place another time later. */
@@ -35,9 +41,10 @@ static bool holds_intervals(const struct places *places, int32_t attribute, cons
 static bool starts_with_other_numbers(const struct places *places)
 {
     const struct sheet *sheet = &places->sheet;
-    return places->counts_rows && places->id_column == NO_COLUMN && holds_amounts(sheet, 0) &&
-           name_role(sheet_heading(sheet, 0)) == ROLE_COUNT && !sheet->facts[0].has_fractions &&
-           !places_repeat_ids(places, 0) && places_count_values(places, 0) == places->count;
+    return places->counts_rows && places->id_column == NO_COLUMN && sheet_is_unused(sheet, 0) &&
+           holds_amounts(places, 0) && name_role(sheet_heading(sheet, 0)) == ROLE_COUNT &&
+           !sheet->facts[0].has_fractions && !places_repeat_ids(places, 0) &&
+           places_count_values(places, 0) == places->count;
 }
 
 dmclp_status places_doubt_columns(const struct places *places)
@@ -55,7 +62,7 @@ dmclp_status places_doubt_columns(const struct places *places)
                 "column %s seems to give each row's interval, but a row is a %s in all "
                 "intervals; give each place one row, with a column of weights for each interval",
                 quoted(name).text, place_noun(places->kind)));
-        if (lacks_weights && holds_amounts(sheet, column))
+        if (lacks_weights && holds_amounts(places, at))
             listing_add(&amounts, name);
     }
     if (places_serve(places) && starts_with_other_numbers(places))

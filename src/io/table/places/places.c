@@ -155,8 +155,14 @@ static dmclp_status read_position(struct places *places, struct position *positi
     struct sheet *sheet = &places->sheet;
     if (places->srid_column != NO_COLUMN) {
         const char *cell = sheet_cell(sheet, places->srid_column);
-        TRY(meet_srid(places,
-                      strtol(cell + (strncasecmp(cell, "EPSG:", 5) == 0 ? 5 : 0), NULL, 10)));
+        const long srid = strtol(strrchr(cell, ':') ? strrchr(cell, ':') + 1 : cell, NULL, 10);
+        if (srid == 0 && numeral_read(cell).kind == NUMERAL_TEXT &&
+            places->metric == METRIC_PLANE && !sheet->options->metric)
+            return row_error(sheet,
+                             "the coordinate system %s is no EPSG code; give its code, or --metric "
+                             "plane or --metric earth",
+                             quoted(cell).text);
+        TRY(meet_srid(places, srid));
     }
     if (places_have_geometry(places))
         TRY(read_geometry(places, position));
@@ -175,8 +181,6 @@ static dmclp_status read_position(struct places *places, struct position *positi
 static dmclp_status read_or_drop_position(struct places *places)
 {
     const struct sheet *sheet = &places->sheet;
-    if (!ARRAY_RESERVE(places->positions, places->position_capacity, (size_t)places->count + 1))
-        return error_memory(sheet->error);
     places->positions[places->count] = (struct position){NAN, NAN};
     const dmclp_status status = read_position(places, &places->positions[places->count]);
     if (status != DMCLP_E_INPUT || !pair_table_path(sheet->options))
@@ -202,21 +206,8 @@ static dmclp_status read_amount(struct places *places, const char *noun, int32_t
                      isnan(*amount) ? "; --skip-incomplete drops rows without one" : "");
 }
 
-static dmclp_status read_weights(struct places *places)
-{
-    const size_t first = (size_t)places->count * places->weight_count;
-    if (!ARRAY_RESERVE(places->weights, places->weight_capacity, first + places->weight_count))
-        return error_memory(places->sheet.error);
-    for (int32_t s = 0; s < places->weight_count; s++)
-        TRY(read_amount(places, "weight", places->weight_columns[s], &places->weights[first + s]));
-    return DMCLP_OK;
-}
-
 static dmclp_status read_radii(struct places *places)
 {
-    struct sheet *sheet = &places->sheet;
-    if (!ARRAY_RESERVE(places->radii, places->radius_capacity, (size_t)places->count + 1))
-        return error_memory(sheet->error);
     struct radii *radii = &places->radii[places->count];
     *radii = places->settings->radii;
     if (places->radius_column != NO_COLUMN)
@@ -267,17 +258,32 @@ static dmclp_status keep_id(struct places *places, bool is_skipped)
     return keep_cell(places, is_skipped ? &places->skipped_ids : &places->ids, id);
 }
 
+static bool reserve_row(struct places *places)
+{
+    const size_t count = (size_t)places->count + 1;
+    return ARRAY_RESERVE(places->lines, places->line_capacity, count) &&
+           ARRAY_RESERVE(places->weights, places->weight_capacity, count * places->weight_count) &&
+           (places->metric == METRIC_NONE ||
+            ARRAY_RESERVE(places->positions, places->position_capacity, count)) &&
+           (!places_have_radii(places) ||
+            ARRAY_RESERVE(places->radii, places->radius_capacity, count));
+}
+
 static dmclp_status read_row(struct places *places)
 {
     struct sheet *sheet = &places->sheet;
+    if (!reserve_row(places))
+        return error_memory(sheet->error);
     if (sheet->options->skip_incomplete && is_incomplete(places))
         return keep_id(places, true);
     if (places->metric != METRIC_NONE)
         TRY(read_or_drop_position(places));
     if (places->skips_origin && places->positions && is_at_origin(places->positions[places->count]))
         return keep_id(places, true);
-    TRY(read_weights(places));
-    if (places->radius_column != NO_COLUMN || places->outer_radius_column != NO_COLUMN)
+    for (int32_t s = 0; s < places->weight_count; s++)
+        TRY(read_amount(places, "weight", places->weight_columns[s],
+                        &places->weights[(size_t)places->count * places->weight_count + s]));
+    if (places_have_radii(places))
         TRY(read_radii(places));
     for (int32_t at = 0; at < places->attributes.names.count; at++)
         TRY(keep_cell(places, &places->attributes.cells,
@@ -285,8 +291,6 @@ static dmclp_status read_row(struct places *places)
     if (places->rule_column != NO_COLUMN)
         TRY(keep_cell(places, &places->rule_cells, sheet_cell(sheet, places->rule_column)));
     TRY(keep_id(places, false));
-    if (!ARRAY_RESERVE(places->lines, places->line_capacity, (size_t)places->count + 1))
-        return error_memory(sheet->error);
     places->lines[places->count++] = sheet->row.line;
     return tend_memory(places);
 }

@@ -3,7 +3,6 @@
 #define DMCLP_IO_TABLE_PLACES_PLACES_H
 
 #include "io/table/sheet/near_miss.h"
-#include "io/table/sheet/settings.h"
 #include "io/table/sheet/sheet.h"
 
 enum place_kind { PLACE_POINT, PLACE_SITE };
@@ -81,6 +80,11 @@ static inline bool is_at_origin(struct position position)
 static inline bool places_have_geometry(const struct places *places)
 {
     return places->x_column == places->y_column;
+}
+
+static inline bool places_have_radii(const struct places *places)
+{
+    return places->radius_column != NO_COLUMN || places->outer_radius_column != NO_COLUMN;
 }
 
 static inline bool places_are_given(const struct places *places)

@@ -2,13 +2,11 @@
 #include "io/table/places/places.h"
 
 #include "base/array.h"
-#include "base/number.h"
-#include "io/table/sheet/limits.h"
 #include "io/text/moment.h"
+#include "model/size.h"
 
 #include <ctype.h>
 #include <fnmatch.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -41,46 +39,37 @@ struct timed_column {
     double time;
 };
 
-static bool in_one_word(char a, char b)
+static bool in_one_word(const char *at)
 {
-    return (isdigit((unsigned char)a) && isdigit((unsigned char)b)) ||
-           (isalpha((unsigned char)a) && isalpha((unsigned char)b));
+    const unsigned char a = at[-1], b = at[0];
+    return (isdigit(a) && isdigit(b)) || (isalpha(a) && isalpha(b));
 }
 
-/* The words that all the names begin with, or end with, in bytes. */
-static size_t shared_length(const struct timed_column *list, int32_t count, bool at_end)
+/* The length of the words that all the names begin with. */
+static size_t shared_length(const struct timed_column *list, int32_t count)
 {
-    const size_t own = strlen(list->name);
-    size_t shared = 0;
-    for (size_t length = 1; length < own; length++) {
-        bool parts_words = true;
-        for (const struct timed_column *at = list; at < list + count; at++) {
-            const size_t size = strlen(at->name), cut = at_end ? size - length : length;
-            if (size <= length ||
-                at->name[cut - !at_end] != list->name[at_end ? own - length : length - 1])
-                return shared;
-            parts_words &= !in_one_word(at->name[cut - 1], at->name[cut]);
-        }
-        shared = parts_words ? length : shared;
-    }
-    return shared;
+    size_t length = strlen(list->name);
+    for (int32_t at = 0; at < count; at++)
+        while (length > 0 && (strncmp(list->name, list[at].name, length) != 0 ||
+                              in_one_word(list[at].name + length)))
+            length--;
+    return length;
 }
 
-/* A number, a month, a day of the week, or a moment. */
-static bool read_time(const char *text, double *time, bool *is_word)
+/* Reads a moment, or else a leading month, day of the week or number. Gives the rest, or NULL. */
+static const char *read_time(const char *text, double *time, bool *is_word)
 {
-    struct tm date = {0};
     struct moment moment;
-    const char *rest = strptime(text, "%b", &date);
+    if (!strchr(text, '/') && moment_read(text, false, &moment)) {
+        *time = 24 * (double)moment.day + moment.seconds / 3600.0;
+        return "";
+    }
+    struct tm date = {0};
+    const char *rest = strptime(text, "%b", &date), *end = text + strspn(text, "0123456789");
     rest = rest ? rest : strptime(text, "%a", &date);
-    *is_word = rest && !*rest;
-    if (parse_number(text, time))
-        return true;
-    *time = date.tm_mon + date.tm_wday;
-    if (*is_word || strchr(text, '/') || !moment_read(text, false, &moment))
-        return *is_word;
-    *time = 24 * (double)moment.day + moment.seconds / 3600.0;
-    return true;
+    *is_word = rest != NULL;
+    *time = rest ? date.tm_mon + date.tm_wday : (double)strtol(text, NULL, 10);
+    return rest ? rest : end > text ? end : NULL;
 }
 
 static int by_time(const void *left, const void *right)
@@ -94,15 +83,14 @@ static int by_time(const void *left, const void *right)
 static dmclp_status order_by_time(const struct sheet *sheet, struct timed_column *list,
                                   int32_t count)
 {
-    const int head = (int)shared_length(list, count, false),
-              tail = (int)shared_length(list, count, true);
+    const size_t head = shared_length(list, count);
+    const char *tail = NULL;
     bool are_times = true, is_word = false, is_sorted_as_text = true, numbers_rise = true;
     int32_t drops = 0, drop = 0;
     for (int32_t at = 0; at < count; at++) {
-        char time[64];
-        snprintf(time, sizeof time, "%.*s", MAX((int)strlen(list[at].name) - head - tail, 0),
-                 list[at].name + head);
-        are_times &= read_time(time, &list[at].time, &is_word);
+        const char *rest = read_time(list[at].name + head, &list[at].time, &is_word);
+        are_times &= rest && (!tail || strcmp(rest, tail) == 0);
+        tail = rest;
         if (at > 0 && list[at].time < list[at - 1].time) {
             drops++;
             drop = at;
@@ -143,8 +131,13 @@ static dmclp_status add_matches(struct places *places, const char *pattern,
         return sheet_error(sheet, "--weight %s matches none of the columns %s",
                            quoted(pattern).text, sheet_names(sheet).text);
     TRY(order_by_time(sheet, list, count));
-    for (int32_t at = 0; at < count; at++)
+    for (int32_t at = 0; at < count; at++) {
+        if (count > 2 && name_is_summary(list[at].name) && !name_is_summary(list[at == 0].name))
+            TRY(sheet_doubt(sheet, 0, "totals",
+                            "--weight takes %s for an interval too; list the others",
+                            quoted(list[at].name).text));
         TRY(add_weight(places, list[at].column));
+    }
     return DMCLP_OK;
 }
 
@@ -177,13 +170,11 @@ dmclp_status places_choose_weights(struct places *places)
         return column != NO_COLUMN && is_spare(places, column) ? add_weight(places, column)
                                                                : DMCLP_OK;
     }
-    struct csv_record names = {0};
-    dmclp_status status =
-        csv_record_of_option(&names, "--weight", sheet->options->weight, sheet->error);
-    if (status == DMCLP_OK && names.count == 0)
-        status = error_set(sheet->error, DMCLP_E_INPUT, "--weight needs a column's name");
-    for (int32_t at = 0; status == DMCLP_OK && at < names.count; at++)
-        status = add_weights_named(places, names.cells[at]);
-    csv_record_free(&names);
-    return status;
+    struct csv_record *names = &places->sheet.list;
+    TRY(csv_record_of_option(names, "--weight", sheet->options->weight, sheet->error));
+    if (names->count == 0)
+        return error_set(sheet->error, DMCLP_E_INPUT, "--weight needs a column's name");
+    for (int32_t at = 0; at < names->count; at++)
+        TRY(add_weights_named(places, names->cells[at]));
+    return DMCLP_OK;
 }

@@ -8,7 +8,6 @@
 
 #include "base/array.h"
 #include "base/number.h"
-#include "io/table/sheet/limits.h"
 #include "io/text/numeral.h"
 
 #include <math.h>

@@ -2,7 +2,6 @@
 
 #include "base/array.h"
 #include "base/quoted.h"
-#include "io/table/sheet/limits.h"
 #include "io/text/csv_write.h"
 #include "io/text/text.h"
 

@@ -8,6 +8,16 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* The largest tables that we read. docs/limits.md lists them. */
+#define MOST_TABLE_BYTES ((size_t)64 << 30)
+
+enum {
+    MOST_TABLE_LINES = 2000000000,
+    MOST_RECORD_BYTES = 64 << 20, /* a matrix has long rows, and a GIS export long cells */
+    MOST_TABLE_COLUMNS = 4000000,
+    MOST_TABLE_ID_BYTES = 4096,
+};
+
 /* A place in UTF-8 text. Reading leaves the text as it is, so a copy of a cursor can read again. */
 struct cursor {
     const char *at, *end; /* there is a NUL at the end */
@@ -34,5 +44,11 @@ dmclp_status csv_record_of_option(struct csv_record *record, const char *option,
                                   struct error *error);
 
 void csv_record_free(struct csv_record *record);
+
+/* Whether the row is one cell that starts with '#'. In a table of one column that is data. */
+static inline bool is_comment(const struct csv_record *row)
+{
+    return row->extent == 1 && *row->cells[0] == '#';
+}
 
 #endif

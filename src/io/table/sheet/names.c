@@ -145,14 +145,17 @@ enum role name_role(const char *name)
     return role;
 }
 
-/* The words of Excel, LibreOffice, pandas and R, in the commonest languages. */
+/* The words of Excel, LibreOffice, pandas and R, in the commonest languages; and those for what a
+ * matrix may have in its margin. */
 bool name_is_summary(const char *name)
 {
     static const char totals[] = "total totals subtotal sum totaal totale totales totalt summe "
                                  "gesamt gesamtergebnis insgesamt somme somma suma soma summa "
                                  "eindtotaal razem Итого Всего 合計 合计 总计";
-    static const char others[] = "grandtotal all overall mean average avg median min minimum max "
-                                 "maximum mittelwert durchschnitt moyenne promedio gemiddelde";
+    static const char others[] =
+        "grandtotal all overall mean average avg median min minimum max "
+        "maximum mittelwert durchschnitt moyenne promedio gemiddelde "
+        "weight weights demand population residents households capacity cost";
     return name_starts_with(name, totals) || name_ends_with(name, totals) ||
            name_rank_among(name, others) >= 0;
 }

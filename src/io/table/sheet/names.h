@@ -16,8 +16,8 @@
              "endvid")                                                                             \
     ROLE(X, "x easting xcoord xcoordinate coordx pointx")                                          \
     ROLE(Y, "y northing ycoord ycoordinate coordy pointy")                                         \
-    ROLE(LONGITUDE, "lon long lng longitude longitud longitudine")                                 \
-    ROLE(LATITUDE, "lat latitude latitud latitudine")                                              \
+    ROLE(LONGITUDE, "lon long lng longitude longitud longitudine längengrad")                      \
+    ROLE(LATITUDE, "lat latitude latitud latitudine breitengrad")                                  \
     ROLE(WEIGHT, "weight weights demand w population pop")                                         \
     ROLE(DISTANCE, "distance distances")                                                           \
     ROLE(DEGREE, "degree degrees eligibility")                                                     \
@@ -51,7 +51,7 @@ bool names_pair_as_angles(const char *longitude, const char *latitude);
 /* ROLE_COUNT for a name that says nothing. */
 enum role name_role(const char *name);
 
-/* Whether a label is one that spreadsheets give to a row of totals, means or extremes. */
+/* Whether a label is one that spreadsheets give to a row of totals, means or weights. */
 bool name_is_summary(const char *name);
 
 /* Whether the name is like hour or departure_time. */

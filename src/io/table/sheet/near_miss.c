@@ -3,7 +3,6 @@
 #include "base/array.h"
 #include "base/number.h"
 #include "base/unicode.h"
-#include "io/table/sheet/limits.h"
 #include "io/text/numeral.h"
 
 #include <math.h>
@@ -166,6 +165,6 @@ dmclp_status doubt_summary(const struct sheet *sheet, const struct labels *ids,
     return at < 0 ? DMCLP_OK
                   : sheet_doubt(
                         sheet, lines[at], "totals",
-                        "%s seems to hold totals, means or extremes, and to be no %s; remove it",
+                        "%s seems to hold totals, weights or the like, and to be no %s; remove it",
                         quoted(LABEL(ids, at)).text, noun);
 }

@@ -1,4 +1,4 @@
-#include "io/table/sheet/settings.h"
+#include "io/table/sheet/options.h"
 
 #include "base/array.h"
 #include "base/number.h"

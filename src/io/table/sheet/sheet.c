@@ -2,11 +2,9 @@
 
 #include "base/array.h"
 #include "base/hash.h"
-#include "io/table/sheet/limits.h"
-#include "io/table/sheet/sniff.h"
-#include "io/text/foreign.h"
 #include "io/text/numeral.h"
 #include "io/text/wkt.h"
+#include "model/size.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -115,6 +113,7 @@ static void note_cell(struct column_facts *facts, const char *cell)
     facts->numbers += numeral.kind >= NUMERAL_SURE;
     facts->texts += is_text;
     facts->truths += is_text && name_rank_among(cell, "true false inf infinity") >= 0;
+    facts->has_units |= is_text && name_unit(cell).base != UNIT_NONE;
     facts->has_fractions |= numeral.kind >= NUMERAL_SURE && numeral.value != floor(numeral.value);
     if (is_text && facts->geometry <= WKT_EMPTY)
         facts->geometry = (uint8_t)MAX(wkt_read(cell).kind, facts->geometry);
@@ -170,6 +169,7 @@ void sheet_close(struct sheet *sheet)
     free(sheet->facts);
     csv_record_free(&sheet->header);
     csv_record_free(&sheet->row);
+    csv_record_free(&sheet->list);
     *sheet = (struct sheet){sheet->options, sheet->listener, sheet->error, .path = sheet->path};
 }
 
@@ -359,6 +359,23 @@ int32_t sheet_count_values(struct sheet *sheet, int32_t column, int32_t most)
     labels_free(&seen);
     sheet_rewind(sheet);
     return count;
+}
+
+dmclp_status sheet_doubt_units(struct sheet *sheet, bool has_radii)
+{
+    for (int32_t column = 0; column < sheet->candidates; column++) {
+        const char *name = sheet_heading(sheet, column);
+        const bool has_units =
+            sheet->facts[column].has_units && name_ends_with(name, "unit units uom");
+        if (sheet_is_unused(sheet, column) && (has_units || names_alike(name, "utm zone")) &&
+            ((has_units && has_radii) || sheet_count_values(sheet, column, 2) > 1))
+            return sheet_doubt(
+                sheet, 0, "units",
+                "column %s says what the numbers measure, but only a heading such as 'Range (km)' "
+                "is obeyed; bring all rows to one system, and remove the column",
+                quoted(name).text);
+    }
+    return DMCLP_OK;
 }
 
 static bool lacks_header(const struct sheet *sheet)

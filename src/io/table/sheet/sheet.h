@@ -24,7 +24,7 @@ enum content { CONTENT_UNUSED, CONTENT_TEXT, CONTENT_NUMBERS, CONTENT_SMALL_NUMB
 struct column_facts {
     /* Of the first rows. Texts include the truths: true, false and -inf. */
     int numbers, texts, truths;
-    bool has_fractions;
+    bool has_fractions, has_units;
     uint8_t geometry; /* the enum wkt_kind of the first that has one */
     /* What is known about the marks in numbers such as 1,234; see cell.c. */
     uint8_t signs, use[2];
@@ -38,6 +38,7 @@ struct sheet {
     const char *path;
     struct text text;
     struct csv_record header, row;
+    struct csv_record list;      /* room for the names that an option gives */
     uint64_t fingerprint;        /* of its size and its first rows */
     int32_t columns, candidates; /* the latter up to MOST_CANDIDATES */
     struct cursor body, cursor;  /* at the first row, and at the next */
@@ -49,6 +50,9 @@ struct sheet {
     struct cursor survey;       /* the rows before it have given their signs */
     uint8_t signs;              /* of all columns */
 };
+
+/* A cursor at the header. Faults in the text are left for the reader to meet and report. */
+struct cursor sniff_header(const struct text *text);
 
 /* Close the sheet even if this fails. */
 dmclp_status sheet_open(struct sheet *sheet, const char *path);
@@ -136,6 +140,9 @@ bool sheet_tells_rows_apart(struct sheet *sheet, int32_t column);
 
 /* The number of different cells in the column, counted up to `most`. It rewinds. */
 int32_t sheet_count_values(struct sheet *sheet, int32_t column, int32_t most);
+
+/* Doubts an unused column of units or UTM zones that vary; with `has_radii`, any one of units. */
+dmclp_status sheet_doubt_units(struct sheet *sheet, bool has_radii);
 
 /* Fails if the line that was taken for the header looks like one more row of data. `names` is a
  * header that would suit. `content` is what the reader looked for, and `option` names that. */

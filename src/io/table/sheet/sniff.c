@@ -1,7 +1,7 @@
-#include "io/table/sheet/sniff.h"
+/* Finds a table's delimiter and its header, from its first rows. */
+#include "io/table/sheet/sheet.h"
 
 #include "base/array.h"
-#include "io/table/sheet/names.h"
 #include "io/text/numeral.h"
 #include "io/text/wkt.h"
 
@@ -33,8 +33,8 @@ static struct row_shape shape_of(const struct csv_record *record, struct cursor 
     for (int32_t at = 0; at < MIN(record->extent, SNIFFED_CELLS); at++) {
         const char *cell = record->cells[at];
         const enum numeral_kind kind = numeral_read(cell).kind;
-        const bool is_name =
-            name_role(cell) != ROLE_COUNT || (record->count == 1 && name_ends_with(cell, "id"));
+        const bool is_name = name_role(cell) != ROLE_COUNT ||
+                             (record->count == 1 && name_ends_with(cell, "id instance"));
         shape.known_names += kind == NUMERAL_TEXT && is_name && wkt_read(cell).kind == WKT_NONE;
         shape.numbers += kind >= NUMERAL_SURE;
         shape.is_data &= at == 0 || kind != NUMERAL_TEXT;
