@@ -128,8 +128,11 @@ dmclp_status cell_number(struct sheet *sheet, int32_t column, double *value)
     if (numeral.kind == NUMERAL_TEXT)
         return row_error(sheet, "%s in column %s must be a finite number, without a unit",
                          quoted(sheet->row.cells[column]).text, sheet_name(sheet, column).text);
-    note_signs(sheet, column, numeral);
     *value = numeral.kind == NUMERAL_MISSING ? NAN : numeral.value;
+    /* The row may be forgotten before a survey sees it. Most numbers show nothing new. */
+    if (numeral.decimal_mark != '.' || numeral.group_mark ||
+        !(sheet->facts[column].signs & DECIMAL_POINT))
+        note_signs(sheet, column, numeral);
     return DMCLP_OK;
 }
 

@@ -15,9 +15,9 @@ enum { KEY_BYTES = MOST_TABLE_ID_BYTES + 3 };
 bool looks_gather(struct labels *looks, const struct labels *ids)
 {
     /* Most ids are one word of ASCII, which looks as it is. */
-    bool is_plain = true;
-    for (size_t at = 0; at < ids->text_size; at++)
-        is_plain &= !ids->text[at] || (ids->text[at] > ' ' && ids->text[at] < 0x7f);
+    uint8_t is_plain = true;
+    for (const char *at = ids->text, *end = at ? at + ids->text_size : at; at < end; at++)
+        is_plain &= (uint8_t)((*at == '\0') | ((*at > ' ') & (*at < 0x7f)));
     char look[KEY_BYTES];
     for (int32_t index = 0; !is_plain && index < ids->count; index++) {
         text_as_seen(LABEL(ids, index), look, sizeof look);

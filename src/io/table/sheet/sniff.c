@@ -106,8 +106,10 @@ static int merit(const struct first_rows *sample)
     if (sample->agreeing < 2 && sample->count > 1)
         return sample->rows[0].count > 1 && sample->rows[0].known_names > 0;
     const struct row_shape *header = header_row(sample);
-    const bool splits_geometry = strncasecmp(header->start.at, "SRID=", 5) == 0;
-    return header->count > 1 && !splits_geometry ? sample->agreeing : 0;
+    /* The semicolon of SRID=4326;POINT (5 52) parts no cells. */
+    return header->count > 1 && header->start.at && strncasecmp(header->start.at, "SRID=", 5) != 0
+               ? sample->agreeing
+               : 0;
 }
 
 /* In a table of one column, only a name that we know tells the header from a title. */
