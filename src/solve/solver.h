@@ -18,7 +18,7 @@ dmclp_status solve_check(const struct instance *instance, const struct options *
  * If the results already have an outcome, their plan (of k allowed sites) and their bounds (which
  * must be true) are the starting point, and their seconds, work and nodes are added to. */
 dmclp_status solve_unit(const struct solve_request *request, const struct unit *unit,
-                        double deadline, struct arena *scratch, struct solution *solution,
+                        double deadline, struct arena *arena, struct solution *solution,
                         struct error *error);
 
 /* Whether more time might improve a result that a solve has just given. */

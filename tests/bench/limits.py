@@ -66,7 +66,7 @@ def write_cycle(path: Path, seed: int) -> list[object]:
         file["weights"] = weights * (busy[:, None] | (draw.random(weights.shape) < 0.05))
         file["times"] = range(intervals + 1)
         file["k"] = [choose.randint(1, sites // 2)] * intervals
-    return ["--move-cost", choose.randint(1, 150), *choose.choice([[], ["--max-moves", "1"]])]
+    return ["--move-cost", choose.randint(1, 150), "--max-moves", choose.choice(["any", "1"])]
 
 
 def cycles(options: argparse.Namespace, folder: Path) -> None:

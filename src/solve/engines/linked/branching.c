@@ -182,7 +182,8 @@ static void branch(struct linked_node *node)
     approach_from_plan(node);
     const struct cell_choice choice =
         choose_cell(&node->steps, node->state, node->progress.bound, node->dive);
-    CHECK(!had_known || holds_known(node));
+    if (had_known)
+        CHECK(holds_known(node));
     const size_t cell = choice.cell;
     const struct solve_progress fresh = {
         .has_branched = true, .bound = node->progress.bound, .steps = CHILD_STEPS};
@@ -204,7 +205,8 @@ static void solve_node(struct linked_node *node, bool root)
     for (bool followed = false;;) {
         const bool had_known = holds_known(node);
         const int64_t undecided = apply_budgets(node);
-        CHECK(!had_known || (undecided >= 0 && holds_known(node)));
+        if (had_known)
+            CHECK(undecided >= 0 && holds_known(node));
         if (undecided == 0)
             offer_nearest(node);
         if (undecided <= 0 || node->bound < dive_target(dive))

@@ -164,7 +164,8 @@ int64_t certify_schedules(const struct linked_relaxation *lp, const struct varia
                                                  : shift_down(sum, -grid.shift);
 
     const bool had_known = known_schedule_fits(schedule, target, state, lp->width);
-    CHECK(!had_known || bound >= schedule->outline.known->value);
+    if (had_known)
+        CHECK(bound >= schedule->outline.known->value);
 
     /* Deciding a cell against its lead lowers the bound by that lead. */
     const int64_t room = bound >= target ? sum - shift_down(target, grid.shift) : INT64_MAX;
@@ -173,7 +174,8 @@ int64_t certify_schedules(const struct linked_relaxation *lp, const struct varia
              cell++)
             if (state[cell] == UNDECIDED && (lead[cell] > room || -lead[cell] > room))
                 state[cell] = lead[cell] > 0 ? OPEN : CLOSED;
-    CHECK(!had_known || known_schedule_fits(schedule, target, state, lp->width));
+    if (had_known)
+        CHECK(known_schedule_fits(schedule, target, state, lp->width));
     arena_rewind(arena, mark);
     return bound;
 }

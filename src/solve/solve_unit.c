@@ -77,13 +77,13 @@ static bool run_search(const struct solve_request *request, struct search *searc
 {
     struct progress_relay relay = {.request = request, .outcome = outcome};
     search->whole = outcome->translation.scale.exact;
-    search->observe = request->progress ? observe : NULL;
-    search->user = &relay;
     search->checkpoints = request->checkpoints;
     if (search->problem->schedule)
         begin_schedule(&outcome->translation, search);
     if (!search_has_plan(search))
         return false;
+    search->observe = request->progress ? observe : NULL;
+    search->user = &relay;
     if (outcome->earlier.outcome)
         start_from_earlier(outcome, search);
     if (request->options->method == METHOD_LAGRANGE && !search->problem->schedule)
