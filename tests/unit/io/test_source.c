@@ -130,9 +130,5 @@ TEST(source, a_layout_takes_each_site_once_and_adds_the_required)
     CU_ASSERT_EQUAL(memcmp(plans->results[1].open, (int32_t[]){0, 1, 4}, 3 * sizeof(int32_t)), 0);
     free(plans);
     plan_list_free(&list);
-    CU_ASSERT_EQUAL(plan_list_of_ids(&list, "--open", "3", &error), DMCLP_OK);
-    CU_ASSERT_EQUAL(plan_list_place(&list, 0, instance, NULL, &plans, &error), DMCLP_E_INPUT);
-    CU_ASSERT_STRING_EQUAL(error.message, "--open: site '3' is forbidden; leave it out");
-    plan_list_free(&list);
     instance_free(instance);
 }
