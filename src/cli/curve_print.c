@@ -7,7 +7,6 @@
 #include "io/text/json_write.h"
 #include "model/rules.h"
 #include "report/figure/table.h"
-#include "report/page/curve_page.h"
 
 #include <stdlib.h>
 
@@ -129,28 +128,4 @@ bool curve_print_json(const struct curve_answer *answer, FILE *out)
         json_end_line(&json);
     }
     return true;
-}
-
-bool curve_print_html(const struct curve_answer *answer, const char *input, FILE *out)
-{
-    static const char *const limits[] = {NULL, "moves at a time", "switches"};
-    const struct curve *curve = answer->curve;
-    struct curve_page_point *points = array_new((size_t)curve->most_k + 1, sizeof *points);
-    if (!points)
-        return false;
-    struct curve_page page = {.input = input,
-                              .limit = limits[curve->axis],
-                              .points = points,
-                              .total_weight = curve_totals(curve, curve->ceiling).total_weight,
-                              .target_percent = answer->target_percent,
-                              .target_k = answer->target_percent > 0 ? answer->fewest.k : -1};
-    for (int32_t k = 0; k <= curve->most_k; k++)
-        if (curve->points[k]) {
-            const struct totals totals = curve_totals(curve, curve->points[k]);
-            points[page.count++] = (struct curve_page_point){k, totals.objective, totals.bound,
-                                                             totals.outcome == DMCLP_OPTIMAL};
-        }
-    const bool written = curve_page_write(out, &page);
-    free(points);
-    return written;
 }

@@ -80,13 +80,14 @@ static const char *swept_value(const struct sweep *sweep, const struct sweep_key
     return is_swept ? key->parameter.values[sweep_choice(sweep, key, number, 0)] : NULL;
 }
 
-static bool print_member_json(const struct sweep *sweep, int64_t number,
-                              struct evaluated *evaluated, const char *failure)
+bool evaluated_print_json(const struct sweep *sweep, int64_t number, struct evaluated *evaluated,
+                          const char *failure)
 {
     struct json_writer json = {.file = stdout};
     json_begin_object(&json, NULL);
-    json_whole(&json, "instance", number);
-    if (sweep->cells > 1) {
+    if (sweep)
+        json_whole(&json, "instance", number);
+    if (sweep && sweep->cells > 1) {
         json_begin_object(&json, "parameters");
         for (const struct sweep_key *key = sweep->keys; key < sweep->keys + sweep->key_count; key++)
             if (swept_value(sweep, key, number))
@@ -127,7 +128,7 @@ static void take_member(struct ensemble_scores *scores, int64_t number, struct e
     const struct evaluation *evaluation = scores->evaluation;
     if (evaluation->prints_json) {
         progress_clear(&scores->progress);
-        if (!print_member_json(source_sweep(evaluation->source), number, evaluated, failure))
+        if (!evaluated_print_json(source_sweep(evaluation->source), number, evaluated, failure))
             failure = "out of memory";
     }
     if (!failure && evaluated->card.broken_rule.message[0] && scores->breaking++ == 0) {

@@ -29,6 +29,10 @@ dmclp_status evaluated_score(const struct evaluation *evaluation, int32_t thread
                              struct evaluated *evaluated, struct error *error);
 void evaluated_free(const struct evaluation *evaluation, struct evaluated *evaluated);
 
+/* A line of JSON with the score, or else the failure. A lone instance has no sweep. */
+bool evaluated_print_json(const struct sweep *sweep, int64_t number, struct evaluated *evaluated,
+                          const char *failure);
+
 /* Prints the spread of the scores over each group of instances. Members that cannot be loaded are
  * left out, and then the status is DMCLP_E_IO. */
 dmclp_status evaluate_groups(const struct evaluation *evaluation, struct error *error);

@@ -100,7 +100,7 @@ bool print_row_json(const struct run_info *run, const struct result_row *row,
 /* A share is never shown as all or as none unless it is. */
 static double shown_percent(double part, double whole)
 {
-    const double share = coverage_percent(part, whole);
+    const double share = percent_of(part, whole);
     return part >= whole || part <= 0 ? share : fmin(fmax(share, 0.01), 99.99);
 }
 

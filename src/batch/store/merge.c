@@ -1,6 +1,6 @@
 /* The output takes its rows from the shards in turn. An array may have a thousand shards, and an
- * open result file takes megabytes. So unless they are few, the shards are first copied, one at a
- * time, into a scratch file of records, a stretch for each. */
+ * open result file takes megabytes. So the shards are first copied, one at a time, into a scratch
+ * file of records, a stretch for each. */
 #include "batch/store/merge.h"
 
 #include "base/array.h"
@@ -15,12 +15,10 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { MOST_OPEN = 8, FULL_BUFFER = 1 << 18, READ_AHEAD = 1 << 13 };
+enum { FULL_BUFFER = 1 << 18, READ_AHEAD = 1 << 13 };
 
 struct shard {
-    const char *path;
-    struct results *open; /* or NULL, if it has been copied */
-    int64_t offset;       /* of its next record in the scratch file */
+    int64_t offset; /* of its next record in the scratch file */
     struct file_view view;
 };
 
@@ -64,12 +62,11 @@ static dmclp_status open_scratch(struct merge *merge, struct error *error)
     return status;
 }
 
-static dmclp_status copy_shard(struct merge *merge, struct shard *shard, struct error *error)
+static dmclp_status copy_shard(struct merge *merge, int32_t index, struct error *error)
 {
-    if (merge->scratch < 0)
-        TRY(open_scratch(merge, error));
+    struct shard *shard = &merge->shards[index];
     struct results *part;
-    TRY(results_open(shard->path, &part, error));
+    TRY(results_open(merge->parts.paths[index], &part, error));
     struct bytes records = {0};
     shard->offset = merge->scratch_size;
     const dmclp_status status = copy_rows(merge, part, &records, error);
@@ -80,32 +77,16 @@ static dmclp_status copy_shard(struct merge *merge, struct shard *shard, struct 
     return status;
 }
 
-static dmclp_status ready_shards(struct merge *merge, struct error *error)
+static dmclp_status copy_shards(struct merge *merge, struct error *error)
 {
     struct progress progress = progress_start("shards read", 0, merge->parts.count);
-    dmclp_status status = DMCLP_OK;
+    dmclp_status status = open_scratch(merge, error);
     for (int32_t index = 0; status == DMCLP_OK && index < merge->parts.count; index++) {
-        struct shard *shard = &merge->shards[index];
-        shard->path = merge->parts.paths[index];
-        status = merge->parts.count <= MOST_OPEN ? results_open(shard->path, &shard->open, error)
-                                                 : copy_shard(merge, shard, error);
+        status = copy_shard(merge, index, error);
         progress_update(&progress, index + 1);
     }
     progress_clear(&progress);
     return status;
-}
-
-static dmclp_status read_back(struct merge *merge, struct shard *shard,
-                              const struct result_row **row, struct error *error)
-{
-    const struct record *record = record_at(&shard->view, shard->offset);
-    if (!record || !record_is_intact(record))
-        return error_set(error, DMCLP_E_IO, "cannot read back a scratch file beside %s",
-                         merge->output.path);
-    shard->offset += record->size;
-    arena_reset(&merge->row_memory);
-    *row = &merge->row;
-    return record_decode(record, &merge->row_memory, &merge->row) ? DMCLP_OK : error_memory(error);
 }
 
 static dmclp_status next_row(void *user, const struct result_row **row, struct error *error)
@@ -116,10 +97,14 @@ static dmclp_status next_row(void *user, const struct result_row **row, struct e
     if (index == merge->parts.run.all_rows)
         return DMCLP_OK;
     struct shard *shard = &merge->shards[merge_parts_file_of(&merge->parts, index)];
-    TRY(shard->open ? results_next(shard->open, row, error) : read_back(merge, shard, row, error));
-    if (!*row)
-        return DMCLP_OK;
-    merge->row = **row;
+    const struct record *record = record_at(&shard->view, shard->offset);
+    if (!record || !record_is_intact(record))
+        return error_set(error, DMCLP_E_IO, "cannot read back a scratch file beside %s",
+                         merge->output.path);
+    shard->offset += record->size;
+    arena_reset(&merge->row_memory);
+    if (!record_decode(record, &merge->row_memory, &merge->row))
+        return error_memory(error);
     merge->row.index = index;
     *row = &merge->row;
     merge->counts->failed += merge->row.failure != NULL;
@@ -135,7 +120,7 @@ static dmclp_status write_merged(struct merge *merge, const char *path, bool for
         return error_set(error, DMCLP_E_IO, "cannot write %s: results need a plain file", path);
     signals_discard(&merge->output);
     struct source *source = NULL;
-    dmclp_status status = ready_shards(merge, error);
+    dmclp_status status = copy_shards(merge, error);
     merge->progress = progress_start("instances merged", 0, merge->parts.run.all_rows);
     if (status == DMCLP_OK && merge->parts.run.input_embedded)
         status = results_source(merge->parts.first, NULL, &source, error);
@@ -159,10 +144,8 @@ dmclp_status merge_shards(char *const *paths, int32_t count, const char *output,
     dmclp_status status = merge_parts_survey(&merge.parts, paths, count, error);
     if (status == DMCLP_OK)
         status = write_merged(&merge, output, force, error);
-    for (int32_t index = 0; index < count; index++) {
-        results_close(merge.shards[index].open);
+    for (int32_t index = 0; index < count; index++)
         bytes_free(&merge.shards[index].view.held);
-    }
     if (merge.scratch >= 0)
         close(merge.scratch);
     free(merge.shards);

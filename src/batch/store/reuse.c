@@ -14,13 +14,10 @@
 
 static void choose_compared(struct reuse *reuse, const struct run_info *run)
 {
-    bool is_swept[OPTION_COUNT] = {false};
-    for (int32_t p = 0; p < run->parameter_count; p++)
-        if (run->parameters[p].is_option)
-            is_swept[option_find(run->parameters[p].name)] = true;
-    const bool any_is_inexact = is_swept[OPTION_method] || run->options.method != METHOD_EXACT;
+    const bool any_is_inexact =
+        run_sweeps_option(run, OPTION_method) || run->options.method != METHOD_EXACT;
     for (int option = 0; option < OPTION_COUNT; option++)
-        reuse->compared[option] = option_states_problem(option) || is_swept[option];
+        reuse->compared[option] = option_states_problem(option) || run_sweeps_option(run, option);
     reuse->compared[OPTION_method] = any_is_inexact;
     reuse->compared[OPTION_multipliers] |= any_is_inexact;
 }

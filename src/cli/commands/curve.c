@@ -202,7 +202,7 @@ static dmclp_status solve_and_draw(struct curve_run *run, const char *path, stru
     TRY(output_check(path, argument(arguments, "force"), error));
     TRY(solve_and_print(run, error));
     TRY(output_open_text(arguments, &output, path, &page, error));
-    const bool drawn = curve_print_html(&run->answer, input_name(arguments), page);
+    const bool drawn = curve_page_write(page, &run->answer, input_name(arguments));
     return output_close(&output, page, drawn ? DMCLP_OK : error_memory(error), error);
 }
 

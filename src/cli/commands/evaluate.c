@@ -26,18 +26,6 @@ static void warn_of_other_k(const char *text, const struct solution *plans)
     arena_free(&arena);
 }
 
-static bool print_one(const struct evaluation *evaluation, struct evaluated *evaluated)
-{
-    if (!evaluation->prints_json)
-        return print_score_text(&evaluated->card, evaluated->best, stdout);
-    struct json_writer json = {.file = stdout};
-    json_begin_object(&json, NULL);
-    const bool printed = print_score_json(&json, &evaluated->card, evaluated->best);
-    json_end_object(&json);
-    json_end_line(&json);
-    return printed;
-}
-
 static dmclp_status evaluate_one(const struct arguments *arguments,
                                  const struct evaluation *evaluation, struct evaluated *evaluated,
                                  struct error *error)
@@ -49,7 +37,10 @@ static dmclp_status evaluate_one(const struct arguments *arguments,
     TRY(evaluated_load(evaluation, number, schedule, &console, evaluated, error));
     warn_of_other_k(argument(arguments, "k"), evaluated->plans);
     TRY(evaluated_score(evaluation, evaluation->threads, evaluated, error));
-    return print_one(evaluation, evaluated) ? DMCLP_OK : error_memory(error);
+    const bool printed = evaluation->prints_json
+                             ? evaluated_print_json(NULL, 0, evaluated, NULL)
+                             : print_score_text(&evaluated->card, evaluated->best, stdout);
+    return printed ? DMCLP_OK : error_memory(error);
 }
 
 static dmclp_status evaluate(const struct arguments *arguments, struct evaluation *evaluation,

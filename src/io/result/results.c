@@ -2,7 +2,6 @@
 
 #include "io/instance/instance_file.h"
 #include "io/result/doubt.h"
-#include "io/result/provenance_group.h"
 #include "io/result/row_columns.h"
 #include "io/result/run_head.h"
 #include "io/result/run_log.h"
@@ -45,8 +44,6 @@ static dmclp_status open_head(struct results *results, const char *path, struct 
 {
     TRY(h5_open(path, &results->file, error));
     dmclp_status status = run_head_read(results->file, &results->run, error);
-    if (status == DMCLP_OK)
-        provenance_read(results->file, &results->run);
     if (status == DMCLP_OK && results->run.finished) {
         results->run.rows_done = run_rows(&results->run);
         status = row_columns_open(results->file, &results->run, &results->columns, error);

@@ -1,6 +1,5 @@
 #include "io/result/results_write.h"
 
-#include "io/result/provenance_group.h"
 #include "io/result/row_columns.h"
 #include "io/result/run_head.h"
 
@@ -53,7 +52,7 @@ dmclp_status results_write(struct output *output, const struct run_info *run,
         status = write_failure(output, error);
     if (status == DMCLP_OK && run->finished)
         status = write_rows(output, file, run, next, user, error);
-    if (status == DMCLP_OK && !(run_head_write_course(file, run) && provenance_write(file, run)))
+    if (status == DMCLP_OK && !run_head_write_course(file, run))
         status = write_failure(output, error);
     if (!h5_close(file) && status == DMCLP_OK)
         status = write_failure(output, error);

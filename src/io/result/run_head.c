@@ -96,12 +96,26 @@ bool run_head_write(hid_t file, const struct run_info *run, const struct instanc
             h5_write_labels(file, "interval_names", &run->interval_names));
 }
 
+static bool write_provenance(hid_t file, const struct run_info *run)
+{
+    const struct provenance *from = &run->provenance;
+    if (!from->date)
+        return true;
+    const hid_t group = h5_create_group(file, "provenance");
+    bool written = group >= 0 && h5_set_number(group, "cpu_seconds", from->cpu_seconds);
+#define WRITE_PROVENANCE(name)                                                                     \
+    written = written && (!from->name || h5_set_text(group, #name, from->name));
+    PROVENANCE_TEXTS(WRITE_PROVENANCE)
+    return h5_close(group) && written;
+}
+
 bool run_head_write_course(hid_t file, const struct run_info *run)
 {
     bool written = h5_set_number(file, "wall_seconds", run->wall_seconds);
     COURSE_NUMBERS(WRITE_NUMBER)
-    return written && (run->timed_ranks == 0 || h5_write(file, "rank_seconds", H5T_NATIVE_DOUBLE,
-                                                         run->rank_seconds, run->timed_ranks, 3));
+    return written && write_provenance(file, run) &&
+           (run->timed_ranks == 0 || h5_write(file, "rank_seconds", H5T_NATIVE_DOUBLE,
+                                              run->rank_seconds, run->timed_ranks, 3));
 }
 
 static dmclp_status damaged(const char *part, struct error *error)
@@ -240,6 +254,20 @@ static dmclp_status read_rank_seconds(hid_t file, struct run_info *run, struct e
                    error);
 }
 
+/* No row depends on it, so what cannot be read is left unknown. */
+static void read_provenance(hid_t file, struct run_info *run)
+{
+    hid_t group;
+    struct error ignored;
+    if (!h5_has(file, "provenance") ||
+        h5_open_object(file, "provenance", &group, &ignored) != DMCLP_OK)
+        return;
+#define READ_PROVENANCE(name) run->provenance.name = h5_take_text(group, #name, &run->memory);
+    PROVENANCE_TEXTS(READ_PROVENANCE)
+    h5_get_number(group, "cpu_seconds", &run->provenance.cpu_seconds);
+    h5_close(group);
+}
+
 dmclp_status run_head_read(hid_t file, struct run_info *run, struct error *error)
 {
     *run = (struct run_info){0};
@@ -253,5 +281,6 @@ dmclp_status run_head_read(hid_t file, struct run_info *run, struct error *error
     TRY(read_group(file, "input", read_input, run, error));
     TRY(read_labels(file, "site_ids", &run->site_ids, error));
     TRY(read_labels(file, "interval_names", &run->interval_names, error));
+    read_provenance(file, run);
     return h5_has(file, "rank_seconds") ? read_rank_seconds(file, run, error) : DMCLP_OK;
 }

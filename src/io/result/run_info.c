@@ -57,6 +57,14 @@ const char *run_row_noun(const struct run_info *run)
     return run->variants > 1 ? "solve" : "instance";
 }
 
+bool run_sweeps_option(const struct run_info *run, int option)
+{
+    for (int32_t p = 0; p < run->parameter_count; p++)
+        if (run->parameters[p].is_option && option_find(run->parameters[p].name) == option)
+            return true;
+    return false;
+}
+
 struct options run_options(const struct run_info *run, const int32_t *choices)
 {
     struct options options = run->options;

@@ -65,6 +65,9 @@ dmclp_status run_selection(const struct run_info *run, struct selection *selecti
 /* What messages call a row: "instance", or "solve" if each is solved in several ways. */
 const char *run_row_noun(const struct run_info *run);
 
+/* Whether the sweep file gives this option several values. */
+bool run_sweeps_option(const struct run_info *run, int option);
+
 /* The options that a row with these choices was solved with. */
 struct options run_options(const struct run_info *run, const int32_t *choices);
 

@@ -27,9 +27,11 @@ report_writer export_geojson;
 void export_comparison(FILE *out, const struct comparison *comparison);
 void export_scaling(FILE *out, const struct scaling *scaling);
 
-/* The columns that tell a row from all others: its instance, and the solver options swept. */
+/* The columns that tell an interval from all others: the instance, the options swept, its number.
+ */
 void export_key_headings(struct csv_writer *csv, const struct run_info *run);
-void export_key(struct csv_writer *csv, const struct run_info *run, const struct result_row *row);
+void export_key(struct csv_writer *csv, const struct run_info *run, const struct result_row *row,
+                int32_t interval);
 
 /* Three cells: the value, and the ends of its interval. */
 void export_estimate(struct csv_writer *csv, struct estimate estimate);

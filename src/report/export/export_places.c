@@ -10,9 +10,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define SITE_HEADINGS "interval site open change rule load lost_without"
-#define POINT_HEADINGS                                                                             \
-    "interval point weight cover covered reachable best_site best_degree distance backed"
+#define SITE_HEADINGS "site open change rule load lost_without"
+#define POINT_HEADINGS "point weight cover covered reachable best_site best_degree distance backed"
 
 /* Takes each field for one of the two formats. */
 struct place_writer {
@@ -53,9 +52,9 @@ static void begin_record(struct place_writer *writer, const struct service *serv
         json_text(&writer->json, "type", "Feature");
         json_begin_object(&writer->json, "properties");
         json_text(&writer->json, "kind", kind);
+        json_number(&writer->json, "interval", service->interval + 1);
     } else
-        export_key(&writer->csv, writer->reading->run, writer->row);
-    put_number(writer, "interval", service->interval + 1);
+        export_key(&writer->csv, writer->reading->run, writer->row, service->interval);
     put_text(writer, "id", id);
 }
 
@@ -77,7 +76,7 @@ static void put_place(struct place_writer *writer, const struct service *service
  */
 static bool is_ours(const struct place_writer *writer, bool of_sites, const char *name)
 {
-#define IN_BOTH " instance interval_name x y lon lat "
+#define IN_BOTH " instance interval interval_name x y lon lat "
     const char *ours = writer->as_features ? IN_BOTH SITE_HEADINGS " " POINT_HEADINGS
                                                                    " kind id fid geom "
                        : of_sites ? IN_BOTH SITE_HEADINGS " "

@@ -48,12 +48,15 @@ void export_key_headings(struct csv_writer *csv, const struct run_info *run)
 {
     csv_text(csv, "instance");
     write_parameter_names(csv, run, true);
+    csv_text(csv, "interval");
 }
 
-void export_key(struct csv_writer *csv, const struct run_info *run, const struct result_row *row)
+void export_key(struct csv_writer *csv, const struct run_info *run, const struct result_row *row,
+                int32_t interval)
 {
     csv_whole(csv, row->instance);
     write_parameters(csv, run, row->choices, true);
+    csv_whole(csv, interval + 1);
 }
 
 void export_interval_name_heading(struct csv_writer *csv, const struct run_info *run)
@@ -200,8 +203,7 @@ static dmclp_status write_intervals(void *user, const struct result_row *row, st
         if (!switching_find(&table->switching, table->reading->instance, row->results,
                             row->intervals, s))
             return error_memory(error);
-        export_key(csv, table->run, row);
-        csv_whole(csv, s + 1);
+        export_key(csv, table->run, row, s);
         write_figures(table, row, s);
     }
     return DMCLP_OK;
@@ -214,7 +216,6 @@ dmclp_status export_intervals(struct reading *reading, FILE *out, struct error *
                                  .reading = reading,
                                  .figures = figures_in(IN_CSV, true)};
     export_key_headings(&table.csv, table.run);
-    csv_text(&table.csv, "interval");
     write_figure_names(&table);
     const dmclp_status status = reading_visit(reading, write_intervals, &table, error);
     switching_free(&table.switching);

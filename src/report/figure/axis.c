@@ -161,13 +161,12 @@ struct axis axis_of_lines(const char *label, const struct tick *ticks, int32_t c
     return axis;
 }
 
-struct axis axis_of_times(const double *times, int32_t intervals, double from, double to)
+struct axis axis_of_times(const double *times, int32_t intervals)
 {
     struct axis axis = {"Time (in the unit of the switching times)", .tight = true, .whole = true};
     for (int32_t s = 0; s <= intervals; s++) {
         axis_include(&axis, times[s]);
         axis.whole &= times[s] == floor(times[s]);
     }
-    axis_lay(&axis, from, to);
     return axis;
 }

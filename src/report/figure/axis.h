@@ -35,10 +35,11 @@ void axis_include(struct axis *axis, double value);
 /* Settles the range and the ticks, once all values are included. */
 void axis_lay(struct axis *axis, double from, double to);
 
-/* Laid axes of a time line: one with a named line for each tick, and one over switching times. */
+/* A laid axis with a named line for each tick, and one over switching times that is yet to be laid.
+ */
 struct axis axis_of_lines(const char *label, const struct tick *ticks, int32_t count, double from,
                           double to);
-struct axis axis_of_times(const double *times, int32_t intervals, double from, double to);
+struct axis axis_of_times(const double *times, int32_t intervals);
 
 /* The pixel of a value; that of the nearer end for one outside the range. */
 double axis_place(const struct axis *axis, double value);

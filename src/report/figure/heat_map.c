@@ -9,15 +9,12 @@
 enum { TOP = 40, PLOT_HEIGHT = 250, NARROW_SLOTS = 6 };
 
 /* Every slot is as wide as any other, whatever its number. */
-static struct axis slot_axis(const struct dimension *dimension, struct tick *ticks)
+static struct axis slot_axis(const struct dimension *dimension, struct tick *ticks, double from,
+                             double to)
 {
-    struct axis axis = {dimension->parameter->name, .tight = true, .ticks = ticks,
-                        .tick_count = dimension->slots};
     for (int32_t slot = 0; slot < dimension->slots; slot++)
         ticks[slot] = (struct tick){slot, dimension->ticks[slot].name};
-    axis_include(&axis, -0.5);
-    axis_include(&axis, dimension->slots - 0.5);
-    return axis;
+    return axis_of_lines(dimension->parameter->name, ticks, dimension->slots, from, to);
 }
 
 static double share_of(const struct heat_map *map, const struct sample *range, double value)
@@ -55,10 +52,8 @@ void heat_map_draw(FILE *out, const struct heat_map *map)
                 sample_add(&range, map->values[up][across]);
     const int width = map->across->slots > NARROW_SLOTS ? WIDE_FIGURE : NARROW_FIGURE;
     struct tick x_ticks[HEAT_SLOTS], y_ticks[HEAT_SLOTS];
-    struct axis x = slot_axis(map->across, x_ticks), y = slot_axis(map->up, y_ticks);
-    axis_lay(&y, TOP + PLOT_HEIGHT, TOP);
-    axis_lay(&x, axis_margin(&y), width - 20);
-
+    const struct axis y = slot_axis(map->up, y_ticks, TOP + PLOT_HEIGHT, TOP);
+    const struct axis x = slot_axis(map->across, x_ticks, axis_margin(&y), width - 20);
     figure_begin(out, map->id, map->title, width, TOP + PLOT_HEIGHT + AXIS_HEIGHT);
     shading_draw_key(out, x.from, map->measure, map->format(range.least).text,
                      map->format(range.most).text);

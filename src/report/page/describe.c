@@ -10,24 +10,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void append(struct phrase *list, const char *separator, const char *item)
-{
-    *list = phrase("%s%s%s", list->text, list->text[0] ? separator : "", item);
-}
-
-static bool is_swept_option(const struct run_info *run, int option)
-{
-    for (int32_t p = 0; p < run->parameter_count; p++)
-        if (run->parameters[p].is_option && option_find(run->parameters[p].name) == option)
-            return true;
-    return false;
-}
-
 /* Such as "--gap 0.01". Empty at the default, and where the sweep file decides. */
 static struct phrase option_flag(const struct run_info *run, int option)
 {
     const struct option_text value = option_text(&run->options, option);
-    if (is_swept_option(run, option) ||
+    if (run_sweeps_option(run, option) ||
         strcmp(value.text, option_text(&(struct options){0}, option).text) == 0)
         return phrase("%s", "");
 #define AS_PLACEHOLDER(kind, field, name, value, help) value,
@@ -49,7 +36,7 @@ static struct phrase list_start(const struct instance *instance)
     struct phrase list = {""};
     for (int32_t site = 0; instance && instance->start && site < instance->sites; site++)
         if (instance->start[site])
-            append(&list, ",", LABEL(&instance->site_ids, site));
+            phrase_append(&list, ",", LABEL(&instance->site_ids, site));
     return list;
 }
 
@@ -76,15 +63,15 @@ struct phrase describe_run(const struct reading *reading)
     struct phrase text = phrase("dmclp %s", readable_name(run->version, LONGEST_ID).text);
     for (int option = 0; option < OPTION_COUNT; option++)
         if (option_flag(run, option).text[0])
-            append(&text, " ", option_flag(run, option).text);
+            phrase_append(&text, " ", option_flag(run, option).text);
     const struct phrase start = find_start(reading);
     if (start.text[0])
-        append(&text, " --start ", readable_name(start.text, 2 * LONGEST_ID).text);
+        phrase_append(&text, " --start ", readable_name(start.text, 2 * LONGEST_ID).text);
     if (run->edits.common)
-        append(&text, " ", "--common");
-    append(&text, " ", describe_layout(run).text);
+        phrase_append(&text, " ", "--common");
+    phrase_append(&text, " ", describe_layout(run).text);
     if (run->finished)
-        append(&text, ", in ", readable_seconds(run->wall_seconds).text);
+        phrase_append(&text, ", in ", readable_seconds(run->wall_seconds).text);
     return text;
 }
 
@@ -95,21 +82,23 @@ struct phrase describe_extent(const struct run_info *run)
         text =
             phrase("This is shard %d/%d; 'dmclp merge' joins the shards.", run->shard, run->shards);
     if (run->outdated)
-        append(&text, " ",
-               "An unfinished run is to replace this result; add " UNFINISHED_SUFFIX
-               " to the name to see that run.");
+        phrase_append(&text, " ",
+                      "An unfinished run is to replace this result; add " UNFINISHED_SUFFIX
+                      " to the name to see that run.");
     if (run->edits.common)
-        append(&text, " ",
-               "Each plan here is common to a group of instances, and its figures are means over "
-               "them.");
+        phrase_append(
+            &text, " ",
+            "Each plan here is common to a group of instances, and its figures are means over "
+            "them.");
     const double done = (double)run->rows_done, all = (double)run_rows(run);
     if (!run->finished)
-        append(&text, " ",
-               phrase("The run is unfinished: %s of %s %ss are done (%s). If it has stopped, "
-                      "repeat its command with --resume.",
-                      readable(done).text, readable(all).text, run_row_noun(run),
-                      readable_percent(percent(done, all, 100)).text)
-                   .text);
+        phrase_append(
+            &text, " ",
+            phrase("The run is unfinished: %s of %s %ss are done (%s). If it has stopped, "
+                   "repeat its command with --resume.",
+                   readable(done).text, readable(all).text, run_row_noun(run),
+                   readable_percent(percent(done, all, 100)).text)
+                .text);
     return text;
 }
 
@@ -123,8 +112,9 @@ static struct phrase list_choices(const struct run_info *run, const int32_t *cho
             continue;
         const struct phrase value = readable_name(parameter->values[choices[p]], LONGEST_ID);
         const bool speaks_for_itself = option_find(parameter->name) == OPTION_method;
-        append(&list, ", ",
-               speaks_for_itself ? value.text : phrase("%s %s", parameter->name, value.text).text);
+        phrase_append(&list, ", ",
+                      speaks_for_itself ? value.text
+                                        : phrase("%s %s", parameter->name, value.text).text);
     }
     return list;
 }

@@ -74,8 +74,7 @@ static struct phrase list_rule(const struct instance *instance, enum site_rule r
     int32_t count = 0;
     for (int32_t site = 0; site < instance->sites; site++)
         if (instance_site_rule(instance, site) == rule && count++ < MOST_NAMED)
-            list = phrase("%s%s%s", list.text, count > 1 ? ", " : "",
-                          readable_name(LABEL(&instance->site_ids, site), 16).text);
+            phrase_append(&list, ", ", readable_name(LABEL(&instance->site_ids, site), 16).text);
     if (count > MOST_NAMED)
         list = phrase("%s and %s more", list.text, readable(count - MOST_NAMED).text);
     return count > 0 ? phrase(" %s: %s.", title, list.text) : list;

@@ -85,17 +85,11 @@ static void add_group(void *user, const int32_t *choices, const struct tally *ta
     table_cell(table, readable_time(sample_most(&tally->seconds), tally->cut_off > 0));
 }
 
-static bool has_move_cost(const struct run_info *run)
-{
-    bool has = run->options.move_cost > 0;
-    for (int32_t p = 0; p < run->parameter_count; p++)
-        has |= option_find(run->parameters[p].name) == OPTION_move_cost;
-    return has;
-}
-
 static void remark(struct digest *digest, const struct reading *reading)
 {
-    digest->proviso = phrase("%s%s", has_move_cost(digest->run) ? " net of moves" : "",
+    const bool is_net =
+        digest->run->options.move_cost > 0 || run_sweeps_option(digest->run, OPTION_move_cost);
+    digest->proviso = phrase("%s%s", is_net ? " net of moves" : "",
                              reading->noise.text[0] ? " with foresight" : "");
     if (reading->noise.text[0])
         digest->foresight =
@@ -139,10 +133,9 @@ dmclp_status digest_read(struct digest *digest, struct reading *reading, int64_t
                    most_groups, readable_count(digest->group_count, "row").text);
     struct phrase *note = &digest->groups.note;
     if (digest->proviso.text[0])
-        *note = phrase("%s%sThis is coverage%s.", note->text, note->text[0] ? " " : "",
-                       digest->proviso.text);
+        phrase_append(note, " ", phrase("This is coverage%s.", digest->proviso.text).text);
     if (digest->all.cut_off > 0)
-        *note = phrase("%s%s" CUT_OFF_NOTE, note->text, note->text[0] ? " " : "");
+        phrase_append(note, " ", CUT_OFF_NOTE);
     return status;
 }
 

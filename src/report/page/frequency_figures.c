@@ -6,6 +6,7 @@
 #include "report/figure/map_layout.h"
 #include "report/figure/shading.h"
 #include "report/page/describe.h"
+#include "report/page/instance_figures.h"
 #include "report/stats/frequencies.h"
 
 #include <math.h>
@@ -21,11 +22,6 @@ enum {
 };
 enum { ALL_SITES_UP_TO = 300, NAMED_UP_TO = 12, LINE_HEIGHT = 17, TOP = 34 };
 
-struct site_share {
-    int32_t site;
-    double share;
-};
-
 struct frequency_section {
     FILE *out;
     struct reading *reading;
@@ -33,15 +29,9 @@ struct frequency_section {
 
     /* Of the group being drawn. */
     const struct frequencies *group;
-    struct site_share *ranked; /* all sites, the most often open first */
+    struct ranked_site *ranked; /* all sites, the most often open first */
     int32_t ever_open;
 };
-
-static int by_falling_share(const void *one, const void *other)
-{
-    const struct site_share *a = one, *b = other;
-    return a->share != b->share ? (a->share < b->share ? 1 : -1) : a->site - b->site;
-}
 
 static struct phrase site_name(const struct frequency_section *section, int32_t site)
 {
@@ -103,11 +93,11 @@ static void draw_sites(const struct frequency_section *section, const struct map
         instance->sites <= ALL_SITES_UP_TO ? instance->sites : MIN(section->ever_open, MOST_DISCS);
     fputs("<g stroke=\"" INK "\" stroke-width=\"0.7\">\n", out);
     for (int32_t rank = shown - 1; rank >= 0; rank--) {
-        const struct site_share *ranked = &section->ranked[rank];
+        const struct ranked_site *ranked = &section->ranked[rank];
         const struct position pixel = map_pixel(layout, instance->geometry.sites[ranked->site]);
         fprintf(out, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\"", pixel.x, pixel.y,
-                3 + 5 * sqrt(ranked->share));
-        end_shape(out, "circle", site_name(section, ranked->site).text, ranked->share);
+                3 + 5 * sqrt(ranked->score));
+        end_shape(out, "circle", site_name(section, ranked->site).text, ranked->score);
     }
     fputs("</g>\n", out);
     name_sites(section, layout, instance->geometry.sites);
@@ -173,8 +163,8 @@ static void draw_time_line(const struct frequency_section *section)
         ticks[line] = (struct tick){line, names[line].text};
     }
     struct axis sites = axis_of_lines("Site", ticks, lines, TOP, bottom);
-    const struct axis time =
-        axis_of_times(first->times, first->intervals, axis_margin(&sites), WIDE_FIGURE - 40);
+    struct axis time = axis_of_times(first->times, first->intervals);
+    axis_lay(&time, axis_margin(&sites), WIDE_FIGURE - 40);
     begin_figure(section, "frequency-timeline", "Robust sites over time", time.from, WIDE_FIGURE,
                  bottom + AXIS_HEIGHT);
     axis_draw_left(out, &sites, time.from, time.from);
@@ -219,10 +209,11 @@ static dmclp_status draw_group(void *user, const struct frequencies *group, stru
         return error_memory(error);
     section->ever_open = 0;
     for (int32_t site = 0; site < group->first.sites; site++) {
-        section->ranked[site] = (struct site_share){site, frequency_over_time(group, site)};
-        section->ever_open += section->ranked[site].share > 0;
+        section->ranked[site] =
+            (struct ranked_site){site, .score = frequency_over_time(group, site)};
+        section->ever_open += section->ranked[site].score > 0;
     }
-    qsort(section->ranked, group->first.sites, sizeof *section->ranked, by_falling_share);
+    qsort(section->ranked, group->first.sites, sizeof *section->ranked, by_falling_score);
     const bool whole = draw_figures(section);
     free(section->ranked);
     return whole ? DMCLP_OK : error_memory(error);

@@ -22,6 +22,14 @@ bool choose_sites(struct shown_sites *shown, const struct result_row *row, int32
 bool site_is_open(const struct result_row *row, int32_t interval, int32_t site);
 bool site_ever_opens(const struct result_row *row, int32_t site);
 
+/* For qsort, the highest score first. */
+struct ranked_site {
+    int32_t site;
+    double score;
+    int32_t first_interval; /* for the time line */
+};
+int by_falling_score(const void *left, const void *right);
+
 /* Which sites are open when. */
 bool timeline_draw(FILE *out, const struct result_row *row, const struct instance *instance);
 

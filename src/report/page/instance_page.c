@@ -42,9 +42,9 @@ static void write_facts(FILE *out, const struct result_row *row)
     if (totals->required_value > 0)
         html_fact(out, "Gain over required sites", gain.text);
     html_fact(out, is_net ? "Covered, net of moves" : "Demand covered",
-              readable_percent(coverage_percent(totals->objective, total)).text);
+              readable_percent(percent_of(totals->objective, total)).text);
     html_fact(out, "Demand in reach",
-              readable_percent(coverage_percent(totals->reachable_weight, total)).text);
+              readable_percent(percent_of(totals->reachable_weight, total)).text);
     html_fact(out, "Solving time", readable_seconds(totals->seconds).text);
     fputs("</dl>\n", out);
 }
@@ -122,7 +122,7 @@ static void tabulate_intervals(struct table *table, const struct run_info *run,
         table_text(table, outcome_name(result->outcome));
         table_cell(table, readable(result->value));
         table_cell(table, readable(has_bounds ? result->bound : NAN));
-        table_cell(table, readable_percent(coverage_percent(result->value, result->total_weight)));
+        table_cell(table, readable_percent(percent_of(result->value, result->total_weight)));
         table->failed |= !switching_find(&switching, instance, row->results, row->intervals, s);
         table_cell(table,
                    list_sites(run, s == 0 && opens_all ? layout_of(result) : switching.opened));

@@ -11,17 +11,6 @@
 
 enum { MOST_LISTED = 500, MOST_ATTRIBUTES = 3, LONGEST_CELL = 90, MOST_SPELLS = 8 };
 
-struct listed_site {
-    int32_t site;
-    double load;
-};
-
-static int by_load(const void *left, const void *right)
-{
-    const struct listed_site *a = left, *b = right;
-    return a->load != b->load ? (a->load < b->load ? 1 : -1) : a->site - b->site;
-}
-
 static const char *attribute(const struct attributes *attributes, int32_t site, int32_t column)
 {
     return attributes->cells.text +
@@ -30,7 +19,7 @@ static const char *attribute(const struct attributes *attributes, int32_t site, 
 
 /* A name or an address is text that differs from one site to the next. */
 static bool tells_sites_apart(const struct attributes *attributes, int32_t column,
-                              const struct listed_site *sites, int32_t count)
+                              const struct ranked_site *sites, int32_t count)
 {
     int32_t telling = 0;
     for (int32_t at = 0; at < count; at++) {
@@ -60,8 +49,7 @@ static struct phrase open_spells(const struct result_row *row, const struct labe
             return phrase("always");
         if (spells++ == MOST_SPELLS)
             return phrase("%s, and later", list.text);
-        list = phrase("%s%s%s", list.text, spells > 1 ? ", " : "",
-                      readable_interval(names, first).text);
+        phrase_append(&list, ", ", readable_interval(names, first).text);
         if (last > first)
             list = phrase("%s to %s", list.text, readable_interval(names, last).text);
     }
@@ -117,11 +105,11 @@ static void add_site(struct table *table, const struct result_row *row,
 }
 
 static bool write_table(FILE *out, const struct result_row *row, const struct instance *instance,
-                        const struct service_over_time *service, struct listed_site *sites,
+                        const struct service_over_time *service, struct ranked_site *sites,
                         int32_t count)
 {
     const int32_t listed = MIN(count, MOST_LISTED);
-    qsort(sites, count, sizeof *sites, by_load);
+    qsort(sites, count, sizeof *sites, by_falling_score);
     struct site_columns columns = {{0}, 0};
     for (int32_t column = 0; column < instance->site_attributes.names.count; column++)
         if (columns.attribute_count < MOST_ATTRIBUTES &&
@@ -154,9 +142,9 @@ bool site_list_write(FILE *out, const struct result_row *row, const struct insta
     struct shown_sites open;
     if (!choose_sites(&open, row, 0, row->sites))
         return false;
-    struct listed_site *sites = array_new(open.count, sizeof *sites);
+    struct ranked_site *sites = array_new(open.count, sizeof *sites);
     for (int32_t at = 0; sites && at < open.count; at++)
-        sites[at] = (struct listed_site){open.sites[at], service->load[open.sites[at]]};
+        sites[at] = (struct ranked_site){open.sites[at], .score = service->load[open.sites[at]]};
     const bool whole =
         sites && (open.count == 0 || write_table(out, row, instance, service, sites, open.count));
     free(sites);

@@ -42,54 +42,49 @@ bool site_ever_opens(const struct result_row *row, int32_t site)
     return false;
 }
 
-struct site_line {
-    int32_t site, first_interval;
-    double share; /* of the time, for which it is open */
-};
-
 struct timeline {
     FILE *out;
     const struct result_row *row;
     const struct instance *instance;
-    struct site_line *lines; /* per site, until they are chosen */
+    struct ranked_site *lines; /* per site until chosen, by their share of the time */
     int32_t count, ever_open;
     int line_height;
 };
 
-static int by_share(const void *left, const void *right)
+int by_falling_score(const void *left, const void *right)
 {
-    const struct site_line *a = left, *b = right;
-    return a->share != b->share ? (a->share < b->share ? 1 : -1) : a->site - b->site;
+    const struct ranked_site *a = left, *b = right;
+    return a->score != b->score ? (a->score < b->score ? 1 : -1) : a->site - b->site;
 }
 
 /* Sites that are open for most of the time come first, and the rest as they open. */
 static int by_opening(const void *left, const void *right)
 {
-    const struct site_line *a = left, *b = right;
-    if (a->share > 0.5 || b->share > 0.5 || a->first_interval == b->first_interval)
-        return by_share(a, b);
+    const struct ranked_site *a = left, *b = right;
+    if (a->score > 0.5 || b->score > 0.5 || a->first_interval == b->first_interval)
+        return by_falling_score(a, b);
     return a->first_interval - b->first_interval;
 }
 
 static void choose_lines(struct timeline *timeline)
 {
     const struct result_row *row = timeline->row;
-    struct site_line *lines = timeline->lines;
+    struct ranked_site *lines = timeline->lines;
     for (int32_t site = 0; site < row->sites; site++)
         lines[site].site = site;
     const double span = row->times[row->intervals] - row->times[0];
     for (int32_t s = row->intervals - 1; s >= 0; s--)
         for (int32_t at = 0; at < row->results[s].k; at++) {
-            struct site_line *line = &lines[row->results[s].open[at]];
-            timeline->ever_open += line->share == 0;
-            line->share += (row->times[s + 1] - row->times[s]) / span;
+            struct ranked_site *line = &lines[row->results[s].open[at]];
+            timeline->ever_open += line->score == 0;
+            line->score += (row->times[s + 1] - row->times[s]) / span;
             line->first_interval = s;
         }
     timeline->count = row->sites;
     if (row->sites <= ALL_SITES_UP_TO)
         return;
     timeline->count = MIN(timeline->ever_open, MOST_LINES);
-    qsort(lines, row->sites, sizeof *lines, by_share);
+    qsort(lines, row->sites, sizeof *lines, by_falling_score);
     qsort(lines, timeline->count, sizeof *lines, by_opening);
 }
 
@@ -130,11 +125,7 @@ static struct axis time_axis(const struct timeline *timeline, struct tick *ticks
 {
     const struct result_row *row = timeline->row;
     const struct labels *names = &timeline->instance->interval_names;
-    struct axis time = {"Time (in the unit of the switching times)", .tight = true, .whole = true};
-    for (int32_t s = 0; s <= row->intervals; s++) {
-        axis_include(&time, row->times[s]);
-        time.whole &= row->times[s] == floor(row->times[s]);
-    }
+    struct axis time = axis_of_times(row->times, row->intervals);
     if (names->count == 0 || names->count > MOST_DIVIDERS)
         return time;
     for (int32_t s = 0; s < names->count; s++)
@@ -240,7 +231,7 @@ static struct phrase caption(const struct timeline *timeline)
 bool timeline_draw(FILE *out, const struct result_row *row, const struct instance *instance)
 {
     struct timeline timeline = {out, row, instance,
-                                .lines = array_new(row->sites, sizeof(struct site_line))};
+                                .lines = array_new(row->sites, sizeof(struct ranked_site))};
     if (!timeline.lines)
         return false;
     choose_lines(&timeline);

@@ -19,6 +19,11 @@ struct phrase phrase(const char *format, ...)
     return out;
 }
 
+void phrase_append(struct phrase *list, const char *separator, const char *item)
+{
+    *list = phrase("%s%s%s", list->text, list->text[0] ? separator : "", item);
+}
+
 struct phrase readable(double value)
 {
     if (isnan(value))

@@ -14,6 +14,9 @@ struct phrase {
 
 struct phrase phrase(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
+/* The separator is left out while the list is empty. */
+void phrase_append(struct phrase *list, const char *separator, const char *item);
+
 /* With commas between thousands, and six digits unless the whole part has more. */
 struct phrase readable(double value);
 struct phrase readable_mean(double value); /* one decimal from 100 up, so that a column lines up */

@@ -26,11 +26,6 @@ bool row_is_cut_off(const struct run_info *run, const struct result_row *row)
     return reached || !row_is_finished(row);
 }
 
-double coverage_percent(double value, double total_weight)
-{
-    return percent(value, total_weight, isnan(value) ? NAN : 100);
-}
-
 double gap_percent(double value, double bound)
 {
     return percent(bound - value, fmax(fabs(bound), fabs(value)), isnan(value) ? NAN : 0);

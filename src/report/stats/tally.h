@@ -66,8 +66,6 @@ static inline int64_t tally_unproven(const struct tally *tally)
 /* The mean of percentages. Its interval stays within 0 and 100 if they all do. */
 struct estimate mean_percent(const struct grid_sample *percentages);
 
-double coverage_percent(double value, double total_weight);
-
 /* Net of the cost of moves, either may be negative. The share is then of the larger in size. */
 double gap_percent(double value, double bound);
 
