@@ -41,10 +41,13 @@ JSON = [
     "evaluate valley.h5 --open North,East --compare --json",
     "curve valley.h5 -k 3 --json",
     "curve valley.h5 --target 50 --json",
+    "solve ensemble.h5 --instance 0,1 --common --json",
 ]
 CSV = [
     *(f"report study.h5 --csv {name}" for name in ("instances", "intervals", "summary")),
-    *(f"report plan.h5 --csv {name}" for name in ("sites", "points")),
+    *(f"report plan.h5 --csv {name}" for name in ("sites", "points", "service", "moves")),
+    "report members.h5 --csv frequencies",
+    "compare study.h5 --csv",
     "curve valley.h5 -k 3 --csv",
     "scaling study.h5 --csv",
 ]

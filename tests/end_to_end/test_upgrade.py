@@ -6,6 +6,7 @@ import shutil
 import h5py
 import pytest
 from conftest import ROOT
+from runs import interrupt, started, wait_until
 
 NAME = "false-stopped-1.h5"
 
@@ -82,6 +83,21 @@ def test_proofs_with_a_move_cost_are_made_again_only_on_huge_weights(dmclp, tmp_
     # 0.2.0 recorded no CPU time, so only a proof that was kept has none.
     assert [row["cpu_seconds"] == "" for row in after[:2]] == [True, False]
     assert "0.2.0" not in dmclp("verify", how[1]).stderr
+
+
+def test_a_resumed_folder_keeps_its_rows_and_belongs_to_this_version(dmclp, tmp_path):
+    name = "stopped-schedule-1.h5"
+    copy_run(tmp_path, name)
+    before = instances(dmclp, name)
+    head = tmp_path / f"{name}.unfinished" / "run.h5"
+    old_head = head.stat().st_ino
+    command = ["sweep", "old.sweep", "--cyclic", "--move-cost", 2.5, "-o", name, "--resume"]
+    with started(tmp_path, *command) as process:
+        wait_until(lambda: head.stat().st_ino != old_head, process)
+        interrupt(process)
+    after = instances(dmclp, name)
+    assert after[0] == before[0] and float(after[1]["integral"]) >= float(before[1]["integral"])
+    assert dmclp("--version").stdout.strip() in dmclp("report", name).stdout
 
 
 def test_a_run_of_a_later_version_is_refused(dmclp, tmp_path):
