@@ -1,5 +1,6 @@
 #include "test.h"
 
+#include "io/result/figures.h"
 #include "io/result/run_log.h"
 
 #include <stdio.h>
@@ -104,4 +105,14 @@ TEST(run_log, a_difference_is_named_before_the_hash)
     CU_ASSERT_STRING_EQUAL(difference.second, "3");
     CU_ASSERT(identities_differ("a = 1\nhash = 7\n", "a = 1\nhash = 8\n", &difference));
     CU_ASSERT_STRING_EQUAL(difference.name, "hash");
+}
+
+TEST(run_log, each_added_field_has_a_tag_of_its_own)
+{
+    for (enum figure figure = NO_FIGURE + 1; figure < FIGURE_COUNT; figure++) {
+        const uint32_t tag = FIGURES[figure].tag;
+        CU_ASSERT_EQUAL(tag > 0, figure >= FIRST_ADDED_FIGURE && FIGURES[figure].offset > 0);
+        for (enum figure other = FIRST_ADDED_FIGURE; other < figure; other++)
+            CU_ASSERT(tag == 0 || tag != FIGURES[other].tag);
+    }
 }
