@@ -6,14 +6,15 @@
 #include "batch/exchange.h"
 #include "batch/process/agreement.h"
 #include "batch/process/machines.h"
-#include "batch/slices.h"
-#include "batch/store/upgrade.h"
+#include "model/rules.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 /* Estimates are rough, and stacks and buffers need room too. */
 static const double USABLE_MEMORY = 0.9;
+
+enum { SLICES_PER_RANK = 8 };
 
 static dmclp_status open_ledger(struct batch *batch, struct bytes *saved, struct error *error)
 {
@@ -24,7 +25,7 @@ static dmclp_status open_ledger(struct batch *batch, struct bytes *saved, struct
     if (ledger->checkpoint.nothing_to_do)
         return results_open(batch->to.path, &batch->existing, error);
     if (*ledger->checkpoint.earlier_version)
-        TRY(upgrade_checkpoint(&ledger->checkpoint, run, batch->source, error));
+        TRY(checkpoint_upgrade(&ledger->checkpoint, run, batch->source, error));
     run->rank_seconds = TAKE_ZEROS(&run->memory, struct rank_seconds, batch->ranks.count);
     if (!run->rank_seconds)
         return error_memory(error);
@@ -107,6 +108,21 @@ static dmclp_status close_ledger(struct batch *batch, struct error *error)
                            next_to_publish, &publication, error));
     run_log_rewind(batch->ledger.reader);
     return DMCLP_OK;
+}
+
+/* With fewer rows than ranks, the units of a row are dealt into slices that different ranks solve.
+ * A lone instance is in every rank's memory already, so small slices cost nothing and even out the
+ * load. But each slice has the whole time limit, so under one they must all start at once. */
+static int32_t slices_for(const struct source *source, const struct run_info *run, int32_t ranks)
+{
+    const struct instance *single = source_single(source);
+    if (ranks == 1 || run_rows(run) == 0)
+        return 1;
+    if (!single)
+        return (int32_t)MAX(ranks / run_rows(run), 1);
+    if (run->options.fixed || is_schedule(single, &run->options))
+        return 1;
+    return MIN(single->intervals, run->options.time_limit > 0 ? ranks : SLICES_PER_RANK * ranks);
 }
 
 static int32_t common_threads(const struct batch *batch)

@@ -2,8 +2,8 @@
 
 #include "base/array.h"
 #include "base/clock.h"
-#include "batch/slices.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 /* A row of many slices changes often, so it is logged only at a commit and when it is finished. */
@@ -92,6 +92,46 @@ void ledger_tick(struct ledger *ledger)
     ledger->run->wall_seconds = ledger->earlier_seconds + clock_seconds() - ledger->started;
 }
 
+static bool is_further(const struct interval_result *new, const struct interval_result *old)
+{
+    return !interval_is_finished(old) &&
+           (!old->outcome || interval_is_finished(new) || new->seconds > old->seconds);
+}
+
+static void take_further(struct result_row *row, const struct result_row *old, double elapsed)
+{
+    struct interval_result *results = (struct interval_result *)row->results;
+    double summed = 0;
+    for (int32_t s = 0; s < row->intervals; s++) {
+        if (!is_further(&results[s], &old->results[s]))
+            results[s] = old->results[s];
+        summed += results[s].seconds;
+    }
+    row->totals.seconds =
+        fmax(fmax(row->totals.seconds, old->totals.seconds), fmin(summed, elapsed));
+}
+
+/* Adds what a slice knows to `whole`, a record of the same row that may still be empty. `elapsed`
+ * is the most that the row's wall time can be. False means out of memory. */
+static bool join_slice(struct bytes *whole, const struct record *slice, int32_t parameters,
+                       double elapsed)
+{
+    if (whole->size == 0)
+        return bytes_append(whole, slice, slice->size);
+    struct arena arena = {0};
+    struct result_row old, row;
+    struct bytes joined = {0};
+    bool fits = record_decode(record_after(whole, NULL), &arena, &old) &&
+                record_decode(slice, &arena, &row);
+    if (fits)
+        take_further(&row, &old, elapsed);
+    fits = fits && record_encode(&joined, &row, parameters);
+    arena_free(&arena);
+    bytes_free(whole);
+    *whole = joined;
+    return fits;
+}
+
 dmclp_status ledger_enter(struct ledger *ledger, const struct record *record, struct error *error)
 {
     struct run_info *run = ledger->run;
@@ -100,7 +140,7 @@ dmclp_status ledger_enter(struct ledger *ledger, const struct record *record, st
         if (whole->record.size > 0 && record_after(&whole->record, NULL)->kind == RECORD_FINISHED)
             return DMCLP_OK;
         ledger_tick(ledger);
-        if (!slices_join(&whole->record, record, run->parameter_count, run->wall_seconds))
+        if (!join_slice(&whole->record, record, run->parameter_count, run->wall_seconds))
             return error_memory(error);
         record = record_after(&whole->record, NULL);
         whole->unlogged = record->kind != RECORD_FINISHED;

@@ -1,9 +1,9 @@
-#include "check/prove_row.h"
+/* Proves the bounds of one row again. */
+#include "check/verify.h"
 
 #include "base/array.h"
 #include "base/number.h"
 #include "check/prover/claim.h"
-#include "check/prover/schedule_claim.h"
 #include "model/rules.h"
 #include "report/stats/readable.h"
 

@@ -3,7 +3,6 @@
 #define DMCLP_CHECK_VERIFY_H
 
 #include "batch/process/ranks.h"
-#include "check/prove_row.h"
 #include "report/stats/reading.h"
 
 #include <stdio.h>
@@ -13,6 +12,10 @@ struct verify_settings {
     double time_limit; /* for the proofs of one row; 0 means none */
     struct ranks ranks;
     int32_t threads;
+};
+
+struct proof_counts {
+    int64_t confirmed, refuted, unfinished; /* intervals */
 };
 
 struct verdict {
@@ -32,5 +35,19 @@ dmclp_status verify_results(struct reading *reading, const struct verify_setting
 /* Checks one row that has not failed, and names its first fault. Any thread may call. */
 dmclp_status verify_row(const struct result_row *row, const struct instance *instance,
                         const struct options *options, struct error *fault);
+
+struct row_proof {
+    /* Set these. A row's units, which are its intervals or under `fixed` all of them together, may
+     * be shared out: this takes number `first`, and from there every `step`-th. */
+    int32_t first, step;
+    double deadline;
+
+    struct proof_counts counts;
+    char *refutations; /* a line for each, with the better plan; or NULL. Release it with free(). */
+};
+
+/* The row has its instance's size. Any thread may call, and idle threads of its team help. */
+void prove_row(const struct result_row *row, const struct instance *instance,
+               const struct options *options, struct row_proof *proof);
 
 #endif

@@ -6,7 +6,6 @@
 #include "batch/process/launcher.h"
 #include "batch/process/machines.h"
 #include "batch/process/signals.h"
-#include "batch/process/threads.h"
 #include "cli/dry_run.h"
 #include "cli/input.h"
 #include "cli/output.h"

@@ -1,15 +1,60 @@
 #include "cli/threads.h"
 
 #include "base/array.h"
+#include "base/number.h"
+#include "base/quoted.h"
 #include "base/thread_count.h"
 #include "batch/process/ranks.h"
-#include "batch/process/threads.h"
 
 #include <omp.h>
+#include <sched.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
 
 const struct flag_group thread_flags = {
     "Threads",
     (const struct flag[]){{"threads", "N", "by default, what OpenMP and SLURM say", 0}, {0}}};
+
+/* The CPUs of OpenMP's first so many places, or without places those that the process may use.
+ * With places, OpenMP has bound this thread to the first, so that its own mask says little. */
+static cpu_set_t cpus_of_places(int32_t places)
+{
+    cpu_set_t cpus;
+    CPU_ZERO(&cpus);
+    for (int place = 0; place < MIN(places, omp_get_num_places()); place++) {
+        int members[CPU_SETSIZE];
+        const int count = omp_get_place_num_procs(place);
+        if (count > CPU_SETSIZE)
+            continue;
+        omp_get_place_proc_ids(place, members);
+        for (int at = 0; at < count; at++)
+            CPU_SET(members[at], &cpus);
+    }
+    if (CPU_COUNT(&cpus) == 0 && sched_getaffinity(0, sizeof cpus, &cpus) != 0)
+        memset(&cpus, 0xff, sizeof cpus); /* the node has more CPUs than a set holds */
+    return cpus;
+}
+
+static int32_t count_on_node(cpu_set_t cpus)
+{
+    ranks_unite_on_node(&cpus, sizeof cpus);
+    return CPU_COUNT(&cpus);
+}
+
+/* What OpenMP or else SLURM says; failing both, an even share of the CPUs that the ranks of this
+ * node may use. */
+static int32_t threads_by_default(int32_t ranks_on_node)
+{
+    const int32_t share = count_on_node(cpus_of_places(INT32_MAX)) / ranks_on_node;
+    const char *openmp = getenv("OMP_NUM_THREADS"), *slurm = getenv("SLURM_CPUS_PER_TASK");
+    int64_t threads;
+    if (openmp && *openmp)
+        threads = omp_get_max_threads();
+    else if (!slurm || !parse_whole(slurm, &threads))
+        threads = MIN(omp_get_num_procs(), share);
+    return (int32_t)MAX(1, MIN(threads, MOST_THREADS));
+}
 
 dmclp_status threads_choose(const struct arguments *arguments, int32_t ranks_on_node,
                             int32_t *threads, struct error *error)
@@ -29,4 +74,43 @@ dmclp_status threads_choose(const struct arguments *arguments, int32_t ranks_on_
     /* Solves that run side by side may each take more threads. */
     omp_set_max_active_levels(2);
     return DMCLP_OK;
+}
+
+/* Unbound threads may use any place, and those bound to the primary thread's have only that. */
+static int32_t places_used(int32_t threads)
+{
+    const omp_proc_bind_t policy = omp_get_proc_bind();
+    if (policy == omp_proc_bind_false)
+        return INT32_MAX;
+    const bool apart = policy == omp_proc_bind_true || policy == omp_proc_bind_close ||
+                       policy == omp_proc_bind_spread;
+    return apart ? threads : 1;
+}
+
+/* The least count above 0 that any rank has, or 0. */
+static int32_t fewest_of_any_rank(int32_t count)
+{
+    const int32_t most = ranks_most(count > 0 ? INT32_MAX - count : 0);
+    return most > 0 ? INT32_MAX - most : 0;
+}
+
+void threads_check_binding(int32_t threads, const struct listener *listener)
+{
+    const cpu_set_t allowed = cpus_of_places(INT32_MAX);
+    const long node_cpus = MAX(sysconf(_SC_NPROCESSORS_ONLN), 1);
+    const int32_t own = MIN(CPU_COUNT(&allowed), omp_get_num_procs());
+    const int32_t used = count_on_node(cpus_of_places(places_used(threads)));
+    const int32_t usable = count_on_node(allowed), wanted = ranks_sum_on_node(threads);
+    const int32_t squeezed = fewest_of_any_rank(own < MIN(threads, node_cpus) ? own : 0);
+    const int32_t stacked = fewest_of_any_rank(used < MIN(wanted, usable) ? used : 0);
+    if (squeezed)
+        notify(listener, NOTICE_WARNING,
+               "%d threads are bound to %d core%s; give mpirun --bind-to none or --map-by "
+               "slot:PE=%d, or srun --cpus-per-task=%d",
+               threads, squeezed, plural(squeezed), threads, threads);
+    else if (stacked)
+        notify(listener, NOTICE_WARNING,
+               "OpenMP binds all threads of a node to %d core%s, and leaves others idle; unset "
+               "OMP_PROC_BIND and OMP_PLACES, or have the launcher give each rank its own cores",
+               stacked, plural(stacked));
 }

@@ -16,7 +16,7 @@ struct checkpoint {
     struct destination to;
     int lock, log;
     bool nothing_to_do;       /* the output is there already, and is this run's */
-    char earlier_version[16]; /* that wrote the folder, or empty; see upgrade.h */
+    char earlier_version[16]; /* that wrote the folder, or empty */
     struct bytes unwritten;
 };
 
@@ -30,6 +30,12 @@ dmclp_status checkpoint_open(struct checkpoint *checkpoint, const struct destina
                              const struct run_info *run, const struct instance *single,
                              struct error *error);
 void checkpoint_close(struct checkpoint *checkpoint);
+
+/* Writes the log and the head again as this version's. All plans are kept, but the bounds of
+ * io/result/doubt.h are withdrawn, and their rows unfinished. Call it straight after
+ * checkpoint_open, if that has set `earlier_version`. */
+dmclp_status checkpoint_upgrade(struct checkpoint *checkpoint, struct run_info *run,
+                                struct source *source, struct error *error);
 
 /* Starts an empty log beside the folder's own, whose file becomes the caller's to close. Adopting
  * it replaces that log, and then the head, so a kill in between leaves the old head to the new log.

@@ -1,4 +1,5 @@
-#include "batch/store/upgrade.h"
+/* Takes over an unfinished run of an earlier version. */
+#include "batch/store/checkpoint.h"
 
 #include "base/array.h"
 #include "io/result/doubt.h"
@@ -57,7 +58,7 @@ static dmclp_status copy_rows(struct run_log *log, const struct run_info *old,
     return status;
 }
 
-dmclp_status upgrade_checkpoint(struct checkpoint *checkpoint, struct run_info *run,
+dmclp_status checkpoint_upgrade(struct checkpoint *checkpoint, struct run_info *run,
                                 struct source *source, struct error *error)
 {
     struct run_info old = *run; /* which shares the run's memory, and takes the log's clock */

@@ -1,4 +1,6 @@
-#include "check/prover/schedule_claim.h"
+/* Proves a bound on a small schedule by a dynamic programme over all its layouts. It shares no code
+ * with the solver. */
+#include "check/prover/claim.h"
 
 #include "base/arena.h"
 #include "base/array.h"

@@ -1,6 +1,6 @@
 #include "base/array.h"
 #include "base/hash.h"
-#include "check/prover/schedule_claim.h"
+#include "check/prover/claim.h"
 #include "failing_allocation.h"
 #include "solve/bench.h"
 #include "solve/engines/enumeration/enumeration.h"
