@@ -45,37 +45,14 @@ static dmclp_status share_saved(struct bytes *saved, struct work *work, struct e
     return DMCLP_OK;
 }
 
-static dmclp_status solve_all(struct batch *batch, const struct work *work, struct error *error)
-{
-    const struct exchange exchange = {.ranks = batch->ranks,
-                                      .pool = pool_start(work, batch->ranks.count, batch->threads),
-                                      .checkpoint_seconds = batch->checkpoint_seconds,
-                                      .setup_seconds = clock_seconds() - batch->started};
-    dmclp_status status = ranks_agree(
-        exchange.pool ? DMCLP_OK : error_set(error, DMCLP_E_MEMORY, "cannot start a thread"),
-        error);
-    if (!exchange.pool)
-        return status;
-    if (status != DMCLP_OK)
-        pool_stop(exchange.pool);
-    else if (batch->ranks.own == 0)
-        status = exchange_as_manager(&exchange, &batch->ledger, error);
-    else
-        exchange_as_worker(&exchange);
-    pool_free(exchange.pool);
-    batch->run.provenance.cpu_seconds = process_cpu_seconds() - batch->cpu_seconds_before;
-    ranks_add(&batch->run.provenance.cpu_seconds, 1);
-    return status;
-}
-
 /* Reading and writing go on beside the solving, so they count only as far as threads were idle. */
-static void settle_times(struct batch *batch, double writing_seconds)
+static void settle_times(struct batch *batch)
 {
     struct run_info *run = &batch->run;
     ledger_tick(&batch->ledger);
     const double wall = run->wall_seconds - batch->ledger.earlier_seconds;
     run->timed_ranks = run->ranks;
-    run->rank_seconds[0].io += writing_seconds;
+    run->rank_seconds[0].io += clock_seconds() - batch->publishing_since;
     for (int32_t rank = 0; rank < run->ranks; rank++) {
         struct rank_seconds *seconds = &run->rank_seconds[rank];
         seconds->solving = fmin(seconds->solving, wall);
@@ -84,28 +61,21 @@ static void settle_times(struct batch *batch, double writing_seconds)
     }
 }
 
-struct publication {
-    struct batch *batch;
-    double started;
-};
-
 static dmclp_status next_to_publish(void *user, const struct result_row **row, struct error *error)
 {
-    const struct publication *publication = user;
-    TRY(batch_next_row(publication->batch, row, error));
+    TRY(batch_next_row(user, row, error));
     if (!*row)
-        settle_times(publication->batch, clock_seconds() - publication->started);
+        settle_times(user);
     return DMCLP_OK;
 }
 
-static dmclp_status close_ledger(struct batch *batch, struct error *error)
+static dmclp_status publish(struct batch *batch, struct error *error)
 {
-    struct run_info *run = &batch->run;
-    struct publication publication = {batch, clock_seconds()};
-    if (!run->finished || !batch->to.path)
+    if (!batch->run.finished || !batch->to.path)
         return DMCLP_OK;
-    TRY(checkpoint_publish(&batch->ledger.checkpoint, run, source_embedded(batch->source),
-                           next_to_publish, &publication, error));
+    batch->publishing_since = clock_seconds();
+    TRY(checkpoint_publish(&batch->ledger.checkpoint, &batch->run, source_embedded(batch->source),
+                           next_to_publish, batch, error));
     run_log_rewind(batch->ledger.reader);
     return DMCLP_OK;
 }
@@ -162,8 +132,11 @@ dmclp_status batch_run(struct batch *batch, struct error *error)
     const double start = clock_seconds();
     if (has_work)
         status = share_saved(&saved, &work, error);
-    if (has_work && status == DMCLP_OK)
-        status = solve_all(batch, &work, error);
+    if (has_work && status == DMCLP_OK) {
+        status = exchange_run(&work, batch->threads, &batch->ledger, error);
+        batch->run.provenance.cpu_seconds = (double)(clock() - batch->cpu_before) / CLOCKS_PER_SEC;
+        ranks_add(&batch->run.provenance.cpu_seconds, 1);
+    }
     free(work.saved);
     bytes_free(&saved);
     batch->run.finished = batch->existing != NULL;
@@ -173,7 +146,7 @@ dmclp_status batch_run(struct batch *batch, struct error *error)
     const double solved = clock_seconds();
     common_gains_find(batch, solved - start);
     batch->ledger.started += clock_seconds() - solved; /* a run's time is that of its rows */
-    return closes && status == DMCLP_OK ? close_ledger(batch, error) : status;
+    return closes && status == DMCLP_OK ? publish(batch, error) : status;
 }
 
 dmclp_status batch_next_row(struct batch *batch, const struct result_row **row, struct error *error)

@@ -8,6 +8,8 @@
 #include "batch/process/ranks.h"
 #include "io/result/results.h"
 
+#include <time.h>
+
 struct batch {
     /* The caller sets these, and leaves the rest zero. */
     struct ranks ranks;
@@ -15,8 +17,8 @@ struct batch {
     bool traced;
     struct destination to;
     double checkpoint_seconds;
-    double started;            /* on clock_seconds(), before the input was read */
-    double cpu_seconds_before; /* process_cpu_seconds() at that time */
+    double started;     /* on clock_seconds(), before the input was read */
+    clock_t cpu_before; /* clock() at that time */
     struct source *source;
     struct run_info run; /* from run_describe, with the shard */
     struct reuse reuse;
@@ -25,7 +27,8 @@ struct batch {
     struct ledger ledger;
     struct results *existing; /* an output that --resume found finished */
     int64_t rows_before;      /* those that earlier starts had finished */
-    struct run_gains gains;   /* of a finished run of common plans */
+    double publishing_since;
+    struct run_gains gains; /* of a finished run of common plans */
 };
 
 /* What this rank has to do, if nothing was saved. */

@@ -2,7 +2,9 @@
 
 #include "base/array.h"
 #include "base/clock.h"
+#include "batch/pool.h"
 #include "batch/process/progress.h"
+#include "batch/process/ranks.h"
 #include "batch/process/signals.h"
 
 #include <string.h>
@@ -28,25 +30,34 @@ struct reply {
     int64_t is_last;
 };
 
-/* One rank's side of the exchange. */
-struct reporter {
-    const struct exchange *exchange;
+struct exchange {
+    struct pool *pool;
+    double write_period;
+    double setup_seconds; /* spent on reading the input */
     struct report report;
     struct bytes message; /* room for the report, and the records */
+    struct bytes inbox;
     double next_due;
+
+    /* The rest is rank 0's. After a failure it only waits for the other ranks to stop. */
+    struct ledger *ledger;
+    int32_t stopped_ranks;
+    int64_t writes;
+    double next_write, writing_seconds;
+    dmclp_status status;
+    struct error *error;
 };
 
-static bool collect(struct reporter *reporter, bool is_last)
+static bool collect(struct exchange *exchange, bool is_last)
 {
-    const struct exchange *exchange = reporter->exchange;
     const double now = clock_seconds();
-    const bool due = is_last || now >= reporter->next_due;
-    struct report *report = &reporter->report;
-    reporter->message.size = sizeof *report;
-    if (!pool_collect(exchange->pool, due, &report->request, &reporter->message))
+    const bool due = is_last || now >= exchange->next_due;
+    struct report *report = &exchange->report;
+    exchange->message.size = sizeof *report;
+    if (!pool_collect(exchange->pool, due, &report->request, &exchange->message))
         return false;
     if (due)
-        reporter->next_due = now + exchange->checkpoint_seconds / WRITES_PER_CHECKPOINT;
+        exchange->next_due = now + exchange->write_period;
     const struct pool_view view = pool_view(exchange->pool);
     report->is_last = is_last;
     report->out_of_memory = view.out_of_memory;
@@ -56,42 +67,34 @@ static bool collect(struct reporter *reporter, bool is_last)
 }
 
 /* The message is missing only if there was no memory for it, and then it has no records. */
-static void send_report(struct reporter *reporter)
+static void send_report(struct exchange *exchange)
 {
-    if (reporter->message.data)
-        memcpy(reporter->message.data, &reporter->report, sizeof reporter->report);
+    if (exchange->message.data)
+        memcpy(exchange->message.data, &exchange->report, sizeof exchange->report);
     ranks_send(CHANNEL_ROWS, 0,
-               reporter->message.data ? reporter->message.data : (char *)&reporter->report,
-               reporter->message.size);
+               exchange->message.data ? exchange->message.data : (char *)&exchange->report,
+               exchange->message.size);
 }
 
-static bool hear_replies(struct pool *pool, struct bytes *inbox)
+static bool hear_replies(struct exchange *exchange)
 {
-    for (int32_t from; ranks_receive(CHANNEL_ROWS, inbox, &from);) {
-        const struct reply *reply = (const struct reply *)inbox->data;
+    for (int32_t from; ranks_receive(CHANNEL_ROWS, &exchange->inbox, &from);) {
+        const struct reply *reply = (const struct reply *)exchange->inbox.data;
         if (reply->is_last)
             return true;
-        pool_hear(pool, &reply->order);
+        pool_hear(exchange->pool, &reply->order);
     }
     return false;
 }
 
-static void stop_pool(struct reporter *reporter)
-{
-    pool_stop(reporter->exchange->pool);
-    collect(reporter, true);
-}
-
-void exchange_as_worker(const struct exchange *exchange)
+static void work_for_manager(struct exchange *exchange)
 {
     struct pool *pool = exchange->pool;
-    struct reporter reporter = {.exchange = exchange};
-    struct bytes inbox = {0};
     bool dismissed = false;
-    while (!stop_requested && !(dismissed = hear_replies(pool, &inbox))) {
+    while (!stop_requested && !(dismissed = hear_replies(exchange))) {
         pool_feed(pool);
-        if (collect(&reporter, false))
-            send_report(&reporter);
+        if (collect(exchange, false))
+            send_report(exchange);
         const struct pool_view view = pool_view(pool);
         if (view.out_of_memory)
             break;
@@ -100,26 +103,12 @@ void exchange_as_worker(const struct exchange *exchange)
         const double nap = awaited ? STARVING_NAP : view.asked ? POLLING_NAP : QUIET_NAP;
         pool_sleep(pool, MIN(nap, sharing_nap));
     }
-    stop_pool(&reporter);
-    send_report(&reporter);
-    while (!dismissed && !hear_replies(pool, &inbox))
+    pool_stop(pool);
+    collect(exchange, true);
+    send_report(exchange);
+    while (!dismissed && !hear_replies(exchange))
         pool_sleep(pool, POLLING_NAP);
-    ranks_drain();
-    bytes_free(&inbox);
-    bytes_free(&reporter.message);
 }
-
-/* Rank 0's side. After a failure it only waits for the other ranks to stop. */
-struct coordinator {
-    const struct exchange *exchange;
-    struct ledger *ledger;
-    struct bytes inbox;
-    int32_t stopped_ranks;
-    int64_t writes;
-    double next_write, writing_seconds;
-    dmclp_status status;
-    struct error *error;
-};
 
 static dmclp_status enter_report(struct ledger *ledger, int32_t rank, const struct report *report,
                                  const struct bytes *message, struct error *error)
@@ -135,45 +124,42 @@ static dmclp_status enter_report(struct ledger *ledger, int32_t rank, const stru
     return DMCLP_OK;
 }
 
-static void hear_report(struct coordinator *coordinator, int32_t rank, const struct report *report,
+static void hear_report(struct exchange *exchange, int32_t rank, const struct report *report,
                         const struct bytes *message)
 {
     const double start = clock_seconds();
-    coordinator->stopped_ranks += report->is_last != 0;
-    if (coordinator->status == DMCLP_OK)
-        coordinator->status =
-            enter_report(coordinator->ledger, rank, report, message, coordinator->error);
-    coordinator->writing_seconds += clock_seconds() - start;
+    exchange->stopped_ranks += report->is_last != 0;
+    if (exchange->status == DMCLP_OK)
+        exchange->status = enter_report(exchange->ledger, rank, report, message, exchange->error);
+    exchange->writing_seconds += clock_seconds() - start;
 }
 
-static bool hear_other_rank(struct coordinator *coordinator)
+static bool hear_other_rank(struct exchange *exchange)
 {
     int32_t rank;
-    if (!ranks_receive(CHANNEL_ROWS, &coordinator->inbox, &rank))
+    if (!ranks_receive(CHANNEL_ROWS, &exchange->inbox, &rank))
         return false;
-    hear_report(coordinator, rank, (const struct report *)coordinator->inbox.data,
-                &coordinator->inbox);
+    hear_report(exchange, rank, (const struct report *)exchange->inbox.data, &exchange->inbox);
     return true;
 }
 
-static void send_orders(struct coordinator *coordinator)
+static void send_orders(struct exchange *exchange)
 {
     struct reply reply = {0};
-    for (int32_t rank; manager_order(&coordinator->ledger->manager, &rank, &reply.order);)
+    for (int32_t rank; manager_order(&exchange->ledger->manager, &rank, &reply.order);)
         if (rank == 0)
-            pool_hear(coordinator->exchange->pool, &reply.order);
+            pool_hear(exchange->pool, &reply.order);
         else
             ranks_send(CHANNEL_ROWS, rank, &reply, sizeof reply);
 }
 
-static void commit(struct coordinator *coordinator, bool durable)
+static void commit(struct exchange *exchange, bool durable)
 {
     const double start = clock_seconds();
-    if (coordinator->status == DMCLP_OK)
-        coordinator->status = ledger_commit(coordinator->ledger, durable, coordinator->error);
-    coordinator->next_write =
-        clock_seconds() + coordinator->exchange->checkpoint_seconds / WRITES_PER_CHECKPOINT;
-    coordinator->writing_seconds += clock_seconds() - start;
+    if (exchange->status == DMCLP_OK)
+        exchange->status = ledger_commit(exchange->ledger, durable, exchange->error);
+    exchange->next_write = clock_seconds() + exchange->write_period;
+    exchange->writing_seconds += clock_seconds() - start;
 }
 
 /* A run of one row counts its intervals, as far as this rank sees them all. */
@@ -189,56 +175,79 @@ static void show_progress(struct progress *progress, const struct ledger *ledger
     progress_update(progress, view->finished_units);
 }
 
-static bool is_over(const struct coordinator *coordinator)
+static bool is_over(const struct exchange *exchange)
 {
-    return stop_requested || coordinator->stopped_ranks > 0 || coordinator->status != DMCLP_OK ||
-           coordinator->ledger->manager.unfinished == 0;
+    return stop_requested || exchange->stopped_ranks > 0 || exchange->status != DMCLP_OK ||
+           exchange->ledger->manager.unfinished == 0;
 }
 
-static void manage(struct coordinator *coordinator, struct reporter *reporter)
+static void dismiss_ranks(struct exchange *exchange)
 {
-    struct pool *pool = coordinator->exchange->pool;
-    const struct run_info *run = coordinator->ledger->run;
+    struct run_info *run = exchange->ledger->run;
+    /* A kill may follow a signal closely, so what is at hand is written before any wait. */
+    commit(exchange, false);
+    for (int32_t rank = 1; rank < run->ranks; rank++)
+        ranks_send(CHANNEL_ROWS, rank, &(struct reply){.is_last = true}, sizeof(struct reply));
+    pool_stop(exchange->pool);
+    collect(exchange, true);
+    hear_report(exchange, 0, &exchange->report, &exchange->message);
+    while (exchange->stopped_ranks < run->ranks)
+        if (!hear_other_rank(exchange))
+            pool_sleep(exchange->pool, STARVING_NAP);
+    commit(exchange, run->rows_done < run_rows(run));
+    run->rank_seconds[0].io += exchange->writing_seconds;
+}
+
+static void manage(struct exchange *exchange)
+{
+    struct pool *pool = exchange->pool;
+    const struct run_info *run = exchange->ledger->run;
     struct progress progress = progress_start("instances solved", run->rows_done, run_rows(run));
-    for (bool busy = true; !is_over(coordinator);) {
+    for (bool busy = true; !is_over(exchange);) {
         const double sharing_nap = pool_share(pool);
         const double nap = ranks_are_sending() ? STARVING_NAP
                            : run->ranks > 1    ? POLLING_NAP
                                                : QUIET_NAP;
         if (!busy)
             pool_sleep(pool, MIN(nap, sharing_nap));
-        busy = hear_other_rank(coordinator);
-        if (collect(reporter, false))
-            hear_report(coordinator, 0, &reporter->report, &reporter->message);
-        send_orders(coordinator);
+        busy = hear_other_rank(exchange);
+        if (collect(exchange, false))
+            hear_report(exchange, 0, &exchange->report, &exchange->message);
+        send_orders(exchange);
         pool_feed(pool);
-        if (clock_seconds() >= coordinator->next_write)
-            commit(coordinator, ++coordinator->writes % WRITES_PER_CHECKPOINT == 0);
+        if (clock_seconds() >= exchange->next_write)
+            commit(exchange, ++exchange->writes % WRITES_PER_CHECKPOINT == 0);
         const struct pool_view view = pool_view(pool);
-        show_progress(&progress, coordinator->ledger, &view);
+        show_progress(&progress, exchange->ledger, &view);
     }
     progress_clear(&progress);
+    dismiss_ranks(exchange);
 }
 
-dmclp_status exchange_as_manager(const struct exchange *exchange, struct ledger *ledger,
-                                 struct error *error)
+dmclp_status exchange_run(const struct work *work, int32_t threads, struct ledger *ledger,
+                          struct error *error)
 {
-    struct reporter reporter = {.exchange = exchange};
-    struct coordinator coordinator = {.exchange = exchange, .ledger = ledger, .error = error};
-    manage(&coordinator, &reporter);
-    /* A kill may follow a signal closely, so what is at hand is written before any wait. */
-    commit(&coordinator, false);
-    for (int32_t rank = 1; rank < exchange->ranks.count; rank++)
-        ranks_send(CHANNEL_ROWS, rank, &(struct reply){.is_last = true}, sizeof(struct reply));
-    stop_pool(&reporter);
-    hear_report(&coordinator, 0, &reporter.report, &reporter.message);
-    while (coordinator.stopped_ranks < exchange->ranks.count)
-        if (!hear_other_rank(&coordinator))
-            pool_sleep(exchange->pool, STARVING_NAP);
-    commit(&coordinator, ledger->run->rows_done < run_rows(ledger->run));
-    ranks_drain();
-    ledger->run->rank_seconds[0].io += coordinator.writing_seconds;
-    bytes_free(&coordinator.inbox);
-    bytes_free(&reporter.message);
-    return coordinator.status;
+    struct exchange exchange = {.pool = pool_start(work, ranks_here().count, threads),
+                                .write_period = work->checkpoint_seconds / WRITES_PER_CHECKPOINT,
+                                .setup_seconds = clock_seconds() - ledger->started,
+                                .ledger = ledger,
+                                .error = error};
+    exchange.status = ranks_agree(
+        exchange.pool ? DMCLP_OK : error_set(error, DMCLP_E_MEMORY, "cannot start a thread"),
+        error);
+    if (!exchange.pool)
+        return exchange.status;
+    if (exchange.status != DMCLP_OK)
+        pool_stop(exchange.pool);
+    else {
+        if (ranks_here().own == 0)
+            manage(&exchange);
+        else
+            work_for_manager(&exchange);
+        ranks_drain();
+    }
+    pool_free(exchange.pool);
+    bytes_free(&exchange.inbox);
+    bytes_free(&exchange.message);
+    return exchange.status;
 }

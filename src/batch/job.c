@@ -98,14 +98,6 @@ static void list_units(struct job *job, int32_t slice, int32_t slices)
             agenda_add(&job->agenda, (int32_t)u);
 }
 
-static void show_known(struct job *job)
-{
-    job->row.sites = job->instance->sites;
-    job->row.intervals = job->instance->intervals;
-    job->row.times = job->instance->times;
-    job->row.results = job->known->results;
-}
-
 static dmclp_status load(struct job *job, const struct work *work, int64_t task)
 {
     struct error *error = &job->failure;
@@ -140,7 +132,9 @@ static dmclp_status load(struct job *job, const struct work *work, int64_t task)
     if (work->warm_start)
         given_plans_offer(work->warm_start, work->source, job->row.index, &job->options,
                           &job->partition, job->solution, &ignored);
-    show_known(job);
+    job->row.intervals = instance->intervals;
+    job->row.times = instance->times;
+    job->row.results = job->known->results;
     const bool is_timed_group = work->run->edits.common && job->options.time_limit > 0;
     if (is_timed_group)
         common_offer_base(job, work);

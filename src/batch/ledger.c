@@ -12,22 +12,8 @@ struct whole {
     bool unlogged;
 };
 
-struct gaps {
-    struct span *spans; /* of rows, ascending */
-    size_t count, capacity;
-};
-
-static bool add_gap(struct gaps *gaps, int64_t first, int64_t end)
-{
-    if (first == end)
-        return true;
-    if (!ARRAY_RESERVE(gaps->spans, gaps->capacity, gaps->count + 1))
-        return false;
-    gaps->spans[gaps->count++] = (struct span){first, end - first};
-    return true;
-}
-
-static dmclp_status find_gaps(struct ledger *ledger, struct gaps *gaps, struct bytes *saved,
+/* `gaps` gets the spans of tasks that are left, ascending. */
+static dmclp_status find_gaps(struct ledger *ledger, struct bytes *gaps, struct bytes *saved,
                               struct error *error)
 {
     for (int64_t first = 0;;) {
@@ -42,7 +28,8 @@ static dmclp_status find_gaps(struct ledger *ledger, struct gaps *gaps, struct b
                 return error_memory(error);
             continue;
         }
-        if (!add_gap(gaps, first, row))
+        const struct span gap = {first * ledger->slices, (row - first) * ledger->slices};
+        if (gap.count > 0 && !bytes_append(gaps, &gap, sizeof gap))
             return error_memory(error);
         if (!record)
             return DMCLP_OK;
@@ -65,15 +52,13 @@ dmclp_status ledger_load(struct ledger *ledger, int32_t ranks, int32_t threads, 
     run->ranks = ranks;
     run->threads = threads;
 
-    struct gaps gaps = {0};
+    struct bytes gaps = {0};
     dmclp_status status = find_gaps(ledger, &gaps, saved, error);
-    while (status == DMCLP_OK && gaps.count > 0) {
-        const struct span rows = gaps.spans[--gaps.count];
-        if (!manager_add(&ledger->manager,
-                         (struct span){rows.first * ledger->slices, rows.count * ledger->slices}))
+    const struct span *spans = (const struct span *)gaps.data;
+    for (size_t at = gaps.size / sizeof *spans; status == DMCLP_OK && at-- > 0;)
+        if (!manager_add(&ledger->manager, spans[at]))
             status = error_memory(error);
-    }
-    free(gaps.spans);
+    bytes_free(&gaps);
     return status == DMCLP_OK ? checkpoint_commit(&ledger->checkpoint, run, false, error) : status;
 }
 

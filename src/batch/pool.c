@@ -231,14 +231,13 @@ static void lend_threads(struct pool *pool)
 static dmclp_status solve(struct pool_thread *thread, struct turn *turn, struct error *error)
 {
     struct job *job = thread->job;
-    const struct unit *unit = job_unit(job, *turn);
     struct solve_request request = solve_watch_start(&thread->watch, job, turn);
     request.threads = &thread->budget;
     request.runner = thread->pool->sharing ? sharing_runner(thread->pool->sharing) : NULL;
-    const dmclp_status status =
-        solve_unit(&request, unit, turn->deadline, &thread->scratch, job->solution, error);
+    const dmclp_status status = solve_unit(&request, job_unit(job, *turn), turn->deadline,
+                                           &thread->scratch, job->solution, error);
     if (status == DMCLP_OK)
-        solve_watch_finish(&thread->watch, unit, thread->scratch.failed);
+        solve_watch_finish(&thread->watch, thread->scratch.failed);
     /* An arena keeps what it has taken, which a large one would deny to the other threads. */
     if (status != DMCLP_OK || thread->scratch.failed ||
         16 * job->need.unit * thread->pool->threads > thread->pool->work->memory)
@@ -268,7 +267,7 @@ static void run_unit(struct pool *pool, struct pool_thread *thread)
     thread->solving = false;
     pool->solving--;
     take_back_threads(pool, thread, end);
-    solve_watch_keep_trace(&thread->watch, job_unit(job, turn));
+    solve_watch_keep_trace(&thread->watch);
     const bool waits = job_end_turn(job, turn, status == DMCLP_OK ? NULL : &error, end);
     spent_trees_add(&pool->spent_trees, job, pool->work, job_unit(job, turn)->first, end);
     pool->reserved -= job->running > 0 ? job->need.unit : 0;
@@ -411,7 +410,7 @@ void pool_free(struct pool *pool)
     for (int32_t at = 0; at < pool->threads; at++) {
         arena_free(&pool->team[at].scratch);
         bytes_free(&pool->team[at].records);
-        solve_watch_free(&pool->team[at].watch);
+        free(pool->team[at].watch.trace.steps);
     }
     bytes_free(&pool->outbox);
     sharing_free(pool->sharing);

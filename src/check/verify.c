@@ -12,7 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_PRINTED = 20, BATCH_ROWS = 4096, BATCH_BYTES = 256 << 20, NAP_NANOSECONDS = 1000000 };
+enum { MOST_PRINTED = 20, BATCH_ROWS = 4096, BATCH_BYTES = 256 << 20 };
 
 struct row_check {
     struct result_row row;
@@ -122,13 +122,6 @@ static void check_row(struct audit *audit, struct row_check *check)
         progress_update(&audit->progress, MIN(done, audit->progress.total));
 }
 
-static void add_proofs(struct proof_counts *sum, struct proof_counts more)
-{
-    sum->confirmed += more.confirmed;
-    sum->refuted += more.refuted;
-    sum->unfinished += more.unfinished;
-}
-
 static void report_row(struct audit *audit, const struct row_check *check)
 {
     const struct row_proof *proof = &check->proof;
@@ -138,7 +131,9 @@ static void report_row(struct audit *audit, const struct row_check *check)
         if (check->status != DMCLP_OK)
             report_fault(audit, row_name(audit, index), check->fault.message);
     }
-    add_proofs(&audit->verdict->proofs, proof->counts);
+    audit->verdict->proofs.confirmed += proof->counts.confirmed;
+    audit->verdict->proofs.refuted += proof->counts.refuted;
+    audit->verdict->proofs.unfinished += proof->counts.unfinished;
     for (const char *line = proof->refutations; line && *line; line += strspn(line, "\n")) {
         print_line(audit, row_name(audit, index), line, strcspn(line, "\n"));
         line += strcspn(line, "\n");
@@ -306,21 +301,16 @@ static dmclp_status check_share(struct audit *audit, struct error *error)
     return status;
 }
 
-static void gather_verdicts(struct ranks ranks, struct verdict *verdict)
+static void add_up_over_ranks(struct verdict *verdict)
 {
-    if (ranks.own > 0)
-        ranks_send(CHANNEL_ROWS, 0, verdict, sizeof *verdict);
-    struct bytes message = {0};
-    for (int32_t heard = 1, from; ranks.own == 0 && heard < ranks.count; heard++) {
-        while (!ranks_receive(CHANNEL_ROWS, &message, &from))
-            nanosleep(&(struct timespec){.tv_nsec = NAP_NANOSECONDS}, NULL);
-        const struct verdict *other = (const struct verdict *)message.data;
-        verdict->faults += other->faults;
-        verdict->doubtful_bounds += other->doubtful_bounds;
-        add_proofs(&verdict->proofs, other->proofs);
+    struct proof_counts *proofs = &verdict->proofs;
+    int64_t *counts[] = {&verdict->faults, &verdict->doubtful_bounds, &proofs->confirmed,
+                         &proofs->refuted, &proofs->unfinished};
+    for (size_t at = 0; at < COUNT_OF(counts); at++) {
+        double count = (double)*counts[at];
+        ranks_add(&count, 1);
+        *counts[at] = (int64_t)count;
     }
-    bytes_free(&message);
-    ranks_drain();
 }
 
 dmclp_status verify_results(struct reading *reading, const struct verify_settings *settings,
@@ -333,6 +323,6 @@ dmclp_status verify_results(struct reading *reading, const struct verify_setting
     free(audit.batch);
     arena_free(&audit.arena);
     TRY(ranks_agree(status, error));
-    gather_verdicts(settings->ranks, verdict);
+    add_up_over_ranks(verdict);
     return DMCLP_OK;
 }

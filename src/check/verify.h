@@ -37,8 +37,8 @@ dmclp_status verify_row(const struct result_row *row, const struct instance *ins
                         const struct options *options, struct error *fault);
 
 struct row_proof {
-    /* Set these. A row's units, which are its intervals or under `fixed` all of them together, may
-     * be shared out: this takes number `first`, and from there every `step`-th. */
+    /* Set these. A row's units, which are its intervals or all of them together, may be shared out:
+     * this takes number `first`, and from there every `step`-th. */
     int32_t first, step;
     double deadline;
 

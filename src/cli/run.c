@@ -4,7 +4,6 @@
 #include "base/number.h"
 #include "batch/batch.h"
 #include "batch/process/launcher.h"
-#include "batch/process/machines.h"
 #include "batch/process/signals.h"
 #include "cli/dry_run.h"
 #include "cli/input.h"
@@ -175,7 +174,7 @@ enum exit_code run_and_print(const struct arguments *arguments, open_fn *open)
     expect_no_unsaved_work();
     struct batch batch = {.ranks = ranks_here()};
     batch.started = clock_seconds();
-    batch.cpu_seconds_before = process_cpu_seconds();
+    batch.cpu_before = clock();
     struct error error = {""};
     enum exit_code code = exit_code_of(run(arguments, open, &batch, &error));
     if (batch.run.finished)

@@ -95,10 +95,3 @@ dmclp_status machines_describe(struct run_info *run, struct error *error)
     free(machines);
     return status;
 }
-
-double process_cpu_seconds(void)
-{
-    struct timespec used = {0};
-    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &used);
-    return (double)used.tv_sec + 1e-9 * (double)used.tv_nsec;
-}

@@ -7,7 +7,4 @@
 /* Every rank calls it. Rank 0's run gets all of its provenance but the CPU time. */
 dmclp_status machines_describe(struct run_info *run, struct error *error);
 
-/* What all threads of this process have used so far. */
-double process_cpu_seconds(void);
-
 #endif

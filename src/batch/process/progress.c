@@ -10,7 +10,7 @@
 #include <unistd.h>
 
 enum { BAR_WIDTH = 20 };
-static const double BAR_PERIOD = 0.2, LEAST_LINE_PERIOD = 5, MOST_LINE_PERIOD = 600;
+static const double BAR_PERIOD = 0.2, LEAST_LINE_PERIOD = 5;
 
 static bool on_terminal(void)
 {
@@ -88,50 +88,7 @@ void progress_clear(struct progress *progress)
     progress->bar_visible = false;
 }
 
-/* In a run of many instances, only a solve that takes minutes is worth a line of its own. */
-struct solve_log solve_log_start(int64_t rows, int64_t instance, double now)
+const char *progress_eraser(void)
 {
-    return (struct solve_log){rows > 1 ? instance : -1, now, now + (rows > 16 ? 120 : 1)};
-}
-
-static struct unit_name {
-    char text[24];
-} name_of(const struct unit *unit)
-{
-    struct unit_name name = {"all intervals"};
-    if (unit->kind == UNIT_SCHEDULE)
-        return (struct unit_name){"the schedule"};
-    if (unit_intervals(unit) == 1)
-        snprintf(name.text, sizeof name.text, "interval %d", unit->first + 1);
-    return name;
-}
-
-void solve_log_update(struct solve_log *log, const struct unit *unit,
-                      const struct interval_result *so_far, double work_left)
-{
-    const double now = clock_seconds(), elapsed = now - log->started;
-    if (now < log->next_shown)
-        return;
-    log->next_shown = now + fmin(fmax(elapsed / 3, 1), MOST_LINE_PERIOD);
-    char instance[40] = "";
-    if (log->instance >= 0)
-        snprintf(instance, sizeof instance, "instance %lld, ", (long long)log->instance);
-    struct totals totals = {.objective = so_far->value, .bound = so_far->bound};
-    if (unit_intervals(unit) > 1)
-        totals = solution_totals(so_far, unit->instance->times + unit->first, unit_intervals(unit));
-    char outlook[80] = "";
-    if (work_left > 0 && isfinite(work_left))
-        snprintf(outlook, sizeof outlook, "; perhaps %s more on one core",
-                 duration_text(ceil(1e-9 * work_left)).text);
-    const double gap = totals.bound > 0 ? 1 - totals.objective / totals.bound : 0;
-    fprintf(stderr, "%s%s%s: plan %.10g, bound %.10g, gap %.3g%%, %lld nodes, %s%s\n",
-            on_terminal() ? "\r\033[K" : "", instance, name_of(unit).text, totals.objective,
-            totals.bound, 100 * gap, (long long)so_far->nodes, duration_text(elapsed).text,
-            outlook);
-}
-
-void solve_warn(int64_t instance, const struct unit *unit, const char *text, const char *cause)
-{
-    fprintf(stderr, "%swarning: instance %lld, %s: %s%s%s\n", on_terminal() ? "\r\033[K" : "",
-            (long long)instance, name_of(unit).text, text, cause ? ": " : "", cause ? cause : "");
+    return on_terminal() ? "\r\033[K" : "";
 }

@@ -3,7 +3,10 @@
 #ifndef DMCLP_BATCH_PROCESS_PROGRESS_H
 #define DMCLP_BATCH_PROCESS_PROGRESS_H
 
-#include "model/partition.h"
+#include <stdbool.h>
+#include <stdint.h>
+
+#define MOST_LINE_PERIOD 600.0 /* seconds */
 
 struct progress {
     const char *what;
@@ -21,19 +24,8 @@ void progress_update(struct progress *progress, int64_t done);
 /* Takes the bar away. Call it at the end, and before printing anything else. */
 void progress_clear(struct progress *progress);
 
-/* The lines that follow one long solve's plan, bound, gap and nodes. Any thread may print them. */
-struct solve_log {
-    int64_t instance; /* or -1 if there is only one */
-    double started, next_shown;
-};
-
-struct solve_log solve_log_start(int64_t rows, int64_t instance, double now);
-/* `work_left` is the search's forecast, if it is above 0. */
-void solve_log_update(struct solve_log *log, const struct unit *unit,
-                      const struct interval_result *so_far, double work_left);
-
-/* `cause` may be NULL. */
-void solve_warn(int64_t instance, const struct unit *unit, const char *text, const char *cause);
+/* What another thread starts a line with, to take the bar away. */
+const char *progress_eraser(void);
 
 struct duration_text {
     char text[32];

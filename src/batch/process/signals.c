@@ -17,7 +17,7 @@ static void on_signal(int number)
     stop_requested = 1;
 }
 
-static void install(int code)
+void signals_exit_with(int code)
 {
     exit_code = code;
     const struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART};
@@ -28,7 +28,7 @@ static void install(int code)
 
 void signals_catch(void)
 {
-    install(0);
+    signals_exit_with(0);
 }
 
 void signals_carry_on(void)
@@ -36,11 +36,6 @@ void signals_carry_on(void)
     stop_requested = 0;
     if (signalled)
         stop_requested = 1;
-}
-
-void signals_exit_with(int code)
-{
-    install(code);
 }
 
 static void discard_and_die(int number)
