@@ -1,7 +1,7 @@
 #include "test.h"
 
 #include "base/array.h"
-#include "batch/process/launcher.h"
+#include "cli/launch.h"
 
 #include <stdlib.h>
 
