@@ -9,7 +9,6 @@
 #include "model/rules.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* Estimates are rough, and stacks and buffers need room too. */
 static const double USABLE_MEMORY = 0.9;
@@ -25,23 +24,12 @@ static dmclp_status open_ledger(struct batch *batch, struct bytes *saved, struct
     if (ledger->checkpoint.nothing_to_do)
         return results_open(batch->to.path, &batch->existing, error);
     if (*ledger->checkpoint.earlier_version)
-        TRY(checkpoint_upgrade(&ledger->checkpoint, run, batch->source, error));
+        TRY(checkpoint_upgrade(&ledger->checkpoint, batch->source, error));
     run->rank_seconds = TAKE_ZEROS(&run->memory, struct rank_seconds, batch->ranks.count);
     if (!run->rank_seconds)
         return error_memory(error);
     TRY(ledger_load(ledger, batch->ranks.count, batch->threads, saved, error));
     batch->rows_before = run->rows_done;
-    return DMCLP_OK;
-}
-
-/* Any rank may be given a row that was interrupted, so all get the saved ones. */
-static dmclp_status share_saved(struct bytes *saved, struct work *work, struct error *error)
-{
-    TRY(ranks_share_bytes(saved, error));
-    work->saved = array_new(saved->size / sizeof(struct record) + 1, sizeof *work->saved);
-    TRY(ranks_agree(work->saved ? DMCLP_OK : error_memory(error), error));
-    for (const struct record *record = NULL; work->saved && (record = record_after(saved, record));)
-        work->saved[work->saved_count++] = record;
     return DMCLP_OK;
 }
 
@@ -74,8 +62,7 @@ static dmclp_status publish(struct batch *batch, struct error *error)
     if (!batch->run.finished || !batch->to.path)
         return DMCLP_OK;
     batch->publishing_since = clock_seconds();
-    TRY(checkpoint_publish(&batch->ledger.checkpoint, &batch->run, source_embedded(batch->source),
-                           next_to_publish, batch, error));
+    TRY(checkpoint_publish(&batch->ledger.checkpoint, next_to_publish, batch, error));
     run_log_rewind(batch->ledger.reader);
     return DMCLP_OK;
 }
@@ -106,7 +93,7 @@ struct work batch_work(const struct batch *batch)
     return (struct work){.source = batch->source,
                          .run = &batch->run,
                          .slices = slices_for(batch->source, &batch->run, batch->ranks.count),
-                         .reuse = batch->reuse.count > 0 ? &batch->reuse : NULL,
+                         .reuse = batch->reuse.rows.count > 0 ? &batch->reuse : NULL,
                          .warm_start = batch->warm_start.name ? &batch->warm_start : NULL,
                          .output = batch->to.path,
                          .common_threads = common_threads(batch),
@@ -121,24 +108,21 @@ dmclp_status batch_run(struct batch *batch, struct error *error)
     TRY(machines_describe(&batch->run, error));
     const bool has_ledger = batch->ranks.own == 0;
     struct work work = batch_work(batch);
-    batch->ledger = (struct ledger){.run = &batch->run,
-                                    .checkpoint = NO_CHECKPOINT,
-                                    .slices = work.slices,
-                                    .started = batch->started};
-    struct bytes saved = {0};
+    batch->ledger =
+        (struct ledger){.run = &batch->run, .slices = work.slices, .started = batch->started};
     dmclp_status status =
-        ranks_agree(has_ledger ? open_ledger(batch, &saved, error) : DMCLP_OK, error);
+        ranks_agree(has_ledger ? open_ledger(batch, &work.saved.records, error) : DMCLP_OK, error);
     const bool has_work = status == DMCLP_OK && !ranks_most(batch->existing != NULL);
     const double start = clock_seconds();
+    /* Any rank may be given a row that was interrupted, so all get the saved ones. */
     if (has_work)
-        status = share_saved(&saved, &work, error);
+        status = old_rows_share(&work.saved, error);
     if (has_work && status == DMCLP_OK) {
         status = exchange_run(&work, batch->threads, &batch->ledger, error);
         batch->run.provenance.cpu_seconds = (double)(clock() - batch->cpu_before) / CLOCKS_PER_SEC;
         ranks_add(&batch->run.provenance.cpu_seconds, 1);
     }
-    free(work.saved);
-    bytes_free(&saved);
+    old_rows_free(&work.saved);
     batch->run.finished = batch->existing != NULL;
     const bool closes = has_work && has_ledger && status == DMCLP_OK;
     if (closes && (status = ledger_reread(&batch->ledger, error)) == DMCLP_OK)
@@ -159,11 +143,11 @@ dmclp_status batch_next_row(struct batch *batch, const struct result_row **row, 
 
 void batch_free(struct batch *batch)
 {
-    if (batch->ledger.run)
+    if (batch->ledger.checkpoint.run)
         ledger_close(&batch->ledger);
     results_close(batch->existing);
     common_gains_free(&batch->gains);
-    reuse_free(&batch->reuse);
+    old_rows_free(&batch->reuse.rows);
     plan_list_free(&batch->warm_start);
     run_info_free(&batch->run);
     source_free(batch->source);

@@ -6,7 +6,6 @@
 #include "batch/process/signals.h"
 #include "model/datasets.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -31,25 +30,12 @@ struct need task_need(const struct work *work, int64_t task)
                          .thread = solve_bytes(&options, &size, 2) - unit};
 }
 
-static int compare_index(const void *index, const void *record)
-{
-    const int64_t a = *(const int64_t *)index, b = (*(const struct record *const *)record)->index;
-    return (a > b) - (a < b);
-}
-
-static const struct record *const *find_saved(const struct job *job, const struct work *work)
-{
-    return work->saved_count == 0 ? NULL
-                                  : bsearch(&job->row.index, work->saved, work->saved_count,
-                                            sizeof *work->saved, compare_index);
-}
-
 /* Takes up what an earlier start has left of this row. */
 static dmclp_status restore(struct job *job, const struct work *work)
 {
-    const struct record *const *found = find_saved(job, work);
+    const struct record *found = old_rows_find(&work->saved, job->row.index, 0);
     struct result_row saved = {0};
-    if (found && !record_decode(*found, &job->memory, &saved))
+    if (found && !record_decode(found, &job->memory, &saved))
         return error_memory(&job->failure);
     job->earlier_seconds = saved.totals.seconds;
     job->resumed = found != NULL;

@@ -18,8 +18,7 @@ struct work {
     struct source *source;
     const struct run_info *run;
     int32_t slices; /* above 1 if there are too few rows for the ranks, which then share units */
-    const struct record **saved; /* the rows that an earlier start left unfinished, in order */
-    size_t saved_count;
+    struct old_rows saved;              /* those that an earlier start left unfinished */
     const struct reuse *reuse;          /* may be NULL */
     const struct plan_list *warm_start; /* plans for every row that they fit, or NULL */
     const char *output;                 /* or NULL */

@@ -147,11 +147,6 @@ static dmclp_status check_totals(const struct result_row *row, struct error *fau
                        last_digits, fault);
 }
 
-static bool is_same_plan(const struct interval_result *a, const struct interval_result *b)
-{
-    return a->k == b->k && (a->k == 0 || memcmp(a->open, b->open, a->k * sizeof *a->open) == 0);
-}
-
 /* The totals are net of the lead-in that the row states, so that must be the true one. */
 static dmclp_status check_moves(const struct result_row *row, const struct instance *instance,
                                 const struct options *options, struct error *fault)
@@ -184,8 +179,8 @@ dmclp_status verify_row(const struct result_row *row, const struct instance *ins
     dmclp_status status = open ? DMCLP_OK : error_memory(fault);
     for (int32_t s = 0; s < row->intervals && status == DMCLP_OK; s++) {
         status = check_interval(&row->results[s], instance, s, open, fault);
-        if (status == DMCLP_OK && options->fixed &&
-            !is_same_plan(&row->results[s], &row->results[0]))
+        if (status == DMCLP_OK && options->fixed && s > 0 &&
+            changes_into(row->results, s).switches > 0)
             status = FAULT("the plan differs from the first interval's, despite --fixed");
         if (status != DMCLP_OK)
             error_locate(fault, "interval %d", s + 1);

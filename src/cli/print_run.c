@@ -53,7 +53,7 @@ static void count_row(struct row_counts *counts, const struct result_row *row)
 
 static bool is_reused(const struct batch *batch, const struct result_row *row)
 {
-    if (batch->reuse.count == 0 || row->failure)
+    if (batch->reuse.rows.count == 0 || row->failure)
         return false;
     const struct options options = run_options(&batch->run, row->choices);
     return reuse_serves(&batch->reuse, row->fingerprint, &options);

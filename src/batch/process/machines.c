@@ -17,47 +17,35 @@
 #endif
 
 enum { NAME_SIZE = 128 };
-enum machine_field { MACHINE_HOST, MACHINE_CPU, MACHINE_FIELDS };
 
-struct machine {
-    char names[MACHINE_FIELDS][NAME_SIZE];
-};
-
-/* Where Linux names no model, as on ARM, the architecture stands in for it. */
-static struct machine own_machine(void)
+/* Leaves `name` alone where Linux names no model, as on ARM. */
+static void read_cpu_model(char name[NAME_SIZE])
 {
-    struct machine machine = {0};
-    struct utsname system = {0};
-    uname(&system);
-    snprintf(machine.names[MACHINE_HOST], NAME_SIZE, "%s", system.nodename);
-    snprintf(machine.names[MACHINE_CPU], NAME_SIZE, "%s", system.machine);
     FILE *cpus = fopen("/proc/cpuinfo", "re");
     char line[256];
     while (cpus && fgets(line, sizeof line, cpus))
-        if (sscanf(line, "model name : %127[^\n]", machine.names[MACHINE_CPU]) == 1)
+        if (sscanf(line, "model name : %127[^\n]", name) == 1)
             break;
     if (cpus)
         fclose(cpus);
-    return machine;
 }
 
 static int by_name(const void *one, const void *other)
 {
-    return strverscmp(*(const char *const *)one, *(const char *const *)other);
+    return strverscmp(one, other);
 }
 
-/* Each name once, in order. */
-static const char *list_names(const struct machine *machines, int32_t count,
-                              enum machine_field field, struct arena *arena)
+/* Rank 0 gets each of the ranks' names once, in order. `names` is room for them all. */
+static const char *list_names(const char own[NAME_SIZE], char (*names)[NAME_SIZE],
+                              struct arena *arena)
 {
-    const char **names = TAKE(arena, const char *, count);
-    char *list = TAKE(arena, char, (size_t)count *(NAME_SIZE + 2)), *end = list;
-    if (arena->failed)
+    const struct ranks ranks = ranks_here();
+    ranks_gather(own, NAME_SIZE, names);
+    char *list = ranks.own == 0 ? arena_take(arena, ranks.count, NAME_SIZE + 2) : NULL, *end = list;
+    if (!list)
         return NULL;
-    for (int32_t rank = 0; rank < count; rank++)
-        names[rank] = machines[rank].names[field];
-    qsort(names, count, sizeof *names, by_name);
-    for (int32_t at = 0; at < count; at++)
+    qsort(names, ranks.count, NAME_SIZE, by_name);
+    for (int32_t at = 0; at < ranks.count; at++)
         if (at == 0 || strcmp(names[at], names[at - 1]) != 0)
             end += sprintf(end, "%s%s", at > 0 ? ", " : "", names[at]);
     return list;
@@ -82,16 +70,19 @@ static void describe_start(struct provenance *provenance, struct arena *arena)
 dmclp_status machines_describe(struct run_info *run, struct error *error)
 {
     const struct ranks ranks = ranks_here();
-    const struct machine own = own_machine();
-    struct machine *machines = array_new(ranks.own == 0 ? ranks.count : 1, sizeof *machines);
-    const dmclp_status status = ranks_agree(machines ? DMCLP_OK : error_memory(error), error);
-    if (status == DMCLP_OK)
-        ranks_gather(&own, sizeof own, machines);
-    if (status == DMCLP_OK && machines && ranks.own == 0) {
+    struct utsname system = {0};
+    uname(&system);
+    char host[NAME_SIZE] = "", cpu[NAME_SIZE] = "";
+    snprintf(host, sizeof host, "%s", system.nodename);
+    snprintf(cpu, sizeof cpu, "%s", system.machine);
+    read_cpu_model(cpu);
+    void *names = array_new(ranks.own == 0 ? ranks.count : 1, NAME_SIZE);
+    const dmclp_status status = ranks_agree(names ? DMCLP_OK : error_memory(error), error);
+    if (status == DMCLP_OK && names) {
         describe_start(&run->provenance, &run->memory);
-        run->provenance.hosts = list_names(machines, ranks.count, MACHINE_HOST, &run->memory);
-        run->provenance.cpu = list_names(machines, ranks.count, MACHINE_CPU, &run->memory);
+        run->provenance.hosts = list_names(host, names, &run->memory);
+        run->provenance.cpu = list_names(cpu, names, &run->memory);
     }
-    free(machines);
+    free(names);
     return status;
 }

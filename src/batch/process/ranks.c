@@ -210,13 +210,13 @@ bool ranks_are_sending(void)
     return posted != NULL;
 }
 
-static bool receive(int tag, struct bytes *message, int32_t *from)
+bool ranks_receive(enum channel channel, struct bytes *message, int32_t *from)
 {
     /* A probe that finds nothing lets Open MPI fetch what has arrived, for the next one to find. */
     int arrived = 0, words;
     MPI_Status about;
-    for (int probe = 0; probe < 2 && !arrived; probe++)
-        MPI_Iprobe(MPI_ANY_SOURCE, tag, MPI_COMM_WORLD, &arrived, &about);
+    for (int probe = 0; started && probe < 2 && !arrived; probe++)
+        MPI_Iprobe(MPI_ANY_SOURCE, (int)channel, MPI_COMM_WORLD, &arrived, &about);
     if (!arrived)
         return false;
     MPI_Get_count(&about, MPI_INT64_T, &words);
@@ -231,16 +231,12 @@ static bool receive(int tag, struct bytes *message, int32_t *from)
     return true;
 }
 
-bool ranks_receive(enum channel channel, struct bytes *message, int32_t *from)
-{
-    return started && receive((int)channel, message, from);
-}
-
 void ranks_drain(void)
 {
     struct bytes message = {0};
     for (int64_t under_way = started; under_way > 0;) {
-        for (int32_t from; receive(MPI_ANY_TAG, &message, &from);)
+        for (int32_t from; ranks_receive(CHANNEL_ROWS, &message, &from) ||
+                           ranks_receive(CHANNEL_DIVES, &message, &from);)
             continue;
         under_way = unreceived + ranks_are_sending();
         reduce(&under_way, 1, MPI_INT64_T, MPI_SUM, MPI_COMM_WORLD);

@@ -1,6 +1,5 @@
 #include "batch/sharing/sharing.h"
 
-#include "base/array.h"
 #include "base/clock.h"
 #include "base/cpu_clock.h"
 #include "batch/process/ranks.h"

@@ -123,9 +123,10 @@ static const char *without_version(const char *identity)
 }
 
 static dmclp_status check_same_run(const char *stored, struct checkpoint *checkpoint,
-                                   const struct run_info *run, struct error *error)
+                                   struct error *error)
 {
     const char *path = checkpoint->to.path;
+    const struct run_info *run = checkpoint->run;
     struct results *results;
     TRY(results_open(stored, &results, error));
     const struct run_info *old = results_info(results);
@@ -173,16 +174,15 @@ static bool mark_forced(const char *path)
     return mark >= 0 && close(mark) == 0;
 }
 
-static dmclp_status write_head(const char *path, const struct run_info *run,
-                               const struct instance *single, struct error *error)
+static dmclp_status write_head(const struct checkpoint *checkpoint, struct error *error)
 {
+    const char *path = checkpoint->to.path;
     const struct path_text head = unfinished_path(path, UNFINISHED_HEAD);
     struct output output = output_via_draft(path, head.text, true);
-    return results_write(&output, run, single, NULL, NULL, error);
+    return results_write(&output, checkpoint->run, checkpoint->single, NULL, NULL, error);
 }
 
-static dmclp_status start_folder(struct checkpoint *checkpoint, const struct run_info *run,
-                                 const struct instance *single, struct error *error)
+static dmclp_status start_folder(struct checkpoint *checkpoint, struct error *error)
 {
     const char *path = checkpoint->to.path;
     discard(path, UNFINISHED_HEAD);
@@ -192,31 +192,29 @@ static dmclp_status start_folder(struct checkpoint *checkpoint, const struct run
     checkpoint->log = open_in(path, UNFINISHED_LOG, O_APPEND);
     if (checkpoint->log < 0 || (checkpoint->to.force && !mark_forced(path)))
         return output_failure(path, error);
-    return write_head(path, run, single, error);
+    return write_head(checkpoint, error);
 }
 
-static dmclp_status resume_folder(struct checkpoint *checkpoint, const struct run_info *run,
-                                  struct error *error)
+static dmclp_status resume_folder(struct checkpoint *checkpoint, struct error *error)
 {
     const char *path = checkpoint->to.path;
     const bool begun = holds(path, UNFINISHED_HEAD), forced = begun && holds(path, FORCED);
     if (access(path, F_OK) == 0 && !forced) {
-        TRY(check_same_run(path, checkpoint, run, error));
+        TRY(check_same_run(path, checkpoint, error));
         checkpoint->nothing_to_do = true;
         /* A kill may have come between the output's rename and the folder's removal. */
         discard(path, UNFINISHED_HEAD);
         return DMCLP_OK;
     }
-    TRY(check_same_run(unfinished_path(path, NULL).text, checkpoint, run, error));
+    TRY(check_same_run(unfinished_path(path, NULL).text, checkpoint, error));
     checkpoint->to.force |= forced;
     checkpoint->log = open_in(path, UNFINISHED_LOG, O_APPEND);
     return checkpoint->log >= 0 ? DMCLP_OK : output_failure(path, error);
 }
 
-static dmclp_status open_nameless(struct checkpoint *checkpoint, const struct run_info *run,
-                                  struct error *error)
+static dmclp_status open_nameless(struct checkpoint *checkpoint, struct error *error)
 {
-    if (run_rows(run) <= FEW_ROWS)
+    if (run_rows(checkpoint->run) <= FEW_ROWS)
         checkpoint->log = memfd_create("dmclp", MFD_CLOEXEC);
     if (checkpoint->log >= 0)
         return DMCLP_OK;
@@ -234,20 +232,19 @@ dmclp_status checkpoint_open(struct checkpoint *checkpoint, const struct destina
                              const struct run_info *run, const struct instance *single,
                              struct error *error)
 {
-    *checkpoint = NO_CHECKPOINT;
-    checkpoint->to = *to;
+    *checkpoint = (struct checkpoint){*to, run, single, .lock = -1, .log = -1};
     if (!to->path)
-        return open_nameless(checkpoint, run, error);
+        return open_nameless(checkpoint, error);
     TRY(take_lock(checkpoint, error));
     TRY(check_vacant(to, error));
     discard(to->path, DRAFTS);
     discard(to->path, TREE_DRAFTS);
     if (to->resume && (access(to->path, F_OK) == 0 || holds(to->path, UNFINISHED_HEAD))) {
-        const dmclp_status status = resume_folder(checkpoint, run, error);
+        const dmclp_status status = resume_folder(checkpoint, error);
         if (status != DMCLP_E_INPUT || !to->force)
             return status;
     }
-    return start_folder(checkpoint, run, single, error);
+    return start_folder(checkpoint, error);
 }
 
 static void release_folder(struct checkpoint *checkpoint)
@@ -292,14 +289,13 @@ dmclp_status checkpoint_begin_log(struct checkpoint *checkpoint, struct error *e
     return checkpoint->log >= 0 ? DMCLP_OK : log_failure(checkpoint, error);
 }
 
-dmclp_status checkpoint_adopt_log(struct checkpoint *checkpoint, const struct run_info *run,
-                                  const struct instance *single, struct error *error)
+dmclp_status checkpoint_adopt_log(struct checkpoint *checkpoint, struct error *error)
 {
     const char *path = checkpoint->to.path;
     if (rename(unfinished_path(path, NEXT_LOG).text, unfinished_path(path, UNFINISHED_LOG).text) !=
         0)
         return log_failure(checkpoint, error);
-    return write_head(path, run, single, error);
+    return write_head(checkpoint, error);
 }
 
 dmclp_status checkpoint_cut(struct checkpoint *checkpoint, int64_t size, struct error *error)
@@ -337,13 +333,12 @@ dmclp_status checkpoint_commit(struct checkpoint *checkpoint, const struct run_i
     return DMCLP_OK;
 }
 
-dmclp_status checkpoint_publish(struct checkpoint *checkpoint, const struct run_info *run,
-                                const struct instance *single, next_row_fn *next, void *user,
+dmclp_status checkpoint_publish(struct checkpoint *checkpoint, next_row_fn *next, void *user,
                                 struct error *error)
 {
     const char *path = checkpoint->to.path;
     struct output output = output_via_draft(path, path, checkpoint->to.force);
-    TRY(results_write(&output, run, single, next, user, error));
+    TRY(results_write(&output, checkpoint->run, checkpoint->single, next, user, error));
     discard(path, UNFINISHED_HEAD);
     release_folder(checkpoint);
     return DMCLP_OK;

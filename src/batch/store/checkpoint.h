@@ -14,13 +14,13 @@ struct destination {
 
 struct checkpoint {
     struct destination to;
+    const struct run_info *run;
+    const struct instance *single; /* to be kept in the output, or NULL */
     int lock, log;
     bool nothing_to_do;       /* the output is there already, and is this run's */
     char earlier_version[16]; /* that wrote the folder, or empty */
     struct bytes unwritten;
 };
-
-#define NO_CHECKPOINT ((struct checkpoint){.lock = -1, .log = -1})
 
 /* Refuses at once what checkpoint_open would refuse whatever the input. */
 dmclp_status destination_check(const struct destination *to, struct error *error);
@@ -34,15 +34,14 @@ void checkpoint_close(struct checkpoint *checkpoint);
 /* Writes the log and the head again as this version's. All plans are kept, but the bounds of
  * io/result/doubt.h are withdrawn, and their rows unfinished. Call it straight after
  * checkpoint_open, if that has set `earlier_version`. */
-dmclp_status checkpoint_upgrade(struct checkpoint *checkpoint, struct run_info *run,
-                                struct source *source, struct error *error);
+dmclp_status checkpoint_upgrade(struct checkpoint *checkpoint, struct source *source,
+                                struct error *error);
 
 /* Starts an empty log beside the folder's own, whose file becomes the caller's to close. Adopting
  * it replaces that log, and then the head, so a kill in between leaves the old head to the new log.
  */
 dmclp_status checkpoint_begin_log(struct checkpoint *checkpoint, struct error *error);
-dmclp_status checkpoint_adopt_log(struct checkpoint *checkpoint, const struct run_info *run,
-                                  const struct instance *single, struct error *error);
+dmclp_status checkpoint_adopt_log(struct checkpoint *checkpoint, struct error *error);
 
 /* Drops a torn end of the log. Call it before appending. */
 dmclp_status checkpoint_cut(struct checkpoint *checkpoint, int64_t size, struct error *error);
@@ -55,8 +54,7 @@ dmclp_status checkpoint_commit(struct checkpoint *checkpoint, const struct run_i
                                bool durable, struct error *error);
 
 /* Writes the output, and removes the folder. The log can still be read. */
-dmclp_status checkpoint_publish(struct checkpoint *checkpoint, const struct run_info *run,
-                                const struct instance *single, next_row_fn *next, void *user,
+dmclp_status checkpoint_publish(struct checkpoint *checkpoint, next_row_fn *next, void *user,
                                 struct error *error);
 
 #endif

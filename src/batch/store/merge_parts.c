@@ -1,10 +1,8 @@
 #include "batch/store/merge_parts.h"
 
-#include "base/array.h"
 #include "io/result/run_log.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { MOST_NAMED = 20 };

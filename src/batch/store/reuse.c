@@ -12,6 +12,47 @@
 #include <stdlib.h>
 #include <string.h>
 
+static int by_index(const void *left, const void *right)
+{
+    const struct record *a = *(const struct record *const *)left;
+    const struct record *b = *(const struct record *const *)right;
+    return a->index != b->index ? (a->index > b->index) - (a->index < b->index) : (a > b) - (a < b);
+}
+
+dmclp_status old_rows_share(struct old_rows *rows, struct error *error)
+{
+    TRY(ranks_share_bytes(&rows->records, error));
+    for (const struct record *record = NULL; (record = record_after(&rows->records, record));)
+        rows->count++;
+    rows->sorted = array_new(rows->count, sizeof *rows->sorted);
+    if (rows->sorted) {
+        for (size_t at = 0; at < rows->count; at++)
+            rows->sorted[at] = record_after(&rows->records, at > 0 ? rows->sorted[at - 1] : NULL);
+        qsort(rows->sorted, rows->count, sizeof *rows->sorted, by_index);
+    }
+    return ranks_agree(rows->sorted ? DMCLP_OK : error_memory(error), error);
+}
+
+void old_rows_free(struct old_rows *rows)
+{
+    bytes_free(&rows->records);
+    free(rows->sorted);
+}
+
+const struct record *old_rows_find(const struct old_rows *rows, int64_t index, size_t skipped)
+{
+    size_t low = 0, high = rows->count;
+    while (low < high) {
+        const size_t middle = (low + high) / 2;
+        if (rows->sorted[middle]->index < index)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    low += skipped;
+    return low < rows->count && rows->sorted[low]->index == index ? rows->sorted[low] : NULL;
+}
+
 static void choose_compared(struct reuse *reuse, const struct run_info *run)
 {
     const bool any_is_inexact =
@@ -67,7 +108,7 @@ static dmclp_status add_rows(struct reuse *reuse, struct old_result *old, struct
         const struct options options = run_options(old->run, row.choices);
         row.index = key_of(reuse, row.fingerprint, &options);
         row.instance = row_doubt(old->run, row.choices);
-        if (!record_encode(&reuse->records, &row, 0))
+        if (!record_encode(&reuse->rows.records, &row, 0))
             return error_memory(error);
     }
 }
@@ -87,26 +128,6 @@ static dmclp_status add_result(struct reuse *reuse, const char *path, struct err
     return status;
 }
 
-static int by_key(const void *left, const void *right)
-{
-    const struct record *a = *(const struct record *const *)left;
-    const struct record *b = *(const struct record *const *)right;
-    return a->index != b->index ? (a->index > b->index) - (a->index < b->index) : (a > b) - (a < b);
-}
-
-static dmclp_status sort_records(struct reuse *reuse, struct error *error)
-{
-    size_t capacity = 0;
-    for (const struct record *record = NULL; (record = record_after(&reuse->records, record));) {
-        if (!ARRAY_RESERVE(reuse->sorted, capacity, reuse->count + 1))
-            return error_memory(error);
-        reuse->sorted[reuse->count++] = record;
-    }
-    if (reuse->count > 0)
-        qsort(reuse->sorted, reuse->count, sizeof *reuse->sorted, by_key);
-    return DMCLP_OK;
-}
-
 dmclp_status reuse_load(struct reuse *reuse, const char *const *paths, int32_t count,
                         const struct run_info *run, struct error *error)
 {
@@ -116,40 +137,12 @@ dmclp_status reuse_load(struct reuse *reuse, const char *const *paths, int32_t c
     for (int32_t at = 0; ranks_here().own == 0 && status == DMCLP_OK && at < count; at++)
         status = add_result(reuse, paths[at], error);
     TRY(ranks_agree(status, error));
-    TRY(ranks_share_bytes(&reuse->records, error));
-    return ranks_agree(sort_records(reuse, error), error);
-}
-
-void reuse_free(struct reuse *reuse)
-{
-    bytes_free(&reuse->records);
-    free(reuse->sorted);
-    *reuse = (struct reuse){0};
-}
-
-/* The place of the first record whose key is no lower. */
-static size_t first_from(const struct reuse *reuse, int64_t key)
-{
-    size_t low = 0, high = reuse->count;
-    while (low < high) {
-        const size_t middle = (low + high) / 2;
-        if (reuse->sorted[middle]->index < key)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
-static bool has_key(const struct reuse *reuse, size_t place, int64_t key)
-{
-    return place < reuse->count && reuse->sorted[place]->index == key;
+    return old_rows_share(&reuse->rows, error);
 }
 
 bool reuse_serves(const struct reuse *reuse, uint64_t fingerprint, const struct options *options)
 {
-    const int64_t key = key_of(reuse, fingerprint, options);
-    return has_key(reuse, first_from(reuse, key), key);
+    return old_rows_find(&reuse->rows, key_of(reuse, fingerprint, options), 0);
 }
 
 /* `open` has a flag for each site, and is clear before and after. */
@@ -216,10 +209,12 @@ bool reuse_apply(const struct reuse *reuse, uint64_t fingerprint, const struct o
     for (int32_t u = 0; u < partition->count; u++)
         is_settled[u] = solution->results[partition->units[u].first].outcome;
     const int64_t key = key_of(reuse, fingerprint, options);
-    for (size_t place = first_from(reuse, key);
-         memchr(is_settled, false, partition->count) && has_key(reuse, place, key); place++) {
+    const struct record *record;
+    for (size_t at = 0; memchr(is_settled, false, partition->count) &&
+                        (record = old_rows_find(&reuse->rows, key, at));
+         at++) {
         struct result_row old;
-        if (!record_decode(reuse->sorted[place], arena, &old))
+        if (!record_decode(record, arena, &old))
             return false;
         if (old.intervals != instance->intervals)
             continue;

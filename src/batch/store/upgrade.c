@@ -58,10 +58,11 @@ static dmclp_status copy_rows(struct run_log *log, const struct run_info *old,
     return status;
 }
 
-dmclp_status checkpoint_upgrade(struct checkpoint *checkpoint, struct run_info *run,
-                                struct source *source, struct error *error)
+dmclp_status checkpoint_upgrade(struct checkpoint *checkpoint, struct source *source,
+                                struct error *error)
 {
-    struct run_info old = *run; /* which shares the run's memory, and takes the log's clock */
+    struct run_info old =
+        *checkpoint->run; /* which shares the run's memory, and takes the log's clock */
     old.version = checkpoint->earlier_version;
     const int old_log = checkpoint->log;
     struct run_log *log = NULL;
@@ -74,7 +75,5 @@ dmclp_status checkpoint_upgrade(struct checkpoint *checkpoint, struct run_info *
         status = checkpoint_commit(checkpoint, &old, true, error);
     run_log_close(log);
     close(old_log);
-    return status == DMCLP_OK
-               ? checkpoint_adopt_log(checkpoint, run, source_embedded(source), error)
-               : status;
+    return status == DMCLP_OK ? checkpoint_adopt_log(checkpoint, error) : status;
 }
