@@ -2,15 +2,33 @@
 #include "solve/engines/scores/overlaps.h"
 
 #include "base/array.h"
-#include "solve/engines/scores/kernels/shorts.h"
-
-#ifdef __AVX2__
-#include "solve/engines/scores/kernels/lanes_x86.h"
-#else
-#include "solve/engines/scores/kernels/lanes_portable.h"
-#endif
+#include "solve/engines/scores/kernels/bytes.h"
 
 #include <string.h>
+
+/* The weights of the lanes that the row touches but does not cover. */
+static inline void weigh_helped(const struct byte_grid *grid, struct demand_lanes demand,
+                                int32_t row, uint8_t *helped)
+{
+    const struct byte_grid local = *grid;
+    FOR_LANES (at, 0, local.width) {
+        const bytes degree = load_row(&local, row, at);
+        const bytes left = lack_after(load(demand.lack + at), degree);
+        store(helped + at, where_nonzero(smaller(degree, left), load(demand.weight + at)));
+    }
+}
+
+/* The weight that one such row has in common with each of a group of them. */
+static inline group_totals sum_common(size_t width, const uint8_t *helped, const uint8_t *others)
+{
+    byte_sums sums[ROW_GROUP] = {0};
+    FOR_LANES (at, 0, width) {
+        const bytes weight = load(helped + at);
+        FOR_GROUP (b)
+            sums[b] = add_bytes(sums[b], weight & load(others + b * width + at));
+    }
+    return four_totals(sums);
+}
 
 /* Each row of the scratch gets the weights of the lanes that it only helps. */
 static void tabulate(const struct byte_grid *grid, struct demand_lanes demand, const int32_t *rows,
@@ -25,12 +43,44 @@ static void tabulate(const struct byte_grid *grid, struct demand_lanes demand, c
     memset(overlaps, 0, count * stride * sizeof *overlaps);
     for (int32_t b = 0; b < count; b += ROW_GROUP)
         for (int32_t a = b + 1; a < count; a++) {
-            int32_t sums[ROW_GROUP];
-            sum_common(width, scratch + a * width, scratch + b * width, sums);
+            const group_totals sums = sum_common(width, scratch + a * width, scratch + b * width);
             for (int32_t n = 0; n < MIN(ROW_GROUP, a - b); n++)
                 overlaps[a * stride + b + n] = overlaps[(b + n) * stride + a] =
                     (int16_t)((sums[n] + (1 << shift) - 1) >> shift);
         }
+}
+
+/* A vector of 16-bit numbers, none below 0. */
+enum { SHORTS = MIN(COLUMN_GROUP, sizeof(bytes) / 2) };
+typedef int16_t shorts __attribute__((vector_size(2 * SHORTS), may_alias));
+
+static inline shorts larger_shorts(shorts a, shorts b)
+{
+    for (int at = 0; at < SHORTS; at++)
+        a[at] = MAX(a[at], b[at]);
+    return a;
+}
+
+static inline shorts smaller_shorts(shorts a, shorts b)
+{
+    for (int at = 0; at < SHORTS; at++)
+        a[at] = MIN(a[at], b[at]);
+    return a;
+}
+
+static inline int32_t largest_short(shorts a)
+{
+#ifdef __AVX2__
+    const __m256i turned = (__m256i)~a;
+    const __m128i half =
+        _mm_min_epu16(_mm256_castsi256_si128(turned), _mm256_extracti128_si256(turned, 1));
+    return (uint16_t)~_mm_cvtsi128_si32(_mm_minpos_epu16(half));
+#else
+    int32_t largest = 0;
+    for (int at = 0; at < SHORTS; at++)
+        largest = MAX(largest, a[at]);
+    return largest;
+#endif
 }
 
 /* Keeps each column's largest overlaps, in descending order, and returns their sum. */
