@@ -1,36 +1,26 @@
 #include "solve/engines/clusters/blocks.h"
 
 #include "base/array.h"
+#include "solve/search/packs.h"
 
 #include <string.h>
 
-/* A block is PARTS vectors of the machine's own width. */
-#if defined __AVX512F__
-#define WIDTH 16
-#elif defined __AVX2__
-#define WIDTH 8
-#else
-#define WIDTH 4
-#endif
-enum { PARTS = LANES / WIDTH };
-#define FOR_PARTS(p) _Pragma("GCC unroll 8") for (int p = 0; p < PARTS; p++)
-
+/* A block is PACKS vectors of these. */
 typedef int32_t ints __attribute__((vector_size(4 * WIDTH), may_alias));
-typedef float floats __attribute__((vector_size(4 * WIDTH)));
 typedef float quad __attribute__((vector_size(16)));
 
 union int_lanes {
-    ints part[PARTS];
+    ints part[PACKS];
     int32_t lane[LANES];
 };
 
 union float_lanes {
-    floats part[PARTS];
+    pack part[PACKS];
     quad quads[LANES / 4];
     float lane[LANES];
 };
 
-static inline ints larger(ints a, ints b)
+static inline ints larger_ints(ints a, ints b)
 {
     ints result;
     for (int i = 0; i < WIDTH; i++)
@@ -38,7 +28,7 @@ static inline ints larger(ints a, ints b)
     return result;
 }
 
-static inline ints smaller(ints a, ints b)
+static inline ints smaller_ints(ints a, ints b)
 {
     ints result;
     for (int i = 0; i < WIDTH; i++)
@@ -97,7 +87,6 @@ static void lay_out(const struct priced_blocks *priced, struct price_table *pric
 }
 
 /* Short stems are the common ones, and get loops of a constant length that unroll. */
-#define INLINE static inline __attribute__((always_inline))
 // clang-format off
 #define BY_STEM_LENGTH(stem, function, ...)                                                        \
     do switch (__builtin_popcount(stem)) {                                                         \
@@ -117,18 +106,18 @@ INLINE void score_block(int length, const struct price_table *prices, uint32_t s
                         const struct block *block, size_t *site, union int_lanes *score)
 {
     int32_t pairs = 0;
-    FOR_PARTS (p)
+    FOR_PACKS (p)
         score->part[p] = ((const ints *)block->value)[p] - prices->base.part[p];
 #pragma GCC unroll 7
     for (int a = 0; a < length; a++, stem &= stem - 1) {
         site[a] = (size_t)__builtin_ctz(stem);
-        FOR_PARTS (p)
+        FOR_PACKS (p)
             score->part[p] -= prices->with[site[a]].part[p];
 #pragma GCC unroll 7
         for (int b = 0; b < a; b++)
             pairs += prices->pair[site[a]][site[b]];
     }
-    FOR_PARTS (p)
+    FOR_PACKS (p)
         score->part[p] -= pairs;
 }
 
@@ -144,8 +133,8 @@ static int32_t scan(const struct priced_blocks *priced, int32_t *block_peak, int
         union int_lanes score;
         const uint32_t stem = blocks.stem[b];
         BY_STEM_LENGTH(stem, score_block, &prices, stem, &blocks.block[b], site, &score);
-        FOR_PARTS (p)
-            peak.part[p] = larger(peak.part[p], score.part[p]);
+        FOR_PACKS (p)
+            peak.part[p] = larger_ints(peak.part[p], score.part[p]);
         block_peak[b] = largest_lane(&score);
     }
     memcpy(lane_peak, peak.lane, sizeof peak.lane);
@@ -188,21 +177,22 @@ INLINE void weigh_block(int length, const struct price_table *prices, uint32_t s
     union int_lanes score;
     union float_lanes mass;
     score_block(length, prices, stem, block, site, &score);
-    FOR_PARTS (p) {
+    FOR_PACKS (p) {
         const ints zero = {0};
-        sums->peak.part[p] = larger(sums->peak.part[p], score.part[p]);
-        const ints clipped = smaller(larger(score.part[p], zero + (sums->level - sums->reach)),
-                                     zero + (sums->level + sums->reach));
-        const floats excess = __builtin_convertvector(clipped - sums->level, floats);
+        sums->peak.part[p] = larger_ints(sums->peak.part[p], score.part[p]);
+        const ints clipped =
+            smaller_ints(larger_ints(score.part[p], zero + (sums->level - sums->reach)),
+                         zero + (sums->level + sums->reach));
+        const pack excess = __builtin_convertvector(clipped - sums->level, pack);
         /* Adding to the bits of 1.0f gives a power of two, with straight lines between octaves. */
-        mass.part[p] = (floats)(__builtin_convertvector(excess * sums->slope, ints) + (127 << 23));
+        mass.part[p] = (pack)(__builtin_convertvector(excess * sums->slope, ints) + (127 << 23));
         sums->mass.part[p] += mass.part[p];
         sums->moment.part[p] += mass.part[p] * excess;
     }
     const float total = lane_sum(&mass);
 #pragma GCC unroll 7
     for (int a = 0; a < length; a++) {
-        FOR_PARTS (p)
+        FOR_PACKS (p)
             table->with[site[a]].part[p] += mass.part[p];
 #pragma GCC unroll 7
         for (int b = 0; b < a; b++)
@@ -275,7 +265,7 @@ static void evaluate(const struct point_rows *rows, uint32_t stem, struct block 
     }
     union int_lanes value = {0};
     for (int32_t j = 0; j < points; j++)
-        FOR_PARTS (p)
+        FOR_PACKS (p)
             value.part[p] +=
                 (((const ints *)rows->lane_cover[j].value)[p] >= lack[j]) & rows->weight[j];
     memcpy(block->value, &value, sizeof value);
