@@ -8,6 +8,50 @@
 
 #include <math.h>
 
+/* The least that the best plan loses with one of its sites. */
+static int64_t least_loss(struct dive *dive)
+{
+    const struct problem *problem = dive->search->problem;
+    const struct plan *best = &dive->best;
+    int64_t *cover = TAKE_ZEROS(dive->arena, int64_t, problem->points);
+    if (!cover)
+        return 0;
+    for (int32_t t = 0; t < best->count; t++)
+        FOR_LINKS (link, &problem->of_site, best->sites[t])
+            cover[link->other] += link->degree;
+    int64_t least = (best->value - problem->secured) / problem->k;
+    for (int32_t t = 0; t < best->count; t++) {
+        int64_t loss = 0;
+        FOR_LINKS (link, &problem->of_site, best->sites[t]) {
+            const int64_t spare = cover[link->other] - problem->need[link->other];
+            loss += spare >= 0 && spare < link->degree ? problem->weight[link->other] : 0;
+        }
+        least = MIN(least, loss);
+    }
+    return least;
+}
+
+/* The gain floor is a guess at a floor for the site price. The higher it is, the fewer subsets are
+ * listed; but a site price that it holds up weakens the bound. Any gain floor gives a true one. */
+void set_gain_floor(struct cluster_node *node)
+{
+    struct dual_parameters *parameters = &node->parts.parameters;
+    const struct problem *rest = &node->problem;
+    if (parameters->temperature == 0)
+        parameters->site_price = (double)least_loss(node->dive);
+    const double price = parameters->site_price =
+        MIN(parameters->site_price, (double)(rest->total - rest->secured) / rest->k);
+    const double for_fixing =
+        FIXING_FLOOR * price - (double)(node->bound - dive_target(node->dive));
+    double gain_floor = USUAL_FLOOR * price;
+    if (for_fixing >= LEAST_FLOOR * price)
+        gain_floor = MIN(gain_floor, for_fixing);
+    gain_floor = MIN(gain_floor, price * (1 - (1 - USUAL_FLOOR) *
+                                                  (1 + parameters->misses * parameters->misses)));
+    parameters->gain_floor =
+        uses(node->dive->search->options, TECHNIQUE_TOLL) ? (int64_t)MAX(gain_floor, 0) : 0;
+}
+
 struct price_annealing {
     struct cluster_node *node;
     int32_t round;
@@ -28,8 +72,8 @@ static int32_t try_fixing(struct price_annealing *annealing, double gap)
     annealing->next_fixing_gap = FIXING_PERIOD * gap;
     const int32_t fixed = dual_fix_sites(&node->dual, target, node->state);
     if (fixed < 0)
-        CHECK_NO_OPTIMUM_LEFT(&node->inherited.problem, target);
-    CHECK_NO_OPTIMUM_LOST(&node->inherited.problem, target, node->state);
+        CHECK_NO_OPTIMUM_LEFT(&node->problem, target);
+    CHECK_NO_OPTIMUM_LOST(&node->problem, target, node->state);
     return fixed;
 }
 
@@ -54,7 +98,7 @@ static bool should_report(const struct price_annealing *annealing)
 {
     const struct cluster_node *node = annealing->node;
     const int64_t target = dive_target(node->dive);
-    return node->inherited.parts.work > annealing->report_work &&
+    return node->parts.work > annealing->report_work &&
            node->bound - target < (node->tree_node->bound - target) / 2;
 }
 
@@ -65,7 +109,7 @@ static bool take_steps(struct cluster_node *node, float cooling)
     const int64_t work_left =
         (search->work_limit - search->work) / (node->tree_node->depth > 0 ? DIVES_PER_ROUND : 1);
     for (int32_t step = 0; step < STEPS_PER_ROUND; step++) {
-        if (search_must_halt(search) || node->inherited.parts.work >= work_left)
+        if (search_must_halt(search) || node->parts.work >= work_left)
             return false;
         dual_step(&node->dual, cooling);
     }
@@ -74,7 +118,7 @@ static bool take_steps(struct cluster_node *node, float cooling)
 
 enum node_action anneal_prices(struct cluster_node *node)
 {
-    struct decomposition *parts = &node->inherited.parts;
+    struct decomposition *parts = &node->parts;
     struct price_annealing annealing = {.node = node,
                                         .next_fixing_gap = INFINITY,
                                         .report_work =
@@ -85,8 +129,8 @@ enum node_action anneal_prices(struct cluster_node *node)
         const int64_t bound = dual_certify(&node->dual);
         CHECK_NO_OPTIMUM_ABOVE(parts->problem, 0, bound);
         node->bound = MIN(node->bound, bound);
-        if (annealing.round % ROUNDS_PER_PLAN == WINDOW)
-            round_to_plan(node);
+        if (annealing.round % ROUNDS_PER_PLAN == WINDOW && node->dive->search->heuristics)
+            offer_most_open(node, node->dual.opening);
         if (node->bound < dive_target(node->dive))
             return PRUNE;
 

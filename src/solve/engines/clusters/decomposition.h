@@ -99,10 +99,6 @@ bool merge_clusters(struct decomposition *parts, int32_t size_limit);
  * there are at most `most_blocks`. False means out of memory or out of time. */
 bool list_subsets(struct decomposition *parts, int32_t most_blocks);
 
-/* About the work of listing all clusters and finding their prices. It keeps only a sample of them.
- */
-double sample_root_work(struct decomposition *parts);
-
 /* How much of the weight that a site touches it would supply: the sum of weight * degree / need. */
 double site_supply(const struct problem *problem, int32_t site);
 

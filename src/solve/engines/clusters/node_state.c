@@ -1,6 +1,6 @@
 /* A payload is a header, a record for each cluster, and the state of each site. A record is two
  * counts, the sites and points as the search's problem numbers them, and the prices. */
-#include "solve/engines/clusters/node_state.h"
+#include "solve/engines/clusters/node.h"
 
 #include "solve/engines/clusters/tuning.h"
 
@@ -76,14 +76,14 @@ static void read_cluster(struct payload_reader *reader, struct arena *arena,
     read_prices(reader, sites, size, prices, cluster->price);
 }
 
-static bool read_clusters(struct node_state *inherited, const struct cluster_payload *header)
+static bool read_clusters(struct cluster_node *node, const struct cluster_payload *header)
 {
-    struct decomposition *parts = &inherited->parts;
-    const struct problem *whole = parts->search->problem, *rest = &inherited->problem;
+    struct decomposition *parts = &node->parts;
+    const struct problem *whole = parts->search->problem, *rest = &node->problem;
     struct payload_reader reader = {
-        (const union payload_word *)(header + 1), inherited->state,
+        (const union payload_word *)(header + 1), node->whole_state,
         invert(parts->arena, rest->origin, rest->sites, whole->sites),
-        invert(parts->arena, inherited->point_origin, rest->points, whole->points)};
+        invert(parts->arena, node->point_origin, rest->points, whole->points)};
     if (!reader.site_number || !reader.point_number)
         return false;
     parts->parameters = header->parameters;
@@ -93,25 +93,29 @@ static bool read_clusters(struct node_state *inherited, const struct cluster_pay
     return !parts->arena->failed;
 }
 
-bool node_state_load(struct node_state *inherited, struct dive *dive, const struct node *node)
+bool node_state_load(struct cluster_node *node, struct dive *dive, const struct node *tree_node)
 {
     const struct problem *whole = dive->search->problem;
     const struct cluster_payload *header =
-        node->size > 0 ? (const struct cluster_payload *)node->payload : NULL;
-    *inherited = (struct node_state){
-        .state = header
-                     ? (const uint8_t *)((const union payload_word *)(header + 1) + header->words)
-                     : TAKE_ZEROS(dive->arena, uint8_t, whole->sites),
+        tree_node->size > 0 ? (const struct cluster_payload *)tree_node->payload : NULL;
+    *node = (struct cluster_node){
+        .dive = dive,
+        .tree_node = tree_node,
+        .whole_state =
+            header ? (const uint8_t *)((const union payload_word *)(header + 1) + header->words)
+                   : TAKE_ZEROS(dive->arena, uint8_t, whole->sites),
         .point_origin = TAKE(dive->arena, int32_t, whole->points),
         .parts = {.search = dive->search,
-                  .problem = &inherited->problem,
+                  .problem = &node->problem,
                   .kernel = PICK_KERNEL(block_kernel, dive->search->kernel),
                   .arena = dive->arena,
-                  .work = RESTRICTING_WORK * (int64_t)problem_links(whole) + (int64_t)node->size}};
+                  .work =
+                      RESTRICTING_WORK * (int64_t)problem_links(whole) + (int64_t)tree_node->size},
+        .bound = tree_node->bound};
     return !dive->arena->failed &&
-           problem_restrict(dive->arena, whole, inherited->state, &inherited->problem,
-                            inherited->point_origin) &&
-           (!header || read_clusters(inherited, header));
+           problem_restrict(dive->arena, whole, node->whole_state, &node->problem,
+                            node->point_origin) &&
+           (!header || read_clusters(node, header));
 }
 
 struct payload_checker {
@@ -181,43 +185,42 @@ bool node_state_is_sound(const struct search *search, const void *shared, const 
     return sound;
 }
 
-static union payload_word *write_cluster(const struct node_state *inherited,
+static union payload_word *write_cluster(const struct cluster_node *node,
                                          const struct cluster *cluster, union payload_word *next)
 {
     next++->number = cluster->size;
     next++->number = cluster->point_count;
     for (int32_t a = 0; a < cluster->size; a++)
-        next++->number = inherited->problem.origin[cluster->sites[a]];
+        next++->number = node->problem.origin[cluster->sites[a]];
     for (int32_t n = 0; n < cluster->point_count; n++)
-        next++->number = inherited->point_origin[cluster->points[n]];
+        next++->number = node->point_origin[cluster->points[n]];
     for (int32_t t = 0; t < cluster_terms(cluster); t++)
         next++->price = cluster->price[t];
     return next;
 }
 
-void node_state_add_child(const struct node_state *inherited, struct dive *dive,
-                          const uint8_t *state, int64_t bound)
+void node_state_add_child(const struct cluster_node *node)
 {
-    const struct decomposition *parts = &inherited->parts;
-    const size_t sites = (size_t)dive->search->problem->sites;
+    const struct decomposition *parts = &node->parts;
+    const size_t sites = (size_t)parts->search->problem->sites;
     size_t words = 0;
     for (int32_t c = 0; c < parts->count; c++) {
         const struct cluster *cluster = &parts->clusters[c];
         words += 2 + (size_t)cluster->size + cluster->point_count + cluster_terms(cluster);
     }
-    struct cluster_payload *header =
-        dive_branch(dive, bound, sizeof *header + words * sizeof(union payload_word) + sites);
+    struct cluster_payload *header = dive_branch(
+        node->dive, node->bound, sizeof *header + words * sizeof(union payload_word) + sites);
     if (!header)
         return;
     *header = (struct cluster_payload){parts->parameters, parts->count, words};
     union payload_word *next = (union payload_word *)(header + 1);
     for (int32_t c = 0; c < parts->count; c++)
-        next = write_cluster(inherited, &parts->clusters[c], next);
+        next = write_cluster(node, &parts->clusters[c], next);
 
     /* The sites that the node's problem has lost touch no point that matters. */
     uint8_t *whole_state = (uint8_t *)next;
     for (size_t i = 0; i < sites; i++)
-        whole_state[i] = inherited->state[i] == OPEN ? OPEN : CLOSED;
-    for (int32_t i = 0; i < inherited->problem.sites; i++)
-        whole_state[inherited->problem.origin[i]] = state[i];
+        whole_state[i] = node->whole_state[i] == OPEN ? OPEN : CLOSED;
+    for (int32_t i = 0; i < node->problem.sites; i++)
+        whole_state[node->problem.origin[i]] = node->state[i];
 }

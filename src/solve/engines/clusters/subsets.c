@@ -32,10 +32,10 @@ struct stem_walk {
     const struct decomposition *parts;
     struct neighbourhood around;
     uint16_t *cover; /* a row for each depth */
-    size_t row, block_limit;
+    size_t row;
+    const struct stem_listing *listing;
     struct stem_list *list;
     int64_t work, next_check;
-    int64_t work_limit;
 };
 
 /* For each site of the problem: 1 + its place in the cluster, or 0. */
@@ -109,7 +109,7 @@ static bool start_walk(struct stem_walk *walk, const struct cluster *cluster, st
 static void note_stem(struct stem_walk *walk, uint64_t members, uint64_t joiners)
 {
     struct stem_list *list = walk->list;
-    if (list->count == walk->block_limit || walk->work > walk->work_limit)
+    if (list->count == walk->listing->block_limit || walk->work > walk->listing->work_limit)
         list->outcome = TOO_MANY;
     else if (!ARRAY_RESERVE(list->stems, list->capacity, list->count + 1))
         list->outcome = NO_MEMORY;
@@ -147,10 +147,7 @@ static void list_stems(const struct decomposition *parts, int32_t c, void *conte
 {
     const struct stem_listing *listing = context;
     struct cluster *cluster = &parts->clusters[c];
-    struct stem_walk walk = {.parts = parts,
-                             .block_limit = listing->block_limit,
-                             .work_limit = listing->work_limit,
-                             .list = &listing->lists[c]};
+    struct stem_walk walk = {.parts = parts, .listing = listing, .list = &listing->lists[c]};
     struct arena arena = {0};
     if (search_must_halt(parts->search))
         walk.list->outcome = HALTED;
