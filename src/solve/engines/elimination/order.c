@@ -64,13 +64,6 @@ static void unmark(struct ordering *order)
         order->vertices[order->near[--order->near_count]].bit = 0;
 }
 
-static int32_t count_bits(uint64_t bits)
-{
-    bits -= bits >> 1 & 0x5555555555555555U;
-    bits = (bits & 0x3333333333333333U) + (bits >> 2 & 0x3333333333333333U);
-    return (int32_t)(((bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0fU) * 0x0101010101010101U >> 56);
-}
-
 /* Of the marked sites but the first. */
 static int32_t count_fill(struct ordering *order)
 {
@@ -84,7 +77,7 @@ static int32_t count_fill(struct ordering *order)
                 joined |= (uint64_t)1 << order->vertices[factor->scope[t]].bit;
             order->steps += factor->width;
         }
-        missing += order->near_count + 1 - count_bits(joined);
+        missing += order->near_count + 1 - __builtin_popcountll(joined);
     }
     return missing / 2;
 }
