@@ -11,7 +11,6 @@
 #include "solve/engines/linked/branching.h"
 #include "solve/engines/prices/rounds.h"
 #include "solve/engines/runs/runs.h"
-#include "solve/engines/scores/listing.h"
 #include "solve/engines/scores/scores.h"
 #include "solve/plans/generation.h"
 

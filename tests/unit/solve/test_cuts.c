@@ -1,8 +1,6 @@
 /* Cuts are found at random levels, and every plan must then meet every row of the relaxation. */
 #include "base/hash.h"
 #include "solve/bench.h"
-#include "solve/engines/linear/odd_cuts.h"
-#include "solve/engines/linear/point_cuts.h"
 #include "solve/engines/linear/relaxation.h"
 #include "test.h"
 

@@ -1,5 +1,5 @@
 #include "solve/bench.h"
-#include "solve/engines/elimination/counts.h"
+#include "solve/engines/elimination/pricing.h"
 #include "solve/judge.h"
 #include "test.h"
 

@@ -4,7 +4,7 @@
 #include "failing_allocation.h"
 #include "solve/bench.h"
 #include "solve/engines/enumeration/enumeration.h"
-#include "solve/engines/scores/listing.h"
+#include "solve/engines/scores/scores.h"
 #include "solve/judge.h"
 #include "solve/plans/fixed_layout.h"
 #include "solve/plans/schedule_planner.h"

@@ -1,7 +1,7 @@
 #include "solve/engines/elimination/attempt.h"
 
 #include "base/array.h"
-#include "solve/engines/elimination/counts.h"
+#include "solve/engines/elimination/pricing.h"
 #include "solve/engines/elimination/tuning.h"
 #include "solve/problem/known_plan.h"
 

@@ -1,4 +1,8 @@
-#include "solve/engines/elimination/counts.h"
+/* Closes the gap that a price leaves. A set's loss is what its priced value falls short of the
+ * best, and a set of c sites is worth the bound less its loss and less (k - c) times the price. So
+ * only sets of small loss matter. The tables say which cells those can use, and a dynamic programme
+ * over these cells finds the least loss for each count of sites. */
+#include "solve/engines/elimination/pricing.h"
 
 #include "base/array.h"
 #include "solve/engines/elimination/profile.h"

@@ -44,6 +44,13 @@ void pricing_suggest(struct pricing *pricing, struct site_set *set);
  * those sites, and counts them. */
 int32_t pricing_reconcile(struct pricing *pricing, uint8_t *doubt);
 
+/* Finds the least that a set of at most k sites falls short of the pricing's bound. If that is
+ * within the budget it returns it, with the set in `open`, per site; otherwise the budget plus one.
+ * A split site counts by its first copy, so then the set may be worth less. Returns -1 if it would
+ * take more than `most_work`, or time or memory runs out. */
+int64_t least_shortfall(struct pricing *pricing, int64_t budget, int64_t most_work,
+                        const struct search *search, struct arena *arena, bool *open);
+
 /* A figure in the units of the prices, as a bound on the value of a plan. */
 static inline int64_t pricing_value(const struct pricing *pricing, int64_t bound)
 {

@@ -1,4 +1,5 @@
-#include "solve/engines/groups/cases.h"
+/* A pick's cases are the leaves of the first few splits below it. */
+#include "solve/engines/groups/picks.h"
 
 #include "base/array.h"
 #include "solve/engines/groups/tuning.h"

@@ -1,7 +1,7 @@
 /* The tree is walked depth by depth, and a sample of each depth's nodes stands for all of them.
  * A node is the likelier to be kept the further its bound is above the goal, since the few such
  * nodes have most of the tree below them. */
-#include "solve/engines/groups/forecast.h"
+#include "solve/engines/groups/refine.h"
 
 #include "base/array.h"
 #include "base/hash.h"

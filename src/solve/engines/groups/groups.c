@@ -4,7 +4,7 @@
 #include "solve/engines/groups/groups.h"
 
 #include "base/array.h"
-#include "solve/engines/groups/forecast.h"
+#include "solve/engines/groups/refine.h"
 #include "solve/engines/groups/tuning.h"
 #include "solve/problem/known_plan.h"
 

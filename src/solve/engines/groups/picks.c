@@ -1,7 +1,6 @@
 #include "solve/engines/groups/picks.h"
 
 #include "base/array.h"
-#include "solve/engines/groups/cases.h"
 #include "solve/engines/groups/tuning.h"
 
 #include <stdlib.h>

@@ -64,4 +64,8 @@ bool pick_table_fits(const struct problem *problem);
 /* For a problem that fits. NULL means out of memory or out of time. */
 struct pick_table *pick_table_new(struct search *search);
 
+/* Gives their cases to the small picks that have splits, once all picks have their degrees.
+ * False means out of memory or out of time. */
+bool tabulate_cases(const struct pick_table *table, struct search *search);
+
 #endif

@@ -48,4 +48,8 @@ bool take_split(struct refiner *refiner, const struct picked_node *parent, int32
  * to branch on. False means that it cannot reach the goal. */
 bool refine_node(struct refiner *refiner, struct picked_node *node, struct viable_splits *splits);
 
+/* About the work that it takes to find all plans that reach the refiner's goal. It is too low if
+ * the search must halt. */
+double forecast_pass(struct refiner *refiner, const struct search *search, struct arena *arena);
+
 #endif

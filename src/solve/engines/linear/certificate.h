@@ -23,4 +23,8 @@ int64_t certify(const struct certifier *certifier, const double *price, int64_t 
 /* The bound for a least loss, of which `error` may be due to rounding. */
 int64_t bound_of_loss(int64_t total, double loss, double error);
 
+/* Moves the `wanted` items with the largest keys to the front, in no order. Ties go to the lower
+ * item. If there are more items, the best of the others comes next. */
+void rank_largest(int32_t *items, int32_t count, int32_t wanted, const double *key);
+
 #endif

@@ -1,9 +1,8 @@
 #include "solve/engines/linear/linear.h"
 
 #include "base/array.h"
-#include "solve/engines/linear/explore.h"
+#include "solve/engines/linear/node.h"
 #include "solve/engines/linear/point_order.h"
-#include "solve/engines/linear/root.h"
 #include "solve/engines/linear/tuning.h"
 #include "solve/problem/problem_archive.h"
 

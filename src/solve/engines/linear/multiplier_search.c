@@ -6,7 +6,6 @@
 #include "base/array.h"
 #include "base/cpu_clock.h"
 #include "solve/engines/linear/certificate.h"
-#include "solve/engines/linear/ranking.h"
 #include "solve/engines/linear/tuning.h"
 #include "solve/search/team.h"
 

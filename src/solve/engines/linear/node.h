@@ -3,9 +3,16 @@
 #ifndef DMCLP_LINEAR_NODE_H
 #define DMCLP_LINEAR_NODE_H
 
+#include "solve/engines/linear/candidates.h"
 #include "solve/engines/linear/certificate.h"
-#include "solve/engines/linear/pdhg.h"
+#include "solve/engines/linear/root.h"
 #include "solve/search/tree.h"
+
+struct linear_shared {
+    struct subproblem core; /* what the root leaves */
+    struct root_progress root;
+    struct pseudocosts pseudocosts;
+};
 
 struct linear_node {
     struct dive *dive;
@@ -42,8 +49,7 @@ void linear_node_advance(struct linear_node *node, float balance);
 /* Adds a child for each of these lanes that is not refuted. */
 void linear_node_add_children(struct linear_node *node, uint32_t lanes);
 
-/* Once lane s has tried side s alone: branches on the best candidate, or on several at once if few
- * of the leaves should survive. */
-void linear_node_branch(struct linear_node *node);
+/* engine.explore, where `shared` is a struct linear_shared. */
+void linear_explore(const void *shared, struct dive *dive, const struct node *tree_node);
 
 #endif

@@ -1,10 +1,16 @@
-/* A cut is violated if its cost is below 1: the distances of its points' covers from 1, plus the
+/* Cuts from odd sets of points. Adding up the rows of 2m + 1 points, halving and rounding up gives
+ *
+ *     sum_i ceil(c_i / 2) y_i + sum_j u_j >= m + 1,
+ *
+ * where site i touches c_i of the points. It holds whatever the degrees.
+ *
+ * A cut is violated if its cost is below 1: the distances of its points' covers from 1, plus the
  * levels of the sites that touch an odd number of them. So a set of points is a word over GF(2),
  * with a letter for each of its points and each such site, and we want cheap words of odd sets.
  *
  * Elimination on the dearest letters first gives a basis of cheap words, as in information set
  * decoding. Each odd one is then made cheaper by adding even ones. */
-#include "solve/engines/linear/odd_cuts.h"
+#include "solve/engines/linear/subproblem.h"
 
 #include "base/array.h"
 #include "base/hash.h"

@@ -1,4 +1,6 @@
-#include "solve/engines/linear/point_cuts.h"
+/* Cuts from the covering sets of one point. A site at 0.9 earns 90% of a point in the plain
+ * relaxation and nothing in a plan; these cuts take that away. */
+#include "solve/engines/linear/subproblem.h"
 
 #include "base/array.h"
 #include "solve/engines/linear/tuning.h"

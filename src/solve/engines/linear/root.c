@@ -2,10 +2,7 @@
 
 #include "base/array.h"
 #include "solve/engines/linear/certificate.h"
-#include "solve/engines/linear/odd_cuts.h"
 #include "solve/engines/linear/pdhg.h"
-#include "solve/engines/linear/point_cuts.h"
-#include "solve/engines/linear/rounding.h"
 #include "solve/engines/linear/tuning.h"
 #include "solve/problem/known_plan.h"
 

@@ -1,7 +1,8 @@
-#include "solve/engines/linear/rounding.h"
+/* Plans from the relaxation. */
+#include "solve/engines/linear/subproblem.h"
 
 #include "base/array.h"
-#include "solve/engines/linear/ranking.h"
+#include "solve/engines/linear/certificate.h"
 #include "solve/engines/linear/tuning.h"
 #include "solve/plans/local_search.h"
 

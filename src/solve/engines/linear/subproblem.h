@@ -3,6 +3,7 @@
 #define DMCLP_LINEAR_SUBPROBLEM_H
 
 #include "solve/engines/linear/cuts.h"
+#include "solve/search/search.h"
 
 struct subproblem {
     struct problem problem;
@@ -24,6 +25,24 @@ bool subproblem_of_whole(struct arena *arena, const struct problem *problem,
 /* What remains once sites are fixed by `state`, which opens at most k. */
 bool subproblem_restrict(struct arena *arena, const struct subproblem *whole, const uint8_t *state,
                          struct subproblem *rest);
+
+/* Adds to the subproblem at most one cut a point that its levels break, and returns the work. */
+int64_t add_point_cuts(struct arena *arena, struct subproblem *sub);
+
+/* Adds up to about `wanted` cuts that the subproblem's levels violate, and returns the work spent.
+ */
+int64_t add_odd_cuts(struct arena *arena, struct subproblem *sub, uint64_t seed, int32_t wanted);
+
+/* Whether rounding leaves no choice, and so finds the best plan. */
+static inline bool is_leaf(const struct problem *problem)
+{
+    return problem->k == 0 || problem->k >= problem->sites;
+}
+
+/* Offers the plan of the subproblem's open sites and those with the highest levels, after a
+ * descent if `polish` is set. Returns the work spent. Without heuristics only a leaf offers. */
+int64_t offer_rounding(const struct search *search, struct arena *arena,
+                       const struct subproblem *sub, bool polish, struct plan *best);
 
 /* A tree node's payload holds a subproblem that was cut from the `core`, and sites fixed since. */
 size_t subproblem_packed_size(const struct subproblem *core, const struct subproblem *sub);

@@ -2,7 +2,6 @@
 
 #include "base/array.h"
 #include "solve/engines/prices/tuning.h"
-#include "solve/engines/scores/listing.h"
 #include "solve/engines/scores/scores.h"
 #include "solve/plans/routes.h"
 #include "solve/search/layout_search.h"

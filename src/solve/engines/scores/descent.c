@@ -1,7 +1,7 @@
 #include "solve/engines/scores/descent.h"
 
 #include "base/array.h"
-#include "solve/engines/scores/listing.h"
+#include "solve/engines/scores/scores.h"
 #include "solve/engines/scores/tuning.h"
 #include "solve/problem/known_plan.h"
 

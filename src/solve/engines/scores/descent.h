@@ -39,7 +39,7 @@ struct descent {
     int64_t work, quota;
     bool drops_unreachable;
     int32_t pair_choices; /* the pair bound serves the levels up to this */
-    bool lists_plans;     /* as notes of the dive, whose target then stays; see listing.h */
+    bool lists_plans;     /* as notes of the dive, whose target then stays; see scores_list */
     struct level *levels; /* by the number of sites left to choose */
     int32_t *rows, *scores, *alone, *ranks, *taken, *cover; /* scratch */
     int16_t *prices;
