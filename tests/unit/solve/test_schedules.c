@@ -341,6 +341,11 @@ TEST(schedules, the_solver_and_the_prover_tell_single_units_apart_near_2_to_the_
     instance_free(drawn.instance);
 }
 
+TEST(schedules, lists_close_the_gap_after_the_prices_have_grown_worse)
+{
+    CU_ASSERT(schedule_soak_seed(&(struct schedule_soak){.threads = 1}, 43087));
+}
+
 TEST(schedules, a_slice_of_the_soak_finds_no_disagreement)
 {
     struct schedule_soak soak = {.threads = 1};

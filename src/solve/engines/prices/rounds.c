@@ -133,7 +133,7 @@ static void list_layouts(struct interval_solve *solve, struct arena *arena)
     offer_layout(search, layouts_at(list, 0)->sites, list->k);
     const int64_t known = search->best.value;
     const int64_t gap =
-        MIN(pricing->price_bound - pricing->search->best.value,
+        MIN(pricing->depth,
             known / pricing->prices.factor / MAX(1, FIRST_DEPTH >> MIN(pricing->rounds, 8)) + 1);
     const double forecast = scores_forecast(search, NULL);
     search->work_limit = work_for_interval(pricing, LISTING_ALLOWANCE);
@@ -330,6 +330,17 @@ static bool set_next_prices(struct price_rounds *pricing)
     return true;
 }
 
+/* The present prices may be worse than the best so far. Lists that went only as deep as those allow
+ * would never close the gap. */
+static int64_t depth_of_lists(const struct price_rounds *pricing)
+{
+    const struct site_prices *prices = &pricing->prices;
+    int64_t known = 0;
+    for (int32_t s = 0; s < prices->schedule->intervals; s++)
+        known += layouts_at(&pricing->priced[s].list, 0)->value + site_prices_constant(prices, s);
+    return MAX(pricing->price_bound, known / prices->factor) - pricing->search->best.value;
+}
+
 static void follow_best_layouts(struct price_rounds *pricing)
 {
     struct search *search = pricing->search;
@@ -351,6 +362,7 @@ int64_t price_rounds_advance(struct price_rounds *pricing, struct search *search
         search->arena->failed)
         return schedule->outline.total;
     const int64_t before = search->work;
+    pricing->depth = depth_of_lists(pricing);
     team_run(&pricing->team, search, schedule->intervals, solve_interval, pricing);
     const bool halted = search_must_halt(search);
     for (int32_t s = 0; s < schedule->intervals && !search->arena->failed; s++)

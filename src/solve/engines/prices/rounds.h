@@ -23,6 +23,7 @@ struct price_rounds {
     bool is_halfway;           /* a halt has come between the prices and the end of their round */
     bool listed;               /* the last round listed every interval */
     int64_t price_bound;       /* the lowest that prices alone gave, in units of the weights */
+    int64_t depth;             /* how far below an interval's best a better schedule may go */
     int32_t rounds_since_gain; /* since that fell noticeably */
 };
 
