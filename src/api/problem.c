@@ -8,74 +8,56 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The caller's arrays. The degrees are dense if there is no `start`. */
-struct arrays {
-    int32_t intervals, matrices, sites, points;
-    const double *times;
-    const int32_t *k;
-    const double *weights;
+/* The caller's degrees, which are dense if there is no `start`. */
+struct degrees {
+    int32_t matrices, sites, points;
     const int64_t *start;
     const int32_t *site;
     const double *degree;
 };
 
-static dmclp_status gather_row(const struct arrays *arrays, int32_t s, int32_t j,
-                               struct entry *entries, int32_t *count, struct error *error)
+static dmclp_status copy_point(const struct degrees *given, int32_t s, int32_t j,
+                               struct entry *entries, struct matrix *matrix, struct error *error)
 {
-    const bool sparse = arrays->start != NULL;
-    const int64_t row = (int64_t)s * arrays->points + j, step = sparse ? 1 : arrays->points;
-    const int64_t first = sparse ? arrays->start[row] : step * arrays->sites * s + j;
-    const int64_t end = sparse ? arrays->start[row + 1] : first + step * arrays->sites;
+    const bool sparse = given->start != NULL;
+    const int64_t row = (int64_t)s * given->points + j, step = sparse ? 1 : given->points;
+    const int64_t first = sparse ? given->start[row] : step * given->sites * s + j;
+    const int64_t end = sparse ? given->start[row + 1] : first + step * given->sites;
     if (first < 0 || end < first)
         return error_set(error, DMCLP_E_INPUT, "start[%lld] is negative, or above the next start",
                          (long long)row);
-    int32_t previous = -1;
+    int32_t previous = -1, count = 0;
     for (int64_t at = first; at < end; at += step) {
-        const int32_t site = sparse ? arrays->site[at] : previous + 1;
-        const double degree = arrays->degree[at];
-        if (site <= previous || site >= arrays->sites)
+        const int32_t site = sparse ? given->site[at] : previous + 1;
+        const double degree = given->degree[at];
+        if (site <= previous || site >= given->sites)
             return error_set(error, DMCLP_E_INPUT,
                              "site[%lld] is %d, but a point's sites must ascend from 0 to %d",
-                             (long long)at, site, arrays->sites - 1);
+                             (long long)at, site, given->sites - 1);
         if (!(degree >= 0 && degree <= 1))
             return error_set(error, DMCLP_E_INPUT,
                              "the degree at index %lld is %s, but must be a number from 0 to 1 "
                              "(interval %d, site %d, point %d)",
                              (long long)at, number_text(degree).text, s + 1, site + 1, j + 1);
-        entries[*count] = (struct entry){site, degree_of_fraction(degree)};
-        *count += entries[*count].degree > 0;
+        entries[count] = (struct entry){site, degree_of_fraction(degree)};
+        count += entries[count].degree > 0;
         previous = site;
     }
-    return DMCLP_OK;
+    return size_add_point(matrix, (struct row){entries, count}, error);
 }
 
-static dmclp_status copy_degrees(const struct arrays *arrays, struct entry *entries,
-                                 struct matrix *matrix, struct instance *instance,
+static dmclp_status copy_degrees(const struct degrees *given, struct instance *instance,
                                  struct error *error)
 {
-    for (int32_t s = 0; s < arrays->matrices; s++) {
-        for (int32_t j = 0; j < arrays->points; j++) {
-            struct row row = {entries, 0};
-            TRY(gather_row(arrays, s, j, entries, &row.count, error));
-            TRY(size_add_point(matrix, row, error));
-        }
-        instance_set_matrix(instance, s, matrix);
-    }
-    return DMCLP_OK;
-}
-
-static dmclp_status copy_arrays(const struct arrays *arrays, struct instance *instance,
-                                struct error *error)
-{
-    const size_t intervals = arrays->intervals;
-    if (arrays->times)
-        memcpy(instance->times, arrays->times, (intervals + 1) * sizeof *arrays->times);
-    memcpy(instance->k, arrays->k, intervals * sizeof *arrays->k);
-    memcpy(instance->weights, arrays->weights, intervals * arrays->points * sizeof(double));
     struct matrix matrix = {0};
-    struct entry *entries = array_new(arrays->sites, sizeof *entries);
-    const dmclp_status status =
-        entries ? copy_degrees(arrays, entries, &matrix, instance, error) : error_memory(error);
+    struct entry *entries = array_new(given->sites, sizeof *entries);
+    dmclp_status status = entries ? DMCLP_OK : error_memory(error);
+    for (int32_t s = 0; status == DMCLP_OK && s < given->matrices; s++) {
+        for (int32_t j = 0; status == DMCLP_OK && j < given->points; j++)
+            status = copy_point(given, s, j, entries, &matrix, error);
+        if (status == DMCLP_OK)
+            instance_set_matrix(instance, s, &matrix);
+    }
     matrix_free(&matrix);
     free(entries);
     return status;
@@ -105,51 +87,47 @@ dmclp_status problem_of_instance(struct instance *instance, dmclp_status status,
     return problem_of_source(source, out, error);
 }
 
-static dmclp_status build(const struct arrays *arrays, bool complete, dmclp_problem **out,
-                          struct error *error)
+dmclp_status dmclp_problem_arrays(dmclp_solver *solver, int32_t intervals, int32_t matrices,
+                                  int32_t sites, int32_t points, const double *times,
+                                  const int32_t *k, const double *weights, const int64_t *start,
+                                  const int32_t *site, const double *degree, dmclp_problem **out)
 {
+    struct error *error = &solver->error;
     *out = NULL;
-    TRY(size_check_counts(arrays->sites, arrays->points, arrays->intervals, error));
-    if (!complete || !arrays->k || !arrays->weights || !arrays->degree)
+    TRY(size_check_counts(sites, points, intervals, error));
+    if (!start != !site || !k || !weights || !degree)
         return error_set(error, DMCLP_E_INPUT, "an array is NULL; only the times may be");
-    if (arrays->matrices != 1 && arrays->matrices != arrays->intervals)
+    if (matrices != 1 && matrices != intervals)
         return error_set(
             error, DMCLP_E_INPUT,
-            "there are %d matrices of degrees; give one for all intervals, or one each",
-            arrays->matrices);
-    struct instance *instance = instance_new(arrays->sites, arrays->points, arrays->intervals);
-    const dmclp_status status =
-        instance ? copy_arrays(arrays, instance, error) : error_memory(error);
-    return problem_of_instance(instance, status, out, error);
+            "there are %d matrices of degrees; give one for all intervals, or one each", matrices);
+    struct instance *instance = instance_new(sites, points, intervals);
+    if (!instance)
+        return error_memory(error);
+    if (times)
+        memcpy(instance->times, times, ((size_t)intervals + 1) * sizeof *times);
+    memcpy(instance->k, k, intervals * sizeof *k);
+    memcpy(instance->weights, weights, (size_t)intervals * points * sizeof *weights);
+    const struct degrees degrees = {matrices, sites, points, start, site, degree};
+    return problem_of_instance(instance, copy_degrees(&degrees, instance, error), out, error);
 }
 
 dmclp_status dmclp_problem_dense(dmclp_solver *solver, int32_t intervals, int32_t sites,
                                  int32_t points, const double *times, const int32_t *k,
                                  const double *weights, const double *degrees, dmclp_problem **out)
 {
-    const struct arrays arrays = {intervals, intervals, sites, points, times,
-                                  k,         weights,   NULL,  NULL,   degrees};
-    return build(&arrays, true, out, &solver->error);
+    return dmclp_problem_arrays(solver, intervals, intervals, sites, points, times, k, weights,
+                                NULL, NULL, degrees, out);
 }
 
+/* Without `start` the degrees would pass for dense ones, so they count as missing too. */
 dmclp_status dmclp_problem_sparse(dmclp_solver *solver, int32_t intervals, int32_t sites,
                                   int32_t points, const double *times, const int32_t *k,
                                   const double *weights, const int64_t *start, const int32_t *site,
                                   const double *degree, dmclp_problem **out)
 {
-    const struct arrays arrays = {intervals, intervals, sites, points, times,
-                                  k,         weights,   start, site,   degree};
-    return build(&arrays, start && site, out, &solver->error);
-}
-
-dmclp_status dmclp_problem_arrays(dmclp_solver *solver, int32_t intervals, int32_t matrices,
-                                  int32_t sites, int32_t points, const double *times,
-                                  const int32_t *k, const double *weights, const int64_t *start,
-                                  const int32_t *site, const double *degree, dmclp_problem **out)
-{
-    const struct arrays arrays = {intervals, matrices, sites, points, times,
-                                  k,         weights,  start, site,   degree};
-    return build(&arrays, !start == !site, out, &solver->error);
+    return dmclp_problem_arrays(solver, intervals, intervals, sites, points, times, k, weights,
+                                start, site, start ? degree : NULL, out);
 }
 
 dmclp_status problem_instance(const dmclp_problem *problem, struct instance **instance,

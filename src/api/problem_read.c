@@ -8,20 +8,17 @@
 
 #include <string.h>
 
-static dmclp_status read_hdf5(dmclp_solver *solver, const char *path, dmclp_problem **out)
-{
-    const struct listener listener = listener_of(solver);
-    struct source *source;
-    TRY(path_check(path, &solver->error));
-    TRY(source_open_hdf5(path, NULL, &listener, &source, &solver->error));
-    return problem_of_source(source, out, &solver->error);
-}
-
 dmclp_status dmclp_problem_read(dmclp_solver *solver, const char *path, dmclp_problem **out)
 {
     *out = NULL;
+    TRY(path_check(path, &solver->error));
     const struct file_call call = file_call_begin(solver);
-    return file_call_end(&call, read_hdf5(solver, path, out));
+    const struct listener listener = listener_of(solver);
+    struct source *source;
+    dmclp_status status = source_open_hdf5(path, NULL, &listener, &source, &solver->error);
+    if (status == DMCLP_OK)
+        status = problem_of_source(source, out, &solver->error);
+    return file_call_end(&call, status);
 }
 
 struct table_request {

@@ -101,12 +101,15 @@ static dmclp_status add_member(dmclp_solver *solver, dmclp_ensemble *ensemble,
             "a member may have over %d sites only if the first has; add the largest first",
             ensemble->most_sites);
     struct instance *ordered = NULL;
-    if (!ensemble->drops_ids)
-        TRY(member_labels_join(&ensemble->shared, instance, &ordered, error));
+    dmclp_status status = ensemble->drops_ids
+                              ? DMCLP_OK
+                              : member_labels_join(&ensemble->shared, instance, &ordered, error);
     errno = 0;
-    const bool added = store_add(&ensemble->store, ensemble->count++, ordered ? ordered : instance);
+    if (status == DMCLP_OK &&
+        !store_add(&ensemble->store, ensemble->count++, ordered ? ordered : instance))
+        status = end_file(ensemble, write_failure(ensemble, error), error);
     instance_free(ordered);
-    return added ? DMCLP_OK : end_file(ensemble, write_failure(ensemble, error), error);
+    return status;
 }
 
 void dmclp_ensemble_drop_ids(dmclp_ensemble *ensemble)

@@ -218,9 +218,16 @@ static dmclp_status draw_geometric(const struct family_drawing *drawing, struct 
     return DMCLP_OK;
 }
 
-static dmclp_status draw(const struct recipe *recipe, int64_t replicate, const atomic_int *stop,
-                         struct instance *instance, struct error *error)
+dmclp_status recipe_generate(const struct recipe *recipe, int64_t replicate, const atomic_int *stop,
+                             struct instance **drawn, struct error *error)
 {
+    *drawn = NULL;
+    TRY(size_check_memory(recipe_size(recipe).bytes, error));
+    TRY(recipe_check_draws(recipe, error));
+    struct instance *instance = *drawn =
+        instance_new(recipe->sites, recipe->points, recipe->intervals);
+    if (!instance)
+        return error_memory(error);
     for (int32_t s = 0; s < recipe->times.count; s++)
         instance->times[s] = recipe->times.values[s];
     const struct random random = {
@@ -237,20 +244,4 @@ static dmclp_status draw(const struct recipe *recipe, int64_t replicate, const a
     const struct family_drawing drawing = {recipe, random, stop};
     return recipe->family == FAMILY_UNIFORM ? draw_uniform(&drawing, instance, error)
                                             : draw_geometric(&drawing, instance, error);
-}
-
-dmclp_status recipe_generate(const struct recipe *recipe, int64_t replicate, const atomic_int *stop,
-                             struct instance **instance, struct error *error)
-{
-    *instance = NULL;
-    TRY(size_check_memory(recipe_size(recipe).bytes, error));
-    TRY(recipe_check_draws(recipe, error));
-    struct instance *drawn = instance_new(recipe->sites, recipe->points, recipe->intervals);
-    const dmclp_status status =
-        drawn ? draw(recipe, replicate, stop, drawn, error) : error_memory(error);
-    if (status == DMCLP_OK)
-        *instance = drawn;
-    else
-        instance_free(drawn);
-    return status;
 }

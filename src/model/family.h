@@ -50,9 +50,10 @@ dmclp_status recipe_check_draws(const struct recipe *recipe, struct error *error
 /* The expected size. */
 struct instance_size recipe_size(const struct recipe *recipe);
 
-/* From a checked recipe. Any thread may call it. */
+/* From a checked recipe. Any thread may call it. After a failure the instance may be partly made,
+ * and is still the caller's to free. */
 dmclp_status recipe_generate(const struct recipe *recipe, int64_t replicate, const atomic_int *stop,
-                             struct instance **instance, struct error *error);
+                             struct instance **drawn, struct error *error);
 
 /* A trait's value in an interval: 0 if the family does not use it. */
 double recipe_trait(const struct recipe *recipe, enum trait trait, int32_t interval);

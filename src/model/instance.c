@@ -89,7 +89,8 @@ static bool share_matrices(struct instance *instance, const struct instance *bas
         return false;
     instance->matrix_count = base->matrix_count;
     for (int32_t m = 0; m < base->matrix_count; m++) {
-        instance->matrices[m] = matrix_share(&base->matrices[m]);
+        instance->matrices[m] = base->matrices[m];
+        instance->matrices[m].is_shared = true;
         if (distances)
             instance->reach.distances[m] =
                 (struct pair_distances){distances[m].start, distances[m].values, .is_shared = true};

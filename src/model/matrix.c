@@ -90,12 +90,6 @@ void matrix_free(struct matrix *matrix)
     *matrix = (struct matrix){0};
 }
 
-struct matrix matrix_share(const struct matrix *original)
-{
-    return (struct matrix){original->points, original->rows,    original->row_of,
-                           original->start,  original->entries, .is_shared = true};
-}
-
 bool matrix_has_degree_below(const struct matrix *matrix, int32_t full)
 {
     for (int64_t at = 0; at < matrix_entry_count(matrix); at++)

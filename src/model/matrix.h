@@ -38,9 +38,6 @@ int32_t matrix_add_row(struct matrix *matrix, struct row row);
 void matrix_finish(struct matrix *matrix);
 void matrix_free(struct matrix *matrix);
 
-/* The same degrees in the same memory, which stays the original's. */
-struct matrix matrix_share(const struct matrix *original);
-
 /* Whether any degree is above 0 and below `full`. */
 bool matrix_has_degree_below(const struct matrix *matrix, int32_t full);
 

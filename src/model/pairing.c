@@ -168,32 +168,32 @@ static void assign_by_regions(struct assignment assignment)
     assign_by_regions(assignment);
 }
 
-static struct move_ends ends_of(const struct geometry *geometry, const int32_t *sites,
-                                int32_t count, struct arena *arena)
+static struct move_ends ends_of(const struct geometry *geometry, struct site_list list,
+                                struct arena *arena)
 {
-    struct move_end *ends = TAKE(arena, struct move_end, count);
-    for (int32_t at = 0; ends && at < count; at++)
-        ends[at] = (struct move_end){spatial_place(geometry, geometry->sites[sites[at]]), .at = at};
-    return (struct move_ends){ends, count};
+    struct move_end *ends = TAKE(arena, struct move_end, list.count);
+    for (int32_t at = 0; ends && at < list.count; at++)
+        ends[at] =
+            (struct move_end){spatial_place(geometry, geometry->sites[list.sites[at]]), .at = at};
+    return (struct move_ends){ends, list.count};
 }
 
 /* `partner` receives, for each closed site's place in its list, that of an opened one plus 1. */
-static void pair_up(const struct geometry *geometry, const int32_t *closed, int32_t closed_count,
-                    const int32_t *opened, int32_t opened_count, struct arena *arena,
-                    int32_t *partner)
+static void pair_up(const struct geometry *geometry, struct site_list closed,
+                    struct site_list opened, struct arena *arena, int32_t *partner)
 {
-    const int32_t moves = MIN(closed_count, opened_count),
-                  size = MAX(closed_count, opened_count) + 1;
+    const int32_t moves = MIN(closed.count, opened.count),
+                  size = MAX(closed.count, opened.count) + 1;
     if (!geometry->sites) {
         for (int32_t at = 0; at < moves; at++)
             partner[at] = at + 1;
         return;
     }
-    const bool rises = opened_count > closed_count;
+    const bool rises = opened.count > closed.count;
     const struct assignment assignment = {
         .on_earth = geometry->metric == METRIC_EARTH,
-        .rows = ends_of(geometry, rises ? closed : opened, moves, arena),
-        .columns = ends_of(geometry, rises ? opened : closed, size - 1, arena),
+        .rows = ends_of(geometry, rises ? closed : opened, arena),
+        .columns = ends_of(geometry, rises ? opened : closed, arena),
         .row_of = TAKE(arena, int32_t, size),
         .previous = TAKE(arena, int32_t, size),
         .row_potential = TAKE(arena, double, size),
@@ -224,7 +224,7 @@ static int32_t relocate(const struct geometry *geometry, struct site_list closed
     if (arena->failed)
         return -1;
     if (closed.count > 0 && opened.count > 0)
-        pair_up(geometry, closed.sites, closed.count, opened.sites, opened.count, arena, partner);
+        pair_up(geometry, closed, opened, arena, partner);
     for (int32_t n = 0; n < closed.count; n++)
         if (partner[n] > 0) {
             const int32_t from = closed.sites[n], to = opened.sites[partner[n] - 1];

@@ -93,23 +93,17 @@ bool column_append(struct column *column, const void *values, int64_t count)
     return !column->failed;
 }
 
-/* A column keeps a chunk in its buffer, so HDF5's megabyte of chunks for each dataset is waste. */
-static hid_t reopen_uncached(hid_t parent, const char *name, hid_t dataset)
-{
-    h5_close(dataset);
-    const hid_t access = H5Pcreate(H5P_DATASET_ACCESS);
-    H5Pset_chunk_cache(access, 0, 0, 1);
-    dataset = H5Dopen2(parent, name, access);
-    h5_close(access);
-    return dataset;
-}
-
 dmclp_status column_open(struct column *column, hid_t parent, const char *name, hid_t type,
                          struct error *error)
 {
     *column = (struct column){0};
     TRY(h5_open_object(parent, name, &column->dataset, error));
-    column->dataset = reopen_uncached(parent, name, column->dataset);
+    /* A column keeps a chunk in its buffer, so it is opened again without HDF5's own cache. */
+    h5_close(column->dataset);
+    const hid_t access = H5Pcreate(H5P_DATASET_ACCESS);
+    H5Pset_chunk_cache(access, 0, 0, 1);
+    column->dataset = H5Dopen2(parent, name, access);
+    h5_close(access);
     const hid_t space = H5Dget_space(column->dataset);
     const bool is_list = H5Sget_simple_extent_ndims(space) == 1;
     column->length = H5Sget_simple_extent_npoints(space);

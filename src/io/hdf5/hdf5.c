@@ -167,20 +167,14 @@ bool h5_close(hid_t id)
 
 bool h5_create_parents(hid_t parent, const char *name)
 {
-    char *path = strdup(name);
-    const hid_t creation = timeless(H5P_GROUP_CREATE);
-    bool ok = path != NULL;
-    for (char *slash = path; ok && (slash = strchr(slash + 1, '/'));) {
-        *slash = '\0';
-        if (!h5_has(parent, path)) {
-            const hid_t group = H5Gcreate2(parent, path, H5P_DEFAULT, creation, H5P_DEFAULT);
-            ok = group >= 0 && h5_close(group);
-        }
-        *slash = '/';
-    }
-    h5_close(creation);
+    const char *slash = strrchr(name + 1, '/');
+    if (!slash)
+        return true;
+    char *path = strndup(name, slash - name);
+    const hid_t group = path && !h5_has(parent, path) ? h5_create_group(parent, path) : 0;
+    const bool exists = path && group >= 0 && h5_close(group);
     free(path);
-    return ok;
+    return exists;
 }
 
 hid_t h5_create_group(hid_t parent, const char *name)

@@ -84,14 +84,11 @@ dmclp_status h5_count_values(hid_t parent, const char *name, int64_t *count, str
     return *count >= 0 ? DMCLP_OK : h5_damaged(name, error);
 }
 
-static dmclp_status open_sized(hid_t parent, const char *name, int64_t count, hid_t *dataset,
-                               struct error *error)
+static dmclp_status check_count(hid_t dataset, const char *name, int64_t count, struct error *error)
 {
-    TRY(h5_open_object(parent, name, dataset, error));
-    const int64_t found = value_count(*dataset);
+    const int64_t found = value_count(dataset);
     if (found == count)
         return DMCLP_OK;
-    h5_close(*dataset);
     return error_set(error, DMCLP_E_INPUT, "'%s' holds %lld values, but must hold %lld", name,
                      (long long)MAX(found, 0), (long long)count);
 }
@@ -108,8 +105,10 @@ dmclp_status h5_read(hid_t parent, const char *name, hid_t type, void *values, i
                      struct error *error)
 {
     hid_t dataset;
-    TRY(open_sized(parent, name, count, &dataset, error));
-    const dmclp_status status = read_all(dataset, name, type, values, error);
+    TRY(h5_open_object(parent, name, &dataset, error));
+    dmclp_status status = check_count(dataset, name, count, error);
+    if (status == DMCLP_OK)
+        status = read_all(dataset, name, type, values, error);
     h5_close(dataset);
     return status;
 }
@@ -182,13 +181,11 @@ static double as_typed(double value, int bits)
     return value;
 }
 
-static int significant_bits(hid_t dataset)
+static int significant_bits(hid_t type)
 {
-    const hid_t type = H5Dget_type(dataset);
     size_t mantissa = DBL_MANT_DIG - 1;
     if (H5Tget_class(type) == H5T_FLOAT)
         H5Tget_fields(type, NULL, NULL, NULL, NULL, &mantissa);
-    h5_close(type);
     return (int)mantissa + 1;
 }
 
@@ -207,9 +204,19 @@ static const char *id_text(enum id_kind kind, const void *item, int bits, struct
     return space->text;
 }
 
-static dmclp_status read_ids(hid_t dataset, const char *name, hid_t type, enum id_kind kind,
-                             int32_t count, struct labels *labels, struct error *error)
+static dmclp_status read_ids(hid_t dataset, const char *name, hid_t stored, hid_t type,
+                             enum id_kind kind, int32_t count, struct labels *labels,
+                             struct error *error)
 {
+    /* MATLAB's save stores characters as numbers, and cells and strings as references to objects.
+     */
+    if (H5Tget_class(stored) == H5T_REFERENCE || H5Aexists(dataset, "MATLAB_int_decode") > 0 ||
+        H5Aexists(dataset, "MATLAB_object_decode") > 0)
+        return error_set(error, DMCLP_E_INPUT,
+                         "'%s' holds text as MATLAB's save writes it; save the ids as numbers, or "
+                         "add them as strings with h5create and h5write",
+                         name);
+    TRY(check_count(dataset, name, count, error));
     const size_t size = H5Tget_size(type);
     TRY(size_check_memory((double)count * (double)size, error));
     char *items = array_new(count, size);
@@ -217,7 +224,7 @@ static dmclp_status read_ids(hid_t dataset, const char *name, hid_t type, enum i
         return error_memory(error);
     dmclp_status status = read_all(dataset, name, type, items, error);
     const bool owns_text = status == DMCLP_OK && kind == ID_POINTER;
-    const int bits = significant_bits(dataset);
+    const int bits = significant_bits(stored);
     struct number_text space;
     for (int32_t index = 0; status == DMCLP_OK && index < count; index++)
         status = add_label(labels, name, id_text(kind, items + index * size, bits, &space), error);
@@ -227,36 +234,16 @@ static dmclp_status read_ids(hid_t dataset, const char *name, hid_t type, enum i
     return status;
 }
 
-/* MATLAB's save stores characters as numbers, and cells and strings as references to objects. */
-static dmclp_status refuse_matlab_text(hid_t parent, const char *name, struct error *error)
-{
-    hid_t dataset;
-    TRY(h5_open_object(parent, name, &dataset, error));
-    const hid_t type = H5Dget_type(dataset);
-    const bool is_text = H5Tget_class(type) == H5T_REFERENCE ||
-                         H5Aexists(dataset, "MATLAB_int_decode") > 0 ||
-                         H5Aexists(dataset, "MATLAB_object_decode") > 0;
-    h5_close(type);
-    h5_close(dataset);
-    if (is_text)
-        return error_set(error, DMCLP_E_INPUT,
-                         "'%s' holds text as MATLAB's save writes it; save the ids as numbers, or "
-                         "add them as strings with h5create and h5write",
-                         name);
-    return DMCLP_OK;
-}
-
 dmclp_status h5_read_labels(hid_t parent, const char *name, int32_t count, struct labels *labels,
                             struct error *error)
 {
     if (!h5_has(parent, name))
         return DMCLP_OK;
-    TRY(refuse_matlab_text(parent, name, error));
     hid_t dataset;
-    TRY(open_sized(parent, name, count, &dataset, error));
+    TRY(h5_open_object(parent, name, &dataset, error));
     enum id_kind kind;
     const hid_t stored = H5Dget_type(dataset), type = id_type(stored, &kind);
-    const dmclp_status status = read_ids(dataset, name, type, kind, count, labels, error);
+    const dmclp_status status = read_ids(dataset, name, stored, type, kind, count, labels, error);
     h5_close(type);
     h5_close(stored);
     h5_close(dataset);

@@ -99,8 +99,8 @@ bool dense_is_rearranged(const struct dense_file *file)
     return is_rearranged;
 }
 
-static void tell_axes(const struct dense_file *file, const char *path,
-                      const struct listener *listener)
+void dense_tell_reading(const struct dense_file *file, const char *path,
+                        const struct listener *listener)
 {
     const struct dense_form *form = &file->form;
     if (form->is_named)
@@ -118,12 +118,6 @@ static void tell_axes(const struct dense_file *file, const char *path,
                "%s: read as intervals x sites x points; these shapes would not show it if Julia or "
                "MATLAB had reversed the axes",
                path);
-}
-
-void dense_tell_reading(const struct dense_file *file, const char *path,
-                        const struct listener *listener)
-{
-    tell_axes(file, path, listener);
     for (enum dense_array array = 0; array < DENSE_ARRAY_COUNT; array++) {
         const struct packing *packing = &file->datasets[array].packing;
         if (packing->is_packed)
@@ -240,6 +234,7 @@ static dmclp_status read_block(struct dense_file *file, enum dense_array array, 
                 block->stride[axis] = total;
                 total *= block->count[axis];
             }
+    block->is_read = false;
     if ((size_t)total > block->capacity)
         TRY(size_check_memory((double)total * sizeof *block->values, error));
     if (!ARRAY_RESERVE(block->values, block->capacity, total))
@@ -249,6 +244,7 @@ static dmclp_status read_block(struct dense_file *file, enum dense_array array, 
                          dense_name(array));
     if (dataset->packing.is_packed || dataset->packing.has_missing)
         unpack(&dataset->packing, array, block->values, total);
+    block->is_read = true;
     return DMCLP_OK;
 }
 
@@ -263,7 +259,7 @@ static const double *find_in_block(const struct dense_block *block, const int64_
             return NULL;
         index += offset * block->stride[axis];
     }
-    return block->values + index;
+    return block->is_read ? block->values + index : NULL;
 }
 
 /* Points to the value of the first site, which the others follow at the block's stride. */
@@ -277,13 +273,8 @@ static dmclp_status fetch(struct dense_file *file, enum dense_array array, int64
     for (enum axis axis = 0; axis < AXIS_COUNT; axis++)
         if (order[axis])
             at[axis] = order[axis][at[axis]];
-    while (!(*value = find_in_block(block, at))) {
-        const dmclp_status status = read_block(file, array, at, error);
-        if (status != DMCLP_OK) {
-            block->count[AXIS_MEMBER] = 0;
-            return status;
-        }
-    }
+    while (!(*value = find_in_block(block, at)))
+        TRY(read_block(file, array, at, error));
     return DMCLP_OK;
 }
 

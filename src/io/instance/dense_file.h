@@ -11,6 +11,7 @@ struct dense_block {
     int64_t first[AXIS_COUNT], count[AXIS_COUNT], stride[AXIS_COUNT];
     double *values;
     size_t capacity;
+    bool is_read;
 };
 
 /* All zeros is a closed file. */

@@ -124,7 +124,8 @@ static dmclp_status match_labels(const struct lead *lead, const char *dataset, c
                            dataset, quoted(path).text, quoted(LABEL(&wanted, absent)).text,
                            lead->dataset, quoted(lead->coordinates).text);
     for (int32_t step = 0; status == DMCLP_OK && step < wanted.count; step++)
-        order[step] = labels_find(&own, LABEL(&wanted, step));
+        order[step] =
+            labels_find(&own, LABEL(&wanted, lead->order ? (int32_t)lead->order[step] : step));
     labels_free(&wanted);
     labels_free(&own);
     return status;
@@ -153,22 +154,15 @@ static dmclp_status join(const struct lead *lead, const char *dataset, const cha
         return refuse_position(dataset, path, lead->dataset, error);
     if (!*path)
         return refuse_position(lead->dataset, lead->coordinates, dataset, error);
-    int64_t *matched = array_new(lead->count, sizeof *matched);
-    *order = array_new(lead->count, sizeof **order);
-    dmclp_status status = matched && *order ? DMCLP_OK : error_memory(error);
-    if (status == DMCLP_OK)
-        status = match_labels(lead, dataset, path, matched, error);
-    bool is_in_step = true;
-    for (int64_t step = 0; status == DMCLP_OK && step < lead->count; step++) {
-        (*order)[step] = matched[lead->order ? lead->order[step] : step];
-        is_in_step &= (*order)[step] == step;
-    }
-    free(matched);
-    if (is_in_step) {
-        free(*order);
-        *order = NULL;
-    }
-    return status;
+    if (!(*order = array_new(lead->count, sizeof **order)))
+        return error_memory(error);
+    TRY(match_labels(lead, dataset, path, *order, error));
+    for (int64_t step = 0; step < lead->count; step++)
+        if ((*order)[step] != step)
+            return DMCLP_OK;
+    free(*order);
+    *order = NULL;
+    return DMCLP_OK;
 }
 
 static int by_time(const void *left, const void *right, void *times)

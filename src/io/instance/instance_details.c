@@ -170,11 +170,18 @@ static dmclp_status read_attributes(hid_t group, const char *names, const char *
     return status;
 }
 
-static dmclp_status read_array(hid_t group, const struct dataset *dataset,
-                               struct instance *instance, struct error *error)
+static dmclp_status read_dataset(hid_t group, const struct dataset *dataset,
+                                 struct instance *instance, struct error *error)
 {
+    void *field = dataset_field(dataset, instance);
+    const size_t items = dataset_items(dataset, instance);
+    if (dataset->type == OF_LABELS)
+        return h5_read_labels(group, dataset->name, (int32_t)items, field, error);
+    if (dataset->type == OF_ATTRIBUTES)
+        return read_attributes(group, part_name(dataset, "names").text,
+                               part_name(dataset, "cells").text, (int32_t)items, field, error);
     TRY(size_check_memory((double)dataset_bytes(dataset, instance), error));
-    const int64_t count = (int64_t)dataset_items(dataset, instance) * dataset->width;
+    const int64_t count = (int64_t)items * dataset->width;
     void *values = dataset_allocate(dataset, instance);
     if (!values)
         return error_memory(error);
@@ -187,19 +194,6 @@ static dmclp_status read_array(hid_t group, const struct dataset *dataset,
             return h5_damaged(dataset->name, error);
     }
     return DMCLP_OK;
-}
-
-static dmclp_status read_dataset(hid_t group, const struct dataset *dataset,
-                                 struct instance *instance, struct error *error)
-{
-    void *field = dataset_field(dataset, instance);
-    const int32_t rows = (int32_t)dataset_items(dataset, instance);
-    if (dataset->type == OF_LABELS)
-        return h5_read_labels(group, dataset->name, rows, field, error);
-    if (dataset->type == OF_ATTRIBUTES)
-        return read_attributes(group, part_name(dataset, "names").text,
-                               part_name(dataset, "cells").text, rows, field, error);
-    return read_array(group, dataset, instance, error);
 }
 
 static bool is_in(hid_t group, const struct dataset *dataset)

@@ -197,15 +197,14 @@ static dmclp_status read_intervals(struct instance_store *store, const struct in
                        instance->weights, error);
 }
 
-static dmclp_status read_shared(struct instance_store *store, struct error *error)
+static dmclp_status start_member(struct instance_store *store, int64_t position,
+                                 struct instance_head *head, struct instance **member,
+                                 struct error *error)
 {
-    if (!details_are_in(store->group))
-        return DMCLP_OK;
-    struct instance_head head;
-    TRY(read_head(store, 0, &head, error));
-    TRY(size_check_memory(store_size(store, 0).bytes, error));
-    store->shared = instance_new(head.sites, head.points, head.intervals);
-    return store->shared ? details_read(store->group, store->shared, error) : error_memory(error);
+    TRY(read_head(store, position, head, error));
+    TRY(size_check_memory(store_size(store, position).bytes, error));
+    *member = instance_new(head->sites, head->points, head->intervals);
+    return *member ? DMCLP_OK : error_memory(error);
 }
 
 static dmclp_status share_details(const struct instance *shared, struct instance *member,
@@ -241,7 +240,11 @@ dmclp_status store_open(struct instance_store *store, hid_t group, struct select
     for (int index = 0; index < STORED_COLUMN_COUNT; index++)
         TRY(column_open(&store->columns[index], group, names[index], types[index], error));
     TRY(list_numbers(store, numbers, error));
-    return numbers->count > 1 ? read_shared(store, error) : DMCLP_OK;
+    if (numbers->count == 1 || !details_are_in(group))
+        return DMCLP_OK;
+    struct instance_head head;
+    TRY(start_member(store, 0, &head, &store->shared, error));
+    return details_read(group, store->shared, error);
 }
 
 static dmclp_status take_ranks(const struct matrix *ranks, const struct matrix *matrix,
@@ -281,11 +284,8 @@ dmclp_status store_load(struct instance_store *store, int64_t position, struct i
                         struct error *error)
 {
     struct instance_head head;
-    TRY(read_head(store, position, &head, error));
-    TRY(size_check_memory(store_size(store, position).bytes, error));
-    struct instance *instance = *loaded = instance_new(head.sites, head.points, head.intervals);
-    if (!instance)
-        return error_memory(error);
+    TRY(start_member(store, position, &head, loaded, error));
+    struct instance *instance = *loaded;
     TRY(read_intervals(store, &head, instance, error));
     instance->matrix_count = head.matrices;
     for (int32_t m = 0; m < head.matrices; m++)

@@ -9,9 +9,10 @@
 
 #define REMEDY "; give all members the same, or write the ensemble without ids ('keep_ids')"
 
-/* Where each site and point of a member goes. */
+/* Where each site and point of a member goes, and room to put them there. */
 struct arrangement {
-    int32_t *site, *point;
+    int32_t *site, *point, *point_at;
+    struct entry *entries;
     bool has_same_points;
 };
 
@@ -81,47 +82,34 @@ static int by_site(const void *left, const void *right)
     return ((const struct entry *)left)->site - ((const struct entry *)right)->site;
 }
 
-static dmclp_status arrange_degrees(const struct instance *member, const int32_t *site_place,
-                                    const int32_t *point_at, struct entry *entries,
-                                    struct instance *ordered, struct error *error)
-{
-    for (int32_t m = 0; m < member->matrix_count; m++) {
-        struct matrix *matrix = &ordered->matrices[ordered->matrix_count++];
-        for (int32_t j = 0; j < member->points; j++) {
-            const struct row row = matrix_point(&member->matrices[m], point_at[j]);
-            for (int32_t at = 0; at < row.count; at++)
-                entries[at] =
-                    (struct entry){site_place[row.entries[at].site], row.entries[at].degree};
-            qsort(entries, row.count, sizeof *entries, by_site);
-            TRY(size_add_point(matrix, (struct row){entries, row.count}, error));
-        }
-        matrix_finish(matrix);
-    }
-    return DMCLP_OK;
-}
-
 static dmclp_status arrange(const struct instance *member, const struct arrangement *to,
                             struct instance **ordered, struct error *error)
 {
     struct instance *copy = *ordered =
         instance_new(member->sites, member->points, member->intervals);
-    struct entry *entries = array_new(member->sites, sizeof *entries);
-    int32_t *point_at = array_new(member->points, sizeof *point_at);
-    dmclp_status status = copy && entries && point_at ? DMCLP_OK : error_memory(error);
-    if (status == DMCLP_OK) {
-        FOR_DATASETS (dataset)
-            if (dataset->traits & IS_CORE)
-                dataset_copy(dataset, member, copy);
-        for (int32_t j = 0; j < member->points; j++) {
-            point_at[to->point[j]] = j;
-            for (int32_t s = 0; s < member->intervals; s++)
-                instance_weights(copy, s)[to->point[j]] = instance_weights(member, s)[j];
-        }
-        status = arrange_degrees(member, to->site, point_at, entries, copy, error);
+    if (!copy)
+        return error_memory(error);
+    FOR_DATASETS (dataset)
+        if (dataset->traits & IS_CORE)
+            dataset_copy(dataset, member, copy);
+    for (int32_t j = 0; j < member->points; j++) {
+        to->point_at[to->point[j]] = j;
+        for (int32_t s = 0; s < member->intervals; s++)
+            instance_weights(copy, s)[to->point[j]] = instance_weights(member, s)[j];
     }
-    free(entries);
-    free(point_at);
-    return status;
+    for (int32_t m = 0; m < member->matrix_count; m++) {
+        struct matrix *matrix = &copy->matrices[copy->matrix_count++];
+        for (int32_t j = 0; j < member->points; j++) {
+            const struct row row = matrix_point(&member->matrices[m], to->point_at[j]);
+            for (int32_t at = 0; at < row.count; at++)
+                to->entries[at] =
+                    (struct entry){to->site[row.entries[at].site], row.entries[at].degree};
+            qsort(to->entries, row.count, sizeof *to->entries, by_site);
+            TRY(size_add_point(matrix, (struct row){to->entries, row.count}, error));
+        }
+        matrix_finish(matrix);
+    }
+    return DMCLP_OK;
 }
 
 static bool holds_for(const struct dataset *dataset, const struct instance *shared,
@@ -158,15 +146,16 @@ static void keep_what_holds(struct instance *shared, const struct instance *memb
 dmclp_status member_labels_join(struct instance **shared, const struct instance *member,
                                 struct instance **ordered, struct error *error)
 {
-    *ordered = NULL;
     if (!*shared)
         return copy_details(member, shared, error);
     struct instance *first = *shared;
     TRY(check_labels(first, member, error));
     const struct arrangement to = {
         array_new(member->sites, sizeof(int32_t)), array_new(member->points, sizeof(int32_t)),
+        array_new(member->points, sizeof(int32_t)), array_new(member->sites, sizeof(struct entry)),
         member->points == first->points && have_same_ids(&member->point_ids, &first->point_ids)};
-    dmclp_status status = to.site && to.point ? DMCLP_OK : error_memory(error);
+    dmclp_status status =
+        to.site && to.point && to.point_at && to.entries ? DMCLP_OK : error_memory(error);
     if (status == DMCLP_OK) {
         bool moves = place_by_ids(&member->site_ids, &first->site_ids, member->sites, to.site);
         moves |= place_by_ids(&member->point_ids, to.has_same_points ? &first->point_ids : NULL,
@@ -175,11 +164,9 @@ dmclp_status member_labels_join(struct instance **shared, const struct instance 
     }
     if (status == DMCLP_OK)
         keep_what_holds(first, member, &to);
-    else {
-        instance_free(*ordered);
-        *ordered = NULL;
-    }
     free(to.site);
     free(to.point);
+    free(to.point_at);
+    free(to.entries);
     return status;
 }

@@ -5,8 +5,9 @@
 
 #include "model/instance.h"
 
-/* Gives a copy of a member, with its sites and points in the order of the first member's ids; or
- * NULL if it is in that order. Its sites must be those of the first.
+/* Gives a copy of a member, with its sites and points in the order of the first member's ids, or
+ * leaves `*ordered` if it is in that order. Free the copy even after a failure. The member's sites
+ * must be those of the first.
  *
  * `*shared` is NULL before the first member, and the caller's to free. It keeps only what holds for
  * every member so far. A member that is refused changes nothing. */

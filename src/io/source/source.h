@@ -144,13 +144,9 @@ struct group_stack {
 dmclp_status source_stack(struct source *source, int64_t row, double most_degrees,
                           struct group_stack *stacked, struct error *error);
 
-/* The instance on which a row's common plan is shown: the undrawn base, or else the first member.
- * Free it. */
+/* The instance on which a row's common plan is shown: the base at the scenario's k, times and
+ * radii, with no noise and no failure; or else the first member. Free it. */
 dmclp_status source_make_typical(struct source *source, int64_t row, struct instance **instance,
                                  struct error *error);
-
-/* The base at the k, times and radii of a scenario, with no noise and no failure. Free it. */
-dmclp_status source_make_undrawn(const struct source *source, int64_t number,
-                                 struct instance **instance, struct error *error);
 
 #endif

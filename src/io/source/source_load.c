@@ -73,23 +73,18 @@ dmclp_status source_make(struct source *source, int64_t number, struct instance 
     return edit_and_check(source, status, instance, error);
 }
 
-dmclp_status source_make_undrawn(const struct source *source, int64_t number,
-                                 struct instance **instance, struct error *error)
-{
-    struct scenario scenario = sweep_scenario(&source->sweep, number);
-    scenario.weight_noise = scenario.degree_noise = scenario.failure = 0;
-    const dmclp_status status =
-        scenario_draw(&scenario, source->base, 0, source->stop, instance, error);
-    return edit_and_check(source, status, instance, error);
-}
-
 /* A family draws new places for each member, so those of the first say nothing of the group. */
 dmclp_status source_make_typical(struct source *source, int64_t row, struct instance **instance,
                                  struct error *error)
 {
     const int64_t number = source_first_member(source, row);
-    if (source->base)
-        return source_make_undrawn(source, number, instance, error);
+    if (source->base) {
+        struct scenario scenario = sweep_scenario(&source->sweep, number);
+        scenario.weight_noise = scenario.degree_noise = scenario.failure = 0;
+        const dmclp_status status =
+            scenario_draw(&scenario, source->base, 0, source->stop, instance, error);
+        return edit_and_check(source, status, instance, error);
+    }
     TRY(source_make(source, number, instance, error));
     if (source->sweep.text && source_group(source, number).count > 1) {
         free((*instance)->geometry.sites);

@@ -109,21 +109,14 @@ static dmclp_status take_sweep(struct source *source, const char *name, const ch
     return add_range(&source->present, 0, sweep->cells * sweep->replicates - 1, error);
 }
 
-static dmclp_status open_sweep(const char *path, const char *name, const char *text,
-                               const struct source_edits *edits, struct source **source,
-                               struct error *error)
-{
-    dmclp_status status = begin(SOURCE_SWEEP, path, edits, source, error);
-    if (status == DMCLP_OK)
-        status = take_sweep(*source, name, text, error);
-    return finish(status, source, error);
-}
-
 dmclp_status source_of_sweep_text(const char *name, const char *text,
                                   const struct source_edits *edits, struct source **source,
                                   struct error *error)
 {
-    return open_sweep(NULL, name, text, edits, source, error);
+    dmclp_status status = begin(SOURCE_SWEEP, NULL, edits, source, error);
+    if (status == DMCLP_OK)
+        status = take_sweep(*source, name, text, error);
+    return finish(status, source, error);
 }
 
 dmclp_status source_open_sweep(const char *path, const struct source_edits *edits,
@@ -137,8 +130,10 @@ dmclp_status source_open_sweep(const char *path, const struct source_edits *edit
                          path);
     struct text text;
     TRY(text_read(path, MOST_SWEEP_BYTES, &text, error));
-    const dmclp_status status = open_sweep(path, path, text.bytes, edits, source, error);
+    const dmclp_status status = source_of_sweep_text(path, text.bytes, edits, source, error);
     free(text.bytes);
+    if (status == DMCLP_OK)
+        (*source)->path = (*source)->name;
     return status;
 }
 
@@ -152,8 +147,9 @@ dmclp_status source_set_base(struct source *source, struct instance *base, struc
 }
 
 /* Takes the instance over, even on failure. */
-static dmclp_status begin_single(struct instance *instance, const struct source_edits *edits,
-                                 struct source **source, struct error *error)
+static dmclp_status begin_single(struct instance *instance, const char *number,
+                                 const struct source_edits *edits, struct source **source,
+                                 struct error *error)
 {
     const dmclp_status status = begin(SOURCE_SINGLE, NULL, edits, source, error);
     if (status != DMCLP_OK) {
@@ -162,25 +158,21 @@ static dmclp_status begin_single(struct instance *instance, const struct source_
     }
     (*source)->single = instance;
     TRY(edits_apply(&(*source)->edits, instance, error));
-    return instance_check(instance, error);
+    TRY(instance_check(instance, error));
+    return selection_parse(number, &(*source)->present, error);
 }
 
 dmclp_status source_of_instance(struct instance *instance, const struct source_edits *edits,
                                 struct source **source, struct error *error)
 {
-    dmclp_status status = begin_single(instance, edits, source, error);
-    if (status == DMCLP_OK)
-        status = add_range(&(*source)->present, 0, 0, error);
-    return finish(status, source, error);
+    return finish(begin_single(instance, "0", edits, source, error), source, error);
 }
 
 dmclp_status source_of_member(struct instance *instance, const char *number, const char *sweep_text,
                               struct source **source, struct error *error)
 {
     const struct source_edits edits = {.instances = number ? number : "0"};
-    dmclp_status status = begin_single(instance, &edits, source, error);
-    if (status == DMCLP_OK)
-        status = selection_parse(edits.instances, &(*source)->present, error);
+    dmclp_status status = begin_single(instance, edits.instances, &edits, source, error);
     if (status == DMCLP_OK && sweep_text)
         status = take_sweep(*source, "its sweep", sweep_text, error);
     return finish(status, source, error);
@@ -277,16 +269,6 @@ static dmclp_status read_file(struct source *source, const struct listener *list
     return DMCLP_OK;
 }
 
-static dmclp_status open_hdf5(struct source *source, const struct listener *listener,
-                              struct error *error)
-{
-    TRY(h5_open(source->path, &source->file, error));
-    const dmclp_status status = read_file(source, listener, error);
-    if (status != DMCLP_OK)
-        error_locate(error, "%s", source->path);
-    return status;
-}
-
 /* The members of a sweep's cell are alike, but those of the user's own ensemble may not be. They
  * make one group, so a fault in any of them leaves nothing to run. */
 static dmclp_status measure_stack(struct source *source, struct error *error)
@@ -308,7 +290,9 @@ dmclp_status source_open_hdf5(const char *path, const struct source_edits *edits
 {
     dmclp_status status = begin(SOURCE_ENSEMBLE, path, edits, source, error);
     if (status == DMCLP_OK)
-        status = open_hdf5(*source, listener, error);
+        status = h5_open(path, &(*source)->file, error);
+    if (status == DMCLP_OK && (status = read_file(*source, listener, error)) != DMCLP_OK)
+        error_locate(error, "%s", path);
     TRY(finish(status, source, error));
     if ((*source)->kind == SOURCE_SINGLE)
         return DMCLP_OK;

@@ -218,6 +218,7 @@ TEST(scenario, drawing_ends_at_a_stop)
     for (enum family family = 0; family < FAMILY_COUNT; family++) {
         const struct recipe recipe = recipe_for(family);
         CU_ASSERT_NOT_EQUAL(recipe_generate(&recipe, 0, &stop, &instance, &error), DMCLP_OK);
+        instance_free(instance);
     }
     struct matrix matrix = {0};
     CU_ASSERT_NOT_EQUAL(
