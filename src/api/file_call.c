@@ -1,4 +1,7 @@
-#include "api/file_call.h"
+/* All messages are worded once, for the command line. A caller of the library has no flags, so in
+ * what reaches it, "--site-id" becomes "'site_id'". It may also use HDF5 itself, and keeps its own
+ * way of reporting HDF5's errors. */
+#include "api/handles.h"
 
 #include "base/array.h"
 #include "io/table/table.h"

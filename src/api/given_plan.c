@@ -1,8 +1,8 @@
-#include "api/given_plan.h"
+/* A plan in a caller's arrays: its checks, its score, and the start of a search from it. */
+#include "api/handles.h"
 
-#include "api/file_call.h"
+#include "model/partition.h"
 #include "model/score.h"
-#include "model/warm_start.h"
 
 #include <stdlib.h>
 

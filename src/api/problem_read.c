@@ -1,5 +1,5 @@
 /* Problems from files: HDF5, and tables. */
-#include "api/file_call.h"
+#include "api/handles.h"
 
 #include "base/array.h"
 #include "base/number.h"

@@ -1,9 +1,7 @@
 /* Problems to files of the sparse form: one with all its details, or an ensemble. */
-#include "api/file_call.h"
+#include "api/handles.h"
 
-#include "io/instance/instance_details.h"
 #include "io/instance/instance_file.h"
-#include "io/instance/member_labels.h"
 #include "io/text/output_file.h"
 #include "model/datasets.h"
 

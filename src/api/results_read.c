@@ -1,5 +1,5 @@
 /* A result file as columns in memory. docs/library.md lists them. */
-#include "api/file_call.h"
+#include "api/handles.h"
 
 #include "base/array.h"
 #include "io/result/doubt.h"

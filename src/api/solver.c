@@ -1,9 +1,6 @@
-#include "api/file_call.h"
-#include "api/given_plan.h"
 #include "api/handles.h"
 
 #include "base/clock.h"
-#include "base/thread_count.h"
 #include "solve/solver.h"
 
 #include <omp.h>

@@ -1,6 +1,7 @@
 #include "base/options.h"
 
 #include "base/number.h"
+#include "base/quoted.h"
 
 #include <stddef.h>
 #include <stdio.h>
@@ -145,6 +146,17 @@ dmclp_status options_set(struct options *options, const char *name, const char *
         return error_set(error, DMCLP_E_INPUT, "%s is '%s', but must be %s%s", option->name, value,
                          strchr(expected, '|') ? "one of " : "", expected);
     *options = changed;
+    return DMCLP_OK;
+}
+
+dmclp_status thread_count_parse(const char *name, const char *text, int32_t *threads,
+                                struct error *error)
+{
+    int64_t count;
+    if (!parse_whole(text, &count) || count < 1 || count > MOST_THREADS)
+        return error_set(error, DMCLP_E_INPUT, "%s is %s, but must be a whole number from 1 to %d",
+                         name, quoted(text).text, MOST_THREADS);
+    *threads = (int32_t)count;
     return DMCLP_OK;
 }
 

@@ -114,6 +114,12 @@ bool option_states_problem(int option);
 dmclp_status options_set(struct options *options, const char *name, const char *value,
                          struct error *error);
 
+enum { MOST_THREADS = 4096 };
+
+/* The threads are given like an option, but are no part of a result. `name` is for the message. */
+dmclp_status thread_count_parse(const char *name, const char *text, int32_t *threads,
+                                struct error *error);
+
 /* The value as text that options_set reads back. */
 struct option_text {
     char text[512];

@@ -3,8 +3,8 @@
 #include "base/array.h"
 #include "base/clock.h"
 #include "batch/process/signals.h"
+#include "model/partition.h"
 #include "model/score.h"
-#include "model/warm_start.h"
 
 #include <float.h>
 #include <math.h>

@@ -2,8 +2,8 @@
 
 #include "base/array.h"
 #include "base/number.h"
+#include "base/options.h"
 #include "base/quoted.h"
-#include "base/thread_count.h"
 #include "batch/process/ranks.h"
 
 #include <omp.h>

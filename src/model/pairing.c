@@ -1,8 +1,8 @@
 #include "model/pairing.h"
 
 #include "base/array.h"
+#include "model/moves.h"
 #include "model/spatial.h"
-#include "model/switching.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -4,6 +4,7 @@
 #include "model/datasets.h"
 #include "model/rules.h"
 
+#include <math.h>
 #include <string.h>
 
 enum unit_kind unit_kind_for(const struct options *options)
@@ -106,4 +107,33 @@ bool partition_build(struct partition *partition, const struct instance *instanc
     partition->units[partition->count++] = unit_spanning(instance, 0, intervals);
     partition->units->kind = kind;
     return true;
+}
+
+/* With no bound and no effort. The plans count as interrupted until the unit has been solved. */
+static void offer(const struct unit *unit, const struct interval_result *plans,
+                  struct solution *solution)
+{
+    for (int32_t s = 0; s < unit_intervals(unit); s++) {
+        struct interval_result *result = &solution->results[unit->first + s];
+        memcpy(result->open, plans[s].open, result->k * sizeof *result->open);
+        result->outcome = DMCLP_FEASIBLE;
+        result->interrupted = true;
+        result->bound = INFINITY;
+        result->lead_in = plans[s].lead_in;
+    }
+}
+
+dmclp_status warm_start_offer(const struct partition *partition, const struct options *options,
+                              struct solution *plans, struct solution *solution,
+                              struct error *error)
+{
+    const struct rules rules = rules_of(partition->units->instance, options);
+    TRY(rules_check_plan(&rules, 0, plans->intervals, plans->results, error));
+    plans->results->lead_in = rules_lead_in(&rules, plans->results);
+    for (int32_t u = 0; u < partition->count; u++) {
+        const struct unit *unit = &partition->units[u];
+        if (!solution->results[unit->first].outcome)
+            offer(unit, &plans->results[unit->first], solution);
+    }
+    return DMCLP_OK;
 }

@@ -63,4 +63,10 @@ struct partition {
 bool partition_build(struct partition *partition, const struct instance *instance,
                      const struct options *options, struct arena *arena);
 
+/* Plans from outside, from which searches start. This checks a whole instance's plans, the limits
+ * of a schedule included, and offers them to each unit that has no result yet. */
+dmclp_status warm_start_offer(const struct partition *partition, const struct options *options,
+                              struct solution *plans, struct solution *solution,
+                              struct error *error);
+
 #endif

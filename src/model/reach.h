@@ -52,7 +52,4 @@ static inline double radii_extent(struct radii radii)
 bool pair_distances_start(struct pair_distances *distances, const struct matrix *matrix);
 void pair_distances_free(struct pair_distances *distances);
 
-/* Frees the distances. The sites' radii are a dataset of the instance, to be dropped before. */
-void reach_forget(struct reach *reach, int32_t matrix_count);
-
 #endif

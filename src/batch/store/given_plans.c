@@ -1,7 +1,7 @@
 #include "batch/store/given_plans.h"
 
 #include "base/array.h"
-#include "model/warm_start.h"
+#include "model/partition.h"
 
 #include <stdlib.h>
 

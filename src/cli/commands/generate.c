@@ -6,7 +6,6 @@
 #include "cli/output.h"
 #include "cli/sweep_input.h"
 #include "cli/table_flags.h"
-#include "io/instance/instance_details.h"
 #include "io/instance/instance_file.h"
 
 struct ensemble {

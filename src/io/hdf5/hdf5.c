@@ -1,7 +1,6 @@
 /* Files, objects and attributes. */
 #include "io/hdf5/hdf5.h"
 
-#include "io/hdf5/text_heap.h"
 #include "io/text/text.h"
 
 #include <errno.h>

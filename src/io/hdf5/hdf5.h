@@ -19,6 +19,10 @@ void h5_quiet(void);
  * would use it up. */
 bool h5_is_file(const char *path);
 
+/* Whether the sizes add up in each heap of strings that begins in the file's first 64 MiB. The
+ * file's lengths must take 8 bytes. A file that cannot be mapped passes. */
+bool text_heaps_are_sound(const char *path);
+
 /* For reading. A missing, foreign or truncated file is DMCLP_E_INPUT. */
 dmclp_status h5_open(const char *path, hid_t *file, struct error *error);
 

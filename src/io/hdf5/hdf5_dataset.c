@@ -11,7 +11,6 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* A header holds 64 KiB, and the address of a string takes 16 bytes in a file. */
 enum { MOST_COMPACT_BYTES = 4096, MOST_COMPACT_STRINGS = 4000 };

@@ -1,7 +1,11 @@
-/* The format is that of a "global heap collection" in the HDF5 File Format Specification: a header,
+/* HDF5 keeps strings of variable length in heaps that have no checksum, and trusts the sizes in
+ * them, so one flipped bit can crash or hang it. Strings of fixed length would be safe, but h5py
+ * reads those as bytes. So the heaps of dmclp's own files are checked before any string is read.
+ *
+ * The format is that of a "global heap collection" in the HDF5 File Format Specification: a header,
  * then objects, each with a header, and last the free space as an object of index 0. Both headers
  * take 16 bytes and end in a size. */
-#include "io/hdf5/text_heap.h"
+#include "io/hdf5/hdf5.h"
 
 #include "base/array.h"
 

@@ -3,7 +3,6 @@
 #include "base/array.h"
 #include "base/number.h"
 #include "base/quoted.h"
-#include "io/instance/dense_labels.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #ifndef DMCLP_IO_INSTANCE_DENSE_FILE_H
 #define DMCLP_IO_INSTANCE_DENSE_FILE_H
 
-#include "io/instance/dense_names.h"
+#include "io/instance/dense_shape.h"
 #include "model/size.h"
 
 /* A box of one dataset's values, by our axes. */
@@ -57,5 +57,18 @@ dmclp_status dense_load_common(struct dense_file *file, struct instance **instan
 
 /* The degrees are yet unread, so their number is a guess; loading checks the memory as it goes. */
 struct instance_size dense_size(const struct dense_file *file);
+
+/* In dense_labels.c, for dense_open. */
+
+/* Before the form is known: an axis of /weights and the one axis of /eligibility that has the
+ * same coordinates get the same name. */
+dmclp_status dense_name_by_labels(struct dense_file *file, hid_t root, struct error *error);
+
+/* After it: fills in each dataset's order, the ids, and the names of the intervals. */
+dmclp_status dense_join_labels(struct dense_file *file, hid_t root, struct error *error);
+
+/* The name that a dataset has for one of our axes. It is empty if the dataset lacks that. */
+const struct axis_name *dense_axis(const struct dense_file *file, enum dense_array array,
+                                   enum axis axis);
 
 #endif

@@ -1,6 +1,8 @@
-/* Datasets that share an axis's coordinates are in step already. One that has its own is read in
+/* Joins the four datasets by the coordinates of their axes, and finds the ids.
+ *
+ * Datasets that share an axis's coordinates are in step already. One that has its own is read in
  * the order of the leading dataset: /eligibility for sites and points, and otherwise /weights. */
-#include "io/instance/dense_labels.h"
+#include "io/instance/dense_file.h"
 
 #include "base/array.h"
 #include "base/number.h"

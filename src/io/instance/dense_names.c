@@ -1,7 +1,7 @@
 /* A name such as "site" says what its axis is. Any other is known by the datasets that share it: an
  * axis of /k counts intervals, a further one of /weights points, and the last of /eligibility
  * sites. */
-#include "io/instance/dense_names.h"
+#include "io/instance/dense_shape.h"
 
 #include "base/quoted.h"
 #include "io/table/sheet/names.h"

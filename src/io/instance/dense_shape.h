@@ -1,11 +1,9 @@
-/* How the axes of the four datasets that users write line up. */
+/* How the axes of the four datasets that users write line up: by their shapes, or by their names
+ * where the file has some. */
 #ifndef DMCLP_IO_INSTANCE_DENSE_SHAPE_H
 #define DMCLP_IO_INSTANCE_DENSE_SHAPE_H
 
-#include "base/error.h"
-
-#include <stdbool.h>
-#include <stdint.h>
+#include "io/hdf5/netcdf.h"
 
 enum dense_array { DENSE_TIMES, DENSE_K, DENSE_WEIGHTS, DENSE_ELIGIBILITY, DENSE_ARRAY_COUNT };
 enum axis { AXIS_MEMBER, AXIS_INTERVAL, AXIS_SITE, AXIS_POINT, AXIS_COUNT };
@@ -33,5 +31,17 @@ bool dense_may_have(enum dense_array array, enum axis axis);
  * when axes are reversed, or those of length 1 are left out, or says why there is none. */
 dmclp_status dense_form_find(const struct shape shapes[DENSE_ARRAY_COUNT], struct dense_form *form,
                              struct error *error);
+
+struct dense_names {
+    struct axis_name of[DENSE_ARRAY_COUNT][AXIS_COUNT]; /* by each dataset's own axes */
+};
+
+/* Which of our axes a name such as "site" speaks of, or -1. */
+int dense_axis_called(const char *name);
+
+/* Follows the names. Where there are none, or too few to tell, it follows the order of the axes,
+ * and fails if a name contradicts that. */
+dmclp_status dense_form_choose(const struct dense_names *names, const struct shape *shapes,
+                               struct dense_form *form, struct error *error);
 
 #endif

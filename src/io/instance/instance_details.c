@@ -1,4 +1,5 @@
-#include "io/instance/instance_details.h"
+/* The optional parts of a stored instance. */
+#include "io/instance/instance_file.h"
 
 #include "base/array.h"
 #include "base/unicode.h"

@@ -53,7 +53,7 @@ struct instance_store {
 };
 
 /* No instance may have more sites or points than stated here. Add them by ascending number.
- * The group may also have what instance_details.h writes, which then holds for all.
+ * The group may also have what details_write writes, which then holds for all.
  * A failure to write shows in store_close. */
 void store_create(struct instance_store *store, hid_t group, int32_t most_sites,
                   int32_t most_points);
@@ -73,5 +73,24 @@ dmclp_status store_load(struct instance_store *store, int64_t position, struct i
 struct instance_size store_size(struct instance_store *store, int64_t position);
 
 bool store_close(struct instance_store *store);
+
+/* The optional parts of a stored instance: those datasets of model/datasets.h, the metric and the
+ * reach. */
+bool details_write(hid_t group, const struct instance *instance);
+
+/* Whether the group has any such dataset. */
+bool details_are_in(hid_t group);
+
+/* Call once the instance has its matrices. */
+dmclp_status details_read(hid_t group, struct instance *instance, struct error *error);
+
+/* Gives a copy of a member, with its sites and points in the order of the first member's ids, or
+ * leaves `*ordered` if it is in that order. Free the copy even after a failure. The member's sites
+ * must be those of the first.
+ *
+ * `*shared` is NULL before the first member, and the caller's to free. It keeps only what holds for
+ * every member so far. A member that is refused changes nothing. */
+dmclp_status member_labels_join(struct instance **shared, const struct instance *member,
+                                struct instance **ordered, struct error *error);
 
 #endif

@@ -2,7 +2,6 @@
 #include "io/instance/instance_file.h"
 
 #include "base/array.h"
-#include "io/instance/instance_details.h"
 #include "model/datasets.h"
 
 #include <stdlib.h>

@@ -1,7 +1,6 @@
 #include "io/instance/instance_file.h"
 
 #include "base/array.h"
-#include "io/instance/instance_details.h"
 
 enum { BATCH = 1024 };
 

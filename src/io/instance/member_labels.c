@@ -1,4 +1,5 @@
-#include "io/instance/member_labels.h"
+/* The details, such as ids and places, that an ensemble's members share while it is written. */
+#include "io/instance/instance_file.h"
 
 #include "base/array.h"
 #include "base/quoted.h"

@@ -3,7 +3,7 @@
 #define DMCLP_IO_RESULT_FIGURES_H
 
 #include "io/result/row.h"
-#include "model/switching.h"
+#include "model/moves.h"
 
 enum figure {
     NO_FIGURE,

@@ -3,7 +3,7 @@
 
 #include "base/array.h"
 #include "io/text/json_write.h"
-#include "model/switching.h"
+#include "model/moves.h"
 #include "report/stats/service.h"
 
 #include <math.h>

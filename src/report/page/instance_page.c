@@ -1,6 +1,6 @@
 /* The page of one instance. */
 #include "base/array.h"
-#include "model/switching.h"
+#include "model/moves.h"
 #include "report/figure/chart.h"
 #include "report/figure/html.h"
 #include "report/page/convergence.h"
