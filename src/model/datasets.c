@@ -58,7 +58,7 @@ size_t dataset_items(const struct dataset *dataset, const struct instance *insta
                                : 1);
 }
 
-size_t dataset_item_bytes(const struct dataset *dataset)
+static size_t item_bytes(const struct dataset *dataset)
 {
     return dataset->width * (dataset->type == OF_NUMBERS  ? sizeof(double)
                              : dataset->type == OF_WHOLES ? sizeof(int32_t)
@@ -67,12 +67,12 @@ size_t dataset_item_bytes(const struct dataset *dataset)
 
 size_t dataset_bytes(const struct dataset *dataset, const struct instance *instance)
 {
-    return dataset_items(dataset, instance) * dataset_item_bytes(dataset);
+    return dataset_items(dataset, instance) * item_bytes(dataset);
 }
 
 void *dataset_allocate(const struct dataset *dataset, struct instance *instance)
 {
-    void *values = array_new(dataset_items(dataset, instance), dataset_item_bytes(dataset));
+    void *values = array_new(dataset_items(dataset, instance), item_bytes(dataset));
     memcpy(dataset_field(dataset, instance), &values, sizeof values);
     return values;
 }
@@ -137,7 +137,7 @@ bool dataset_items_equal(const struct dataset *dataset, const struct instance *a
         return rows_equal(of_a, (int32_t)item_of_a, of_b, (int32_t)item_of_b);
     if (dataset->type == OF_LABELS)
         return strcmp(LABEL(of_a, (int32_t)item_of_a), LABEL(of_b, (int32_t)item_of_b)) == 0;
-    const size_t size = dataset_item_bytes(dataset);
+    const size_t size = item_bytes(dataset);
     return memcmp((const char *)of_a + item_of_a * size, (const char *)of_b + item_of_b * size,
                   size) == 0;
 }

@@ -46,7 +46,6 @@ static inline void *dataset_field(const struct dataset *dataset, const struct in
 void *dataset_values(const struct dataset *dataset, const struct instance *instance);
 
 size_t dataset_items(const struct dataset *dataset, const struct instance *instance);
-size_t dataset_item_bytes(const struct dataset *dataset);
 size_t dataset_bytes(const struct dataset *dataset, const struct instance *instance);
 
 /* Gives the instance an array of zeros, which it returns. NULL means out of memory. */

@@ -9,16 +9,27 @@ struct changes changes_of(int32_t before, int32_t after, int32_t common)
     return (struct changes){MIN(before, after) - common, common < MAX(before, after)};
 }
 
+/* Counts the sites of one layout that the other lacks, and lists them unless `rest` is NULL. That
+ * may be the first one's own array. */
+static int32_t subtract(struct site_list layout, struct site_list other, int32_t *rest)
+{
+    int32_t count = 0;
+    for (int32_t at = 0, theirs = 0; at < layout.count; at++) {
+        while (theirs < other.count && other.sites[theirs] < layout.sites[at])
+            theirs++;
+        const bool is_lacking = theirs == other.count || other.sites[theirs] != layout.sites[at];
+        if (rest && is_lacking)
+            rest[count] = layout.sites[at];
+        count += is_lacking;
+    }
+    return count;
+}
+
 struct changes changes_between(const struct interval_result *before,
                                const struct interval_result *after)
 {
-    int32_t common = 0;
-    for (int32_t t = 0, at = 0; t < after->k; t++) {
-        while (at < before->k && before->open[at] < after->open[t])
-            at++;
-        common += at < before->k && before->open[at] == after->open[t];
-    }
-    return changes_of(before->k, after->k, common);
+    const int32_t opened = subtract(layout_of(after), layout_of(before), NULL);
+    return changes_of(before->k, after->k, after->k - opened);
 }
 
 struct changes changes_into(const struct interval_result *results, int32_t interval)
@@ -27,18 +38,6 @@ struct changes changes_into(const struct interval_result *results, int32_t inter
     if (!now->outcome || (interval > 0 && !now[-1].outcome))
         return (struct changes){0};
     return interval > 0 ? changes_between(now - 1, now) : now->lead_in.changes;
-}
-
-/* Lists the sites of one layout that the other lacks. The first may be `rest` itself. */
-static void subtract(struct site_list layout, struct site_list other, struct site_list *rest)
-{
-    rest->count = 0;
-    for (int32_t at = 0, theirs = 0; at < layout.count; at++) {
-        while (theirs < other.count && other.sites[theirs] < layout.sites[at])
-            theirs++;
-        if (theirs == other.count || other.sites[theirs] != layout.sites[at])
-            rest->sites[rest->count++] = layout.sites[at];
-    }
 }
 
 bool switching_find(struct switching *switching, const struct instance *instance,
@@ -58,8 +57,8 @@ bool switching_find(struct switching *switching, const struct instance *instance
     for (int32_t site = 0; follows_start && site < instance->sites; site++)
         if (instance->start[site])
             before.sites[before.count++] = site;
-    subtract(layout_of(now), before, &switching->opened);
-    subtract(before, layout_of(now), &switching->closed);
+    switching->opened.count = subtract(layout_of(now), before, switching->opened.sites);
+    switching->closed.count = subtract(before, layout_of(now), switching->closed.sites);
     return true;
 }
 

@@ -90,7 +90,7 @@ static dmclp_status write_ensemble(hid_t file, void *content, struct error *erro
     create_columns(ensemble, file, text_type);
     const struct instance *base = source_base(ensemble->source);
     bool written = h5_set_text(file, base ? SCENARIOS_ATTRIBUTE : "sweep",
-                               source_sweep_text(ensemble->source)) &&
+                               source_sweep(ensemble->source)->text) &&
                    (!base || instance_write_group(file, BASE_GROUP, base)) &&
                    h5_set_whole(file, "generator_version", GENERATOR_VERSION);
     const dmclp_status status = add_instances(ensemble, error);

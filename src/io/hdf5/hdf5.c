@@ -256,14 +256,6 @@ static dmclp_status check_extent(hid_t dataset, const char *name, struct error *
                      name, declared / 1e6, stored);
 }
 
-static dmclp_status check_dataset(hid_t dataset, const char *name, struct error *error)
-{
-    const hid_t creation = H5Dget_create_plist(dataset);
-    const dmclp_status status = check_storage(creation, name, error);
-    h5_close(creation);
-    return status == DMCLP_OK ? check_extent(dataset, name, error) : status;
-}
-
 dmclp_status h5_open_object(hid_t parent, const char *name, hid_t *object, struct error *error)
 {
     h5_quiet();
@@ -282,8 +274,13 @@ dmclp_status h5_open_object(hid_t parent, const char *name, hid_t *object, struc
     if (*object < 0)
         return error_set(error, DMCLP_E_INPUT, "'%s' is %s", name,
                          h5_has(parent, name) ? "damaged, or a broken link" : "missing");
-    const dmclp_status status =
-        H5Iget_type(*object) == H5I_DATASET ? check_dataset(*object, name, error) : DMCLP_OK;
+    if (H5Iget_type(*object) != H5I_DATASET)
+        return DMCLP_OK;
+    const hid_t creation = H5Dget_create_plist(*object);
+    dmclp_status status = check_storage(creation, name, error);
+    h5_close(creation);
+    if (status == DMCLP_OK)
+        status = check_extent(*object, name, error);
     if (status != DMCLP_OK) {
         h5_close(*object);
         *object = H5I_INVALID_HID;

@@ -163,7 +163,7 @@ dmclp_status run_describe(const struct source *source, const struct options *opt
                              .input_is_rearranged = source_is_rearranged(source),
                              .varies_input =
                                  source_kind(source) == SOURCE_SWEEP && source_base(source),
-                             .sweep_text = source_sweep_text(source),
+                             .sweep_text = source_sweep(source)->text,
                              .generator_version = GENERATOR_VERSION,
                              .edits = *source_edits(source),
                              .shards = 1,

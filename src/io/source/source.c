@@ -60,11 +60,6 @@ static const struct selection *row_numbers(const struct source *source)
     return source->typed.common ? &source->groups : &source->chosen;
 }
 
-const char *source_sweep_text(const struct source *source)
-{
-    return source->sweep.text;
-}
-
 int64_t source_rows(const struct source *source)
 {
     return row_numbers(source)->count * source->sweep.variants;

@@ -72,10 +72,9 @@ const struct labels *source_site_ids(const struct source *source); /* all instan
 const struct labels *source_interval_names(const struct source *source); /* likewise */
 const struct instance *source_base(const struct source *source);     /* of scenarios; else NULL */
 const struct instance *source_embedded(const struct source *source); /* the one or the other */
-const struct sweep *source_sweep(const struct source *source); /* without text if there is none */
-/* The sweep file as UTF-8, also of an ensemble that `generate` wrote; else NULL. What it generates
+/* Also of an ensemble that `generate` wrote; without text if there is none. What the text generates
  * depends on GENERATOR_VERSION in model/family.h. */
-const char *source_sweep_text(const struct source *source);
+const struct sweep *source_sweep(const struct source *source);
 
 /* Whether a netCDF file's values are put in another order, or its times in another unit. */
 bool source_is_rearranged(const struct source *source);
