@@ -21,7 +21,7 @@ static const double MESSAGE_SECONDS = 16e-6, DIVE_SECONDS = 2e-6, BYTE_SECONDS =
 static const double MERGE_SECONDS = 3e-6;
 static const double SHORTEST_NAP = 1e-4, LENDER_NAP = 5e-4;
 
-enum { MOST_THREADS = 256, MOST_RECORDS = 1 << 16, TAG_DIVES = 0, TAG_END };
+enum { MOST_SIMULATED_THREADS = 256, MOST_RECORDS = 1 << 16, TAG_DIVES = 0, TAG_END };
 
 struct dive_record {
     double node_work, share;
@@ -100,8 +100,8 @@ struct simulated_rank {
     struct dive_message *inbox;
     size_t inbox_capacity;
     int32_t threads;
-    double free_at[MOST_THREADS];
-    struct borrowed_dive *running[MOST_THREADS];
+    double free_at[MOST_SIMULATED_THREADS];
+    struct borrowed_dive *running[MOST_SIMULATED_THREADS];
     double now;          /* since reading the clock is dear in SMPI */
     double last_message; /* when one came or went */
     int64_t timed_work;  /* of the search's, that the clock has been charged for */
@@ -294,9 +294,10 @@ static void read_records(const char *path)
 int main(int argc, char **argv)
 {
     MPI_Init(&argc, &argv);
-    struct simulated_rank rank = {.link = {.send = send_message, .user = &rank, .find = find_model},
-                                  .lender.link = &rank.link,
-                                  .threads = (int32_t)MIN(strtol(argv[2], NULL, 10), MOST_THREADS)};
+    struct simulated_rank rank = {
+        .link = {.send = send_message, .user = &rank, .find = find_model},
+        .lender.link = &rank.link,
+        .threads = (int32_t)MIN(strtol(argv[2], NULL, 10), MOST_SIMULATED_THREADS)};
     MPI_Comm_rank(MPI_COMM_WORLD, &rank.link.own);
     MPI_Comm_size(MPI_COMM_WORLD, &rank.link.ranks);
     rank.helper = helper_start(&rank.link, rank.threads, KERNEL_PORTABLE, NULL);
