@@ -6,7 +6,6 @@
 #include "base/array.h"
 #include "model/exactness.h"
 #include "model/layout.h"
-#include "solve/curve_seed.h"
 #include "solve/search/task_loop.h"
 
 #include <math.h>

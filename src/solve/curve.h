@@ -5,6 +5,7 @@
 #ifndef DMCLP_SOLVE_CURVE_H
 #define DMCLP_SOLVE_CURVE_H
 
+#include "model/partition.h"
 #include "solve/solver.h"
 
 /* A curve may also go by a limit of a schedule, with the instance's own k. Each "k" below is then
@@ -51,5 +52,11 @@ static inline struct totals curve_totals(const struct curve *curve, const struct
 {
     return solution_totals(point->results, curve->instance->times, point->intervals);
 }
+
+/* Fills `start` with the plans of `fewer`, extended to its own k, and with the bounds of `more`.
+ * Those two were solved for a smaller and a larger k. False means out of memory. */
+bool curve_seed(const struct instance *instance, const struct options *options,
+                const struct solution *fewer, const struct solution *more, struct arena *arena,
+                struct solution *start);
 
 #endif

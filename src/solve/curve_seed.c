@@ -1,4 +1,4 @@
-#include "solve/curve_seed.h"
+#include "solve/curve.h"
 
 #include "model/exactness.h"
 #include "model/layout.h"

@@ -7,7 +7,7 @@
 #include "batch/process/wait.h"
 #include "batch/sharing/helper.h"
 #include "batch/sharing/lender.h"
-#include "solve/race/entrants.h"
+#include "solve/race/race.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,4 +1,5 @@
-#include "solve/race/entrants.h"
+/* Which engines might win on a problem, and how soon each is worth its root. */
+#include "solve/race/race.h"
 
 #include "base/array.h"
 #include "model/rules.h"

@@ -4,7 +4,7 @@
 #include "solve/plans/fixed_layout.h"
 #include "solve/plans/local_search.h"
 #include "solve/presolve/presolve.h"
-#include "solve/race/entrants.h"
+#include "solve/race/race.h"
 #include "solve/search/part.h"
 
 static void find_first_plan(struct search *search)

@@ -35,4 +35,13 @@ struct field {
 /* Runs the entrants and the planner until the search is over, or no entrant can do more. */
 void race_run(struct search *search, const struct field *field);
 
+/* The engine that the options force, if it can take the problem; or else those that suit it. */
+struct field choose_entrants(struct search *search);
+
+/* The scores engine alone, if it would be done before presolve had paid for itself; or none. */
+struct field entrants_if_tiny(const struct search *search);
+
+/* Finds an engine that branches, for dives on other ranks. */
+engine_finder engine_named;
+
 #endif

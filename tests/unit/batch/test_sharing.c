@@ -4,7 +4,7 @@
 #include "batch/sharing/lender.h"
 #include "io/source/source.h"
 #include "solve/judge.h"
-#include "solve/race/entrants.h"
+#include "solve/race/race.h"
 #include "solve/solver.h"
 #include "test.h"
 

@@ -8,7 +8,7 @@
 #include "solve/plans/generation.h"
 #include "solve/plans/local_search.h"
 #include "solve/plans/tabu.h"
-#include "solve/race/entrants.h"
+#include "solve/race/race.h"
 #include "solve/search/checkpoints.h"
 #include "solve/search/round.h"
 #include "solve/solver.h"

@@ -14,7 +14,6 @@ enum {
     LANE_SITES = 4, /* whose subsets fill the LANES */
     MAX_STEM_SITES = 32,
     MAX_CLUSTER_SITES = LANE_SITES + MAX_STEM_SITES,
-    MAX_TERMS = MAX_CLUSTER_SITES * (MAX_CLUSTER_SITES + 1) / 2,
 
     /* With values and prices up to MAX_PRICE, no score overflows, and none of an absent subset
      * reaches that of the empty one. */

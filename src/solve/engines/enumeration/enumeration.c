@@ -4,7 +4,6 @@
 
 #include "base/array.h"
 #include "base/invariant.h"
-#include "solve/engines/enumeration/tuning.h"
 #include "solve/search/layout_search.h"
 #include "solve/search/team.h"
 
@@ -66,7 +65,7 @@ double enumeration_work(const struct schedule_problem *schedule)
              s > 0 && size <= largest_subset(schedule, s); size++)
             work += count_sets(schedule->sites, size) * size;
     }
-    return bytes <= TABLE_BYTES && widest <= LARGEST_GRID ? work : INFINITY;
+    return bytes <= TABLE_BYTES && widest <= MOST_ENUMERATED_CELLS ? work : INFINITY;
 }
 
 static size_t binomial(const struct enumeration *enumeration, int32_t sites, int32_t size)

@@ -27,4 +27,13 @@ struct enumeration_kernel {
 };
 DECLARE_KERNELS(enumeration_kernel);
 
+enum {
+    MOST_ENUMERATED_SITES = 24, /* the tables of all sizes up to a larger k never fit */
+    TABLE_BYTES = 256 << 20,
+    LAYOUT_WORK = 6,
+    POINTS_PER_WORK = 40,
+    LAYOUTS_PER_LOOK = 10000,         /* at the clock */
+    MOST_ENUMERATED_CELLS = 10000000, /* sites times points */
+};
+
 #endif

@@ -1,10 +1,9 @@
 #include "solve/engines/linked/branching.h"
 
 #include "base/array.h"
-#include "solve/engines/linked/certificate.h"
-#include "solve/engines/linked/probes.h"
+#include "solve/engines/linked/relaxation.h"
 #include "solve/engines/linked/tuning.h"
-#include "solve/engines/prices/screening.h"
+#include "solve/engines/prices/rounds.h"
 #include "solve/plans/routes.h"
 #include "solve/plans/schedule_tuning.h"
 #include "solve/problem/known_plan.h"

@@ -1,4 +1,4 @@
-#include "solve/engines/linked/certificate.h"
+#include "solve/engines/linked/relaxation.h"
 
 #include "base/array.h"
 #include "solve/problem/known_plan.h"

@@ -1,7 +1,7 @@
-#include "solve/engines/linked/probes.h"
+#include "solve/engines/linked/branching.h"
 
 #include "base/array.h"
-#include "solve/engines/linked/certificate.h"
+#include "solve/engines/linked/relaxation.h"
 #include "solve/engines/linked/tuning.h"
 
 #include <math.h>

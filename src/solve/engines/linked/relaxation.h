@@ -5,7 +5,7 @@
  *
  * It is solved by primal-dual hybrid gradient steps with reflected Halpern averaging, as in
  * linear/. Here a lane is an interval. The intervals of a block share their points' patterns, and a
- * point that an interval lacks has weight 0 there. The steps only steer; see certificate.h. */
+ * point that an interval lacks has weight 0 there. The steps only steer; see certify_schedules. */
 #ifndef DMCLP_SOLVE_ENGINES_LINKED_RELAXATION_H
 #define DMCLP_SOLVE_ENGINES_LINKED_RELAXATION_H
 
@@ -96,5 +96,18 @@ static inline size_t linked_variables(const struct linked_relaxation *lp)
             *item##_end =                                                                          \
                 (lp)->shares + (lp)->first_share[(size_t)(site) * (lp)->blocks + (block) + 1];     \
          item < item##_end; item++)
+
+/* A bound on all schedules from any prices, in whole numbers.
+ *
+ * With prices on the points, on each interval's k and on each limit of moves, nothing joins two
+ * sites. Each then earns its points' prices less the price of k wherever it is open, and pays the
+ * cost and the price of a move wherever it opens. A pass forward and one backward through time give
+ * the most that it can earn, and the most with any one of its cells decided either way.
+ *
+ * No schedule that agrees with `state`, an enum site_state per cell, is worth more than this. Cells
+ * that every such schedule worth `target` has open, or closed, are fixed in `state`. `unrounded`
+ * receives the bound before it is rounded down. */
+int64_t certify_schedules(const struct linked_relaxation *lp, const struct variables *prices,
+                          int64_t target, uint8_t *state, struct arena *arena, double *unrounded);
 
 #endif

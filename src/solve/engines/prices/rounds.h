@@ -41,4 +41,12 @@ int64_t price_rounds_advance(struct price_rounds *pricing, struct search *search
 /* Of the interval that has the most. */
 double count_layouts(const struct schedule_problem *schedule);
 
+/* Closes the cells that no nearly optimal layout of their interval uses. It suits a cost so small
+ * that a better schedule must be nearly optimal in every interval, where the relaxation's own gaps
+ * would hide the moves.
+ *
+ * A flag for each cell, taken from the search's arena: false if no better schedule has it. NULL if
+ * moves are too dear for that, or memory runs out. */
+const bool *screen_cells(struct search *search);
+
 #endif

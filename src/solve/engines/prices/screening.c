@@ -1,4 +1,4 @@
-#include "solve/engines/prices/screening.h"
+#include "solve/engines/prices/rounds.h"
 
 #include "base/array.h"
 #include "solve/engines/prices/tuning.h"
