@@ -5,7 +5,6 @@
 #include "io/text/csv_write.h"
 #include "model/moves.h"
 #include "report/stats/readable.h"
-#include "report/stats/row_switching.h"
 #include "report/stats/tally.h"
 
 #include <math.h>

@@ -4,7 +4,7 @@
 #include "batch/process/progress.h"
 #include "cli/print_row.h"
 #include "report/page/describe.h"
-#include "report/stats/row_switching.h"
+#include "report/stats/tally.h"
 
 #include <string.h>
 

@@ -12,7 +12,7 @@
 #include "cli/run_starts.h"
 #include "cli/threads.h"
 #include "io/result/doubt.h"
-#include "report/stats/old_proofs.h"
+#include "report/stats/reading.h"
 #include "solve/solver.h"
 
 #include <string.h>

@@ -1,11 +1,10 @@
 #include "base/array.h"
 #include "cli/output.h"
 #include "report/export/export.h"
-#include "report/page/comparison_page.h"
 #include "report/page/describe.h"
 #include "report/page/report.h"
-#include "report/stats/old_proofs.h"
-#include "report/stats/pairing.h"
+#include "report/stats/comparison.h"
+#include "report/stats/reading.h"
 
 #include <limits.h>
 #include <stdlib.h>

@@ -6,8 +6,7 @@
 #include "io/text/output_file.h"
 #include "report/export/export.h"
 #include "report/page/describe.h"
-#include "report/page/describe_plan.h"
-#include "report/stats/old_proofs.h"
+#include "report/stats/reading.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "cli/output.h"
 #include "report/export/export.h"
-#include "report/page/scaling_page.h"
+#include "report/page/report.h"
 
 #include <limits.h>
 

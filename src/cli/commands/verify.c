@@ -4,7 +4,7 @@
 #include "cli/threads.h"
 #include "io/result/doubt.h"
 #include "report/page/describe.h"
-#include "report/stats/old_proofs.h"
+#include "report/stats/reading.h"
 
 static const struct flag_group verify_flags = {
     "Options", (const struct flag[]){

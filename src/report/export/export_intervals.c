@@ -1,7 +1,8 @@
-/* The tables `moves`, `service` and `trace`, whose rows each belong to an interval. */
+/* The tables `moves`, `service`, `trace` and `searches`, whose rows each belong to an interval. */
 #include "report/export/export.h"
 
 #include "model/pairing.h"
+#include "report/stats/saved_searches.h"
 #include "report/stats/service.h"
 
 struct interval_table {
@@ -120,5 +121,27 @@ dmclp_status export_trace(struct reading *reading, FILE *out, struct error *erro
         return error_set(error, DMCLP_E_INPUT,
                          "%s has no trace%s; solve with --trace to record one", reading->path,
                          reading_is_partial(reading) ? " of those instances" : "");
+    return DMCLP_OK;
+}
+
+static void write_search(void *user, const struct tree_head *head)
+{
+    struct csv_writer *csv = user;
+    csv_whole(csv, head->instance);
+    csv_whole(csv, head->interval + 1);
+    csv_whole(csv, head->work);
+    csv_whole(csv, head->nodes);
+    csv_whole(csv, head->open_nodes);
+    csv_number(csv, saved_search_seconds_left(head));
+    csv_end_row(csv);
+}
+
+dmclp_status export_searches(struct reading *reading, FILE *out, struct error *error)
+{
+    (void)error;
+    struct csv_writer csv = {.file = out};
+    export_headings(&csv, "instance interval work nodes open_nodes core_seconds_left");
+    csv_end_row(&csv);
+    saved_searches_visit(reading, write_search, &csv);
     return DMCLP_OK;
 }

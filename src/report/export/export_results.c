@@ -4,7 +4,7 @@
 #include "base/array.h"
 #include "io/result/figures.h"
 #include "report/stats/frequencies.h"
-#include "report/stats/row_switching.h"
+#include "report/stats/tally.h"
 
 #include <stdlib.h>
 #include <string.h>

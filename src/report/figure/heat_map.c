@@ -2,11 +2,10 @@
 
 #include "base/number.h"
 #include "report/figure/html.h"
-#include "report/figure/shading.h"
 
 #include <math.h>
 
-enum { TOP = 40, PLOT_HEIGHT = 250, NARROW_SLOTS = 6 };
+enum { TOP = 40, PLOT_HEIGHT = 250, NARROW_SLOTS = 6, KEY_STEPS = 10, KEY_STEP_WIDTH = 12 };
 
 /* Every slot is as wide as any other, whatever its number. */
 static struct axis slot_axis(const struct dimension *dimension, struct tick *ticks, double from,
@@ -65,4 +64,25 @@ void heat_map_draw(FILE *out, const struct heat_map *map)
     axis_draw_left(out, &y, x.from, x.from);
     axis_draw_below(out, &x, y.from, y.from);
     figure_end(out, map->caption);
+}
+
+struct phrase shade(double share)
+{
+    static const double light[] = {237, 245, 252}, dark[] = {8, 64, 129};
+    int channels[3];
+    for (int c = 0; c < 3; c++)
+        channels[c] = (int)lround(light[c] + share * (dark[c] - light[c]));
+    return phrase("#%02x%02x%02x", channels[0], channels[1], channels[2]);
+}
+
+void shading_draw_key(FILE *out, double left, const char *measure, const char *least,
+                      const char *most)
+{
+    svg_text(out, left, 16, "start", measure);
+    const double x = left + svg_text_width(measure) + svg_text_width(least) + 24;
+    svg_text(out, x - 5, 16, "end", least);
+    for (int step = 0; step < KEY_STEPS; step++)
+        fprintf(out, "<path d=\"M%.0f 10h%dv12h-%dz\" fill=\"%s\"/>", x + step * KEY_STEP_WIDTH,
+                KEY_STEP_WIDTH, KEY_STEP_WIDTH, shade(step / (KEY_STEPS - 1.0)).text);
+    svg_text(out, x + KEY_STEPS * KEY_STEP_WIDTH + 5, 16, "start", most);
 }

@@ -1,4 +1,4 @@
-/* A figure of one measure over two swept parameters. */
+/* A figure of one measure over two swept parameters, and its shades. */
 #ifndef DMCLP_REPORT_FIGURE_HEAT_MAP_H
 #define DMCLP_REPORT_FIGURE_HEAT_MAP_H
 
@@ -17,5 +17,12 @@ struct heat_map {
 };
 
 void heat_map_draw(FILE *out, const struct heat_map *map);
+
+/* The colour of a share from 0 to 1: one hue, which reads the same to every eye and in grey. */
+struct phrase shade(double share);
+
+/* A key along the top of a figure, with the names of its lightest and darkest shade. */
+void shading_draw_key(FILE *out, double left, const char *measure, const char *least,
+                      const char *most);
 
 #endif

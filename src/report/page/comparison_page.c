@@ -1,10 +1,10 @@
-#include "report/page/comparison_page.h"
+/* A comparison of methods for people: two tables, and on a page their profiles too. */
+#include "report/page/report.h"
 
 #include "base/array.h"
 #include "report/figure/chart.h"
 #include "report/figure/html.h"
 #include "report/page/describe.h"
-#include "report/page/provenance_text.h"
 
 #include <math.h>
 

@@ -1,4 +1,5 @@
-#include "report/page/convergence.h"
+/* Figures of a trace: the best plan and the bound against time. */
+#include "report/page/report.h"
 
 #include "base/array.h"
 #include "model/partition.h"

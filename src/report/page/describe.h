@@ -2,8 +2,9 @@
 #ifndef DMCLP_REPORT_PAGE_DESCRIBE_H
 #define DMCLP_REPORT_PAGE_DESCRIBE_H
 
+#include "io/result/provenance.h"
 #include "report/figure/table.h"
-#include "report/stats/reading.h"
+#include "report/stats/service.h"
 
 /* "on 2 ranks with 4 threads each", or "over 3 runs" if it was resumed or merged. */
 struct phrase describe_layout(const struct run_info *run);
@@ -29,5 +30,26 @@ struct phrase describe_unreachable(const struct reading *reading, const struct r
 
 /* Adds a cell with the shell command that solves one instance alone, as the run did. */
 void describe_rerun(struct table *table, const struct run_info *run, int64_t instance);
+
+/* One text of a run's provenance, cut to fit a table; a dash if it is not known. */
+struct phrase provenance_item(const char *text);
+
+/* The processor, the compiler and the libraries; and all of it. Each is empty if nothing is known.
+ */
+struct phrase provenance_platform(const struct provenance *provenance);
+struct phrase provenance_sentence(const struct provenance *provenance);
+
+/* When a point is covered: the radii or thresholds, if the instance knows them. */
+struct phrase describe_cover(const struct instance *instance);
+
+/* How many sites open, which must or must not, and how plans may change over time. */
+struct phrase describe_rules(const struct instance *instance, const struct options *options);
+
+/* What the loss of a site costs, and how far the serving sites are. */
+struct phrase describe_service(const struct instance *instance, const struct result_row *row,
+                               const struct service_over_time *service);
+
+/* What a common plan is for, and what varies in its group; or empty. It follows service_load. */
+struct phrase describe_group(const struct reading *reading, const struct result_row *row);
 
 #endif

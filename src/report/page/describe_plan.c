@@ -1,4 +1,5 @@
-#include "report/page/describe_plan.h"
+/* Sentences on what one instance asked for, and on how well its plan serves. */
+#include "report/page/describe.h"
 
 #include "base/array.h"
 #include "base/quoted.h"

@@ -1,4 +1,5 @@
-#include "report/page/effects.h"
+/* How coverage, time and loss vary with the swept parameters: gathered in one pass, then drawn. */
+#include "report/page/sweep_figures.h"
 
 #include "base/array.h"
 #include "report/figure/chart.h"

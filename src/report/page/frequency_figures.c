@@ -1,10 +1,11 @@
-#include "report/page/frequency_figures.h"
+/* Which sites are robust: a map and a time line, shaded by how often each site is open. */
+#include "report/page/sweep_figures.h"
 
 #include "base/array.h"
 #include "base/number.h"
+#include "report/figure/heat_map.h"
 #include "report/figure/html.h"
 #include "report/figure/map_layout.h"
-#include "report/figure/shading.h"
 #include "report/page/describe.h"
 #include "report/page/instance_figures.h"
 #include "report/stats/frequencies.h"

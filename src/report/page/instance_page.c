@@ -3,13 +3,9 @@
 #include "model/moves.h"
 #include "report/figure/chart.h"
 #include "report/figure/html.h"
-#include "report/page/convergence.h"
 #include "report/page/describe.h"
-#include "report/page/describe_plan.h"
 #include "report/page/instance_figures.h"
-#include "report/page/provenance_text.h"
 #include "report/page/report.h"
-#include "report/stats/row_switching.h"
 #include "report/stats/tally.h"
 
 #include <inttypes.h>

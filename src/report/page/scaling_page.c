@@ -1,11 +1,12 @@
-#include "report/page/scaling_page.h"
+/* A scalability study for people: as text, or as a page. */
+#include "report/page/report.h"
 
 #include "base/arena.h"
 #include "base/array.h"
 #include "report/figure/chart.h"
 #include "report/figure/html.h"
 #include "report/figure/table.h"
-#include "report/page/provenance_text.h"
+#include "report/page/describe.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,4 +1,5 @@
-#include "report/page/spread.h"
+/* How coverage, time and loss are spread over the instances: counted in one pass, then drawn. */
+#include "report/page/sweep_figures.h"
 
 #include "base/array.h"
 

@@ -1,5 +1,4 @@
 /* What `dmclp report` prints of many instances. */
-#include "report/page/comparison_page.h"
 #include "report/page/describe.h"
 #include "report/page/digest.h"
 #include "report/page/report.h"

@@ -1,13 +1,8 @@
 /* The page of a sweep or an ensemble. */
 #include "report/figure/html.h"
-#include "report/page/comparison_page.h"
-#include "report/page/convergence.h"
 #include "report/page/describe.h"
-#include "report/page/effects.h"
-#include "report/page/frequency_figures.h"
-#include "report/page/provenance_text.h"
 #include "report/page/report.h"
-#include "report/page/spread.h"
+#include "report/page/sweep_figures.h"
 
 enum { MOST_GROUPS_SHOWN = 1000, LONGEST_SWEEP_SHOWN = 100000 };
 

@@ -46,4 +46,12 @@ void comparison_add(struct comparison *comparison, struct grid_place place,
 /* The geometric mean of its time over that of the first method. NaN unless all times are known. */
 struct estimate time_ratio(const struct method_stats *method, enum timer timer);
 
+typedef struct phrase variant_namer(const struct run_info *run, const int32_t *choices);
+
+/* Compares result files. Each is a method, or several if its sweep file varies solver options.
+ * Results of one input are paired by their instances' numbers, and others by the instances'
+ * content. `comparison` starts as zeros. */
+dmclp_status compare_results(struct reading *readings, int32_t count, variant_namer *name,
+                             struct comparison *comparison, struct error *error);
+
 #endif

@@ -1,4 +1,5 @@
-#include "report/stats/old_proofs.h"
+/* Whether a result holds the bounds that io/result/doubt.h is about, without loading it all. */
+#include "report/stats/reading.h"
 
 #include "io/result/doubt.h"
 

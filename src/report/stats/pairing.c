@@ -1,4 +1,5 @@
-#include "report/stats/pairing.h"
+/* Compares result files on the instances that they have in common. */
+#include "report/stats/comparison.h"
 
 #include "base/array.h"
 #include "model/datasets.h"

@@ -79,4 +79,10 @@ typedef dmclp_status row_visitor(void *user, const struct result_row *row, struc
 dmclp_status reading_visit(struct reading *reading, row_visitor *visit, void *user,
                            struct error *error);
 
+/* A warning of the bounds that io/result/doubt.h is about, or empty if the result has none. */
+struct phrase old_proofs_warning(struct reading *reading);
+
+/* That warning, for a result that is known to have such bounds or that only may. */
+struct phrase old_proofs_text(const struct run_info *run, bool are_known);
+
 #endif

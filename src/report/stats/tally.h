@@ -1,4 +1,4 @@
-/* Statistics of many results, gathered an instance at a time. */
+/* What a row tells, and statistics of many rows, gathered an instance at a time. */
 #ifndef DMCLP_REPORT_STATS_TALLY_H
 #define DMCLP_REPORT_STATS_TALLY_H
 
@@ -95,5 +95,13 @@ bool group_tallies_begin(struct group_tallies *grouping, const struct run_info *
                          group_visitor *visit, void *user);
 void group_tallies_add(void *user, const struct row_stats *stats);
 bool group_tallies_end(struct group_tallies *grouping);
+
+/* Whether the first interval differs from a start, which a row does not keep. */
+bool row_leaves_start(const struct run_info *run, const struct result_row *row);
+
+/* Whether each interval's bound holds for that interval alone. Where rules join the intervals, only
+ * the whole has one. `instance` is one of its run, or NULL. */
+bool row_has_interval_bounds(const struct run_info *run, const struct result_row *row,
+                             const struct instance *instance);
 
 #endif
