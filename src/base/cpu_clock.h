@@ -4,6 +4,7 @@
 
 /* The calling thread's CPU time and all that has been charged to it, from an arbitrary start. */
 double cpu_clock_seconds(void);
+double cpu_clock_at(double now); /* for a caller who has just read clock_seconds */
 
 /* Whoever starts a team charges the other members' time to itself, once the team has ended. A
  * member's clock includes its own teams, so nested ones add up. */

@@ -227,7 +227,8 @@ bool row_columns_append(struct row_columns *columns, const struct result_row *ro
         written = append_interval(columns, row, s);
     for (int32_t p = 0; written && p < columns->run->parameter_count; p++) {
         struct parameter_column *to = &columns->parameters[p];
-        written = column_append(&to->column, to->cells + row->choices[p] * to->cell_size, 1);
+        written =
+            column_put(&to->column, to->cells + row->choices[p] * to->cell_size, to->cell_size);
     }
     return written;
 }
@@ -345,7 +346,7 @@ static bool read_failure(struct row_columns *columns, int64_t index, struct resu
 static bool read_choice(struct parameter_column *from, int32_t count, int64_t index)
 {
     char *cell = from->cells + count * from->cell_size;
-    if (!column_read(&from->column, index, 1, cell))
+    if (!column_get(&from->column, index, cell, from->cell_size))
         return false;
     for (int32_t step = 0; step < count; step++) {
         if (memcmp(cell, from->cells + from->choice * from->cell_size, from->cell_size) == 0)

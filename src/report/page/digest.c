@@ -43,7 +43,7 @@ static void add_row(void *user, const struct row_stats *stats)
 {
     struct digest *digest = user;
     const struct totals *totals = &stats->totals;
-    tally_add(&digest->all, stats, stats->place, &digest->memory);
+    tally_add(&digest->all, stats, (struct grid_place){0}, &digest->memory);
     group_tallies_add(&digest->grouping, stats);
     if (digest->variant_count > 1 && stats->variant < digest->variant_count) {
         struct variant *variant = &digest->variants[stats->variant];

@@ -18,7 +18,7 @@ struct notable {
 
 struct digest {
     const struct run_info *run;
-    struct tally all;
+    struct tally all;      /* with no intervals, as its rows have no place in the grid */
     int32_t variant_count; /* those past MOST_VARIANTS count only in `all` */
     struct variant {
         struct phrase name;

@@ -98,14 +98,26 @@ struct effects *effects_new(const struct run_info *run, struct arena *arena)
     return lay_pairs(effects, arena) ? effects : NULL;
 }
 
-static void slot_add(struct slot *slot, const struct row_stats *stats, struct grid_place place,
-                     struct arena *arena)
+static void keep_times(struct slot *slot, const struct row_stats *stats, struct arena *arena)
 {
-    grid_sample_add(&slot->coverage, place, stats->coverage, arena);
-    if (stats->is_compared)
-        grid_sample_add(&slot->loss, place, stats->loss, arena);
     for (enum timer timer = 0; timer < TIMERS; timer++)
         keep_value(&slot->times[timer], seconds_by(timer, &stats->totals), arena);
+}
+
+static void add_to_chart(struct slot *slot, const struct row_stats *stats, struct arena *arena)
+{
+    grid_sample_add(&slot->coverage, stats->place, stats->coverage, arena);
+    if (stats->is_compared)
+        grid_sample_add(&slot->loss, stats->place, stats->loss, arena);
+    keep_times(slot, stats, arena);
+}
+
+/* It shows no losses and no intervals, and so needs no place in the grid. */
+static void add_to_heat_map(struct slot *slot, const struct row_stats *stats, struct arena *arena)
+{
+    if (!isnan(stats->coverage))
+        sample_add(&slot->coverage.values, stats->coverage);
+    keep_times(slot, stats, arena);
 }
 
 void effects_add(void *user, const struct row_stats *stats)
@@ -118,16 +130,15 @@ void effects_add(void *user, const struct row_stats *stats)
         struct effect *effect = &effects->by_parameter[p];
         const int32_t plot = effect->dimension.parameter->is_option ? 0 : stats->variant;
         if (plot < MOST_PLOTS)
-            slot_add(&effect->slots[plot][effect->dimension.slot_of[choices[p]]], stats,
-                     stats->place, effects->arena);
+            add_to_chart(&effect->slots[plot][effect->dimension.slot_of[choices[p]]], stats,
+                         effects->arena);
     }
     if (effects->pairs_one_variant && stats->variant > 0)
         return;
-    /* A heat map shows no intervals, and so needs no place in the grid. */
     for (struct pair *pair = effects->pairs; pair < effects->pairs + effects->pair_count; pair++)
-        slot_add(&pair->slots[pair->up_dimension.slot_of[choices[pair->up]]]
-                             [pair->across_dimension.slot_of[choices[pair->across]]],
-                 stats, (struct grid_place){0}, effects->arena);
+        add_to_heat_map(&pair->slots[pair->up_dimension.slot_of[choices[pair->up]]]
+                                    [pair->across_dimension.slot_of[choices[pair->across]]],
+                        stats, effects->arena);
 }
 
 static struct phrase effect_caption(const struct dimension *dimension, enum measure measure,

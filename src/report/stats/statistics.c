@@ -114,6 +114,8 @@ void grid_sample_add(struct grid_sample *sample, struct grid_place place, double
     sample->last = place;
     const int64_t at = (int64_t)((uint64_t)place.replicate % MOST_REPLICATE_SUMS);
     struct replicate_sum *sum = &sample->sums[MIN(at, place.replicates - 1)];
+    __builtin_prefetch(
+        &sample->sums[MIN(at + 8, sum_count(sample) - 1)]); /* a page has many samples */
     const double added = counts ? value : 0;
     *sum = (struct replicate_sum){sum->total + added, sum->kept + counts, sum->in_cell + 1, true};
     sample->cell = (struct cell_sum){sample->cell.total + added, sample->cell.kept + counts,

@@ -25,9 +25,10 @@ static double cost_of_chosen_moves(const struct unit_outcome *outcome)
 struct unit_outcome outcome_start(const struct unit *unit, const struct options *options,
                                   struct interval_result *results, struct arena *arena)
 {
+    const double now = clock_seconds();
     struct unit_outcome outcome = {
-        .started = clock_seconds(),
-        .cpu_started = cpu_clock_seconds(),
+        .started = now,
+        .cpu_started = cpu_clock_at(now),
         .translation = translation_start(unit, options, arena),
         .results = results,
         .open = TAKE(arena, bool, unit->instance->sites),
@@ -127,9 +128,10 @@ static void write_effort(struct unit_outcome *outcome, int64_t work, int64_t nod
 {
     outcome->results->work = outcome->earlier.work + work;
     outcome->results->nodes = outcome->earlier.nodes + nodes;
+    const double now = clock_seconds();
     outcome->results->cpu_seconds =
-        outcome->earlier.cpu_seconds + (cpu_clock_seconds() - outcome->cpu_started);
-    outcome->results->seconds = outcome->earlier.seconds + (clock_seconds() - outcome->started);
+        outcome->earlier.cpu_seconds + (cpu_clock_at(now) - outcome->cpu_started);
+    outcome->results->seconds = outcome->earlier.seconds + (now - outcome->started);
 }
 
 static bool is_optimal(const struct unit_outcome *outcome, double bound, double reachable,
