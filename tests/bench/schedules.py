@@ -150,17 +150,18 @@ def threads(options: argparse.Namespace, folder: Path) -> None:
 def fixed(options: argparse.Namespace, folder: Path) -> None:
     """On instances whose best fixed layout is itself hard to prove."""
     rules = ["--max-moves 1", "--max-switches 1", "--move-cost 2000"]
-    table = Table("Against a fixed layout", ["Instance", "Limit", *(f"`{rule}`" for rule in rules)])
+    table = Table("Against a fixed layout", ["Instance", "Work", *(f"`{rule}`" for rule in rules)])
     keys = dict(cases.FAMILIES["gradual-200"], intervals=3, seed=options.seed)
     dmclp("generate", write_sweep(folder / "hard.sweep", **keys), "-o", folder / "hard.h5")
     day = shlex.split(reference_rows()["fuzzy-day"]["arguments"].split(" --max-moves")[0])
     for name, arguments in ("fuzzy-day", day), ("gradual-200x3", [str(folder / "hard.h5")]):
-        for limit in 0.05, 0.5, 3:
+        for limit in 2e7, 1e8, 5e8, 3e9:
             still, *moving = (
-                solve([*arguments, *rule.split(), "--time-limit", limit])["integral"]
-                for rule in ("--fixed", *rules)
+                solve([*arguments, *rule.split(), "--work-limit", int(work)])["integral"]
+                for rule, work in [("--fixed", limit / 2), *((rule, limit) for rule in rules)]
             )
-            table.add(name, duration(limit), *(f"{value / still - 1:+.2%}" for value in moving))
+            shares = (f"{value / still - 1:+.2%}" for value in moving)
+            table.add(name, f"{limit:,.0f}", *shares)
 
 
 if __name__ == "__main__":

@@ -191,6 +191,12 @@ static void plant(struct race *race, struct runner *runner)
     runner->doublings = GUESS_DOUBLINGS;
 }
 
+static int64_t coming_work(const struct runner *runner)
+{
+    const struct tree_view view = tree_view(runner->tree);
+    return view.engine->step_work ? view.engine->step_work(view.shared) : runner->work / 3;
+}
+
 /* A tree has entered once it has a bound of its own, or a forecast. */
 static void enter(struct race *race, struct runner *runner)
 {
@@ -199,6 +205,11 @@ static void enter(struct race *race, struct runner *runner)
         plant(race, runner);
     if (!runner->tree || !tree_solve_root(runner->tree))
         return;
+    if (search->problem->schedule) {
+        const int64_t before = search->work;
+        planner_catch_up(&race->planner, (struct outlook){.coming_work = coming_work(runner)});
+        runner->entry_start += search->work - before;
+    }
     if (!runner->entrant->forecast && tree_bound(runner->tree) >= search->problem->total)
         tree_grow(runner->tree, 1);
     runner->is_entering = false;
@@ -232,7 +243,7 @@ static void advance(struct race *race, struct runner *runner)
                               (prospect_of(race, 0) == STUCK ||
                                gap_of(race, leader) > HOPELESS_DOUBLINGS * pace_of(race, leader));
         planner_catch_up(&race->planner,
-                         (struct outlook){work_left(race, leader), runner->work / 3, hopeless});
+                         (struct outlook){work_left(race, leader), coming_work(runner), hopeless});
         runner->step_start = tree_view(runner->tree).work;
         runner->step_end = runner->step_start + 1 + runner->work / 3;
     }

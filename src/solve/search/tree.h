@@ -72,8 +72,10 @@ struct engine {
 
     /* In place of those two, for an engine that does not branch: does the next piece of its work,
      * and returns its bound, or SPENT if it can do no more. The state may be saved whenever it
-     * calls search_is_over, and after a halt it goes on where it was. `release` is optional. */
+     * calls search_is_over, and after a halt it goes on where it was. The other two are optional.
+     */
     int64_t (*step)(struct search *search, void *shared);
+    int64_t (*step_work)(const void *shared); /* about the most that the next step takes */
     void (*release)(void *shared);
 
     /* Optional: folds one note into the shared state. */

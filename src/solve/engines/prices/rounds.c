@@ -389,6 +389,12 @@ static int64_t step(struct search *search, void *shared)
     return price_rounds_advance(pricing, search);
 }
 
+static int64_t step_work(const void *shared)
+{
+    const struct price_rounds *pricing = shared;
+    return pricing->interval_work * pricing->prices.schedule->intervals;
+}
+
 static void release(void *shared)
 {
     price_rounds_free(shared);
@@ -428,6 +434,7 @@ static void archive_rounds(struct archive *archive, const struct search *search,
 
 const struct engine PRICES_ENGINE = {.name = "prices",
                                      .step = step,
+                                     .step_work = step_work,
                                      .release = release,
                                      .shared_size = sizeof(struct price_rounds),
                                      .archive = archive_rounds};

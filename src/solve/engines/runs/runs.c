@@ -396,6 +396,13 @@ static int64_t step(struct search *search, void *shared)
     return search->bound;
 }
 
+static int64_t step_work(const void *shared)
+{
+    const struct runs *runs = shared;
+    return (int64_t)FIRST_RUN_WORK *
+           (runs->has_singles ? runs->most_runs : runs->schedule->intervals);
+}
+
 static bool record_is_sound(const struct runs *runs, int32_t first, const struct run_record *record)
 {
     const int32_t k = runs->schedule->interval[first].k;
@@ -437,6 +444,7 @@ static void archive_runs(struct archive *archive, const struct search *search, v
 
 const struct engine RUNS_ENGINE = {.name = "runs",
                                    .step = step,
+                                   .step_work = step_work,
                                    .release = release,
                                    .shared_size = sizeof(struct runs),
                                    .archive = archive_runs};
