@@ -52,6 +52,7 @@ def solve(**given):
         dict(sites=SITES.assign(real=SITES.geometry, geometry=ELSEWHERE), coordinates="real"),
         dict(sites=pd.DataFrame(dict(id=[*"AB"], lon=SITES.geometry.x, lat=SITES.geometry.y))),
         dict(both(lambda frame: frame.to_crs(FEET)), metric="plane", radius=1000),
+        dict(both(lambda frame: frame.to_crs(FEET).assign(r_m=300)), metric="plane", radius="r_m"),
         dict(both(without_crs), metric="earth"),
     ],
 )

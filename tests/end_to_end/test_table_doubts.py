@@ -161,6 +161,23 @@ def test_an_srid_gives_the_metric(planner, points, value):
     assert planner.plan("-k 1 --radius 500", points=points)[1] == value
 
 
+@pytest.mark.parametrize("system", [2263, 2227, 6539, 102718, "Long Island (ftUS)"])
+def test_a_radius_in_metres_is_doubted_on_a_map_that_may_be_in_feet(planner, system):
+    words = "-k 1 --radius radius_m --metric plane"
+    rows = f",crs,radius_m / 987000,210000,{system},100 / 987300,210000,{system},100"
+    assert not lacks(planner.refusal(words, points="x,y" + rows), "'radius_m'", "--trust units")
+    assert planner.plan(words + " --trust units", points="x,y" + rows)[1] == 1
+    assert planner.plan(words, points="x (ft),y (ft)" + rows)[1] == 2
+
+
+def test_the_srid_of_the_points_speaks_for_the_radii_of_the_sites(planner):
+    sites, points = "x,y,radius_m / 987000,210000,100", "g / SRID={};POINT(987050 210000)"
+    words = "-k 1 --radius radius_m"
+    assert "--trust units" in planner.refusal(words, sites=sites, points=points.format(2263))
+    for srid in 32618, 26918, 25832, 27700, 28992:
+        assert planner.plan(words, sites=sites, points=points.format(srid))[1] == 1
+
+
 def test_one_file_has_one_srid(planner):
     points = "g / SRID=4326;POINT(10 60) / SRID=28992;POINT(10 60)"
     assert not lacks(planner.refusal("-k 1 --radius 500", points=points), "points.csv:3", "28992")

@@ -174,23 +174,31 @@ bool sites_are_points(const struct instance *instance)
     return same;
 }
 
-/* Mercator and plate carrée are in metres that are true only at the equator. */
-static bool stretches_distances(long srid)
-{
-    static const long codes[] = {3395,  3785,  3832,  3857,   4087,   4088,
-                                 32662, 41001, 54004, 102100, 102113, 900913};
-    for (size_t at = 0; at < COUNT_OF(codes); at++)
-        if (srid == codes[at])
-            return true;
-    return false;
-}
+/* Mercator and plate carrée stretch distances: their metres are true only at the equator. Any other
+ * projection may be in feet, as the US State Plane systems are. Under an unknown code, numbers that
+ * fit are degrees, since a projection keeps its region far from 0, 0. */
+enum system { SYSTEM_UNKNOWN, SYSTEM_PROJECTED, SYSTEM_IN_METRES, SYSTEM_STRETCHED };
 
-/* EPSG keeps these codes for projections. Under any other, numbers that fit are degrees, since a
- * projection keeps its region far from 0, 0. */
-static bool is_projection(long srid)
+static enum system system_of(long srid)
 {
-    return (srid >= 2000 && srid < 3800) || (srid >= 20100 && srid < 33000) ||
-           stretches_distances(srid);
+    static const long stretched[] = {3395,  3785,  3832,  3857,   4087,   4088,
+                                     32662, 41001, 54004, 102100, 102113, 900913};
+    /* The first and last codes of the UTM zones on each common datum, and then national grids. */
+    static const long in_metres[][2] = {
+        {32601, 32660}, {32701, 32760}, {25828, 25838}, {23028, 23038}, {26701, 26722},
+        {26901, 26923}, {6328, 6348},   {28348, 28358}, {7846, 7859},   {31965, 31985},
+        {2056, 2056},   {2154, 2154},   {2157, 2157},   {2180, 2180},   {2193, 2193},
+        {3006, 3018},   {3035, 3035},   {3067, 3067},   {5070, 5070},   {6669, 6687},
+        {21781, 21781}, {27700, 27700}, {28992, 28992}, {31370, 31370}, {31466, 31469}};
+    for (size_t at = 0; at < COUNT_OF(stretched); at++)
+        if (srid == stretched[at])
+            return SYSTEM_STRETCHED;
+    for (size_t at = 0; at < COUNT_OF(in_metres); at++)
+        if (srid >= in_metres[at][0] && srid <= in_metres[at][1])
+            return SYSTEM_IN_METRES;
+    /* EPSG keeps these codes for projections. */
+    return (srid >= 2000 && srid < 3800) || (srid >= 20100 && srid < 33000) ? SYSTEM_PROJECTED
+                                                                            : SYSTEM_UNKNOWN;
 }
 
 /* Names such as lon say what the numbers are, and so does an SRID. Bare WKT does not, but the other
@@ -201,7 +209,7 @@ static dmclp_status settle_metric(struct places *places, const struct places *ot
     if (!places->positions || sheet->options->metric)
         return DMCLP_OK;
     const bool is_needed = !pair_table_path(sheet->options);
-    if (is_needed && stretches_distances(places->srid))
+    if (is_needed && system_of(places->srid) == SYSTEM_STRETCHED)
         return sheet_error(
             sheet,
             "SRID %ld is a Mercator or another world projection, which stretches distances; "
@@ -209,7 +217,7 @@ static dmclp_status settle_metric(struct places *places, const struct places *ot
             "or give --metric plane to measure on that map",
             places->srid);
     if (places->metric == METRIC_EARTH || (!places->srid && !places_have_geometry(places)) ||
-        is_projection(places->srid))
+        system_of(places->srid) != SYSTEM_UNKNOWN)
         return DMCLP_OK;
     if (!may_be_angles(box_of(places->positions, places->count), 90))
         return is_needed && places->srid > 4000 && places->srid < 4400
@@ -271,10 +279,17 @@ dmclp_status map_settle_metrics(struct places *sites, struct places *points)
     return check_units(sites, points);
 }
 
+static bool may_be_in_feet(const struct places *places)
+{
+    return !pair_table_path(places->sheet.options) &&
+           (places->srid || places->srid_column != NO_COLUMN) &&
+           system_of(places->srid) != SYSTEM_IN_METRES;
+}
+
 /* The factor from a column's unit to that of the distances. Where those state none, they are
- * almost surely in metres if the radius is. */
+ * almost surely in metres if the radius is, unless their coordinate system leaves room for feet. */
 static dmclp_status find_scale(const struct sheet *sheet, int32_t column, const char *measure,
-                               double *scale)
+                               bool may_be_feet, double *scale)
 {
     *scale = 1;
     const char *name = column == NO_COLUMN ? "" : sheet_heading(sheet, column);
@@ -282,7 +297,7 @@ static dmclp_status find_scale(const struct sheet *sheet, int32_t column, const 
     const bool means_least =
         name_ends_with(name, "min") && !strpbrk(name, "([") && wanted.base != UNIT_SECONDS;
     if (own.base == UNIT_NONE || means_least ||
-        (wanted.base == UNIT_NONE && own.base == UNIT_METRES && own.size == 1))
+        (wanted.base == UNIT_NONE && own.base == UNIT_METRES && own.size == 1 && !may_be_feet))
         return DMCLP_OK;
     if (own.base != wanted.base)
         return sheet_doubt(
@@ -304,12 +319,14 @@ static double scaled(double radius, double scale)
     return scale != 1 && fabs(rounded - product) < 1e-14 * product ? rounded : product;
 }
 
-dmclp_status map_convert_radii(struct places *sites, const char *measure)
+dmclp_status map_convert_radii(struct places *sites, const struct places *points,
+                               const char *measure)
 {
     const struct sheet *sheet = &sites->sheet;
+    const bool may_be_feet = may_be_in_feet(sites) || may_be_in_feet(points);
     double inner, outer;
-    TRY(find_scale(sheet, sites->radius_column, measure, &inner));
-    TRY(find_scale(sheet, sites->outer_radius_column, measure, &outer));
+    TRY(find_scale(sheet, sites->radius_column, measure, may_be_feet, &inner));
+    TRY(find_scale(sheet, sites->outer_radius_column, measure, may_be_feet, &outer));
     for (int32_t site = 0; site < sites->count; site++) {
         struct radii *radii = &sites->radii[site];
         *radii = (struct radii){scaled(radii->inner, inner), scaled(radii->outer, outer)};

@@ -10,7 +10,8 @@ dmclp_status map_settle_metrics(struct places *sites, struct places *points);
 
 /* Brings the sites' own radii to the unit of the distances, which the heading `measure` may state.
  */
-dmclp_status map_convert_radii(struct places *sites, const char *measure);
+dmclp_status map_convert_radii(struct places *sites, const struct places *points,
+                               const char *measure);
 
 /* Whether the sites have the points' ids, in their order. */
 bool sites_are_points(const struct instance *instance);

@@ -43,7 +43,7 @@ static dmclp_status settle_radii(struct tables *tables)
     struct places *sites = site_file(tables);
     struct radii *widest = &tables->settings.radii;
     if (sites->radii)
-        TRY(map_convert_radii(sites, measure_name(tables)));
+        TRY(map_convert_radii(sites, &tables->points, measure_name(tables)));
     for (int32_t site = 0; sites->radii && site < sites->count; site++)
         *widest = (struct radii){MAX(widest->inner, sites->radii[site].inner),
                                  MAX(widest->outer, sites->radii[site].outer)};

@@ -8,6 +8,8 @@ import numpy as np
 
 # The projections of national grids stay within this over their countries.
 MOST_DISTORTION = 0.02
+# As headings state them. The two feet differ by two parts in a million.
+UNITS = {"metre": " (m)", "foot": " (ft)", "US survey foot": " (ft)"}
 
 
 def geometry_columns(frame: Any) -> list[Any]:
@@ -100,7 +102,7 @@ def with_coordinates(
             if are_measured and "metric" not in options:
                 check_measure(name, crs, bounds[:, :2])
             prefix = "" if names_numbers else "geometry_"
-            unit = " (m)" if crs.axis_info[0].unit_name == "metre" else ""
+            unit = UNITS.get(crs.axis_info[0].unit_name, "")
             axes = ("lon", "lat") if crs.is_geographic else ("x", "y")
             names = [prefix + axis + unit for axis in axes]
             columns = dict(zip(names, bounds[:, :2].T))
