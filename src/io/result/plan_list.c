@@ -36,34 +36,25 @@ static dmclp_status add_line(struct plan_list *list, struct plan_line line, stru
 static dmclp_status end_schedule(struct plan_list *list, const int32_t *choices,
                                  struct error *error)
 {
-    const size_t count = list->schedule_count;
-    if (!ARRAY_RESERVE(list->schedules, list->schedule_capacity, count + 1))
+    if (!ARRAY_RESERVE(list->schedules, list->schedule_capacity, list->schedule_count + 1))
         return error_memory(error);
-    list->schedules[list->schedule_count++] = (struct listed_schedule){
-        count > 0 ? list->schedules[count - 1].end_line : 0, list->line_count, choices};
+    list->schedules[list->schedule_count++] = (struct listed_schedule){list->line_count, choices};
     return DMCLP_OK;
 }
 
 dmclp_status plan_list_of_ids(struct plan_list *list, const char *option, const char *ids,
                               struct error *error)
 {
-    *list = (struct plan_list){.name = option, .is_list = true};
-    struct id_list sites;
-    TRY(id_list_parse(option, ids, &list->memory, &sites, error));
-    for (int32_t at = 0; at < sites.count; at++)
-        TRY(add_line(list, (struct plan_line){.site = sites.ids[at]}, error));
+    *list = (struct plan_list){.name = option};
+    TRY(id_list_parse(option, ids, &list->memory, &list->typed, error));
+    for (int32_t at = 0; at < list->typed.count; at++)
+        TRY(add_line(list, (struct plan_line){.site = list->typed.ids[at]}, error));
     return end_schedule(list, NULL, error);
 }
 
 struct plan_columns {
     int32_t interval, interval_name, site, open;
 };
-
-/* ArcGIS lists every facility, with one of these types or its number. */
-static bool is_facility_type(const char *name)
-{
-    return names_alike(name, "FacilityType");
-}
 
 /* 1 for open, 0 for closed, and otherwise -1. MIP solvers write 1.0, -0 and 0.9999999. */
 static int read_flag(const char *name, const char *cell)
@@ -72,10 +63,12 @@ static int read_flag(const char *name, const char *cell)
     const double whole = round(numeral.value);
     const bool is_whole = numeral.kind >= NUMERAL_SURE && fabs(numeral.value - whole) < 1e-5 &&
                           whole >= 0 && whole <= 3;
-    const char *words = is_facility_type(name) ? "candidate required competitor chosen"
-                                               : "no yes false true off on closed open n y";
+    /* ArcGIS lists every facility, with one of these types or its number. */
+    const bool is_type = names_alike(name, "FacilityType");
+    const char *words = is_type ? "candidate required competitor chosen"
+                                : "no yes false true off on closed open n y";
     bool is_on;
-    if (is_whole && (whole <= 1 || is_facility_type(name)))
+    if (is_whole && (whole <= 1 || is_type))
         return (int)whole % 2;
     return parse_switch(cell, &is_on) ? is_on : name_rank_among(cell, words) % 2;
 }
@@ -83,10 +76,9 @@ static int read_flag(const char *name, const char *cell)
 /* The columns that `report` writes after `open` are the user's own, and are no plan. */
 static dmclp_status find_flag_column(struct sheet *sheet, int32_t *flags)
 {
-    int32_t ours;
-    TRY(sheet_find(sheet, "lost_without", &ours));
+    const bool is_ours = sheet_has(sheet, "lost_without");
     TRY(sheet_find(sheet, "open", flags));
-    for (int32_t column = 0; ours == NO_COLUMN && column < sheet->columns; column++) {
+    for (int32_t column = 0; !is_ours && column < sheet->columns; column++) {
         const char *name = sheet_heading(sheet, column);
         if (column == *flags ||
             name_rank_among(name, "isopen selected isselected chosen ischosen facilitytype") < 0)
@@ -116,10 +108,10 @@ static dmclp_status choose_columns(struct sheet *sheet, struct plan_columns *col
                            sheet_names(sheet).text);
     if (columns->interval == NO_COLUMN)
         columns->interval = columns->interval_name;
-    const int32_t used[] = {columns->interval, columns->interval_name, columns->site,
-                            columns->open};
-    for (size_t at = 0; at < COUNT_OF(used); at++)
-        sheet_use(sheet, used[at]);
+    sheet_use(sheet, columns->interval);
+    sheet_use(sheet, columns->interval_name);
+    sheet_use(sheet, columns->site);
+    sheet_use(sheet, columns->open);
     sheets_tell_unused(&sheet, 1);
     if (columns->interval == NO_COLUMN)
         notify(sheet->listener, NOTICE_INFO,
@@ -129,8 +121,7 @@ static dmclp_status choose_columns(struct sheet *sheet, struct plan_columns *col
 
 /* Refuses an unused column of flags or decisions, where blanks and crosses count too. Notes any
  * other that varies, unless it names or locates the sites. */
-static dmclp_status survey_column(struct plan_list *list, struct sheet *sheet, int32_t column,
-                                  bool has_flags)
+static dmclp_status survey_column(struct plan_list *list, struct sheet *sheet, int32_t column)
 {
     const char *name = sheet_heading(sheet, column);
     struct varied_column varied = {arena_copy_text(&list->memory, name), {NULL, NULL}};
@@ -143,7 +134,7 @@ static dmclp_status survey_column(struct plan_list *list, struct sheet *sheet, i
     }
     if (list->memory.failed)
         return error_memory(sheet->error);
-    if (!has_flags &&
+    if (!list->has_flags &&
         (flags == 6 ||
          (varied.cells[1] && name_ends_with(name, "status decision action plan scenario"))))
         return sheet_error(sheet,
@@ -155,8 +146,7 @@ static dmclp_status survey_column(struct plan_list *list, struct sheet *sheet, i
     return DMCLP_OK;
 }
 
-static dmclp_status survey_unused(struct plan_list *list, struct sheet *sheet,
-                                  struct plan_columns columns)
+static dmclp_status survey_unused(struct plan_list *list, struct sheet *sheet)
 {
     if (!(list->varied = TAKE(&list->memory, struct varied_column, MOST_CANDIDATES)))
         return error_memory(sheet->error);
@@ -167,8 +157,7 @@ static dmclp_status survey_unused(struct plan_list *list, struct sheet *sheet,
         if (sheet_is_unused(sheet, column) &&
             name_role(sheet_heading(sheet, column)) != ROLE_NAME &&
             (MIN(x, y) == NO_COLUMN || (column != x && column != y)))
-            TRY(survey_column(list, sheet, column, columns.open != NO_COLUMN));
-    sheet_rewind(sheet);
+            TRY(survey_column(list, sheet, column));
     return DMCLP_OK;
 }
 
@@ -180,13 +169,11 @@ static dmclp_status read_line(struct plan_list *list, struct sheet *sheet,
         TRY(cell_id(sheet, columns.interval, &line.interval));
     if (columns.interval_name != NO_COLUMN && *sheet_cell(sheet, columns.interval_name))
         line.interval_name = sheet_cell(sheet, columns.interval_name);
-    const int is_open = columns.open == NO_COLUMN ? 1
-                                                  : read_flag(sheet_heading(sheet, columns.open),
-                                                              sheet_cell(sheet, columns.open));
+    const char *flag = list->has_flags ? sheet_cell(sheet, columns.open) : NULL;
+    const int is_open = flag ? read_flag(sheet_heading(sheet, columns.open), flag) : 1;
     if (is_open < 0)
         return row_error(sheet, "column %s has %s, but must have 1 or 0",
-                         sheet_name(sheet, columns.open).text,
-                         quoted(sheet_cell(sheet, columns.open)).text);
+                         sheet_name(sheet, columns.open).text, quoted(flag).text);
     line.site = *line.site ? line.site : NULL;
     line.is_closed = !is_open;
     return add_line(list, line, sheet->error);
@@ -195,11 +182,12 @@ static dmclp_status read_line(struct plan_list *list, struct sheet *sheet,
 static dmclp_status read_table(struct plan_list *list, struct sheet *sheet)
 {
     struct plan_columns columns;
+    TRY(sheet_open(sheet, list->name));
     TRY(choose_columns(sheet, &columns));
-    TRY(survey_unused(list, sheet, columns));
     list->has_flags = columns.open != NO_COLUMN;
+    TRY(survey_unused(list, sheet));
     bool names_a_site = false;
-    while (sheet_next(sheet)) {
+    for (sheet_rewind(sheet); sheet_next(sheet);) {
         TRY(read_line(list, sheet, columns));
         names_a_site |= *sheet_cell(sheet, columns.site) != '\0';
     }
@@ -218,12 +206,11 @@ static dmclp_status add_row(struct plan_list *list, const struct result_row *row
         const struct number_text interval = number_text(s + 1);
         const struct interval_result *plan = &row->results[s];
         const char *name = s < run->interval_names.count ? LABEL(&run->interval_names, s) : NULL;
-        TRY(add_line(list, (struct plan_line){interval.text, .interval_name = name}, error));
-        for (int32_t at = 0; at < plan->k; at++)
-            TRY(add_line(list,
-                         (struct plan_line){interval.text, LABEL(&run->site_ids, plan->open[at]),
-                                            .interval_name = name},
-                         error));
+        TRY(add_line(list, (struct plan_line){interval.text, name, .site = NULL}, error));
+        for (int32_t at = 0; at < plan->k; at++) {
+            const char *site = LABEL(&run->site_ids, plan->open[at]);
+            TRY(add_line(list, (struct plan_line){interval.text, name, .site = site}, error));
+        }
     }
     int32_t *choices = TAKE(&list->memory, int32_t, run->parameter_count + 1);
     if (!choices)
@@ -265,9 +252,7 @@ dmclp_status plan_list_read(struct plan_list *list, const char *path,
     if (h5_is_file(path) || is_folder(path) || is_folder(unfinished_path(path, NULL).text))
         return read_results(list, error);
     struct sheet sheet = {&(struct table_options){0}, listener, .error = error};
-    dmclp_status status = sheet_open(&sheet, path);
-    if (status == DMCLP_OK)
-        status = read_table(list, &sheet);
+    const dmclp_status status = read_table(list, &sheet);
     sheet_close(&sheet);
     return status;
 }

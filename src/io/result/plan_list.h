@@ -9,22 +9,22 @@
 /* One site in one interval. */
 struct plan_line {
     const char *interval;      /* a number from 1, or a name; NULL for all intervals */
+    const char *interval_name; /* where a result has one beside the number; or NULL */
     const char *site;          /* or NULL */
     int32_t line;              /* in a table; otherwise 0 */
-    const char *interval_name; /* where a result has one beside the number; or NULL */
     bool is_closed;
 };
 
 /* All zeros is an empty list. */
 struct plan_list {
-    const char *name; /* of the file or the option, for messages */
-    bool is_list;     /* of ids, which may name a site twice */
-    bool has_flags;   /* a column of the table marks the open sites */
+    const char *name;     /* of the file or the option, for messages */
+    struct id_list typed; /* if they come from an option, which may name a site twice */
+    bool has_flags;       /* a column of the table marks the open sites */
     struct plan_line *lines;
     size_t line_count, line_capacity;
     /* A result has a schedule for each row. Other inputs have one. */
     struct listed_schedule {
-        size_t first_line, end_line;
+        size_t end_line;
         const int32_t *choices; /* per parameter */
     } * schedules;
     size_t schedule_count, schedule_capacity;

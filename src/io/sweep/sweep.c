@@ -31,69 +31,51 @@ int32_t sweep_choice(const struct sweep *sweep, const struct sweep_key *key, int
     return (int32_t)(place / key->stride % key->parameter.value_count);
 }
 
-/* Without a key for it, the number of intervals is what the colons show. */
-static int32_t implied_intervals(const struct recipe *recipe)
+/* The values of an instance, by kind of key. Those that the file lacks are zeros. */
+static void choose_values(const struct sweep *sweep, int64_t number, struct key_value *values)
 {
-    if (recipe->times.count > 0)
-        return recipe->times.count - 1;
-    int32_t intervals = 1;
-    for (enum trait trait = 0; trait < TRAIT_COUNT; trait++)
-        intervals = MAX(intervals, recipe->traits[trait].count);
-    return intervals;
+    memset(values, 0, KEY_COUNT * sizeof *values);
+    values[KEY_SEED].whole = DEFAULT_SEED;
+    for (const struct sweep_key *key = sweep->keys; key < sweep->keys + sweep->key_count; key++)
+        values[key->kind] = key->values[sweep_choice(sweep, key, number, 0)];
 }
 
 struct recipe sweep_recipe(const struct sweep *sweep, int64_t number)
 {
-    int64_t wholes[KEY_COUNT] = {[KEY_SEED] = DEFAULT_SEED};
-    struct recipe recipe = {0};
-    for (const struct sweep_key *key = sweep->keys; key < sweep->keys + sweep->key_count; key++) {
-        const struct key_value *value = &key->values[sweep_choice(sweep, key, number, 0)];
-        wholes[key->kind] = value->whole;
-        if (key->kind == KEY_TIMES)
-            recipe.times = value->series;
-        else if (key->kind < KEY_FAMILY)
-            recipe.traits[key->kind] = value->series;
+    struct key_value values[KEY_COUNT];
+    choose_values(sweep, number, values);
+    struct recipe recipe = {.family = (enum family)values[KEY_FAMILY].whole,
+                            .points = (int32_t)values[KEY_POINTS].whole,
+                            .sites_are_points = values[KEY_SITES].whole == SITES_ARE_POINTS,
+                            .intervals = 1,
+                            .times = values[KEY_TIMES].series,
+                            .paired = values[KEY_PAIRED].whole,
+                            .seed = values[KEY_SEED].whole};
+    recipe.sites = recipe.sites_are_points ? recipe.points : (int32_t)values[KEY_SITES].whole;
+    /* Without a key for it, the number of intervals is what the colons show. */
+    for (enum trait trait = 0; trait < TRAIT_COUNT; trait++) {
+        recipe.traits[trait] = values[trait].series;
+        recipe.intervals = MAX(recipe.intervals, recipe.traits[trait].count);
     }
-    recipe.family = (enum family)wholes[KEY_FAMILY];
-    recipe.sites_are_points = wholes[KEY_SITES] == SITES_ARE_POINTS;
-    recipe.points = (int32_t)wholes[KEY_POINTS];
-    recipe.sites = recipe.sites_are_points ? recipe.points : (int32_t)wholes[KEY_SITES];
-    recipe.intervals =
-        wholes[KEY_INTERVALS] > 0 ? (int32_t)wholes[KEY_INTERVALS] : implied_intervals(&recipe);
-    recipe.paired = wholes[KEY_PAIRED];
-    recipe.seed = wholes[KEY_SEED];
+    if (values[KEY_INTERVALS].whole > 0)
+        recipe.intervals = (int32_t)values[KEY_INTERVALS].whole;
+    else if (recipe.times.count > 0)
+        recipe.intervals = recipe.times.count - 1;
     return recipe;
-}
-
-static const struct key_value *value_of(const struct sweep *sweep, int kind, int64_t number)
-{
-    const struct sweep_key *key = sweep_key(sweep, (enum key_kind)kind);
-    return key ? &key->values[sweep_choice(sweep, key, number, 0)] : NULL;
-}
-
-static struct series series_of(const struct sweep *sweep, int kind, int64_t number)
-{
-    const struct key_value *value = value_of(sweep, kind, number);
-    return value ? value->series : (struct series){0};
-}
-
-static double amount_of(const struct sweep *sweep, int kind, int64_t number)
-{
-    const struct series series = series_of(sweep, kind, number);
-    return series.count > 0 ? series.values[0] : 0;
 }
 
 struct scenario sweep_scenario(const struct sweep *sweep, int64_t number)
 {
-    const struct key_value *seed = value_of(sweep, KEY_SEED, number);
-    return (struct scenario){.edits = {.k = series_of(sweep, TRAIT_K, number),
-                                       .times = series_of(sweep, KEY_TIMES, number)},
-                             .radius = series_of(sweep, TRAIT_RADIUS, number),
-                             .outer_radius = series_of(sweep, TRAIT_OUTER_RADIUS, number),
-                             .weight_noise = amount_of(sweep, KEY_WEIGHT_NOISE, number),
-                             .degree_noise = amount_of(sweep, KEY_DEGREE_NOISE, number),
-                             .failure = amount_of(sweep, KEY_FAILURE, number),
-                             .seed = seed ? seed->whole : DEFAULT_SEED};
+    struct key_value values[KEY_COUNT];
+    choose_values(sweep, number, values);
+    return (struct scenario){
+        .edits = {.k = values[TRAIT_K].series, .times = values[KEY_TIMES].series},
+        .radius = values[TRAIT_RADIUS].series,
+        .outer_radius = values[TRAIT_OUTER_RADIUS].series,
+        .weight_noise = values[KEY_WEIGHT_NOISE].number,
+        .degree_noise = values[KEY_DEGREE_NOISE].number,
+        .failure = values[KEY_FAILURE].number,
+        .seed = values[KEY_SEED].whole};
 }
 
 bool sweep_is_paired(const struct sweep *sweep)
@@ -122,49 +104,14 @@ uint64_t sweep_hash(const struct sweep *sweep)
     return hash;
 }
 
-static dmclp_status read_lines(const char *name, char *cursor, struct sweep *sweep,
-                               struct error *error)
-{
-    int32_t number = 0;
-    for (char *line; (line = text_next_line(&cursor));) {
-        const dmclp_status status = sweep_read_line(sweep, line, ++number, error);
-        if (status != DMCLP_OK) {
-            error_locate(error, "%s:%d", name, number);
-            return status;
-        }
-    }
-    return DMCLP_OK;
-}
-
-static bool any_family_uses(const struct sweep_key *families, enum trait trait)
-{
-    for (int32_t index = 0; index < families->parameter.value_count; index++)
-        if (family_uses((enum family)families->values[index].whole, trait))
-            return true;
-    return false;
-}
-
 static bool is_radius(enum key_kind kind)
 {
     return (int)kind == TRAIT_RADIUS || (int)kind == TRAIT_OUTER_RADIUS;
 }
 
-static bool is_of_scenario(enum key_kind kind)
-{
-    return kind >= KEY_WEIGHT_NOISE && kind <= KEY_FAILURE;
-}
-
 static bool is_of_family(enum key_kind kind)
 {
     return (int)kind != TRAIT_K && !is_radius(kind) && kind <= KEY_INTERVALS;
-}
-
-static bool has_key_of_family(const struct sweep *sweep)
-{
-    for (int32_t index = 0; index < sweep->key_count; index++)
-        if (is_of_family(sweep->keys[index].kind))
-            return true;
-    return false;
 }
 
 struct key_range sweep_key_range(const struct sweep_key *key)
@@ -193,12 +140,15 @@ static dmclp_status check_key(const struct sweep_key *key, const struct sweep_ke
                          "scenarios of an input are always paired; remove the line");
     if (!families)
         return DMCLP_OK;
-    if (is_of_scenario(key->kind))
+    if (key->kind >= KEY_WEIGHT_NOISE && key->kind <= KEY_FAILURE)
         return error_set(error, DMCLP_E_INPUT,
                          "%s varies an input, and means nothing to the family %s; remove this "
                          "line, or the family",
                          name, families->parameter.values[0]);
-    if (key->kind < KEY_FAMILY && !any_family_uses(families, (enum trait)key->kind))
+    bool is_used = key->kind >= KEY_FAMILY;
+    for (int32_t index = 0; !is_used && index < families->parameter.value_count; index++)
+        is_used = family_uses((enum family)families->values[index].whole, (enum trait)key->kind);
+    if (!is_used)
         return error_set(error, DMCLP_E_INPUT,
                          "%s means nothing to the family %s; remove the line, or change the family",
                          name, families->parameter.values[0]);
@@ -212,10 +162,7 @@ static dmclp_status check_keys(const char *name, const struct sweep *sweep, stru
 {
     const struct sweep_key *families = sweep_key(sweep, KEY_FAMILY);
     for (const struct sweep_key *key = sweep->keys; key < sweep->keys + sweep->key_count; key++)
-        if (check_key(key, families, error) != DMCLP_OK) {
-            error_locate(error, "%s:%d", name, key->line);
-            return DMCLP_E_INPUT;
-        }
+        TRY(text_locate(check_key(key, families, error), name, key->line, error));
     const char *missing = !families                       ? "family = uniform"
                           : !sweep_key(sweep, KEY_SITES)  ? "sites = 20"
                           : !sweep_key(sweep, KEY_POINTS) ? "points = 100"
@@ -255,13 +202,16 @@ dmclp_status sweep_parse(const char *name, const char *text, struct sweep *sweep
                          struct error *error)
 {
     *sweep = (struct sweep){0};
-    const size_t size = strlen(text) + 1;
-    char *whole = TAKE(&sweep->arena, char, size), *pieces = TAKE(&sweep->arena, char, size);
+    sweep->text = arena_copy_text(&sweep->arena, text);
+    char *rest = arena_copy_text(&sweep->arena, text);
     if (sweep->arena.failed)
         return error_memory(error);
-    sweep->text = memcpy(whole, text, size);
-    TRY(read_lines(name, memcpy(pieces, text, size), sweep, error));
-    sweep->varies_input = sweep->key_count > 0 && !has_key_of_family(sweep);
+    for (int32_t line = 1; *rest; line++)
+        TRY(text_locate(sweep_read_line(sweep, text_next_line(&rest), line, error), name, line,
+                        error));
+    sweep->varies_input = sweep->key_count > 0;
+    for (int32_t index = 0; index < sweep->key_count; index++)
+        sweep->varies_input &= !is_of_family(sweep->keys[index].kind);
     TRY(check_keys(name, sweep, error));
     TRY(count_grid(name, sweep, error));
     return sweep->varies_input ? DMCLP_OK : sweep_check_cells(name, sweep, NULL, error);

@@ -39,9 +39,11 @@ struct parameter {
     bool is_option;
 };
 
-/* A family, a count, a seed or a switch is `whole`; the others are a series. */
+/* A family, a count, a seed or a switch is `whole`, and a share a `number`. What may change over
+ * time is a series. */
 struct key_value {
     int64_t whole;
+    double number;
     struct series series;
     uint64_t hash; /* of the parsed value */
 };

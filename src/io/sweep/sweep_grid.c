@@ -1,4 +1,5 @@
-/* What a sweep's cells are checked for, each in turn. */
+/* What a sweep is checked for once it has parsed: faulty cells, repeats, and lines that read
+ * otherwise to whoever knows thousands marks or the ranges of MATLAB and R. */
 #include "io/sweep/sweep.h"
 
 #include <stdio.h>
@@ -17,24 +18,21 @@ void sweep_locate(const char *name, const struct sweep *sweep, int64_t number, s
     error_locate(error, "%s%s", name, values);
 }
 
-static dmclp_status check_cell(const struct sweep *sweep, const struct instance *base,
-                               int64_t number, struct error *error)
-{
-    if (base) {
-        const struct scenario scenario = sweep_scenario(sweep, number);
-        return scenario_check(&scenario, base, error);
-    }
-    const struct recipe recipe = sweep_recipe(sweep, number);
-    return recipe_check(&recipe, error);
-}
-
 dmclp_status sweep_check_cells(const char *name, const struct sweep *sweep,
                                const struct instance *base, struct error *error)
 {
     for (int64_t cell = 0; cell < sweep->cells; cell++) {
-        const dmclp_status status = check_cell(sweep, base, cell * sweep->replicates, error);
+        const int64_t number = cell * sweep->replicates;
+        dmclp_status status;
+        if (base) {
+            const struct scenario scenario = sweep_scenario(sweep, number);
+            status = scenario_check(&scenario, base, error);
+        } else {
+            const struct recipe recipe = sweep_recipe(sweep, number);
+            status = recipe_check(&recipe, error);
+        }
         if (status != DMCLP_OK) {
-            sweep_locate(name, sweep, cell * sweep->replicates, error);
+            sweep_locate(name, sweep, number, error);
             return status;
         }
     }
@@ -83,16 +81,6 @@ static bool key_repeats(const struct sweep *sweep, const struct sweep_key *key,
            has_equal_series(key);
 }
 
-static bool is_ever_random(const struct sweep *sweep, const struct instance *base)
-{
-    for (int64_t cell = 0; cell < sweep->cells; cell++) {
-        const struct scenario scenario = sweep_scenario(sweep, cell * sweep->replicates);
-        if (scenario_is_random(&scenario, base))
-            return true;
-    }
-    return false;
-}
-
 void sweep_warn_of_repeats(const char *name, const struct sweep *sweep, const struct instance *base,
                            const struct listener *listener)
 {
@@ -105,9 +93,60 @@ void sweep_warn_of_repeats(const char *name, const struct sweep *sweep, const st
                    name, key->line, key->parameter.name,
                    base || key->kind == (enum key_kind)TRAIT_K ? "list fewer values"
                                                                : "use a file for each family");
-    if (listener && base && sweep->replicates > 1 && !is_ever_random(sweep, base))
+    bool repeats = listener && base && sweep->replicates > 1;
+    for (int64_t cell = 0; repeats && cell < sweep->cells; cell++) {
+        const struct scenario scenario = sweep_scenario(sweep, cell * sweep->replicates);
+        repeats = !scenario_is_random(&scenario, base);
+    }
+    if (repeats)
         notify(listener, NOTICE_WARNING,
                "%s:%d: the replicates repeat one instance, since nothing in it is drawn; add "
                "weight_noise or failure",
                name, sweep_key(sweep, KEY_REPLICATES)->line);
+}
+
+/* first:step:last with two steps or more, or first:last with three steps of 1. */
+static bool looks_like_range(const struct sweep_key *key, struct series series)
+{
+    const double *at = series.values;
+    if (series.count == 2)
+        return (int)key->kind == TRAIT_K && at[1] - at[0] >= 3;
+    return series.count == 3 && at[1] > 0 && (at[2] - at[0]) / at[1] > 2 - 1e-9;
+}
+
+/* Whether something other than such a value says how many intervals there are. */
+static bool states_intervals(const struct sweep *sweep)
+{
+    for (const struct sweep_key *key = sweep->keys; key < sweep->keys + sweep->key_count; key++)
+        for (int32_t at = 0; at < key->parameter.value_count; at++) {
+            const struct series series = key->values[at].series;
+            if (key->kind == KEY_INTERVALS || key->kind == KEY_TIMES ||
+                (series.count > 1 && !looks_like_range(key, series)))
+                return true;
+        }
+    return false;
+}
+
+dmclp_status sweep_doubt(const char *name, const struct sweep *sweep, struct error *error)
+{
+    const bool has_intervals = states_intervals(sweep);
+    for (const struct sweep_key *key = sweep->keys; key < sweep->keys + sweep->key_count; key++) {
+        const struct parameter *parameter = &key->parameter;
+        if (key->doubt && (int)key->kind != TRAIT_K && key->kind != KEY_SEED &&
+            key->kind != KEY_INTERVALS)
+            return error_set(error, DMCLP_E_INPUT, "%s:%d: " COMMA_DOUBT, name, key->line,
+                             parameter->name, (int)strcspn(key->doubt, ",") + 4, key->doubt);
+        for (int32_t at = 0; !has_intervals && at < parameter->value_count; at++) {
+            const struct series series = key->values[at].series;
+            if (looks_like_range(key, series))
+                return error_set(error, DMCLP_E_INPUT,
+                                 "%s:%d: %s: '%.80s' looks like a range, but colons give a value "
+                                 "for each interval; list the values to sweep with commas, or "
+                                 "confirm the %d intervals with the line '%s'",
+                                 name, key->line, parameter->name, parameter->values[at],
+                                 series.count,
+                                 series.count == 2 ? "times = 0:1:2" : "times = 0:1:2:3");
+        }
+    }
+    return DMCLP_OK;
 }

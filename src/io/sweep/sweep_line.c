@@ -12,8 +12,6 @@
 #include <string.h>
 #include <strings.h>
 
-#define DIGITS "0123456789"
-
 static const struct key_rule {
     const char *name; /* NULL for a trait, which has its own */
     bool whole;
@@ -39,21 +37,6 @@ static const struct key_rule {
     [KEY_DEGREE_NOISE] = {"degree_noise", false, 0, 1},
     [KEY_FAILURE] = {"failure", false, 0, 1},
 };
-
-static const char *key_name(enum key_kind kind)
-{
-    return kind < KEY_FAMILY ? trait_name((enum trait)kind) : rules[kind].name;
-}
-
-/* Pasted text often holds no-break spaces, and habit adds the quotes and brackets of other formats.
- * No key or value contains any of these. */
-static void blank_decoration(char *line)
-{
-    for (char *mark = line; (mark = strpbrk(mark, "\"'[]"));)
-        *mark = ' ';
-    while ((line = strstr(line, NO_BREAK_SPACE)))
-        line[0] = line[1] = ' ';
-}
 
 static char *trim(char *text)
 {
@@ -84,20 +67,14 @@ static dmclp_status find_kind(char *name, enum key_kind *kind, struct error *err
         *dash = '_';
     char known[320] = "";
     for (*kind = 0; *kind < KEY_OPTION; ++*kind) {
-        if (strcmp(name, key_name(*kind)) == 0)
+        const char *own = *kind < KEY_FAMILY ? trait_name((enum trait)(*kind)) : rules[*kind].name;
+        if (strcmp(name, own) == 0)
             return DMCLP_OK;
-        snprintf(known + strlen(known), sizeof known - strlen(known), "%s, ", key_name(*kind));
+        snprintf(known + strlen(known), sizeof known - strlen(known), "%s, ", own);
     }
     return error_set(error, DMCLP_E_INPUT,
                      "unknown key %s; the keys are %sand solver options such as method",
                      quoted(name).text, known);
-}
-
-static bool takes_fractions(enum key_kind kind)
-{
-    if (kind >= KEY_OPTION)
-        return option_takes_fractions((int)kind - KEY_OPTION);
-    return !rules[kind].whole && kind != KEY_TIMES && kind != KEY_PAIRED;
 }
 
 /* A comma parts values, so `radius = 0,14` and `points = 1,000` would pass for lists. 50,100 and
@@ -106,7 +83,10 @@ static bool takes_fractions(enum key_kind kind)
 static dmclp_status check_commas(struct arena *arena, struct sweep_key *key, const char *list,
                                  struct error *error)
 {
-    const bool real = takes_fractions(key->kind);
+    const bool real =
+        key->parameter.is_option
+            ? option_takes_fractions((int)key->kind - KEY_OPTION)
+            : !rules[key->kind].whole && key->kind != KEY_TIMES && key->kind != KEY_PAIRED;
     const bool may_be_thousands = key->kind == KEY_POINTS || (int)key->kind == TRAIT_RADIUS ||
                                   (int)key->kind == TRAIT_OUTER_RADIUS ||
                                   key->kind == KEY_OPTION + OPTION_move_cost;
@@ -152,34 +132,29 @@ static dmclp_status read_number(const struct sweep_key *key, const char *text, d
                                                                  : "");
 }
 
-static dmclp_status check_times(struct series times, struct error *error)
-{
-    bool increasing = times.count > 1;
-    for (int32_t s = 1; s < times.count; s++)
-        increasing &= times.values[s - 1] < times.values[s];
-    if (!increasing)
-        return error_set(error, DMCLP_E_INPUT,
-                         "times must be two or more increasing numbers between colons, such as "
-                         "0:1:3:4");
-    return DMCLP_OK;
-}
-
 static dmclp_status read_series(struct arena *arena, const struct sweep_key *key, const char *text,
                                 struct key_value *value, struct error *error)
 {
     const bool by_interval = key->kind < KEY_FAMILY || key->kind == KEY_TIMES;
     const int32_t count = by_interval ? count_pieces(text, ':') : 1;
     double *numbers = TAKE(arena, double, count);
-    char *cursor = TAKE(arena, char, strlen(text) + 1);
+    char *cursor = arena_copy_text(arena, text);
     if (arena->failed)
         return error_memory(error);
-    memcpy(cursor, text, strlen(text) + 1);
-    for (int32_t s = 0; s < count; s++)
+    bool increases = count > 1;
+    for (int32_t s = 0; s < count; s++) {
         TRY(read_number(key, trim(strsep(&cursor, by_interval ? ":" : "")), &numbers[s],
                         &value->whole, error));
+        increases &= s == 0 || numbers[s - 1] < numbers[s];
+    }
+    if (key->kind == KEY_TIMES && !increases)
+        return error_set(error, DMCLP_E_INPUT,
+                         "times must be two or more increasing numbers between colons, such as "
+                         "0:1:3:4");
+    value->number = numbers[0];
     value->series = (struct series){count, numbers};
     value->hash = hash_bytes(0, numbers, count * sizeof *numbers);
-    return key->kind == KEY_TIMES ? check_times(value->series, error) : DMCLP_OK;
+    return DMCLP_OK;
 }
 
 static dmclp_status read_option(const struct sweep_key *key, const char *text,
@@ -203,17 +178,6 @@ static dmclp_status read_family(const char *text, int64_t *whole, struct error *
                      quoted(text).text);
 }
 
-static dmclp_status read_switch(const struct sweep_key *key, const char *text, int64_t *whole,
-                                struct error *error)
-{
-    bool is_on;
-    if (!parse_switch(text, &is_on))
-        return error_set(error, DMCLP_E_INPUT, "%s is %s, but must be yes or no",
-                         key->parameter.name, quoted(text).text);
-    *whole = is_on;
-    return DMCLP_OK;
-}
-
 static dmclp_status read_value(struct arena *arena, const struct sweep_key *key, const char *text,
                                struct key_value *value, struct error *error)
 {
@@ -224,37 +188,38 @@ static dmclp_status read_value(struct arena *arena, const struct sweep_key *key,
         return read_option(key, text, value, error);
     if (key->kind < KEY_FAMILY || key->kind == KEY_TIMES || key->kind > KEY_PAIRED)
         return read_series(arena, key, text, value, error);
-    double number;
+    bool is_on = false;
+    if (key->kind == KEY_PAIRED && !parse_switch(text, &is_on))
+        return error_set(error, DMCLP_E_INPUT, "paired is %s, but must be yes or no",
+                         quoted(text).text);
     if (key->kind == KEY_FAMILY)
         TRY(read_family(text, &value->whole, error));
     else if (key->kind == KEY_PAIRED)
-        TRY(read_switch(key, text, &value->whole, error));
+        value->whole = is_on;
     else if (key->kind == KEY_SITES && strcasecmp(text, "points") == 0)
         value->whole = SITES_ARE_POINTS;
     else
-        TRY(read_number(key, text, &number, &value->whole, error));
+        TRY(read_number(key, text, &value->number, &value->whole, error));
     value->hash = value->whole;
     return DMCLP_OK;
 }
 
 /* The same instances twice would make every confidence interval too narrow. */
-static dmclp_status check_distinct(const struct sweep_key *key, struct error *error)
+static dmclp_status check_distinct(const struct sweep_key *key, struct hash_table seen,
+                                   struct error *error)
 {
-    struct labels seen = {0};
-    dmclp_status status = DMCLP_OK;
-    for (int32_t index = 0; status == DMCLP_OK && index < key->parameter.value_count; index++) {
-        char hash[20];
-        snprintf(hash, sizeof hash, "%llx", (unsigned long long)key->values[index].hash);
-        if (labels_find(&seen, hash) >= 0)
-            status = error_set(error, DMCLP_E_INPUT,
-                               "%s lists %.80s twice; remove one (colons, not commas, give a value "
-                               "per interval)",
-                               key->parameter.name, key->parameter.values[index]);
-        else if (!labels_add(&seen, hash))
-            status = error_memory(error);
+    for (int32_t index = 0; index < key->parameter.value_count; index++) {
+        struct probe probe = probe_start(seen, hash_mix(key->values[index].hash));
+        while (probe_next(&probe))
+            if (key->values[probe.index].hash == key->values[index].hash)
+                return error_set(
+                    error, DMCLP_E_INPUT,
+                    "%s lists %.80s twice; remove one (colons, not commas, give a value "
+                    "per interval)",
+                    key->parameter.name, key->parameter.values[index]);
+        probe_put(&probe, index);
     }
-    labels_free(&seen);
-    return status;
+    return DMCLP_OK;
 }
 
 static dmclp_status read_values(struct arena *arena, struct sweep_key *key, char *list,
@@ -268,6 +233,7 @@ static dmclp_status read_values(struct arena *arena, struct sweep_key *key, char
     if (key->kind == KEY_REPLICATES && count > 1)
         return error_set(error, DMCLP_E_INPUT, "replicates must be one number, without commas");
     const char **texts = TAKE(arena, const char *, count);
+    uint32_t *slots = TAKE_ZEROS(arena, uint32_t, hash_table_size(count));
     key->values = TAKE_ZEROS(arena, struct key_value, count);
     if (arena->failed)
         return error_memory(error);
@@ -277,13 +243,18 @@ static dmclp_status read_values(struct arena *arena, struct sweep_key *key, char
         texts[index] = trim(strsep(&list, ","));
         TRY(read_value(arena, key, texts[index], &key->values[index], error));
     }
-    return check_distinct(key, error);
+    return check_distinct(key, (struct hash_table){hash_table_size(count), slots}, error);
 }
 
 dmclp_status sweep_read_line(struct sweep *sweep, char *line, int32_t number, struct error *error)
 {
     line[strcspn(line, "#")] = '\0';
-    blank_decoration(line);
+    /* Pasted text often holds no-break spaces, and habit adds the quotes and brackets of other
+     * formats. No key or value contains any of these. */
+    for (char *mark = line; (mark = strpbrk(mark, "\"'[]"));)
+        *mark = ' ';
+    for (char *space = line; (space = strstr(space, NO_BREAK_SPACE));)
+        space[0] = space[1] = ' ';
     char *list = trim(line);
     if (*list == '\0')
         return DMCLP_OK;

@@ -23,13 +23,6 @@ static void tell_counts(const struct instance *instance, const struct listener *
            instance->intervals, plural(instance->intervals));
 }
 
-/* Intervals in a row mostly have the same matrix and k, and so the same points in reach. */
-static bool is_like_previous(const struct instance *instance, int32_t s)
-{
-    return s > 0 && instance->matrix_of[s] == instance->matrix_of[s - 1] &&
-           instance->k[s] == instance->k[s - 1];
-}
-
 /* Marks the points that are out of reach in some interval, and gives the share of the weight that
  * is in reach, over time. */
 static double reachable_share(const struct instance *instance, bool *row_in_reach, bool *missed)
@@ -38,7 +31,10 @@ static double reachable_share(const struct instance *instance, bool *row_in_reac
     for (int32_t s = 0; s < instance->intervals; s++) {
         const struct matrix *matrix = instance_matrix(instance, s);
         const int32_t choices = layout_free_choices(instance, instance->k[s]);
-        for (int32_t row = 0; !is_like_previous(instance, s) && row < matrix->rows; row++)
+        /* Intervals in a row mostly have the same matrix and k, and so the same points in reach. */
+        const bool is_new = s == 0 || matrix != instance_matrix(instance, s - 1) ||
+                            instance->k[s] != instance->k[s - 1];
+        for (int32_t row = 0; is_new && row < matrix->rows; row++)
             row_in_reach[row] = layout_can_cover(instance, matrix_row(matrix, row), choices);
         const double length = instance->times[s + 1] - instance->times[s];
         const double *weights = instance_weights(instance, s);
@@ -52,16 +48,24 @@ static double reachable_share(const struct instance *instance, bool *row_in_reac
     return total > 0 ? reachable / total : 1;
 }
 
-static void tell_reach(const struct instance *instance, const struct listener *listener,
-                       double share, const bool *missed)
+dmclp_status table_describe(const struct instance *instance, const struct listener *listener,
+                            struct error *error)
 {
+    if (!listener)
+        return DMCLP_OK;
+    bool *missed = array_new(2 * (size_t)instance->points, sizeof(bool));
+    if (!missed)
+        return error_memory(error);
+    tell_counts(instance, listener);
+    const double share = reachable_share(instance, missed + instance->points, missed);
     struct listing names = {0};
     for (int32_t j = 0; j < instance->points; j++)
         if (missed[j])
             listing_add(&names, LABEL(&instance->point_ids, j));
+    free(missed);
     if (names.count == 0) {
         notify(listener, NOTICE_INFO, "no point is unreachable");
-        return;
+        return DMCLP_OK;
     }
     /* Rounded down, so that a ceiling below all of the weight never reads 100. */
     const double percent = floor(1e4 * share + 1e-9) / 100;
@@ -70,21 +74,5 @@ static void tell_reach(const struct instance *instance, const struct listener *l
            (int32_t)names.count, names.count == 1 ? " is" : "s are",
            instance->intervals > 1 ? " in some interval" : "", number_text(percent).text,
            listing_text(&names));
-}
-
-dmclp_status table_describe(const struct instance *instance, const struct listener *listener,
-                            struct error *error)
-{
-    if (!listener)
-        return DMCLP_OK;
-    bool *row_in_reach = array_new(instance->points, sizeof(bool));
-    bool *missed = array_new(instance->points, sizeof(bool));
-    const dmclp_status status = row_in_reach && missed ? DMCLP_OK : error_memory(error);
-    if (status == DMCLP_OK) {
-        tell_counts(instance, listener);
-        tell_reach(instance, listener, reachable_share(instance, row_in_reach, missed), missed);
-    }
-    free(row_in_reach);
-    free(missed);
-    return status;
+    return DMCLP_OK;
 }

@@ -2,13 +2,13 @@
 #include "io/table/table.h"
 
 #include "base/array.h"
-#include "io/table/sheet/near_miss.h"
 #include "io/table/sheet/sheet.h"
 
 #include <stdlib.h>
 
 struct multiplier_table {
     struct sheet sheet;
+    const struct instance *instance;
     int32_t id_column;
     int32_t *line_of;   /* per point, or 0 */
     int32_t *column_of; /* per interval */
@@ -32,9 +32,9 @@ static dmclp_status choose_id_column(struct multiplier_table *table)
     return DMCLP_OK;
 }
 
-static dmclp_status choose_value_columns(struct multiplier_table *table,
-                                         const struct instance *instance)
+static dmclp_status choose_value_columns(struct multiplier_table *table)
 {
+    const struct instance *instance = table->instance;
     const int32_t intervals = instance->intervals;
     struct sheet *sheet = &table->sheet;
     struct listing names = {0};
@@ -62,35 +62,23 @@ static dmclp_status choose_value_columns(struct multiplier_table *table,
     return DMCLP_OK;
 }
 
-static dmclp_status find_point(struct multiplier_table *table, const struct instance *instance,
-                               int32_t *point)
+static dmclp_status read_row(struct multiplier_table *table, int32_t point)
 {
+    const struct instance *instance = table->instance;
     struct sheet *sheet = &table->sheet;
-    if (table->id_column == NO_COLUMN)
-        return *point < instance->points
-                   ? DMCLP_OK
-                   : row_error(sheet, "there are more rows than the %d points", instance->points);
-    const char *id;
-    TRY(cell_id(sheet, table->id_column, &id));
-    *point = labels_resolve(&instance->point_ids, instance->points, id);
-    if (*point < 0)
-        *point = looks_find(&table->looks, &instance->point_ids, id);
-    if (*point < 0) {
-        refuse_unknown_id(&instance->point_ids, instance->points, "point", id, sheet->error);
-        sheet_locate(sheet, sheet->row.line, sheet->error);
-        return DMCLP_E_INPUT;
+    const char *id = "";
+    if (table->id_column != NO_COLUMN) {
+        TRY(cell_id(sheet, table->id_column, &id));
+        point = looks_resolve(&table->looks, &instance->point_ids, instance->points, id);
     }
-    if (table->line_of[*point])
+    if (point < 0)
+        return row_error(sheet, "%s",
+                         unknown_id(&instance->point_ids, instance->points, "point", id).message);
+    if (point >= instance->points)
+        return row_error(sheet, "there are more rows than the %d points", instance->points);
+    if (table->line_of[point])
         return row_error(sheet, "point %s is also on line %d; keep one", quoted(id).text,
-                         table->line_of[*point]);
-    return DMCLP_OK;
-}
-
-static dmclp_status read_row(struct multiplier_table *table, const struct instance *instance,
-                             int32_t point)
-{
-    struct sheet *sheet = &table->sheet;
-    TRY(find_point(table, instance, &point));
+                         table->line_of[point]);
     table->line_of[point] = sheet->row.line;
     for (int32_t s = 0; s < instance->intervals; s++) {
         const int32_t column = table->column_of[s];
@@ -105,18 +93,24 @@ static dmclp_status read_row(struct multiplier_table *table, const struct instan
     return DMCLP_OK;
 }
 
-static dmclp_status read_table(struct multiplier_table *table, const struct instance *instance)
+static dmclp_status read_table(struct multiplier_table *table, const char *path)
 {
+    const struct instance *instance = table->instance;
     struct sheet *sheet = &table->sheet;
+    if (!table->line_of || !table->column_of || !table->values ||
+        !looks_gather(&table->looks, &instance->point_ids))
+        return error_memory(sheet->error);
+    TRY(sheet_open(sheet, path));
     TRY(choose_id_column(table));
     if (table->id_column == NO_COLUMN && instance->point_ids.count > 0)
         return sheet_error(sheet,
                            "the points have ids such as %s, but these rows have none to join them "
                            "by; add a column 'id'",
                            quoted(LABEL(&instance->point_ids, 0)).text);
-    TRY(choose_value_columns(table, instance));
+    TRY(choose_value_columns(table));
+    sheet_rewind(sheet);
     for (int32_t row = 0; sheet_next(sheet); row++)
-        TRY(read_row(table, instance, row));
+        TRY(read_row(table, row));
     TRY(sheet->status);
     struct listing missing = {0};
     for (int32_t point = 0; point < instance->points; point++)
@@ -135,16 +129,12 @@ dmclp_status table_read_multipliers(const char *path, const struct table_options
 {
     struct multiplier_table table = {
         .sheet = {options, listener, .error = error},
+        .instance = instance,
         .line_of = array_new(instance->points, sizeof(int32_t)),
         .column_of = array_new(instance->intervals, sizeof(int32_t)),
         .values = array_new((size_t)instance->intervals * instance->points, sizeof(double)),
     };
-    dmclp_status status = table.line_of && table.column_of && table.values &&
-                                  looks_gather(&table.looks, &instance->point_ids)
-                              ? sheet_open(&table.sheet, path)
-                              : error_memory(error);
-    if (status == DMCLP_OK)
-        status = read_table(&table, instance);
+    const dmclp_status status = read_table(&table, path);
     sheet_close(&table.sheet);
     free(table.line_of);
     free(table.column_of);

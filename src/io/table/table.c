@@ -2,12 +2,9 @@
 #include "io/table/table.h"
 
 #include "base/array.h"
-#include "io/table/map.h"
 #include "io/table/pairs/pairs.h"
 #include "model/size.h"
 #include "model/spatial.h"
-
-#include <stdlib.h>
 
 struct tables {
     const struct table_options *options;
@@ -24,32 +21,6 @@ static struct places *site_file(struct tables *tables)
     return tables->options->sites ? &tables->sites : &tables->points;
 }
 
-/* The heading that may state the unit of the distances. That of a matrix is its corner. */
-static const char *measure_name(struct tables *tables)
-{
-    const struct pairs *pairs = &tables->pairs;
-    const struct places *points = &tables->points, *sites = site_file(tables);
-    if (pair_table_path(tables->options))
-        return sheet_heading(&pairs->sheet,
-                             pairs->is_matrix ? pairs->id_columns[END_FROM] : pairs->value_column);
-    const char *own = sheet_heading(&sites->sheet, sites->x_column);
-    return sites->metric == METRIC_EARTH      ? "metres"
-           : name_unit(own).base != UNIT_NONE ? own
-                                              : sheet_heading(&points->sheet, points->x_column);
-}
-
-static dmclp_status settle_radii(struct tables *tables)
-{
-    struct places *sites = site_file(tables);
-    struct radii *widest = &tables->settings.radii;
-    if (sites->radii)
-        TRY(map_convert_radii(sites, &tables->points, measure_name(tables)));
-    for (int32_t site = 0; sites->radii && site < sites->count; site++)
-        *widest = (struct radii){MAX(widest->inner, sites->radii[site].inner),
-                                 MAX(widest->outer, sites->radii[site].outer)};
-    return DMCLP_OK;
-}
-
 static dmclp_status read_files(struct tables *tables)
 {
     const struct table_options *options = tables->options;
@@ -63,7 +34,9 @@ static dmclp_status read_files(struct tables *tables)
         tables->settings.intervals = tables->points.weight_count;
     if (pair_table_path(options))
         TRY(pairs_open(&tables->pairs));
-    TRY(settle_radii(tables));
+    if (site_file(tables)->radii)
+        TRY(map_convert_radii(site_file(tables), &tables->points, tables->pairs.measure,
+                              &tables->settings.radii));
     if (!pair_table_path(options)) {
         tables->sites.count = site_file(tables)->count;
         return options->sites || labels_copy(&tables->points.ids, &tables->sites.ids)
@@ -144,21 +117,6 @@ static dmclp_status start_instance(struct tables *tables)
     return name_intervals(tables) ? describe_places(tables) : error_memory(tables->error);
 }
 
-static dmclp_status fill_matrices(struct tables *tables)
-{
-    struct instance *instance = tables->instance;
-    if (pair_table_path(tables->options)) {
-        TRY(pairs_doubt_zeros(&tables->pairs, instance));
-        TRY(pairs_settle_self_pairs(&tables->pairs, instance));
-        return pairs_fill(&tables->pairs, instance);
-    }
-    struct matrix matrix = {0};
-    TRY(spatial_matrix(&instance->geometry, instance->sites, instance->points, &instance->reach,
-                       NULL, &matrix, tables->error));
-    instance_set_matrix(instance, 0, &matrix);
-    return DMCLP_OK;
-}
-
 static dmclp_status build(struct tables *tables)
 {
     TRY(table_settings_read(tables->options, &tables->settings, tables->error));
@@ -174,7 +132,15 @@ static dmclp_status build(struct tables *tables)
     places_free(&tables->points);
     TRY(edits_apply(&tables->options->edits, instance, tables->error));
     TRY(instance_check(instance, tables->error));
-    TRY(fill_matrices(tables));
+    if (pair_table_path(tables->options)) {
+        TRY(pairs_settle_zeros(&tables->pairs, instance));
+        TRY(pairs_fill(&tables->pairs, instance));
+    } else {
+        struct matrix matrix = {0};
+        TRY(spatial_matrix(&instance->geometry, instance->sites, instance->points, &instance->reach,
+                           NULL, &matrix, tables->error));
+        instance_set_matrix(instance, 0, &matrix);
+    }
     return table_describe(instance, tables->listener, tables->error);
 }
 
@@ -188,8 +154,8 @@ dmclp_status table_read(const struct table_options *options, const struct listen
         options,
         listener,
         &cause,
-        .sites = {PLACE_SITE, &tables.settings, .sheet = sheet},
-        .points = {PLACE_POINT, &tables.settings, .sheet = sheet},
+        .sites = {PLACE_SITE, "site", "--site-id", &tables.settings, .sheet = sheet},
+        .points = {PLACE_POINT, "point", "--point-id", &tables.settings, .sheet = sheet},
         .pairs = {sheet, &tables.settings, &tables.sites, .points = &tables.points}};
     const dmclp_status status = build(&tables);
     places_free(&tables.sites);

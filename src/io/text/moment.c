@@ -2,12 +2,11 @@
 
 #include "base/array.h"
 #include "base/unicode.h"
+#include "io/text/numeral.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
-
-#define DIGITS "0123456789"
 
 /* A fraction of a second, and then Z, UTC, +02:00 or nothing. */
 static bool read_zone(const char *at, struct moment *moment)

@@ -4,16 +4,10 @@
 #include "base/number.h"
 #include "base/unicode.h"
 
-#include <stdint.h>
 #include <string.h>
 #include <strings.h>
 
 enum { MOST_NUMERAL_BYTES = 400, GROUP = 3, MOST_EXACT_DIGITS = 15 };
-
-static bool is_digit(char c)
-{
-    return c >= '0' && c <= '9';
-}
 
 /* The usual case: a few digits with at most one mark. Both the digits and the power of ten are
  * exact doubles, so their quotient is correctly rounded, just as strtod's result is. */
@@ -23,13 +17,13 @@ static bool read_short(const char *text, struct numeral *numeral)
                                     1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
     const char *const first = text + (*text == '-' || *text == '+'), *at = first;
     uint64_t digits = 0;
-    for (; is_digit(*at); at++)
+    for (; *at >= '0' && *at <= '9'; at++)
         digits = 10 * digits + (*at - '0');
     const long before = at - first;
     long after = 0;
     const char mark = *at;
     if (mark == '.' || mark == ',')
-        for (at++; is_digit(*at); at++, after++)
+        for (at++; *at >= '0' && *at <= '9'; at++, after++)
             digits = 10 * digits + (*at - '0');
     if (*at != '\0' || before + after == 0 || before + after > MOST_EXACT_DIGITS)
         return false;
@@ -53,31 +47,16 @@ static bool simplify(const char *text, char plain[MOST_NUMERAL_BYTES])
     return fits;
 }
 
-static bool means_missing(const char *text)
-{
-    static const char *const words[] = {"",     "na",   "n/a", "#n/a", "<na>",     "nan", "-nan",
-                                        "null", "none", "inf", "+inf", "infinity", "\\n"};
-    for (size_t word = 0; word < COUNT_OF(words); word++)
-        if (strcasecmp(text, words[word]) == 0)
-            return true;
-    return false;
-}
-
-static size_t count_digits(const char *text)
-{
-    return strspn(text, "0123456789");
-}
-
 /* Takes out marks that surely group thousands, and returns which they were, or 0. */
 static char remove_groups(char *digits)
 {
-    const size_t before = count_digits(digits);
+    const size_t before = strspn(digits, DIGITS);
     const char mark = digits[before];
     if (before < 1 || before > GROUP || *digits == '0' || mark == '\0' || !strchr(".,' ", mark))
         return 0;
     const char *end = digits + before;
     int groups = 0;
-    for (; *end == mark && count_digits(end + 1) == GROUP; end += 1 + GROUP)
+    for (; *end == mark && strspn(end + 1, DIGITS) == GROUP; end += 1 + GROUP)
         groups++;
     const bool has_decimals = (*end == '.' || *end == ',') && *end != mark;
     const bool needs_proof = mark == '.' || mark == ',';
@@ -93,6 +72,8 @@ static char remove_groups(char *digits)
 
 struct numeral numeral_read(const char *text)
 {
+    static const char *const missing[] = {"",     "na",   "n/a", "#n/a", "<na>",     "nan", "-nan",
+                                          "null", "none", "inf", "+inf", "infinity", "\\n"};
     struct numeral numeral = {NUMERAL_TEXT, 0, 0, 0, 0};
     char plain[MOST_NUMERAL_BYTES];
     if (read_short(text, &numeral) || !simplify(text, plain) || read_short(plain, &numeral))
@@ -105,7 +86,8 @@ struct numeral numeral_read(const char *text)
     }
     if (parse_number(plain, &numeral.value))
         numeral.kind = NUMERAL_SURE;
-    else if (means_missing(plain))
-        numeral.kind = NUMERAL_MISSING;
+    for (size_t at = 0; numeral.kind == NUMERAL_TEXT && at < COUNT_OF(missing); at++)
+        if (strcasecmp(plain, missing[at]) == 0)
+            numeral.kind = NUMERAL_MISSING;
     return numeral;
 }

@@ -4,6 +4,8 @@
 
 #include <stdbool.h>
 
+#define DIGITS "0123456789"
+
 enum numeral_kind {
     NUMERAL_TEXT,    /* not a number */
     NUMERAL_MISSING, /* blank, NA, NaN, NULL, None or inf */

@@ -38,12 +38,6 @@ dmclp_status output_check(const char *path, bool force, struct error *error)
     return DMCLP_OK;
 }
 
-/* A symbolic link stays, and the file that it names is replaced. */
-static const char *target_of(const char *path, char resolved[PATH_MAX])
-{
-    return realpath(path, resolved) ? resolved : path;
-}
-
 dmclp_status output_begin(struct output *output, const char *path, bool force, struct error *error)
 {
     TRY(output_check(path, force, error));
@@ -55,7 +49,7 @@ dmclp_status output_begin(struct output *output, const char *path, bool force, s
         return DMCLP_OK;
     }
     char resolved[PATH_MAX];
-    const char *target = target_of(path, resolved);
+    const char *target = realpath(path, resolved) ? resolved : path;
     for (long attempt = getpid();; attempt++) {
         errno = ENAMETOOLONG;
         if (snprintf(output->draft, PATH_MAX, "%s.%ld.tmp", target, attempt) >= PATH_MAX)
@@ -81,7 +75,8 @@ static bool sync_path(const char *path)
 static dmclp_status publish(const struct output *output, struct error *error)
 {
     char resolved[PATH_MAX], folder[PATH_MAX];
-    const char *target = target_of(output->path, resolved);
+    /* A symbolic link stays, and the file that it names is replaced. */
+    const char *target = realpath(output->path, resolved) ? resolved : output->path;
     if (!sync_path(output->draft))
         return output_failure(output->path, error);
     /* Another job may have taken the name meanwhile. Not every file system can refuse by itself. */

@@ -5,7 +5,6 @@
 
 #include <errno.h>
 #include <iconv.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,15 +14,14 @@ enum { SPARE_BYTES = 4096 };
 
 /* UTF-16 shows in its byte-order mark, or in a zero byte beside the first character. NULL stands
  * for UTF-8. What is partly UTF-8 is no Windows-1252, where that part would read as other ids. */
-static dmclp_status find_encoding(const struct text *text, const char **encoding,
-                                  struct error *error)
+static dmclp_status find_encoding(struct text *text, struct error *error)
 {
     const char *start = text->bytes;
     const bool is_little = text->size >= 2 && (memcmp(start, "\xff\xfe", 2) == 0 || !start[1]);
     const bool is_big = text->size >= 2 && (memcmp(start, "\xfe\xff", 2) == 0 || !start[0]);
-    *encoding = is_little == is_big ? NULL : is_little ? "UTF-16LE" : "UTF-16BE";
+    text->encoding = is_little == is_big ? NULL : is_little ? "UTF-16LE" : "UTF-16BE";
     size_t wide = 0, foreign = 0; /* a byte of each kind, from 1 */
-    for (size_t at = 0, length; !*encoding && at < text->size; at += MAX(length, 1)) {
+    for (size_t at = 0, length; !text->encoding && at < text->size; at += MAX(length, 1)) {
         uint64_t word = UINT64_MAX;
         if (at + sizeof word <= text->size)
             memcpy(&word, start + at, sizeof word);
@@ -38,7 +36,7 @@ static dmclp_status find_encoding(const struct text *text, const char **encoding
                          "this mixes UTF-8, as at byte %zu, with another encoding, as at byte %zu; "
                          "save all its parts as UTF-8",
                          wide, foreign);
-    *encoding = foreign ? "Windows-1252" : *encoding;
+    text->encoding = foreign ? "Windows-1252" : text->encoding;
     return DMCLP_OK;
 }
 
@@ -67,11 +65,10 @@ static dmclp_status convert_to_utf8(struct text *text, const char *encoding, str
 
 static dmclp_status decode(const char *path, struct text *text, struct error *error)
 {
-    const char *encoding;
     TRY(refuse_foreign(path, text->bytes, error));
-    TRY(find_encoding(text, &encoding, error));
-    if (encoding)
-        TRY(convert_to_utf8(text, encoding, error));
+    TRY(find_encoding(text, error));
+    if (text->encoding)
+        TRY(convert_to_utf8(text, text->encoding, error));
     if (strlen(text->bytes) < text->size)
         return error_set(error, DMCLP_E_INPUT,
                          "this is not text, as it holds a zero byte; save it as UTF-8");
@@ -121,11 +118,10 @@ dmclp_status text_read(const char *path, size_t most_bytes, struct text *text, s
     if (status == DMCLP_OK)
         status = decode(path, text, error);
     if (status != DMCLP_OK) {
-        error_locate(error, "%s", path);
         free(text->bytes);
         *text = (struct text){0};
     }
-    return status;
+    return text_locate(status, path, 0, error);
 }
 
 char *text_next_line(char **cursor)

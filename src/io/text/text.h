@@ -24,6 +24,18 @@ dmclp_status text_read(const char *path, size_t most_bytes, struct text *text, s
 /* Cuts off the line at *cursor, which may end in LF, CRLF or CR, and moves on. NULL at the end. */
 char *text_next_line(char **cursor);
 
+/* Returns the status. A failure's message gains the file's name, and the line unless that is 0. */
+static inline dmclp_status text_locate(dmclp_status status, const char *path, int32_t line,
+                                       struct error *error)
+{
+    if (status != DMCLP_OK)
+        error_locate(error, line > 0 ? "%s:%d" : "%s", path, line);
+    return status;
+}
+
+#define text_error(error, path, line, ...)                                                         \
+    text_locate(error_set(error, DMCLP_E_INPUT, __VA_ARGS__), path, line, error)
+
 /* Refuses a file that it knows by its name and its first bytes. The message names no place. */
 dmclp_status refuse_foreign(const char *path, const char *bytes, struct error *error);
 

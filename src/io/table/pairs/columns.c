@@ -48,20 +48,14 @@ static dmclp_status find_usual_ends(struct pairs *pairs)
     return DMCLP_OK;
 }
 
-static enum role value_role(const struct pairs *pairs)
-{
-    return pairs_are_degrees(pairs)                      ? ROLE_DEGREE
-           : pairs->settings->measure == MEASURE_SIGNALS ? ROLE_SIGNAL
-                                                         : ROLE_DISTANCE;
-}
-
 /* A column with the usual name is taken, but a routing tool often has the travel time beside it. */
 static dmclp_status find_value_column(struct pairs *pairs)
 {
     struct sheet *sheet = &pairs->sheet;
     char *const *names = sheet->header.cells;
+    const enum role wanted = name_role(pairs->noun);
     int32_t usual, last_spare = NO_COLUMN;
-    TRY(sheet_find_role(sheet, value_role(pairs), "--columns", &usual));
+    TRY(sheet_find_role(sheet, wanted, "--columns", &usual));
     struct listing spare = {0}, numeric = {0};
     for (int32_t column = 0; column < sheet->candidates; column++) {
         if (column == usual || !sheet_is_unused(sheet, column))
@@ -75,7 +69,7 @@ static dmclp_status find_value_column(struct pairs *pairs)
             listing_add(&numeric, names[pairs->value_column = column]);
     }
     if (usual != NO_COLUMN) {
-        if (numeric.count > 0 && value_role(pairs) == ROLE_DISTANCE)
+        if (numeric.count > 0 && wanted == ROLE_DISTANCE)
             return sheet_error(sheet,
                                "--radius could apply to column %s or to %s; choose with --columns "
                                "SITE,POINT,VALUE",
@@ -86,27 +80,22 @@ static dmclp_status find_value_column(struct pairs *pairs)
     if (spare.count == 0)
         return sheet_error(sheet, "beside the two columns of ids it needs one named %s",
                            pairs_are_degrees(pairs) ? "degree, with 1 for full cover"
-                                                    : pairs_noun(pairs));
+                                                    : pairs->noun);
     if (spare.count == 1)
         pairs->value_column = last_spare;
     else if (numeric.count != 1)
         return sheet_error(sheet,
                            "cannot tell the column of %ss; the candidates are %s; choose with "
                            "--columns SITE,POINT,VALUE, or give --sites-in if this is a matrix",
-                           pairs_noun(pairs), listing_text(numeric.count > 0 ? &numeric : &spare));
+                           pairs->noun, listing_text(numeric.count > 0 ? &numeric : &spare));
     const enum role role = name_role(names[pairs->value_column]);
-    if (role != value_role(pairs) && role >= ROLE_DISTANCE && role <= ROLE_SIGNAL)
+    if (role != wanted && role >= ROLE_DISTANCE && role <= ROLE_SIGNAL)
         return sheet_error(sheet, "the values are in column %s; give this file as --%s",
                            sheet_name(sheet, pairs->value_column).text,
                            role == ROLE_DISTANCE ? "distances"
                            : role == ROLE_DEGREE ? "degrees"
                                                  : "signals");
     return DMCLP_OK;
-}
-
-static uint8_t value_content(const struct pairs *pairs)
-{
-    return pairs_are_degrees(pairs) ? CONTENT_SMALL_NUMBERS : CONTENT_NUMBERS;
 }
 
 static bool holds_values(const struct sheet *sheet, int32_t column)
@@ -130,17 +119,11 @@ static bool is_known_id(const struct pairs *pairs, const char *name)
            labels_find(&pairs->points->ids, name) >= 0;
 }
 
-static bool has_column(const struct sheet *sheet, const char *name)
-{
-    int32_t column;
-    return sheet_find(sheet, name, &column) != DMCLP_OK || column != NO_COLUMN;
-}
-
 /* X and Y beside Z are three places. */
 static bool is_coordinate(const struct sheet *sheet, const char *name)
 {
-    return name_rank_among(name, "x y") >= 0 && has_column(sheet, "x") && has_column(sheet, "y") &&
-           !has_column(sheet, "z");
+    return name_rank_among(name, "x y") >= 0 && sheet_has(sheet, "x") && sheet_has(sheet, "y") &&
+           !sheet_has(sheet, "z");
 }
 
 /* Whether the matrix is also the file of these places, where the column has a use. */
@@ -197,7 +180,7 @@ static dmclp_status doubt_matrix(struct pairs *pairs, int32_t values)
             TRY(sheet_doubt(sheet, 0, "columns",
                             "column %s seems to hold coordinates, and no %ss; remove it, or "
                             "give this file as --points or --sites too",
-                            quoted(name).text, pairs_noun(pairs)));
+                            quoted(name).text, pairs->noun));
     }
     return DMCLP_OK;
 }
@@ -238,7 +221,7 @@ static int32_t find_label_column(const struct pairs *pairs)
     return label;
 }
 
-static dmclp_status choose_matrix_columns(struct pairs *pairs)
+static dmclp_status choose_matrix_columns(struct pairs *pairs, uint8_t content)
 {
     struct sheet *sheet = &pairs->sheet;
     const int32_t label = pairs->id_columns[END_FROM] = find_label_column(pairs);
@@ -250,7 +233,7 @@ static dmclp_status choose_matrix_columns(struct pairs *pairs)
         if (column == label)
             continue;
         if (is_matrix_column(pairs, column)) {
-            sheet->content[column] = value_content(pairs);
+            sheet->content[column] = content;
             values++;
         }
         if (holds_values(sheet, column))
@@ -263,6 +246,7 @@ static dmclp_status choose_matrix_columns(struct pairs *pairs)
         return refuse_shape(sheet);
     sheet_use(sheet, label);
     pairs->is_matrix = true;
+    pairs->measure = sheet_heading(sheet, label);
     TRY(doubt_matrix(pairs, values));
     const char *side = sheet->options->sites_in;
     pairs->sides_are_stated = side != NULL;
@@ -280,10 +264,10 @@ static dmclp_status find_interval_column(struct pairs *pairs)
     struct quoted unused = {""};
     for (int32_t column = 0; pairs->interval_column == NO_COLUMN && column < sheet->candidates;
          column++) {
+        sheet_rewind(sheet);
         const bool names_weight =
             sheet_next(sheet) && !is_numeral(sheet_cell(sheet, column)) &&
             labels_find(&pairs->points->weight_names, sheet_cell(sheet, column)) >= 0;
-        sheet_rewind(sheet);
         const bool is_time = names_weight || name_is_time(sheet_heading(sheet, column));
         if (!sheet_is_unused(sheet, column) ||
             !(is_time || name_ends_with(sheet_heading(sheet, column), "scenario mode")))
@@ -304,13 +288,14 @@ static dmclp_status choose_columns(struct pairs *pairs)
 {
     struct sheet *sheet = &pairs->sheet;
     const struct table_options *options = sheet->options;
+    const uint8_t content = options->degrees ? CONTENT_SMALL_NUMBERS : CONTENT_NUMBERS;
     pairs->value_column = pairs->interval_column = NO_COLUMN;
     /* A matrix may have a site named Target, so --sites-in goes before the names in its header. */
     if (options->sites_in && !options->columns)
-        return choose_matrix_columns(pairs);
+        return choose_matrix_columns(pairs, content);
     TRY(options->columns ? find_named_columns(pairs) : find_usual_ends(pairs));
     if (pairs->id_columns[END_FROM] == NO_COLUMN || pairs->id_columns[END_TO] == NO_COLUMN)
-        return choose_matrix_columns(pairs);
+        return choose_matrix_columns(pairs, content);
     if (options->sites_in)
         return sheet_error(sheet, "--sites-in is for a matrix; for this pair table give --columns");
     sheet_use(sheet, pairs->id_columns[END_FROM]);
@@ -319,8 +304,9 @@ static dmclp_status choose_columns(struct pairs *pairs)
     TRY(find_interval_column(pairs));
     if (pairs->value_column == NO_COLUMN)
         TRY(find_value_column(pairs));
-    sheet->content[pairs->value_column] = value_content(pairs);
-    if (options->signals && strcasestr(sheet_heading(sheet, pairs->value_column), "loss"))
+    sheet->content[pairs->value_column] = content;
+    pairs->measure = sheet_heading(sheet, pairs->value_column);
+    if (options->signals && strcasestr(pairs->measure, "loss"))
         TRY(sheet_doubt(sheet, 0, "signals",
                         "column %s seems to hold losses, but a higher signal is better; give the "
                         "file as --distances",
@@ -332,6 +318,7 @@ dmclp_status pairs_open(struct pairs *pairs)
 {
     const struct sheet *sheet = &pairs->sheet;
     const struct table_options *options = sheet->options;
+    pairs->noun = options->degrees ? "degree" : options->signals ? "signal" : "distance";
     TRY(sheet_open(&pairs->sheet, pair_table_path(options)));
     TRY(choose_columns(pairs));
     for (int32_t column = 0; !options->points && !options->weight && column < sheet->columns;
@@ -340,8 +327,7 @@ dmclp_status pairs_open(struct pairs *pairs)
             name_role(sheet_heading(sheet, column)) == ROLE_WEIGHT)
             return sheet_error(sheet,
                                "there is a column %s, but weights come only from --points; give "
-                               "them there, or give "
-                               "--weight none for weight 1 throughout",
+                               "them there, or give --weight none for weight 1 throughout",
                                sheet_name(sheet, column).text);
     return DMCLP_OK;
 }

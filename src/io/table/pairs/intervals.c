@@ -35,23 +35,6 @@ static bool join_by_values(struct interval_join *join, const double *values)
     return true;
 }
 
-static bool join_by_weight_names(struct interval_join *join)
-{
-    for (int32_t at = 0; at < join->set->ids.count; at++)
-        if ((join->set->index[at] = labels_find(join->weights, LABEL(&join->set->ids, at))) < 0)
-            return false;
-    return join->weights->count == join->intervals;
-}
-
-static bool read_numbers(struct interval_join *join)
-{
-    for (int32_t at = 0; at < join->set->ids.count; at++)
-        if (!parse_number(LABEL(&join->set->ids, at), &join->values[at]))
-            return false;
-    memcpy(join->clocks, join->values, join->set->ids.count * sizeof *join->clocks);
-    return true;
-}
-
 /* Time is counted on the clock of the earliest moment, so it runs on evenly where clocks change.
  * Cells without an offset from UTC fit only among cells that agree in theirs. */
 static bool read_moments(struct interval_join *join, bool month_first, double *values)
@@ -244,9 +227,15 @@ static dmclp_status tell_reading(const struct interval_join *join, enum notice_k
 static dmclp_status find_reading(struct interval_join *join)
 {
     const struct labels *ids = &join->set->ids;
-    if (join_by_weight_names(join))
+    bool are_names = join->weights->count == join->intervals;
+    for (int32_t at = 0; are_names && at < ids->count; at++)
+        are_names = (join->set->index[at] = labels_find(join->weights, LABEL(ids, at))) >= 0;
+    if (are_names)
         return DMCLP_OK;
-    const bool are_numbers = read_numbers(join);
+    bool are_numbers = true;
+    for (int32_t at = 0; are_numbers && at < ids->count; at++)
+        are_numbers = parse_number(LABEL(ids, at), &join->values[at]);
+    memcpy(join->clocks, join->values, ids->count * sizeof *join->clocks);
     if (!are_numbers)
         TRY(settle_moments(join));
     const bool has_values = are_numbers || join->are_moments;

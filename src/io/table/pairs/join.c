@@ -4,7 +4,6 @@
 #include "base/array.h"
 #include "io/text/numeral.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,36 +12,30 @@ enum { EXAMPLES = 3 };
 /* In place of a site or a point. The latter is that of a row which --skip-incomplete dropped. */
 enum { UNKNOWN_ID = -1, SKIPPED_ID = -2 };
 
-static int32_t find_place(const struct places *places, const struct id_set *set, int32_t index)
+static int32_t find_place(const struct places *places, const char *id)
 {
-    const int32_t place = places_find(places, LABEL(&set->ids, index));
-    return place < 0 && labels_find(&places->skipped_ids, LABEL(&set->ids, index)) >= 0 ? SKIPPED_ID
-                                                                                        : place;
+    const int32_t place = looks_resolve(&places->looks, &places->ids, places->count, id);
+    return place < 0 && labels_find(&places->skipped_ids, id) >= 0 ? SKIPPED_ID : place;
 }
 
 /* The share of the ids that the file knows. */
 static double share_known(const struct id_set *set, const struct places *places)
 {
-    if (!places_are_given(places))
+    if (!places->sheet.path)
         return 1;
     int32_t known = 0;
     for (int32_t index = 0; index < set->ids.count; index++)
-        known += find_place(places, set, index) != UNKNOWN_ID;
+        known += find_place(places, LABEL(&set->ids, index)) != UNKNOWN_ID;
     return (double)known / set->ids.count;
 }
 
-struct side_text {
-    char text[96];
-};
-
-static struct side_text side_text(const struct pairs *pairs, int end)
+static struct error side_text(const struct pairs *pairs, int end)
 {
-    struct side_text out;
+    struct error out;
     if (pairs->is_matrix)
-        snprintf(out.text, sizeof out.text, "the %s", end == END_FROM ? "rows" : "columns");
+        error_write(&out, "the %s", end == END_FROM ? "rows" : "columns");
     else
-        snprintf(out.text, sizeof out.text, "column %s",
-                 sheet_name(&pairs->sheet, pairs->id_columns[end]).text);
+        error_write(&out, "column %s", sheet_name(&pairs->sheet, pairs->id_columns[end]).text);
     return out;
 }
 
@@ -74,9 +67,10 @@ static dmclp_status choose_sides(struct pairs *pairs)
         return sheet_error(
             sheet,
             "the ids join both ways, so the sites may be the %d in %s or the %d in %s; give %s",
-            rows, side_text(pairs, END_FROM).text, columns, side_text(pairs, END_TO).text, option);
+            rows, side_text(pairs, END_FROM).message, columns, side_text(pairs, END_TO).message,
+            option);
     sheet_note(sheet, "the ids join both ways, so the sites are taken from %s; %s chooses",
-               side_text(pairs, END_FROM).text, option);
+               side_text(pairs, END_FROM).message, option);
     return DMCLP_OK;
 }
 
@@ -85,7 +79,7 @@ static dmclp_status check_row_labels(const struct pairs *pairs, const struct pla
 {
     const struct sheet *sheet = &pairs->sheet;
     const char *corner = sheet->header.cells[pairs->id_columns[END_FROM]];
-    const bool is_column_label = places_are_given(points)
+    const bool is_column_label = points->sheet.path
                                      ? labels_resolve(&points->ids, points->count, corner) >= 0 &&
                                            labels_find(&pairs->ends[END_TO].ids, corner) < 0
                                      : is_numeral(corner);
@@ -108,7 +102,7 @@ static int32_t better_ids(const struct places *places, const struct id_set *set,
         for (int32_t place = 0; place < places->count; place++)
             matches += labels_find(&set->ids, places_cell(places, place, at)) >= 0;
         if (matches > known && sheet_is_unused(&places->sheet, places->attribute_columns[at]) &&
-            places_count_values(places, at) == places->count) {
+            places_differ_in(places, at)) {
             known = matches;
             best = at;
         }
@@ -124,14 +118,13 @@ static dmclp_status doubt_row_numbers(const struct pairs *pairs, const struct id
     const int32_t better = places->counts_rows ? better_ids(places, set, set->ids.count / 2) : -1;
     if (better < 0 || places_repeat_ids(places, better))
         return DMCLP_OK;
-    const char *option = place_id_option(places->kind),
-               *name = LABEL(&places->attributes.names, better);
+    const char *option = places->id_option, *name = LABEL(&places->attributes.names, better);
     const char *own =
         places->id_column == NO_COLUMN ? "none" : sheet_heading(sheet, places->id_column);
     return sheet_error(
         sheet,
         "the %ss of %s may be known by column %s or by row number; give %s %.64s, or %s %.64s",
-        place_noun(places->kind), pairs->sheet.path, quoted(name).text, option, name, option,
+        places->noun, pairs->sheet.path, quoted(name).text, option, name, option,
         *own ? own : "''");
 }
 
@@ -161,8 +154,7 @@ static void write_remedy(struct pairs *pairs, int end, struct places *places, in
     const int32_t better = better_ids(places, &pairs->ends[end], known);
     if (better >= 0)
         error_write(remedy, "its column %s matches, so try %s %.64s",
-                    quoted(LABEL(names, better)).text, place_id_option(places->kind),
-                    LABEL(names, better));
+                    quoted(LABEL(names, better)).text, places->id_option, LABEL(names, better));
     else if (counts_from_zero(&pairs->ends[end], places))
         error_write(remedy, "with no id column its rows count from 1, so give it one that counts "
                             "from 0");
@@ -172,12 +164,12 @@ static void write_remedy(struct pairs *pairs, int end, struct places *places, in
         error_write(remedy, "remove what holds totals, or drop it with --skip-unknown");
     else if (known == 0 && share_known(&pairs->ends[!end], places) > 0)
         error_write(remedy, "the ids in %s match, so the sides may be swapped; see %s",
-                    side_text(pairs, !end).text, pairs->is_matrix ? "--sites-in" : "--columns");
+                    side_text(pairs, !end).message, pairs->is_matrix ? "--sites-in" : "--columns");
     else if (known == 0)
         error_write(remedy,
                     "ids must match as text; choose other columns with --columns or %s, where none "
                     "stands for row numbers",
-                    place_id_option(places->kind));
+                    places->id_option);
     else
         error_write(remedy, "correct them, or drop their pairs with --skip-unknown");
 }
@@ -200,7 +192,7 @@ static dmclp_status report_unknown(struct pairs *pairs, int end, struct places *
     return line_error(&pairs->sheet, line,
                       "%d of the %d %s ids in %s, such as %s, %s not in %s, whose ids are "
                       "like %s; %s",
-                      unknown, set->ids.count, place_noun(places->kind), side_text(pairs, end).text,
+                      unknown, set->ids.count, places->noun, side_text(pairs, end).message,
                       examples.text, unknown == 1 ? "is" : "are", places->sheet.path, own.text,
                       remedy.message);
 }
@@ -215,8 +207,7 @@ static void tell_first_lookalike(const struct pairs *pairs, int end, const struc
                        "%s and %s differ only in a space or an invisible character, such as a "
                        "no-break space, so they and any others like them are read as one %s",
                        quoted(LABEL(&set->ids, index)).text,
-                       quoted(LABEL(&places->ids, set->index[index])).text,
-                       place_noun(places->kind));
+                       quoted(LABEL(&places->ids, set->index[index])).text, places->noun);
             return;
         }
 }
@@ -228,7 +219,7 @@ static dmclp_status join_with_file(struct pairs *pairs, int end, struct places *
     struct listing unknown = {0};
     int32_t known = 0;
     for (int32_t index = 0; index < set->ids.count; index++) {
-        set->index[index] = find_place(places, set, index);
+        set->index[index] = find_place(places, LABEL(&set->ids, index));
         known += set->index[index] >= 0;
         if (set->index[index] == UNKNOWN_ID)
             listing_add(&unknown, LABEL(&set->ids, index));
@@ -238,14 +229,14 @@ static dmclp_status join_with_file(struct pairs *pairs, int end, struct places *
         return report_unknown(pairs, end, places, (int32_t)unknown.count);
     TRY(doubt_row_numbers(pairs, set, places));
     if (unknown.count > 0)
-        sheet_tell(sheet, 0, NOTICE_WARNING, "%s ids that are not in %s: %s",
-                   place_noun(places->kind), places->sheet.path, listing_text(&unknown));
+        sheet_tell(sheet, 0, NOTICE_WARNING, "%s ids that are not in %s: %s", places->noun,
+                   places->sheet.path, listing_text(&unknown));
     struct error remark;
     if (has_near_miss(set, places, &remark))
         TRY(sheet_doubt(sheet, 0, "ids", "%s", remark.message));
     if (known < places->count)
         sheet_note(sheet, "no pairs for %d of the %d %ss in %s", places->count - known,
-                   places->count, place_noun(places->kind), places->sheet.path);
+                   places->count, places->noun, places->sheet.path);
     return DMCLP_OK;
 }
 
@@ -261,13 +252,6 @@ static int32_t adopt_id(struct id_set *set, const struct labels *looks, const ch
     return own < 0 ? UNKNOWN_ID : set->index[own];
 }
 
-/* Spreadsheets show a number of twelve digits or more as 6.00014E+13, and save it so. */
-static bool is_rounded(const char *id)
-{
-    const char *exponent = strpbrk(id, "eE");
-    return exponent && exponent[1] == '+' && is_numeral(id) && strtol(exponent + 1, NULL, 10) >= 11;
-}
-
 /* No file vouches for these ids. Sites that are all among the points keep the points' order, as
  * they do without a pair table. Otherwise the order is that of the table. */
 static dmclp_status adopt_ids(struct pairs *pairs, int end, struct places *places)
@@ -275,17 +259,20 @@ static dmclp_status adopt_ids(struct pairs *pairs, int end, struct places *place
     const struct sheet *sheet = &pairs->sheet;
     const struct places *points = pairs->points;
     struct id_set *set = &pairs->ends[end];
-    TRY(doubt_summary(sheet, &set->ids, set->first_line, place_noun(places->kind)));
+    TRY(doubt_summary(sheet, &set->ids, set->first_line, places->noun));
     for (int32_t at = 0; at < set->ids.count; at++) {
-        if (is_rounded(LABEL(&set->ids, at)))
+        /* Spreadsheets show a number of twelve digits or more as 6.00014E+13, and save it so. */
+        const char *id = LABEL(&set->ids, at), *exponent = strpbrk(id, "eE");
+        if (exponent && exponent[1] == '+' && is_numeral(id) &&
+            strtol(exponent + 1, NULL, 10) >= 11)
             TRY(sheet_doubt(sheet, set->first_line[at], "ids",
                             "the id %s seems rounded by a spreadsheet, and may stand "
                             "for several places; save the ids again, as text",
-                            quoted(LABEL(&set->ids, at)).text));
+                            quoted(id).text));
         set->index[at] = UNKNOWN_ID;
     }
     bool fits = looks_gather(&places->looks, &set->ids);
-    const bool follows_points = places_are_given(points) && share_known(set, points) == 1;
+    const bool follows_points = points->sheet.path && share_known(set, points) == 1;
     for (int32_t point = 0; fits && follows_points && point < points->count; point++)
         adopt_id(set, &places->looks, LABEL(&points->ids, point), places);
     for (int32_t at = 0; fits && at < set->ids.count; at++)
@@ -293,7 +280,7 @@ static dmclp_status adopt_ids(struct pairs *pairs, int end, struct places *place
     labels_free(&places->looks);
     struct error remark;
     if (fits && !follows_points && find_two_spellings(&places->ids, &remark))
-        return sheet_doubt(sheet, 0, "ids", "these would be two %ss: %s", place_noun(places->kind),
+        return sheet_doubt(sheet, 0, "ids", "these would be two %ss: %s", places->noun,
                            remark.message);
     return fits ? DMCLP_OK : error_memory(sheet->error);
 }
@@ -301,13 +288,14 @@ static dmclp_status adopt_ids(struct pairs *pairs, int end, struct places *place
 /* Gives each pair its site and point, and drops those that lack one. */
 static void place_pairs(struct pairs *pairs)
 {
+    const int end = pairs->site_end;
     size_t kept = 0, unknown = 0;
     for (size_t at = 0; at < pairs->count; at++) {
         struct table_pair pair = pairs->list[at];
-        for (int end = 0; end < ENDS; end++)
-            pair.ids[end] = pairs->ends[end].index[pair.ids[end]];
-        unknown += pair.ids[END_FROM] == UNKNOWN_ID || pair.ids[END_TO] == UNKNOWN_ID;
-        if (pair.ids[END_FROM] >= 0 && pair.ids[END_TO] >= 0)
+        pair.site = pairs->ends[end].index[pairs->list[at].ids[end]];
+        pair.point = pairs->ends[!end].index[pairs->list[at].ids[!end]];
+        unknown += pair.site == UNKNOWN_ID || pair.point == UNKNOWN_ID;
+        if (pair.site >= 0 && pair.point >= 0)
             pairs->list[kept++] = pair;
     }
     pairs->count = kept;
@@ -320,15 +308,14 @@ static void place_pairs(struct pairs *pairs)
 static void tell_shape(const struct pairs *pairs)
 {
     const struct sheet *sheet = &pairs->sheet;
-    const char *values = pairs_noun(pairs);
-    const struct side_text sites = side_text(pairs, pairs->site_end);
-    const struct side_text points = side_text(pairs, !pairs->site_end);
+    const struct error sites = side_text(pairs, pairs->site_end);
+    const struct error points = side_text(pairs, !pairs->site_end);
     if (pairs->is_matrix)
-        sheet_note(sheet, "a matrix of %ss; sites in %s, points in %s", values, sites.text,
-                   points.text);
+        sheet_note(sheet, "a matrix of %ss; sites in %s, points in %s", pairs->noun, sites.message,
+                   points.message);
     else
         sheet_note(sheet, "%zu pair%s; sites in %s, points in %s, %ss in column %s%s", pairs->count,
-                   plural((int64_t)pairs->count), sites.text, points.text, values,
+                   plural((int64_t)pairs->count), sites.message, points.message, pairs->noun,
                    sheet_name(sheet, pairs->value_column).text,
                    pairs->interval_column == NO_COLUMN ? "" : ", by interval");
     if (pairs->no_routes > 0)
@@ -351,8 +338,8 @@ dmclp_status pairs_join(struct pairs *pairs)
         set->index = array_new(set->ids.count, sizeof *set->index);
         if (!set->index)
             return error_memory(pairs->sheet.error);
-        TRY(places_are_given(places) ? join_with_file(pairs, end, places)
-                                     : adopt_ids(pairs, end, places));
+        TRY(places->sheet.path ? join_with_file(pairs, end, places)
+                               : adopt_ids(pairs, end, places));
         tell_first_lookalike(pairs, end, places);
     }
     place_pairs(pairs);

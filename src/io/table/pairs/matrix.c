@@ -20,14 +20,14 @@ struct pair_sorter {
     const struct pairs *pairs;
     struct instance *instance;
     struct site_value *links;
-    size_t *end;           /* per interval and point: where its links end */
+    size_t *start;         /* of the links, per interval and point, and then their end */
     struct entry *entries; /* room for one row */
     size_t repeats;
 };
 
 static size_t row_of_pair(const struct pair_sorter *sorter, const struct table_pair *pair)
 {
-    return (size_t)pair->interval * sorter->instance->points + pair->ids[!sorter->pairs->site_end];
+    return (size_t)pair->interval * sorter->instance->points + pair->point;
 }
 
 /* A table in the order of its sites scatters over all the rows, hence the prefetch. */
@@ -35,18 +35,17 @@ static void sort_into_rows(struct pair_sorter *sorter, size_t rows)
 {
     enum { LOOK_AHEAD = 24 };
     const struct pairs *pairs = sorter->pairs;
-    const int end = pairs->site_end;
+    size_t *next = sorter->start + 1; /* ends up at the start of the next row */
     for (size_t at = 0; at < pairs->count; at++)
-        sorter->end[row_of_pair(sorter, &pairs->list[at]) + 1]++;
+        next[row_of_pair(sorter, &pairs->list[at]) + 1]++;
     for (size_t row = 0; row < rows; row++)
-        sorter->end[row + 1] += sorter->end[row];
+        next[row + 1] += next[row];
     for (size_t at = 0; at < pairs->count; at++) {
         const struct table_pair *pair = &pairs->list[at];
         if (at + LOOK_AHEAD < pairs->count)
-            __builtin_prefetch(&sorter->links[sorter->end[row_of_pair(sorter, pair + LOOK_AHEAD)]],
-                               1);
-        sorter->links[sorter->end[row_of_pair(sorter, pair)]++] =
-            (struct site_value){pair->ids[end], pair->line, pair->value};
+            __builtin_prefetch(&sorter->links[next[row_of_pair(sorter, pair + LOOK_AHEAD)]], 1);
+        sorter->links[next[row_of_pair(sorter, pair)]++] =
+            (struct site_value){pair->site, pair->line, pair->value};
     }
 }
 
@@ -81,30 +80,23 @@ static struct number_text value_text(const struct pairs *pairs, double value)
                            : (struct number_text){"no value"};
 }
 
-static dmclp_status report_conflict(const struct pair_sorter *sorter, int32_t point,
-                                    const struct site_value *first, const struct site_value *second)
+static dmclp_status report_conflict(const struct pairs *pairs, const struct instance *instance,
+                                    int32_t point, const struct site_value links[2])
 {
-    const struct sheet *sheet = &sorter->pairs->sheet;
-    const struct instance *instance = sorter->instance;
-    return line_error(sheet, second->line,
+    return line_error(&pairs->sheet, links[1].line,
                       "site %s and point %s have %s on line %d but %s on line %d; keep one, "
                       "or if a column holds the time, name it 'interval'",
-                      quoted(LABEL(&instance->site_ids, first->site)).text,
+                      quoted(LABEL(&instance->site_ids, links[0].site)).text,
                       quoted(LABEL(&instance->point_ids, point)).text,
-                      value_text(sorter->pairs, first->value).text, first->line,
-                      value_text(sorter->pairs, second->value).text, second->line);
-}
-
-static size_t row_start(const struct pair_sorter *sorter, size_t row)
-{
-    return row > 0 ? sorter->end[row - 1] : 0;
+                      value_text(pairs, links[0].value).text, links[0].line,
+                      value_text(pairs, links[1].value).text, links[1].line);
 }
 
 /* Leaves the links that became entries at the start of the row, in the entries' order. */
 static dmclp_status add_row(struct pair_sorter *sorter, size_t row, struct matrix *matrix)
 {
-    const size_t size = sorter->end[row] - row_start(sorter, row);
-    struct site_value *links = sorter->links + row_start(sorter, row);
+    const size_t size = sorter->start[row + 1] - sorter->start[row];
+    struct site_value *links = sorter->links + sorter->start[row];
     sort_by_site(links, size);
     int32_t count = 0;
     for (size_t at = 0; at < size; at++) {
@@ -115,7 +107,8 @@ static dmclp_status add_row(struct pair_sorter *sorter, size_t row, struct matri
             if (links[at].line == ADDED_LINE)
                 continue;
             if (links[at].value != links[at - 1].value)
-                return report_conflict(sorter, matrix->points, &links[at - 1], &links[at]);
+                return report_conflict(sorter->pairs, sorter->instance, matrix->points,
+                                       &links[at - 1]);
             sorter->repeats++;
         } else if (degree > 0) {
             sorter->entries[count] = (struct entry){links[at].site, degree};
@@ -125,41 +118,21 @@ static dmclp_status add_row(struct pair_sorter *sorter, size_t row, struct matri
     return size_add_point(matrix, (struct row){sorter->entries, count}, sorter->pairs->sheet.error);
 }
 
-static bool keep_distances(const struct pair_sorter *sorter, size_t first_row,
-                           const struct matrix *matrix, struct pair_distances *distances)
-{
-    if (!pair_distances_start(distances, matrix))
-        return false;
-    for (int32_t point = 0; point < matrix->points; point++) {
-        const struct site_value *link = sorter->links + row_start(sorter, first_row + point);
-        for (int64_t at = distances->start[point]; at < distances->start[point + 1]; at++)
-            distances->values[at] = link++->value;
-    }
-    return true;
-}
-
-static bool have_same_pairs(const struct instance *instance, int32_t one, int32_t other)
-{
-    const struct pair_distances *distances = instance->reach.distances;
-    return matrix_equal(&instance->matrices[one], &instance->matrices[other]) &&
-           (!distances || memcmp(distances[one].values, distances[other].values,
-                                 distances[one].start[instance->points] * sizeof(double)) == 0);
-}
-
 /* Intervals share a matrix only if they agree in their distances too. */
 static void share_last_matrix(struct instance *instance, int32_t interval)
 {
-    const int32_t last = instance->matrix_count - 1;
-    int32_t m = 0;
-    while (m < last && !have_same_pairs(instance, m, last))
-        m++;
-    instance->matrix_of[interval] = m;
-    if (m == last)
-        return;
-    matrix_free(&instance->matrices[last]);
-    if (instance->reach.distances)
-        pair_distances_free(&instance->reach.distances[last]);
-    instance->matrix_count--;
+    struct pair_distances *distances = instance->reach.distances;
+    const int32_t last = instance->matrix_of[interval] = instance->matrix_count - 1;
+    for (int32_t m = 0; m < last; m++)
+        if (matrix_equal(&instance->matrices[m], &instance->matrices[last]) &&
+            (!distances || memcmp(distances[m].values, distances[last].values,
+                                  distances[m].start[instance->points] * sizeof(double)) == 0)) {
+            instance->matrix_of[interval] = m;
+            matrix_free(&instance->matrices[--instance->matrix_count]);
+            if (distances)
+                pair_distances_free(&distances[last]);
+            return;
+        }
 }
 
 static dmclp_status add_matrix(struct pair_sorter *sorter, int32_t interval)
@@ -172,8 +145,13 @@ static dmclp_status add_matrix(struct pair_sorter *sorter, int32_t interval)
         TRY(add_row(sorter, first_row + point, matrix));
     matrix_finish(matrix);
     struct pair_distances *distances = instance->reach.distances;
-    if (distances && !keep_distances(sorter, first_row, matrix, &distances[m]))
+    if (distances && !pair_distances_start(&distances[m], matrix))
         return error_memory(sorter->pairs->sheet.error);
+    for (int32_t point = 0; distances && point < instance->points; point++) {
+        const struct site_value *link = sorter->links + sorter->start[first_row + point];
+        for (int64_t at = distances[m].start[point]; at < distances[m].start[point + 1]; at++)
+            distances[m].values[at] = link++->value;
+    }
     share_last_matrix(instance, interval);
     return DMCLP_OK;
 }
@@ -190,13 +168,13 @@ dmclp_status pairs_fill(struct pairs *pairs, struct instance *instance)
         .pairs = pairs,
         .instance = instance,
         .links = array_new(pairs->count, sizeof(struct site_value)),
-        .end = array_new(rows + 1, sizeof(size_t)),
+        .start = array_new(rows + 2, sizeof(size_t)),
         .entries = array_new(instance->sites, sizeof(struct entry)),
     };
     if (!pairs_are_degrees(pairs))
         instance->reach.distances = array_new(instance->intervals, sizeof(struct pair_distances));
     dmclp_status status = DMCLP_OK;
-    if (sorter.links && sorter.end && sorter.entries &&
+    if (sorter.links && sorter.start && sorter.entries &&
         (pairs_are_degrees(pairs) || instance->reach.distances))
         sort_into_rows(&sorter, rows);
     else
@@ -214,7 +192,7 @@ dmclp_status pairs_fill(struct pairs *pairs, struct instance *instance)
         sheet_note(sheet, "ignored %zu row%s that repeat%s a pair", sorter.repeats,
                    plural((int64_t)sorter.repeats), sorter.repeats == 1 ? "s" : "");
     free(sorter.links);
-    free(sorter.end);
+    free(sorter.start);
     free(sorter.entries);
     return status;
 }

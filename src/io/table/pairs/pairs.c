@@ -4,7 +4,6 @@
 #include "base/array.h"
 #include "base/number.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -42,25 +41,6 @@ static dmclp_status meet_id(struct sheet *sheet, int32_t column, struct id_set *
     return DMCLP_OK;
 }
 
-static dmclp_status read_degree(struct pairs *pairs, int32_t column, double *degree)
-{
-    struct sheet *sheet = &pairs->sheet;
-    const char *cell = sheet_cell(sheet, column);
-    const bool is_true = strcasecmp(cell, "true") == 0;
-    if (is_true || strcasecmp(cell, "false") == 0)
-        *degree = is_true;
-    else
-        TRY(cell_number(sheet, column, degree));
-    *degree = *degree == pairs->settings->no_value ? NAN : *degree;
-    if (*degree < 0 || *degree > 1 + DEGREE_SLACK)
-        return row_error(sheet,
-                         "the degree %s in column %s must be from 0 to 1; for distances, give "
-                         "--distances and --radius",
-                         quoted(cell).text, sheet_name(sheet, column).text);
-    *degree = isnan(*degree) ? INFINITY : MIN(*degree, 1);
-    return DMCLP_OK;
-}
-
 /* A threshold far below 0 is in dBm, where no receiver sees 0 or more. Devices write -1, 0, 99, 100
  * or 2147483647 for no reading, but a model may give a little above 0 beside a mast. */
 static dmclp_status doubt_signal(struct pairs *pairs, int32_t column, double *signal)
@@ -84,35 +64,42 @@ static dmclp_status doubt_signal(struct pairs *pairs, int32_t column, double *si
     return DMCLP_OK;
 }
 
-static dmclp_status read_distance(struct pairs *pairs, int32_t column, double *value)
+static dmclp_status read_number(struct pairs *pairs, int32_t column, double *value)
 {
     struct sheet *sheet = &pairs->sheet;
+    const char *cell = sheet_cell(sheet, column);
+    const bool is_degree = pairs_are_degrees(pairs);
     const bool is_signal = pairs->settings->measure == MEASURE_SIGNALS;
+    if (is_degree && (strcasecmp(cell, "true") == 0 || strcasecmp(cell, "false") == 0))
+        *value = strcasecmp(cell, "true") == 0;
     /* No power at all is minus infinity in decibels. Matching names is slow, so a letter is looked
      * for first. */
-    if (is_signal && strpbrk(sheet_cell(sheet, column), "iI") &&
-        name_rank_among(sheet_cell(sheet, column), "inf infinity") >= 0)
+    else if (is_signal && strpbrk(cell, "iI") && name_rank_among(cell, "inf infinity") >= 0)
         *value = NAN;
     else
         TRY(cell_number(sheet, column, value));
     *value = *value == pairs->settings->no_value ? NAN : *value;
     if (is_signal && *value >= -1)
         TRY(doubt_signal(pairs, column, value));
+    if (is_degree && (*value < 0 || *value > 1 + DEGREE_SLACK))
+        return row_error(sheet,
+                         "the degree %s in column %s must be from 0 to 1; for distances, give "
+                         "--distances and --radius",
+                         quoted(cell).text, sheet_name(sheet, column).text);
     if (*value < 0 && !is_signal)
         return row_error(sheet,
                          "the distance %s in column %s is negative; if it stands for no route, "
                          "give it to --no-value; for signal strengths, give --signals",
-                         quoted(sheet_cell(sheet, column)).text, sheet_name(sheet, column).text);
-    pairs->no_routes += isnan(*value) != 0;
-    *value = isnan(*value) ? INFINITY : is_signal ? 0 - *value : *value;
+                         quoted(cell).text, sheet_name(sheet, column).text);
+    pairs->no_routes += !is_degree && isnan(*value);
+    *value = isnan(*value) ? INFINITY : is_degree ? MIN(*value, 1) : pair_as_written(pairs, *value);
     return DMCLP_OK;
 }
 
 static dmclp_status read_value(struct pairs *pairs, int32_t column, double *value)
 {
     struct sheet *sheet = &pairs->sheet;
-    const dmclp_status status = pairs_are_degrees(pairs) ? read_degree(pairs, column, value)
-                                                         : read_distance(pairs, column, value);
+    const dmclp_status status = read_number(pairs, column, value);
     return status == DMCLP_OK
                ? status
                : sheet_hint_totals(sheet, status, sheet_cell(sheet, pairs->id_columns[END_FROM]),
@@ -131,19 +118,16 @@ dmclp_status pairs_append(struct pairs *pairs, struct table_pair pair)
     return DMCLP_OK;
 }
 
-static dmclp_status read_pair_rows(struct pairs *pairs)
+static dmclp_status read_pair_row(struct pairs *pairs)
 {
     struct sheet *sheet = &pairs->sheet;
-    while (sheet_next(sheet)) {
-        struct table_pair pair = {.line = sheet->row.line};
-        for (int end = 0; end < ENDS; end++)
-            TRY(meet_id(sheet, pairs->id_columns[end], &pairs->ends[end], &pair.ids[end]));
-        if (pairs->interval_column != NO_COLUMN)
-            TRY(meet_id(sheet, pairs->interval_column, &pairs->intervals, &pair.interval));
-        TRY(read_value(pairs, pairs->value_column, &pair.value));
-        TRY(pairs_append(pairs, pair));
-    }
-    return sheet->status;
+    struct table_pair pair = {.line = sheet->row.line};
+    for (int end = 0; end < ENDS; end++)
+        TRY(meet_id(sheet, pairs->id_columns[end], &pairs->ends[end], &pair.ids[end]));
+    if (pairs->interval_column != NO_COLUMN)
+        TRY(meet_id(sheet, pairs->interval_column, &pairs->intervals, &pair.interval));
+    TRY(read_value(pairs, pairs->value_column, &pair.value));
+    return pairs_append(pairs, pair);
 }
 
 static dmclp_status read_matrix_header(struct pairs *pairs)
@@ -196,27 +180,22 @@ dmclp_status pairs_read(struct pairs *pairs)
     /* Even an empty list has an address, so that loops may add its count to that. */
     if (!ARRAY_RESERVE(pairs->list, pairs->capacity, 1))
         return error_memory(pairs->sheet.error);
-    if (!pairs->is_matrix)
-        return read_pair_rows(pairs);
-    TRY(read_matrix_header(pairs));
-    while (sheet_next(&pairs->sheet))
-        TRY(read_matrix_row(pairs));
+    if (pairs->is_matrix)
+        TRY(read_matrix_header(pairs));
+    for (sheet_rewind(&pairs->sheet); sheet_next(&pairs->sheet);)
+        TRY(pairs->is_matrix ? read_matrix_row(pairs) : read_pair_row(pairs));
     return pairs->sheet.status;
-}
-
-static void free_ids(struct id_set *set)
-{
-    labels_free(&set->ids);
-    free(set->first_line);
-    free(set->index);
 }
 
 void pairs_free(struct pairs *pairs)
 {
     sheet_close(&pairs->sheet);
-    for (int end = 0; end < ENDS; end++)
-        free_ids(&pairs->ends[end]);
-    free_ids(&pairs->intervals);
+    for (int end = 0; end <= ENDS; end++) {
+        struct id_set *set = end < ENDS ? &pairs->ends[end] : &pairs->intervals;
+        labels_free(&set->ids);
+        free(set->first_line);
+        free(set->index);
+    }
     labels_free(&pairs->interval_names);
     free(pairs->list);
 }

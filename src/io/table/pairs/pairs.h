@@ -15,8 +15,13 @@ enum { ADDED_LINE = INT32_MAX };
 /* As read, it has indices into the table's own ids. Joining turns those into the positions of a
  * site, a point and an interval. */
 struct table_pair {
-    int32_t ids[ENDS], interval;
-    int32_t line;
+    union {
+        int32_t ids[ENDS];
+        struct {
+            int32_t site, point;
+        };
+    };
+    int32_t interval, line;
     double value; /* a degree, or a distance as in model/reach.h; infinity if the cell has none */
 };
 
@@ -35,6 +40,8 @@ struct pairs {
     const struct table_settings *settings;
     struct places *sites, *points;
 
+    const char *noun;    /* distance, degree or signal */
+    const char *measure; /* the heading that may state their unit; that of a matrix is its corner */
     bool is_matrix;
     int32_t id_columns[ENDS]; /* a matrix has only the first */
     int32_t value_column, interval_column;
@@ -57,10 +64,9 @@ dmclp_status pairs_read(struct pairs *pairs);
 dmclp_status pairs_join(struct pairs *pairs);
 /* `*intervals` is the number that other inputs give, or 1. The table may raise it from 1. */
 dmclp_status pairs_join_intervals(struct pairs *pairs, int32_t *intervals);
-/* Doubts zeros that seem to stand for no route. The instance has its ids and geometry. */
-dmclp_status pairs_doubt_zeros(const struct pairs *pairs, const struct instance *instance);
-/* Adds the pairs of each place with itself under --self-pairs, or else doubts their absence. */
-dmclp_status pairs_settle_self_pairs(struct pairs *pairs, const struct instance *instance);
+/* Doubts zeros that seem to stand for no route. Adds the pairs of each place with itself under
+ * --self-pairs, or else doubts their absence. The instance has its ids and geometry. */
+dmclp_status pairs_settle_zeros(struct pairs *pairs, const struct instance *instance);
 /* Gives the instance its matrices, and the distances that they came from. */
 dmclp_status pairs_fill(struct pairs *pairs, struct instance *instance);
 void pairs_free(struct pairs *pairs);
@@ -70,13 +76,6 @@ dmclp_status pairs_append(struct pairs *pairs, struct table_pair pair);
 static inline bool pairs_are_degrees(const struct pairs *pairs)
 {
     return pairs->settings->measure == MEASURE_UNKNOWN;
-}
-
-static inline const char *pairs_noun(const struct pairs *pairs)
-{
-    return pairs_are_degrees(pairs)                      ? "degree"
-           : pairs->settings->measure == MEASURE_SIGNALS ? "signal"
-                                                         : "distance";
 }
 
 /* A value as the table has it. */

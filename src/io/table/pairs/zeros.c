@@ -7,16 +7,6 @@
 
 #include <stdlib.h>
 
-static int32_t site_of(const struct pairs *pairs, const struct table_pair *pair)
-{
-    return pair->ids[pairs->site_end];
-}
-
-static int32_t point_of(const struct pairs *pairs, const struct table_pair *pair)
-{
-    return pair->ids[!pairs->site_end];
-}
-
 /* Sites and points that both count from 1 share their ids by chance. A sparse table of such may
  * well have no pair of equal numbers, unless it is one from and to the same places. */
 static bool may_share_ids_by_chance(const struct pairs *pairs, const struct instance *instance)
@@ -39,10 +29,9 @@ static dmclp_status doubt_missing(const struct pairs *pairs, const struct instan
                                 "point; if it should, give --self-pairs";
     bool has_value = false;
     for (const struct table_pair *pair = pairs->list; pair < pairs->list + pairs->count; pair++) {
-        const int32_t site = site_of(pairs, pair);
-        if (own[site] != point_of(pairs, pair))
+        if (own[pair->site] != pair->point)
             continue;
-        if (pair_degree(pairs, reach_of_site(&instance->reach, site), pair->value) > 0)
+        if (pair_degree(pairs, reach_of_site(&instance->reach, pair->site), pair->value) > 0)
             return DMCLP_OK;
         has_value |= isfinite(pair->value);
     }
@@ -62,7 +51,7 @@ static dmclp_status doubt_half(const struct pairs *pairs, const struct instance 
     const int64_t places = instance->points;
     int64_t by_way[3] = {0}; /* to an earlier point, to the site's own, and to a later one */
     for (const struct table_pair *pair = pairs->list; pair < pairs->list + pairs->count; pair++) {
-        const int32_t from = own[site_of(pairs, pair)], to = point_of(pairs, pair);
+        const int32_t from = own[pair->site], to = pair->point;
         by_way[(to >= from) + (to > from)] += isfinite(pair->value) != 0;
     }
     const int64_t cells = pairs->is_matrix ? instance->sites * places : (int64_t)pairs->count;
@@ -83,19 +72,18 @@ static dmclp_status add_missing(struct pairs *pairs, const struct instance *inst
 {
     struct table_pair added = {.line = ADDED_LINE, .value = pairs_are_degrees(pairs) ? 1 : 0};
     for (struct table_pair *pair = pairs->list; pair < pairs->list + pairs->count; pair++)
-        if (own[site_of(pairs, pair)] == point_of(pairs, pair) && isinf(pair->value))
+        if (own[pair->site] == pair->point && isinf(pair->value))
             pair->value = added.value;
     for (; added.interval < pairs_intervals(pairs, instance); added.interval++)
-        for (int32_t site = 0; site < instance->sites; site++) {
-            added.ids[pairs->site_end] = site;
-            added.ids[!pairs->site_end] = own[site];
-            if (own[site] >= 0)
+        for (added.site = 0; added.site < instance->sites; added.site++) {
+            added.point = own[added.site];
+            if (added.point >= 0)
                 TRY(pairs_append(pairs, added));
         }
     return DMCLP_OK;
 }
 
-dmclp_status pairs_settle_self_pairs(struct pairs *pairs, const struct instance *instance)
+static dmclp_status settle_self_pairs(struct pairs *pairs, const struct instance *instance)
 {
     int32_t *own = array_new(instance->sites, sizeof *own), found = 0;
     if (!own)
@@ -122,22 +110,20 @@ dmclp_status pairs_settle_self_pairs(struct pairs *pairs, const struct instance 
 
 #define ZERO_REMEDY "; if 0 stands for no route, give --no-value 0"
 
-struct zero_count {
-    int64_t zeros, listed;
-};
-
 /* A few places may share one spot, but hardly a quarter of all that a place is paired with. */
 static dmclp_status doubt_places(const struct pairs *pairs, const struct instance *instance,
                                  bool sites)
 {
     const int end = sites ? pairs->site_end : !pairs->site_end;
     const int32_t count = sites ? instance->sites : instance->points;
-    struct zero_count *counts = array_new(count, sizeof *counts);
+    struct {
+        int64_t zeros, listed;
+    } *counts = array_new(count, sizeof *counts);
     if (!counts)
         return error_memory(pairs->sheet.error);
     for (const struct table_pair *pair = pairs->list; pair < pairs->list + pairs->count; pair++) {
-        counts[pair->ids[end]].zeros += pair->value == 0;
-        counts[pair->ids[end]].listed++;
+        counts[sites ? pair->site : pair->point].zeros += pair->value == 0;
+        counts[sites ? pair->site : pair->point].listed++;
     }
     struct listing names = {0};
     for (int32_t place = 0; place < count; place++) {
@@ -156,11 +142,9 @@ static dmclp_status doubt_places(const struct pairs *pairs, const struct instanc
                        names.count == 1 ? "is" : "are", sites ? "points" : "sites");
 }
 
-static double straight_line(const struct pairs *pairs, const struct geometry *geometry,
-                            const struct table_pair *pair)
+static double straight_line(const struct geometry *geometry, const struct table_pair *pair)
 {
-    return spatial_distance(geometry, geometry->sites[site_of(pairs, pair)],
-                            geometry->points[point_of(pairs, pair)]);
+    return spatial_distance(geometry, geometry->sites[pair->site], geometry->points[pair->point]);
 }
 
 /* The table's distance for a unit of straight line, from a sample of its pairs; or NaN. */
@@ -171,7 +155,7 @@ static double table_scale(const struct pairs *pairs, const struct geometry *geom
     for (size_t at = 0; at < pairs->count; at += 1 + pairs->count / SAMPLE_PAIRS)
         if (pairs->list[at].value > 0 && isfinite(pairs->list[at].value)) {
             in_table += pairs->list[at].value;
-            on_map += straight_line(pairs, geometry, &pairs->list[at]);
+            on_map += straight_line(geometry, &pairs->list[at]);
         }
     return on_map > 0 ? in_table / on_map : NAN;
 }
@@ -180,25 +164,26 @@ static dmclp_status doubt_by_map(const struct pairs *pairs, const struct instanc
 {
     const double scale = table_scale(pairs, &instance->geometry);
     for (const struct table_pair *pair = pairs->list; pair < pairs->list + pairs->count; pair++)
-        if (pair->value == 0 && scale * straight_line(pairs, &instance->geometry, pair) >
-                                    reach_of_site(&instance->reach, site_of(pairs, pair)).inner)
+        if (pair->value == 0 && scale * straight_line(&instance->geometry, pair) >
+                                    reach_of_site(&instance->reach, pair->site).inner)
             return sheet_doubt(&pairs->sheet, pair->line, "zeros",
                                "site %s and point %s are at distance 0, though they lie "
                                "far apart" ZERO_REMEDY,
-                               quoted(LABEL(&instance->site_ids, site_of(pairs, pair))).text,
-                               quoted(LABEL(&instance->point_ids, point_of(pairs, pair))).text);
+                               quoted(LABEL(&instance->site_ids, pair->site)).text,
+                               quoted(LABEL(&instance->point_ids, pair->point)).text);
     return DMCLP_OK;
 }
 
-dmclp_status pairs_doubt_zeros(const struct pairs *pairs, const struct instance *instance)
+dmclp_status pairs_settle_zeros(struct pairs *pairs, const struct instance *instance)
 {
     bool has_zero = false;
     for (size_t at = 0; !has_zero && at < pairs->count; at++)
         has_zero = pairs->list[at].value == 0;
-    if (pairs->settings->measure != MEASURE_DISTANCES || !has_zero)
-        return DMCLP_OK;
-    TRY(doubt_places(pairs, instance, true));
-    TRY(doubt_places(pairs, instance, false));
-    return instance->geometry.sites && instance->geometry.points ? doubt_by_map(pairs, instance)
-                                                                 : DMCLP_OK;
+    if (has_zero && pairs->settings->measure == MEASURE_DISTANCES) {
+        TRY(doubt_places(pairs, instance, true));
+        TRY(doubt_places(pairs, instance, false));
+        if (instance->geometry.sites && instance->geometry.points)
+            TRY(doubt_by_map(pairs, instance));
+    }
+    return settle_self_pairs(pairs, instance);
 }

@@ -1,19 +1,8 @@
 /* Which columns of a file of points or sites hold what. */
 #include "io/table/places/places.h"
 
-#include "base/array.h"
-
 #include <stdlib.h>
 #include <string.h>
-
-/* The name of the id column that an option gives, or NULL. */
-static const char *stated_id(const struct places *places)
-{
-    const struct table_options *options = places->sheet.options;
-    if (places->kind == PLACE_SITE)
-        return options->site_id;
-    return options->point_id || options->sites ? options->point_id : options->site_id;
-}
 
 /* Programs add such a column, to number the rows. */
 static bool numbers_rows(const struct sheet *sheet, int32_t column)
@@ -39,7 +28,7 @@ static int id_rank(const struct places *places, int32_t column, bool by_sign_onl
     if (numbers_rows(sheet, column))
         return by_sign_only || (column > 0 && !*name) ? NO_RANK : RANK_ROW_NUMBERS;
     if (!by_sign_only && role == ROLE_NAME)
-        return name_rank(name, ROLE_NAME);
+        return name_rank_among(name, role_spellings[ROLE_NAME]);
     if (!by_sign_only && (role == ROLE_SITE || role == ROLE_POINT))
         return RANK_OTHER_KIND;
     if (column == 0 && role == ROLE_COUNT && (!*name || sheet->columns == 1))
@@ -54,7 +43,7 @@ static int id_rank(const struct places *places, int32_t column, bool by_sign_onl
 static dmclp_status infer_id(struct places *places)
 {
     struct sheet *sheet = &places->sheet;
-    const char *option = place_id_option(places->kind);
+    const char *option = places->id_option;
     int32_t named;
     TRY(sheet_find_role(sheet, ROLE_ID, option, &named));
     if (named == NO_COLUMN)
@@ -124,17 +113,20 @@ static dmclp_status choose_all(struct places *places)
 {
     struct sheet *sheet = &places->sheet;
     const struct table_settings *settings = places->settings;
-    const char *id = stated_id(places);
+    const struct table_options *options = sheet->options;
+    const bool takes_site_id =
+        places->kind == PLACE_SITE || (!options->point_id && !options->sites);
+    const char *id = takes_site_id ? options->site_id : options->point_id;
     TRY(places_choose_coordinates(places));
-    if (id && !sheet_is_declined(sheet, id))
-        TRY(sheet_need(sheet, place_id_option(places->kind), id, &places->id_column));
+    if (id && (strcmp(id, "none") != 0 || sheet_has(sheet, id)))
+        TRY(sheet_need(sheet, places->id_option, id, &places->id_column));
     sheet_use(sheet, places->id_column);
     if (places_serve(places)) {
         TRY(choose_radius(sheet, "--radius", settings->radius_column, &places->radius_column));
         TRY(choose_radius(sheet, "--outer-radius", settings->outer_radius_column,
                           &places->outer_radius_column));
-        if (sheet->options->require_where)
-            TRY(choose_rule(sheet, sheet->options->require_where, &places->rule_column));
+        if (options->require_where)
+            TRY(choose_rule(sheet, options->require_where, &places->rule_column));
     }
     if (places->kind == PLACE_POINT)
         TRY(places_choose_weights(places));
@@ -152,7 +144,7 @@ dmclp_status places_choose_columns(struct places *places)
         status == DMCLP_OK && (places->weight_count > 0 || places->has_named_coordinates ||
                                (places->id_column != NO_COLUMN && sheet->columns > 1));
     if (!has_names && pair_table_path(sheet->options))
-        TRY(sheet_check_header(sheet, "id,weight", "ids", place_id_option(places->kind)));
+        TRY(sheet_check_header(sheet, "id,weight", "ids", places->id_option));
     else if (!has_names)
         TRY(sheet_check_header(sheet, sheet->columns > 2 ? "id,x,y" : "x,y", "coordinates",
                                "--coordinates"));

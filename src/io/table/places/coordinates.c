@@ -26,11 +26,8 @@ static void find_geometry(struct places *places)
                 places->x_column = places->y_column = column;
 }
 
-static dmclp_status refuse_names(const struct sheet *sheet)
-{
-    return error_set(sheet->error, DMCLP_E_INPUT,
-                     "--coordinates takes two columns, as in x,y or lon,lat, or one of WKT points");
-}
+static const char NAMES_WANTED[] =
+    "--coordinates takes two columns, as in x,y or lon,lat, or one of WKT points";
 
 static bool are_angles(const char *longitude, const char *latitude)
 {
@@ -40,11 +37,10 @@ static bool are_angles(const char *longitude, const char *latitude)
 
 static bool exceeds_latitude(struct sheet *sheet, int32_t column)
 {
-    bool exceeds = false;
-    while (!exceeds && sheet_next(sheet))
-        exceeds = fabs(numeral_read(sheet_cell(sheet, column)).value) > 90;
-    sheet_rewind(sheet);
-    return exceeds;
+    for (sheet_rewind(sheet); sheet_next(sheet);)
+        if (fabs(numeral_read(sheet_cell(sheet, column)).value) > 90)
+            return true;
+    return false;
 }
 
 /* The names decide which is which, unless the one named latitude cannot be that. */
@@ -70,7 +66,7 @@ static dmclp_status find_named_coordinates(struct places *places)
     const struct table_options *options = sheet->options;
     TRY(csv_record_of_option(names, "--coordinates", options->coordinates, sheet->error));
     if (names->count < 1 || names->count > 2)
-        return refuse_names(sheet);
+        return error_set(sheet->error, DMCLP_E_INPUT, NAMES_WANTED);
     const char *first = names->cells[0], *second = names->cells[names->count - 1];
     TRY(sheet_find(sheet, first, &places->x_column));
     TRY(sheet_find(sheet, second, &places->y_column));
@@ -83,7 +79,7 @@ static dmclp_status find_named_coordinates(struct places *places)
     places->has_named_coordinates = true;
     take_named_columns(places, first, second);
     return places_have_geometry(places) && sheet->facts[places->x_column].geometry == WKT_NONE
-               ? refuse_names(sheet)
+               ? error_set(sheet->error, DMCLP_E_INPUT, NAMES_WANTED)
                : DMCLP_OK;
 }
 
@@ -140,8 +136,7 @@ static dmclp_status find_usual_coordinates(struct places *places)
 
 dmclp_status places_choose_coordinates(struct places *places)
 {
-    const struct table_options *options = places->sheet.options;
-    if (options->coordinates)
+    if (places->sheet.options->coordinates)
         TRY(find_named_coordinates(places));
     if (!places->has_named_coordinates)
         TRY(find_usual_coordinates(places));

@@ -44,7 +44,7 @@ static bool starts_with_other_numbers(const struct places *places)
     return places->counts_rows && places->id_column == NO_COLUMN && sheet_is_unused(sheet, 0) &&
            holds_amounts(places, 0) && name_role(sheet_heading(sheet, 0)) == ROLE_COUNT &&
            !sheet->facts[0].has_fractions && !places_repeat_ids(places, 0) &&
-           places_count_values(places, 0) == places->count;
+           places_differ_in(places, 0);
 }
 
 dmclp_status places_doubt_columns(const struct places *places)
@@ -61,7 +61,7 @@ dmclp_status places_doubt_columns(const struct places *places)
                 sheet, 0, "columns",
                 "column %s seems to give each row's interval, but a row is a %s in all "
                 "intervals; give each place one row, with a column of weights for each interval",
-                quoted(name).text, place_noun(places->kind)));
+                quoted(name).text, places->noun));
         if (lacks_weights && holds_amounts(places, at))
             listing_add(&amounts, name);
     }
@@ -110,14 +110,13 @@ dmclp_status places_doubt_origin(struct places *places)
     if (names.count == 0 || pair_table_path(sheet->options) || !origin_is_remote(places))
         return DMCLP_OK;
     places->skips_origin = sheet->options->skip_incomplete != NULL;
-    return places->skips_origin
-               ? DMCLP_OK
-               : sheet_doubt(
-                     sheet, 0, "origin",
-                     "%s%s %s %s at 0, 0, far from all others, where tools put what they could not "
-                     "locate; correct the coordinates, or drop such rows with --skip-incomplete",
-                     place_noun(places->kind), plural(names.count), listing_text(&names),
-                     names.count == 1 ? "lies" : "lie");
+    if (places->skips_origin)
+        return DMCLP_OK;
+    return sheet_doubt(
+        sheet, 0, "origin",
+        "%s%s %s %s at 0, 0, far from all others, where tools put what they could not "
+        "locate; correct the coordinates, or drop such rows with --skip-incomplete",
+        places->noun, plural(names.count), listing_text(&names), names.count == 1 ? "lies" : "lie");
 }
 
 dmclp_status places_require_where(const struct places *places, uint8_t *site_rules)

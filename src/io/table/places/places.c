@@ -8,21 +8,20 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 /* Weights between two looks at the memory at hand, and about what a place and a kept cell take. */
 enum { ROWS_PER_CHECK = 1 << 17, BYTES_PER_PLACE = 64, BYTES_PER_CELL = 16 };
 
-int32_t places_count_values(const struct places *places, int32_t attribute)
+bool places_differ_in(const struct places *places, int32_t attribute)
 {
     struct labels seen = {0};
-    int32_t count = 0;
-    for (int32_t place = 0; place < places->count; place++) {
+    bool differ = true;
+    for (int32_t place = 0; differ && place < places->count; place++) {
         const char *cell = places_cell(places, place, attribute);
-        count += *cell && labels_find(&seen, cell) < 0 && labels_add(&seen, cell);
+        differ = *cell && labels_find(&seen, cell) < 0 && labels_add(&seen, cell);
     }
     labels_free(&seen);
-    return count;
+    return differ;
 }
 
 bool places_repeat_ids(const struct places *places, int32_t attribute)
@@ -39,14 +38,13 @@ static dmclp_status report_repeat(const struct places *places, int32_t repeat)
     const char *id = LABEL(&places->ids, repeat);
     struct listing others = {0};
     for (int32_t at = 0; at < names->count; at++)
-        if (name_role(LABEL(names, at)) != ROLE_INTERVAL &&
-            places_count_values(places, at) == places->count)
+        if (name_role(LABEL(names, at)) != ROLE_INTERVAL && places_differ_in(places, at))
             listing_add(&others, LABEL(names, at));
     return line_error(&places->sheet, places->lines[repeat],
                       "the id %s is also on line %d; make the ids distinct, or choose "
                       "another column with %s%s%s",
                       quoted(id).text, places->lines[labels_find(&places->ids, id)],
-                      place_id_option(places->kind), others.count > 0 ? ", such as " : "",
+                      places->id_option, others.count > 0 ? ", such as " : "",
                       others.count > 0 ? listing_text(&others) : "");
 }
 
@@ -69,12 +67,6 @@ static dmclp_status index_ids(struct places *places)
                 quoted(LABEL(&places->ids, place)).text, places->lines[first]);
     }
     return DMCLP_OK;
-}
-
-int32_t places_find(const struct places *places, const char *id)
-{
-    const int32_t place = labels_resolve(&places->ids, places->count, id);
-    return place >= 0 ? place : looks_find(&places->looks, &places->ids, id);
 }
 
 static bool lacks_cell(const struct places *places, int32_t column)
@@ -206,17 +198,6 @@ static dmclp_status read_amount(struct places *places, const char *noun, int32_t
                      isnan(*amount) ? "; --skip-incomplete drops rows without one" : "");
 }
 
-static dmclp_status read_radii(struct places *places)
-{
-    struct radii *radii = &places->radii[places->count];
-    *radii = places->settings->radii;
-    if (places->radius_column != NO_COLUMN)
-        TRY(read_amount(places, "radius", places->radius_column, &radii->inner));
-    if (places->outer_radius_column != NO_COLUMN)
-        TRY(read_amount(places, "outer radius", places->outer_radius_column, &radii->outer));
-    return DMCLP_OK;
-}
-
 /* Now and then, estimates from the rows so far what the rest will take. The rows' text goes as
  * their cells are kept, unless --skip-incomplete may have to read it again. */
 static dmclp_status tend_memory(struct places *places)
@@ -272,19 +253,25 @@ static bool reserve_row(struct places *places)
 static dmclp_status read_row(struct places *places)
 {
     struct sheet *sheet = &places->sheet;
+    const size_t place = places->count;
     if (!reserve_row(places))
         return error_memory(sheet->error);
     if (sheet->options->skip_incomplete && is_incomplete(places))
         return keep_id(places, true);
     if (places->metric != METRIC_NONE)
         TRY(read_or_drop_position(places));
-    if (places->skips_origin && places->positions && is_at_origin(places->positions[places->count]))
+    if (places->skips_origin && places->positions && is_at_origin(places->positions[place]))
         return keep_id(places, true);
     for (int32_t s = 0; s < places->weight_count; s++)
         TRY(read_amount(places, "weight", places->weight_columns[s],
-                        &places->weights[(size_t)places->count * places->weight_count + s]));
+                        &places->weights[place * places->weight_count + s]));
     if (places_have_radii(places))
-        TRY(read_radii(places));
+        places->radii[place] = places->settings->radii;
+    if (places->radius_column != NO_COLUMN)
+        TRY(read_amount(places, "radius", places->radius_column, &places->radii[place].inner));
+    if (places->outer_radius_column != NO_COLUMN)
+        TRY(read_amount(places, "outer radius", places->outer_radius_column,
+                        &places->radii[place].outer));
     for (int32_t at = 0; at < places->attributes.names.count; at++)
         TRY(keep_cell(places, &places->attributes.cells,
                       sheet_cell(sheet, places->attribute_columns[at])));
@@ -354,8 +341,8 @@ static void tell_columns(const struct places *places)
         error_write(&weights, "; weights in %s", listing_text(&names));
     else if (places->kind == PLACE_POINT)
         error_write(&weights, "; unit weights");
-    sheet_note(sheet, "%d %s%s; %s%s%s", places->count, place_noun(places->kind),
-               plural(places->count), ids.message, coordinates.message, weights.message);
+    sheet_note(sheet, "%d %s%s; %s%s%s", places->count, places->noun, plural(places->count),
+               ids.message, coordinates.message, weights.message);
 }
 
 dmclp_status places_read(struct places *places, const char *path)
@@ -371,7 +358,7 @@ dmclp_status places_read(struct places *places, const char *path)
     if (sheet->options->skip_incomplete)
         TRY(tell_skipped(places));
     TRY(index_ids(places));
-    TRY(doubt_summary(sheet, &places->ids, places->lines, place_noun(places->kind)));
+    TRY(doubt_summary(sheet, &places->ids, places->lines, places->noun));
     tell_columns(places);
     return DMCLP_OK;
 }

@@ -2,7 +2,6 @@
 #ifndef DMCLP_IO_TABLE_PLACES_PLACES_H
 #define DMCLP_IO_TABLE_PLACES_PLACES_H
 
-#include "io/table/sheet/near_miss.h"
 #include "io/table/sheet/sheet.h"
 
 enum place_kind { PLACE_POINT, PLACE_SITE };
@@ -10,6 +9,7 @@ enum place_kind { PLACE_POINT, PLACE_SITE };
 /* A file that was not given has only what its sheet needs to open, and its settings. */
 struct places {
     enum place_kind kind;
+    const char *noun, *id_option; /* such as site and --site-id */
     const struct table_settings *settings;
     struct sheet sheet; /* once it is read, only its header is left */
 
@@ -45,20 +45,32 @@ struct places {
 dmclp_status places_read(struct places *places, const char *path);
 void places_free(struct places *places);
 
-/* The number of different cells that an unused column has, besides the empty one. */
-int32_t places_count_values(const struct places *places, int32_t attribute);
+/* Whether an unused column's cells are all filled in, and differ. */
+bool places_differ_in(const struct places *places, int32_t attribute);
 
 /* Whether its cells are the places' ids. */
 bool places_repeat_ids(const struct places *places, int32_t attribute);
-
-/* The place that has this id, or else one whose id looks the same; or -1. */
-int32_t places_find(const struct places *places, const char *id);
 
 /* Marks the rows that --require-where picks as required. */
 dmclp_status places_require_where(const struct places *places, uint8_t *site_rules);
 
 /* Stops at an unused column that may hold weights, ids or intervals. */
 dmclp_status places_doubt_columns(const struct places *places);
+
+/* Settles what the coordinates are. Call while the files are open. */
+dmclp_status map_settle_metrics(struct places *sites, struct places *points);
+
+/* Brings the sites' own radii to the unit of the distances, and raises `widest` to them. `measure`
+ * is the pair table's heading that may state that unit, or NULL. */
+dmclp_status map_convert_radii(struct places *sites, const struct places *points,
+                               const char *measure, struct radii *widest);
+
+/* Whether the sites have the points' ids, in their order. */
+bool sites_are_points(const struct instance *instance);
+
+/* Moves the positions into the instance, and tells how distances are measured. `sites` is empty if
+ * the sites are the points. */
+dmclp_status map_fill(struct places *sites, struct places *points, struct instance *instance);
 
 /* The steps of places_read that have files of their own, in its order. */
 dmclp_status places_choose_columns(struct places *places);
@@ -87,26 +99,11 @@ static inline bool places_have_radii(const struct places *places)
     return places->radius_column != NO_COLUMN || places->outer_radius_column != NO_COLUMN;
 }
 
-static inline bool places_are_given(const struct places *places)
-{
-    return places->sheet.path != NULL;
-}
-
 /* Whether these are the sites: their own file, or the points in its stead. */
 static inline bool places_serve(const struct places *places)
 {
     const struct table_options *options = places->sheet.options;
     return places->kind == PLACE_SITE || (!options->sites && !pair_table_path(options));
-}
-
-static inline const char *place_noun(enum place_kind kind)
-{
-    return kind == PLACE_SITE ? "site" : "point";
-}
-
-static inline const char *place_id_option(enum place_kind kind)
-{
-    return kind == PLACE_SITE ? "--site-id" : "--point-id";
 }
 
 #endif

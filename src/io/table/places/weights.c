@@ -162,14 +162,14 @@ static dmclp_status add_weights_named(struct places *places, const char *name)
 dmclp_status places_choose_weights(struct places *places)
 {
     const struct sheet *sheet = &places->sheet;
-    if (sheet_is_declined(&places->sheet, sheet->options->weight))
-        return DMCLP_OK;
     if (!sheet->options->weight) {
         int32_t column;
         TRY(sheet_find_role(&places->sheet, ROLE_WEIGHT, "--weight", &column));
         return column != NO_COLUMN && is_spare(places, column) ? add_weight(places, column)
                                                                : DMCLP_OK;
     }
+    if (strcmp(sheet->options->weight, "none") == 0 && !sheet_has(sheet, "none"))
+        return DMCLP_OK;
     struct csv_record *names = &places->sheet.list;
     TRY(csv_record_of_option(names, "--weight", sheet->options->weight, sheet->error));
     if (names->count == 0)

@@ -22,18 +22,15 @@ static bool ends_line(char c)
     return c == '\n' || c == '\r' || c == '\0';
 }
 
-/* The length of the blank at this place, or 0. */
-static int blank_length(const char *at, char delimiter)
-{
-    if (*at == ' ' || (*at == '\t' && delimiter != '\t'))
-        return 1;
-    return at[0] == NO_BREAK_SPACE[0] && at[1] == NO_BREAK_SPACE[1] ? 2 : 0;
-}
-
 static void skip_blanks(struct splitter *split)
 {
-    for (int length; (length = blank_length(split->at, split->delimiter)) > 0;)
-        split->at += length;
+    for (;;)
+        if (*split->at == ' ' || (*split->at == '\t' && split->delimiter != '\t'))
+            split->at++;
+        else if (split->at[0] == NO_BREAK_SPACE[0] && split->at[1] == NO_BREAK_SPACE[1])
+            split->at += 2;
+        else
+            return;
 }
 
 static void copy_bare(struct splitter *split)
@@ -99,23 +96,14 @@ static dmclp_status read_cell(struct csv_record *record, struct splitter *split,
     return DMCLP_OK;
 }
 
-/* The space never moves while a record is read. Its pages cost nothing until they are touched. */
-static bool reserve_space(struct csv_record *record, size_t size)
-{
-    if (size > record->space_size) {
-        free(record->space);
-        record->space = malloc(size);
-        record->space_size = record->space ? size : 0;
-    }
-    return record->space != NULL;
-}
-
 dmclp_status csv_record_read(struct csv_record *record, struct cursor *cursor, struct error *error)
 {
     const size_t most = MIN((size_t)(cursor->end - cursor->at), MOST_RECORD_BYTES) + 1;
     record->count = record->extent = 0;
     record->line = cursor->line;
-    if (!reserve_space(record, most + 1))
+    /* The space never moves while a record is read. Its pages cost nothing until they are touched.
+     */
+    if (!ARRAY_RESERVE(record->space, record->space_size, most + 1))
         return error_memory(error);
     struct splitter split = {cursor->at, cursor->at + most, record->space, 0, cursor->delimiter};
     do

@@ -12,7 +12,7 @@ struct name_key {
 };
 
 #define AS_SPELLINGS(role, spellings) (spellings),
-static const char *const role_spellings[] = {ROLES(AS_SPELLINGS)};
+const char *const role_spellings[] = {ROLES(AS_SPELLINGS)};
 
 static bool is_capital(char c)
 {
@@ -83,11 +83,6 @@ int name_rank_among(const char *name, const char *spellings)
     return key_rank(key_of(name).text, spellings);
 }
 
-int name_rank(const char *name, enum role role)
-{
-    return name_rank_among(name, role_spellings[role]);
-}
-
 /* Gives the next word and moves past it. At the end the word is empty. */
 static struct name_key next_word(const char **at)
 {
@@ -126,7 +121,7 @@ bool names_pair_as_angles(const char *longitude, const char *latitude)
     static const char *const spellings[] = {"lon", "long", "lng"};
     const struct name_key wanted = key_of(longitude), key = key_of(latitude);
     for (const char *at = key.text; (at = strstr(at, "lat")); at++)
-        for (size_t index = 0; index < sizeof spellings / sizeof *spellings; index++) {
+        for (size_t index = 0; index < COUNT_OF(spellings); index++) {
             char swapped[sizeof key.text + 1];
             snprintf(swapped, sizeof swapped, "%.*s%s%s", (int)(at - key.text), key.text,
                      spellings[index], at + strlen("lat"));

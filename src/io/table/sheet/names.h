@@ -27,6 +27,7 @@
 
 #define AS_ROLE(role, spellings) ROLE_##role,
 enum role { ROLES(AS_ROLE) ROLE_COUNT };
+extern const char *const role_spellings[ROLE_COUNT];
 
 /* Whether a name is the wanted one but for case, spaces and punctuation. It may add a unit in
  * brackets, if the wanted one has none. */
@@ -34,7 +35,6 @@ bool names_alike(const char *name, const char *wanted);
 
 /* The place of the name among spellings, which are in lower case and split by blanks; or -1. */
 int name_rank_among(const char *name, const char *spellings);
-int name_rank(const char *name, enum role role);
 
 /* Whether the first, or the last, word of the name is among the spellings. Words end at
  * punctuation, at digits and where a capital follows a small letter. */

@@ -1,4 +1,5 @@
-#include "io/table/sheet/near_miss.h"
+/* Ids that were changed on their way through a spreadsheet or a script. */
+#include "io/table/sheet/sheet.h"
 
 #include "base/array.h"
 #include "base/number.h"
@@ -36,6 +37,13 @@ int32_t looks_find(const struct labels *looks, const struct labels *ids, const c
     return plain >= 0 ? plain : labels_find(looks, look);
 }
 
+int32_t looks_resolve(const struct labels *looks, const struct labels *ids, int32_t count,
+                      const char *id)
+{
+    const int32_t found = labels_resolve(ids, count, id);
+    return found >= 0 ? found : looks_find(looks, ids, id);
+}
+
 /* The first bytes of the combining accents, U+0300 to U+037F, in UTF-8. */
 static const char ACCENT_LEADS[] = "\xcc\xcd";
 
@@ -57,15 +65,6 @@ static bool differ_in_accents(const char *a, const char *b)
     return *a == *b && *skip_accented(start);
 }
 
-/* A word processor puts the dashes U+2010 to U+2015 for '-', and U+2018 or U+2019 for "'". */
-static char typed_form(const char *at)
-{
-    const unsigned char last = strncmp(at, "\xe2\x80", 2) == 0 ? (unsigned char)at[2] : 0;
-    if (last >= 0x90 && last <= 0x95)
-        return '-';
-    return last == 0x98 || last == 0x99 ? '\'' : '\0';
-}
-
 /* What all spellings of an id but those of its accents have in common. */
 static void spelling_key(const char *id, char key[KEY_BYTES])
 {
@@ -77,7 +76,11 @@ static void spelling_key(const char *id, char key[KEY_BYTES])
     text_as_seen(id, key, KEY_BYTES);
     char *out = key;
     for (const char *at = key; *at; out++) {
-        const char typed = typed_form(at);
+        /* A word processor puts U+2010 to U+2015 for '-', and U+2018 or U+2019 for "'". */
+        const unsigned char last = strncmp(at, "\xe2\x80", 2) == 0 ? (unsigned char)at[2] : 0;
+        const int typed = last >= 0x90 && last <= 0x95   ? '-'
+                          : last == 0x98 || last == 0x99 ? '\''
+                                                         : 0;
         *out = (char)(typed ? typed : *at >= 'A' && *at <= 'Z' ? *at - 'A' + 'a' : *at);
         at += typed ? strlen("\u2019") : 1;
     }
@@ -138,14 +141,15 @@ bool find_two_spellings(const struct labels *ids, struct error *remark)
     return found;
 }
 
-dmclp_status refuse_unknown_id(const struct labels *ids, int32_t count, const char *noun,
-                               const char *id, struct error *error)
+struct error unknown_id(const struct labels *ids, int32_t count, const char *noun, const char *id)
 {
     struct error remark;
     if (find_near_miss(ids, count, id, &remark))
-        return error_set(error, DMCLP_E_INPUT, "no %s has this id: %s", noun, remark.message);
-    return error_set(error, DMCLP_E_INPUT, "no %s has the id %s; their ids are like %s", noun,
-                     quoted(id).text, quoted(LABEL(ids, 0)).text);
+        error_locate(&remark, "no %s has this id", noun);
+    else
+        error_write(&remark, "no %s has the id %s; their ids are like %s", noun, quoted(id).text,
+                    quoted(LABEL(ids, 0)).text);
+    return remark;
 }
 
 /* Matching names is slow, and a long list that has subtotals has a total at one end too. */
@@ -162,9 +166,9 @@ dmclp_status doubt_summary(const struct sheet *sheet, const struct labels *ids,
                            const int32_t *lines, const char *noun)
 {
     const int32_t at = find_summary(ids);
-    return at < 0 ? DMCLP_OK
-                  : sheet_doubt(
-                        sheet, lines[at], "totals",
-                        "%s seems to hold totals, weights or the like, and to be no %s; remove it",
-                        quoted(LABEL(ids, at)).text, noun);
+    if (at < 0)
+        return DMCLP_OK;
+    return sheet_doubt(sheet, lines[at], "totals",
+                       "%s seems to hold totals, weights or the like, and to be no %s; remove it",
+                       quoted(LABEL(ids, at)).text, noun);
 }

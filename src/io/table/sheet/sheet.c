@@ -15,17 +15,9 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-void sheet_locate(const struct sheet *sheet, int32_t line, struct error *error)
-{
-    error_locate(error, line > 0 ? "%s:%d" : "%s", sheet->path, line);
-}
-
 dmclp_status sheet_check_memory(const struct sheet *sheet, double bytes)
 {
-    const dmclp_status status = size_check_memory(bytes, sheet->error);
-    if (status != DMCLP_OK)
-        sheet_locate(sheet, 0, sheet->error);
-    return status;
+    return text_locate(size_check_memory(bytes, sheet->error), sheet->path, 0, sheet->error);
 }
 
 dmclp_status sheet_hint_totals(const struct sheet *sheet, dmclp_status status, const char *label,
@@ -67,7 +59,7 @@ void sheet_tell(const struct sheet *sheet, int32_t line, enum notice_kind kind, 
     va_start(values, format);
     vsnprintf(notice.message, sizeof notice.message, format, values);
     va_end(values);
-    sheet_locate(sheet, line, &notice);
+    error_locate(&notice, line > 0 ? "%s:%d" : "%s", sheet->path, line);
     notify(sheet->listener, kind, "%s", notice.message);
 }
 
@@ -75,35 +67,34 @@ static dmclp_status read_record(struct sheet *sheet, struct csv_record *record,
                                 struct cursor *cursor)
 {
     const dmclp_status status = csv_record_read(record, cursor, sheet->error);
-    if (status != DMCLP_OK)
-        sheet_locate(sheet, record->line, sheet->error);
-    return status;
+    return status == DMCLP_OK ? status
+                              : text_locate(status, sheet->path, record->line, sheet->error);
 }
 
 /* Lines the header up with the first row, where a program writes them out of step. NumPy puts "# "
  * before the names. R's write.table quotes them, and has none for its quoted row names; with commas
  * that would also be the look of a decimal comma, so it is left to be refused. */
-static bool align_header(struct sheet *sheet, struct cursor at_header)
+static dmclp_status align_header(struct sheet *sheet, struct cursor at_header)
 {
     struct csv_record *header = &sheet->header;
     struct cursor cursor = sheet->body;
     struct error ignored;
     if (cursor.delimiter == ',' || csv_record_read(&sheet->row, &cursor, &ignored) != DMCLP_OK)
-        return true;
+        return DMCLP_OK;
     const int32_t surplus = sheet->row.extent - header->extent;
     if (surplus == -1 && cursor.delimiter == ' ' && strcmp(header->cells[0], "#") == 0)
         memmove(header->cells, header->cells + 1, (header->count - 1) * sizeof *header->cells);
     else if (surplus == 1 && header->count == header->extent && *at_header.at == '"' &&
              *sheet->body.at == '"') {
         if (!ARRAY_RESERVE(header->cells, header->cell_capacity, (size_t)header->count + 1))
-            return false;
+            return error_memory(sheet->error);
         memmove(header->cells + 1, header->cells, header->count * sizeof *header->cells);
         header->cells[0] = strchr(header->cells[1], '\0');
     } else
-        return true;
+        return DMCLP_OK;
     header->count += surplus;
     header->extent += surplus;
-    return true;
+    return DMCLP_OK;
 }
 
 static void note_cell(struct column_facts *facts, const char *cell)
@@ -135,7 +126,6 @@ static dmclp_status sample_rows(struct sheet *sheet)
                            sheet->header.line);
     sheet->fingerprint =
         hash_bytes(sheet->text.size, sheet->text.bytes, sheet->cursor.at - sheet->text.bytes);
-    sheet_rewind(sheet);
     return DMCLP_OK;
 }
 
@@ -145,8 +135,7 @@ dmclp_status sheet_open(struct sheet *sheet, const char *path)
     TRY(text_read(path, MOST_TABLE_BYTES, &sheet->text, sheet->error));
     const struct cursor at_header = sheet->body = sheet->survey = sniff_header(&sheet->text);
     TRY(read_record(sheet, &sheet->header, &sheet->body));
-    if (!align_header(sheet, at_header))
-        return error_memory(sheet->error);
+    TRY(align_header(sheet, at_header));
     sheet->columns = sheet->header.extent;
     sheet->candidates = MIN(sheet->columns, MOST_CANDIDATES);
     if (sheet->columns == 0)
@@ -278,7 +267,7 @@ void sheets_tell_unused(struct sheet *const *sheets, int count)
 static int rank_of(const char *heading, const char *name, enum role role)
 {
     if (!name)
-        return name_rank(heading, role);
+        return name_rank_among(heading, role_spellings[role]);
     if (strcasecmp(heading, name) == 0)
         return strcmp(heading, name) != 0;
     return names_alike(heading, name) ? 2 : -1;
@@ -318,11 +307,10 @@ dmclp_status sheet_need(const struct sheet *sheet, const char *option, const cha
     return DMCLP_OK;
 }
 
-bool sheet_is_declined(const struct sheet *sheet, const char *name)
+bool sheet_has(const struct sheet *sheet, const char *name)
 {
     int32_t column;
-    return name && strcmp(name, "none") == 0 && sheet_find(sheet, name, &column) == DMCLP_OK &&
-           column == NO_COLUMN;
+    return sheet_find(sheet, name, &column) != DMCLP_OK || column != NO_COLUMN;
 }
 
 dmclp_status sheet_find_role(const struct sheet *sheet, enum role role, const char *option,
@@ -344,7 +332,6 @@ bool sheet_tells_rows_apart(struct sheet *sheet, int32_t column)
     }
     distinct = distinct && labels_index(&seen, &repeat) && repeat < 0;
     labels_free(&seen);
-    sheet_rewind(sheet);
     return distinct;
 }
 
@@ -357,7 +344,6 @@ int32_t sheet_count_values(struct sheet *sheet, int32_t column, int32_t most)
             fits = labels_add(&seen, sheet_cell(sheet, column));
     const int32_t count = seen.count;
     labels_free(&seen);
-    sheet_rewind(sheet);
     return count;
 }
 
@@ -378,7 +364,8 @@ dmclp_status sheet_doubt_units(struct sheet *sheet, bool has_radii)
     return DMCLP_OK;
 }
 
-static bool lacks_header(const struct sheet *sheet)
+dmclp_status sheet_check_header(const struct sheet *sheet, const char *names, const char *content,
+                                const char *option)
 {
     /* Spaces split a table only under names that we know, so without those a line is one cell. */
     const char *first = sheet_heading(sheet, 0);
@@ -387,16 +374,10 @@ static bool lacks_header(const struct sheet *sheet)
         const char *name = sheet_heading(sheet, column);
         if (!*first || name_role(name) != ROLE_COUNT ||
             (numeral_read(name).kind == NUMERAL_TEXT && sheet_looks_numeric(sheet, column, false)))
-            return false;
+            return DMCLP_OK;
         has_number |= is_numeral(name);
     }
-    return has_number;
-}
-
-dmclp_status sheet_check_header(const struct sheet *sheet, const char *names, const char *content,
-                                const char *option)
-{
-    if (!lacks_header(sheet))
+    if (!has_number)
         return DMCLP_OK;
     char header[64];
     snprintf(header, sizeof header, "%s", names);

@@ -58,7 +58,8 @@ struct cursor sniff_header(const struct text *text);
 dmclp_status sheet_open(struct sheet *sheet, const char *path);
 void sheet_close(struct sheet *sheet);
 
-/* Moves to the next row that has content. False means the end or a fault, as `status` tells. */
+/* Moves to the next row that has content. False means the end or a fault, as `status` tells. A walk
+ * over the rows begins by rewinding. */
 bool sheet_next(struct sheet *sheet);
 void sheet_rewind(struct sheet *sheet);
 
@@ -101,12 +102,9 @@ void sheets_tell_unused(struct sheet *const *sheets, int count);
 struct quoted sheet_name(const struct sheet *sheet, int32_t column);
 
 /* Errors on a line, in the current row, and in the file as a whole, which is line 0. */
-#define line_error(sheet, line, ...)                                                               \
-    (error_write((sheet)->error, __VA_ARGS__), sheet_locate(sheet, line, (sheet)->error),          \
-     DMCLP_E_INPUT)
+#define line_error(sheet, line, ...) text_error((sheet)->error, (sheet)->path, line, __VA_ARGS__)
 #define row_error(sheet, ...) line_error(sheet, (sheet)->row.line, __VA_ARGS__)
 #define sheet_error(sheet, ...) line_error(sheet, 0, __VA_ARGS__)
-void sheet_locate(const struct sheet *sheet, int32_t line, struct error *error);
 
 /* Stops at what may be right as it stands, but more likely is not, and would change the plan. The
  * message goes on to offer --trust with this word of DOUBTS, under which the run goes on. */
@@ -125,8 +123,8 @@ dmclp_status sheet_find(const struct sheet *sheet, const char *name, int32_t *co
 dmclp_status sheet_need(const struct sheet *sheet, const char *option, const char *name,
                         int32_t *column);
 
-/* Whether an option says "none", and no column has that name. */
-bool sheet_is_declined(const struct sheet *sheet, const char *name);
+/* Whether one column or more have this name. */
+bool sheet_has(const struct sheet *sheet, const char *name);
 
 /* The column with the role's most telling spelling, or NO_COLUMN. Two that tie are an error, which
  * names `option` as the remedy. */
@@ -135,10 +133,10 @@ dmclp_status sheet_find_role(const struct sheet *sheet, enum role role, const ch
 
 struct listing sheet_names(const struct sheet *sheet);
 
-/* Whether the column's cells are all filled in, and differ. It rewinds. */
+/* Whether the column's cells are all filled in, and differ. It moves the cursor. */
 bool sheet_tells_rows_apart(struct sheet *sheet, int32_t column);
 
-/* The number of different cells in the column, counted up to `most`. It rewinds. */
+/* The number of different cells in the column, counted up to `most`. It moves the cursor. */
 int32_t sheet_count_values(struct sheet *sheet, int32_t column, int32_t most);
 
 /* Doubts an unused column of units or UTM zones that vary; with `has_radii`, any one of units. */
@@ -161,5 +159,37 @@ dmclp_status sheet_hint_totals(const struct sheet *sheet, dmclp_status status, c
 
 /* Refuses to go on if this many more bytes are not at hand. */
 dmclp_status sheet_check_memory(const struct sheet *sheet, double bytes);
+
+/* Fills empty labels with how each id looks (see text_as_seen), unless all look as they are. False
+ * means out of memory. */
+bool looks_gather(struct labels *looks, const struct labels *ids);
+
+/* Of the ids that look like this one, that with nothing unseen, or else the first; or -1. */
+int32_t looks_find(const struct labels *looks, const struct labels *ids, const char *id);
+
+/* Likewise, but an id that is there as it is goes first. See labels_resolve for the count. */
+int32_t looks_resolve(const struct labels *looks, const struct labels *ids, int32_t count,
+                      const char *id);
+
+/* Whether two texts differ at most in spelling, such as 7 and 007, or Quay and QUAY. */
+bool are_spelled_alike(const char *one, const char *other);
+
+/* Whether one of the `count` ids differs from this unknown one only in spelling, such as 7 from
+ * 007. If so, the remark names both and the remedy. */
+bool find_near_miss(const struct labels *ids, int32_t count, const char *unknown,
+                    struct error *remark);
+
+/* Likewise for two ids of one list. */
+bool find_two_spellings(const struct labels *ids, struct error *remark);
+
+/* What to say of an id that none of the `count` places has. */
+struct error unknown_id(const struct labels *ids, int32_t count, const char *noun, const char *id);
+
+/* The first id that is named like a row or column of totals, or -1. */
+int32_t find_summary(const struct labels *ids);
+
+/* Doubts such an id. `lines` has that of each. */
+dmclp_status doubt_summary(const struct sheet *sheet, const struct labels *ids,
+                           const int32_t *lines, const char *noun);
 
 #endif

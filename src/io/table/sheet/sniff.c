@@ -112,17 +112,6 @@ static int merit(const struct first_rows *sample)
                : 0;
 }
 
-/* In a table of one column, only a name that we know tells the header from a title. */
-static struct cursor lone_header(struct cursor cursor, struct first_rows *sample)
-{
-    cursor.delimiter = '\t';
-    take_sample(cursor, sample);
-    for (int row = 0; row < MIN(sample->count, 5); row++)
-        if (sample->rows[row].known_names > 0)
-            return sample->rows[row].start;
-    return sample->rows[0].start;
-}
-
 /* Commas lose ties, since they are also decimal marks. Spaces occur in any text, so they count only
  * if nothing else does and they split the names of columns. */
 struct cursor sniff_header(const struct text *text)
@@ -147,5 +136,13 @@ struct cursor sniff_header(const struct text *text)
             best = header_row(&sample)->start;
         }
     }
-    return best_merit > 0 ? best : lone_header(cursor, &sample);
+    if (best_merit > 0)
+        return best;
+    /* In a table of one column, only a name that we know tells the header from a title. */
+    cursor.delimiter = '\t';
+    take_sample(cursor, &sample);
+    for (int row = 0; row < MIN(sample.count, 5); row++)
+        if (sample.rows[row].known_names > 0)
+            return sample.rows[row].start;
+    return sample.rows[0].start;
 }

@@ -1,4 +1,6 @@
-#include "io/table/map.h"
+/* Checks that the coordinates of the points and the sites make one map, on which the radius makes
+ * sense. */
+#include "io/table/places/places.h"
 
 #include "base/array.h"
 #include "base/number.h"
@@ -11,17 +13,13 @@ struct box {
     struct position low, high;
 };
 
-static struct box box_around(const struct position *positions, int32_t count, struct box box)
+static struct box box_of(const struct position *positions, int32_t count)
 {
+    struct box box = {positions[0], positions[0]};
     for (const struct position *at = positions; at < positions + count; at++)
         box = (struct box){{MIN(box.low.x, at->x), MIN(box.low.y, at->y)},
                            {MAX(box.high.x, at->x), MAX(box.high.y, at->y)}};
     return box;
-}
-
-static struct box box_of(const struct position *positions, int32_t count)
-{
-    return box_around(positions, count, (struct box){positions[0], positions[0]});
 }
 
 static double gap_between(struct box a, struct box b)
@@ -31,16 +29,12 @@ static double gap_between(struct box a, struct box b)
 }
 
 /* Within 90 degrees a swap shows only between the two files: they lie far apart, and would lie
- * together if one were mirrored. */
-static dmclp_status check_swap(const struct sheet *sheet, const struct instance *instance,
-                               double radius)
+ * together if one were mirrored. The reach is in degrees. */
+static dmclp_status check_swap(const struct sheet *sheet, struct box sites, struct box points,
+                               double reach)
 {
     enum { FAR_FACTOR = 10 };
-    const struct geometry *geometry = &instance->geometry;
-    const struct box sites = box_of(geometry->sites, instance->sites);
-    const struct box points = box_of(geometry->points, instance->points);
     const struct box mirrored = {{sites.low.y, sites.low.x}, {sites.high.y, sites.high.x}};
-    const double reach = radius / geometry->earth_radius * 180 / M_PI;
     if (gap_between(sites, points) <= fmax(1, FAR_FACTOR * (reach + gap_between(mirrored, points))))
         return DMCLP_OK;
     return sheet_doubt(
@@ -48,12 +42,6 @@ static dmclp_status check_swap(const struct sheet *sheet, const struct instance 
         "the sites of %s lie far from these points, but among them once latitude and longitude "
         "are swapped; exchange the two names in one file's header",
         sheet->options->sites);
-}
-
-static struct box box_of_all(const struct instance *instance)
-{
-    const struct geometry *geometry = &instance->geometry;
-    return box_around(geometry->sites, instance->sites, box_of(geometry->points, instance->points));
 }
 
 static double diagonal(struct box box)
@@ -92,9 +80,8 @@ static bool looks_like_angles(const struct instance *instance, struct box box, d
 
 /* Cover may well fade over the whole map, but hardly over ten times that. */
 static dmclp_status doubt_plane(const struct sheet *sheet, const struct instance *instance,
-                                struct radii radii, bool is_stated)
+                                struct box box, struct radii radii, bool is_stated)
 {
-    const struct box box = box_of_all(instance);
     const double reach = radii_extent(radii), across = diagonal(box);
     const bool is_small = may_be_angles(box, 180);
     if (!is_stated && across > 0 && is_small &&
@@ -115,11 +102,8 @@ static dmclp_status doubt_plane(const struct sheet *sheet, const struct instance
 }
 
 /* A radius in kilometres, miles or degrees is a small number, and a speck on the map. */
-static dmclp_status doubt_narrow_radius(const struct sheet *sheet, const struct instance *instance,
-                                        double radius)
+static dmclp_status doubt_narrow_radius(const struct sheet *sheet, double across, double radius)
 {
-    const double across =
-        diagonal(box_of_all(instance)) * M_PI / 180 * instance->geometry.earth_radius;
     if (radius == 0 || sheet->options->earth_radius ||
         (radius >= fmin(100, across / 1000) && radius >= fmin(20, across / 100)))
         return DMCLP_OK;
@@ -130,15 +114,13 @@ static dmclp_status doubt_narrow_radius(const struct sheet *sheet, const struct 
 }
 
 /* A radius or a threshold, as its option gave it. */
-static struct error limit_text(const struct table_settings *settings, const char *column,
-                               double radius)
+static struct error limit_text(bool is_signal, const char *column, double radius)
 {
     struct error text;
     if (column)
         error_write(&text, "each site's %s", quoted(column).text);
     else
-        error_write(&text, "%s",
-                    number_text(settings->measure == MEASURE_SIGNALS ? 0 - radius : radius).text);
+        error_write(&text, "%s", number_text(is_signal ? 0 - radius : radius).text);
     return text;
 }
 
@@ -156,10 +138,10 @@ static void tell_metric(const struct sheet *sheet, const struct table_settings *
     if (settings->radii.outer > settings->radii.inner || settings->outer_radius_column)
         error_write(
             &fading, ", falling to 0 at %s",
-            limit_text(settings, settings->outer_radius_column, settings->radii.outer).message);
+            limit_text(signals, settings->outer_radius_column, settings->radii.outer).message);
     notify(sheet->listener, NOTICE_INFO, "%s: %s; full cover %s to %s%s",
            signals ? "signals" : "distances", measure.message, signals ? "down" : "up",
-           limit_text(settings, settings->radius_column, settings->radii.inner).message,
+           limit_text(signals, settings->radius_column, settings->radii.inner).message,
            fading.message);
     if (sheet->options->earth_radius && !(from_map && metric == METRIC_EARTH))
         notify(sheet->listener, NOTICE_WARNING,
@@ -320,10 +302,17 @@ static double scaled(double radius, double scale)
 }
 
 dmclp_status map_convert_radii(struct places *sites, const struct places *points,
-                               const char *measure)
+                               const char *measure, struct radii *widest)
 {
     const struct sheet *sheet = &sites->sheet;
     const bool may_be_feet = may_be_in_feet(sites) || may_be_in_feet(points);
+    if (!measure) {
+        const char *own = sheet_heading(sheet, sites->x_column);
+        measure = sites->metric == METRIC_EARTH ? "metres"
+                  : name_unit(own).base != UNIT_NONE
+                      ? own
+                      : sheet_heading(&points->sheet, points->x_column);
+    }
     double inner, outer;
     TRY(find_scale(sheet, sites->radius_column, measure, may_be_feet, &inner));
     TRY(find_scale(sheet, sites->outer_radius_column, measure, may_be_feet, &outer));
@@ -336,13 +325,15 @@ dmclp_status map_convert_radii(struct places *sites, const struct places *points
                               "the outer radius %s must be %sat least the radius %s",
                               number_text(radii->outer).text, is_finite ? "" : "finite, and ",
                               number_text(radii->inner).text);
+        *widest =
+            (struct radii){MAX(widest->inner, radii->inner), MAX(widest->outer, radii->outer)};
     }
     return DMCLP_OK;
 }
 
-static dmclp_status check_files_agree(const struct sheet *sheet, struct places *sites,
-                                      const struct places *points)
+static dmclp_status check_files_agree(struct places *sites, const struct places *points)
 {
+    const struct sheet *sheet = &points->sheet;
     const struct table_options *options = sheet->options;
     if (options->coordinates && !sites->has_named_coordinates && !points->has_named_coordinates)
         return error_set(sheet->error, DMCLP_E_INPUT,
@@ -369,7 +360,7 @@ dmclp_status map_fill(struct places *sites, struct places *points, struct instan
     const struct table_settings *settings = points->settings;
     const struct table_options *options = sheet->options;
     struct geometry *geometry = &instance->geometry;
-    TRY(check_files_agree(sheet, sites, points));
+    TRY(check_files_agree(sites, points));
     *geometry = (struct geometry){points->positions ? points->metric : sites->metric,
                                   settings->earth_radius, sites->positions, points->positions};
     sites->positions = points->positions = NULL;
@@ -383,10 +374,14 @@ dmclp_status map_fill(struct places *sites, struct places *points, struct instan
         tell_metric(sheet, settings, geometry->metric);
     if (pair_table_path(options) || !geometry->sites || !geometry->points)
         return DMCLP_OK;
+    const struct box of_sites = box_of(geometry->sites, instance->sites);
+    const struct box of_points = box_of(geometry->points, instance->points);
+    const struct box map =
+        box_of((struct position[]){of_sites.low, of_sites.high, of_points.low, of_points.high}, 4);
     if (geometry->metric != METRIC_EARTH)
-        return doubt_plane(sheet, instance, settings->radii,
+        return doubt_plane(sheet, instance, map, settings->radii,
                            options->metric || points->srid || points->states_unit);
     const double reach = radii_extent(settings->radii);
-    TRY(doubt_narrow_radius(sheet, instance, reach));
-    return check_swap(sheet, instance, reach);
+    TRY(doubt_narrow_radius(sheet, diagonal(map) * M_PI / 180 * geometry->earth_radius, reach));
+    return check_swap(sheet, of_sites, of_points, reach / geometry->earth_radius * 180 / M_PI);
 }
