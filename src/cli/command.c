@@ -56,10 +56,7 @@ static bool is_among(const struct flag *flag, const char *names)
 
 /* A list may have no sites, and a column no name. Any other empty value is a mistake, such as a
  * variable that a script has not set. */
-static bool may_be_blank(const struct flag *flag)
-{
-    return is_among(flag, "require forbid open point-id site-id");
-}
+static const char MAY_BE_BLANK[] = "require forbid open point-id site-id";
 
 bool is_blank(const char *value)
 {
@@ -95,7 +92,7 @@ static dmclp_status read_flags(const char *repeatable, int argc, char **argv,
                              !refused      ? "is given twice"
                              : flag->value ? "needs a value"
                                            : "takes no value");
-        if (flag->value && is_blank(optarg) && !may_be_blank(flag))
+        if (flag->value && is_blank(optarg) && !is_among(flag, MAY_BE_BLANK))
             return error_set(error, DMCLP_E_INPUT, "%s%s is empty, but needs a value (%s)",
                              dashes(flag), flag->name, flag->value);
         arguments->values[index] = flag->value ? optarg : "yes";
@@ -108,15 +105,13 @@ static dmclp_status read_flags(const char *repeatable, int argc, char **argv,
 /* Results keep the list itself, since the file may change. */
 static dmclp_status expand_selection(struct arguments *arguments, struct error *error)
 {
-    for (int index = 0; index < arguments->flag_count; index++) {
-        const char **value = &arguments->values[index];
-        if (!*value || **value != '@' || strcmp(arguments->flags[index]->name, "instance") != 0)
-            continue;
-        struct selection selection;
-        TRY(selection_read(*value + 1, &selection, error));
-        *value = selection_text(&selection, &arguments->memory);
-        selection_free(&selection);
-    }
+    const char *value = argument(arguments, "instance");
+    if (!value || *value != '@')
+        return DMCLP_OK;
+    struct selection selection;
+    TRY(selection_read(value + 1, &selection, error));
+    argument_replace(arguments, "instance", selection_text(&selection, &arguments->memory));
+    selection_free(&selection);
     return arguments->memory.failed ? error_memory(error) : DMCLP_OK;
 }
 
@@ -142,11 +137,6 @@ dmclp_status arguments_parse(const struct command *command, int argc, char **arg
         return error_set(error, DMCLP_E_INPUT, "a file name is missing; usage: dmclp %s %s",
                          command->name, command->operands);
     return expand_selection(arguments, error);
-}
-
-void arguments_free(struct arguments *arguments)
-{
-    arena_free(&arguments->memory);
 }
 
 const char *argument(const struct arguments *arguments, const char *name)

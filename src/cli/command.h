@@ -9,6 +9,9 @@
 
 enum exit_code { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_INTERRUPTED = 75 };
 
+/* The status for EXIT_FAILED, where the usage was right. */
+#define COMMAND_FAILED DMCLP_E_IO
+
 struct flag {
     const char *name;  /* a single letter is written -k, a longer name --name */
     const char *value; /* its placeholder in --help, or NULL for a switch */
@@ -34,6 +37,12 @@ struct arguments {
     struct arena memory;
 };
 
+struct source;
+
+/* Only rank 0 has a listener. */
+typedef dmclp_status open_fn(const struct arguments *arguments, const struct listener *listener,
+                             struct source **source, struct error *error);
+
 struct command {
     const char *name;
     const char *operands; /* the usage line after the name */
@@ -43,15 +52,13 @@ struct command {
     int least_operands, most_operands;
     const struct flag_group *groups[MOST_GROUPS];
     const char *repeatable; /* the name of a flag that may be given several times, or NULL */
-    /* Leaves a message in `error` if there is one to print. */
-    enum exit_code (*run)(const struct arguments *arguments, struct error *error);
-    bool on_every_rank; /* the ranks run it together; see cli/launch.h */
+    dmclp_status (*run)(const struct arguments *arguments, struct error *error);
+    open_fn *open; /* in place of `run`: the input of a batch that the ranks solve together */
 };
 
-/* Puts the list in a file in the place of --instance @FILE. Free the arguments even on failure. */
+/* Puts the list in a file in the place of --instance @FILE. Free their memory even on failure. */
 dmclp_status arguments_parse(const struct command *command, int argc, char **argv,
                              struct arguments *arguments, struct error *error);
-void arguments_free(struct arguments *arguments);
 
 /* A flag's value, "yes" for a switch, or NULL if it was not given. */
 const char *argument(const struct arguments *arguments, const char *name);

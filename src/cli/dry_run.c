@@ -1,10 +1,8 @@
-#include "cli/dry_run.h"
-
 #include "base/array.h"
 #include "base/clock.h"
 #include "base/memory_limit.h"
 #include "batch/process/progress.h"
-#include "cli/command.h"
+#include "cli/run.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -64,36 +62,6 @@ static bool has_enough(const struct run_estimate *estimate, int64_t rows, double
     return seconds > (estimate->sampled < FEW_SAMPLES ? MOST_SECONDS : LEAST_SECONDS);
 }
 
-/* Solves a small sample of the rows on one thread, which takes from half a second to about ten. */
-static dmclp_status estimate_run(const struct work *work, struct run_estimate *estimate,
-                                 struct error *error)
-{
-    const int64_t rows = run_rows(work->run);
-    const double start = clock_seconds();
-    struct arena scratch = {0};
-    struct job job = {0};
-    struct bytes records = {0};
-    bool fits = true;
-    for (*estimate = (struct run_estimate){0};
-         fits && !has_enough(estimate, rows, clock_seconds() - start); estimate->sampled++) {
-        const int64_t row = sample_row(estimate->sampled, rows);
-        job_open(&job, work, row, task_need(work, row));
-        solve_sample(&job, &scratch, estimate);
-        fits = job_record(&job, work, &records);
-        estimate->output_bytes += stored_bytes(&job.row);
-        estimate->most_memory = fmax(estimate->most_memory, job.need.instance + job.need.unit);
-        job_close(&job, work);
-    }
-    const double scale = (double)rows / (double)MAX(estimate->sampled, 1);
-    estimate->core_seconds = scale * (clock_seconds() - start);
-    estimate->output_bytes = scale * estimate->output_bytes + FILE_BYTES;
-    estimate->log_bytes = scale * (double)records.size;
-    bytes_free(&records);
-    arena_free(&job.memory);
-    arena_free(&scratch);
-    return fits ? DMCLP_OK : error_memory(error);
-}
-
 static void print_grid(const struct run_info *run)
 {
     puts(run->sweep_text ? "Grid" : "Input");
@@ -133,13 +101,36 @@ static void print_estimate(const struct run_estimate *estimate)
                (long long)estimate->failed);
 }
 
+/* Solves a small sample of the rows on one thread, which takes from half a second to about ten. */
 dmclp_status dry_run(const struct batch *batch, struct error *error)
 {
     print_grid(&batch->run);
     fflush(stdout);
     const struct work work = batch_work(batch);
-    struct run_estimate estimate;
-    TRY(estimate_run(&work, &estimate, error));
-    print_estimate(&estimate);
-    return DMCLP_OK;
+    struct run_estimate estimate = {0};
+    const int64_t rows = run_rows(&batch->run);
+    const double start = clock_seconds();
+    struct arena scratch = {0};
+    struct job job = {0};
+    struct bytes records = {0};
+    bool fits = true;
+    for (; fits && !has_enough(&estimate, rows, clock_seconds() - start); estimate.sampled++) {
+        const int64_t row = sample_row(estimate.sampled, rows);
+        job_open(&job, &work, row, task_need(&work, row));
+        solve_sample(&job, &scratch, &estimate);
+        fits = job_record(&job, &work, &records);
+        estimate.output_bytes += stored_bytes(&job.row);
+        estimate.most_memory = fmax(estimate.most_memory, job.need.instance + job.need.unit);
+        job_close(&job, &work);
+    }
+    const double scale = (double)rows / (double)MAX(estimate.sampled, 1);
+    estimate.core_seconds = scale * (clock_seconds() - start);
+    estimate.output_bytes = scale * estimate.output_bytes + FILE_BYTES;
+    estimate.log_bytes = scale * (double)records.size;
+    bytes_free(&records);
+    arena_free(&job.memory);
+    arena_free(&scratch);
+    if (fits)
+        print_estimate(&estimate);
+    return fits ? DMCLP_OK : error_memory(error);
 }

@@ -1,12 +1,13 @@
 #include "cli/launch.h"
 
 #include "base/array.h"
-#include "base/hash.h"
 #include "base/number.h"
+#include "base/options.h"
 #include "base/quoted.h"
 #include "batch/process/ranks.h"
-#include "batch/process/signals.h"
 
+#include <omp.h>
+#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -87,74 +88,105 @@ void launcher_warn_of_lone_copies(const struct listener *listener)
                (long long)tasks);
 }
 
-static bool is_parallel(const struct launch *launch)
+const struct flag_group thread_flags = {
+    "Threads",
+    (const struct flag[]){{"threads", "N", "by default, what OpenMP and SLURM say", 0}, {0}}};
+
+/* The CPUs of OpenMP's first so many places, or without places those that the process may use.
+ * With places, OpenMP has bound this thread to the first, so that its own mask says little. */
+static cpu_set_t cpus_of_places(int32_t places)
 {
-    if (launch->usage != DMCLP_OK || argument(&launch->arguments, "dry-run"))
-        return false;
-    return launch->command->on_every_rank || argument(&launch->arguments, "prove");
+    cpu_set_t cpus;
+    CPU_ZERO(&cpus);
+    for (int place = 0; place < MIN(places, omp_get_num_places()); place++) {
+        int members[CPU_SETSIZE];
+        const int count = omp_get_place_num_procs(place);
+        if (count > CPU_SETSIZE)
+            continue;
+        omp_get_place_proc_ids(place, members);
+        for (int at = 0; at < count; at++)
+            CPU_SET(members[at], &cpus);
+    }
+    if (CPU_COUNT(&cpus) == 0 && sched_getaffinity(0, sizeof cpus, &cpus) != 0)
+        memset(&cpus, 0xff, sizeof cpus); /* the node has more CPUs than a set holds */
+    return cpus;
 }
 
-static uint64_t hash_text(uint64_t hash, const char *text)
+static int32_t count_on_node(cpu_set_t cpus)
 {
-    return hash_bytes(hash, text, strlen(text));
+    ranks_unite_on_node(&cpus, sizeof cpus);
+    return CPU_COUNT(&cpus);
 }
 
-/* The same words name other files in another folder. */
-static uint64_t hash_command_line(const struct launch *launch)
+/* What OpenMP or else SLURM says; failing both, an even share of the CPUs that the ranks of this
+ * node may use. */
+static int32_t threads_by_default(void)
 {
-    char folder[PATH_MAX];
-    uint64_t hash = hash_text(0, getcwd(folder, sizeof folder) ? folder : "");
-    for (int at = 0; at < launch->word_count; at++)
-        hash = hash_text(hash, launch->words[at]);
-    return hash;
+    const int32_t share = count_on_node(cpus_of_places(INT32_MAX)) / ranks_here().on_node;
+    const char *openmp = getenv("OMP_NUM_THREADS"), *slurm = getenv("SLURM_CPUS_PER_TASK");
+    int64_t threads;
+    if (openmp && *openmp)
+        threads = omp_get_max_threads();
+    else if (!slurm || !parse_whole(slurm, &threads))
+        threads = MIN(omp_get_num_procs(), share);
+    return (int32_t)MAX(1, MIN(threads, MOST_THREADS));
 }
 
-/* MPI waits for ever for a task that never starts it, so signals must end the wait. */
-static dmclp_status join_ranks(const struct launch *launch, struct error *error)
+dmclp_status threads_choose(const struct arguments *arguments, int32_t *threads,
+                            struct error *error)
 {
-    const struct launcher *launcher = &launch->launcher;
-    if (is_parallel(launch))
-        signals_exit_with(EXIT_INTERRUPTED);
-    if (!launcher->direct && getenv("SLURM_PTY_PORT") && isatty(STDIN_FILENO))
+    const char *text = argument(arguments, "threads");
+    *threads = threads_by_default();
+    if (text)
+        TRY(thread_count_parse("--threads", text, threads, error));
+    const int limit = omp_get_thread_limit();
+    *threads = MIN(*threads, limit);
+    /* A solve that is lent the others' threads starts a team of its own, while they sleep. */
+    if (limit - *threads + 1 < *threads && ranks_here().own == 0)
         notify(&console, NOTICE_WARNING,
-               "waiting for srun's other tasks to start MPI; in a shell of srun --pty they never "
-               "will, so press Ctrl-C and export DMCLP_MPI=off");
-    TRY(ranks_start(launcher->tasks, error));
-    TRY(ranks_agree(launch->usage, error));
-    if (!ranks_are_alike(is_parallel(launch) ? hash_text(0, launch->command->name) : 0))
-        return error_set(error, DMCLP_E_INPUT,
-                         "the ranks were given different commands; give all the same one, or set "
-                         "DMCLP_MPI=off for tasks that are to run alone");
+               "OMP_THREAD_LIMIT is %d and counts sleeping threads too, so the last of several "
+               "solves gets only %d of the %d threads; unset it, and use --threads",
+               limit, limit - *threads + 1, *threads);
+    /* Solves that run side by side may each take more threads. */
+    omp_set_max_active_levels(2);
     return DMCLP_OK;
 }
 
-/* A launcher kills rank 0 when another rank fails, so it speaks before MPI lets any of them go. */
-static enum exit_code refuse(dmclp_status status, struct error *error)
+/* Unbound threads may use any place, and those bound to the primary thread's have only that. */
+static int32_t places_used(int32_t threads)
 {
-    if (ranks_here().own == 0)
-        fprintf(stderr, "dmclp: %s\n", error->message);
-    *error = (struct error){""};
-    ranks_share(&status, sizeof status);
-    ranks_end();
-    return exit_code_of(status);
+    const omp_proc_bind_t policy = omp_get_proc_bind();
+    if (policy == omp_proc_bind_false)
+        return INT32_MAX;
+    const bool apart = policy == omp_proc_bind_true || policy == omp_proc_bind_close ||
+                       policy == omp_proc_bind_spread;
+    return apart ? threads : 1;
 }
 
-enum exit_code launch_command(const struct launch *launch, struct error *error)
+/* The least count above 0 that any rank has, or 0. */
+static int32_t fewest_of_any_rank(int32_t count)
 {
-    const bool joins =
-        launch->launcher.has_peers && (is_parallel(launch) || launch->launcher.direct);
-    const dmclp_status status = joins ? join_ranks(launch, error) : launch->usage;
-    if (status != DMCLP_OK)
-        return refuse(status, error);
-    if (!is_parallel(launch) || !launch->command->on_every_rank) {
-        const bool alike = ranks_are_alike(hash_command_line(launch));
-        const bool left_to_first = alike && !is_parallel(launch) && ranks_here().own > 0;
-        if (!alike || !is_parallel(launch))
-            ranks_end();
-        if (left_to_first)
-            return EXIT_DONE;
-    }
-    const enum exit_code code = launch->command->run(&launch->arguments, error);
-    ranks_end();
-    return code;
+    const int32_t most = ranks_most(count > 0 ? INT32_MAX - count : 0);
+    return most > 0 ? INT32_MAX - most : 0;
+}
+
+void threads_check_binding(int32_t threads, const struct listener *listener)
+{
+    const cpu_set_t allowed = cpus_of_places(INT32_MAX);
+    const long node_cpus = MAX(sysconf(_SC_NPROCESSORS_ONLN), 1);
+    const int32_t own = MIN(CPU_COUNT(&allowed), omp_get_num_procs());
+    const int32_t used = count_on_node(cpus_of_places(places_used(threads)));
+    const int32_t usable = count_on_node(allowed), wanted = ranks_sum_on_node(threads);
+    const int32_t squeezed = fewest_of_any_rank(own < MIN(threads, node_cpus) ? own : 0);
+    const int32_t stacked = fewest_of_any_rank(used < MIN(wanted, usable) ? used : 0);
+    if (squeezed)
+        notify(listener, NOTICE_WARNING,
+               "%d threads are bound to %d core%s; give mpirun --bind-to none or --map-by "
+               "slot:PE=%d, or srun --cpus-per-task=%d",
+               threads, squeezed, plural(squeezed), threads, threads);
+    else if (stacked)
+        notify(listener, NOTICE_WARNING,
+               "OpenMP binds all threads of a node to %d core%s, and leaves others idle; unset "
+               "OMP_PROC_BIND and OMP_PLACES, or have the launcher give each rank its own cores",
+               stacked, plural(stacked));
 }

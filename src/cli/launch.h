@@ -1,10 +1,4 @@
-/* Which ranks run a command.
- *
- * The ranks run `solve` and `sweep` together, and must all have been given that command. Any other
- * command is serial. If the launcher gave all ranks the same one, rank 0 runs it; otherwise each
- * runs its own. So does each rank whose script runs one, since a rank can start MPI only once, and
- * the others may never come to it. `verify --prove` is shared by ranks that all have the same
- * words. */
+/* How this process was launched: by what, and with how many threads and CPUs. */
 #ifndef DMCLP_CLI_LAUNCH_H
 #define DMCLP_CLI_LAUNCH_H
 
@@ -25,16 +19,14 @@ dmclp_status launcher_find(struct launcher *launcher, struct error *error);
 /* Warns if srun has started several copies that know nothing of each other. */
 void launcher_warn_of_lone_copies(const struct listener *listener);
 
-struct launch {
-    struct launcher launcher;
-    int word_count;
-    char **words;       /* of the command line, without the program */
-    dmclp_status usage; /* unless it is DMCLP_OK, the rest is not set and `error` says why */
-    const struct command *command;
-    struct arguments arguments;
-};
+extern const struct flag_group thread_flags; /* --threads */
 
-/* Leaves a message in `error` if there is one to print. */
-enum exit_code launch_command(const struct launch *launch, struct error *error);
+/* From --threads, or else from what OpenMP and SLURM say; at most OMP_THREAD_LIMIT. Every rank
+ * calls this and the next. */
+dmclp_status threads_choose(const struct arguments *arguments, int32_t *threads,
+                            struct error *error);
+
+/* Warns if binding leaves a rank or a node fewer CPUs than threads. */
+void threads_check_binding(int32_t threads, const struct listener *listener);
 
 #endif

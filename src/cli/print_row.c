@@ -9,6 +9,58 @@
 
 #include <math.h>
 
+/* A mean of sums and a sum of means differ in their last digits, which is no gain. */
+static double difference(double a, double b)
+{
+    return fabs(a - b) <= 1e-12 * fabs(b) ? 0 : a - b;
+}
+
+/* Where either side is not proven, the gain of foresight is known only to lie in a range. */
+static double least_gain(const struct common_gains *gains, const struct totals *common)
+{
+    const double gain = difference(gains->foresight_objective, common->bound);
+    return gain < 0 ? 0 : gain;
+}
+
+static double most_gain(const struct common_gains *gains, const struct totals *common)
+{
+    return difference(gains->foresight_bound, common->objective);
+}
+
+void print_gains_text(const struct common_gains *gains, const struct totals *common)
+{
+    printf("  One plan for %s; the figures are means over them.\n",
+           readable_count(gains->members, "instance").text);
+    const double gain = difference(common->objective, gains->base_objective);
+    if (!isnan(gain))
+        printf("  It %s %s %s the plan for the base instance, which averages %s.\n",
+               gain < 0 ? "falls" : "gains", readable(fabs(gain)).text,
+               gain < 0 ? "short of" : "over", readable(gains->base_objective).text);
+    else if (gains->has_base)
+        puts("  Its gain over the plan for the base instance is not known, as that plan was not\n"
+             "  proven and scored; solve the base, and give it to 'dmclp evaluate --plan'.");
+    const double least = least_gain(gains, common), most = most_gain(gains, common);
+    if (isnan(most))
+        puts("  What foresight would add is not known, as not every instance was solved alone;\n"
+             "  'dmclp evaluate --plan RESULTS.h5 --compare' gives it as the shortfall.");
+    else
+        printf("  Knowing the instance beforehand would add %s.\n",
+               least < most
+                   ? phrase("from %s to %s", readable(least).text, readable(most).text).text
+                   : readable(most).text);
+}
+
+static void print_gains_json(struct json_writer *json, const struct common_gains *gains,
+                             const struct totals *common)
+{
+    json_whole(json, "members", gains->members);
+    json_number(json, "base_objective", gains->base_objective);
+    json_number(json, "gain_over_base", difference(common->objective, gains->base_objective));
+    json_number(json, "foresight_objective", gains->foresight_objective);
+    json_number(json, "foresight_gain", least_gain(gains, common));
+    json_number(json, "foresight_gain_bound", most_gain(gains, common));
+}
+
 void print_figures_json(struct json_writer *json, struct figure_list list,
                         const struct labels *site_ids, const struct figure_place *place)
 {
@@ -29,11 +81,6 @@ void print_figures_json(struct json_writer *json, struct figure_list list,
     }
 }
 
-static const char *value_of(const struct run_info *run, const struct result_row *row, int32_t p)
-{
-    return run->parameters[p].values[row->choices[p]];
-}
-
 void print_parameter_json(struct json_writer *json, const char *name, const char *value)
 {
     double number;
@@ -48,7 +95,8 @@ static void json_parameters(struct json_writer *json, const struct run_info *run
 {
     json_begin_object(json, "parameters");
     for (int32_t p = 0; p < run->parameter_count; p++)
-        print_parameter_json(json, run->parameters[p].name, value_of(run, row, p));
+        print_parameter_json(json, run->parameters[p].name,
+                             run->parameters[p].values[row->choices[p]]);
     json_end_object(json);
 }
 
@@ -208,27 +256,4 @@ bool print_row_in_full(const struct run_info *run, const struct result_row *row,
         printf("\n  %-12s %lld\n", "switches", (long long)row->totals.switches);
     }
     return true;
-}
-
-void print_row_heading(const struct run_info *run)
-{
-    printf("%8s", "instance");
-    for (int32_t p = 0; p < run->parameter_count; p++)
-        printf("  %12s", run->parameters[p].name);
-    printf("  %-8s  %16s  %16s  %10s  %7s  %8s\n", "status", "objective", "bound", "seconds",
-           "moves", "switches");
-}
-
-void print_row_line(const struct run_info *run, const struct result_row *row)
-{
-    printf("%8lld", (long long)row->instance);
-    for (int32_t p = 0; p < run->parameter_count; p++)
-        printf("  %12s", value_of(run, row, p));
-    printf("  %-8s", outcome_name(row->totals.outcome));
-    if (row->failure)
-        printf("  %s\n", row->failure);
-    else
-        printf("  %16.12g  %16.12g  %10.6f  %7lld  %8lld\n", row->totals.objective,
-               row->totals.bound, row->totals.seconds, (long long)row->totals.moves,
-               (long long)row->totals.switches);
 }

@@ -1,8 +1,8 @@
-#include "cli/print_run.h"
-
+/* What `solve` and `sweep` print when their run has ended. */
 #include "base/quoted.h"
 #include "batch/process/progress.h"
 #include "cli/print_row.h"
+#include "cli/run.h"
 #include "report/page/describe.h"
 #include "report/stats/tally.h"
 
@@ -70,6 +70,29 @@ static void tell_of_reuse(const struct run_info *run, int64_t reused)
     else
         notify(&console, NOTICE_WARNING,
                "--reuse had no result for any of these instances under these options");
+}
+
+static void print_row_heading(const struct run_info *run)
+{
+    printf("%8s", "instance");
+    for (int32_t p = 0; p < run->parameter_count; p++)
+        printf("  %12s", run->parameters[p].name);
+    printf("  %-8s  %16s  %16s  %10s  %7s  %8s\n", "status", "objective", "bound", "seconds",
+           "moves", "switches");
+}
+
+static void print_row_line(const struct run_info *run, const struct result_row *row)
+{
+    printf("%8lld", (long long)row->instance);
+    for (int32_t p = 0; p < run->parameter_count; p++)
+        printf("  %12s", run->parameters[p].values[row->choices[p]]);
+    printf("  %-8s", outcome_name(row->totals.outcome));
+    if (row->failure)
+        printf("  %s\n", row->failure);
+    else
+        printf("  %16.12g  %16.12g  %10.6f  %7lld  %8lld\n", row->totals.objective,
+               row->totals.bound, row->totals.seconds, (long long)row->totals.moves,
+               (long long)row->totals.switches);
 }
 
 static bool print_row(const struct run_info *run, const struct result_row *row,

@@ -1,5 +1,4 @@
-#include "cli/print_score.h"
-
+/* What given plans cover on one instance, and how that compares with the best. */
 #include "base/array.h"
 #include "base/quoted.h"
 #include "cli/print_row.h"
@@ -21,19 +20,19 @@ static struct phrase size_of(const struct solution *plans)
     return readable_count(plans->results[0].k, "site");
 }
 
-static void print_open_sites(const struct scorecard *card, FILE *out)
+static void print_open_sites(const struct scorecard *card)
 {
     const bool changes = !solution_has_one_layout(card->plans);
     for (int32_t s = 0; s < (changes ? card->plans->intervals : 1); s++) {
         const struct interval_result *plan = &card->plans->results[s];
-        fprintf(out, "Open%s (%s): ", changes ? phrase(" in interval %d", s + 1).text : "",
-                readable_count(plan->k, "site").text);
-        csv_write_id_list(out, &card->instance->site_ids, plan->open, plan->k);
-        fputc('\n', out);
+        printf("Open%s (%s): ", changes ? phrase(" in interval %d", s + 1).text : "",
+               readable_count(plan->k, "site").text);
+        csv_write_id_list(stdout, &card->instance->site_ids, plan->open, plan->k);
+        putchar('\n');
     }
 }
 
-static bool print_intervals(const struct scorecard *card, const struct solution *best, FILE *out)
+static bool print_intervals(const struct scorecard *card, const struct solution *best)
 {
     static const char *const headings[] = {"interval", "value", "of weight", "of points", "best"};
     struct table table = {0};
@@ -48,8 +47,8 @@ static bool print_intervals(const struct scorecard *card, const struct solution 
         if (best)
             table_cell(&table, readable(best->results[s].value));
     }
-    fputc('\n', out);
-    return table_print(&table, out);
+    putchar('\n');
+    return table_print(&table, stdout);
 }
 
 static double cost_of_moves(const struct scorecard *card)
@@ -57,81 +56,79 @@ static double cost_of_moves(const struct scorecard *card)
     return card->plans->results->lead_in.move_cost * (double)card->totals.moves;
 }
 
-static void print_moves(const struct scorecard *card, FILE *out)
+static void print_moves(const struct scorecard *card)
 {
     const double cost = cost_of_moves(card);
     if (card->totals.switches > 0)
-        fprintf(out, "Moves: %lld, in %lld switch%s%s\n", (long long)card->totals.moves,
-                (long long)card->totals.switches, card->totals.switches == 1 ? "" : "es",
-                cost > 0 ? phrase("; their cost of %s is taken off", readable(cost).text).text
-                         : "");
+        printf("Moves: %lld, in %lld switch%s%s\n", (long long)card->totals.moves,
+               (long long)card->totals.switches, card->totals.switches == 1 ? "" : "es",
+               cost > 0 ? phrase("; their cost of %s is taken off", readable(cost).text).text : "");
     if (card->broken_rule.message[0])
-        fprintf(out, "Breaks a rule: %s\n", card->broken_rule.message);
+        printf("Breaks a rule: %s\n", card->broken_rule.message);
 }
 
-static void print_summary(const struct scorecard *card, FILE *out)
+static void print_summary(const struct scorecard *card)
 {
     const struct instance *instance = card->instance;
     const struct totals *mean = &card->totals;
     const double points = card->covered_points[instance->intervals];
-    print_open_sites(card, out);
-    fprintf(out, "Objective: %s%s\n", readable(mean->objective).text,
-            instance->intervals > 1
-                ? phrase(" (integral %s)", readable(card->totals.integral).text).text
-                : "");
-    fprintf(out, "Covered%s: %s of the weight (%s of %s), %s of the points (%s of %s)\n",
-            cost_of_moves(card) > 0 ? ", net of moves" : "",
-            share(mean->objective, mean->total_weight).text, readable(mean->objective).text,
-            readable(mean->total_weight).text, share(points, instance->points).text,
-            readable(points).text, readable(instance->points).text);
-    print_moves(card, out);
+    print_open_sites(card);
+    printf("Objective: %s%s\n", readable(mean->objective).text,
+           instance->intervals > 1
+               ? phrase(" (integral %s)", readable(card->totals.integral).text).text
+               : "");
+    printf("Covered%s: %s of the weight (%s of %s), %s of the points (%s of %s)\n",
+           cost_of_moves(card) > 0 ? ", net of moves" : "",
+           share(mean->objective, mean->total_weight).text, readable(mean->objective).text,
+           readable(mean->total_weight).text, share(points, instance->points).text,
+           readable(points).text, readable(instance->points).text);
+    print_moves(card);
     if (layout_free_choices(instance, card->plans->results->k) < card->plans->results->k)
-        fprintf(out, "Gain over the required sites alone: %s\n",
-                readable(mean->objective - mean->required_value).text);
+        printf("Gain over the required sites alone: %s\n",
+               readable(mean->objective - mean->required_value).text);
     struct listing unreachable = {0};
     for (int32_t j = 0; j < instance->points; j++)
         if (card->ever_unreachable[j])
             listing_add(&unreachable, LABEL(&instance->point_ids, j));
     if (unreachable.count > 0)
-        fprintf(out, "Unreachable by any plan of %s: %s (ceiling %s of the weight)\n",
-                size_of(card->plans).text, listing_text(&unreachable),
-                share(mean->reachable_weight, mean->total_weight).text);
+        printf("Unreachable by any plan of %s: %s (ceiling %s of the weight)\n",
+               size_of(card->plans).text, listing_text(&unreachable),
+               share(mean->reachable_weight, mean->total_weight).text);
 }
 
-static void print_comparison(const struct scorecard *card, const struct solution *best, FILE *out)
+static void print_comparison(const struct scorecard *card, const struct solution *best)
 {
     const struct totals totals =
         solution_totals(best->results, card->instance->times, best->intervals);
     const double value = card->totals.objective;
     const char *noun = solution_has_one_layout(card->plans) ? "layout" : "schedule";
     const bool proven = totals.outcome == DMCLP_OPTIMAL;
-    fprintf(out, "%s with %s: %s", proven ? "Optimum" : "Best found", size_of(card->plans).text,
-            readable(totals.objective).text);
+    printf("%s with %s: %s", proven ? "Optimum" : "Best found", size_of(card->plans).text,
+           readable(totals.objective).text);
     if (!proven)
-        fprintf(out, " (not proven; the bound is %s)", readable(totals.bound).text);
+        printf(" (not proven; the bound is %s)", readable(totals.bound).text);
     if (value < totals.objective)
-        fprintf(out, "; this %s falls short by %s (%s)\n", noun,
-                readable(totals.objective - value).text,
-                readable_percent(gap_percent(value, totals.objective)).text);
+        printf("; this %s falls short by %s (%s)\n", noun, readable(totals.objective - value).text,
+               readable_percent(gap_percent(value, totals.objective)).text);
     else
-        fprintf(out, "; this %s is %s\n", noun,
-                card->broken_rule.message[0] ? "no worse, but breaks a rule"
-                : proven                     ? "optimal"
-                                             : "no worse");
+        printf("; this %s is %s\n", noun,
+               card->broken_rule.message[0] ? "no worse, but breaks a rule"
+               : proven                     ? "optimal"
+                                            : "no worse");
     if (value < totals.objective && best->intervals == 1) {
-        fputs("Better: ", out);
-        csv_write_id_list(out, &card->instance->site_ids, best->results->open,
+        fputs("Better: ", stdout);
+        csv_write_id_list(stdout, &card->instance->site_ids, best->results->open,
                           card->plans->results->k);
-        fputc('\n', out);
+        putchar('\n');
     }
 }
 
-bool print_score_text(const struct scorecard *card, const struct solution *best, FILE *out)
+bool print_score_text(const struct scorecard *card, const struct solution *best)
 {
-    print_summary(card, out);
+    print_summary(card);
     if (best)
-        print_comparison(card, best, out);
-    return card->instance->intervals == 1 || print_intervals(card, best, out);
+        print_comparison(card, best);
+    return card->instance->intervals == 1 || print_intervals(card, best);
 }
 
 static void write_shares(struct json_writer *json, const struct scorecard *card, double value,

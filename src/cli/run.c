@@ -2,15 +2,10 @@
 
 #include "base/clock.h"
 #include "base/number.h"
-#include "batch/batch.h"
 #include "batch/process/signals.h"
-#include "cli/dry_run.h"
 #include "cli/input.h"
 #include "cli/launch.h"
 #include "cli/output.h"
-#include "cli/print_run.h"
-#include "cli/run_starts.h"
-#include "cli/threads.h"
 #include "io/result/doubt.h"
 #include "report/stats/reading.h"
 #include "solve/solver.h"
@@ -36,6 +31,85 @@ const struct flag_group run_flags = {
         {"trace", NULL, "record each better plan and bound in the output", 0},
         {"dry-run", NULL, "estimate core hours and output size, and write nothing", 0},
         {0}}};
+
+/* Puts the instances that --reuse left unproven in the place of --instance unproven. */
+static dmclp_status choose_unproven(struct arguments *arguments, struct error *error)
+{
+    const char *instances = argument(arguments, "instance");
+    if (!instances || strcmp(instances, "unproven") != 0)
+        return DMCLP_OK;
+    if (arguments->repeated_count != 1)
+        return error_set(error, DMCLP_E_INPUT,
+                         "--instance unproven needs one result to look into; add --reuse OLD.h5");
+    struct reading old;
+    dmclp_status status = reading_open(&old, arguments->repeated[0], NULL, instances, error);
+    if (status == DMCLP_OK && (old.run->edits.common || argument(arguments, "common")))
+        status = error_set(error, DMCLP_E_INPUT,
+                           "under --common a result numbers groups, and --instance their members; "
+                           "leave out --instance unproven, as --reuse alone keeps the proofs");
+    if (status == DMCLP_OK && old.chosen.count == 0)
+        status = error_set(error, DMCLP_E_INPUT,
+                           "%s has no unproven instance; leave out --instance", old.path);
+    if (status == DMCLP_OK)
+        argument_replace(arguments, "instance", selection_text(&old.chosen, &arguments->memory));
+    reading_close(&old);
+    return arguments->memory.failed ? error_memory(error) : status;
+}
+
+/* A finished output stays until its replacement is finished, but an unfinished one goes at once. */
+static dmclp_status check_not_lost(const char *old, const struct batch *batch, struct error *error)
+{
+    const char *output = batch->to.path;
+    const struct path_text folder = unfinished_path(output, NULL);
+    const bool is_output = is_same_file(old, output);
+    const bool is_its_run = is_same_file(old, folder.text) ||
+                            is_same_file(unfinished_path(old, NULL).text, folder.text);
+    const bool takes_part = batch->run.edits.instances || batch->run.shards > 1;
+    if (is_output ? takes_part : is_its_run)
+        return error_set(error, DMCLP_E_INPUT,
+                         "%s is to be reused, and this run could lose some of it; choose another "
+                         "output",
+                         old);
+    return DMCLP_OK;
+}
+
+static dmclp_status read_warm_start(const char *path, struct batch *batch, struct error *error)
+{
+    const bool speaks = batch->ranks.own == 0;
+    dmclp_status status = plan_list_read(&batch->warm_start, path, speaks ? &console : NULL, error);
+    if (status == DMCLP_OK && batch->to.path && is_same_file(path, batch->to.path) &&
+        !batch->warm_start.results)
+        status = error_set(error, DMCLP_E_INPUT, "%s is an input; choose another output", path);
+    if (status == DMCLP_OK && speaks)
+        status = given_plans_check(&batch->warm_start, batch->source, &batch->run, error);
+    if (status != DMCLP_OK)
+        error_locate(error, "--warm-start");
+    return status;
+}
+
+/* A group that is too large to stack has no fingerprint, so older plans reach it as given ones. */
+static void start_from_reused(const char *path, struct batch *batch)
+{
+    struct error ignored; /* reuse_load says what is wrong with the file */
+    if (plan_list_read(&batch->warm_start, path, NULL, &ignored) != DMCLP_OK)
+        batch->warm_start.name = NULL;
+}
+
+/* What the run may start from: older results, and the user's plans. */
+static dmclp_status load_starts(const struct arguments *arguments, struct batch *batch,
+                                struct error *error)
+{
+    dmclp_status status = DMCLP_OK;
+    for (int at = 0; batch->to.path && status == DMCLP_OK && at < arguments->repeated_count; at++)
+        status = check_not_lost(arguments->repeated[at], batch, error);
+    if (status == DMCLP_OK && argument(arguments, "warm-start"))
+        status = read_warm_start(argument(arguments, "warm-start"), batch, error);
+    else if (batch->run.edits.common && arguments->repeated_count > 0)
+        start_from_reused(arguments->repeated[arguments->repeated_count - 1], batch);
+    TRY(ranks_agree(status, error));
+    return reuse_load(&batch->reuse, arguments->repeated, arguments->repeated_count, &batch->run,
+                      error);
+}
 
 static dmclp_status read_shard(const char *text, struct run_info *run, struct error *error)
 {
@@ -79,10 +153,11 @@ static dmclp_status check_options(const struct source *source, struct options op
     return DMCLP_OK;
 }
 
-static dmclp_status open_input(const struct arguments *arguments, open_fn *open,
-                               struct batch *batch, struct error *error)
+static dmclp_status open_input(struct arguments *arguments, open_fn *open, struct batch *batch,
+                               struct error *error)
 {
     struct options options;
+    TRY(choose_unproven(arguments, error));
     TRY(input_options(arguments, &options, error));
     TRY(open(arguments, batch->ranks.own == 0 ? &console : NULL, &batch->source, error));
     TRY(check_options(batch->source, options, error));
@@ -91,24 +166,18 @@ static dmclp_status open_input(const struct arguments *arguments, open_fn *open,
 }
 
 /* Every rank calls it. */
-static dmclp_status prepare(const struct arguments *arguments, open_fn *open, struct batch *batch,
+static dmclp_status prepare(struct arguments *arguments, open_fn *open, struct batch *batch,
                             struct error *error)
 {
-    struct arguments chosen = *arguments;
-    struct arena list = {0};
-    dmclp_status status = starts_choose_unproven(&chosen, &list, error);
-    if (status == DMCLP_OK)
-        status = open_input(&chosen, open, batch, error);
-    arena_free(&list);
-    TRY(ranks_agree(status, error));
-    return starts_load(arguments, batch, error);
+    TRY(ranks_agree(open_input(arguments, open, batch, error), error));
+    return load_starts(arguments, batch, error);
 }
 
 static dmclp_status read_settings(const struct arguments *arguments, struct batch *batch,
                                   struct error *error)
 {
     const char *period = argument(arguments, "checkpoint");
-    TRY(threads_choose(arguments, batch->ranks.on_node, &batch->threads, error));
+    TRY(threads_choose(arguments, &batch->threads, error));
     batch->checkpoint_seconds = DEFAULT_CHECKPOINT_SECONDS;
     if (period &&
         (!parse_number(period, &batch->checkpoint_seconds) || batch->checkpoint_seconds <= 0))
@@ -127,7 +196,7 @@ static dmclp_status read_settings(const struct arguments *arguments, struct batc
     return destination_check(&batch->to, error);
 }
 
-static dmclp_status run(const struct arguments *arguments, open_fn *open, struct batch *batch,
+static dmclp_status run(struct arguments *arguments, open_fn *open, struct batch *batch,
                         struct error *error)
 {
     const struct listener *listener = batch->ranks.own == 0 ? &console : NULL;
@@ -154,33 +223,21 @@ static void expect_no_unsaved_work(void)
         signals_exit_with(EXIT_INTERRUPTED);
 }
 
-static enum exit_code estimate_and_print(const struct arguments *arguments, open_fn *open)
+enum exit_code run_and_print(struct arguments *arguments, open_fn *open)
 {
-    struct batch batch = {.ranks = ranks_here()};
-    struct error error;
-    dmclp_status status = prepare(arguments, open, &batch, &error);
-    if (status == DMCLP_OK)
-        status = dry_run(&batch, &error);
-    if (status != DMCLP_OK)
-        fprintf(stderr, "dmclp: %s\n", error.message);
-    batch_free(&batch);
-    return exit_code_of(status);
-}
-
-enum exit_code run_and_print(const struct arguments *arguments, open_fn *open)
-{
-    if (argument(arguments, "dry-run"))
-        return estimate_and_print(arguments, open);
-    expect_no_unsaved_work();
+    const bool is_dry = argument(arguments, "dry-run");
+    if (!is_dry)
+        expect_no_unsaved_work();
     struct batch batch = {.ranks = ranks_here()};
     batch.started = clock_seconds();
     batch.cpu_before = clock();
     struct error error = {""};
-    enum exit_code code = exit_code_of(run(arguments, open, &batch, &error));
+    enum exit_code code = exit_code_of((is_dry ? prepare : run)(arguments, open, &batch, &error));
     if (batch.run.finished)
         expect_no_unsaved_work();
     if (code == EXIT_DONE && batch.ranks.own == 0)
-        code = print_run(&batch, argument(arguments, "json"), &error);
+        code = is_dry ? exit_code_of(dry_run(&batch, &error))
+                      : print_run(&batch, argument(arguments, "json"), &error);
     if (code != EXIT_DONE && batch.ranks.own == 0)
         fprintf(stderr, "dmclp: %s\n", error.message);
     batch_free(&batch);

@@ -4,7 +4,7 @@
 #ifndef DMCLP_BATCH_STORE_CHECKPOINT_H
 #define DMCLP_BATCH_STORE_CHECKPOINT_H
 
-#include "io/result/results_write.h"
+#include "io/result/results.h"
 #include "io/result/run_log.h"
 
 struct destination {

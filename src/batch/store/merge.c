@@ -9,7 +9,6 @@
 #include "batch/store/merge_parts.h"
 #include "io/result/record.h"
 #include "io/result/results.h"
-#include "io/result/results_write.h"
 
 #include <fcntl.h>
 #include <stdlib.h>

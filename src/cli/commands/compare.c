@@ -66,20 +66,18 @@ static dmclp_status compare(const struct arguments *arguments, struct reading *r
     return comparison_print(stdout, comparison) ? DMCLP_OK : error_memory(error);
 }
 
-static enum exit_code run(const struct arguments *arguments, struct error *error)
+static dmclp_status run(const struct arguments *arguments, struct error *error)
 {
     struct reading *readings = array_new(arguments->operand_count, sizeof *readings);
-    struct comparison *comparison = array_new(1, sizeof *comparison);
-    const dmclp_status status = readings && comparison
-                                    ? compare(arguments, readings, comparison, error)
-                                    : error_memory(error);
-    for (int at = 0; readings && at < arguments->operand_count; at++)
+    if (!readings)
+        return error_memory(error);
+    struct comparison comparison = {0};
+    const dmclp_status status = compare(arguments, readings, &comparison, error);
+    for (int at = 0; at < arguments->operand_count; at++)
         reading_close(&readings[at]);
     free(readings);
-    if (comparison)
-        arena_free(&comparison->memory);
-    free(comparison);
-    return exit_code_of(status);
+    arena_free(&comparison.memory);
+    return status;
 }
 
 const struct command compare_command = {

@@ -2,13 +2,19 @@
 #include "base/array.h"
 #include "base/number.h"
 #include "base/quoted.h"
-#include "cli/curve_print.h"
 #include "cli/input.h"
+#include "cli/launch.h"
 #include "cli/output.h"
+#include "cli/print_row.h"
 #include "cli/table_flags.h"
-#include "cli/threads.h"
+#include "io/result/row.h"
+#include "io/text/csv_write.h"
+#include "io/text/json_write.h"
 #include "io/text/selection.h"
 #include "model/layout.h"
+#include "model/rules.h"
+#include "report/figure/table.h"
+#include "report/page/curve_page.h"
 #include "report/stats/readable.h"
 
 #include <math.h>
@@ -28,6 +34,127 @@ struct curve_run {
     struct selection chosen; /* the values of k; empty if the curve ends by itself */
     int32_t *ks, count;
 };
+
+static double percent_of_weight(struct totals totals)
+{
+    return percent_of(totals.objective, totals.total_weight);
+}
+
+/* "k", or the name of the limit as a sweep file has it. */
+static const char *curve_axis_name(const struct curve *curve)
+{
+    static const char *const names[] = {"k", "max_moves", "max_switches"};
+    return names[curve->axis];
+}
+
+static void print_fewest(const struct curve_answer *answer, FILE *out)
+{
+    const struct curve *curve = answer->curve;
+    const struct solution *point = curve->points[answer->fewest.k];
+    fprintf(out, "Fewest sites for the target of %s%% of the weight: %d (%s)\n",
+            readable(answer->target_percent).text, answer->fewest.k,
+            answer->fewest.proven ? "proven" : "not proven; fewer may do");
+    const bool one = solution_has_one_layout(point);
+    for (int32_t s = 0; s < (one ? 1 : point->intervals); s++) {
+        fputs(one ? "Open: " : phrase("Open in interval %d: ", s + 1).text, out);
+        csv_write_id_list(out, &curve->instance->site_ids, point->results[s].open,
+                          answer->fewest.k);
+        fputc('\n', out);
+    }
+}
+
+static bool curve_print_text(const struct curve_answer *answer, FILE *out)
+{
+    static const char *const headings[] = {"objective", "of weight", "gain",
+                                           "bound",     "moves",     "switches"};
+    const struct curve *curve = answer->curve;
+    const bool counts_moves = curve->axis != CURVE_OF_K || is_schedule(NULL, curve->options);
+    struct table table = {0};
+    table_column(&table, curve_axis_name(curve), AS_NUMBER);
+    for (size_t column = 0; column < COUNT_OF(headings) - (counts_moves ? 0 : 2); column++)
+        table_column(&table, headings[column], AS_NUMBER);
+    table_column(&table, "status", AS_WORDS);
+    double previous = 0;
+    for (int32_t k = 0; k <= curve->most_k; k++) {
+        if (!curve->points[k])
+            continue;
+        const struct totals totals = curve_totals(curve, curve->points[k]);
+        const bool follows = k > 0 && curve->points[k - 1];
+        table_cell(&table, phrase("%d", k));
+        table_cell(&table, readable(totals.objective));
+        table_cell(&table, readable_percent(percent_of_weight(totals)));
+        table_text(&table, follows ? readable(totals.objective - previous).text : "");
+        table_cell(&table, readable(totals.bound));
+        if (counts_moves) {
+            table_cell(&table, readable((double)totals.moves));
+            table_cell(&table, readable((double)totals.switches));
+        }
+        table_text(&table, outcome_name(totals.outcome));
+        previous = totals.objective;
+    }
+    if (!table_print(&table, out))
+        return false;
+    const struct totals ceiling = curve_totals(curve, curve->ceiling);
+    fprintf(out, "\nCeiling, %s: %s of %s (%s of the weight)\n",
+            curve->axis == CURVE_OF_K ? "with every allowed site open" : "without this limit",
+            readable(ceiling.objective).text, readable(ceiling.total_weight).text,
+            readable_percent(percent_of_weight(ceiling)).text);
+    if (answer->target_percent > 0)
+        print_fewest(answer, out);
+    return true;
+}
+
+static void curve_print_csv(const struct curve_answer *answer, FILE *out)
+{
+    const struct curve *curve = answer->curve;
+    struct csv_writer csv = {.file = out};
+    fprintf(out, "%s,status,objective,bound,weight_percent,seconds,open%s\n",
+            curve_axis_name(curve), curve->axis == CURVE_OF_K ? "" : ",moves,switches");
+    for (int32_t k = 0; k <= curve->most_k; k++) {
+        const struct solution *point = curve->points[k];
+        if (!point)
+            continue;
+        const struct totals totals = curve_totals(curve, point);
+        csv_whole(&csv, k);
+        csv_text(&csv, outcome_name(totals.outcome));
+        csv_number(&csv, totals.objective);
+        csv_number(&csv, totals.bound);
+        csv_number(&csv, percent_of_weight(totals));
+        csv_number(&csv, totals.seconds);
+        csv_ids(&csv, &curve->instance->site_ids, point->results->open,
+                solution_has_one_layout(point) ? point->results->k : 0);
+        if (curve->axis != CURVE_OF_K) {
+            csv_whole(&csv, totals.moves);
+            csv_whole(&csv, totals.switches);
+        }
+        csv_end_row(&csv);
+    }
+    if (answer->target_percent > 0)
+        print_fewest(answer, stderr);
+}
+
+static bool curve_print_json(const struct curve_answer *answer, FILE *out)
+{
+    const struct curve *curve = answer->curve;
+    struct json_writer json = {.file = out};
+    for (int32_t k = 0; k <= curve->most_k; k++) {
+        if (!curve->points[k])
+            continue;
+        json_begin_object(&json, NULL);
+        json_whole(&json, curve_axis_name(curve), k);
+        json_number(&json, "weight_percent",
+                    percent_of_weight(curve_totals(curve, curve->points[k])));
+        if (!print_solution_json(&json, curve->instance, curve->points[k]))
+            return false;
+        if (answer->target_percent > 0 && k == answer->fewest.k) {
+            json_number(&json, "target_percent", answer->target_percent);
+            json_text(&json, "fewest", answer->fewest.proven ? "proven" : "not proven");
+        }
+        json_end_object(&json);
+        json_end_line(&json);
+    }
+    return true;
+}
 
 static dmclp_status read_target(const char *text, double *percent, struct error *error)
 {
@@ -79,7 +206,7 @@ static dmclp_status read_flags(struct curve_run *run, struct error *error)
         TRY(read_target(target, &run->answer.target_percent, error));
     if (ks && run->curve.axis == CURVE_OF_K)
         TRY(read_ks(ks, &run->chosen, error));
-    TRY(threads_choose(run->arguments, 1, &run->curve.threads, error));
+    TRY(threads_choose(run->arguments, &run->curve.threads, error));
     return input_options(run->arguments, &run->options, error);
 }
 
@@ -128,14 +255,14 @@ static dmclp_status refuse_target(const struct curve_run *run, struct totals cei
         "no plan reaches the target of %s%%: the ceiling is %s of the weight, since %s "
         "%s unreachable; lower --target, add sites or widen the radius",
         number_text(run->answer.target_percent).text,
-        readable_percent(percent_of(ceiling.objective, ceiling.total_weight)).text,
-        listing_text(&lost), lost.count == 1 ? "is" : "are");
+        readable_percent(percent_of_weight(ceiling)).text, listing_text(&lost),
+        lost.count == 1 ? "is" : "are");
 }
 
 static void show_progress(void *user, int32_t k, struct totals totals)
 {
     fprintf(stderr, "%s = %d covers %s of the weight\033[K\r", curve_axis_name(user), k,
-            readable_percent(percent_of(totals.objective, totals.total_weight)).text);
+            readable_percent(percent_of_weight(totals)).text);
 }
 
 static dmclp_status solve(struct curve_run *run, struct error *error)
@@ -187,14 +314,16 @@ static const char *input_name(const struct arguments *arguments)
     const struct table_options tables = table_options_of(arguments);
     if (arguments->operand_count > 0)
         return arguments->operands[0];
-    if (tables.points)
-        return tables.points;
-    return pair_table_path(&tables);
+    return tables.points ? tables.points : pair_table_path(&tables);
 }
 
-static dmclp_status solve_and_draw(struct curve_run *run, const char *path, struct error *error)
+static dmclp_status solve_and_draw(struct curve_run *run, struct error *error)
 {
     const struct arguments *arguments = run->arguments;
+    const char *path = argument(arguments, "html");
+    TRY(read_flags(run, error));
+    if (!path)
+        return solve_and_print(run, error);
     struct output output;
     FILE *page;
     TRY(output_check_not_input(arguments, path, error));
@@ -206,35 +335,29 @@ static dmclp_status solve_and_draw(struct curve_run *run, const char *path, stru
     return output_close(&output, page, drawn ? DMCLP_OK : error_memory(error), error);
 }
 
-static enum exit_code run_curve(const struct arguments *arguments, struct error *error)
+static dmclp_status run_curve(const struct arguments *arguments, struct error *error)
 {
     struct curve_run run = {.arguments = arguments, .answer.curve = &run.curve};
-    const char *page = argument(arguments, "html");
-    dmclp_status status = read_flags(&run, error);
-    if (status == DMCLP_OK)
-        status = page ? solve_and_draw(&run, page, error) : solve_and_print(&run, error);
+    const dmclp_status status = solve_and_draw(&run, error);
     free(run.ks);
     selection_free(&run.chosen);
     curve_free(&run.curve);
     source_free(run.source);
-    return exit_code_of(status);
+    return status;
 }
-
-static const struct flag flags[] = {
-    {"target", "PERCENT", "find the fewest sites that cover this share of the weight", 0},
-    {"over", "k|moves|switches", "vary k (default), or with the k given a limit of the schedule",
-     0},
-    {"csv", NULL, "print CSV", 0},
-    {"json", NULL, "print one JSON object a line for each k", 0},
-    {"html", "FILE", "also draw the curve", 0},
-    {"force", NULL, "replace an existing page", 0},
-    {0},
-};
 
 static const struct flag_group curve_flags = {
     "Options (here -k 30 means 1 to 30, and -k 5,10-20 lists values; without -k the curve runs\n"
     "to the target or the ceiling. Limits apply to each k)",
-    flags};
+    (const struct flag[]){
+        {"target", "PERCENT", "find the fewest sites that cover this share of the weight", 0},
+        {"over", "k|moves|switches",
+         "vary k (default), or with the k given a limit of the schedule", 0},
+        {"csv", NULL, "print CSV", 0},
+        {"json", NULL, "print one JSON object a line for each k", 0},
+        {"html", "FILE", "also draw the curve", 0},
+        {"force", NULL, "replace an existing page", 0},
+        {0}}};
 
 const struct command curve_command = {
     .name = "curve",

@@ -60,11 +60,6 @@ static dmclp_status export_model(const struct arguments *arguments, struct error
     return status;
 }
 
-static enum exit_code run(const struct arguments *arguments, struct error *error)
-{
-    return exit_code_of(export_model(arguments, error));
-}
-
 const struct command export_command = {
     .name = "export",
     .operands = "INPUT -o MODEL.lp|MODEL.mps",
@@ -72,5 +67,5 @@ const struct command export_command = {
     .example = "dmclp export datasets/example1.h5 -o example1.lp",
     .most_operands = 1,
     .groups = {&output_flags, &model_flags, &selection_flags, &table_flags},
-    .run = run,
+    .run = export_model,
 };

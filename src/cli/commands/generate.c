@@ -116,11 +116,6 @@ static dmclp_status generate(const struct arguments *arguments, struct error *er
     return status;
 }
 
-static enum exit_code run(const struct arguments *arguments, struct error *error)
-{
-    return exit_code_of(generate(arguments, error));
-}
-
 const struct command generate_command = {
     .name = "generate",
     .operands = "SPEC [--input INSTANCE.h5 | TABLE-OPTIONS] -o INSTANCES.h5",
@@ -129,5 +124,5 @@ const struct command generate_command = {
     .least_operands = 1,
     .most_operands = 1,
     .groups = {&output_flags, &selection_flags, &base_flags, &table_flags},
-    .run = run,
+    .run = generate,
 };

@@ -9,7 +9,7 @@ static dmclp_status write_instance(hid_t file, void *instance, struct error *err
     return instance_write(file, instance, error);
 }
 
-static enum exit_code run(const struct arguments *arguments, struct error *error)
+static dmclp_status run(const struct arguments *arguments, struct error *error)
 {
     const char *path;
     struct source *source = NULL;
@@ -21,7 +21,7 @@ static enum exit_code run(const struct arguments *arguments, struct error *error
     if (status == DMCLP_OK)
         notify(&console, NOTICE_INFO, "Wrote the instance to %s.", path);
     source_free(source);
-    return exit_code_of(status);
+    return status;
 }
 
 const struct command import_command = {

@@ -20,11 +20,6 @@ static dmclp_status merge(const struct arguments *arguments, struct error *error
     return DMCLP_OK;
 }
 
-static enum exit_code run(const struct arguments *arguments, struct error *error)
-{
-    return exit_code_of(merge(arguments, error));
-}
-
 const struct command merge_command = {
     .name = "merge",
     .operands = "PART.h5... -o RESULTS.h5",
@@ -33,5 +28,5 @@ const struct command merge_command = {
     .least_operands = 1,
     .most_operands = INT_MAX,
     .groups = {&output_flags},
-    .run = run,
+    .run = merge,
 };

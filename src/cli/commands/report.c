@@ -1,9 +1,7 @@
 #include "report/page/report.h"
 #include "base/array.h"
-#include "batch/process/signals.h"
 #include "cli/output.h"
 #include "cli/print_row.h"
-#include "io/text/output_file.h"
 #include "report/export/export.h"
 #include "report/page/describe.h"
 #include "report/stats/reading.h"
@@ -54,15 +52,14 @@ static dmclp_status check_output(const struct reading *reading, const char *path
     return output_check(path, force, error);
 }
 
-static dmclp_status write_file(struct reading *reading, report_writer *write, const char *path,
-                               bool force, struct error *error)
+static dmclp_status write_file(const struct arguments *arguments, struct reading *reading,
+                               report_writer *write, const char *path, struct error *error)
 {
     if (!path)
         return DMCLP_OK;
     struct output output;
     FILE *out;
-    TRY(output_open(&output, path, force, &out, error));
-    signals_discard(&output);
+    TRY(output_open_text(arguments, &output, path, &out, error));
     TRY(output_close(&output, out, write(reading, out, error), error));
     notify(&console, NOTICE_INFO, "wrote %s", path);
     return DMCLP_OK;
@@ -134,10 +131,10 @@ static dmclp_status write_outputs(const struct arguments *arguments, struct read
     TRY(check_output(reading, geojson, force, error));
     if (!reading->run->finished || reading->run->outdated)
         notify(&console, NOTICE_WARNING, "%s", describe_extent(reading->run).text);
-    TRY(write_file(reading, export_geojson, geojson, force, error));
-    TRY(write_file(reading,
+    TRY(write_file(arguments, reading, export_geojson, geojson, error));
+    TRY(write_file(arguments, reading,
                    reading_has_one_instance(reading) ? report_instance_page : report_sweep_page,
-                   html, force, error));
+                   html, error));
     reading->shows_progress = !isatty(STDOUT_FILENO);
     return write_table ? write_table(reading, stdout, error) : DMCLP_OK;
 }
@@ -148,7 +145,7 @@ static bool sums_up_times(const struct arguments *arguments)
     return table ? strcmp(table, "summary") == 0 : !argument(arguments, "geojson");
 }
 
-static enum exit_code run(const struct arguments *arguments, struct error *error)
+static dmclp_status run(const struct arguments *arguments, struct error *error)
 {
     struct reading reading;
     dmclp_status status =
@@ -159,7 +156,7 @@ static enum exit_code run(const struct arguments *arguments, struct error *error
     if (status == DMCLP_OK && sums_up_times(arguments) && reading_starvation(&reading).text[0])
         notify(&console, NOTICE_WARNING, "%s", reading_starvation(&reading).text);
     reading_close(&reading);
-    return exit_code_of(status);
+    return status;
 }
 
 const struct command report_command = {

@@ -38,7 +38,7 @@ static dmclp_status write_outputs(const struct arguments *arguments, const struc
     return DMCLP_OK;
 }
 
-static enum exit_code run(const struct arguments *arguments, struct error *error)
+static dmclp_status run(const struct arguments *arguments, struct error *error)
 {
     struct scaling scaling;
     dmclp_status status =
@@ -46,7 +46,7 @@ static enum exit_code run(const struct arguments *arguments, struct error *error
     if (status == DMCLP_OK)
         status = write_outputs(arguments, &scaling, error);
     arena_free(&scaling.memory);
-    return exit_code_of(status);
+    return status;
 }
 
 const struct command scaling_command = {

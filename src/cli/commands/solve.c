@@ -2,12 +2,6 @@
 #include "cli/run.h"
 #include "cli/table_flags.h"
 
-static enum exit_code run(const struct arguments *arguments, struct error *error)
-{
-    (void)error;
-    return run_and_print(arguments, input_open);
-}
-
 const struct command solve_command = {
     .name = "solve",
     .operands = "INSTANCES.h5 | TABLE-OPTIONS [-o RESULTS.h5] [--json]",
@@ -17,6 +11,5 @@ const struct command solve_command = {
     .everyday = "points sites distances radius k output time-limit json",
     .groups = {&run_flags, &solver_flags, &selection_flags, &table_flags},
     .repeatable = "reuse",
-    .run = run,
-    .on_every_rank = true,
+    .open = input_open,
 };

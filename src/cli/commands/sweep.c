@@ -14,12 +14,6 @@ static dmclp_status open_sweep(const struct arguments *arguments, const struct l
     return input_open_sweep(arguments, listener, source, error);
 }
 
-static enum exit_code run(const struct arguments *arguments, struct error *error)
-{
-    (void)error;
-    return run_and_print(arguments, open_sweep);
-}
-
 const struct command sweep_command = {
     .name = "sweep",
     .operands = "SPEC [--input INSTANCE.h5 | TABLE-OPTIONS] -o RESULTS.h5",
@@ -30,6 +24,5 @@ const struct command sweep_command = {
     .everyday = "output resume time-limit dry-run",
     .groups = {&run_flags, &solver_flags, &selection_flags, &base_flags, &table_flags},
     .repeatable = "reuse",
-    .run = run,
-    .on_every_rank = true,
+    .open = open_sweep,
 };

@@ -1,7 +1,6 @@
 #include "check/verify.h"
 #include "base/number.h"
-#include "cli/command.h"
-#include "cli/threads.h"
+#include "cli/launch.h"
 #include "io/result/doubt.h"
 #include "report/page/describe.h"
 #include "report/stats/reading.h"
@@ -24,7 +23,7 @@ static dmclp_status read_settings(const struct arguments *arguments,
     if (limit && (!parse_number(limit, &settings->time_limit) || settings->time_limit < 0))
         return error_set(error, DMCLP_E_INPUT,
                          "--time-limit is '%s', but must be a number of seconds, 0 or more", limit);
-    return threads_choose(arguments, settings->ranks.on_node, &settings->threads, error);
+    return threads_choose(arguments, &settings->threads, error);
 }
 
 static void print_scope(const struct reading *reading, const struct verdict *verdict, bool proves)
@@ -68,8 +67,8 @@ static void print_proofs(const struct reading *reading, const struct proof_count
            readable((double)proofs->refuted).text, readable((double)proofs->unfinished).text);
 }
 
-static enum exit_code judge(const struct reading *reading, const struct verdict *verdict,
-                            bool proves, struct error *error)
+static dmclp_status judge(const struct reading *reading, const struct verdict *verdict, bool proves,
+                          struct error *error)
 {
     const struct run_info *run = reading->run;
     if (proves)
@@ -77,10 +76,10 @@ static enum exit_code judge(const struct reading *reading, const struct verdict 
     else if (verdict->doubtful_bounds > 0)
         notify(&console, NOTICE_WARNING, "%s", old_proofs_text(run, true).text);
     if (verdict->faults > 0)
-        return error_set(error, EXIT_FAILED, "%s failed verification, with %s; solve it again",
+        return error_set(error, COMMAND_FAILED, "%s failed verification, with %s; solve it again",
                          reading->path, readable_count(verdict->faults, "fault").text);
     if (verdict->proofs.refuted > 0)
-        return error_set(error, EXIT_FAILED, "%s has %s; solve those instances again%s%s",
+        return error_set(error, COMMAND_FAILED, "%s has %s; solve those instances again%s%s",
                          reading->path, readable_count(verdict->proofs.refuted, "false bound").text,
                          run_doubt(run) ? ", since they come from " : "",
                          run_doubt(run) ? doubt_cause(run_doubt(run)) : "");
@@ -90,13 +89,13 @@ static enum exit_code judge(const struct reading *reading, const struct verdict 
            readable((double)verdict->optimal_plans).text);
     print_scope(reading, verdict, proves);
     if (!run->finished)
-        return error_set(error, EXIT_FAILED, "%s: %s", reading->path, describe_extent(run).text);
+        return error_set(error, COMMAND_FAILED, "%s: %s", reading->path, describe_extent(run).text);
     if (run->outdated)
         notify(&console, NOTICE_WARNING, "%s", describe_extent(run).text);
-    return EXIT_DONE;
+    return DMCLP_OK;
 }
 
-static enum exit_code run(const struct arguments *arguments, struct error *error)
+static dmclp_status run(const struct arguments *arguments, struct error *error)
 {
     struct verify_settings settings = {.ranks = ranks_here()};
     struct reading reading = {0};
@@ -105,14 +104,14 @@ static enum exit_code run(const struct arguments *arguments, struct error *error
     if (status == DMCLP_OK)
         status = reading_open(&reading, arguments->operands[0], argument(arguments, "input"),
                               argument(arguments, "instance"), error);
-    enum exit_code code = exit_code_of(ranks_agree(status, error));
-    if (code == EXIT_DONE &&
+    status = ranks_agree(status, error);
+    if (status == DMCLP_OK &&
         verify_results(&reading, &settings, stdout, &verdict, error) != DMCLP_OK)
-        code = EXIT_FAILED;
-    else if (code == EXIT_DONE && settings.ranks.own == 0)
-        code = judge(&reading, &verdict, settings.proves, error);
+        status = COMMAND_FAILED;
+    else if (status == DMCLP_OK && settings.ranks.own == 0)
+        status = judge(&reading, &verdict, settings.proves, error);
     reading_close(&reading);
-    return settings.ranks.own == 0 ? code : EXIT_DONE;
+    return settings.ranks.own == 0 ? status : DMCLP_OK;
 }
 
 const struct command verify_command = {

@@ -15,7 +15,6 @@
 #include <unistd.h>
 
 struct results {
-    const char *path, *folder;
     hid_t file; /* the finished file, or the head of an unfinished run */
     struct run_info run;
 
@@ -46,7 +45,7 @@ static dmclp_status open_head(struct results *results, const char *path, struct 
     dmclp_status status = run_head_read(results->file, &results->run, error);
     if (status == DMCLP_OK && results->run.finished) {
         results->run.rows_done = run_rows(&results->run);
-        status = row_columns_open(results->file, &results->run, &results->columns, error);
+        status = row_columns_open(results->file, &results->run, false, &results->columns, error);
     }
     if (status != DMCLP_OK)
         error_locate(error, "%s", path);
@@ -56,8 +55,8 @@ static dmclp_status open_head(struct results *results, const char *path, struct 
 static dmclp_status open_folder(struct results *results, const char *folder, struct error *error)
 {
     TRY(open_head(results, path_in(folder, UNFINISHED_HEAD).text, error));
-    results->folder = arena_copy_text(&results->run.memory, folder);
-    if (!results->folder)
+    results->run.folder = arena_copy_text(&results->run.memory, folder);
+    if (!results->run.folder)
         return error_memory(error);
     const struct path_text log = path_in(folder, UNFINISHED_LOG);
     results->log_file = open(log.text, O_RDONLY | O_CLOEXEC);
@@ -90,7 +89,7 @@ dmclp_status results_open(const char *path, struct results **results, struct err
     *opened = (struct results){.file = H5I_INVALID_HID, .log_file = -1};
     dmclp_status status = open_any(opened, path, error);
     if (status == DMCLP_OK &&
-        !(opened->run.result_path = opened->path = arena_copy_text(&opened->run.memory, path)))
+        !(opened->run.result_path = arena_copy_text(&opened->run.memory, path)))
         status = error_memory(error);
     if (status == DMCLP_OK)
         *results = opened;
@@ -118,21 +117,12 @@ const struct run_info *results_info(const struct results *results)
     return &results->run;
 }
 
-const char *results_folder(const struct results *results)
-{
-    return results->folder;
-}
-
-dmclp_status results_next(struct results *results, const struct result_row **row,
-                          struct error *error)
+dmclp_status results_next_begun(struct results *results, const struct result_row **row,
+                                struct error *error)
 {
     *row = NULL;
-    if (!results->columns) {
-        do
-            TRY(run_log_next_row(results->log, row, error));
-        while (*row && !row_has_all_plans(*row));
-        return DMCLP_OK;
-    }
+    if (!results->columns)
+        return run_log_next_row(results->log, row, error);
     if (results->next_index == results->run.rows_done)
         return DMCLP_OK;
     arena_reset(&results->row_memory);
@@ -141,15 +131,17 @@ dmclp_status results_next(struct results *results, const struct result_row **row
     if (status == DMCLP_OK)
         *row = &results->row;
     else
-        error_locate(error, "%s", results->path);
+        error_locate(error, "%s", results->run.result_path);
     return status;
 }
 
-dmclp_status results_next_begun(struct results *results, const struct result_row **row,
-                                struct error *error)
+dmclp_status results_next(struct results *results, const struct result_row **row,
+                          struct error *error)
 {
-    return results->columns ? results_next(results, row, error)
-                            : run_log_next_row(results->log, row, error);
+    do
+        TRY(results_next_begun(results, row, error));
+    while (*row && !row_has_all_plans(*row));
+    return DMCLP_OK;
 }
 
 void results_rewind(struct results *results)
@@ -164,45 +156,18 @@ static dmclp_status read_embedded(struct results *results, struct instance **ins
 {
     const dmclp_status status = instance_read(results->file, EMBEDDED_INSTANCE, instance, error);
     if (status != DMCLP_OK)
-        error_locate(error, "%s", results->path);
-    return status;
-}
-
-static dmclp_status open_embedded(struct results *results, struct source **source,
-                                  struct error *error)
-{
-    struct instance *instance;
-    TRY(read_embedded(results, &instance, error));
-    return source_of_member(instance, results->run.edits.instances, results->run.sweep_text, source,
-                            error);
-}
-
-/* Scenarios need no other file, so where their sweep or their input has moved to does not matter.
- */
-static dmclp_status open_scenarios(struct results *results, struct source **source,
-                                   struct error *error)
-{
-    const struct run_info *run = &results->run;
-    struct instance *base;
-    TRY(source_of_sweep_text(results->path, run->sweep_text, &run->edits, source, error));
-    dmclp_status status = read_embedded(results, &base, error);
-    if (status == DMCLP_OK)
-        status = source_set_base(*source, base, error);
-    if (status != DMCLP_OK) {
-        source_free(*source);
-        *source = NULL;
-    }
+        error_locate(error, "%s", results->run.result_path);
     return status;
 }
 
 /* An input that was copied from a cluster together with its results lies beside them. */
-static struct path_text find_input(const struct results *results)
+static struct path_text find_input(const struct run_info *run)
 {
-    const char *recorded = results->run.input_path, *name = strrchr(recorded, '/');
-    const char *folder_end = strrchr(results->path, '/');
+    const char *recorded = run->input_path, *name = strrchr(recorded, '/');
+    const char *folder_end = strrchr(run->result_path, '/');
     struct path_text out;
     snprintf(out.text, sizeof out.text, "%.*s%s",
-             folder_end ? (int)(folder_end + 1 - results->path) : 0, results->path,
+             folder_end ? (int)(folder_end + 1 - run->result_path) : 0, run->result_path,
              name ? name + 1 : recorded);
     if (exists(recorded) || !exists(out.text))
         snprintf(out.text, sizeof out.text, "%s", recorded);
@@ -216,46 +181,103 @@ static dmclp_status open_input(struct results *results, const char *moved, struc
     if (run->kind == SOURCE_SWEEP && run->generator_version != GENERATOR_VERSION)
         return error_set(error, DMCLP_E_INPUT,
                          "%s was drawn by another version of the generator; use dmclp %s",
-                         results->path, run->version);
-    if (run->varies_input)
-        return open_scenarios(results, source, error);
+                         run->result_path, run->version);
+    struct instance *embedded;
+    /* Scenarios need no other file, so it does not matter where their sweep or input has moved. */
+    if (run->varies_input) {
+        TRY(source_of_sweep_text(run->result_path, run->sweep_text, &run->edits, source, error));
+        TRY(read_embedded(results, &embedded, error));
+        return source_set_base(*source, embedded, error);
+    }
     if (run->kind == SOURCE_SWEEP)
         return moved ? source_open_sweep(moved, &run->edits, source, error)
-                     : source_of_sweep_text(results->path, run->sweep_text, &run->edits, source,
+                     : source_of_sweep_text(run->result_path, run->sweep_text, &run->edits, source,
                                             error);
     if (moved)
         return source_open_hdf5(moved, &run->edits, NULL, source, error);
-    if (run->input_embedded)
-        return open_embedded(results, source, error);
-    const struct path_text path = find_input(results);
+    if (run->input_embedded) {
+        TRY(read_embedded(results, &embedded, error));
+        return source_of_member(embedded, run->edits.instances, run->sweep_text, source, error);
+    }
+    const struct path_text path = find_input(run);
     if (!exists(path.text))
         return error_set(error, DMCLP_E_INPUT,
                          "the input of %s is no longer at %s; give its place with --input",
-                         results->path, path.text);
+                         run->result_path, path.text);
     return source_open_hdf5(path.text, &run->edits, NULL, source, error);
 }
 
 dmclp_status results_source(struct results *results, const char *moved, struct source **source,
                             struct error *error)
 {
-    TRY(open_input(results, moved, source, error));
+    const struct run_info *run = &results->run;
+    *source = NULL;
     uint64_t hash = 0;
-    dmclp_status status = source_hash(*source, &hash, error);
-    if (status == DMCLP_OK && hash != results->run.input_hash &&
-        run_is_of_earlier_version(&results->run) && source_is_rearranged(*source))
+    dmclp_status status = open_input(results, moved, source, error);
+    if (status == DMCLP_OK)
+        status = source_hash(*source, &hash, error);
+    if (status == DMCLP_OK && hash != run->input_hash && run_is_of_earlier_version(run) &&
+        source_is_rearranged(*source))
         status = error_set(error, DMCLP_E_INPUT,
                            "%s does not fit %s: dmclp %s " REARRANGED_INPUT "; solve it again",
-                           results->path, source_path(*source), results->run.version);
-    if (status == DMCLP_OK &&
-        (hash != results->run.input_hash || source_rows(*source) != results->run.all_rows))
+                           run->result_path, source_path(*source), run->version);
+    if (status == DMCLP_OK && (hash != run->input_hash || source_rows(*source) != run->all_rows))
         status = error_set(error, DMCLP_E_INPUT,
                            "%s is not the input that %s was solved from: its content has changed; "
                            "give the original with --input",
                            source_path(*source) ? source_path(*source) : "the embedded copy",
-                           results->path);
+                           run->result_path);
     if (status != DMCLP_OK) {
         source_free(*source);
         *source = NULL;
     }
     return status;
+}
+
+/* HDF5 leaves the cause of a failed write in errno, unless later calls have overwritten it. */
+static dmclp_status write_failure(const struct output *output, struct error *error)
+{
+    if (errno != ENOSPC && errno != EDQUOT && errno != EFBIG && errno != ENOMEM)
+        errno = EIO;
+    return output_failure(output->path, error);
+}
+
+static dmclp_status append_rows(const struct output *output, const struct run_info *run,
+                                struct row_columns *columns, next_row_fn *next, void *user,
+                                struct error *error)
+{
+    for (int64_t index = 0;; index++) {
+        const struct result_row *row;
+        TRY(next(user, &row, error));
+        if (!row && index == run_rows(run))
+            return DMCLP_OK;
+        if (!row || run_row_position(run, row->index) != index || !row_is_finished(row))
+            return error_set(error, DMCLP_E_IO, "cannot write %s: its row %lld has been lost",
+                             output->path, (long long)index);
+        if (!row_columns_append(columns, row))
+            return write_failure(output, error);
+    }
+}
+
+dmclp_status results_write(struct output *output, const struct run_info *run,
+                           const struct instance *single, next_row_fn *next, void *user,
+                           struct error *error)
+{
+    hid_t file;
+    if (h5_create(output->draft, &file, error) != DMCLP_OK)
+        return output_end(output, write_failure(output, error), error);
+    dmclp_status status = DMCLP_OK;
+    if (!run_head_write(file, run, run->input_embedded ? single : NULL))
+        status = write_failure(output, error);
+    struct row_columns *columns = NULL;
+    if (status == DMCLP_OK && run->finished)
+        status = row_columns_open(file, run, true, &columns, error);
+    if (status == DMCLP_OK && run->finished)
+        status = append_rows(output, run, columns, next, user, error);
+    const bool closed = row_columns_close(columns);
+    if (status == DMCLP_OK && !(closed && run_head_write_course(file, run)))
+        status = write_failure(output, error);
+    if (!h5_close(file) && status == DMCLP_OK)
+        status = write_failure(output, error);
+    return output_end(output, status, error);
 }

@@ -4,7 +4,7 @@
 #include "base/number.h"
 #include "io/hdf5/column.h"
 #include "io/result/figures.h"
-#include "io/result/trace_columns.h"
+#include "model/trace.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -20,7 +20,9 @@ enum {
     OPEN,
     FAILED_ROW,
     REASON,
-    COLUMN_COUNT
+    TRACE, /* the first column of a group that is there only if some row has a trace */
+    TRACE_COLUMNS = 6,
+    COLUMN_COUNT = TRACE + TRACE_COLUMNS
 };
 
 /* A swept parameter's column holds numbers if all of its values are numbers, and otherwise text. */
@@ -34,11 +36,12 @@ struct parameter_column {
 
 struct row_columns {
     const struct run_info *run;
-    hid_t status_type, text_type;
-    struct figure_list of_whole, of_interval;
+    bool writing;
+    hid_t file, status_type, text_type;
+    struct figure_list figures[2]; /* of the whole, and of an interval */
     struct column column[COLUMN_COUNT];
-    struct trace_columns trace;
-    int64_t failure; /* the last one read */
+    int64_t last_row, next_step; /* the row last read, and the step of the traces after its own */
+    int64_t failure;             /* the last one read */
     struct parameter_column parameters[];
 };
 
@@ -71,31 +74,11 @@ static bool lay_out_cells(const struct parameter *parameter, struct parameter_co
     return out->cells != NULL;
 }
 
-static struct row_columns *columns_new(hid_t file, const struct run_info *run)
-{
-    struct row_columns *columns =
-        calloc(1, sizeof *columns + run->parameter_count * sizeof *columns->parameters);
-    if (!columns)
-        return NULL;
-    columns->run = run;
-    columns->trace.file = file;
-    columns->status_type = fixed_text_type(STATUS_SIZE);
-    columns->text_type = h5_text_type();
-    columns->of_whole = figures_in(IN_FILE, false);
-    columns->of_interval = figures_in(IN_FILE, true);
-    bool fits = true;
-    for (int32_t p = 0; p < run->parameter_count; p++)
-        fits &= lay_out_cells(&run->parameters[p], &columns->parameters[p]);
-    if (!fits)
-        row_columns_close(columns);
-    return fits ? columns : NULL;
-}
-
 bool row_columns_close(struct row_columns *columns)
 {
     if (!columns)
         return true;
-    bool written = trace_columns_close(&columns->trace);
+    bool written = true;
     for (int name = 0; name < COLUMN_COUNT; name++)
         written &= column_close(&columns->column[name]);
     for (int32_t p = 0; p < columns->run->parameter_count; p++) {
@@ -110,12 +93,22 @@ bool row_columns_close(struct row_columns *columns)
 }
 
 struct dataset {
-    struct column *column; /* NULL after the last */
     char name[96];
     hid_t type;
     bool is_noise;      /* which is slow to compress, and gains little */
     bool may_be_absent; /* from the files of earlier versions */
 };
+
+/* Creates a column or opens it. One that cannot be created says so when it is closed. */
+static dmclp_status attach(const struct row_columns *columns, struct column *column,
+                           struct dataset dataset, struct error *error)
+{
+    if (columns->writing)
+        column_create(column, columns->file, dataset.name, dataset.type, !dataset.is_noise);
+    else if (!dataset.may_be_absent || h5_has(columns->file, dataset.name))
+        return column_open(column, columns->file, dataset.name, dataset.type, error);
+    return DMCLP_OK;
+}
 
 static struct dataset figure_dataset(struct row_columns *columns, enum figure figure)
 {
@@ -123,8 +116,7 @@ static struct dataset figure_dataset(struct row_columns *columns, enum figure fi
     const bool counts_moves = figure == WHOLE_moves || figure == WHOLE_switches ||
                               figure == WHOLE_move_cost || figure == INTERVAL_moves ||
                               figure == INTERVAL_switches;
-    struct dataset dataset = {&columns->column[figure],
-                              .type = head->kind == KIND_INT32    ? H5T_NATIVE_INT32
+    struct dataset dataset = {.type = head->kind == KIND_INT32    ? H5T_NATIVE_INT32
                                       : head->kind == KIND_INT64  ? H5T_NATIVE_INT64
                                       : head->kind == KIND_STATUS ? columns->status_type
                                                                   : H5T_NATIVE_DOUBLE,
@@ -135,47 +127,66 @@ static struct dataset figure_dataset(struct row_columns *columns, enum figure fi
     return dataset;
 }
 
-/* Free the list. NULL means out of memory. */
-static struct dataset *list_datasets(struct row_columns *columns)
+static dmclp_status attach_all(struct row_columns *columns, struct error *error)
 {
     const struct run_info *run = columns->run;
-    struct column *column = columns->column;
-    const struct dataset others[] = {
-        {&column[FINGERPRINT], "instances/fingerprint", H5T_NATIVE_UINT64, true, true},
-        {&column[FIRST_INTERVAL], "instances/first_interval", .type = H5T_NATIVE_INT64},
-        {&column[FIRST_OPEN], "intervals/first_open", .type = H5T_NATIVE_INT64},
-        {&column[OPEN], "open", .type = H5T_NATIVE_INT32},
-        {&column[FAILED_ROW], "failures/row", .type = H5T_NATIVE_INT64},
-        {&column[REASON], "failures/reason", .type = columns->text_type}};
-    struct dataset *list = array_new(COLUMN_COUNT + run->parameter_count, sizeof *list),
-                   *end = list;
-    if (!list)
-        return NULL;
-    for (const uint8_t *figure = columns->of_whole.items; *figure; figure++)
-        *end++ = figure_dataset(columns, *figure);
-    for (const uint8_t *figure = columns->of_interval.items; *figure; figure++)
-        *end++ = figure_dataset(columns, *figure);
-    end = mempcpy(end, others, sizeof others);
-    for (int32_t p = 0; p < run->parameter_count; p++, end++) {
-        *end =
-            (struct dataset){&columns->parameters[p].column, .type = columns->parameters[p].type};
-        snprintf(end->name, sizeof end->name, "parameters/%s", run->parameters[p].name);
+    const struct dataset others[TRACE - FINGERPRINT] = {
+        {"instances/fingerprint", H5T_NATIVE_UINT64, true, true},
+        {"instances/first_interval", .type = H5T_NATIVE_INT64},
+        {"intervals/first_open", .type = H5T_NATIVE_INT64},
+        {"open", .type = H5T_NATIVE_INT32},
+        {"failures/row", .type = H5T_NATIVE_INT64},
+        {"failures/reason", .type = columns->text_type}};
+    for (int of_interval = 0; of_interval < 2; of_interval++)
+        for (const uint8_t *figure = columns->figures[of_interval].items; *figure; figure++)
+            TRY(attach(columns, &columns->column[*figure], figure_dataset(columns, *figure),
+                       error));
+    for (int name = FINGERPRINT; name < TRACE; name++)
+        TRY(attach(columns, &columns->column[name], others[name - FINGERPRINT], error));
+    for (int32_t p = 0; p < run->parameter_count; p++) {
+        if (!lay_out_cells(&run->parameters[p], &columns->parameters[p]))
+            return error_memory(error);
+        struct dataset dataset = {.type = columns->parameters[p].type};
+        snprintf(dataset.name, sizeof dataset.name, "parameters/%s", run->parameters[p].name);
+        TRY(attach(columns, &columns->parameters[p].column, dataset, error));
     }
-    return list;
+    return DMCLP_OK;
 }
 
-struct row_columns *row_columns_create(hid_t file, const struct run_info *run)
+static dmclp_status attach_trace(struct row_columns *columns, struct error *error)
 {
-    struct row_columns *columns = columns_new(file, run);
-    struct dataset *list = columns ? list_datasets(columns) : NULL;
-    if (!list) {
-        row_columns_close(columns);
-        return NULL;
-    }
-    for (const struct dataset *each = list; each->column; each++)
-        column_create(each->column, file, each->name, each->type, !each->is_noise);
-    free(list);
-    return columns;
+    const struct dataset datasets[TRACE_COLUMNS] = {
+        {"trace/row", .type = H5T_NATIVE_INT64},
+        {"trace/interval", .type = H5T_NATIVE_INT64},
+        {"trace/work", .type = H5T_NATIVE_INT64},
+        {"trace/seconds", H5T_NATIVE_DOUBLE, .is_noise = true},
+        {"trace/value", .type = H5T_NATIVE_DOUBLE},
+        {"trace/bound", .type = H5T_NATIVE_DOUBLE}};
+    for (int at = 0; at < TRACE_COLUMNS; at++)
+        TRY(attach(columns, &columns->column[TRACE + at], datasets[at], error));
+    return DMCLP_OK;
+}
+
+dmclp_status row_columns_open(hid_t file, const struct run_info *run, bool writing,
+                              struct row_columns **columns, struct error *error)
+{
+    struct row_columns *opened = *columns =
+        calloc(1, sizeof *opened + run->parameter_count * sizeof *opened->parameters);
+    if (!opened)
+        return error_memory(error);
+    *opened =
+        (struct row_columns){.run = run,
+                             .writing = writing,
+                             .file = file,
+                             .status_type = fixed_text_type(STATUS_SIZE),
+                             .text_type = h5_text_type(),
+                             .figures = {figures_in(IN_FILE, false), figures_in(IN_FILE, true)}};
+    TRY(attach_all(opened, error));
+    if (!writing && opened->column[WHOLE_instance].length != run_rows(run))
+        return error_set(error, DMCLP_E_INPUT, "the file is damaged: it has %lld rows, not %lld",
+                         (long long)opened->column[WHOLE_instance].length,
+                         (long long)run_rows(run));
+    return h5_has(file, "trace") ? attach_trace(opened, error) : DMCLP_OK;
 }
 
 #define PUT(columns, name, value) column_put(&(columns)->column[name], value, sizeof *(value))
@@ -187,12 +198,12 @@ static bool put_status(struct row_columns *columns, enum figure figure, dmclp_ou
     return PUT(columns, figure, &status);
 }
 
-static bool put_figures(struct row_columns *columns, const struct figure_list *list,
-                        const struct result_row *row, int32_t interval)
+static bool put_figures(struct row_columns *columns, bool of_interval, const struct result_row *row,
+                        int32_t interval)
 {
     const struct figure_place place = {.row = row, .interval = interval};
     bool written = true;
-    for (const uint8_t *figure = list->items; *figure; figure++) {
+    for (const uint8_t *figure = columns->figures[of_interval].items; *figure; figure++) {
         const union figure_value value = figure_at(*figure, &place);
         if (FIGURES[*figure].kind == KIND_STATUS)
             written &= put_status(columns, *figure, (dmclp_outcome)value.whole);
@@ -204,12 +215,30 @@ static bool put_figures(struct row_columns *columns, const struct figure_list *l
     return written;
 }
 
-static bool append_interval(struct row_columns *columns, const struct result_row *row, int32_t s)
+/* Users count intervals from 1. */
+static bool append_step(struct row_columns *columns, int64_t position,
+                        const struct trace_step *step)
 {
-    bool written = put_figures(columns, &columns->of_interval, row, s) &&
+    const int64_t interval = step->interval + 1;
+    const void *const values[TRACE_COLUMNS] = {&position,      &interval,    &step->work,
+                                               &step->seconds, &step->value, &step->bound};
+    if (!columns->column[TRACE].writing)
+        attach_trace(columns, &(struct error){""});
+    bool written = true;
+    for (int at = 0; written && at < TRACE_COLUMNS; at++)
+        written = column_append(&columns->column[TRACE + at], values[at], 1);
+    return written;
+}
+
+static bool append_interval(struct row_columns *columns, int64_t position,
+                            const struct result_row *row, int32_t s)
+{
+    bool written = put_figures(columns, true, row, s) &&
                    PUT(columns, FIRST_OPEN, &columns->column[OPEN].length);
     for (int32_t index = 0; written && index < row->results[s].k; index++)
         written = PUT(columns, OPEN, &(int32_t){row->results[s].open[index] + 1});
+    for (int64_t at = 0; written && at < row->results[s].trace.count; at++)
+        written = append_step(columns, position, &row->results[s].trace.steps[at]);
     return written;
 }
 
@@ -219,38 +248,17 @@ bool row_columns_append(struct row_columns *columns, const struct result_row *ro
     if (row->failure && !(PUT(columns, FAILED_ROW, &position) &&
                           column_append(&columns->column[REASON], &row->failure, 1)))
         return false;
-    bool written = trace_columns_append(&columns->trace, position, row) &&
-                   put_figures(columns, &columns->of_whole, row, 0) &&
+    bool written = put_figures(columns, false, row, 0) &&
                    PUT(columns, FINGERPRINT, &row->fingerprint) &&
                    PUT(columns, FIRST_INTERVAL, &columns->column[FIRST_OPEN].length);
     for (int32_t s = 0; written && s < row->intervals; s++)
-        written = append_interval(columns, row, s);
+        written = append_interval(columns, position, row, s);
     for (int32_t p = 0; written && p < columns->run->parameter_count; p++) {
         struct parameter_column *to = &columns->parameters[p];
         written =
             column_put(&to->column, to->cells + row->choices[p] * to->cell_size, to->cell_size);
     }
     return written;
-}
-
-dmclp_status row_columns_open(hid_t file, const struct run_info *run, struct row_columns **columns,
-                              struct error *error)
-{
-    struct row_columns *opened = *columns = columns_new(file, run);
-    struct dataset *list = opened ? list_datasets(opened) : NULL;
-    if (!list)
-        return error_memory(error);
-    dmclp_status status = DMCLP_OK;
-    for (const struct dataset *each = list; status == DMCLP_OK && each->column; each++)
-        if (!each->may_be_absent || h5_has(file, each->name))
-            status = column_open(each->column, file, each->name, each->type, error);
-    free(list);
-    TRY(status);
-    if (opened->column[WHOLE_instance].length != run_rows(run))
-        return error_set(error, DMCLP_E_INPUT, "the file is damaged: it has %lld rows, not %lld",
-                         (long long)opened->column[WHOLE_instance].length,
-                         (long long)run_rows(run));
-    return trace_columns_open(&opened->trace, error);
 }
 
 #define GET(columns, name, at, value)                                                              \
@@ -285,6 +293,49 @@ static bool read_plan(struct row_columns *columns, int64_t index, int32_t sites,
         --*site;
     }
     return true;
+}
+
+/* Moves on to the first step of a row from `position` up. */
+static bool skip_to(struct row_columns *columns, int64_t position)
+{
+    struct column *rows = &columns->column[TRACE];
+    for (int64_t row; columns->next_step < rows->length; columns->next_step++) {
+        if (!column_read(rows, columns->next_step, 1, &row))
+            return false;
+        if (row >= position)
+            break;
+    }
+    return true;
+}
+
+static bool read_step(struct row_columns *columns, int64_t index, struct trace_step *step)
+{
+    void *const values[TRACE_COLUMNS] = {NULL,           &step->interval, &step->work,
+                                         &step->seconds, &step->value,    &step->bound};
+    for (int at = 1; at < TRACE_COLUMNS; at++)
+        if (!column_read(&columns->column[TRACE + at], index, 1, values[at]))
+            return false;
+    step->interval = step->interval > 0 ? step->interval - 1 : -1;
+    return true;
+}
+
+static bool read_traces(struct row_columns *columns, int64_t position, struct arena *arena,
+                        struct interval_result *results, int32_t intervals)
+{
+    if (position <= columns->last_row)
+        columns->next_step = 0;
+    columns->last_row = position;
+    if (!skip_to(columns, position))
+        return false;
+    const int64_t first = columns->next_step;
+    if (!skip_to(columns, position + 1))
+        return false;
+    const int64_t count = columns->next_step - first;
+    struct trace_step *steps = count > 0 ? TAKE(arena, struct trace_step, count) : NULL;
+    for (int64_t at = 0; at < count; at++)
+        if (!steps || !read_step(columns, first + at, &steps[at]))
+            return false;
+    return trace_deal(steps, count, results, intervals);
 }
 
 static bool has_moves(const struct row_columns *columns)
@@ -327,7 +378,7 @@ static bool read_intervals(struct row_columns *columns, int64_t index, int64_t f
                get_status(columns, INTERVAL_status, first + s, &results[s].outcome) &&
                results[s].outcome && read_plan(columns, first + s, row->sites, arena, &results[s]);
     }
-    return read && trace_columns_read(&columns->trace, index, arena, results, row->intervals);
+    return read && read_traces(columns, index, arena, results, row->intervals);
 }
 
 /* This search and the next start where they last ended, and so take a step or two. */

@@ -8,13 +8,11 @@
 
 struct row_columns;
 
-/* The file and the run must outlive the columns. Creating gives NULL on failure. */
-struct row_columns *row_columns_create(hid_t file, const struct run_info *run);
+/* Creates the columns if `writing`. The file and the run must outlive them. Messages name no file.
+ * Close the columns even if opening fails. */
+dmclp_status row_columns_open(hid_t file, const struct run_info *run, bool writing,
+                              struct row_columns **columns, struct error *error);
 bool row_columns_append(struct row_columns *columns, const struct result_row *row);
-
-/* Messages name no file. Close the columns even if opening fails. */
-dmclp_status row_columns_open(hid_t file, const struct run_info *run, struct row_columns **columns,
-                              struct error *error);
 
 /* Reads any row below run_rows(), fastest in order. It points into the arena. */
 dmclp_status row_columns_read(struct row_columns *columns, int64_t index, struct arena *arena,

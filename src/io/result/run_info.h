@@ -39,6 +39,7 @@ struct run_info {
 
     /* How it went. */
     const char *result_path; /* the file that this was read from, or NULL */
+    const char *folder;      /* that of the unfinished run that this was read from, or NULL */
     bool finished;
     bool outdated;          /* an unfinished run is to replace this finished file */
     int64_t rows_done;      /* of run_rows() */

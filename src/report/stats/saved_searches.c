@@ -26,7 +26,7 @@ static bool is_finished(struct results *results, const struct result_row **row,
 
 void saved_searches_visit(const struct reading *reading, saved_search_visitor *visit, void *user)
 {
-    const char *folder = results_folder(reading->results);
+    const char *folder = reading->run->folder;
     struct dirent **files = NULL;
     const int count = folder ? scandir(folder, &files, is_tree_file, versionsort) : 0;
     const struct result_row before_all = {.index = -1}, *row = &before_all;
