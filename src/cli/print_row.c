@@ -90,16 +90,6 @@ void print_parameter_json(struct json_writer *json, const char *name, const char
         json_text(json, name, value);
 }
 
-static void json_parameters(struct json_writer *json, const struct run_info *run,
-                            const struct result_row *row)
-{
-    json_begin_object(json, "parameters");
-    for (int32_t p = 0; p < run->parameter_count; p++)
-        print_parameter_json(json, run->parameters[p].name,
-                             run->parameters[p].values[row->choices[p]]);
-    json_end_object(json);
-}
-
 static bool row_json_members(struct json_writer *json, const struct labels *ids,
                              const struct labels *interval_names, const struct result_row *row,
                              const struct instance *instance)
@@ -133,8 +123,13 @@ bool print_row_json(const struct run_info *run, const struct result_row *row,
     struct json_writer json = {.file = stdout};
     json_begin_object(&json, NULL);
     json_whole(&json, "instance", row->instance);
-    if (run->parameter_count > 0)
-        json_parameters(&json, run, row);
+    if (run->parameter_count > 0) {
+        json_begin_object(&json, "parameters");
+        for (int32_t p = 0; p < run->parameter_count; p++)
+            print_parameter_json(&json, run->parameters[p].name,
+                                 run->parameters[p].values[row->choices[p]]);
+        json_end_object(&json);
+    }
     const bool printed =
         row_json_members(&json, &run->site_ids, &run->interval_names, row, instance);
     if (gains)

@@ -22,6 +22,9 @@ struct row_counts {
 
 static enum style style_for(const struct batch *batch, bool json)
 {
+    /* What is saved is printed when it has been finished, and so only once. */
+    if (!batch->run.finished && batch->to.path && run_rows(&batch->run) > 1)
+        return STYLE_SUMMARY;
     if (json)
         return STYLE_JSON;
     if (run_rows(&batch->run) == 1)
@@ -182,10 +185,7 @@ static enum exit_code explain_stop(const struct batch *batch, const struct row_c
 
 enum exit_code print_run(struct batch *batch, bool json, struct error *error)
 {
-    enum style style = style_for(batch, json);
-    /* What is saved is printed when it has been finished, and so only once. */
-    if (!batch->run.finished && batch->to.path && run_rows(&batch->run) > 1)
-        style = STYLE_SUMMARY;
+    const enum style style = style_for(batch, json);
     if (batch->existing)
         notify(&console, NOTICE_INFO, "%s is finished already", batch->to.path);
     struct row_counts counts = {0};

@@ -154,19 +154,6 @@ static void write_interval(struct json_writer *json, struct scorecard *card,
     json_end_object(json);
 }
 
-static bool write_comparison(struct json_writer *json, const struct scorecard *card,
-                             const struct solution *best)
-{
-    const struct totals totals =
-        solution_totals(best->results, card->instance->times, best->intervals);
-    json_number(json, "shortfall", totals.objective - card->totals.objective);
-    json_number(json, "shortfall_percent", gap_percent(card->totals.objective, totals.objective));
-    json_begin_object(json, "optimum");
-    const bool written = print_solution_json(json, card->instance, best);
-    json_end_object(json);
-    return written;
-}
-
 bool print_score_json(struct json_writer *json, struct scorecard *card, const struct solution *best)
 {
     const struct result_row row = row_of_solution(card->instance, card->plans);
@@ -180,5 +167,14 @@ bool print_score_json(struct json_writer *json, struct scorecard *card, const st
     for (int32_t s = 0; s < card->instance->intervals; s++)
         write_interval(json, card, &row, s);
     json_end_array(json);
-    return !best || write_comparison(json, card, best);
+    if (!best)
+        return true;
+    const struct totals totals =
+        solution_totals(best->results, card->instance->times, best->intervals);
+    json_number(json, "shortfall", totals.objective - card->totals.objective);
+    json_number(json, "shortfall_percent", gap_percent(card->totals.objective, totals.objective));
+    json_begin_object(json, "optimum");
+    const bool written = print_solution_json(json, card->instance, best);
+    json_end_object(json);
+    return written;
 }

@@ -3,7 +3,7 @@
 #include "base/array.h"
 #include "base/number.h"
 #include "cli/table_flags.h"
-#include "io/result/run_head.h"
+#include "io/result/result_file.h"
 
 const struct flag_group base_flags = {
     "Scenarios (of a sweep file that has no family)",

@@ -15,19 +15,6 @@ static const struct flag_group compare_flags = {
                                     {"force", NULL, "replace an existing file", 0},
                                     {0}}};
 
-static dmclp_status open_all(const struct arguments *arguments, struct reading *readings,
-                             struct error *error)
-{
-    for (int at = 0; at < arguments->operand_count; at++) {
-        struct reading *reading = &readings[at];
-        TRY(reading_open(reading, arguments->operands[at], NULL, NULL, error));
-        reading->caveat = old_proofs_warning(reading);
-        if (reading->caveat.text[0])
-            notify(&console, NOTICE_WARNING, "%s: %s", reading->path, reading->caveat.text);
-    }
-    return DMCLP_OK;
-}
-
 static dmclp_status write_page(const struct arguments *arguments, const struct reading *readings,
                                const struct comparison *comparison, struct error *error)
 {
@@ -45,7 +32,13 @@ static dmclp_status compare(const struct arguments *arguments, struct reading *r
                             struct comparison *comparison, struct error *error)
 {
     TRY(output_check_page(argument(arguments, "html"), error));
-    TRY(open_all(arguments, readings, error));
+    for (int at = 0; at < arguments->operand_count; at++) {
+        struct reading *reading = &readings[at];
+        TRY(reading_open(reading, arguments->operands[at], NULL, NULL, error));
+        reading->caveat = old_proofs_warning(reading);
+        if (reading->caveat.text[0])
+            notify(&console, NOTICE_WARNING, "%s: %s", reading->path, reading->caveat.text);
+    }
     TRY(compare_results(readings, arguments->operand_count, describe_variant, comparison, error));
     if (comparison->caveat.text[0])
         notify(&console, NOTICE_WARNING, "%s", comparison->caveat.text);

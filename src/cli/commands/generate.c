@@ -71,18 +71,6 @@ static dmclp_status add_instance(struct ensemble *ensemble, int64_t row, struct 
     return added ? DMCLP_OK : DMCLP_E_IO;
 }
 
-static dmclp_status add_instances(struct ensemble *ensemble, struct error *error)
-{
-    struct progress progress = progress_start("instances generated", 0, ensemble->count);
-    dmclp_status status = DMCLP_OK;
-    for (int64_t position = 0; status == DMCLP_OK && position < ensemble->count; position++) {
-        status = add_instance(ensemble, row_of(ensemble, position), error);
-        progress_update(&progress, position + 1);
-    }
-    progress_clear(&progress);
-    return status;
-}
-
 static dmclp_status write_ensemble(hid_t file, void *content, struct error *error)
 {
     struct ensemble *ensemble = content;
@@ -93,7 +81,13 @@ static dmclp_status write_ensemble(hid_t file, void *content, struct error *erro
                                source_sweep(ensemble->source)->text) &&
                    (!base || instance_write_group(file, BASE_GROUP, base)) &&
                    h5_set_whole(file, "generator_version", GENERATOR_VERSION);
-    const dmclp_status status = add_instances(ensemble, error);
+    struct progress progress = progress_start("instances generated", 0, ensemble->count);
+    dmclp_status status = DMCLP_OK;
+    for (int64_t position = 0; status == DMCLP_OK && position < ensemble->count; position++) {
+        status = add_instance(ensemble, row_of(ensemble, position), error);
+        progress_update(&progress, position + 1);
+    }
+    progress_clear(&progress);
     written &= store_close(&ensemble->store);
     for (int index = 0; index < KEY_COUNT; index++)
         written &= column_close(&ensemble->parameters[index]);

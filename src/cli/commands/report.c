@@ -33,16 +33,6 @@ static const struct flag_group report_flags = {
         {"force", NULL, "replace existing files", 0},
         {0}}};
 
-static dmclp_status find_table(const char *name, report_writer **write, struct error *error)
-{
-    for (size_t at = 0; at < COUNT_OF(tables); at++)
-        if (strcmp(name, tables[at].name) == 0) {
-            *write = tables[at].write;
-            return DMCLP_OK;
-        }
-    return error_set(error, DMCLP_E_INPUT, "--csv is '%s', but must be " TABLE_NAMES, name);
-}
-
 static dmclp_status check_output(const struct reading *reading, const char *path, bool force,
                                  struct error *error)
 {
@@ -122,8 +112,11 @@ static dmclp_status write_outputs(const struct arguments *arguments, struct read
     if (!table && !html && !geojson)
         return print_summary(reading, error);
     report_writer *write_table = NULL;
-    if (table)
-        TRY(find_table(table, &write_table, error));
+    for (size_t at = 0; table && at < COUNT_OF(tables); at++)
+        if (strcmp(table, tables[at].name) == 0)
+            write_table = tables[at].write;
+    if (table && !write_table)
+        return error_set(error, DMCLP_E_INPUT, "--csv is '%s', but must be " TABLE_NAMES, table);
     if (html && geojson && strcmp(html, geojson) == 0)
         return error_set(error, DMCLP_E_INPUT, "--html and --geojson need files of their own");
     TRY(output_check_page(html, error));

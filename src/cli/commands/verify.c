@@ -60,19 +60,15 @@ static void print_scope(const struct reading *reading, const struct verdict *ver
         puts("  the other shards");
 }
 
-static void print_proofs(const struct reading *reading, const struct proof_counts *proofs)
-{
-    printf("%s: confirmed %s, refuted %s, did not finish %s\n", reading->path,
-           readable_count(proofs->confirmed, "interval").text,
-           readable((double)proofs->refuted).text, readable((double)proofs->unfinished).text);
-}
-
 static dmclp_status judge(const struct reading *reading, const struct verdict *verdict, bool proves,
                           struct error *error)
 {
     const struct run_info *run = reading->run;
     if (proves)
-        print_proofs(reading, &verdict->proofs);
+        printf("%s: confirmed %s, refuted %s, did not finish %s\n", reading->path,
+               readable_count(verdict->proofs.confirmed, "interval").text,
+               readable((double)verdict->proofs.refuted).text,
+               readable((double)verdict->proofs.unfinished).text);
     else if (verdict->doubtful_bounds > 0)
         notify(&console, NOTICE_WARNING, "%s", old_proofs_text(run, true).text);
     if (verdict->faults > 0)

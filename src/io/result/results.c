@@ -2,8 +2,7 @@
 
 #include "io/instance/instance_file.h"
 #include "io/result/doubt.h"
-#include "io/result/row_columns.h"
-#include "io/result/run_head.h"
+#include "io/result/result_file.h"
 #include "io/result/run_log.h"
 #include "model/family.h"
 

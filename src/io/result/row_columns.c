@@ -1,4 +1,4 @@
-#include "io/result/row_columns.h"
+#include "io/result/result_file.h"
 
 #include "base/array.h"
 #include "base/number.h"
@@ -343,16 +343,6 @@ static bool has_moves(const struct row_columns *columns)
     return columns->column[WHOLE_moves].length > 0;
 }
 
-/* Later changes follow from the plans. */
-static bool read_lead_in(struct row_columns *columns, int64_t index, int64_t first,
-                         struct lead_in *lead_in)
-{
-    return !has_moves(columns) ||
-           (GET(columns, WHOLE_move_cost, index, &lead_in->move_cost) &&
-            GET(columns, INTERVAL_moves, first, &lead_in->changes.moves) &&
-            GET(columns, INTERVAL_switches, first, &lead_in->changes.switches));
-}
-
 static bool read_intervals(struct row_columns *columns, int64_t index, int64_t first,
                            struct arena *arena, struct result_row *row)
 {
@@ -364,8 +354,12 @@ static bool read_intervals(struct row_columns *columns, int64_t index, int64_t f
     struct interval_result *results = TAKE_ZEROS(arena, struct interval_result, row->intervals);
     row->times = times;
     row->results = results;
-    bool read = !arena->failed && GET(columns, INTERVAL_start, first, times) &&
-                read_lead_in(columns, index, first, &results->lead_in);
+    bool read = !arena->failed && GET(columns, INTERVAL_start, first, times);
+    /* Later changes follow from the plans. */
+    if (read && has_moves(columns))
+        read = GET(columns, WHOLE_move_cost, index, &results->lead_in.move_cost) &&
+               GET(columns, INTERVAL_moves, first, &results->lead_in.changes.moves) &&
+               GET(columns, INTERVAL_switches, first, &results->lead_in.changes.switches);
     for (int32_t s = 0; read && s < row->intervals; s++) {
         double start;
         figures_clear_added(&results[s]);

@@ -1,4 +1,4 @@
-#include "io/result/run_head.h"
+#include "io/result/result_file.h"
 
 #include "base/array.h"
 #include "io/instance/instance_file.h"
@@ -254,18 +254,11 @@ static dmclp_status read_rank_seconds(hid_t file, struct run_info *run, struct e
                    error);
 }
 
-/* No row depends on it, so what cannot be read is left unknown. */
-static void read_provenance(hid_t file, struct run_info *run)
+static bool read_provenance(hid_t group, struct run_info *run)
 {
-    hid_t group;
-    struct error ignored;
-    if (!h5_has(file, "provenance") ||
-        h5_open_object(file, "provenance", &group, &ignored) != DMCLP_OK)
-        return;
 #define READ_PROVENANCE(name) run->provenance.name = h5_take_text(group, #name, &run->memory);
     PROVENANCE_TEXTS(READ_PROVENANCE)
-    h5_get_number(group, "cpu_seconds", &run->provenance.cpu_seconds);
-    h5_close(group);
+    return h5_get_number(group, "cpu_seconds", &run->provenance.cpu_seconds);
 }
 
 dmclp_status run_head_read(hid_t file, struct run_info *run, struct error *error)
@@ -281,6 +274,8 @@ dmclp_status run_head_read(hid_t file, struct run_info *run, struct error *error
     TRY(read_group(file, "input", read_input, run, error));
     TRY(read_labels(file, "site_ids", &run->site_ids, error));
     TRY(read_labels(file, "interval_names", &run->interval_names, error));
-    read_provenance(file, run);
+    /* No row depends on it, so what cannot be read is left unknown. */
+    if (h5_has(file, "provenance"))
+        read_group(file, "provenance", read_provenance, run, &(struct error){""});
     return h5_has(file, "rank_seconds") ? read_rank_seconds(file, run, error) : DMCLP_OK;
 }

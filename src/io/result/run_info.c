@@ -89,30 +89,26 @@ static size_t name_length(const char *line)
     return MIN(strcspn(line, "=\n") + 2, strcspn(line, "\n"));
 }
 
-struct value {
-    const char *text;
-    int length;
-};
-
 /* What the identity says of the name on a line of another one. */
-static struct value value_in(const char *identity, const char *line)
+static const char *value_in(const char *identity, const char *line)
 {
     const size_t skip = name_length(line);
     for (; *identity; identity = line_after(identity))
         if (strncmp(identity, line, skip) == 0)
-            return (struct value){identity + skip, (int)strcspn(identity + skip, "\n")};
-    return (struct value){"not given", (int)strlen("not given")};
+            return identity + skip;
+    return "not given";
 }
 
 static bool differs_on(const char *line, const char *first, const char *second,
                        struct identity_difference *out)
 {
-    const struct value a = value_in(first, line), b = value_in(second, line);
-    if (a.length == b.length && memcmp(a.text, b.text, a.length) == 0)
+    const char *a = value_in(first, line), *b = value_in(second, line);
+    const int a_length = (int)strcspn(a, "\n"), b_length = (int)strcspn(b, "\n");
+    if (a_length == b_length && memcmp(a, b, a_length) == 0)
         return false;
     snprintf(out->name, sizeof out->name, "%.*s", (int)name_length(line) - 3, line);
-    snprintf(out->first, sizeof out->first, "%.*s", a.length, a.text);
-    snprintf(out->second, sizeof out->second, "%.*s", b.length, b.text);
+    snprintf(out->first, sizeof out->first, "%.*s", a_length, a);
+    snprintf(out->second, sizeof out->second, "%.*s", b_length, b);
     return true;
 }
 

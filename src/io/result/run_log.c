@@ -13,12 +13,8 @@
 
 enum { WINDOW_ROWS = 1 << 14, READ_AHEAD = 1 << 15 };
 
-struct stretch {
-    int64_t start, end;
-};
-
 struct log_window {
-    struct stretch records;
+    int64_t start, end;                /* of the stretch */
     uint8_t finished[WINDOW_ROWS / 8]; /* a bit for each row */
 };
 
@@ -50,14 +46,15 @@ static dmclp_status read_failure(const struct run_log *log, struct error *error)
                                        : "another job has changed it");
 }
 
-static bool widen_window(struct run_log *log, size_t window, struct stretch record)
+static bool widen_window(struct run_log *log, size_t window, int64_t start, int64_t end)
 {
     if (!ARRAY_RESERVE(log->windows, log->window_capacity, window + 1))
         return false;
     while (log->window_count <= window)
         log->windows[log->window_count++] = (struct log_window){0};
-    struct stretch *records = &log->windows[window].records;
-    *records = (struct stretch){records->end == 0 ? record.start : records->start, record.end};
+    if (log->windows[window].end == 0)
+        log->windows[window].start = start;
+    log->windows[window].end = end;
     return true;
 }
 
@@ -94,7 +91,7 @@ static dmclp_status survey(struct run_log *log, struct run_info *run, struct err
         const int64_t row = run_row_position(run, record->index);
         if (row < 0)
             break;
-        if (!widen_window(log, row / WINDOW_ROWS, (struct stretch){offset, offset + record->size}))
+        if (!widen_window(log, row / WINDOW_ROWS, offset, offset + record->size))
             return error_memory(error);
         if (record->kind == RECORD_FINISHED && !is_finished(log, row)) {
             mark_finished(log, row);
@@ -145,8 +142,7 @@ int64_t run_log_size(const struct run_log *log)
 static bool enter_window(struct run_log *log, int64_t window)
 {
     memset(log->places, 0, MIN(log->rows, WINDOW_ROWS) * sizeof *log->places);
-    const struct stretch records = log->windows[window].records;
-    for (int64_t offset = records.start; offset < records.end;) {
+    for (int64_t offset = log->windows[window].start; offset < log->windows[window].end;) {
         const struct record *record = record_at(&log->view, offset);
         if (!record)
             return false;

@@ -1,10 +1,20 @@
-/* The rows of a finished result file, as columns that are written and read from start to end. */
-#ifndef DMCLP_IO_RESULT_ROW_COLUMNS_H
-#define DMCLP_IO_RESULT_ROW_COLUMNS_H
+/* The two parts of a result file. Its head is a struct run_info. Its rows, if it is finished, are
+ * columns that are written and read from start to end. */
+#ifndef DMCLP_IO_RESULT_RESULT_FILE_H
+#define DMCLP_IO_RESULT_RESULT_FILE_H
 
 #include "io/hdf5/hdf5.h"
 #include "io/result/row.h"
 #include "io/result/run_info.h"
+
+#define EMBEDDED_INSTANCE "input/instance"
+
+/* What was asked, with the instance if there is one to embed; and how it went. */
+bool run_head_write(hid_t file, const struct run_info *run, const struct instance *embedded);
+bool run_head_write_course(hid_t file, const struct run_info *run);
+
+/* Messages name no file. Call run_info_free even on failure. */
+dmclp_status run_head_read(hid_t file, struct run_info *run, struct error *error);
 
 struct row_columns;
 
