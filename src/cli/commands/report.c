@@ -55,13 +55,12 @@ static dmclp_status write_file(const struct arguments *arguments, struct reading
     return DMCLP_OK;
 }
 
-static bool print_service(const struct reading *reading, const struct result_row *row)
+static bool print_service(struct reading *reading, const struct result_row *row)
 {
     struct service_over_time service;
     const bool fits = service_over_time(&service, reading, row);
     if (fits && row_has_all_plans(row))
         printf("\n%s\n", describe_service(reading->instance, row, &service).text);
-    service_over_time_free(&service);
     if (row->totals.reachable_weight < row->totals.total_weight)
         printf("\n%s\n", describe_unreachable(reading, row).text);
     return fits;

@@ -1,17 +1,18 @@
 /* The tables `sites` and `points`, and the same rows as GeoJSON features. */
 #include "report/export/export.h"
 
-#include "base/array.h"
 #include "io/text/json_write.h"
 #include "model/moves.h"
 #include "report/stats/service.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #define SITE_HEADINGS "site open change rule load lost_without"
 #define POINT_HEADINGS "point weight cover covered reachable best_site best_degree distance backed"
+
+struct place_writer;
+typedef void interval_writer(struct place_writer *writer, struct service *service);
 
 /* Takes each field for one of the two formats. */
 struct place_writer {
@@ -19,12 +20,11 @@ struct place_writer {
     bool as_features;
     struct csv_writer csv;
     struct json_writer json;
-    void (*write)(struct place_writer *writer, struct service *service); /* one interval's */
+    interval_writer *write;
     const struct result_row *row;
-    const char *headings; /* of a table's own columns, until its first line is written */
+    bool lacks_headings;               /* a table, until its first line is written */
     struct phrase *attribute_names[2]; /* per column of the user's points, and sites; once known */
     struct switching switching;
-    struct arena arena;
 };
 
 static void put_text(struct place_writer *writer, const char *name, const char *text)
@@ -108,7 +108,8 @@ static const struct attributes *attributes_of(const struct place_writer *writer,
 static bool name_attributes(struct place_writer *writer, bool of_sites)
 {
     const struct labels *given = &attributes_of(writer, of_sites)->names;
-    if (!(writer->attribute_names[of_sites] = array_new(given->count, sizeof(struct phrase))))
+    if (!(writer->attribute_names[of_sites] =
+              TAKE(&writer->reading->memory, struct phrase, given->count + 1)))
         return false;
     for (int32_t column = 0; column < given->count; column++) {
         struct phrase *name = &writer->attribute_names[of_sites][column];
@@ -213,16 +214,16 @@ static void write_features(struct place_writer *writer, struct service *service)
 static void write_headings(struct place_writer *writer, const struct instance *instance)
 {
     struct csv_writer *csv = &writer->csv;
+    const bool of_sites = writer->write == write_sites;
     export_key_headings(csv, writer->reading->run);
-    export_headings(csv, writer->headings);
+    export_headings(csv, of_sites ? SITE_HEADINGS : POINT_HEADINGS);
     export_interval_name_heading(csv, writer->reading->run);
     export_headings(csv, instance && instance->geometry.metric == METRIC_EARTH ? "lon lat" : "x y");
-    const bool of_sites = writer->write == write_sites;
     for (int32_t column = 0; instance && column < attributes_of(writer, of_sites)->names.count;
          column++)
         csv_text(csv, writer->attribute_names[of_sites][column].text);
     csv_end_row(csv);
-    writer->headings = NULL;
+    writer->lacks_headings = false;
 }
 
 static dmclp_status write_row(void *user, const struct result_row *row, struct error *error)
@@ -235,11 +236,11 @@ static dmclp_status write_row(void *user, const struct result_row *row, struct e
         !(name_attributes(writer, false) && name_attributes(writer, true)))
         return error_memory(error);
     writer->row = row;
-    if (writer->headings)
+    if (writer->lacks_headings)
         write_headings(writer, writer->reading->instance);
     for (int32_t s = 0; s < row->intervals; s++) {
         struct service service;
-        if (!service_begin(&service, writer->reading, row, s, &writer->arena) ||
+        if (!service_begin(&service, writer->reading, row, s) ||
             !switching_find(&writer->switching, service.instance, row->results, row->intervals, s))
             return error_memory(error);
         writer->write(writer, &service);
@@ -247,36 +248,27 @@ static dmclp_status write_row(void *user, const struct result_row *row, struct e
     return DMCLP_OK;
 }
 
-static void writer_free(struct place_writer *writer)
-{
-    free(writer->attribute_names[0]);
-    free(writer->attribute_names[1]);
-    switching_free(&writer->switching);
-    arena_free(&writer->arena);
-}
-
-static dmclp_status write_table(struct place_writer writer, const char *headings,
+static dmclp_status write_table(struct reading *reading, FILE *out, interval_writer *write,
                                 struct error *error)
 {
-    TRY(reading_open_source(writer.reading, error));
-    writer.headings = headings;
-    const dmclp_status status = reading_visit(writer.reading, write_row, &writer, error);
-    if (status == DMCLP_OK && writer.headings)
+    TRY(reading_open_source(reading, error));
+    struct place_writer writer = {reading, .csv = {.file = out}, .write = write,
+                                  .lacks_headings = true};
+    const dmclp_status status = reading_visit(reading, write_row, &writer, error);
+    if (status == DMCLP_OK && writer.lacks_headings)
         write_headings(&writer, NULL);
-    writer_free(&writer);
+    switching_free(&writer.switching);
     return status;
 }
 
 dmclp_status export_sites(struct reading *reading, FILE *out, struct error *error)
 {
-    return write_table((struct place_writer){reading, .csv = {.file = out}, .write = write_sites},
-                       SITE_HEADINGS, error);
+    return write_table(reading, out, write_sites, error);
 }
 
 dmclp_status export_points(struct reading *reading, FILE *out, struct error *error)
 {
-    return write_table((struct place_writer){reading, .csv = {.file = out}, .write = write_points},
-                       POINT_HEADINGS, error);
+    return write_table(reading, out, write_points, error);
 }
 
 dmclp_status export_geojson(struct reading *reading, FILE *out, struct error *error)
@@ -301,6 +293,6 @@ dmclp_status export_geojson(struct reading *reading, FILE *out, struct error *er
     json_end_array(&writer.json);
     json_end_object(&writer.json);
     json_end_line(&writer.json);
-    writer_free(&writer);
+    switching_free(&writer.switching);
     return status;
 }

@@ -6,17 +6,14 @@
 #include "report/stats/frequencies.h"
 #include "report/stats/tally.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 struct result_table {
     struct csv_writer csv;
     const struct run_info *run;
-    struct reading *reading; /* for the start, in `intervals` */
+    struct reading *reading;
     struct figure_list figures;
     struct switching switching;
-    char *k_text;
-    size_t k_capacity;
 };
 
 void export_headings(struct csv_writer *csv, const char *words)
@@ -97,12 +94,13 @@ static bool write_k(struct result_table *table, const struct result_row *row)
     int32_t count = 1;
     for (int32_t s = 1; s < row->intervals; s++)
         count = row->results[s].k != row->results[0].k ? row->intervals : count;
-    if (!ARRAY_RESERVE(table->k_text, table->k_capacity, count * sizeof ":-2147483648"))
+    arena_reset(&table->reading->scratch);
+    char *text = TAKE(&table->reading->scratch, char, count * sizeof ":-2147483648"), *end = text;
+    if (!text)
         return false;
-    char *end = table->k_text;
     for (int32_t s = 0; s < count; s++)
         end += sprintf(end, s > 0 ? ":%d" : "%d", row->results[s].k);
-    csv_text(&table->csv, table->k_text);
+    csv_text(&table->csv, text);
     return true;
 }
 
@@ -179,7 +177,7 @@ static dmclp_status write_instance(void *user, const struct result_row *row, str
 dmclp_status export_instances(struct reading *reading, FILE *out, struct error *error)
 {
     struct result_table table = {
-        .csv = {.file = out}, .run = reading->run, .figures = figures_in(IN_CSV, false)};
+        {.file = out}, reading->run, reading, .figures = figures_in(IN_CSV, false)};
     csv_text(&table.csv, "instance");
     write_parameter_names(&table.csv, table.run, false);
     if (table.run->sweep_text)
@@ -188,9 +186,7 @@ dmclp_status export_instances(struct reading *reading, FILE *out, struct error *
         if (!is_swept(table.run, feature_names[feature]))
             csv_text(&table.csv, feature_names[feature]);
     write_figure_names(&table);
-    const dmclp_status status = reading_visit(reading, write_instance, &table, error);
-    free(table.k_text);
-    return status;
+    return reading_visit(reading, write_instance, &table, error);
 }
 
 static dmclp_status write_intervals(void *user, const struct result_row *row, struct error *error)
@@ -211,10 +207,8 @@ static dmclp_status write_intervals(void *user, const struct result_row *row, st
 
 dmclp_status export_intervals(struct reading *reading, FILE *out, struct error *error)
 {
-    struct result_table table = {.csv = {.file = out},
-                                 .run = reading->run,
-                                 .reading = reading,
-                                 .figures = figures_in(IN_CSV, true)};
+    struct result_table table = {
+        {.file = out}, reading->run, reading, .figures = figures_in(IN_CSV, true)};
     export_key_headings(&table.csv, table.run);
     write_figure_names(&table);
     const dmclp_status status = reading_visit(reading, write_intervals, &table, error);
@@ -278,11 +272,7 @@ dmclp_status export_summary(struct reading *reading, FILE *out, struct error *er
     if (compares_methods(table.run))
         export_headings(&table.csv, "proven_percent proven_low proven_high");
     csv_end_row(&table.csv);
-    struct group_tallies grouping;
-    if (!group_tallies_begin(&grouping, table.run, write_group, &table))
-        return error_memory(error);
-    const dmclp_status status = visit_row_stats(reading, group_tallies_add, &grouping, error);
-    return group_tallies_end(&grouping) ? status : error_memory(error);
+    return visit_row_stats(reading, NULL, write_group, &table, error);
 }
 
 static dmclp_status write_frequencies(void *user, const struct frequencies *group,

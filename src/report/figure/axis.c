@@ -134,21 +134,19 @@ static void draw_ticks(FILE *out, const struct axis *axis, bool vertical, double
     }
 }
 
-void axis_draw_below(FILE *out, const struct axis *axis, double y, double grid_end)
+void axes_draw(FILE *out, const struct axis *x, const struct axis *y, enum grid grid)
 {
-    draw_ticks(out, axis, false, y, grid_end);
-    fprintf(out, "<path d=\"M%.1f %.1fH%.1f\" stroke=\"" GREY "\"/>\n", axis->from, y, axis->to);
-    svg_text(out, (axis->from + axis->to) / 2, y + AXIS_HEIGHT - 12, "middle", axis->label);
-}
-
-void axis_draw_left(FILE *out, const struct axis *axis, double x, double grid_end)
-{
-    draw_ticks(out, axis, true, x, grid_end);
-    fprintf(out, "<path d=\"M%.1f %.1fV%.1f\" stroke=\"" GREY "\"/>\n", x, axis->from, axis->to);
-    fprintf(out, "<g transform=\"translate(%.1f %.1f) rotate(-90)\">", x - axis_margin(axis) + 14,
-            (axis->from + axis->to) / 2);
-    svg_text(out, 0, 0, "middle", axis->label);
+    const double left = x->from, bottom = fmax(y->from, y->to);
+    draw_ticks(out, y, true, left, grid == NO_GRID ? left : x->to);
+    fprintf(out, "<path d=\"M%.1f %.1fV%.1f\" stroke=\"" GREY "\"/>\n", left, y->from, y->to);
+    fprintf(out, "<g transform=\"translate(%.1f %.1f) rotate(-90)\">", left - axis_margin(y) + 14,
+            (y->from + y->to) / 2);
+    svg_text(out, 0, 0, "middle", y->label);
     fputs("</g>\n", out);
+
+    draw_ticks(out, x, false, bottom, grid == FULL_GRID ? y->to : bottom);
+    fprintf(out, "<path d=\"M%.1f %.1fH%.1f\" stroke=\"" GREY "\"/>\n", left, bottom, x->to);
+    svg_text(out, (left + x->to) / 2, bottom + AXIS_HEIGHT - 12, "middle", x->label);
 }
 
 struct axis axis_of_lines(const char *label, const struct tick *ticks, int32_t count, double from,

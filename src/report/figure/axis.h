@@ -47,9 +47,9 @@ double axis_place(const struct axis *axis, double value);
 /* The room that a laid vertical axis needs to its left. */
 double axis_margin(const struct axis *axis);
 
-/* Each takes the pixel where the axis lies, and that where its grid lines end. */
-void axis_draw_below(FILE *out, const struct axis *axis, double y, double grid_end);
-void axis_draw_left(FILE *out, const struct axis *axis, double x, double grid_end);
+/* Both laid axes of a figure. A grid has lines at the ticks of y, or of both. */
+enum grid { NO_GRID, LEVEL_GRID, FULL_GRID };
+void axes_draw(FILE *out, const struct axis *x, const struct axis *y, enum grid grid);
 
 enum { AXIS_HEIGHT = 50 }; /* of a horizontal axis with its label */
 

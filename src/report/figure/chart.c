@@ -198,8 +198,7 @@ void chart_draw(FILE *out, struct chart *chart)
 
     figure_begin(out, chart->id, chart->title, width, bottom + AXIS_HEIGHT);
     lay_legend(out, chart, left, width);
-    axis_draw_left(out, &chart->y, left, right);
-    axis_draw_below(out, &chart->x, bottom, bottom);
+    axes_draw(out, &chart->x, &chart->y, LEVEL_GRID);
     for (int s = 0; s < chart->plot_count; s++)
         draw_plot(out, chart, &chart->plots[s]);
     figure_end(out, chart->caption);

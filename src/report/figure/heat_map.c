@@ -61,8 +61,7 @@ void heat_map_draw(FILE *out, const struct heat_map *map)
             if (!isnan(map->values[up][across]))
                 draw_cell(out, map, &x, &y, across, up,
                           share_of(map, &range, map->values[up][across]));
-    axis_draw_left(out, &y, x.from, x.from);
-    axis_draw_below(out, &x, y.from, y.from);
+    axes_draw(out, &x, &y, NO_GRID);
     figure_end(out, map->caption);
 }
 

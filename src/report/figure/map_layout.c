@@ -1,11 +1,9 @@
 #include "report/figure/map_layout.h"
 
-#include "base/array.h"
 #include "report/figure/html.h"
 #include "report/stats/readable.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 enum { MOST_WIDTH = 800, MOST_HEIGHT = 740, LEAST_SIDE = 300 };
 
@@ -101,17 +99,16 @@ void map_draw_scale_bar(FILE *out, const struct map_layout *layout, struct posit
 
 /* Only the cells that hold a point become marks. */
 static bool pool_into_cells(struct map_layout *layout, const struct instance *instance,
-                            int32_t most_marks)
+                            int32_t most_marks, struct arena *arena)
 {
     const double left = layout->x.from, width = layout->x.to - left;
     const double height = layout->y.from - MAP_TOP, side = ceil(sqrt(width * height / most_marks));
     const size_t columns = (size_t)(width / side) + 1,
                  cells = columns * (size_t)(height / side + 1);
-    int32_t *mark_after = array_new(cells, sizeof *mark_after); /* its mark + 1, or 0 */
-    layout->centres = array_new(cells, sizeof *layout->centres);
+    int32_t *mark_after = TAKE_ZEROS(arena, int32_t, cells); /* its mark + 1, or 0 */
+    layout->centres = TAKE(arena, struct position, cells);
     layout->cell = side;
-    const bool fits = mark_after && layout->centres;
-    for (int32_t point = 0; fits && point < instance->points; point++) {
+    for (int32_t point = 0; !arena->failed && point < instance->points; point++) {
         const struct position pixel = map_pixel(layout, instance->geometry.points[point]);
         const double column = floor((pixel.x - left) / side),
                      line = floor((pixel.y - MAP_TOP) / side);
@@ -123,11 +120,11 @@ static bool pool_into_cells(struct map_layout *layout, const struct instance *in
         }
         layout->mark_of[point] = *after - 1;
     }
-    free(mark_after);
-    return fits;
+    return !arena->failed;
 }
 
-bool map_lay(struct map_layout *layout, const struct instance *instance, int32_t most_marks)
+bool map_lay(struct map_layout *layout, const struct instance *instance, int32_t most_marks,
+             struct arena *arena)
 {
     const struct geometry *geometry = &instance->geometry;
     const bool on_earth = geometry->metric == METRIC_EARTH;
@@ -138,25 +135,19 @@ bool map_lay(struct map_layout *layout, const struct instance *instance, int32_t
         .middle_longitude = on_earth ? middle_longitude(geometry->points, instance->points) : 0,
         .on_earth = on_earth,
         .earth_radius = geometry->earth_radius,
-        .mark_of = array_new(instance->points, sizeof *layout->mark_of)};
+        .mark_of = TAKE(arena, int32_t, instance->points)};
     if (!layout->mark_of)
         return false;
     include_all(layout, geometry->points, instance->points);
     include_all(layout, geometry->sites, instance->sites);
     lay_axes(layout);
     if (instance->points > most_marks)
-        return pool_into_cells(layout, instance, most_marks);
+        return pool_into_cells(layout, instance, most_marks, arena);
     layout->marks = instance->points;
-    layout->centres = array_new(layout->marks, sizeof *layout->centres);
+    layout->centres = TAKE(arena, struct position, layout->marks);
     for (int32_t point = 0; layout->centres && point < instance->points; point++) {
         layout->mark_of[point] = point;
         layout->centres[point] = map_pixel(layout, geometry->points[point]);
     }
     return layout->centres != NULL;
-}
-
-void map_layout_free(struct map_layout *layout)
-{
-    free(layout->mark_of);
-    free(layout->centres);
 }

@@ -20,9 +20,9 @@ struct map_layout {
 
 enum { MAP_TOP = 34 };
 
-/* It needs the points' positions. False means out of memory; free the layout either way. */
-bool map_lay(struct map_layout *layout, const struct instance *instance, int32_t most_marks);
-void map_layout_free(struct map_layout *layout);
+/* It needs the points' positions. False means out of memory. */
+bool map_lay(struct map_layout *layout, const struct instance *instance, int32_t most_marks,
+             struct arena *arena);
 
 struct position map_pixel(const struct map_layout *layout, struct position position);
 

@@ -9,16 +9,8 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <stdlib.h>
 
 enum { MOST_FIGURES = 4 };
-
-struct convergence_section {
-    FILE *out;
-    const struct run_info *run;
-    int64_t instance;
-    int figures;
-};
 
 /* The traced interval that took longest. */
 static int32_t hardest_interval(const struct result_row *row)
@@ -31,11 +23,11 @@ static int32_t hardest_interval(const struct result_row *row)
     return hardest;
 }
 
-static struct phrase title_of(const struct convergence_section *section,
-                              const struct result_row *row, int32_t interval)
+static struct phrase title_of(const struct run_info *run, const struct result_row *row,
+                              int32_t interval)
 {
-    const struct options options = run_options(section->run, row->choices);
-    const struct phrase variant = describe_variant(section->run, row->choices);
+    const struct options options = run_options(run, row->choices);
+    const struct phrase variant = describe_variant(run, row->choices);
     const bool names_interval = row->intervals > 1 && unit_kind_for(&options) == UNIT_INTERVAL;
     return phrase("Instance %" PRId64 "%s%s%s", row->instance,
                   names_interval ? phrase(", interval %d", interval + 1).text : "",
@@ -43,18 +35,14 @@ static struct phrase title_of(const struct convergence_section *section,
 }
 
 /* The empty plan that a search starts from would squeeze the rest into the top of the figure. */
-static dmclp_status draw_row(void *user, const struct result_row *row, struct error *error)
+static bool draw_row(FILE *out, struct reading *reading, const struct result_row *row, int number)
 {
-    struct convergence_section *section = user;
-    if (row->instance != section->instance || !row_is_traced(row) ||
-        section->figures == MOST_FIGURES)
-        return DMCLP_OK;
     const int32_t interval = hardest_interval(row);
     const struct trace *trace = &row->results[interval].trace;
     const int32_t count = (int32_t)MIN(trace->count, INT32_MAX / 2);
-    struct datum *values = array_new(2 * (size_t)count, sizeof *values);
+    struct datum *values = TAKE(&reading->memory, struct datum, 2 * (size_t)count);
     if (!values)
-        return error_memory(error);
+        return false;
     struct datum *bounds = values + count;
     for (int32_t at = 0; at < count; at++) {
         const struct trace_step *step = &trace->steps[at];
@@ -62,10 +50,10 @@ static dmclp_status draw_row(void *user, const struct result_row *row, struct er
             plain_datum(step->seconds, step->value != 0 || at == count - 1 ? step->value : NAN);
         bounds[at] = plain_datum(step->seconds, step->bound);
     }
-    if (section->figures++ == 0)
-        html_element(section->out, "h2", "Convergence");
-    const struct phrase id = phrase("convergence-%d", section->figures);
-    const struct phrase title = title_of(section, row, interval);
+    if (number == 1)
+        html_element(out, "h2", "Convergence");
+    const struct phrase id = phrase("convergence-%d", number);
+    const struct phrase title = title_of(reading->run, row, interval);
     struct chart chart = {
         id.text, title.text,
         "The optimum lies between the lines. --csv trace has every step of every interval.",
@@ -74,14 +62,18 @@ static dmclp_status draw_row(void *user, const struct result_row *row, struct er
     const enum plot_kind kind = count > 1 ? PLOT_STEPS : PLOT_MARKS;
     chart_add(&chart, (struct plot){"Best plan", kind, 0, values, count});
     chart_add(&chart, (struct plot){"Bound", kind, 1, bounds, count});
-    chart_draw(section->out, &chart);
-    free(values);
-    return DMCLP_OK;
+    chart_draw(out, &chart);
+    return true;
 }
 
 dmclp_status convergence_draw(struct reading *reading, int64_t instance, FILE *out,
                               struct error *error)
 {
-    struct convergence_section section = {.out = out, .run = reading->run, .instance = instance};
-    return reading_visit(reading, draw_row, &section, error);
+    int figures = 0;
+    reading_start(reading);
+    for (const struct result_row *row; (row = reading_next(reading, error));)
+        if (row->instance == instance && row_is_traced(row) && figures < MOST_FIGURES &&
+            !draw_row(out, reading, row, ++figures))
+            return error_memory(error);
+    return reading->status;
 }

@@ -43,16 +43,14 @@ static void add_row(void *user, const struct row_stats *stats)
 {
     struct digest *digest = user;
     const struct totals *totals = &stats->totals;
-    tally_add(&digest->all, stats, (struct grid_place){0}, &digest->memory);
-    group_tallies_add(&digest->grouping, stats);
+    tally_add(&digest->all, stats, (struct grid_place){0}, &digest->comparison.memory);
     if (digest->variant_count > 1 && stats->variant < digest->variant_count) {
-        struct variant *variant = &digest->variants[stats->variant];
-        if (variant->tally.rows == 0) {
-            variant->name = describe_variant(digest->run, stats->choices);
-            digest->comparison.methods[stats->variant].name = variant->name;
-        }
+        struct tally *variant = &digest->variants[stats->variant];
+        if (variant->rows == 0)
+            digest->comparison.methods[stats->variant].name =
+                describe_variant(digest->run, stats->choices);
         compare_row(digest, stats);
-        tally_add(&variant->tally, stats, stats->place, &digest->memory);
+        tally_add(variant, stats, stats->place, &digest->comparison.memory);
     }
     if (totals->outcome == DMCLP_FEASIBLE)
         note_row(digest, NOTABLE_UNPROVEN, gap_percent(totals->objective, totals->bound), stats);
@@ -96,8 +94,7 @@ static void remark(struct digest *digest, const struct reading *reading)
             phrase("These are scenarios (%s), and each has a plan of its own. So the coverage "
                    "assumes foresight; --common finds the one plan that is best on average.",
                    reading->noise.text);
-    const int64_t empty =
-        digest->variant_count > 1 ? digest->variants->tally.empty : digest->all.empty;
+    const int64_t empty = digest->variant_count > 1 ? digest->variants->empty : digest->all.empty;
     if (empty > 0)
         digest->empties = phrase(
             "No plan covers any weight in %s. Gaps and comparisons of methods leave such empty "
@@ -115,15 +112,12 @@ dmclp_status digest_read(struct digest *digest, struct reading *reading, int64_t
                               .most_groups = most_groups,
                               .also = also,
                               .user = user};
-    if (!group_tallies_begin(&digest->grouping, run, add_group, digest))
-        return error_memory(error);
     for (int32_t p = 0; p < run->parameter_count; p++)
         table_column(&digest->groups, run->parameters[p].name, AS_WORDS);
     table_columns(&digest->groups, "Instances|Optimal|Mean objective|Coverage (95% interval)|"
                                    "Mean gap|Median CPU|Median wall|Longest");
-    const dmclp_status status = visit_row_stats(reading, add_row, digest, error);
-    if (!group_tallies_end(&digest->grouping) || digest->memory.failed ||
-        digest->comparison.memory.failed)
+    TRY(visit_row_stats(reading, add_row, add_group, digest, error));
+    if (digest->comparison.memory.failed)
         return error_memory(error);
     digest->timer = digest->all.times[CPU_TIME].lacks_some ? WALL_TIME : CPU_TIME;
     remark(digest, reading);
@@ -136,13 +130,12 @@ dmclp_status digest_read(struct digest *digest, struct reading *reading, int64_t
         phrase_append(note, " ", phrase("This is coverage%s.", digest->proviso.text).text);
     if (digest->all.cut_off > 0)
         phrase_append(note, " ", CUT_OFF_NOTE);
-    return status;
+    return DMCLP_OK;
 }
 
 void digest_free(struct digest *digest)
 {
     table_free(&digest->groups);
-    arena_free(&digest->memory);
     arena_free(&digest->comparison.memory);
 }
 
@@ -171,11 +164,11 @@ void digest_variants(struct table *table, const struct digest *digest)
                                 knows_optima ? "optimum" : "best plan", digest_time_name(digest))
                              .text);
     for (int32_t v = 0; v < digest->variant_count; v++) {
-        const struct tally *tally = &digest->variants[v].tally;
+        const struct tally *tally = &digest->variants[v];
         const struct method_stats *method = &digest->comparison.methods[v];
         if (tally->rows == 0)
             continue;
-        table_cell(table, digest->variants[v].name);
+        table_cell(table, method->name);
         table_cell(table, readable((double)tally->loss.values.count));
         table_cell(table, readable((double)tally->empty));
         table_cell(table, readable_range(grid_percent(&tally->lossless)));

@@ -20,23 +20,18 @@ struct digest {
     const struct run_info *run;
     struct tally all;      /* with no intervals, as its rows have no place in the grid */
     int32_t variant_count; /* those past MOST_VARIANTS count only in `all` */
-    struct variant {
-        struct phrase name;
-        struct tally tally;
-    } variants[MOST_VARIANTS];
+    struct tally variants[MOST_VARIANTS];
     struct notable_rows {
         int count;
         struct notable items[MOST_NOTABLE];
     } notables[NOTABLE_KINDS];
-    struct comparison comparison; /* of the variants */
+    struct comparison comparison; /* of the variants, with their names; its memory serves all */
     struct table groups;          /* a row for each combination of the swept values */
     int64_t group_count, most_groups;
     enum timer timer;                 /* the CPU's, unless some row lacks it */
     struct phrase foresight, empties; /* what a reader must know of the figures, or empty */
     struct phrase proviso;            /* follows the word "coverage", as " with foresight" does */
-    struct arena memory;
 
-    struct group_tallies grouping;
     struct outcome_figures figures[MOST_VARIANTS]; /* of the current instance */
     int32_t figure_count;
     stats_visitor *also;

@@ -23,8 +23,7 @@ struct effect {
 };
 
 struct pair {
-    int32_t across, up; /* parameters */
-    struct dimension across_dimension, up_dimension;
+    const struct dimension *across, *up;
     struct slot slots[HEAT_SLOTS][HEAT_SLOTS];
 };
 
@@ -32,6 +31,7 @@ struct effects {
     const struct run_info *run;
     struct effect *by_parameter;
     struct arena *arena;
+    struct dimension paired[MOST_PAIRED];
     int pair_count;
     struct pair pairs[MOST_PAIRS];
     bool pairs_one_variant; /* so that a heat map does not mix methods */
@@ -60,27 +60,21 @@ static struct estimate measure_of(const struct slot *slot, enum measure measure,
 }
 
 /* Pairs the first few parameters. Solver options take part only where the others are too few. */
-static bool lay_pairs(struct effects *effects, struct arena *arena)
+static void lay_pairs(struct effects *effects)
 {
     const struct run_info *run = effects->run;
-    int32_t chosen[MOST_PAIRED], count = 0, plain = 0;
+    int32_t count = 0, plain = 0;
     for (int32_t p = 0; p < run->parameter_count; p++)
         plain += !run->parameters[p].is_option;
     effects->pairs_one_variant = plain >= 2 && run->variants > 1;
     for (int32_t p = 0; p < run->parameter_count && count < MOST_PAIRED; p++)
         if (plain < 2 || !run->parameters[p].is_option)
-            chosen[count++] = p;
-    for (int32_t second = 1; second < count; second++)
-        for (int32_t first = 0; first < second; first++) {
-            struct pair *pair = &effects->pairs[effects->pair_count++];
-            pair->across = chosen[first];
-            pair->up = chosen[second];
-            if (!dimension_lay(&pair->across_dimension, &run->parameters[pair->across], HEAT_SLOTS,
-                               arena) ||
-                !dimension_lay(&pair->up_dimension, &run->parameters[pair->up], HEAT_SLOTS, arena))
-                return false;
-        }
-    return true;
+            dimension_lay(&effects->paired[count++], &run->parameters[p], HEAT_SLOTS,
+                          effects->arena);
+    for (int32_t up = 1; up < count; up++)
+        for (int32_t across = 0; across < up; across++)
+            effects->pairs[effects->pair_count++] =
+                (struct pair){.across = &effects->paired[across], .up = &effects->paired[up]};
 }
 
 struct effects *effects_new(const struct run_info *run, struct arena *arena)
@@ -93,9 +87,9 @@ struct effects *effects_new(const struct run_info *run, struct arena *arena)
     effects->arena = arena;
     effects->by_parameter = by_parameter;
     for (int32_t p = 0; p < run->parameter_count; p++)
-        if (!dimension_lay(&by_parameter[p].dimension, &run->parameters[p], CHART_SLOTS, arena))
-            return NULL;
-    return lay_pairs(effects, arena) ? effects : NULL;
+        dimension_lay(&by_parameter[p].dimension, &run->parameters[p], CHART_SLOTS, arena);
+    lay_pairs(effects);
+    return arena->failed ? NULL : effects;
 }
 
 static void keep_times(struct slot *slot, const struct row_stats *stats, struct arena *arena)
@@ -123,6 +117,7 @@ static void add_to_heat_map(struct slot *slot, const struct row_stats *stats, st
 void effects_add(void *user, const struct row_stats *stats)
 {
     struct effects *effects = user;
+    const struct parameter *parameters = effects->run->parameters;
     const int32_t *choices = stats->choices;
     if (!stats->totals.outcome)
         return;
@@ -136,9 +131,10 @@ void effects_add(void *user, const struct row_stats *stats)
     if (effects->pairs_one_variant && stats->variant > 0)
         return;
     for (struct pair *pair = effects->pairs; pair < effects->pairs + effects->pair_count; pair++)
-        add_to_heat_map(&pair->slots[pair->up_dimension.slot_of[choices[pair->up]]]
-                                    [pair->across_dimension.slot_of[choices[pair->across]]],
-                        stats, effects->arena);
+        add_to_heat_map(
+            &pair->slots[pair->up->slot_of[choices[pair->up->parameter - parameters]]]
+                        [pair->across->slot_of[choices[pair->across->parameter - parameters]]],
+            stats, effects->arena);
 }
 
 static struct phrase effect_caption(const struct dimension *dimension, enum measure measure,
@@ -182,7 +178,7 @@ static void draw_effect(FILE *out, const struct effects *effects, int32_t parame
             if (mean.value > 0)
                 sample_add(&means, mean.value);
         }
-        chart_add(&chart, (struct plot){count > 1         ? digest->variants[plot].name.text
+        chart_add(&chart, (struct plot){count > 1 ? digest->comparison.methods[plot].name.text
                                         : measure == TIME ? "Median"
                                                           : "Mean",
                                         dimension->is_numeric ? PLOT_LINE : PLOT_MARKS, plot,
@@ -197,16 +193,16 @@ static void draw_pair(FILE *out, const struct pair *pair, enum measure measure, 
                       const struct digest *digest)
 {
     const struct phrase time = phrase("Median %s", digest_time_name(digest));
-    const char *across = pair->across_dimension.parameter->name;
-    const char *up = pair->up_dimension.parameter->name;
+    const char *across = pair->across->parameter->name;
+    const char *up = pair->up->parameter->name;
     const struct phrase id = phrase("%s-by-%s-and-%s", measures[measure].id, across, up);
     const struct phrase title = phrase("%s%s by %s and %s", measures[measure].name,
                                        measure == COVERAGE ? digest->proviso.text : "", across, up);
     struct heat_map map = {id.text,
                            title.text,
                            caption,
-                           &pair->across_dimension,
-                           &pair->up_dimension,
+                           pair->across,
+                           pair->up,
                            .measure = measure == TIME ? time.text : "Mean coverage",
                            .format = measure == TIME ? readable_seconds : readable_percent,
                            .logarithmic = measure == TIME};
@@ -222,7 +218,8 @@ void effects_draw_parameters(FILE *out, const struct effects *effects, const str
     for (int32_t p = 0; p < effects->run->parameter_count; p++)
         for (enum measure measure = COVERAGE; measure <= TIME; measure++)
             draw_effect(out, effects, p, measure, digest);
-    const struct phrase caption = phrase("Only the solves by %s.", digest->variants[0].name.text);
+    const struct phrase caption =
+        phrase("Only the solves by %s.", digest->comparison.methods->name.text);
     for (int at = 0; at < effects->pair_count; at++)
         for (enum measure measure = COVERAGE; measure <= TIME; measure++)
             draw_pair(out, &effects->pairs[at], measure,

@@ -108,25 +108,21 @@ static bool draw_map(const struct frequency_section *section, const struct insta
 {
     FILE *out = section->out;
     struct map_layout layout;
-    const bool fits = map_lay(&layout, instance, MOST_DOTS);
-    if (fits) {
-        begin_figure(section, "frequency-map", "Robust sites", layout.x.from,
-                     (int)fmax(layout.x.to + 30, NARROW_FIGURE), (int)layout.y.from + AXIS_HEIGHT);
-        axis_draw_left(out, &layout.y, layout.x.from, layout.x.to);
-        axis_draw_below(out, &layout.x, layout.y.from, layout.y.to);
-        fputs("<path stroke=\"" GREY "\" stroke-width=\"3\" stroke-linecap=\"round\" d=\"", out);
-        for (int32_t mark = 0; mark < layout.marks; mark++)
-            fprintf(out, "M%.0f %.0fh0", layout.centres[mark].x, layout.centres[mark].y);
-        fputs("\"/>\n", out);
-        draw_sites(section, &layout, instance);
-        figure_end(out,
-                   phrase("A disc is a site: the darker and larger, the more of the time it is "
-                          "open over the %s. Grey dots are the demand.",
-                          readable_count(section->group->rows, "instance").text)
-                       .text);
-    }
-    map_layout_free(&layout);
-    return fits;
+    if (!map_lay(&layout, instance, MOST_DOTS, &section->reading->memory))
+        return false;
+    begin_figure(section, "frequency-map", "Robust sites", layout.x.from,
+                 (int)fmax(layout.x.to + 30, NARROW_FIGURE), (int)layout.y.from + AXIS_HEIGHT);
+    axes_draw(out, &layout.x, &layout.y, FULL_GRID);
+    fputs("<path stroke=\"" GREY "\" stroke-width=\"3\" stroke-linecap=\"round\" d=\"", out);
+    for (int32_t mark = 0; mark < layout.marks; mark++)
+        fprintf(out, "M%.0f %.0fh0", layout.centres[mark].x, layout.centres[mark].y);
+    fputs("\"/>\n", out);
+    draw_sites(section, &layout, instance);
+    figure_end(out, phrase("A disc is a site: the darker and larger, the more of the time it is "
+                           "open over the %s. Grey dots are the demand.",
+                           readable_count(section->group->rows, "instance").text)
+                        .text);
+    return true;
 }
 
 /* Neighbouring intervals share a column if there are too many. */
@@ -168,8 +164,7 @@ static void draw_time_line(const struct frequency_section *section)
     axis_lay(&time, axis_margin(&sites), WIDE_FIGURE - 40);
     begin_figure(section, "frequency-timeline", "Robust sites over time", time.from, WIDE_FIGURE,
                  bottom + AXIS_HEIGHT);
-    axis_draw_left(out, &sites, time.from, time.from);
-    axis_draw_below(out, &time, bottom, bottom);
+    axes_draw(out, &time, &sites, NO_GRID);
     for (int32_t line = 0; line < lines; line++)
         draw_line(section, &time, section->ranked[line].site, TOP + line * LINE_HEIGHT);
     figure_end(
@@ -205,7 +200,7 @@ static dmclp_status draw_group(void *user, const struct frequencies *group, stru
     if (section->groups == 1)
         html_element(section->out, "h2", "Which sites are robust");
     section->group = group;
-    section->ranked = array_new(group->first.sites, sizeof *section->ranked);
+    section->ranked = TAKE(&section->reading->memory, struct ranked_site, group->first.sites);
     if (!section->ranked)
         return error_memory(error);
     section->ever_open = 0;
@@ -215,9 +210,7 @@ static dmclp_status draw_group(void *user, const struct frequencies *group, stru
         section->ever_open += section->ranked[site].score > 0;
     }
     qsort(section->ranked, group->first.sites, sizeof *section->ranked, by_falling_score);
-    const bool whole = draw_figures(section);
-    free(section->ranked);
-    return whole ? DMCLP_OK : error_memory(error);
+    return draw_figures(section) ? DMCLP_OK : error_memory(error);
 }
 
 /* A random family draws other sites for each replicate. */

@@ -10,7 +10,6 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { MOST_BARS = 100, MOST_ROWS = 500 };
@@ -45,11 +44,12 @@ static void write_facts(FILE *out, const struct result_row *row)
     fputs("</dl>\n", out);
 }
 
-static bool draw_coverage(FILE *out, const struct result_row *row, const struct labels *names,
-                          bool has_bounds)
+static bool draw_coverage(FILE *out, const struct result_row *row, struct reading *reading)
 {
+    const struct labels *names = &reading->instance->interval_names;
+    const bool has_bounds = row_has_interval_bounds(reading->run, row, reading->instance);
     const int32_t count = row->intervals;
-    struct datum *values = array_new(3 * (size_t)count, sizeof *values);
+    struct datum *values = TAKE(&reading->memory, struct datum, 3 * (size_t)count);
     if (!values)
         return false;
     struct datum *bounds = values + count, *totals = bounds + count;
@@ -85,7 +85,6 @@ static bool draw_coverage(FILE *out, const struct result_row *row, const struct 
     chart_add(&chart, (struct plot){"All demand", few ? PLOT_MARKS : PLOT_GUIDE, LOOK_PLAIN, totals,
                                     count});
     chart_draw(out, &chart);
-    free(values);
     return true;
 }
 
@@ -130,35 +129,32 @@ static void tabulate_intervals(struct table *table, const struct run_info *run,
                              MOST_ROWS, readable_count(row->intervals, "interval").text);
 }
 
-static bool write_intervals(FILE *out, const struct reading *reading, const struct result_row *row)
+static bool write_intervals(FILE *out, struct reading *reading, const struct result_row *row)
 {
     html_element(out, "h2", "Over time");
-    if (!timeline_draw(out, row, reading->instance) ||
-        !draw_coverage(out, row, &reading->instance->interval_names,
-                       row_has_interval_bounds(reading->run, row, reading->instance)))
+    if (!timeline_draw(out, row, reading) || !draw_coverage(out, row, reading))
         return false;
     struct table table = {0};
     tabulate_intervals(&table, reading->run, reading->instance, row);
     return table_html(&table, out, "intervals");
 }
 
-static bool write_plan(FILE *out, const struct reading *reading, const struct result_row *row)
+static bool write_plan(FILE *out, struct reading *reading, const struct result_row *row)
 {
     const struct instance *instance = reading->instance;
     const struct options options = run_options(reading->run, row->choices);
     struct service_over_time service;
-    bool whole = service_over_time(&service, reading, row);
+    if (!service_over_time(&service, reading, row))
+        return false;
     write_facts(out, row);
     html_paragraph(out, "p", describe_group(reading, row).text);
     html_element(out, "p", "%s %s", describe_rules(instance, &options).text,
                  describe_cover(instance).text);
     html_element(out, "p", "%s", describe_service(instance, row, &service).text);
     html_paragraph(out, "p", describe_unreachable(reading, row).text);
-    whole = whole && (!instance->geometry.points || map_draw(out, row, reading)) &&
-            site_list_write(out, row, instance, &service) &&
-            (row->intervals == 1 || write_intervals(out, reading, row));
-    service_over_time_free(&service);
-    return whole;
+    return (!instance->geometry.points || map_draw(out, row, reading)) &&
+           site_list_write(out, row, reading, &service) &&
+           (row->intervals == 1 || write_intervals(out, reading, row));
 }
 
 dmclp_status report_instance_page(struct reading *reading, FILE *out, struct error *error)

@@ -4,12 +4,11 @@
 
 #include "base/array.h"
 #include "io/text/json_write.h"
+#include "model/pairing.h"
 #include "report/figure/html.h"
 #include "report/stats/tally.h"
 
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
 /* Together these keep the map under about 3 MB. */
 enum {
@@ -20,7 +19,8 @@ enum {
     MOST_SITE_LETTERS = 400000,
     ALL_SITES_UP_TO = 300,
     MOST_NAMED_POINTS = 2000, /* named when the pointer rests on them */
-    MOST_LARGE_SITES = 50
+    MOST_LARGE_SITES = 50,
+    MOST_ARROWS = 3000
 };
 
 enum { LOOK_FILL, LOOK_STROKE, LOOK_FONT, LOOK_RADIUS, LOOK_DISPLAY, LOOK_ATTRIBUTES };
@@ -49,20 +49,6 @@ static const struct look reach_looks[] = {{"", {[LOOK_DISPLAY] = "none"}},
  * one before. */
 enum { USUAL_SIZE = 3, SIZES = 8 };
 
-struct map {
-    FILE *out;
-    const struct result_row *row;
-    const struct instance *instance;
-    const struct reading *reading;
-    bool shows_shares;
-    int32_t frames, opening_frame;
-    struct map_layout layout;
-    struct site_marks marks;
-    struct position *name_places; /* per shown site */
-    struct arena arena;
-    char *point_states, *site_states; /* of the frame at hand */
-};
-
 static enum point_state state_of(const struct map *map, const struct service *service,
                                  int32_t point)
 {
@@ -87,9 +73,10 @@ static int size_of(const struct map *map, const struct service *service, int32_t
 static bool compute_frame(struct map *map, int32_t interval)
 {
     struct service service;
-    if (!service_begin(&service, map->reading, map->row, interval, &map->arena))
+    if (!service_begin(&service, map->reading, map->row, interval))
         return false;
-    double *demand = TAKE_ZEROS(&map->arena, double, (size_t)map->layout.marks *POINT_STATES);
+    double *demand =
+        TAKE_ZEROS(&map->reading->scratch, double, (size_t)map->layout.marks *POINT_STATES);
     if (!demand)
         return false;
     for (int32_t point = 0; point < map->instance->points; point++)
@@ -101,8 +88,8 @@ static bool compute_frame(struct map *map, int32_t interval)
             most = demand[state] > demand[most] ? state : most;
         map->point_states[mark] = (char)('A' + most + POINT_STATES * size_of(map, &service, mark));
     }
-    for (int32_t mark = 0; mark < map->marks.shown.count; mark++)
-        map->site_states[mark] = (char)('A' + service.open[map->marks.shown.sites[mark]]);
+    for (int32_t mark = 0; mark < map->shown.count; mark++)
+        map->site_states[mark] = (char)('A' + service.open[map->shown.sites[mark]]);
     return true;
 }
 
@@ -202,7 +189,7 @@ static void draw_points(const struct map *map)
 static void draw_triangle(const struct map *map, int32_t site)
 {
     const struct position pixel = map_pixel(&map->layout, map->instance->geometry.sites[site]);
-    const bool many = map->marks.shown.count > MOST_LARGE_SITES;
+    const bool many = map->shown.count > MOST_LARGE_SITES;
     fprintf(map->out, "<path d=\"M%.1f %.1f%s\"/>", pixel.x, pixel.y,
             many ? SMALL_SITE_SHAPE : SITE_SHAPE);
     if (many && site_ever_opens(map->row, site))
@@ -221,7 +208,7 @@ static bool draw_reach(const struct map *map)
     begin_layer(map->out,
                 "id=\"map-reach\" clip-path=\"url(#map-frame)\" stroke-linejoin=\"round\"",
                 reach_looks, COUNT_OF(reach_looks));
-    const bool whole = map_draw_reach(map->out, &map->marks, map->opening_frame);
+    const bool whole = map_draw_reach(map);
     fputs("</g>\n", map->out);
     return whole;
 }
@@ -232,8 +219,8 @@ static void draw_sites(const struct map *map)
     FILE *out = map->out;
     begin_layer(out, "id=\"map-sites\" paint-order=\"stroke\" stroke-linejoin=\"round\"",
                 site_looks, COUNT_OF(site_looks));
-    for (int32_t mark = 0; mark < map->marks.shown.count; mark++) {
-        const int32_t site = map->marks.shown.sites[mark];
+    for (int32_t mark = 0; mark < map->shown.count; mark++) {
+        const int32_t site = map->shown.sites[mark];
         fputs("<g", out);
         write_look(out, &site_looks[map->site_states[mark] - 'A']);
         putc('>', out);
@@ -248,6 +235,33 @@ static void draw_sites(const struct map *map)
         fputs("</g>", out);
     }
     fputs("</g>\n", out);
+}
+
+static bool has_moves(const struct map *map)
+{
+    const int64_t moves = map->row->totals.moves;
+    return map->instance->geometry.sites && moves > 0 && moves <= MOST_ARROWS;
+}
+
+/* A group of arrows for each frame, hidden but for the opening one. */
+static bool draw_moves(const struct map *map)
+{
+    const struct position *places = map->instance->geometry.sites;
+    int32_t count = 0;
+    fputs("<g id=\"map-moves\" " MOVE_LOOK " stroke-width=\"2\">\n", map->out);
+    for (int32_t s = 0; s < map->frames && count >= 0; s++) {
+        struct relocation *moves;
+        arena_reset(&map->reading->scratch);
+        count =
+            relocations_into(map->instance, map->row->results, s, &map->reading->scratch, &moves);
+        fprintf(map->out, "<g display=\"%s\">", s == map->opening_frame ? "inline" : "none");
+        for (int32_t n = 0; n < count; n++)
+            draw_arrow(map->out, map_pixel(&map->layout, places[moves[n].from]),
+                       map_pixel(&map->layout, places[moves[n].to]), 12);
+        fputs("</g>\n", map->out);
+    }
+    fputs("</g>\n", map->out);
+    return count >= 0;
 }
 
 #define DOT_KEY "m-6 0a6 6 0 1 0 12 0a6 6 0 1 0-12 0z"
@@ -285,15 +299,15 @@ static void draw_legend(const struct map *map, double x, bool is_fuzzy)
         if (state != POINT_PARTIAL || is_fuzzy || map->shows_shares)
             draw_key(out, &look, map->layout.cell > 0 ? "m-6-6h12v12h-12z" : DOT_KEY, &at);
     }
-    for (int open = 1; open >= 0 && map->marks.shown.count > 0; open--)
-        if (open || map->marks.shown.count > map->row->results[0].k || map->frames > 1)
+    for (int open = 1; open >= 0 && map->shown.count > 0; open--)
+        if (open || map->shown.count > map->row->results[0].k || map->frames > 1)
             draw_key(out, &site_looks[open], SITE_SHAPE, &at);
     if (map_reach_shape(map->instance) != REACH_NOT_DRAWN) {
         draw_reach_key(out, FULL_REACH_LOOK, is_fuzzy ? "Full reach" : "Reach", &at);
         if (is_fuzzy)
             draw_reach_key(out, FADING_REACH_LOOK, "Partial reach", &at);
     }
-    if (map_has_moves(&map->marks)) {
+    if (has_moves(map)) {
         fprintf(out, "<path d=\"M%.1f %.1fm-9 0h18l-6-4m6 4l-6 4\" " MOVE_LOOK, at.x, at.y);
         end_key(out, "Latest move", &at);
     }
@@ -302,7 +316,7 @@ static void draw_legend(const struct map *map, double x, bool is_fuzzy)
 
 static struct phrase caption(const struct map *map, bool is_fuzzy)
 {
-    const struct shown_sites *shown = &map->marks.shown;
+    const struct shown_sites *shown = &map->shown;
     const char *sites = !map->instance->geometry.sites    ? " The sites have no coordinates."
                         : shown->ever_open > shown->count ? " There is room for only some sites."
                         : shown->count < map->row->sites  ? " Sites that never open are left out."
@@ -325,7 +339,7 @@ static struct phrase caption(const struct map *map, bool is_fuzzy)
             ? " An outline surrounds the points that its site reaches, and may hold others."
             : "",
         sites, frames.text,
-        map->row->totals.moves > MOST_MAP_ARROWS
+        map->row->totals.moves > MOST_ARROWS
             ? " The moves are too many to draw; --csv moves lists them."
             : "");
 }
@@ -338,8 +352,7 @@ static bool draw_opening_frame(const struct map *map)
     fprintf(out, "<text id=\"map-heading\" x=\"%.1f\" y=\"20\" font-size=\"14\">", x->from);
     html_text(out, heading(map, map->opening_frame).text);
     fputs("</text>\n", out);
-    axis_draw_left(out, y, x->from, x->to);
-    axis_draw_below(out, x, y->from, y->to);
+    axes_draw(out, x, y, FULL_GRID);
     /* Squares leave no gaps through which a reach would show. */
     if (map->layout.cell > 0)
         draw_cells(map);
@@ -350,8 +363,8 @@ static bool draw_opening_frame(const struct map *map)
     if (map->layout.cell == 0)
         draw_points(map);
     draw_sites(map);
-    if (map_has_moves(&map->marks))
-        whole &= map_draw_moves(out, &map->marks, map->frames, map->opening_frame);
+    if (has_moves(map))
+        whole &= draw_moves(map);
     draw_legend(map, x->to + 26, is_fuzzy);
     figure_end(out, caption(map, is_fuzzy).text);
     return whole;
@@ -383,19 +396,19 @@ static bool write_frames(struct map *map)
 
 static bool prepare(struct map *map)
 {
+    struct arena *arena = &map->reading->memory;
     if (!map_lay(&map->layout, map->instance,
-                 MIN(MOST_POINT_MARKS, MOST_POINT_LETTERS / map->frames)))
+                 MIN(MOST_POINT_MARKS, MOST_POINT_LETTERS / map->frames), arena))
         return false;
-    if (map->instance->geometry.sites &&
-        !choose_sites(&map->marks.shown, map->row, ALL_SITES_UP_TO,
-                      MIN(MOST_SITE_MARKS, MOST_SITE_LETTERS / map->frames)))
+    if (map->instance->geometry.sites)
+        choose_sites(&map->shown, map->row, ALL_SITES_UP_TO,
+                     MIN(MOST_SITE_MARKS, MOST_SITE_LETTERS / map->frames), arena);
+    map->point_states = TAKE_ZEROS(arena, char, (size_t)map->layout.marks + 1);
+    map->site_states = TAKE_ZEROS(arena, char, (size_t)map->shown.count + 1);
+    map->name_places = TAKE(arena, struct position, map->shown.count);
+    if (arena->failed)
         return false;
-    map->point_states = array_new((size_t)map->layout.marks + 1, 1);
-    map->site_states = array_new((size_t)map->marks.shown.count + 1, 1);
-    map->name_places = array_new(map->marks.shown.count, sizeof *map->name_places);
-    if (!map->point_states || !map->site_states || !map->name_places)
-        return false;
-    map_place_names(&map->marks, map->frames, map->name_places);
+    map_place_names(map);
     const struct interval_result *results = map->row->results;
     for (int32_t s = 1; s < map->frames; s++)
         if (results[s].total_weight > results[map->opening_frame].total_weight)
@@ -403,23 +416,13 @@ static bool prepare(struct map *map)
     return compute_frame(map, map->opening_frame);
 }
 
-bool map_draw(FILE *out, const struct result_row *row, const struct reading *reading)
+bool map_draw(FILE *out, const struct result_row *row, struct reading *reading)
 {
-    const struct instance *instance = reading->instance;
     struct map map = {out,
                       row,
-                      instance,
+                      reading->instance,
                       reading,
                       reading->group && reading->group->degrees_vary,
-                      .frames = MIN(row->intervals, MOST_FRAMES),
-                      .marks = {row, instance, &map.layout, {0}}};
-    const bool whole =
-        prepare(&map) && draw_opening_frame(&map) && (map.frames == 1 || write_frames(&map));
-    map_layout_free(&map.layout);
-    arena_free(&map.arena);
-    free(map.marks.shown.sites);
-    free(map.name_places);
-    free(map.point_states);
-    free(map.site_states);
-    return whole;
+                      .frames = MIN(row->intervals, MOST_FRAMES)};
+    return prepare(&map) && draw_opening_frame(&map) && (map.frames == 1 || write_frames(&map));
 }

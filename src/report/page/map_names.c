@@ -24,77 +24,71 @@ static bool boxes_touch(struct pixel_box a, struct pixel_box b)
            2 * fabs(a.middle.y - b.middle.y) < a.height + b.height;
 }
 
-static struct pixel_box mark_box(const struct site_marks *marks, int32_t mark)
+static struct pixel_box mark_box(const struct map *map, int32_t mark)
 {
-    const struct position site = marks->instance->geometry.sites[marks->shown.sites[mark]];
-    return (struct pixel_box){map_pixel(marks->layout, site), MARK_SIZE, MARK_SIZE};
+    const struct position site = map->instance->geometry.sites[map->shown.sites[mark]];
+    return (struct pixel_box){map_pixel(&map->layout, site), MARK_SIZE, MARK_SIZE};
 }
 
-static struct pixel_box name_box(const struct site_marks *marks, int32_t mark,
-                                 struct position middle)
+static struct pixel_box name_box(const struct map *map, int32_t mark, struct position middle)
 {
-    const double width =
-        svg_text_width(map_site_name(marks->instance, marks->shown.sites[mark]).text);
+    const double width = svg_text_width(map_site_name(map->instance, map->shown.sites[mark]).text);
     return (struct pixel_box){middle, width + 2, NAME_HEIGHT};
 }
 
 /* Flags the other marks that are open together with this one. Returns whether it ever is open. */
-static bool find_company(const struct site_marks *marks, int32_t intervals, int32_t mark,
-                         bool *company)
+static bool find_company(const struct map *map, int32_t mark, bool *company)
 {
     bool opens = false;
-    for (int32_t other = 0; other < marks->shown.count; other++)
+    for (int32_t other = 0; other < map->shown.count; other++)
         company[other] = false;
-    for (int32_t s = 0; s < intervals; s++) {
-        if (!site_is_open(marks->row, s, marks->shown.sites[mark]))
+    for (int32_t s = 0; s < map->frames; s++) {
+        if (!site_is_open(map->row, s, map->shown.sites[mark]))
             continue;
         opens = true;
-        for (int32_t other = 0; other < marks->shown.count; other++)
-            company[other] |=
-                other != mark && site_is_open(marks->row, s, marks->shown.sites[other]);
+        for (int32_t other = 0; other < map->shown.count; other++)
+            company[other] |= other != mark && site_is_open(map->row, s, map->shown.sites[other]);
     }
     return opens;
 }
 
-static bool is_free(const struct site_marks *marks, const bool *company,
-                    const struct position *places, struct pixel_box box)
+static bool is_free(const struct map *map, const bool *company, struct pixel_box box)
 {
-    const struct axis *x = &marks->layout->x, *y = &marks->layout->y;
+    const struct axis *x = &map->layout.x, *y = &map->layout.y;
     if (box.middle.x - box.width / 2 < x->from || box.middle.x + box.width / 2 > x->to ||
         box.middle.y - box.height / 2 < y->to || box.middle.y + box.height / 2 > y->from)
         return false;
-    for (int32_t other = 0; other < marks->shown.count; other++)
-        if (company[other] && (boxes_touch(box, mark_box(marks, other)) ||
-                               boxes_touch(box, name_box(marks, other, places[other]))))
+    for (int32_t other = 0; other < map->shown.count; other++)
+        if (company[other] && (boxes_touch(box, mark_box(map, other)) ||
+                               boxes_touch(box, name_box(map, other, map->name_places[other]))))
             return false;
     return true;
 }
 
-static struct position find_place(const struct site_marks *marks, int32_t mark, const bool *company,
-                                  const struct position *places)
+static struct position find_place(const struct map *map, int32_t mark, const bool *company)
 {
     static const struct position sides[] = {{0, -1},   {1, 0},     {-1, 0},  {0, 1},
                                             {1, -0.7}, {-1, -0.7}, {1, 0.7}, {-1, 0.7}};
-    const struct position site = mark_box(marks, mark).middle;
-    struct pixel_box box = name_box(marks, mark, site);
+    const struct position site = mark_box(map, mark).middle;
+    struct pixel_box box = name_box(map, mark, site);
     for (const struct position *side = sides; side < sides + COUNT_OF(sides); side++) {
         box.middle = (struct position){site.x + side->x * (box.width + MARK_SIZE) / 2,
                                        site.y + side->y * (NAME_HEIGHT + MARK_SIZE + 2) / 2};
-        if (is_free(marks, company, places, box))
+        if (is_free(map, company, box))
             return box.middle;
     }
     return (struct position){NAN, NAN};
 }
 
-void map_place_names(const struct site_marks *marks, int32_t intervals, struct position *places)
+void map_place_names(struct map *map)
 {
-    bool has_room = marks->shown.count <= MOST_NAMED_SITES;
-    for (int32_t s = 0; s < intervals; s++)
-        has_room &= marks->row->results[s].k <= MOST_OPEN_AT_ONCE;
-    for (int32_t mark = 0; mark < marks->shown.count; mark++)
-        places[mark] = (struct position){NAN, NAN};
+    bool has_room = map->shown.count <= MOST_NAMED_SITES;
+    for (int32_t s = 0; s < map->frames; s++)
+        has_room &= map->row->results[s].k <= MOST_OPEN_AT_ONCE;
+    for (int32_t mark = 0; mark < map->shown.count; mark++)
+        map->name_places[mark] = (struct position){NAN, NAN};
     bool company[MOST_NAMED_SITES];
-    for (int32_t mark = 0; has_room && mark < marks->shown.count; mark++)
-        if (find_company(marks, intervals, mark, company))
-            places[mark] = find_place(marks, mark, company, places);
+    for (int32_t mark = 0; has_room && mark < map->shown.count; mark++)
+        if (find_company(map, mark, company))
+            map->name_places[mark] = find_place(map, mark, company);
 }

@@ -66,27 +66,26 @@ static int from_left(const void *one, const void *other)
     return a.x != b.x ? (a.x > b.x) - (a.x < b.x) : (a.y > b.y) - (a.y < b.y);
 }
 
-static struct position rounded_pixel(const struct site_marks *marks, struct position position)
+static struct position rounded_pixel(const struct map *map, struct position position)
 {
-    const double steps = marks->shown.count <= MOST_FINE_OUTLINES ? 10 : 1;
-    const struct position pixel = map_pixel(marks->layout, position);
+    const double steps = map->shown.count <= MOST_FINE_OUTLINES ? 10 : 1;
+    const struct position pixel = map_pixel(&map->layout, position);
     return (struct position){round(pixel.x * steps) / steps, round(pixel.y * steps) / steps};
 }
 
 /* `mark_after` has, per site that opens, its mark + 1. A site lies within its own outlines. */
-static bool find_outlines(const struct site_marks *marks, const int32_t *mark_after,
+static bool find_outlines(const struct map *map, const int32_t *mark_after,
                           struct site_outlines *outlines)
 {
-    const struct instance *instance = marks->instance;
-    const size_t count = (size_t)instance->points + marks->shown.count;
-    struct placed *places = array_new(count, sizeof *places), *next = places;
+    const struct instance *instance = map->instance;
+    const size_t count = (size_t)instance->points + map->shown.count;
+    struct placed *places = TAKE(&map->reading->memory, struct placed, count), *next = places;
     if (!places)
         return false;
     for (int32_t point = 0; point < instance->points; point++)
-        *next++ =
-            (struct placed){rounded_pixel(marks, instance->geometry.points[point]), point, -1};
-    for (const int32_t *site = marks->shown.sites; next < places + count; site++)
-        *next++ = (struct placed){rounded_pixel(marks, instance->geometry.sites[*site]), -1, *site};
+        *next++ = (struct placed){rounded_pixel(map, instance->geometry.points[point]), point, -1};
+    for (const int32_t *site = map->shown.sites; next < places + count; site++)
+        *next++ = (struct placed){rounded_pixel(map, instance->geometry.sites[*site]), -1, *site};
     qsort(places, count, sizeof *places, from_left);
     bool fits = true;
     for (const struct placed *place = places; fits && place < places + count; place++) {
@@ -103,14 +102,7 @@ static bool find_outlines(const struct site_marks *marks, const int32_t *mark_af
                     (!is_covered(entry->degree) || widen(&own->full, place->pixel));
         }
     }
-    free(places);
     return fits;
-}
-
-static void free_outline(struct outline *outline)
-{
-    free(outline->sides[0].corners);
-    free(outline->sides[1].corners);
 }
 
 /* The sides share their ends. */
@@ -125,22 +117,22 @@ static void draw_outline(FILE *out, const struct outline *outline, const char *l
     fprintf(out, "\" %s/>", look);
 }
 
-static void draw_circle(FILE *out, const struct site_marks *marks, int32_t site, double radius,
+static void draw_circle(FILE *out, const struct map *map, int32_t site, double radius,
                         const char *look)
 {
     enum { MOST_PIXELS = 10000 };
-    const struct position position = marks->instance->geometry.sites[site];
-    const struct position centre = map_pixel(marks->layout, position);
-    const struct position scale = map_scale(marks->layout, position.y);
+    const struct position position = map->instance->geometry.sites[site];
+    const struct position centre = map_pixel(&map->layout, position);
+    const struct position scale = map_scale(&map->layout, position.y);
     fprintf(out, "<ellipse cx=\"%.1f\" cy=\"%.1f\" rx=\"%.1f\" ry=\"%.1f\" %s/>", centre.x,
             centre.y, fmin(radius * scale.x, MOST_PIXELS), fmin(radius * scale.y, MOST_PIXELS),
             look);
 }
 
-static void draw_site(FILE *out, const struct site_marks *marks, int32_t site,
+static void draw_site(FILE *out, const struct map *map, int32_t site,
                       const struct site_outlines *outlines)
 {
-    const struct radii radii = reach_of_site(&marks->instance->reach, site);
+    const struct radii radii = reach_of_site(&map->instance->reach, site);
     if (outlines) {
         if (outlines->fades)
             draw_outline(out, &outlines->fading, FADING_REACH_LOOK);
@@ -148,34 +140,35 @@ static void draw_site(FILE *out, const struct site_marks *marks, int32_t site,
         return;
     }
     if (radii.outer > radii.inner)
-        draw_circle(out, marks, site, radii.outer, FADING_REACH_LOOK);
-    draw_circle(out, marks, site, radii.inner, FULL_REACH_LOOK);
+        draw_circle(out, map, site, radii.outer, FADING_REACH_LOOK);
+    draw_circle(out, map, site, radii.inner, FULL_REACH_LOOK);
 }
 
-bool map_draw_reach(FILE *out, const struct site_marks *marks, int32_t interval)
+bool map_draw_reach(const struct map *map)
 {
-    const bool outlined = map_reach_shape(marks->instance) == REACH_OUTLINE;
-    int32_t *mark_after = array_new(marks->instance->sites, sizeof *mark_after);
-    struct site_outlines *outlines = array_new(outlined ? marks->shown.count : 0, sizeof *outlines);
-    bool fits = mark_after && outlines;
-    for (int32_t mark = 0; fits && mark < marks->shown.count; mark++)
-        if (site_ever_opens(marks->row, marks->shown.sites[mark]))
-            mark_after[marks->shown.sites[mark]] = mark + 1;
-    if (fits && outlined)
-        fits = find_outlines(marks, mark_after, outlines);
-    for (int32_t mark = 0; fits && mark < marks->shown.count; mark++) {
-        const int32_t site = marks->shown.sites[mark];
+    FILE *out = map->out;
+    struct arena *arena = &map->reading->memory;
+    const bool outlined = map_reach_shape(map->instance) == REACH_OUTLINE;
+    int32_t *mark_after = TAKE_ZEROS(arena, int32_t, map->instance->sites);
+    struct site_outlines *outlines = TAKE_ZEROS(arena, struct site_outlines, map->shown.count);
+    if (arena->failed)
+        return false;
+    for (int32_t mark = 0; mark < map->shown.count; mark++)
+        if (site_ever_opens(map->row, map->shown.sites[mark]))
+            mark_after[map->shown.sites[mark]] = mark + 1;
+    const bool fits = !outlined || find_outlines(map, mark_after, outlines);
+    for (int32_t mark = 0; fits && mark < map->shown.count; mark++) {
+        const int32_t site = map->shown.sites[mark];
         fprintf(out, "<g display=\"%s\">",
-                site_is_open(marks->row, interval, site) ? "inline" : "none");
+                site_is_open(map->row, map->opening_frame, site) ? "inline" : "none");
         if (mark_after[site] > 0)
-            draw_site(out, marks, site, outlined ? &outlines[mark] : NULL);
+            draw_site(out, map, site, outlined ? &outlines[mark] : NULL);
         fputs("</g>", out);
     }
-    for (int32_t mark = 0; outlines && outlined && mark < marks->shown.count; mark++) {
-        free_outline(&outlines[mark].full);
-        free_outline(&outlines[mark].fading);
-    }
-    free(mark_after);
-    free(outlines);
+    for (int32_t mark = 0; mark < map->shown.count; mark++)
+        for (int side = 0; side < 2; side++) {
+            free(outlines[mark].full.sides[side].corners);
+            free(outlines[mark].fading.sides[side].corners);
+        }
     return fits;
 }

@@ -104,11 +104,19 @@ static void add_site(struct table *table, const struct result_row *row,
         table_cell(table, open_spells(row, &instance->interval_names, site));
 }
 
-static bool write_table(FILE *out, const struct result_row *row, const struct instance *instance,
-                        const struct service_over_time *service, struct ranked_site *sites,
-                        int32_t count)
+bool site_list_write(FILE *out, const struct result_row *row, struct reading *reading,
+                     const struct service_over_time *service)
 {
-    const int32_t listed = MIN(count, MOST_LISTED);
+    const struct instance *instance = reading->instance;
+    struct shown_sites open;
+    struct ranked_site *sites = TAKE(&reading->memory, struct ranked_site, row->sites);
+    if (!sites || !choose_sites(&open, row, 0, row->sites, &reading->memory))
+        return false;
+    const int32_t count = open.count, listed = MIN(count, MOST_LISTED);
+    if (count == 0)
+        return true;
+    for (int32_t at = 0; at < count; at++)
+        sites[at] = (struct ranked_site){open.sites[at], .score = service->load[open.sites[at]]};
     qsort(sites, count, sizeof *sites, by_falling_score);
     struct site_columns columns = {{0}, 0};
     for (int32_t column = 0; column < instance->site_attributes.names.count; column++)
@@ -118,11 +126,9 @@ static bool write_table(FILE *out, const struct result_row *row, const struct in
     struct table table = {0};
     add_columns(&table, instance, &columns);
     for (int32_t at = 0; at < listed; at++) {
-        const double load = service->load[sites[at].site],
-                     lost = service->lost_without[sites[at].site];
         add_site(&table, row, instance, &columns, sites[at].site);
-        table_cell(&table, readable(load));
-        table_cell(&table, readable(lost));
+        table_cell(&table, readable(service->load[sites[at].site]));
+        table_cell(&table, readable(service->lost_without[sites[at].site]));
     }
     table.note =
         phrase("The load is the covered demand for which this is the best site. The last "
@@ -134,20 +140,4 @@ static bool write_table(FILE *out, const struct result_row *row, const struct in
                               : "");
     html_element(out, "h2", "Sites to open");
     return table_html(&table, out, "sites");
-}
-
-bool site_list_write(FILE *out, const struct result_row *row, const struct instance *instance,
-                     const struct service_over_time *service)
-{
-    struct shown_sites open;
-    if (!choose_sites(&open, row, 0, row->sites))
-        return false;
-    struct ranked_site *sites = array_new(open.count, sizeof *sites);
-    for (int32_t at = 0; sites && at < open.count; at++)
-        sites[at] = (struct ranked_site){open.sites[at], .score = service->load[open.sites[at]]};
-    const bool whole =
-        sites && (open.count == 0 || write_table(out, row, instance, service, sites, open.count));
-    free(sites);
-    free(open.sites);
-    return whole;
 }

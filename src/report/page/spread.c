@@ -79,7 +79,6 @@ void spread_draw_losses(FILE *out, const struct spread *spread, const struct dig
     const int stride = 1 + last / MOST_STEPS;
     struct datum data[MOST_PLOTS][MOST_STEPS + 1];
     for (int v = 0; v < MIN(digest->variant_count, MOST_PLOTS); v++) {
-        const struct variant *variant = &digest->variants[v];
         int32_t count = 0;
         int64_t within = 0;
         for (int step = 0; step <= last; step++) {
@@ -87,9 +86,10 @@ void spread_draw_losses(FILE *out, const struct spread *spread, const struct dig
             if (step % stride == 0 || step == last)
                 data[v][count++] = plain_datum(
                     100.0 * step / LOSS_STEPS,
-                    percent((double)within, (double)variant->tally.loss.values.count, NAN));
+                    percent((double)within, (double)digest->variants[v].loss.values.count, NAN));
         }
-        chart_add(&chart, (struct plot){variant->name.text, PLOT_CURVE, v, data[v], count});
+        chart_add(&chart, (struct plot){digest->comparison.methods[v].name.text, PLOT_CURVE, v,
+                                        data[v], count});
     }
     chart_draw(out, &chart);
 }

@@ -126,18 +126,13 @@ static dmclp_status write_page(FILE *out, struct reading *reading, struct sweep_
 
 dmclp_status report_sweep_page(struct reading *reading, FILE *out, struct error *error)
 {
-    struct arena arena = {0};
-    struct sweep_page *page = TAKE_ZEROS(&arena, struct sweep_page, 1);
-    if (page)
-        page->effects = effects_new(reading->run, &arena);
+    struct sweep_page *page = TAKE_ZEROS(&reading->memory, struct sweep_page, 1);
+    if (!page || !(page->effects = effects_new(reading->run, &reading->memory)))
+        return error_memory(error);
     dmclp_status status =
-        page && page->effects
-            ? digest_read(&page->digest, reading, MOST_GROUPS_SHOWN, add_row, page, error)
-            : error_memory(error);
+        digest_read(&page->digest, reading, MOST_GROUPS_SHOWN, add_row, page, error);
     if (status == DMCLP_OK)
-        status = arena.failed ? error_memory(error) : write_page(out, reading, page, error);
-    if (page)
-        digest_free(&page->digest);
-    arena_free(&arena);
+        status = write_page(out, reading, page, error);
+    digest_free(&page->digest);
     return status;
 }

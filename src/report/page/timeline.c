@@ -12,9 +12,9 @@ enum { ALL_SITES_UP_TO = 12, LINES_PER_PANEL = 40, MOST_PANELS = 3, MOST_DIVIDER
 enum { MOST_LINES = MOST_PANELS * LINES_PER_PANEL, MOST_ARROWS = 100 };
 
 bool choose_sites(struct shown_sites *shown, const struct result_row *row, int32_t all_up_to,
-                  int32_t most)
+                  int32_t most, struct arena *arena)
 {
-    int32_t *opens = array_new(row->sites, sizeof *opens);
+    int32_t *opens = TAKE_ZEROS(arena, int32_t, row->sites);
     *shown = (struct shown_sites){.sites = opens};
     if (!opens)
         return false;
@@ -45,7 +45,7 @@ bool site_ever_opens(const struct result_row *row, int32_t site)
 struct timeline {
     FILE *out;
     const struct result_row *row;
-    const struct instance *instance;
+    struct reading *reading;
     struct ranked_site *lines; /* per site until chosen, by their share of the time */
     int32_t count, ever_open;
     int line_height;
@@ -124,7 +124,7 @@ static void draw_dividers(FILE *out, const struct result_row *row, const struct 
 static struct axis time_axis(const struct timeline *timeline, struct tick *ticks)
 {
     const struct result_row *row = timeline->row;
-    const struct labels *names = &timeline->instance->interval_names;
+    const struct labels *names = &timeline->reading->instance->interval_names;
     struct axis time = axis_of_times(row->times, row->intervals);
     if (names->count == 0 || names->count > MOST_DIVIDERS)
         return time;
@@ -135,6 +135,22 @@ static struct axis time_axis(const struct timeline *timeline, struct tick *ticks
     time.ticks = ticks;
     time.tick_count = names->count;
     return time;
+}
+
+void draw_arrow(FILE *out, struct position from, struct position to, double bow)
+{
+    static const double HEAD_LENGTH = 7, HEAD_WIDTH = 3.5;
+    const double dx = to.x - from.x, dy = to.y - from.y, length = fmax(hypot(dx, dy), 1e-9);
+    const struct position bend = {(from.x + to.x) / 2 + bow * dy / length,
+                                  (from.y + to.y) / 2 - bow * dx / length};
+    const double last = fmax(hypot(to.x - bend.x, to.y - bend.y), 1e-9);
+    const double ux = (to.x - bend.x) / last, uy = (to.y - bend.y) / last;
+    fprintf(out, "<path d=\"M%.1f %.1fQ%.1f %.1f %.1f %.1f", from.x, from.y, bend.x, bend.y, to.x,
+            to.y);
+    for (int side = -1; side <= 1; side += 2)
+        fprintf(out, "M%.1f %.1fl%.1f %.1f", to.x, to.y, side * HEAD_WIDTH * uy - HEAD_LENGTH * ux,
+                -side * HEAD_WIDTH * ux - HEAD_LENGTH * uy);
+    fputs("\"/>", out);
 }
 
 static bool shows_moves(const struct result_row *row)
@@ -156,13 +172,13 @@ static bool draw_moves(const struct timeline *timeline, const struct axis *time,
                        const struct axis *sites, int32_t first)
 {
     const struct result_row *row = timeline->row;
-    struct arena arena = {0};
+    struct arena *scratch = &timeline->reading->scratch;
     int32_t count = 0;
     fputs("<g class=\"moves\" " MOVE_LOOK ">", timeline->out);
     for (int32_t s = 0; s < row->intervals && count >= 0; s++) {
         struct relocation *moves;
-        arena_reset(&arena);
-        count = relocations_into(timeline->instance, row->results, s, &arena, &moves);
+        arena_reset(scratch);
+        count = relocations_into(timeline->reading->instance, row->results, s, scratch, &moves);
         const double x = axis_place(time, row->times[s]);
         for (int32_t n = 0; n < count; n++) {
             const struct position from = {x, line_of(timeline, sites, first, moves[n].from)};
@@ -172,7 +188,6 @@ static bool draw_moves(const struct timeline *timeline, const struct axis *time,
         }
     }
     fputs("</g>\n", timeline->out);
-    arena_free(&arena);
     return count >= 0;
 }
 
@@ -185,7 +200,7 @@ static bool draw_panel(const struct timeline *timeline, int32_t first, int32_t c
     const int longest = right - left < NARROW_FIGURE ? 12 : LONGEST_ID;
     for (int32_t line = 0; line < count; line++) {
         const int32_t site = timeline->lines[first + line].site;
-        names[line] = readable_name(LABEL(&timeline->instance->site_ids, site), longest);
+        names[line] = readable_name(LABEL(&timeline->reading->instance->site_ids, site), longest);
         site_ticks[line] = (struct tick){line, names[line].text};
     }
     const double bottom = TOP + MAX(count, 2) * timeline->line_height;
@@ -193,8 +208,7 @@ static bool draw_panel(const struct timeline *timeline, int32_t first, int32_t c
         axis_of_lines(first == 0 ? "Site" : "", site_ticks, count, TOP, bottom);
     struct axis time = time_axis(timeline, time_ticks);
     axis_lay(&time, left + axis_margin(&sites), right - 20);
-    axis_draw_left(out, &sites, time.from, time.to);
-    axis_draw_below(out, &time, bottom, bottom);
+    axes_draw(out, &time, &sites, LEVEL_GRID);
     if (timeline->row->intervals <= MOST_DIVIDERS)
         draw_dividers(out, timeline->row, &time, bottom);
     fprintf(out, "<g fill=\"none\" stroke=\"" BLUE "\" stroke-width=\"%d\">\n",
@@ -228,10 +242,10 @@ static struct phrase caption(const struct timeline *timeline)
                   timeline->count < row->sites ? " Sites that never open are left out." : "");
 }
 
-bool timeline_draw(FILE *out, const struct result_row *row, const struct instance *instance)
+bool timeline_draw(FILE *out, const struct result_row *row, struct reading *reading)
 {
-    struct timeline timeline = {out, row, instance,
-                                .lines = array_new(row->sites, sizeof(struct ranked_site))};
+    struct timeline timeline = {
+        out, row, reading, .lines = TAKE_ZEROS(&reading->memory, struct ranked_site, row->sites)};
     if (!timeline.lines)
         return false;
     choose_lines(&timeline);
@@ -246,6 +260,5 @@ bool timeline_draw(FILE *out, const struct result_row *row, const struct instanc
         whole &= draw_panel(&timeline, panel * lines, MIN(lines, timeline.count - panel * lines),
                             panel * width, (panel + 1) * width);
     figure_end(out, caption(&timeline).text);
-    free(timeline.lines);
     return whole;
 }

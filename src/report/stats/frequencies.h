@@ -8,7 +8,6 @@ struct frequencies {
     struct result_row first; /* of the group, without its results */
     int64_t rows;            /* that have plans, and are not empty: there any plan would do */
     int64_t *opens;          /* intervals x sites */
-    struct arena memory;
 };
 
 /* From 0 to 1. */
@@ -20,7 +19,8 @@ static inline double frequency(const struct frequencies *group, int32_t interval
 /* Likewise over all intervals, each counted by its length. */
 double frequency_over_time(const struct frequencies *group, int32_t site);
 
-/* Hands each group to `visit`, in the order of the rows, until that fails. */
+/* Hands each group to `visit`, in the order of the rows, until that fails. The groups live in
+ * the reading's scratch. */
 typedef dmclp_status frequency_visitor(void *user, const struct frequencies *group,
                                        struct error *error);
 dmclp_status visit_frequencies(struct reading *reading, frequency_visitor *visit, void *user,

@@ -6,32 +6,6 @@
 /* The replicates of a cell are of one family, so a few of them show whether it is in doubt. */
 enum { REPLICATES_LOADED = 8 };
 
-struct doubt_survey {
-    struct reading *reading;
-    int64_t cell, rows_loaded;
-    bool found, may_have;
-};
-
-static dmclp_status look_at_row(void *user, const struct result_row *row, struct error *error)
-{
-    struct doubt_survey *survey = user;
-    const struct run_info *run = survey->reading->run;
-    if (survey->found || row->failure || !row_doubt(run, row->choices))
-        return DMCLP_OK;
-    /* Opening an input that is only named would read all of it, for its hash. */
-    survey->may_have |= !run->input_embedded || run->replicates < 1;
-    if (survey->may_have)
-        return DMCLP_OK;
-    if (row->instance / run->replicates != survey->cell)
-        survey->rows_loaded = 0;
-    survey->cell = row->instance / run->replicates;
-    if (survey->rows_loaded++ >= REPLICATES_LOADED * (int64_t)run->variants)
-        return DMCLP_OK;
-    TRY(reading_load(survey->reading, row, error));
-    survey->found = row_is_doubtful(run, row, survey->reading->instance);
-    return DMCLP_OK;
-}
-
 struct phrase old_proofs_text(const struct run_info *run, bool are_known)
 {
     const enum doubt doubt = run_doubt(run);
@@ -42,11 +16,28 @@ struct phrase old_proofs_text(const struct run_info *run, bool are_known)
 
 struct phrase old_proofs_warning(struct reading *reading)
 {
-    struct doubt_survey survey = {.reading = reading};
+    const struct run_info *run = reading->run;
+    if (!run_doubt(run))
+        return (struct phrase){""};
     struct error ignored; /* the report itself will meet the same fault, if it matters */
-    if (run_doubt(reading->run) &&
-        reading_visit(reading, look_at_row, &survey, &ignored) != DMCLP_OK)
-        survey.may_have = true;
-    return survey.found || survey.may_have ? old_proofs_text(reading->run, survey.found)
-                                           : (struct phrase){""};
+    int64_t cell = 0, rows_loaded = 0;
+    bool found = false, may_have = false;
+    reading_start(reading);
+    for (const struct result_row *row; (row = reading_next(reading, &ignored));) {
+        if (found || may_have || row->failure || !row_doubt(run, row->choices))
+            continue;
+        /* Opening an input that is only named would read all of it, for its hash. */
+        may_have = !run->input_embedded || run->replicates < 1;
+        if (may_have)
+            continue;
+        if (row->instance / run->replicates != cell)
+            rows_loaded = 0;
+        cell = row->instance / run->replicates;
+        if (rows_loaded++ >= REPLICATES_LOADED * (int64_t)run->variants)
+            continue;
+        may_have = reading_load(reading, row, &ignored) != DMCLP_OK;
+        found = !may_have && row_is_doubtful(run, row, reading->instance);
+    }
+    may_have |= reading->status != DMCLP_OK;
+    return found || may_have ? old_proofs_text(run, found) : (struct phrase){""};
 }

@@ -122,14 +122,17 @@ void reading_close(struct reading *reading)
     progress_clear(&reading->progress);
     unload(reading);
     arena_free(&reading->group_memory);
+    arena_free(&reading->memory);
+    arena_free(&reading->scratch);
     source_free(reading->source);
     results_close(reading->results);
     selection_free(&reading->chosen);
 }
 
-static void reading_start(struct reading *reading)
+void reading_start(struct reading *reading)
 {
     results_rewind(reading->results);
+    reading->status = DMCLP_OK;
     reading->rows_read = 0;
     reading->solving_seconds = reading->cpu_seconds = 0;
     reading->progress = progress_start("results read", 0, reading->run->rows_done);
@@ -145,36 +148,29 @@ static void add_times(struct reading *reading, const struct result_row *row)
         reading->solving_seconds += row->results[s].seconds;
 }
 
-/* The next chosen row, valid until the next call; NULL after the last. */
-static dmclp_status reading_next(struct reading *reading, const struct result_row **row,
-                                 struct error *error)
+const struct result_row *reading_next(struct reading *reading, struct error *error)
 {
-    for (;;) {
-        TRY(results_next(reading->results, row, error));
-        if (!*row || (*row)->instance > last_chosen(reading))
-            break;
+    const struct result_row *row;
+    while ((reading->status = results_next(reading->results, &row, error)) == DMCLP_OK && row &&
+           row->instance <= last_chosen(reading)) {
         if (reading->shows_progress)
             progress_update(&reading->progress, ++reading->rows_read);
-        if (is_chosen(reading, *row)) {
-            add_times(reading, *row);
-            return DMCLP_OK;
+        if (is_chosen(reading, row)) {
+            add_times(reading, row);
+            return row;
         }
     }
-    *row = NULL;
     progress_clear(&reading->progress);
-    return DMCLP_OK;
+    return NULL;
 }
 
 dmclp_status reading_visit(struct reading *reading, row_visitor *visit, void *user,
                            struct error *error)
 {
     reading_start(reading);
-    for (const struct result_row *row;;) {
-        TRY(reading_next(reading, &row, error));
-        if (!row)
-            return DMCLP_OK;
+    for (const struct result_row *row; (row = reading_next(reading, error));)
         TRY(visit(user, row, error));
-    }
+    return reading->status;
 }
 
 dmclp_status reading_open_source(struct reading *reading, struct error *error)
@@ -242,34 +238,26 @@ bool reading_has_one_instance(const struct reading *reading)
     return reading->chosen.count == 1 || reading->run->all_rows == reading->run->variants;
 }
 
-struct best {
-    int64_t index;
-    double objective;
-};
-
-static dmclp_status keep_best(void *user, const struct result_row *row, struct error *error)
-{
-    (void)error;
-    struct best *best = user;
-    const double objective = row->failure ? -1 : row->totals.objective;
-    if (objective > best->objective ||
-        (objective == best->objective && row->totals.outcome == DMCLP_OPTIMAL))
-        *best = (struct best){row->index, objective};
-    return DMCLP_OK;
-}
-
 dmclp_status reading_best_row(struct reading *reading, const struct result_row **row,
                               struct error *error)
 {
-    struct best best = {0, -INFINITY};
-    if (reading->run->variants > 1)
-        TRY(reading_visit(reading, keep_best, &best, error));
+    int64_t index = 0;
+    double best = -INFINITY;
+    reading_start(reading);
+    while (reading->run->variants > 1 && (*row = reading_next(reading, error))) {
+        const double objective = (*row)->failure ? -1 : (*row)->totals.objective;
+        if (objective > best || (objective == best && (*row)->totals.outcome == DMCLP_OPTIMAL)) {
+            index = (*row)->index;
+            best = objective;
+        }
+    }
+    TRY(reading->status);
     reading_start(reading);
     do
-        TRY(reading_next(reading, row, error));
-    while (*row && (*row)->index < best.index);
+        *row = reading_next(reading, error);
+    while (*row && (*row)->index < index);
     progress_clear(&reading->progress);
-    return DMCLP_OK;
+    return reading->status;
 }
 
 dmclp_status reading_check_output(const struct reading *reading, const char *path,

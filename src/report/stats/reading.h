@@ -28,6 +28,7 @@ struct reading {
     bool shows_progress;
     struct progress progress;
     int64_t rows_read;
+    dmclp_status status;                 /* of the pass over the rows */
     double solving_seconds, cpu_seconds; /* of the chosen rows so far that have a CPU time */
 
     /* Opened and loaded only for those who ask, so most reports need no input. */
@@ -36,6 +37,9 @@ struct reading {
     int64_t loaded;                    /* its number */
     const struct group_service *group; /* of a common plan, once service_load has run; or NULL */
     struct arena group_memory;
+
+    struct arena memory;  /* for what a report takes once; it lasts until reading_close */
+    struct arena scratch; /* for one interval or cell: whoever needs it resets it */
 };
 
 /* `instances` is the user's --instance, or NULL. Call reading_close even after a failure. */
@@ -74,7 +78,12 @@ dmclp_status reading_check_output(const struct reading *reading, const char *pat
 /* What writes a table or a page of a result. */
 typedef dmclp_status report_writer(struct reading *reading, FILE *out, struct error *error);
 
-/* Hands each chosen row to `visit`, until that fails. */
+/* A pass gives each chosen row, valid until the next, and then NULL. reading->status then says
+ * whether it came to the end. */
+void reading_start(struct reading *reading);
+const struct result_row *reading_next(struct reading *reading, struct error *error);
+
+/* A pass that hands each row to `visit`, until that fails. */
 typedef dmclp_status row_visitor(void *user, const struct result_row *row, struct error *error);
 dmclp_status reading_visit(struct reading *reading, row_visitor *visit, void *user,
                            struct error *error);

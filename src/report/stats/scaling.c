@@ -1,7 +1,5 @@
 #include "report/stats/scaling.h"
 
-#include "base/array.h"
-#include "io/result/results.h"
 #include "io/text/output_file.h"
 #include "report/stats/reading.h"
 
@@ -13,17 +11,7 @@
 /* With fewer instances for each, threads may idle in a solve. */
 enum { LEAST_INSTANCES_PER_THREAD = 4 };
 
-struct timed_run {
-    const char *path;
-    char *identity;
-    char *recipe; /* the identity, without what may grow in a weak study */
-    int32_t ranks, threads;
-    int64_t instances;
-    double seconds, imbalance;
-    struct rank_seconds total;
-};
-
-static int64_t cores_of(const struct timed_run *run)
+static int64_t cores_of(const struct scaling_run *run)
 {
     return (int64_t)run->ranks * run->threads;
 }
@@ -39,9 +27,9 @@ static bool may_grow(const struct run_info *run, const char *line, size_t length
            (run->kind == SOURCE_SWEEP && line[length] == '\0');
 }
 
-static char *recipe_of(const struct run_info *run)
+static char *recipe_of(const struct run_info *run, struct arena *arena)
 {
-    char *recipe = strdup(run->identity), *end = recipe;
+    char *recipe = arena_copy_text(arena, run->identity), *end = recipe;
     for (const char *line = run->identity; recipe && *line;) {
         const size_t length = strcspn(line, "\n") + (strchr(line, '\n') != NULL);
         if (!may_grow(run, line, length))
@@ -85,7 +73,7 @@ static dmclp_status check_timed(const struct run_info *run, struct error *error)
                 : DMCLP_OK;
 }
 
-static void take_timings(struct timed_run *timed, const struct run_info *run)
+static void take_timings(struct scaling_run *timed, const struct run_info *run)
 {
     timed->ranks = run->ranks;
     timed->threads = run->threads;
@@ -100,24 +88,14 @@ static void take_timings(struct timed_run *timed, const struct run_info *run)
         busiest = fmax(busiest, own->solving);
     }
     timed->imbalance = busiest > 0 ? busiest * run->timed_ranks / timed->total.solving - 1 : 0;
-}
-
-static bool add_run(struct scaling *scaling, const struct timed_run *timed,
-                    const struct provenance *provenance)
-{
-    struct scaling_run *run = &scaling->runs[scaling->run_count++];
-    const double solving = timed->total.solving * timed->threads, cpu = provenance->cpu_seconds;
-    *run = (struct scaling_run){timed->path, timed->ranks, timed->threads, *provenance,
-                                .cpu_share = cpu > 0 && solving > 0 ? cpu / solving : NAN};
-    run->is_starved =
-        run->cpu_share < LEAST_CPU_SHARE && timed->seconds >= LEAST_JUDGED_SECONDS &&
+    const double solving = timed->total.solving * timed->threads, cpu = run->provenance.cpu_seconds;
+    timed->cpu_share = cpu > 0 && solving > 0 ? cpu / solving : NAN;
+    timed->is_starved =
+        timed->cpu_share < LEAST_CPU_SHARE && timed->seconds >= LEAST_JUDGED_SECONDS &&
         (timed->threads == 1 || timed->instances >= LEAST_INSTANCES_PER_THREAD * cores_of(timed));
-#define COPY_TEXT(name) run->provenance.name = arena_copy_text(&scaling->memory, provenance->name);
-    PROVENANCE_TEXTS(COPY_TEXT)
-    return !scaling->memory.failed;
 }
 
-static dmclp_status read_run(struct timed_run *timed, struct scaling *scaling, struct error *error)
+static dmclp_status read_run(struct scaling_run *timed, struct arena *arena, struct error *error)
 {
     struct results *results;
     TRY(results_open(timed->path, &results, error));
@@ -127,11 +105,12 @@ static dmclp_status read_run(struct timed_run *timed, struct scaling *scaling, s
         status = check_rows(results, error);
     if (status == DMCLP_OK) {
         take_timings(timed, run);
-        timed->identity = strdup(run->identity);
-        timed->recipe = recipe_of(run);
-        status = timed->identity && timed->recipe && add_run(scaling, timed, &run->provenance)
-                     ? DMCLP_OK
-                     : error_memory(error);
+        timed->identity = arena_copy_text(arena, run->identity);
+        timed->recipe = recipe_of(run, arena);
+        timed->provenance = run->provenance;
+#define COPY_TEXT(name) timed->provenance.name = arena_copy_text(arena, run->provenance.name);
+        PROVENANCE_TEXTS(COPY_TEXT)
+        status = arena->failed ? error_memory(error) : DMCLP_OK;
     }
     if (status != DMCLP_OK)
         error_locate(error, "%s", timed->path);
@@ -139,7 +118,7 @@ static dmclp_status read_run(struct timed_run *timed, struct scaling *scaling, s
     return status;
 }
 
-static dmclp_status check_comparable(const struct timed_run *first, const struct timed_run *run,
+static dmclp_status check_comparable(const struct scaling_run *first, const struct scaling_run *run,
                                      bool weak, struct error *error)
 {
     struct identity_difference difference;
@@ -163,7 +142,7 @@ static dmclp_status check_comparable(const struct timed_run *first, const struct
 
 static int by_layout_and_time(const void *one, const void *other)
 {
-    const struct timed_run *a = one, *b = other;
+    const struct scaling_run *a = one, *b = other;
     if (cores_of(a) != cores_of(b))
         return cores_of(a) < cores_of(b) ? -1 : 1;
     if (a->threads != b->threads)
@@ -172,12 +151,12 @@ static int by_layout_and_time(const void *one, const void *other)
 }
 
 /* The repeats are sorted by time. */
-static struct scaling_row pool_repeats(const struct timed_run *runs, int32_t count)
+static struct scaling_row pool_repeats(const struct scaling_run *runs, int32_t count)
 {
     struct scaling_row row = {runs->ranks, runs->threads, cores_of(runs), runs->instances,
                               .median_seconds =
                                   (runs[(count - 1) / 2].seconds + runs[count / 2].seconds) / 2};
-    for (const struct timed_run *run = runs; run < runs + count; run++) {
+    for (const struct scaling_run *run = runs; run < runs + count; run++) {
         const struct rank_seconds *total = &run->total;
         const double whole = (total->solving + total->waiting + total->io) * count;
         sample_add(&row.seconds, run->seconds);
@@ -206,20 +185,28 @@ void scaling_compare(struct scaling *scaling)
     }
 }
 
-static dmclp_status tabulate(struct timed_run *runs, int32_t count, struct scaling *scaling,
-                             struct error *error)
+dmclp_status scaling_read(char *const *paths, int32_t count, struct scaling *scaling,
+                          struct error *error)
 {
+    *scaling = (struct scaling){.run_count = count};
+    scaling->rows = TAKE(&scaling->memory, struct scaling_row, count);
+    scaling->runs = TAKE(&scaling->memory, struct scaling_run, count);
+    struct scaling_run *runs = TAKE_ZEROS(&scaling->memory, struct scaling_run, count);
+    if (scaling->memory.failed)
+        return error_memory(error);
     for (int32_t at = 0; at < count; at++) {
+        runs[at].path = paths[at];
         for (int32_t earlier = 0; earlier < at; earlier++)
             if (is_same_file(runs[earlier].path, runs[at].path))
                 return error_set(error, DMCLP_E_INPUT,
                                  "%s is given twice; a repeat needs a run of its own",
                                  runs[at].path);
-        TRY(read_run(&runs[at], scaling, error));
+        TRY(read_run(&runs[at], &scaling->memory, error));
         scaling->weak |= runs[at].instances != runs[0].instances;
     }
     for (int32_t at = 1; at < count; at++)
         TRY(check_comparable(&runs[0], &runs[at], scaling->weak, error));
+    memcpy(scaling->runs, runs, count * sizeof *runs);
     qsort(runs, count, sizeof *runs, by_layout_and_time);
     for (int32_t first = 0, end = 1; end <= count; end++)
         if (end == count || runs[end].ranks != runs[first].ranks ||
@@ -229,23 +216,4 @@ static dmclp_status tabulate(struct timed_run *runs, int32_t count, struct scali
         }
     scaling_compare(scaling);
     return DMCLP_OK;
-}
-
-dmclp_status scaling_read(char *const *paths, int32_t count, struct scaling *scaling,
-                          struct error *error)
-{
-    *scaling = (struct scaling){0};
-    scaling->rows = TAKE(&scaling->memory, struct scaling_row, count);
-    scaling->runs = TAKE(&scaling->memory, struct scaling_run, count);
-    struct timed_run *runs = TAKE_ZEROS(&scaling->memory, struct timed_run, count);
-    if (scaling->memory.failed)
-        return error_memory(error);
-    for (int32_t at = 0; at < count; at++)
-        runs[at].path = paths[at];
-    const dmclp_status status = tabulate(runs, count, scaling, error);
-    for (int32_t at = 0; at < count; at++) {
-        free(runs[at].identity);
-        free(runs[at].recipe);
-    }
-    return status;
 }

@@ -2,12 +2,8 @@
 #ifndef DMCLP_REPORT_STATS_SCALING_H
 #define DMCLP_REPORT_STATS_SCALING_H
 
-#include "base/arena.h"
-#include "base/error.h"
-#include "io/result/provenance.h"
+#include "io/result/run_info.h"
 #include "report/stats/statistics.h"
-
-#include <stdbool.h>
 
 /* The repeats of one layout of ranks and threads. NaN where a measure does not apply. */
 struct scaling_row {
@@ -24,7 +20,12 @@ struct scaling_row {
 /* One timed run. */
 struct scaling_run {
     const char *path;
+    const char *identity;
+    const char *recipe; /* the identity, without what may grow in a weak study */
     int32_t ranks, threads;
+    int64_t instances;
+    double seconds, imbalance;
+    struct rank_seconds total;
     struct provenance provenance;
     double cpu_share; /* the CPU time over the time that its threads were solving, or NaN */
     bool is_starved;  /* its threads had work, but did not get a core each */

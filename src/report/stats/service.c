@@ -1,12 +1,10 @@
 #include "report/stats/service.h"
 
-#include "base/array.h"
 #include "model/layout.h"
 #include "model/spatial.h"
 #include "model/stack.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 static bool begin_on(struct service *service, const struct instance *instance,
                      const struct result_row *row, int32_t interval, struct arena *arena)
@@ -28,10 +26,10 @@ static bool begin_on(struct service *service, const struct instance *instance,
     return true;
 }
 
-bool service_begin(struct service *service, const struct reading *reading,
-                   const struct result_row *row, int32_t interval, struct arena *arena)
+bool service_begin(struct service *service, struct reading *reading, const struct result_row *row,
+                   int32_t interval)
 {
-    const bool fits = begin_on(service, reading->instance, row, interval, arena);
+    const bool fits = begin_on(service, reading->instance, row, interval, &reading->scratch);
     service->group = reading->group;
     return fits;
 }
@@ -258,17 +256,15 @@ dmclp_status service_load(struct reading *reading, const struct result_row *row,
         return error_memory(error);
     const struct instance_group members =
         source_group(source, source_first_member(source, row->index));
-    struct arena scratch = {0};
     dmclp_status status = DMCLP_OK;
     for (int64_t at = 0; status == DMCLP_OK && at < members.count; at++) {
         const struct instance *member;
         status = source_load_member(source, source_group_member(source, members, at), NULL, &member,
                                     error);
         if (status == DMCLP_OK)
-            status = add_member(group, reading->instance, member, row, &scratch, error);
+            status = add_member(group, reading->instance, member, row, &reading->scratch, error);
         source_release(source, member);
     }
-    arena_free(&scratch);
     group->has_typical_degrees = source_base(source) || !group->degrees_vary;
     reading->group = group;
     return status;
@@ -290,35 +286,26 @@ static void add_interval(struct service_over_time *whole, const struct service *
     }
 }
 
-bool service_over_time(struct service_over_time *whole, const struct reading *reading,
+bool service_over_time(struct service_over_time *whole, struct reading *reading,
                        const struct result_row *row)
 {
     *whole = (struct service_over_time){.least_percent_left = INFINITY,
-                                        .load = array_new(row->sites, sizeof(double)),
-                                        .lost_without = array_new(row->sites, sizeof(double))};
+                                        .load = TAKE_ZEROS(&reading->memory, double, row->sites),
+                                        .lost_without =
+                                            TAKE_ZEROS(&reading->memory, double, row->sites)};
     const double *times = row->times;
     struct service_quality mean = NO_SERVICE;
-    struct arena arena = {0};
-    bool fits = whole->load && whole->lost_without;
-    for (int32_t s = 0; fits && s < row->intervals; s++) {
+    for (int32_t s = 0; s < row->intervals; s++) {
         struct service service;
-        fits = service_begin(&service, reading, row, s, &arena);
-        if (fits) {
-            service_weigh_sites(&service);
-            add_interval(whole, &service);
-            add_to_quality(&mean, &service.quality,
-                           (times[s + 1] - times[s]) / (times[s + 1] - times[0]));
-        }
+        if (reading->memory.failed || !service_begin(&service, reading, row, s))
+            return false;
+        service_weigh_sites(&service);
+        add_interval(whole, &service);
+        add_to_quality(&mean, &service.quality,
+                       (times[s + 1] - times[s]) / (times[s + 1] - times[0]));
     }
-    arena_free(&arena);
     whole->backed_weight = mean.backed_weight;
     whole->mean_distance = mean.mean_distance;
     whole->max_distance = mean.max_distance;
-    return fits;
-}
-
-void service_over_time_free(struct service_over_time *whole)
-{
-    free(whole->load);
-    free(whole->lost_without);
+    return true;
 }

@@ -60,10 +60,10 @@ struct point_service {
 dmclp_status service_load(struct reading *reading, const struct result_row *row,
                           struct error *error);
 
-/* For the row that was loaded last. It resets the arena, and takes the service's memory from it.
- * False means out of memory. */
-bool service_begin(struct service *service, const struct reading *reading,
-                   const struct result_row *row, int32_t interval, struct arena *arena);
+/* For the row that was loaded last. It lives in the reading's scratch. False means out of memory.
+ */
+bool service_begin(struct service *service, struct reading *reading, const struct result_row *row,
+                   int32_t interval);
 void service_weigh_sites(struct service *service);
 
 /* In a group, these two are about the reading's instance. */
@@ -83,10 +83,9 @@ struct service_over_time {
     double *load, *lost_without; /* per site: the most in any interval */
 };
 
-/* False means out of memory. Free it either way. */
-bool service_over_time(struct service_over_time *whole, const struct reading *reading,
+/* False means out of memory. */
+bool service_over_time(struct service_over_time *whole, struct reading *reading,
                        const struct result_row *row);
-void service_over_time_free(struct service_over_time *whole);
 
 /* Whether the distances above are metres. Any others are in the unit of the input. */
 bool service_is_in_metres(const struct instance *instance);

@@ -1,10 +1,8 @@
 #include "report/stats/tally.h"
 
-#include "base/array.h"
 #include "model/rules.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* A limit stops a solve within about this share of it. */
@@ -97,22 +95,50 @@ bool compares_methods(const struct run_info *run)
     return false;
 }
 
-/* The rows of one instance. */
-struct instance_stats {
-    const struct reading *reading;
+struct stats_pass {
     const struct run_info *run;
     stats_visitor *visit;
+    group_visitor *visit_group;
     void *user;
-    struct row_stats *rows;
-    int32_t *choices;
+
+    struct row_stats *rows; /* of the current instance */
     int32_t count, finished;
     double *bests, *provens; /* objectives, per problem */
+
+    struct group {
+        struct tally tally;
+        int32_t *choices;
+    } * groups;          /* of the current combination, per variant */
+    struct arena memory; /* of their tallies */
 };
 
-static void hand_on(struct instance_stats *instance)
+static void hand_on_groups(struct stats_pass *pass)
 {
-    struct row_stats *const rows = instance->rows, *const end = rows + instance->count;
-    double *bests = instance->bests, *provens = instance->provens;
+    if (pass->memory.failed)
+        return;
+    for (struct group *group = pass->groups; group < pass->groups + pass->run->variants; group++) {
+        if (group->tally.rows > 0)
+            pass->visit_group(pass->user, group->choices, &group->tally);
+        group->tally = (struct tally){0};
+    }
+    arena_reset(&pass->memory);
+}
+
+/* Replicates are adjacent, so a combination is complete when one of its variants changes. */
+static void add_to_group(struct stats_pass *pass, const struct row_stats *stats)
+{
+    const size_t size = pass->run->parameter_count * sizeof *stats->choices;
+    struct group *group = &pass->groups[stats->variant];
+    if (group->tally.rows > 0 && memcmp(group->choices, stats->choices, size) != 0)
+        hand_on_groups(pass);
+    memcpy(group->choices, stats->choices, size);
+    tally_add(&group->tally, stats, (struct grid_place){0}, &pass->memory);
+}
+
+static void hand_on(struct stats_pass *pass)
+{
+    struct row_stats *const rows = pass->rows, *const end = rows + pass->count;
+    double *bests = pass->bests, *provens = pass->provens;
     for (const struct row_stats *stats = rows; stats < end; stats++)
         bests[stats->problem] = provens[stats->problem] = -INFINITY;
     for (const struct row_stats *stats = rows; stats < end; stats++) {
@@ -122,34 +148,33 @@ static void hand_on(struct instance_stats *instance)
     }
     for (struct row_stats *stats = rows; stats < end; stats++) {
         const double best = bests[stats->problem], proven = provens[stats->problem];
-        stats->is_compared = stats->totals.outcome && instance->run->variants > 1 &&
-                             instance->finished == instance->run->variants;
+        stats->is_compared = stats->totals.outcome && pass->run->variants > 1 &&
+                             pass->finished == pass->run->variants;
         const double loss = stats->is_compared && !is_empty(&stats->totals)
                                 ? gap_percent(stats->totals.objective, best)
                                 : NAN;
         stats->loss = loss < NEGLIGIBLE_PERCENT ? 0 : loss;
         stats->best_is_proven = isfinite(proven) && gap_percent(proven, best) < NEGLIGIBLE_PERCENT;
-        instance->visit(instance->user, stats);
+        add_to_group(pass, stats);
+        if (pass->visit)
+            pass->visit(pass->user, stats);
     }
-    instance->count = instance->finished = 0;
+    pass->count = pass->finished = 0;
 }
 
-static dmclp_status add_row(void *user, const struct result_row *row, struct error *error)
+static void add_row(struct stats_pass *pass, const struct result_row *row, struct grid_place place)
 {
-    (void)error;
-    struct instance_stats *instance = user;
-    const struct run_info *run = instance->run;
-    if (instance->count == run->variants ||
-        (instance->count > 0 && instance->rows[0].instance != row->instance))
-        hand_on(instance);
-    struct row_stats *stats = &instance->rows[instance->count];
+    const struct run_info *run = pass->run;
+    if (pass->count > 0 &&
+        (pass->count == run->variants || pass->rows[0].instance != row->instance))
+        hand_on(pass);
+    struct row_stats *stats = &pass->rows[pass->count++];
     stats->instance = row->instance;
-    stats->place = reading_place(instance->reading, row->instance);
+    stats->place = place;
     stats->variant = (int32_t)((uint64_t)row->index % run->variants);
-    stats->choices = instance->choices + (size_t)instance->count++ * run->parameter_count;
     for (int32_t p = 0; p < run->parameter_count; p++)
         stats->choices[p] = row->choices[p];
-    instance->finished += row_is_finished(row);
+    pass->finished += row_is_finished(row);
     stats->totals = row->totals;
     stats->coverage = percent(row->totals.objective, row->totals.total_weight, NAN);
     stats->shifted_log_seconds = shifted_log(row->totals.seconds);
@@ -158,81 +183,36 @@ static dmclp_status add_row(void *user, const struct result_row *row, struct err
     stats->problem = problem_of(run, row->choices);
     if (row->failure)
         stats->failure = readable_name(row->failure, LONGEST_SENTENCE);
-    return DMCLP_OK;
 }
 
-dmclp_status visit_row_stats(struct reading *reading, stats_visitor *visit, void *user,
-                             struct error *error)
+dmclp_status visit_row_stats(struct reading *reading, stats_visitor *visit,
+                             group_visitor *visit_group, void *user, struct error *error)
 {
     const struct run_info *run = reading->run;
-    struct arena arena = {0};
-    struct instance_stats instance = {
-        .reading = reading,
-        .run = run,
-        .visit = visit,
-        .user = user,
-        .rows = TAKE_ZEROS(&arena, struct row_stats, run->variants),
-        .choices = TAKE(&arena, int32_t, (size_t)run->variants * run->parameter_count + 1),
-        .bests = TAKE(&arena, double, run->variants),
-        .provens = TAKE(&arena, double, run->variants)};
-    const dmclp_status status =
-        arena.failed ? error_memory(error) : reading_visit(reading, add_row, &instance, error);
-    if (status == DMCLP_OK)
-        hand_on(&instance);
-    arena_free(&arena);
-    return status;
-}
-
-bool group_tallies_begin(struct group_tallies *grouping, const struct run_info *run,
-                         group_visitor *visit, void *user)
-{
-    *grouping = (struct group_tallies){
-        run, visit, user, .tallies = array_new(run->variants, sizeof *grouping->tallies),
-        .choices =
-            array_new((size_t)run->variants * run->parameter_count, sizeof *grouping->choices)};
-    if (grouping->tallies && grouping->choices)
-        return true;
-    free(grouping->tallies);
-    free(grouping->choices);
-    return false;
-}
-
-static int32_t *choices_of(const struct group_tallies *grouping, int32_t variant)
-{
-    return grouping->choices + (size_t)variant * grouping->run->parameter_count;
-}
-
-static void flush(struct group_tallies *grouping)
-{
-    grouping->failed |= grouping->memory.failed;
-    for (int32_t variant = 0; variant < grouping->run->variants; variant++) {
-        if (grouping->tallies[variant].rows > 0 && !grouping->failed)
-            grouping->visit(grouping->user, choices_of(grouping, variant),
-                            &grouping->tallies[variant]);
-        grouping->tallies[variant] = (struct tally){0};
+    struct arena *arena = &reading->memory;
+    struct stats_pass pass = {.run = run,
+                              .visit = visit,
+                              .visit_group = visit_group,
+                              .user = user,
+                              .rows = TAKE_ZEROS(arena, struct row_stats, run->variants),
+                              .bests = TAKE(arena, double, run->variants),
+                              .provens = TAKE(arena, double, run->variants),
+                              .groups = TAKE_ZEROS(arena, struct group, run->variants)};
+    for (int32_t variant = 0; !arena->failed && variant < run->variants; variant++) {
+        pass.rows[variant].choices = TAKE(arena, int32_t, run->parameter_count + 1);
+        pass.groups[variant].choices = TAKE(arena, int32_t, run->parameter_count + 1);
     }
-    arena_reset(&grouping->memory);
-}
-
-/* Replicates are adjacent, so a combination is complete when one of its variants changes. */
-void group_tallies_add(void *user, const struct row_stats *stats)
-{
-    struct group_tallies *grouping = user;
-    const size_t size = grouping->run->parameter_count * sizeof *stats->choices;
-    int32_t *choices = choices_of(grouping, stats->variant);
-    if (grouping->tallies[stats->variant].rows > 0 && memcmp(choices, stats->choices, size) != 0)
-        flush(grouping);
-    memcpy(choices, stats->choices, size);
-    tally_add(&grouping->tallies[stats->variant], stats, (struct grid_place){0}, &grouping->memory);
-}
-
-bool group_tallies_end(struct group_tallies *grouping)
-{
-    flush(grouping);
-    free(grouping->tallies);
-    free(grouping->choices);
-    arena_free(&grouping->memory);
-    return !grouping->failed;
+    if (arena->failed)
+        return error_memory(error);
+    reading_start(reading);
+    for (const struct result_row *row; (row = reading_next(reading, error));)
+        add_row(&pass, row, reading_place(reading, row->instance));
+    if (reading->status == DMCLP_OK)
+        hand_on(&pass);
+    hand_on_groups(&pass);
+    const bool failed = pass.memory.failed || arena->failed;
+    arena_free(&pass.memory);
+    return failed ? error_memory(error) : reading->status;
 }
 
 bool row_leaves_start(const struct run_info *run, const struct result_row *row)

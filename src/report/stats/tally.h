@@ -72,29 +72,12 @@ double gap_percent(double value, double bound);
 /* Whether the sweep file has the same problem solved in several ways. */
 bool compares_methods(const struct run_info *run);
 
-/* Hands each chosen row to `visit`, in order, once the other rows of its instance are known. */
+/* Hands each chosen row to `visit` unless that is NULL, in order, once the other rows of its
+ * instance are known. `visit_group` gets a tally for each combination of the swept values. */
 typedef void stats_visitor(void *user, const struct row_stats *stats);
-dmclp_status visit_row_stats(struct reading *reading, stats_visitor *visit, void *user,
-                             struct error *error);
-
-/* A tally for each combination of the swept values, in the order of the rows. */
 typedef void group_visitor(void *user, const int32_t *choices, const struct tally *tally);
-struct group_tallies {
-    const struct run_info *run;
-    group_visitor *visit;
-    void *user;
-    struct tally *tallies; /* of the current combination, per variant */
-    int32_t *choices;      /* likewise */
-    struct arena memory;   /* of the tallies */
-    bool failed;
-};
-
-/* False means out of memory. group_tallies_add is a stats_visitor. group_tallies_end visits the
- * last. */
-bool group_tallies_begin(struct group_tallies *grouping, const struct run_info *run,
-                         group_visitor *visit, void *user);
-void group_tallies_add(void *user, const struct row_stats *stats);
-bool group_tallies_end(struct group_tallies *grouping);
+dmclp_status visit_row_stats(struct reading *reading, stats_visitor *visit,
+                             group_visitor *visit_group, void *user, struct error *error);
 
 /* Whether the first interval differs from a start, which a row does not keep. */
 bool row_leaves_start(const struct run_info *run, const struct result_row *row);
