@@ -11,7 +11,7 @@ static const struct flag_group scaling_flags = {
                   {"force", NULL, "replace an existing file", 0},
                   {0}}};
 
-static dmclp_status write_page(const struct arguments *arguments, const struct scaling *scaling,
+static dmclp_status write_page(const struct arguments *arguments, struct scaling *scaling,
                                struct error *error)
 {
     const char *path = argument(arguments, "html");
@@ -23,7 +23,7 @@ static dmclp_status write_page(const struct arguments *arguments, const struct s
     return output_close(&output, out, status, error);
 }
 
-static dmclp_status write_outputs(const struct arguments *arguments, const struct scaling *scaling,
+static dmclp_status write_outputs(const struct arguments *arguments, struct scaling *scaling,
                                   struct error *error)
 {
     TRY(output_check_page(argument(arguments, "html"), error));

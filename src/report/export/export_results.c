@@ -25,26 +25,20 @@ void export_headings(struct csv_writer *csv, const char *words)
     }
 }
 
-static void write_parameter_names(struct csv_writer *csv, const struct run_info *run,
-                                  bool options_only)
-{
-    for (int32_t p = 0; p < run->parameter_count; p++)
-        if (run->parameters[p].is_option || !options_only)
-            csv_text(csv, run->parameters[p].name);
-}
-
+/* Their values, or without choices their names. */
 static void write_parameters(struct csv_writer *csv, const struct run_info *run,
                              const int32_t *choices, bool options_only)
 {
     for (int32_t p = 0; p < run->parameter_count; p++)
         if (run->parameters[p].is_option || !options_only)
-            csv_text(csv, run->parameters[p].values[choices[p]]);
+            csv_text(csv,
+                     choices ? run->parameters[p].values[choices[p]] : run->parameters[p].name);
 }
 
 void export_key_headings(struct csv_writer *csv, const struct run_info *run)
 {
     csv_text(csv, "instance");
-    write_parameter_names(csv, run, true);
+    write_parameters(csv, run, NULL, true);
     csv_text(csv, "interval");
 }
 
@@ -160,33 +154,29 @@ static void write_figures(struct result_table *table, const struct result_row *r
     csv_end_row(csv);
 }
 
-static dmclp_status write_instance(void *user, const struct result_row *row, struct error *error)
-{
-    struct result_table *table = user;
-    struct csv_writer *csv = &table->csv;
-    csv_whole(csv, row->instance);
-    write_parameters(csv, table->run, row->choices, false);
-    if (table->run->sweep_text)
-        csv_whole(csv, row->instance % MAX(table->run->replicates, 1));
-    if (!write_features(table, row))
-        return error_memory(error);
-    write_figures(table, row, 0);
-    return DMCLP_OK;
-}
-
 dmclp_status export_instances(struct reading *reading, FILE *out, struct error *error)
 {
     struct result_table table = {
         {.file = out}, reading->run, reading, .figures = figures_in(IN_CSV, false)};
     csv_text(&table.csv, "instance");
-    write_parameter_names(&table.csv, table.run, false);
+    write_parameters(&table.csv, table.run, NULL, false);
     if (table.run->sweep_text)
         csv_text(&table.csv, "replicate");
     for (enum feature feature = 0; feature < FEATURES; feature++)
         if (!is_swept(table.run, feature_names[feature]))
             csv_text(&table.csv, feature_names[feature]);
     write_figure_names(&table);
-    return reading_visit(reading, write_instance, &table, error);
+    reading_start(reading);
+    for (const struct result_row *row; (row = reading_next(reading, error));) {
+        csv_whole(&table.csv, row->instance);
+        write_parameters(&table.csv, table.run, row->choices, false);
+        if (table.run->sweep_text)
+            csv_whole(&table.csv, row->instance % MAX(table.run->replicates, 1));
+        if (!write_features(&table, row))
+            return error_memory(error);
+        write_figures(&table, row, 0);
+    }
+    return reading->status;
 }
 
 static dmclp_status write_intervals(void *user, const struct result_row *row, struct error *error)
@@ -258,7 +248,7 @@ static void write_group(void *user, const int32_t *choices, const struct tally *
 dmclp_status export_summary(struct reading *reading, FILE *out, struct error *error)
 {
     struct result_table table = {.csv = {.file = out}, .run = reading->run};
-    write_parameter_names(&table.csv, table.run, false);
+    write_parameters(&table.csv, table.run, NULL, false);
     export_headings(&table.csv, "instances optimal feasible failed "
                                 "mean_objective objective_low objective_high "
                                 "mean_coverage_percent coverage_low coverage_high "
@@ -294,7 +284,7 @@ static dmclp_status write_frequencies(void *user, const struct frequencies *grou
 dmclp_status export_frequencies(struct reading *reading, FILE *out, struct error *error)
 {
     struct result_table table = {.csv = {.file = out}, .run = reading->run};
-    write_parameter_names(&table.csv, table.run, false);
+    write_parameters(&table.csv, table.run, NULL, false);
     export_headings(&table.csv, "interval site share");
     csv_end_row(&table.csv);
     return visit_frequencies(reading, write_frequencies, &table, error);

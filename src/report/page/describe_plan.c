@@ -125,20 +125,19 @@ struct phrase describe_service(const struct instance *instance, const struct res
     const bool several = row->intervals > 1;
     const struct phrase worst =
         readable_interval(&instance->interval_names, service->worst_interval);
-    const struct phrase losses =
-        phrase("%s%s of the demand keeps its cover, whichever one site is lost.\nThe worst loss of "
-               "one site "
-               "leaves %s covered%s%s.",
-               several ? "On average over time, " : "",
-               readable_percent(percent_of(service->backed_weight, row->totals.total_weight)).text,
-               readable_percent(service->least_percent_left).text, several ? ", in interval " : "",
-               several ? worst.text : "");
-    if (isnan(service->mean_distance))
+    const struct phrase losses = phrase(
+        "%s%s of the demand keeps its cover, whichever one site is lost.\nThe worst loss of "
+        "one site leaves %s covered%s%s.",
+        several ? "On average over time, " : "",
+        readable_percent(percent_of(service->mean.backed_weight, row->totals.total_weight)).text,
+        readable_percent(service->least_percent_left).text, several ? ", in interval " : "",
+        several ? worst.text : "");
+    if (isnan(service->mean.mean_distance))
         return losses;
     return phrase(
         "%s\nThe distance from covered demand to its best site is %s on average, and at most %s.",
-        losses.text, describe_distance(instance, service->mean_distance).text,
-        describe_distance(instance, service->max_distance).text);
+        losses.text, describe_distance(instance, service->mean.mean_distance).text,
+        describe_distance(instance, service->mean.max_distance).text);
 }
 
 static struct phrase describe_noise(struct scenario scenario)

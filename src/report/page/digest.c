@@ -16,12 +16,8 @@ static void note_row(struct digest *digest, enum notable_kind kind, double rank,
             list->items[place] = list->items[place - 1];
     if (place == MOST_NOTABLE)
         return;
-    list->items[place] = (struct notable){rank,
-                                          stats->instance,
-                                          stats->totals,
-                                          stats->cut_off,
-                                          describe_choices(digest->run, stats->choices),
-                                          stats->failure};
+    list->items[place] =
+        (struct notable){rank, *stats, describe_choices(digest->run, stats->choices)};
     list->count = MIN(list->count + 1, MOST_NOTABLE);
 }
 
@@ -193,18 +189,18 @@ void digest_notables(struct table *table, const struct digest *digest, enum nota
     table_columns(table, "$Command");
     const struct notable_rows *list = &digest->notables[kind];
     for (const struct notable *item = list->items; item < list->items + list->count; item++) {
-        const struct totals *totals = &item->totals;
-        table_cell(table, phrase("%" PRId64, item->instance));
+        const struct totals *totals = &item->stats.totals;
+        table_cell(table, phrase("%" PRId64, item->stats.instance));
         if (has_parameters)
             table_cell(table, item->choices);
         if (kind == NOTABLE_FAILED)
-            table_cell(table, item->failure);
+            table_cell(table, item->stats.failure);
         else {
             table_cell(table, readable_percent(gap_percent(totals->objective, totals->bound)));
-            table_cell(table, readable_time(totals->seconds, item->cut_off));
-            table_cell(table, readable_time(totals->cpu_seconds, item->cut_off));
+            table_cell(table, readable_time(totals->seconds, item->stats.cut_off));
+            table_cell(table, readable_time(totals->cpu_seconds, item->stats.cut_off));
         }
-        describe_rerun(table, digest->run, item->instance);
+        describe_rerun(table, digest->run, item->stats.instance);
     }
     const int64_t all = kind == NOTABLE_FAILED ? digest->all.failed : tally_unproven(&digest->all);
     if (kind != NOTABLE_SLOWEST && all > list->count)

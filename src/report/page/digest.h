@@ -10,10 +10,8 @@ enum { MOST_NOTABLE = 10, MOST_VARIANTS = MOST_METHODS };
 
 struct notable {
     double rank; /* the largest comes first */
-    int64_t instance;
-    struct totals totals;
-    bool cut_off;
-    struct phrase choices, failure;
+    struct row_stats stats;
+    struct phrase choices; /* those in `stats` do not last */
 };
 
 struct digest {

@@ -268,25 +268,15 @@ static bool draw_moves(const struct map *map)
 #define REACH_KEY "m-9 0a9 9 0 1 0 18 0a9 9 0 1 0-18 0z"
 enum { KEY_HEIGHT = 24 };
 
-/* Each moves `at` down to the next key. */
-static void end_key(FILE *out, const char *name, struct position *at)
+/* Moves `at` down to the next key. `attributes` are those that a look cannot have. */
+static void draw_key(FILE *out, const struct look *look, const char *shape, const char *attributes,
+                     struct position *at)
 {
-    fputs("/>", out);
-    svg_text(out, at->x + 15, at->y, "start", name);
-    at->y += KEY_HEIGHT;
-}
-
-static void draw_key(FILE *out, const struct look *look, const char *shape, struct position *at)
-{
-    fprintf(out, "<path d=\"M%.1f %.1f%s\"", at->x, at->y, shape);
+    fprintf(out, "<path d=\"M%.1f %.1f%s\"%s", at->x, at->y, shape, attributes);
     write_look(out, look);
-    end_key(out, look->name, at);
-}
-
-static void draw_reach_key(FILE *out, const char *look, const char *name, struct position *at)
-{
-    fprintf(out, "<path d=\"M%.1f %.1f" REACH_KEY "\" %s", at->x, at->y, look);
-    end_key(out, name, at);
+    fputs("/>", out);
+    svg_text(out, at->x + 15, at->y, "start", look->name);
+    at->y += KEY_HEIGHT;
 }
 
 static void draw_legend(const struct map *map, double x, bool is_fuzzy)
@@ -297,20 +287,21 @@ static void draw_legend(const struct map *map, double x, bool is_fuzzy)
         struct look look = point_looks[state];
         look.name = map->shows_shares ? share_names[state] : look.name;
         if (state != POINT_PARTIAL || is_fuzzy || map->shows_shares)
-            draw_key(out, &look, map->layout.cell > 0 ? "m-6-6h12v12h-12z" : DOT_KEY, &at);
+            draw_key(out, &look, map->layout.cell > 0 ? "m-6-6h12v12h-12z" : DOT_KEY, "", &at);
     }
     for (int open = 1; open >= 0 && map->shown.count > 0; open--)
         if (open || map->shown.count > map->row->results[0].k || map->frames > 1)
-            draw_key(out, &site_looks[open], SITE_SHAPE, &at);
+            draw_key(out, &site_looks[open], SITE_SHAPE, "", &at);
     if (map_reach_shape(map->instance) != REACH_NOT_DRAWN) {
-        draw_reach_key(out, FULL_REACH_LOOK, is_fuzzy ? "Full reach" : "Reach", &at);
+        draw_key(out, &(struct look){.name = is_fuzzy ? "Full reach" : "Reach"}, REACH_KEY,
+                 " " FULL_REACH_LOOK, &at);
         if (is_fuzzy)
-            draw_reach_key(out, FADING_REACH_LOOK, "Partial reach", &at);
+            draw_key(out, &(struct look){.name = "Partial reach"}, REACH_KEY, " " FADING_REACH_LOOK,
+                     &at);
     }
-    if (has_moves(map)) {
-        fprintf(out, "<path d=\"M%.1f %.1fm-9 0h18l-6-4m6 4l-6 4\" " MOVE_LOOK, at.x, at.y);
-        end_key(out, "Latest move", &at);
-    }
+    if (has_moves(map))
+        draw_key(out, &(struct look){.name = "Latest move"}, "m-9 0h18l-6-4m6 4l-6 4",
+                 " " MOVE_LOOK, &at);
     map_draw_scale_bar(out, &map->layout, (struct position){x - 9, at.y});
 }
 

@@ -33,6 +33,6 @@ struct phrase comparison_extent(const struct comparison *comparison);
 struct phrase describe_starved(const struct scaling_run *run);
 
 bool scaling_print(FILE *out, const struct scaling *scaling);
-bool scaling_page(FILE *out, const struct scaling *scaling);
+bool scaling_page(FILE *out, struct scaling *scaling);
 
 #endif

@@ -1,7 +1,6 @@
 /* A scalability study for people: as text, or as a page. */
 #include "report/page/report.h"
 
-#include "base/arena.h"
 #include "base/array.h"
 #include "report/figure/chart.h"
 #include "report/figure/html.h"
@@ -217,33 +216,30 @@ static void draw_shares(struct canvas *canvas)
     chart_draw(canvas->out, &chart);
 }
 
-bool scaling_page(FILE *out, const struct scaling *scaling)
+bool scaling_page(FILE *out, struct scaling *scaling)
 {
-    struct arena arena = {0};
-    struct canvas canvas = {out, scaling, TAKE(&arena, struct datum, 3 * (size_t)scaling->count),
-                            TAKE(&arena, struct tick, scaling->count),
-                            .names = TAKE(&arena, struct phrase, scaling->count)};
-    bool whole = !arena.failed;
-    if (whole) {
-        html_begin(out, title_of(scaling), phrase("With %s.", describe_work(scaling).text).text);
-        for (int32_t at = 0; at < scaling->run_count; at++)
-            if (scaling->runs[at].is_starved)
-                html_paragraph(out, "strong", describe_starved(&scaling->runs[at]).text);
-        const char *speed_up = scaling->weak ? "Scaled speed-up" : "Speed-up";
-        const struct phrase label = phrase("%s over %s (times)", speed_up,
-                                           readable_count(scaling->rows->cores, "core").text);
-        draw_gain(&canvas, (struct chart){"speed-up", speed_up, .y = {.label = label.text}}, false);
-        draw_gain(&canvas,
-                  (struct chart){"efficiency", "Efficiency", .y = {.label = "Efficiency (%)"}},
-                  true);
-        draw_shares(&canvas);
-        struct table table = tabulate(scaling);
-        whole = table_html(&table, out, "runs");
-        html_element(out, "h2", "The runs");
-        table = tabulate_runs(scaling);
-        whole &= table_html(&table, out, "provenance");
-        html_end(out);
-    }
-    arena_free(&arena);
+    struct arena *arena = &scaling->memory;
+    struct canvas canvas = {out, scaling, TAKE(arena, struct datum, 3 * (size_t)scaling->count),
+                            TAKE(arena, struct tick, scaling->count),
+                            .names = TAKE(arena, struct phrase, scaling->count)};
+    if (arena->failed)
+        return false;
+    html_begin(out, title_of(scaling), phrase("With %s.", describe_work(scaling).text).text);
+    for (int32_t at = 0; at < scaling->run_count; at++)
+        if (scaling->runs[at].is_starved)
+            html_paragraph(out, "strong", describe_starved(&scaling->runs[at]).text);
+    const char *speed_up = scaling->weak ? "Scaled speed-up" : "Speed-up";
+    const struct phrase label =
+        phrase("%s over %s (times)", speed_up, readable_count(scaling->rows->cores, "core").text);
+    draw_gain(&canvas, (struct chart){"speed-up", speed_up, .y = {.label = label.text}}, false);
+    draw_gain(&canvas, (struct chart){"efficiency", "Efficiency", .y = {.label = "Efficiency (%)"}},
+              true);
+    draw_shares(&canvas);
+    struct table table = tabulate(scaling);
+    bool whole = table_html(&table, out, "runs");
+    html_element(out, "h2", "The runs");
+    table = tabulate_runs(scaling);
+    whole &= table_html(&table, out, "provenance");
+    html_end(out);
     return whole;
 }

@@ -289,23 +289,19 @@ static void add_interval(struct service_over_time *whole, const struct service *
 bool service_over_time(struct service_over_time *whole, struct reading *reading,
                        const struct result_row *row)
 {
-    *whole = (struct service_over_time){.least_percent_left = INFINITY,
+    *whole = (struct service_over_time){NO_SERVICE, .least_percent_left = INFINITY,
                                         .load = TAKE_ZEROS(&reading->memory, double, row->sites),
                                         .lost_without =
                                             TAKE_ZEROS(&reading->memory, double, row->sites)};
     const double *times = row->times;
-    struct service_quality mean = NO_SERVICE;
     for (int32_t s = 0; s < row->intervals; s++) {
         struct service service;
         if (reading->memory.failed || !service_begin(&service, reading, row, s))
             return false;
         service_weigh_sites(&service);
         add_interval(whole, &service);
-        add_to_quality(&mean, &service.quality,
+        add_to_quality(&whole->mean, &service.quality,
                        (times[s + 1] - times[s]) / (times[s + 1] - times[0]));
     }
-    whole->backed_weight = mean.backed_weight;
-    whole->mean_distance = mean.mean_distance;
-    whole->max_distance = mean.max_distance;
     return true;
 }

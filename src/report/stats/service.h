@@ -76,8 +76,7 @@ struct point_figures service_figures(const struct service *service, int32_t poin
 /* A row's service over all its intervals. A loss or a load is that of the interval where it is
  * worst, since a mean over time would hide it. */
 struct service_over_time {
-    double backed_weight, mean_distance; /* means over time */
-    double max_distance;
+    struct service_quality mean; /* over time; it has no worst loss */
     double least_percent_left;   /* of an interval's demand, once one site is lost */
     int32_t worst_interval;      /* where that is */
     double *load, *lost_without; /* per site: the most in any interval */
