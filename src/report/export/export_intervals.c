@@ -2,7 +2,7 @@
 #include "report/export/export.h"
 
 #include "model/pairing.h"
-#include "report/stats/saved_searches.h"
+#include "report/stats/reading.h"
 #include "report/stats/service.h"
 
 static void write_headings(struct csv_writer *csv, const struct run_info *run, const char *headings)

@@ -1,10 +1,9 @@
-#include "report/figure/dimension.h"
+#include "report/figure/axis.h"
 
 #include "base/array.h"
 #include "base/number.h"
 #include "report/stats/readable.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 struct ranked {

@@ -2,7 +2,7 @@
 #ifndef DMCLP_REPORT_FIGURE_HEAT_MAP_H
 #define DMCLP_REPORT_FIGURE_HEAT_MAP_H
 
-#include "report/figure/dimension.h"
+#include "report/figure/axis.h"
 #include "report/stats/readable.h"
 
 enum { HEAT_SLOTS = 12 }; /* the most that a side may have */

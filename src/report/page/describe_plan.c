@@ -2,7 +2,6 @@
 #include "report/page/describe.h"
 
 #include "base/array.h"
-#include "base/quoted.h"
 #include "model/rules.h"
 
 #include <math.h>

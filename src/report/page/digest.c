@@ -4,7 +4,6 @@
 #include "report/page/describe.h"
 
 #include <inttypes.h>
-#include <math.h>
 
 static void note_row(struct digest *digest, enum notable_kind kind, double rank,
                      const struct row_stats *stats)

@@ -4,7 +4,6 @@
 #include "base/array.h"
 #include "report/figure/chart.h"
 #include "report/figure/heat_map.h"
-#include "report/figure/html.h"
 
 #include <math.h>
 

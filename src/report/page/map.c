@@ -6,7 +6,6 @@
 #include "io/text/json_write.h"
 #include "model/pairing.h"
 #include "report/figure/html.h"
-#include "report/stats/tally.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #include "report/page/describe.h"
 #include "report/page/digest.h"
 #include "report/page/report.h"
-#include "report/stats/saved_searches.h"
+#include "report/stats/reading.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -3,6 +3,7 @@
 #define DMCLP_REPORT_STATS_READING_H
 
 #include "batch/process/progress.h"
+#include "batch/store/tree_file.h"
 #include "io/result/results.h"
 #include "io/text/selection.h"
 #include "report/stats/readable.h"
@@ -93,5 +94,15 @@ struct phrase old_proofs_warning(struct reading *reading);
 
 /* That warning, for a result that is known to have such bounds or that only may. */
 struct phrase old_proofs_text(const struct run_info *run, bool are_known);
+
+typedef void saved_search_visitor(void *user, const struct tree_head *head);
+
+/* Hands over the saved searches of the chosen instances, by row and interval. A finished interval
+ * has none. It reads through the rows, so call it between other passes over them. */
+void saved_searches_visit(const struct reading *reading, saved_search_visitor *visit, void *user);
+
+/* A guess at the rest of one, on one core; NaN if there is none. A unit of work takes about a
+ * nanosecond. */
+double saved_search_seconds_left(const struct tree_head *head);
 
 #endif

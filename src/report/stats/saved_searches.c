@@ -1,4 +1,5 @@
-#include "report/stats/saved_searches.h"
+/* How far the proofs of an unfinished run are, from the heads of their checkpoints. */
+#include "report/stats/reading.h"
 
 #include <dirent.h>
 #include <fnmatch.h>

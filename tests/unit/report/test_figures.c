@@ -1,5 +1,5 @@
+#include "report/figure/axis.h"
 #include "report/figure/chart.h"
-#include "report/figure/dimension.h"
 #include "report/figure/table.h"
 #include "test.h"
 
