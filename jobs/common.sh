@@ -53,6 +53,11 @@ cores_of_nodes() {
         awk -v RS=, -F '[(]x' '{ for (n = 0; n < (NF > 1 ? $2 + 0 : 1); n++) print $1 + 0 }'
 }
 
+# Of this machine, or in a job of its first node.
+count_cores() {
+    cores_of_nodes | sed -n 1p
+}
+
 # ranks_that_fit THREADS
 ranks_that_fit() {
     cores_of_nodes | awk -v threads="$1" '{ ranks += int($1 / threads) } END { print ranks }'

@@ -68,7 +68,7 @@ static void take_sample(struct cursor cursor, struct first_rows *sample)
     struct csv_record record = {0};
     struct error ignored;
     const char *const first = cursor.at;
-    *sample = (struct first_rows){.rows = {{cursor}}, .width = 1, .extent = 2, .named = -1};
+    *sample = (struct first_rows){.rows[0].start = cursor, .width = 1, .extent = 2, .named = -1};
     while (sample->count < SNIFFED_ROWS && cursor.at < cursor.end &&
            (cursor.at - first < SNIFFED_BYTES || sample->count < 3)) {
         const struct cursor start = cursor;
