@@ -75,7 +75,7 @@ TEST(presolve, a_search_with_a_cutoff_may_end_without_a_plan)
         struct bench bench;
         bench_begin(&bench, seed, 14, 40);
         const struct options options = {.engine = (int32_t)(seed % (ENGINE_GROUPS + 1)),
-                                        .without = seed % 2 << TECHNIQUE_LOCAL_SEARCH};
+                                        .without = (uint32_t)(seed % 2) << TECHNIQUE_LOCAL_SEARCH};
         struct search *search = &bench.search;
         const int64_t optimum = optimum_of(&bench.problem),
                       cutoff = optimum - (int64_t)(seed / 2 % 2);
