@@ -1,15 +1,11 @@
 /* A plan in a caller's arrays: its checks, its score, and the start of a search from it. */
 #include "api/handles.h"
 
+#include "base/array.h"
 #include "model/partition.h"
 #include "model/score.h"
 
 #include <stdlib.h>
-
-static int by_position(const void *left, const void *right)
-{
-    return *(const int32_t *)left - *(const int32_t *)right;
-}
 
 static dmclp_status copy_layout(const struct instance *instance, const int32_t *sites,
                                 struct interval_result *layout, struct error *error)
@@ -17,7 +13,7 @@ static dmclp_status copy_layout(const struct instance *instance, const int32_t *
     TRY(problem_check_sites(instance, sites, layout->k, error));
     for (int32_t at = 0; at < layout->k; at++)
         layout->open[at] = sites[at];
-    qsort(layout->open, layout->k, sizeof *layout->open, by_position);
+    qsort(layout->open, layout->k, sizeof *layout->open, by_int32);
     for (int32_t at = 1; at < layout->k; at++)
         if (layout->open[at] == layout->open[at - 1])
             return error_set(error, DMCLP_E_INPUT, "the plan has the site at position %d twice",
@@ -40,10 +36,8 @@ static dmclp_status copy_plan(const struct given_plan *plan, const struct instan
         return error_memory(error);
     const int32_t *sites = plan->sites;
     for (int32_t s = 0; s < instance->intervals; sites += plan->sizes[s++])
-        if (copy_layout(instance, sites, &(*copy)->results[s], error) != DMCLP_OK) {
-            error_locate(error, "interval %d", s + 1);
-            return DMCLP_E_INPUT;
-        }
+        if (copy_layout(instance, sites, &(*copy)->results[s], error) != DMCLP_OK)
+            return error_at(error, DMCLP_E_INPUT, "interval %d", s + 1);
     return DMCLP_OK;
 }
 

@@ -136,7 +136,7 @@ dmclp_status problem_instance(const dmclp_problem *problem, struct instance **in
     if (!problem)
         return error_set(error, DMCLP_E_INPUT,
                          "the problem is NULL; check the status of the call that was to make it");
-    *instance = source_single(problem->source);
+    *instance = problem->source->single;
     return DMCLP_OK;
 }
 
@@ -160,17 +160,17 @@ static const char *label_or_null(const struct labels *labels, int32_t at)
 
 const char *dmclp_problem_site_id(const dmclp_problem *problem, int32_t site)
 {
-    return label_or_null(&source_single(problem->source)->site_ids, site);
+    return label_or_null(&problem->source->single->site_ids, site);
 }
 
 const char *dmclp_problem_point_id(const dmclp_problem *problem, int32_t point)
 {
-    return label_or_null(&source_single(problem->source)->point_ids, point);
+    return label_or_null(&problem->source->single->point_ids, point);
 }
 
 const char *dmclp_problem_interval_name(const dmclp_problem *problem, int32_t interval)
 {
-    return label_or_null(&source_single(problem->source)->interval_names, interval);
+    return label_or_null(&problem->source->single->interval_names, interval);
 }
 
 dmclp_status dmclp_problem_find_site(dmclp_solver *solver, const dmclp_problem *problem,
@@ -189,17 +189,17 @@ dmclp_status dmclp_problem_find_site(dmclp_solver *solver, const dmclp_problem *
 
 int32_t dmclp_problem_sites(const dmclp_problem *problem)
 {
-    return source_single(problem->source)->sites;
+    return problem->source->single->sites;
 }
 
 int32_t dmclp_problem_points(const dmclp_problem *problem)
 {
-    return source_single(problem->source)->points;
+    return problem->source->single->points;
 }
 
 int32_t dmclp_problem_intervals(const dmclp_problem *problem)
 {
-    return source_single(problem->source)->intervals;
+    return problem->source->single->intervals;
 }
 
 void dmclp_problem_free(dmclp_problem *problem)

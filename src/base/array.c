@@ -23,3 +23,9 @@ bool array_grow(void *items_address, size_t *capacity, size_t count, size_t item
     *capacity = wanted;
     return true;
 }
+
+int by_int32(const void *left, const void *right)
+{
+    const int32_t a = *(const int32_t *)left, b = *(const int32_t *)right;
+    return (a > b) - (a < b);
+}

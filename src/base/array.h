@@ -18,4 +18,7 @@ bool array_grow(void *items_address, size_t *capacity, size_t count, size_t item
 #define ARRAY_RESERVE(items, capacity, count)                                                      \
     ((size_t)(count) <= (capacity) || array_grow(&(items), &(capacity), count, sizeof *(items)))
 
+/* For qsort and bsearch, of items that are or begin with an int32_t. */
+int by_int32(const void *left, const void *right);
+
 #endif

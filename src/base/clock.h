@@ -11,4 +11,13 @@ static inline double clock_seconds(void)
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
+/* The CPU time of a piece of work: that of its own thread, and of the threads that help it. The
+ * calling thread's CPU time and all that has been charged to it, from an arbitrary start. */
+double cpu_clock_seconds(void);
+double cpu_clock_at(double now); /* for a caller who has just read clock_seconds */
+
+/* Whoever starts a team charges the other members' time to itself, once the team has ended. A
+ * member's clock includes its own teams, so nested ones add up. */
+void cpu_clock_charge(double seconds);
+
 #endif

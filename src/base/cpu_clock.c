@@ -1,4 +1,3 @@
-#include "base/cpu_clock.h"
 
 #include "base/clock.h"
 

@@ -11,8 +11,10 @@ void error_write(struct error *error, const char *format, ...)
     va_end(values);
 }
 
-void error_locate(struct error *error, const char *format, ...)
+dmclp_status error_at(struct error *error, dmclp_status status, const char *format, ...)
 {
+    if (status == DMCLP_OK)
+        return status;
     const struct error cause = *error;
     struct error place;
     va_list values;
@@ -20,6 +22,7 @@ void error_locate(struct error *error, const char *format, ...)
     vsnprintf(place.message, sizeof place.message, format, values);
     va_end(values);
     error_write(error, "%s: %s", place.message, cause.message);
+    return status;
 }
 
 void notify(const struct listener *listener, enum notice_kind kind, const char *format, ...)

@@ -12,8 +12,9 @@ struct error {
 
 void error_write(struct error *error, const char *format, ...) PRINTF_LIKE(2, 3);
 
-/* Puts "<place>: " before the message. */
-void error_locate(struct error *error, const char *format, ...) PRINTF_LIKE(2, 3);
+/* If the status is a failure, puts "<place>: " before the message. Returns the status. */
+dmclp_status error_at(struct error *error, dmclp_status status, const char *format, ...)
+    PRINTF_LIKE(3, 4);
 
 /* These yield the status, as in `return error_set(error, DMCLP_E_INPUT, "...")`. They are macros so
  * that compilers and analysers can see which status that is. */

@@ -72,7 +72,7 @@ static dmclp_status publish(struct batch *batch, struct error *error)
  * load. But each slice has the whole time limit, so under one they must all start at once. */
 static int32_t slices_for(const struct source *source, const struct run_info *run, int32_t ranks)
 {
-    const struct instance *single = source_single(source);
+    const struct instance *single = source->single;
     if (ranks == 1 || run_rows(run) == 0)
         return 1;
     if (!single)

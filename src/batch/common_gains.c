@@ -139,8 +139,8 @@ static struct common_gains measure(struct batch *batch, int64_t row, double seco
     source_options(source, row, &task.options);
     task.deadline = deadline_for(batch, task.options.time_limit, seconds_spent);
     const struct instance_group group = source_group(source, source_first_member(source, row));
-    struct common_gains gains = {
-        group.count, source_base(source) != NULL, NAN, NULL, NAN, NAN, NULL, false};
+    struct common_gains gains = {group.count, source->base != NULL, NAN, NULL, NAN, NAN, NULL,
+                                 false};
     struct instance *typical;
     struct error ignored;
     double *figures = NULL;

@@ -65,10 +65,8 @@ static dmclp_status add_member(const struct group_scoring *scoring, int64_t numb
     if (clock_seconds() > scoring->deadline)
         return error_set(error, DMCLP_E_IO, "out of time");
     TRY(stop_check(scoring->stop, error));
-    if (source_load_member(scoring->source, number, scoring->stop, &member, error) != DMCLP_OK) {
-        error_locate(error, "instance %lld", (long long)number);
-        return DMCLP_E_INPUT;
-    }
+    if (source_load_member(scoring->source, number, scoring->stop, &member, error) != DMCLP_OK)
+        return error_at(error, DMCLP_E_INPUT, "instance %lld", (long long)number);
     dmclp_status status = DMCLP_OK;
     for (int p = 0; status == DMCLP_OK && p < 2 && scoring->plans[p]; p++) {
         struct scorecard card;
@@ -173,7 +171,7 @@ void common_offer_base(struct job *job, const struct work *work)
 {
     struct instance *base;
     if (job->solution->results->outcome || job->options.method != METHOD_EXACT ||
-        !source_base(work->source) ||
+        !work->source->base ||
         source_make_typical(work->source, job->row.index, &base, &job->failure) != DMCLP_OK)
         return;
     struct solution *plans = solution_new(base);

@@ -25,7 +25,7 @@ struct need task_need(const struct work *work, int64_t task)
     const struct instance_size size = source_size(work->source, index);
     const struct options options = options_of(work, index);
     const double unit = solve_bytes(&options, &size, 1);
-    return (struct need){.instance = source_single(work->source) ? 0 : size.bytes,
+    return (struct need){.instance = work->source->single ? 0 : size.bytes,
                          .unit = unit,
                          .thread = solve_bytes(&options, &size, 2) - unit};
 }

@@ -56,7 +56,7 @@ static struct phrase row_name(const struct audit *audit, int64_t index)
 {
     const struct source *source = audit->reading->source;
     const struct phrase name = phrase("instance %" PRId64, source_number(source, index));
-    const int32_t variants = source_variants(source);
+    const int32_t variants = source->sweep.variants;
     return variants == 1
                ? name
                : phrase("%s, row %d of %d", name.text, (int)(index % variants) + 1, variants);
@@ -111,7 +111,7 @@ static void load(const struct audit *audit, struct row_check *check)
 
 static void check_row(struct audit *audit, struct row_check *check)
 {
-    if (source_kind(audit->reading->source) != SOURCE_ENSEMBLE)
+    if (audit->reading->source->kind != SOURCE_ENSEMBLE)
         load(audit, check);
     if (check->status == DMCLP_OK) {
         check_loaded(audit, check);
@@ -169,7 +169,7 @@ static void *copy_of(struct arena *arena, const void *items, size_t count, size_
 static bool add_to_batch(struct audit *audit, const struct result_row *row, struct row_proof share)
 {
     struct source *source = audit->reading->source;
-    const double bytes = source_single(source) ? 0 : source_size(source, row->index).bytes;
+    const double bytes = source->single ? 0 : source_size(source, row->index).bytes;
     if (audit->count == BATCH_ROWS || audit->bytes + bytes > BATCH_BYTES)
         check_batch(audit);
     audit->bytes += bytes;
@@ -186,7 +186,7 @@ static bool add_to_batch(struct audit *audit, const struct result_row *row, stru
     if (arena->failed)
         return false;
     /* An ensemble's members come through HDF5, which only this thread may use. */
-    if (source_kind(source) == SOURCE_ENSEMBLE)
+    if (source->kind == SOURCE_ENSEMBLE)
         load(audit, check);
     audit->count++;
     return true;
@@ -194,7 +194,7 @@ static bool add_to_batch(struct audit *audit, const struct result_row *row, stru
 
 static bool has_right_names(const struct source *source, const struct result_row *row)
 {
-    for (int32_t p = 0; p < source_parameter_count(source); p++)
+    for (int32_t p = 0; p < source->parameter_count; p++)
         if (row->choices[p] != source_choice(source, row->index, p))
             return false;
     return row->instance == source_number(source, row->index);
@@ -274,8 +274,8 @@ static bool is_same_parameter(const struct parameter *a, const struct parameter 
 
 static bool has_same_grid(const struct run_info *run, const struct source *source)
 {
-    bool same = run->all_rows == source_rows(source) && run->variants == source_variants(source) &&
-                run->parameter_count == source_parameter_count(source);
+    bool same = run->all_rows == source_rows(source) && run->variants == source->sweep.variants &&
+                run->parameter_count == source->parameter_count;
     for (int32_t p = 0; same && p < run->parameter_count; p++)
         same = is_same_parameter(&run->parameters[p], source_parameter(source, p));
     return same;

@@ -182,8 +182,7 @@ dmclp_status verify_row(const struct result_row *row, const struct instance *ins
         if (status == DMCLP_OK && options->fixed && s > 0 &&
             changes_into(row->results, s).switches > 0)
             status = FAULT("the plan differs from the first interval's, despite --fixed");
-        if (status != DMCLP_OK)
-            error_locate(fault, "interval %d", s + 1);
+        error_at(fault, status, "interval %d", s + 1);
     }
     free(open);
     TRY(status);

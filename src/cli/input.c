@@ -1,6 +1,5 @@
 #include "cli/input.h"
 
-#include "cli/sweep_input.h"
 #include "cli/table_flags.h"
 #include "io/hdf5/hdf5.h"
 
@@ -43,14 +42,14 @@ static dmclp_status check_option_keys(const struct arguments *arguments,
         if (argument(arguments, option_name(option)) && source_sets_option(source, option))
             return error_set(error, DMCLP_E_INPUT,
                              "--%s is also a key of the sweep in %s; give it in one place only",
-                             option_name(option), source_path(source));
+                             option_name(option), source->path);
     return DMCLP_OK;
 }
 
 static dmclp_status make_single(struct source *source, struct error *error)
 {
     const dmclp_status status = source_make_single(source, error);
-    if (status != DMCLP_OK && source_rows(source) > source_variants(source)) {
+    if (status != DMCLP_OK && source_rows(source) > source->sweep.variants) {
         const struct error cause = *error;
         error_write(error, "%s; choose it with --instance", cause.message);
     }
@@ -64,15 +63,14 @@ static dmclp_status read_multipliers(const struct arguments *arguments,
     const char *path = multipliers_path(arguments);
     if (!path)
         return DMCLP_OK;
-    if (source_kind(source) == SOURCE_SWEEP || source_rows(source) > 1 ||
-        source_edits(source)->common)
+    if (source->kind == SOURCE_SWEEP || source_rows(source) > 1 || source->typed.common)
         return error_set(error, DMCLP_E_INPUT,
                          "--multipliers is '%s', but for a sweep or an ensemble it must be weights "
                          "or uniform; a table suits one instance",
                          path);
     TRY(make_single(source, error));
     const struct table_options tables = table_options_of(arguments);
-    return table_read_multipliers(path, &tables, listener, source_single(source), error);
+    return table_read_multipliers(path, &tables, listener, source->single, error);
 }
 
 static dmclp_status finish(dmclp_status status, const struct arguments *arguments,
@@ -126,9 +124,9 @@ static dmclp_status open_input(const struct arguments *arguments, bool any_k,
 static dmclp_status describe(const struct arguments *arguments, const struct source *source,
                              const struct listener *listener, struct error *error)
 {
-    if (arguments->operand_count == 0 || !source_single(source) || !listener)
+    if (arguments->operand_count == 0 || !source->single || !listener)
         return DMCLP_OK;
-    return table_describe(source_single(source), listener, error);
+    return table_describe(source->single, listener, error);
 }
 
 dmclp_status input_open(const struct arguments *arguments, const struct listener *listener,
@@ -137,7 +135,7 @@ dmclp_status input_open(const struct arguments *arguments, const struct listener
     dmclp_status status = open_input(arguments, false, listener, source, error);
     if (status == DMCLP_OK)
         status = check_option_keys(arguments, *source, error);
-    if (status == DMCLP_OK && argument(arguments, "common") && source_single(*source))
+    if (status == DMCLP_OK && argument(arguments, "common") && (*source)->single)
         status = error_set(error, DMCLP_E_INPUT,
                            "--common needs an ensemble, but the input is one instance; 'dmclp "
                            "sweep' draws scenarios of it");
@@ -168,7 +166,7 @@ dmclp_status input_open_any(const struct arguments *arguments, struct source **s
             "name the instance without --input");
     dmclp_status status = is_sweep ? sweep_input_open(arguments, true, &console, source, error)
                                    : open_input(arguments, true, &console, source, error);
-    if (status == DMCLP_OK && source_rows(*source) == source_variants(*source))
+    if (status == DMCLP_OK && source_rows(*source) == (*source)->sweep.variants)
         status = make_single(*source, error);
     if (status == DMCLP_OK && !is_sweep)
         status = describe(arguments, *source, &console, error);
@@ -187,7 +185,7 @@ dmclp_status input_open_sweep(const struct arguments *arguments, const struct li
 dmclp_status input_heed_rules(const struct arguments *arguments, const struct source *source,
                               struct options *options, struct error *error)
 {
-    const struct sweep *sweep = source_sweep(source);
+    const struct sweep *sweep = &source->sweep;
     for (const struct sweep_key *key = sweep->keys; key < sweep->keys + sweep->key_count; key++) {
         const int option = key->parameter.is_option ? (int)key->kind - KEY_OPTION : -1;
         if (option < 0 || !option_states_problem(option) ||
@@ -199,12 +197,12 @@ dmclp_status input_heed_rules(const struct arguments *arguments, const struct so
         else if (solver_flags.flags[option].value)
             return error_set(error, DMCLP_E_INPUT,
                              "the sweep in %s lists several values of %s; choose one with --%s",
-                             source_path(source), key->parameter.name, option_name(option));
+                             source->path, key->parameter.name, option_name(option));
         else
             notify(
                 &console, NOTICE_WARNING,
                 "the sweep in %s lists both values of %s, which is off here unless you give --%s",
-                source_path(source), key->parameter.name, option_name(option));
+                source->path, key->parameter.name, option_name(option));
     }
     return DMCLP_OK;
 }

@@ -15,13 +15,13 @@ extern const struct flag_group solver_flags;    /* one for each of OPTIONS */
 dmclp_status input_open(const struct arguments *arguments, const struct listener *listener,
                         struct source **source, struct error *error);
 
-/* Likewise for a command that works on one instance, which source_single then gives. It refuses an
+/* Likewise for a command that works on one instance, which is then its `single`. It refuses an
  * ensemble unless --instance picks one member. `any_k` is that of struct edits. */
 dmclp_status input_open_single(const struct arguments *arguments, bool any_k,
                                struct source **source, struct error *error);
 
 /* For a command that chooses k itself: an HDF5 file, tables or a sweep file. If that has one chosen
- * instance, source_single gives it. */
+ * instance, that is its `single`. */
 dmclp_status input_open_any(const struct arguments *arguments, struct source **source,
                             struct error *error);
 
@@ -39,5 +39,12 @@ dmclp_status input_options(const struct arguments *arguments, struct options *op
  * such as a cost of moves, that the input's sweep file sets and the command line does not. */
 dmclp_status input_heed_rules(const struct arguments *arguments, const struct source *source,
                               struct options *options, struct error *error);
+
+extern const struct flag_group base_flags; /* --input */
+
+/* `any_k` is that of struct edits. Free the source even after a failure. */
+dmclp_status sweep_input_open(const struct arguments *arguments, bool any_k,
+                              const struct listener *listener, struct source **source,
+                              struct error *error);
 
 #endif

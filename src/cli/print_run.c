@@ -119,7 +119,7 @@ static dmclp_status print_rows(struct batch *batch, enum style style, struct row
                                const struct instance **loaded, struct error *error)
 {
     const struct instance *base =
-        batch->run.varies_input ? source_base(batch->source) : source_single(batch->source);
+        batch->run.varies_input ? batch->source->base : batch->source->single;
     const struct common_gains *gains = batch->gains.rows;
     if (style == STYLE_LINES)
         print_row_heading(&batch->run);
@@ -161,7 +161,7 @@ static void print_summary(const struct batch *batch, const struct row_counts *co
            (long long)counts->rows[DMCLP_FEASIBLE], (long long)counts->rows[0]);
     if (are_alike(run, counts))
         printf("Mean objective: %.10g%s\n", counts->objective.mean,
-               source_sweep(batch->source)->varies_input
+               batch->source->sweep.varies_input
                    ? " (with foresight: each scenario has its own plan)"
                    : "");
     printf("Wall time: %s %s\n", duration_text(run->wall_seconds).text, describe_layout(run).text);

@@ -82,9 +82,7 @@ static dmclp_status read_warm_start(const char *path, struct batch *batch, struc
         status = error_set(error, DMCLP_E_INPUT, "%s is an input; choose another output", path);
     if (status == DMCLP_OK && speaks)
         status = given_plans_check(&batch->warm_start, batch->source, &batch->run, error);
-    if (status != DMCLP_OK)
-        error_locate(error, "--warm-start");
-    return status;
+    return error_at(error, status, "--warm-start");
 }
 
 /* A group that is too large to stack has no fingerprint, so older plans reach it as given ones. */
@@ -135,21 +133,20 @@ static dmclp_status read_shard(const char *text, struct run_info *run, struct er
 static dmclp_status check_options(const struct source *source, struct options options,
                                   struct error *error)
 {
-    const struct instance *single = source_single(source), empty = {0};
+    const struct instance *single = source->single, empty = {0};
     bool fixed = false;
-    for (int32_t variant = 0; variant < source_variants(source); variant++) {
+    for (int32_t variant = 0; variant < source->sweep.variants; variant++) {
         source_options(source, variant, &options);
         TRY(solve_check(single ? single : &empty, &options, error));
         fixed |= options.fixed;
     }
     if (fixed && source_k_varies(source))
-        return error_set(error, DMCLP_E_INPUT,
-                         "%s: --fixed needs one k, but k differs between the intervals; %s",
-                         source_path(source),
-                         source_kind(source) == SOURCE_SWEEP &&
-                                 sweep_key(source_sweep(source), (enum key_kind)TRAIT_K)
-                             ? "write k without colons"
-                             : "give -k one number");
+        return error_set(
+            error, DMCLP_E_INPUT,
+            "%s: --fixed needs one k, but k differs between the intervals; %s", source->path,
+            source->kind == SOURCE_SWEEP && sweep_key(&source->sweep, (enum key_kind)TRAIT_K)
+                ? "write k without colons"
+                : "give -k one number");
     return DMCLP_OK;
 }
 

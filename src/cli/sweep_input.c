@@ -1,4 +1,4 @@
-#include "cli/sweep_input.h"
+#include "cli/input.h"
 
 #include "base/array.h"
 #include "base/number.h"
@@ -89,7 +89,7 @@ dmclp_status sweep_input_open(const struct arguments *arguments, bool any_k,
     const struct source_edits edits = {.instances = argument(arguments, "instance"),
                                        .common = argument(arguments, "common")};
     TRY(source_open_sweep(path, &edits, source, error));
-    const struct sweep *sweep = source_sweep(*source);
+    const struct sweep *sweep = &(*source)->sweep;
     TRY(sweep_doubt(path, sweep, error));
     if (!sweep->varies_input && flag)
         return error_set(error, DMCLP_E_INPUT,

@@ -95,9 +95,7 @@ static dmclp_status edit_sites(struct instance *instance, const char *flag, stru
         else if (marked[site])
             status = set_site_rule(instance, site, rule, error);
     free(marked);
-    if (status != DMCLP_OK)
-        error_locate(error, "%s", flag);
-    return status;
+    return error_at(error, status, "%s", flag);
 }
 
 dmclp_status check_series(const char *name, struct series series, int32_t intervals,

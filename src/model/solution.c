@@ -1,5 +1,6 @@
 #include "model/solution.h"
 
+#include "base/array.h"
 #include "model/moves.h"
 
 #include <math.h>
@@ -10,14 +11,9 @@ const struct interval_result UNSOLVED = {
 #include "model/figures.def"
 };
 
-static int by_site(const void *left, const void *right)
-{
-    return *(const int32_t *)left - *(const int32_t *)right;
-}
-
 bool site_list_has(struct site_list list, int32_t site)
 {
-    return list.count > 0 && bsearch(&site, list.sites, list.count, sizeof site, by_site);
+    return list.count > 0 && bsearch(&site, list.sites, list.count, sizeof site, by_int32);
 }
 
 struct solution *solution_of_sizes(const int32_t *k, int32_t intervals)
@@ -78,6 +74,7 @@ struct totals solution_totals(const struct interval_result *results, const doubl
     totals.objective = totals.integral / span;
 #define TOTAL(name, kind, over_time)                                                               \
     totals.name /= (TYPE_##kind)((over_time) == AVERAGED ? span : 1);
+#include "base/array.h"
 #include "model/figures.def"
     return totals;
 }

@@ -8,7 +8,6 @@
 #include "model/moves.h"
 #include "model/rules.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static struct limit *limit_on(enum curve_axis axis, struct options *options)

@@ -3,9 +3,8 @@
 
 #include "solve/engines/linear/linear.h"
 #include "solve/plans/schedule_planner.h"
-#include "solve/race/exact.h"
+#include "solve/race/race.h"
 #include "solve/unit/outcome.h"
-#include "solve/unit/schedule_unit.h"
 #include "solve/unit/separation.h"
 
 static bool search_start_for(struct search *search, const struct problem *problem,

@@ -29,7 +29,7 @@ static void generate(struct source *source, int64_t row)
     const struct instance *instance;
     source_options(source, row, &options);
     if (source_group(source, source_first_member(source, row)).count > MOST_MEMBERS_TO_STACK &&
-        source_edits(source)->common)
+        source->typed.common)
         return;
     if (size.sites * size.points * size.intervals > MOST_CELLS_TO_GENERATE ||
         !succeeded(source_load(source, row, &instance, &error), &error))
@@ -45,7 +45,7 @@ static void open_and_generate(const char *path, const struct source_edits *edits
     if (!succeeded(source_open_sweep(path, edits, &source, &error), &error))
         return;
     const struct listener listener = {hear_notice, NULL};
-    if ((!source_sweep(source)->varies_input ||
+    if ((!source->sweep.varies_input ||
          succeeded(source_set_base(source, new_base(), &error), &error)) &&
         succeeded(source_review_sweep(source, &listener, &error), &error)) {
         PROMISE(source_rows(source) > 0);

@@ -162,9 +162,7 @@ dmclp_status ranks_agree(dmclp_status status, struct error *error)
         return DMCLP_OK;
     share_from(first, &status, sizeof status);
     share_from(first, error, sizeof *error);
-    if (first > 0)
-        error_locate(error, "rank %d", first);
-    return status;
+    return first > 0 ? error_at(error, status, "rank %d", first) : status;
 }
 
 /* The other ranks cannot be told without a message. What rank 0 has saved is kept. */

@@ -1,7 +1,6 @@
 #include "batch/sharing/sharing.h"
 
 #include "base/clock.h"
-#include "base/cpu_clock.h"
 #include "batch/process/ranks.h"
 #include "batch/process/signals.h"
 #include "batch/process/wait.h"

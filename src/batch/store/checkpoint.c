@@ -4,7 +4,6 @@
 
 #include "batch/store/tree_file.h"
 #include "io/result/doubt.h"
-#include "io/result/results.h"
 
 #include <dirent.h>
 #include <errno.h>

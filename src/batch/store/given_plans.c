@@ -1,7 +1,6 @@
 #include "batch/store/given_plans.h"
 
 #include "base/array.h"
-#include "model/partition.h"
 
 #include <stdlib.h>
 
@@ -20,10 +19,8 @@ dmclp_status given_plans_offer(const struct plan_list *list, const struct source
                          error));
     TRY(plan_list_place(list, schedule, partition->units->instance, NULL, &plans, error));
     const dmclp_status status = warm_start_offer(partition, options, plans, solution, error);
-    if (status != DMCLP_OK)
-        error_locate(error, "%s", list->name);
     free(plans);
-    return status;
+    return error_at(error, status, "%s", list->name);
 }
 
 static dmclp_status try_row(const struct plan_list *list, struct source *source, int64_t index,

@@ -121,8 +121,7 @@ static dmclp_status add_result(struct reuse *reuse, const char *path, struct err
         old.run = results_info(old.results);
         status = add_rows(reuse, &old, error);
     }
-    if (status != DMCLP_OK)
-        error_locate(error, "--reuse");
+    error_at(error, status, "--reuse");
     source_free(old.source);
     results_close(old.results);
     return status;

@@ -270,7 +270,7 @@ static dmclp_status solve(struct curve_run *run, struct error *error)
     struct curve *curve = &run->curve;
     TRY(input_open_single(run->arguments, curve->axis == CURVE_OF_K, &run->source, error));
     TRY(input_heed_rules(run->arguments, run->source, &run->options, error));
-    curve->instance = source_single(run->source);
+    curve->instance = run->source->single;
     curve->options = &run->options;
     curve->hear = isatty(STDERR_FILENO) ? show_progress : NULL;
     curve->user = curve;

@@ -5,7 +5,6 @@
 #include "cli/input.h"
 #include "cli/launch.h"
 #include "cli/print_row.h"
-#include "cli/sweep_input.h"
 #include "cli/table_flags.h"
 #include "io/result/plan_list.h"
 #include "report/stats/readable.h"
@@ -142,7 +141,7 @@ static void take_member(struct ensemble_scores *scores, int64_t number, struct e
     const struct evaluation *evaluation = scores->evaluation;
     if (evaluation->prints_json) {
         progress_clear(&scores->progress);
-        if (!evaluated_print_json(source_sweep(evaluation->source), number, evaluated, failure))
+        if (!evaluated_print_json(&evaluation->source->sweep, number, evaluated, failure))
             failure = "out of memory";
     }
     if (!failure && evaluated->card.broken_rule.message[0] && scores->breaking++ == 0) {
@@ -228,7 +227,7 @@ static dmclp_status evaluate_group(struct ensemble_scores *scores, struct instan
     score_members(scores, group, schedule);
     progress_clear(&scores->progress);
     fflush(stdout);
-    print_group(evaluation->prints_json ? stderr : stdout, source_sweep(evaluation->source), first,
+    print_group(evaluation->prints_json ? stderr : stdout, &evaluation->source->sweep, first,
                 &scores->group);
     free(scores->group.objectives);
     return DMCLP_OK;
@@ -265,7 +264,7 @@ static dmclp_status evaluate_groups(const struct evaluation *evaluation, struct 
         TRY(check_group(evaluation, group, error));
     struct ensemble_scores scores = {
         evaluation, .progress = progress_start("instances scored", 0,
-                                               source_rows(source) / source_variants(source))};
+                                               source_rows(source) / source->sweep.variants)};
     for (struct instance_group group = {0}; (group = source_next_group(source, group)).count > 0;)
         TRY(evaluate_group(&scores, group, error));
     if (scores.failed > 0)
@@ -324,7 +323,7 @@ static dmclp_status evaluate(const struct arguments *arguments, struct evaluatio
                : plan_list_read(&evaluation->list, path, &console, error));
     TRY(input_open_any(arguments, &evaluation->source, error));
     TRY(input_heed_rules(arguments, evaluation->source, &evaluation->options, error));
-    if (!source_single(evaluation->source))
+    if (!evaluation->source->single)
         return evaluate_groups(evaluation, error);
     struct evaluated evaluated = {0};
     const dmclp_status status = evaluate_one(arguments, evaluation, &evaluated, error);

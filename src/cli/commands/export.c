@@ -24,7 +24,7 @@ static bool has_extension(const char *path, const char *extension)
 static dmclp_status write_model(const struct arguments *arguments, const char *path,
                                 const struct source *source, struct error *error)
 {
-    const struct instance *instance = source_single(source);
+    const struct instance *instance = source->single;
     struct options options;
     TRY(input_options(arguments, &options, error));
     TRY(input_heed_rules(arguments, source, &options, error));

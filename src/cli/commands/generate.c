@@ -4,7 +4,6 @@
 #include "batch/process/progress.h"
 #include "cli/input.h"
 #include "cli/output.h"
-#include "cli/sweep_input.h"
 #include "cli/table_flags.h"
 #include "io/instance/instance_file.h"
 
@@ -17,7 +16,7 @@ struct ensemble {
 
 static int64_t row_of(const struct ensemble *ensemble, int64_t position)
 {
-    return position * source_variants(ensemble->source);
+    return position * ensemble->source->sweep.variants;
 }
 
 /* The replicates of a cell have one size, so one of them is enough. */
@@ -40,7 +39,7 @@ static void create_columns(struct ensemble *ensemble, hid_t file, hid_t text_typ
 {
     const struct instance_size largest = largest_size(ensemble);
     store_create(&ensemble->store, file, (int32_t)largest.sites, (int32_t)largest.points);
-    for (int32_t index = 0; index < source_parameter_count(ensemble->source); index++) {
+    for (int32_t index = 0; index < ensemble->source->parameter_count; index++) {
         const struct parameter *parameter = source_parameter(ensemble->source, index);
         char name[64];
         snprintf(name, sizeof name, "parameters/%s", parameter->name);
@@ -52,19 +51,15 @@ static void create_columns(struct ensemble *ensemble, hid_t file, hid_t text_typ
 static dmclp_status add_instance(struct ensemble *ensemble, int64_t row, struct error *error)
 {
     struct source *source = ensemble->source;
-    for (int32_t index = 0; index < source_parameter_count(source); index++) {
+    for (int32_t index = 0; index < source->parameter_count; index++) {
         const struct parameter *parameter = source_parameter(source, index);
         if (!parameter->is_option)
             column_append(&ensemble->parameters[index],
                           &parameter->values[source_choice(source, row, index)], 1);
     }
     const struct instance *instance;
-    const dmclp_status status = source_load(source, row, &instance, error);
-    if (status != DMCLP_OK) {
-        error_locate(error, "%s, instance %lld", source_path(source),
-                     (long long)source_number(source, row));
-        return status;
-    }
+    TRY(error_at(error, source_load(source, row, &instance, error), "%s, instance %lld",
+                 source->path, (long long)source_number(source, row)));
     const bool added = store_add(&ensemble->store, source_number(source, row), instance) &&
                        (ensemble->count > 1 || details_write(ensemble->store.group, instance));
     source_release(source, instance);
@@ -76,11 +71,11 @@ static dmclp_status write_ensemble(hid_t file, void *content, struct error *erro
     struct ensemble *ensemble = content;
     const hid_t text_type = h5_text_type();
     create_columns(ensemble, file, text_type);
-    const struct instance *base = source_base(ensemble->source);
-    bool written = h5_set_text(file, base ? SCENARIOS_ATTRIBUTE : "sweep",
-                               source_sweep(ensemble->source)->text) &&
-                   (!base || instance_write_group(file, BASE_GROUP, base)) &&
-                   h5_set_whole(file, "generator_version", GENERATOR_VERSION);
+    const struct instance *base = ensemble->source->base;
+    bool written =
+        h5_set_text(file, base ? SCENARIOS_ATTRIBUTE : "sweep", ensemble->source->sweep.text) &&
+        (!base || instance_write_group(file, BASE_GROUP, base)) &&
+        h5_set_whole(file, "generator_version", GENERATOR_VERSION);
     struct progress progress = progress_start("instances generated", 0, ensemble->count);
     dmclp_status status = DMCLP_OK;
     for (int64_t position = 0; status == DMCLP_OK && position < ensemble->count; position++) {
@@ -101,7 +96,7 @@ static dmclp_status generate(const struct arguments *arguments, struct error *er
     struct ensemble ensemble = {0};
     TRY(output_path(arguments, &path, error));
     TRY(input_open_sweep(arguments, &console, &ensemble.source, error));
-    ensemble.count = source_rows(ensemble.source) / source_variants(ensemble.source);
+    ensemble.count = source_rows(ensemble.source) / ensemble.source->sweep.variants;
     const dmclp_status status = output_hdf5(arguments, write_ensemble, &ensemble, error);
     if (status == DMCLP_OK)
         notify(&console, NOTICE_INFO, "Wrote %lld instance%s to %s.", (long long)ensemble.count,

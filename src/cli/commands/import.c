@@ -17,7 +17,7 @@ static dmclp_status run(const struct arguments *arguments, struct error *error)
     if (status == DMCLP_OK)
         status = input_open_single(arguments, false, &source, error);
     if (status == DMCLP_OK)
-        status = output_hdf5(arguments, write_instance, source_single(source), error);
+        status = output_hdf5(arguments, write_instance, source->single, error);
     if (status == DMCLP_OK)
         notify(&console, NOTICE_INFO, "Wrote the instance to %s.", path);
     source_free(source);

@@ -6,7 +6,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* In values. A block of small members stays in the cache. One that must span whole chunks, or part
  * of a large matrix, may be larger. */
@@ -139,7 +138,7 @@ void dense_close(struct dense_file *file)
     for (enum dense_array array = 0; array < DENSE_ARRAY_COUNT; array++) {
         h5_close(file->datasets[array].id);
         free(file->datasets[array].block.values);
-        for (enum axis axis = 0; axis < AXIS_COUNT; axis++)
+        for (enum dense_axis axis = 0; axis < AXIS_COUNT; axis++)
             free(file->datasets[array].order[axis]);
     }
     instance_free(file->shared);
@@ -163,7 +162,7 @@ static void choose_box(const struct dense_dataset *dataset, const int *places, c
                        struct dense_block *block)
 {
     int64_t chunk[AXIS_COUNT], steps[AXIS_COUNT], extents[AXIS_COUNT];
-    for (enum axis axis = 0; axis < AXIS_COUNT; axis++) {
+    for (enum dense_axis axis = 0; axis < AXIS_COUNT; axis++) {
         steps[axis] = extents[axis] = places[axis] < 0 ? 1 : dataset->shape.extents[places[axis]];
         chunk[axis] = places[axis] < 0 ? 1 : dataset->chunk[places[axis]];
     }
@@ -175,7 +174,7 @@ static void choose_box(const struct dense_dataset *dataset, const int *places, c
         steps[AXIS_MEMBER] = steps[AXIS_INTERVAL] = 1;
         steps[AXIS_POINT] = steps_at_once(sites, chunk[AXIS_POINT], LARGE_BLOCK);
     }
-    for (enum axis axis = 0; axis < AXIS_COUNT; axis++) {
+    for (enum dense_axis axis = 0; axis < AXIS_COUNT; axis++) {
         block->first[axis] = places[axis] < 0 ? 0 : at[axis] - at[axis] % steps[axis];
         block->count[axis] = MIN(steps[axis], extents[axis] - block->first[axis]);
     }
@@ -226,7 +225,7 @@ static dmclp_status read_block(struct dense_file *file, enum dense_array array, 
     hsize_t offsets[AXIS_COUNT] = {0}, extents[AXIS_COUNT] = {1, 1, 1, 1};
     int64_t total = 1;
     for (int place = dataset->shape.rank - 1; place >= 0; place--)
-        for (enum axis axis = 0; axis < AXIS_COUNT; axis++)
+        for (enum dense_axis axis = 0; axis < AXIS_COUNT; axis++)
             if (places[axis] == place) {
                 offsets[place] = block->first[axis];
                 extents[place] = block->count[axis];
@@ -252,7 +251,7 @@ static dmclp_status read_block(struct dense_file *file, enum dense_array array, 
 static const double *find_in_block(const struct dense_block *block, const int64_t *at)
 {
     int64_t index = 0;
-    for (enum axis axis = 0; axis < AXIS_COUNT; axis++) {
+    for (enum dense_axis axis = 0; axis < AXIS_COUNT; axis++) {
         const int64_t offset = block->stride[axis] > 0 ? at[axis] - block->first[axis] : 0;
         if (offset < 0 || offset >= block->count[axis])
             return NULL;
@@ -269,7 +268,7 @@ static dmclp_status fetch(struct dense_file *file, enum dense_array array, int64
     struct dense_block *block = &file->datasets[array].block;
     int64_t *const *order = file->datasets[array].order;
     int64_t at[AXIS_COUNT] = {member, interval, 0, point};
-    for (enum axis axis = 0; axis < AXIS_COUNT; axis++)
+    for (enum dense_axis axis = 0; axis < AXIS_COUNT; axis++)
         if (order[axis])
             at[axis] = order[axis][at[axis]];
     while (!(*value = find_in_block(block, at)))

@@ -69,6 +69,6 @@ dmclp_status dense_join_labels(struct dense_file *file, hid_t root, struct error
 
 /* The name that a dataset has for one of our axes. It is empty if the dataset lacks that. */
 const struct axis_name *dense_axis(const struct dense_file *file, enum dense_array array,
-                                   enum axis axis);
+                                   enum dense_axis axis);
 
 #endif

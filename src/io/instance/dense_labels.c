@@ -15,14 +15,14 @@
 /* One of our axes, as the leading dataset has it. */
 struct lead {
     hid_t root;
-    enum axis axis;
+    enum dense_axis axis;
     int64_t count;
     const char *dataset, *coordinates;
     int64_t *order; /* of intervals that are not stored in the order of time; or NULL */
 };
 
 const struct axis_name *dense_axis(const struct dense_file *file, enum dense_array array,
-                                   enum axis axis)
+                                   enum dense_axis axis)
 {
     static const struct axis_name none;
     const int place = file->form.places[array][axis];
@@ -256,12 +256,12 @@ static dmclp_status read_ids(struct dense_file *file, const struct lead *lead, c
 }
 
 /* /times has the edges of the intervals, which rise. */
-static bool lies_along(const struct dense_file *file, enum dense_array array, enum axis axis)
+static bool lies_along(const struct dense_file *file, enum dense_array array, enum dense_axis axis)
 {
     return file->form.places[array][axis] >= 0 && (array != DENSE_TIMES || axis != AXIS_INTERVAL);
 }
 
-static struct lead lead_of(const struct dense_file *file, hid_t root, enum axis axis)
+static struct lead lead_of(const struct dense_file *file, hid_t root, enum dense_axis axis)
 {
     static const enum dense_array ranks[] = {DENSE_WEIGHTS, DENSE_ELIGIBILITY, DENSE_K};
     enum dense_array array = DENSE_ELIGIBILITY;
@@ -278,7 +278,7 @@ static struct lead lead_of(const struct dense_file *file, hid_t root, enum axis 
 
 static dmclp_status join_axis(struct dense_file *file, struct lead *lead, struct error *error)
 {
-    const enum axis axis = lead->axis;
+    const enum dense_axis axis = lead->axis;
     if (axis == AXIS_INTERVAL)
         TRY(order_intervals(lead, &file->interval_names, error));
     if (axis == AXIS_SITE)
@@ -298,7 +298,7 @@ static dmclp_status join_axis(struct dense_file *file, struct lead *lead, struct
 
 dmclp_status dense_join_labels(struct dense_file *file, hid_t root, struct error *error)
 {
-    for (enum axis axis = 0; axis < AXIS_COUNT; axis++) {
+    for (enum dense_axis axis = 0; axis < AXIS_COUNT; axis++) {
         struct lead lead = lead_of(file, root, axis);
         const dmclp_status status = join_axis(file, &lead, error);
         free(lead.order);

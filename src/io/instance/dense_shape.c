@@ -25,7 +25,7 @@ const char *dense_name(enum dense_array array)
     return arrays[array].name;
 }
 
-bool dense_may_have(enum dense_array array, enum axis axis)
+bool dense_may_have(enum dense_array array, enum dense_axis axis)
 {
     return axis == AXIS_MEMBER || arrays[array].axes >> axis & 1;
 }
@@ -53,7 +53,7 @@ static bool place_axes(const struct shape *shape, const int64_t *wanted, bool re
 static bool place_array(const struct shape *shapes, enum dense_array array, struct dense_form *form)
 {
     int64_t wanted[AXIS_COUNT];
-    for (enum axis axis = 0; axis < AXIS_COUNT; axis++)
+    for (enum dense_axis axis = 0; axis < AXIS_COUNT; axis++)
         wanted[axis] = dense_may_have(array, axis) ? form->counts[axis] : 1;
     wanted[AXIS_INTERVAL] += array == DENSE_TIMES;
     if (place_axes(&shapes[array], wanted, form->reversed, form->places[array]))

@@ -6,7 +6,7 @@
 #include "io/hdf5/netcdf.h"
 
 enum dense_array { DENSE_TIMES, DENSE_K, DENSE_WEIGHTS, DENSE_ELIGIBILITY, DENSE_ARRAY_COUNT };
-enum axis { AXIS_MEMBER, AXIS_INTERVAL, AXIS_SITE, AXIS_POINT, AXIS_COUNT };
+enum dense_axis { AXIS_MEMBER, AXIS_INTERVAL, AXIS_SITE, AXIS_POINT, AXIS_COUNT };
 
 struct shape {
     int rank;
@@ -25,7 +25,7 @@ struct dense_form {
 };
 
 const char *dense_name(enum dense_array array);
-bool dense_may_have(enum dense_array array, enum axis axis);
+bool dense_may_have(enum dense_array array, enum dense_axis axis);
 
 /* Takes the documented form if the shapes have it. Otherwise finds the one reading that they allow
  * when axes are reversed, or those of length 1 are left out, or says why there is none. */

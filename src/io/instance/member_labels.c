@@ -78,11 +78,6 @@ static bool place_by_ids(const struct labels *own, const struct labels *first, i
     return moves;
 }
 
-static int by_site(const void *left, const void *right)
-{
-    return ((const struct entry *)left)->site - ((const struct entry *)right)->site;
-}
-
 static dmclp_status arrange(const struct instance *member, const struct arrangement *to,
                             struct instance **ordered, struct error *error)
 {
@@ -105,7 +100,7 @@ static dmclp_status arrange(const struct instance *member, const struct arrangem
             for (int32_t at = 0; at < row.count; at++)
                 to->entries[at] =
                     (struct entry){to->site[row.entries[at].site], row.entries[at].degree};
-            qsort(to->entries, row.count, sizeof *to->entries, by_site);
+            qsort(to->entries, row.count, sizeof *to->entries, by_int32);
             TRY(size_add_point(matrix, (struct row){to->entries, row.count}, error));
         }
         matrix_finish(matrix);

@@ -1,7 +1,5 @@
 #include "io/result/figures.h"
 
-#include "model/moves.h"
-
 #include <math.h>
 #include <string.h>
 

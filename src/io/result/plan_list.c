@@ -308,7 +308,7 @@ dmclp_status plan_list_choose(const struct plan_list *list, const struct source 
     const struct run_info *run = results_info(list->results);
     size_t found = 0;
     for (size_t at = 0; at < list->schedule_count; at++)
-        if (suits(run, list->schedules[at].choices, source_sweep(source), number) &&
+        if (suits(run, list->schedules[at].choices, &source->sweep, number) &&
             has_rules_of(run, list->schedules[at].choices, options)) {
             *schedule = at;
             found++;

@@ -46,9 +46,7 @@ static dmclp_status open_head(struct results *results, const char *path, struct 
         results->run.rows_done = run_rows(&results->run);
         status = row_columns_open(results->file, &results->run, false, &results->columns, error);
     }
-    if (status != DMCLP_OK)
-        error_locate(error, "%s", path);
-    return status;
+    return error_at(error, status, "%s", path);
 }
 
 static dmclp_status open_folder(struct results *results, const char *folder, struct error *error)
@@ -127,11 +125,8 @@ dmclp_status results_next_begun(struct results *results, const struct result_row
     arena_reset(&results->row_memory);
     const dmclp_status status = row_columns_read(results->columns, results->next_index++,
                                                  &results->row_memory, &results->row, error);
-    if (status == DMCLP_OK)
-        *row = &results->row;
-    else
-        error_locate(error, "%s", results->run.result_path);
-    return status;
+    *row = status == DMCLP_OK ? &results->row : NULL;
+    return error_at(error, status, "%s", results->run.result_path);
 }
 
 dmclp_status results_next(struct results *results, const struct result_row **row,
@@ -154,9 +149,7 @@ static dmclp_status read_embedded(struct results *results, struct instance **ins
                                   struct error *error)
 {
     const dmclp_status status = instance_read(results->file, EMBEDDED_INSTANCE, instance, error);
-    if (status != DMCLP_OK)
-        error_locate(error, "%s", results->run.result_path);
-    return status;
+    return error_at(error, status, "%s", results->run.result_path);
 }
 
 /* An input that was copied from a cluster together with its results lies beside them. */
@@ -216,16 +209,16 @@ dmclp_status results_source(struct results *results, const char *moved, struct s
     if (status == DMCLP_OK)
         status = source_hash(*source, &hash, error);
     if (status == DMCLP_OK && hash != run->input_hash && run_is_of_earlier_version(run) &&
-        source_is_rearranged(*source))
+        (*source)->is_rearranged)
         status = error_set(error, DMCLP_E_INPUT,
                            "%s does not fit %s: dmclp %s " REARRANGED_INPUT "; solve it again",
-                           run->result_path, source_path(*source), run->version);
+                           run->result_path, (*source)->path, run->version);
     if (status == DMCLP_OK && (hash != run->input_hash || source_rows(*source) != run->all_rows))
-        status = error_set(error, DMCLP_E_INPUT,
-                           "%s is not the input that %s was solved from: its content has changed; "
-                           "give the original with --input",
-                           source_path(*source) ? source_path(*source) : "the embedded copy",
-                           run->result_path);
+        status =
+            error_set(error, DMCLP_E_INPUT,
+                      "%s is not the input that %s was solved from: its content has changed; "
+                      "give the original with --input",
+                      (*source)->path ? (*source)->path : "the embedded copy", run->result_path);
     if (status != DMCLP_OK) {
         source_free(*source);
         *source = NULL;

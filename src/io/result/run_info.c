@@ -142,11 +142,11 @@ const char *identity_with_selection(const char *identity, const char *instances,
 
 static bool is_embedded(const struct source *source)
 {
-    if (source_kind(source) != SOURCE_SINGLE)
-        return source_kind(source) == SOURCE_SWEEP;
+    if (source->kind != SOURCE_SINGLE)
+        return source->kind == SOURCE_SWEEP;
     struct stat about;
-    return !source_path(source) || source_single(source)->multipliers ||
-           stat(source_path(source), &about) != 0 || about.st_size <= MOST_EMBEDDED_BYTES;
+    return !source->path || source->single->multipliers || stat(source->path, &about) != 0 ||
+           about.st_size <= MOST_EMBEDDED_BYTES;
 }
 
 dmclp_status run_describe(const struct source *source, const struct options *options,
@@ -154,22 +154,21 @@ dmclp_status run_describe(const struct source *source, const struct options *opt
 {
     *run = (struct run_info){.version = DMCLP_VERSION,
                              .options = *options,
-                             .kind = source_kind(source),
+                             .kind = source->kind,
                              .input_embedded = is_embedded(source),
-                             .input_is_rearranged = source_is_rearranged(source),
-                             .varies_input =
-                                 source_kind(source) == SOURCE_SWEEP && source_base(source),
-                             .sweep_text = source_sweep(source)->text,
+                             .input_is_rearranged = source->is_rearranged,
+                             .varies_input = source->kind == SOURCE_SWEEP && source->base,
+                             .sweep_text = source->sweep.text,
                              .generator_version = GENERATOR_VERSION,
-                             .edits = *source_edits(source),
+                             .edits = source->typed,
                              .shards = 1,
                              .all_rows = source_rows(source),
-                             .variants = source_variants(source),
+                             .variants = source->sweep.variants,
                              .replicates = source_replicates(source),
-                             .parameter_count = source_parameter_count(source)};
+                             .parameter_count = source->parameter_count};
     source_options(source, 0, &run->options);
     char absolute[PATH_MAX];
-    const char *path = source_path(source);
+    const char *path = source->path;
     run->input_path =
         arena_copy_text(&run->memory, path && realpath(path, absolute) ? absolute : path);
     struct parameter *parameters = TAKE(&run->memory, struct parameter, run->parameter_count + 1);

@@ -3,9 +3,18 @@
 #define DMCLP_IO_RESULT_RUN_INFO_H
 
 #include "base/arena.h"
-#include "io/result/provenance.h"
 #include "io/source/source.h"
 #include "io/text/selection.h"
+
+/* When, where and by what build a result was made: the attributes of its group /provenance. */
+#define PROVENANCE_TEXTS(X) X(date) X(hosts) X(cpu) X(compiler) X(mpi) X(hdf5) X(slurm_job)
+
+/* Of a run's last start. What is not known is NULL or 0, as is all in a result of version 0.1.0. */
+#define AS_PROVENANCE_FIELD(name) const char *name;
+struct provenance {
+    PROVENANCE_TEXTS(AS_PROVENANCE_FIELD)
+    double cpu_seconds; /* over all ranks and threads, until the last row was solved */
+};
 
 /* Where one rank's time went. The three add up to the wall time; `solving` is the mean over its
  * threads, and includes generating the instances. */

@@ -1,28 +1,8 @@
 /* An open source's rows. */
-#include "io/source/source_private.h"
+#include "io/source/source.h"
 
 #include "base/array.h"
 #include "model/rules.h"
-
-enum source_kind source_kind(const struct source *source)
-{
-    return source->kind;
-}
-
-const char *source_path(const struct source *source)
-{
-    return source->path;
-}
-
-const struct source_edits *source_edits(const struct source *source)
-{
-    return &source->typed;
-}
-
-struct instance *source_single(const struct source *source)
-{
-    return source->single;
-}
 
 /* The instance whose labels hold for all, or NULL. */
 static const struct instance *labelled(const struct source *source)
@@ -40,19 +20,9 @@ const struct labels *source_interval_names(const struct source *source)
     return labelled(source) ? &labelled(source)->interval_names : &source->dense.interval_names;
 }
 
-const struct instance *source_base(const struct source *source)
-{
-    return source->base;
-}
-
 const struct instance *source_embedded(const struct source *source)
 {
     return source->single ? source->single : source->base;
-}
-
-const struct sweep *source_sweep(const struct source *source)
-{
-    return &source->sweep;
 }
 
 static const struct selection *row_numbers(const struct source *source)
@@ -65,11 +35,6 @@ int64_t source_rows(const struct source *source)
     return row_numbers(source)->count * source->sweep.variants;
 }
 
-int32_t source_variants(const struct source *source)
-{
-    return source->sweep.variants;
-}
-
 int64_t source_number(const struct source *source, int64_t row)
 {
     return source->typed.common ? row / source->sweep.variants : source_first_member(source, row);
@@ -78,11 +43,6 @@ int64_t source_number(const struct source *source, int64_t row)
 int64_t source_first_member(const struct source *source, int64_t row)
 {
     return selection_number(row_numbers(source), row / source->sweep.variants);
-}
-
-int32_t source_parameter_count(const struct source *source)
-{
-    return source->parameter_count;
 }
 
 const struct parameter *source_parameter(const struct source *source, int32_t parameter)

@@ -10,10 +10,10 @@
 #ifndef DMCLP_IO_SOURCE_SOURCE_H
 #define DMCLP_IO_SOURCE_SOURCE_H
 
+#include "io/instance/dense_file.h"
+#include "io/instance/instance_file.h"
 #include "io/source/edit_options.h"
 #include "io/sweep/sweep.h"
-
-struct source;
 
 /* In a file of generated scenarios: the group of their base, and the attribute of their sweep. */
 #define BASE_GROUP "base"
@@ -23,6 +23,37 @@ enum source_kind {
     SOURCE_SINGLE,   /* one instance in memory, read and checked when the source was opened */
     SOURCE_ENSEMBLE, /* instances that stay in an HDF5 file until they are loaded */
     SOURCE_SWEEP     /* instances that are generated when they are loaded */
+};
+
+/* Only io/source writes to it. A result keeps the kind, the path and the typed edits, to open the
+ * same source again. */
+struct source {
+    enum source_kind kind;
+    const char *path;          /* as given; NULL if not from one file */
+    const char *name;          /* of the sweep file, for messages */
+    struct source_edits typed; /* a single instance has them in it */
+    struct edits edits;
+    struct arena texts;       /* of the path and the edits */
+    struct selection present; /* the instance numbers that the input has */
+    struct selection chosen;
+    struct selection groups;         /* under --common: the first chosen number of each */
+    struct instance_size stack_size; /* likewise, if it has been measured */
+    const atomic_int *stop;
+    bool shared_k_varies; /* the members of an ensemble share their k, and it changes over time */
+
+    /* Also of an ensemble that `generate` wrote; without text if there is none. What the text
+     * generates depends on GENERATOR_VERSION in model/family.h. */
+    struct sweep sweep;
+    int32_t parameter_count; /* of keys with several values, solver options among them */
+    const struct sweep_key *parameters[KEY_COUNT];
+
+    struct instance *single; /* NULL for other kinds */
+    struct instance *base;   /* that the scenarios vary, or NULL */
+    hid_t file;
+    bool is_dense;
+    bool is_rearranged; /* netCDF values are put in another order, or times in another unit */
+    struct dense_file dense;
+    struct instance_store store;
 };
 
 /* `edits` may be NULL, and is copied. `name` stands for the sweep file in messages. */
@@ -63,21 +94,9 @@ void source_heed(struct source *source, const atomic_int *stop);
 /* Loads the one chosen instance of a file, and makes the source SOURCE_SINGLE. */
 dmclp_status source_make_single(struct source *source, struct error *error);
 
-/* What a result must keep to open the same source again. A single instance has its edits in it. */
-enum source_kind source_kind(const struct source *source);
-const char *source_path(const struct source *source); /* as given; NULL if not from one file */
-const struct source_edits *source_edits(const struct source *source);
-struct instance *source_single(const struct source *source);       /* NULL for other kinds */
 const struct labels *source_site_ids(const struct source *source); /* all instances share them */
 const struct labels *source_interval_names(const struct source *source); /* likewise */
-const struct instance *source_base(const struct source *source);     /* of scenarios; else NULL */
-const struct instance *source_embedded(const struct source *source); /* the one or the other */
-/* Also of an ensemble that `generate` wrote; without text if there is none. What the text generates
- * depends on GENERATOR_VERSION in model/family.h. */
-const struct sweep *source_sweep(const struct source *source);
-
-/* Whether a netCDF file's values are put in another order, or its times in another unit. */
-bool source_is_rearranged(const struct source *source);
+const struct instance *source_embedded(const struct source *source); /* `single`, or else `base` */
 
 /* A fingerprint of the content, without the selection: of a single instance as edited, of a sweep's
  * parsed values, base and generator's version, or of an ensemble's bytes (all read) and edits. */
@@ -85,11 +104,9 @@ dmclp_status source_hash(const struct source *source, uint64_t *hash, struct err
 
 /* From here on, any thread may call, except as source_load and source_size say. */
 int64_t source_rows(const struct source *source);
-int32_t source_variants(const struct source *source); /* rows per instance */
 int64_t source_number(const struct source *source, int64_t row);
 
-/* The keys with several values, in the file's order. Solver options are among them. */
-int32_t source_parameter_count(const struct source *source);
+/* In the file's order. */
 const struct parameter *source_parameter(const struct source *source, int32_t parameter);
 /* An index into that parameter's values. */
 int32_t source_choice(const struct source *source, int64_t row, int32_t parameter);
@@ -147,5 +164,14 @@ dmclp_status source_stack(struct source *source, int64_t row, double most_degree
  * radii, with no noise and no failure; or else the first member. Free it. */
 dmclp_status source_make_typical(struct source *source, int64_t row, struct instance **instance,
                                  struct error *error);
+
+/* For io/source alone. From the sparse form, unedited. What a failure leaves is the caller's to
+ * free. */
+dmclp_status source_read_stored(struct source *source, int64_t number, struct instance **instance,
+                                struct error *error);
+
+/* Generates or reads, edits and checks the instance with this number. */
+dmclp_status source_make(struct source *source, int64_t number, struct instance **instance,
+                         struct error *error);
 
 #endif

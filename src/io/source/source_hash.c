@@ -1,5 +1,5 @@
 /* The fingerprint by which a result knows its input. Results store it, so it must never change. */
-#include "io/source/source_private.h"
+#include "io/source/source.h"
 
 #include "base/hash.h"
 #include "model/datasets.h"
@@ -52,11 +52,6 @@ static uint64_t hash_text(uint64_t hash, const char *text)
     return hash_bytes(hash, text, text ? strlen(text) : 0);
 }
 
-bool source_is_rearranged(const struct source *source)
-{
-    return source->is_rearranged;
-}
-
 dmclp_status source_hash(const struct source *source, uint64_t *hash, struct error *error)
 {
     if (source->kind == SOURCE_SINGLE) {
@@ -71,7 +66,7 @@ dmclp_status source_hash(const struct source *source, uint64_t *hash, struct err
         *hash = hash_base(*hash, source->base);
     /* Version 0.2.0 read such a file as other instances, whose rows must not be mixed with these.
      */
-    if (source_is_rearranged(source))
+    if (source->is_rearranged)
         *hash = hash_text(*hash, "rearranged");
     if (source->typed.common)
         *hash = hash_text(*hash, "common");

@@ -1,5 +1,5 @@
 /* From a row's number to its instance: drawn, read, or stacked from a group. */
-#include "io/source/source_private.h"
+#include "io/source/source.h"
 
 #include "base/array.h"
 #include "model/stack.h"
@@ -102,9 +102,7 @@ static dmclp_status stack_member(struct source *source, int64_t number,
     dmclp_status status = source_make(source, number, &member, error);
     if (status == DMCLP_OK)
         status = stack_add(stack, member, error);
-    if (status != DMCLP_OK)
-        error_locate(error, "instance %lld", (long long)number);
-    return status;
+    return error_at(error, status, "instance %lld", (long long)number);
 }
 
 dmclp_status source_stack(struct source *source, int64_t row, double most_degrees,
@@ -170,18 +168,17 @@ dmclp_status source_make_single(struct source *source, struct error *error)
 {
     if (source->single)
         return DMCLP_OK;
-    const int64_t count = source_rows(source) / source_variants(source);
+    const int64_t count = source_rows(source) / source->sweep.variants;
     if (count > 1)
         return error_set(error, DMCLP_E_INPUT, "%s has %lld instances, but just one is wanted here",
                          source->path, (long long)count);
     const dmclp_status status = make_row(source, 0, &source->single, error);
     if (status == DMCLP_OK)
         source->kind = SOURCE_SINGLE;
-    else if (source->typed.common)
-        error_locate(error, "%s", source->path);
-    else
-        error_locate(error, "%s, instance %lld", source->path, (long long)source_number(source, 0));
-    return status;
+    if (status == DMCLP_OK || source->typed.common)
+        return error_at(error, status, "%s", source->path);
+    return error_at(error, status, "%s, instance %lld", source->path,
+                    (long long)source_number(source, 0));
 }
 
 static struct instance_size member_size(struct source *source, int64_t number)

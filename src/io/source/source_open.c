@@ -1,4 +1,4 @@
-#include "io/source/source_private.h"
+#include "io/source/source.h"
 
 #include "io/text/text.h"
 #include "model/rules.h"
@@ -274,11 +274,7 @@ static dmclp_status read_file(struct source *source, const struct listener *list
 static dmclp_status measure_stack(struct source *source, struct error *error)
 {
     const struct instance *stacked;
-    const dmclp_status status = source_load(source, 0, &stacked, error);
-    if (status != DMCLP_OK) {
-        error_locate(error, "%s", source->path);
-        return status;
-    }
+    TRY(error_at(error, source_load(source, 0, &stacked, error), "%s", source->path));
     source->stack_size = size_of_instance(stacked);
     source_release(source, stacked);
     return DMCLP_OK;
@@ -291,8 +287,8 @@ dmclp_status source_open_hdf5(const char *path, const struct source_edits *edits
     dmclp_status status = begin(SOURCE_ENSEMBLE, path, edits, source, error);
     if (status == DMCLP_OK)
         status = h5_open(path, &(*source)->file, error);
-    if (status == DMCLP_OK && (status = read_file(*source, listener, error)) != DMCLP_OK)
-        error_locate(error, "%s", path);
+    if (status == DMCLP_OK)
+        status = error_at(error, read_file(*source, listener, error), "%s", path);
     TRY(finish(status, source, error));
     if ((*source)->kind == SOURCE_SINGLE)
         return DMCLP_OK;
@@ -312,9 +308,7 @@ static dmclp_status read_kept_base(const char *path, const char *group, struct i
     const dmclp_status status =
         name && h5_has(file, name) ? instance_read(file, name, base, error) : DMCLP_OK;
     h5_close(file);
-    if (status != DMCLP_OK)
-        error_locate(error, "%s", path);
-    return status;
+    return error_at(error, status, "%s", path);
 }
 
 dmclp_status source_read_base(const char *path, const char *group, const struct source_edits *edits,

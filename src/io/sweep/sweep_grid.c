@@ -15,7 +15,7 @@ void sweep_locate(const char *name, const struct sweep *sweep, int64_t number, s
                      key->parameter.name,
                      key->parameter.values[sweep_choice(sweep, key, number, 0)]);
     }
-    error_locate(error, "%s%s", name, values);
+    error_at(error, DMCLP_E_INPUT, "%s%s", name, values);
 }
 
 dmclp_status sweep_check_cells(const char *name, const struct sweep *sweep,

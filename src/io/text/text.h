@@ -28,9 +28,7 @@ char *text_next_line(char **cursor);
 static inline dmclp_status text_locate(dmclp_status status, const char *path, int32_t line,
                                        struct error *error)
 {
-    if (status != DMCLP_OK)
-        error_locate(error, line > 0 ? "%s:%d" : "%s", path, line);
-    return status;
+    return error_at(error, status, line > 0 ? "%s:%d" : "%s", path, line);
 }
 
 #define text_error(error, path, line, ...)                                                         \

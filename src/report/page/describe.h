@@ -2,7 +2,7 @@
 #ifndef DMCLP_REPORT_PAGE_DESCRIBE_H
 #define DMCLP_REPORT_PAGE_DESCRIBE_H
 
-#include "io/result/provenance.h"
+#include "io/result/run_info.h"
 #include "report/figure/table.h"
 #include "report/stats/service.h"
 

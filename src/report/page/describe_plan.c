@@ -158,11 +158,11 @@ struct phrase describe_group(const struct reading *reading, const struct result_
     const struct source *source = reading->source;
     if (!reading->group)
         return phrase("%s", "");
-    if (!source_base(source))
+    if (!source->base)
         return phrase("This is one plan for %s.",
                       readable_count(reading->group->members, "instance").text);
     const int64_t first = source_first_member(source, row->index);
     return phrase("This is one plan for %s.%s",
                   readable_count(reading->group->members, "scenario").text,
-                  describe_noise(sweep_scenario(source_sweep(source), first)).text);
+                  describe_noise(sweep_scenario(&source->sweep, first)).text);
 }

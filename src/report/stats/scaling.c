@@ -112,8 +112,7 @@ static dmclp_status read_run(struct scaling_run *timed, struct arena *arena, str
         PROVENANCE_TEXTS(COPY_TEXT)
         status = arena->failed ? error_memory(error) : DMCLP_OK;
     }
-    if (status != DMCLP_OK)
-        error_locate(error, "%s", timed->path);
+    error_at(error, status, "%s", timed->path);
     results_close(results);
     return status;
 }

@@ -265,7 +265,7 @@ dmclp_status service_load(struct reading *reading, const struct result_row *row,
             status = add_member(group, reading->instance, member, row, &reading->scratch, error);
         source_release(source, member);
     }
-    group->has_typical_degrees = source_base(source) || !group->degrees_vary;
+    group->has_typical_degrees = source->base || !group->degrees_vary;
     reading->group = group;
     return status;
 }

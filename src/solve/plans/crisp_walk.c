@@ -2,7 +2,7 @@
  * For the uncovered points and for each token's own, a table holds the weight of them that each
  * site covers. A lifted token's worth at any site is then the sum of two entries, and a move
  * updates the tables only for the few points whose standing it changes. */
-#include "solve/plans/crisp_walk.h"
+#include "solve/plans/local_search.h"
 
 #include "base/array.h"
 #include "base/hash.h"
@@ -10,7 +10,6 @@
 #include "solve/plans/tuning.h"
 
 #include <math.h>
-#include <string.h>
 
 struct point_tokens {
     int32_t tokens;

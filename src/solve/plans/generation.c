@@ -2,8 +2,7 @@
 
 #include "base/array.h"
 #include "base/hash.h"
-#include "solve/plans/crisp_walk.h"
-#include "solve/plans/tabu.h"
+#include "solve/plans/local_search.h"
 #include "solve/plans/tuning.h"
 
 #include <math.h>

@@ -3,6 +3,8 @@
 #define DMCLP_SOLVE_PLANS_LOCAL_SEARCH_H
 
 #include "solve/plans/cooling.h"
+#include "solve/plans/tiling.h"
+#include "solve/search/search.h"
 
 /* Fills the start up to k sites, or as far as time allows, anneals it unless `cooling` is NULL, and
  * descends. What it finds is offered to `best`. Returns the work spent. It only reads the search,
@@ -12,5 +14,27 @@ int64_t local_search(const struct search *search, struct arena *arena, const str
 
 /* Likewise, but it only fills the empty plan. */
 int64_t greedy_plan(const struct search *search, struct arena *arena, struct plan *best);
+
+/* Tabu search for crisp problems: always the best swap, except those that undo a recent one.
+ * Whether the problem is crisp, and looking at every swap is cheap. */
+bool tabu_suits(const struct problem *problem);
+
+/* The work of a run of the usual length. */
+int64_t tabu_ample_work(const struct problem *problem);
+
+/* Walks from the start, offers what it finds to `best`, and returns the work spent. */
+int64_t tabu_search(const struct search *search, struct arena *arena, const struct plan *start,
+                    uint64_t seed, int64_t work, struct plan *best);
+
+/* Simulated annealing for crisp problems, in which a move that changes nothing costs little.
+ * Whether the walk's tables fit in a modest amount of memory. */
+bool crisp_walk_suits(const struct problem *problem);
+
+/* Anneals the search's best plan, offers what it finds to `best`, and returns the work spent.
+ *
+ * A walk that `presses` does not cool. All its points start out equally light, and each gains
+ * weight, up to its own, for as long as it is uncovered. That suits plans that cover nearly all. */
+int64_t crisp_walk(const struct search *search, const struct tiling *tiling, struct arena *arena,
+                   const struct cooling *cooling, bool presses, struct plan *best);
 
 #endif

@@ -4,9 +4,8 @@
 #include "base/array.h"
 #include "base/hash.h"
 #include "base/octaves.h"
-#include "solve/plans/crisp_walk.h"
 #include "solve/plans/generation.h"
-#include "solve/plans/tabu.h"
+#include "solve/plans/local_search.h"
 #include "solve/plans/tuning.h"
 #include "solve/search/part.h"
 

@@ -1,7 +1,7 @@
 /* The plan is tokens on sites. As in crisp_walk.c, a row for the uncovered points and a row for
  * each token's own hold the weight of them that each site covers. Here the weights are scaled to 16
  * bits, so that one pass of short sums values every swap. */
-#include "solve/plans/tabu.h"
+#include "solve/plans/local_search.h"
 
 #include "base/array.h"
 #include "base/hash.h"

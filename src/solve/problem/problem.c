@@ -116,12 +116,6 @@ bool problem_finish(struct arena *arena, struct problem *problem)
     return true;
 }
 
-static int compare_others(const void *a, const void *b)
-{
-    const int32_t x = ((const struct link *)a)->other, y = ((const struct link *)b)->other;
-    return (x > y) - (x < y);
-}
-
 /* Whether each list is sorted and not empty, and `back` has each of its links from the other side.
  */
 static bool are_mirrored(const struct lists *lists, int32_t count, const struct lists *back,
@@ -133,9 +127,8 @@ static bool are_mirrored(const struct lists *lists, int32_t count, const struct 
             if (link->other <= last || link->other >= others)
                 return false;
             last = link->other;
-            const struct link *mirror =
-                bsearch(&(struct link){v, 0}, list_begin(back, last), list_length(back, last),
-                        sizeof *mirror, compare_others);
+            const struct link *mirror = bsearch(&(struct link){v, 0}, list_begin(back, last),
+                                                list_length(back, last), sizeof *mirror, by_int32);
             if (!mirror || mirror->degree != link->degree)
                 return false;
         }

@@ -3,6 +3,7 @@
 #ifndef DMCLP_SOLVE_PROBLEM_PROBLEM_H
 #define DMCLP_SOLVE_PROBLEM_PROBLEM_H
 
+#include "base/archive.h"
 #include "base/arena.h"
 
 #include <stdint.h>
@@ -107,5 +108,14 @@ static inline const struct link *list_end(const struct lists *lists, int32_t v)
 #define FOR_LINKS(item, lists, v)                                                                  \
     for (const struct link *item = list_begin(lists, v), *item##_end = list_end(lists, v);         \
          item < item##_end; item++)
+
+/* A problem for another process, or for a later one. */
+void problem_archive(struct archive *archive, struct problem *problem);
+
+/* Likewise with its schedule, if it is the outline of one. */
+void problem_archive_whole(struct archive *archive, struct problem *problem);
+
+/* A hash of all that bears on which plans there are and what they are worth. */
+uint64_t problem_fingerprint(const struct problem *problem);
 
 #endif

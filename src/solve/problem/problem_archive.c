@@ -1,4 +1,4 @@
-#include "solve/problem/problem_archive.h"
+#include "solve/problem/problem.h"
 
 #include "base/hash.h"
 #include "solve/problem/schedule.h"

@@ -7,15 +7,10 @@
 
 enum { MOST_INSERTED = 64 };
 
-static int compare_sites(const void *first, const void *second)
-{
-    return *(const int32_t *)first - *(const int32_t *)second;
-}
-
 void sort_layout(int32_t *layout, int32_t k)
 {
     if (k > MOST_INSERTED) {
-        qsort(layout, k, sizeof *layout, compare_sites);
+        qsort(layout, k, sizeof *layout, by_int32);
         return;
     }
     for (int32_t t = 1; t < k; t++) {

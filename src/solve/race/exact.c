@@ -1,5 +1,4 @@
 /* Presolves, finds a first plan, and lets the engines that might suit the problem race. */
-#include "solve/race/exact.h"
 
 #include "solve/plans/fixed_layout.h"
 #include "solve/plans/local_search.h"

@@ -5,6 +5,7 @@
 #ifndef DMCLP_SOLVE_RACE_RACE_H
 #define DMCLP_SOLVE_RACE_RACE_H
 
+#include "solve/search/search.h"
 #include "solve/search/tree.h"
 
 struct entrant {
@@ -43,5 +44,9 @@ struct field entrants_if_tiny(const struct search *search);
 
 /* Finds an engine that branches, for dives on other ranks. */
 engine_finder engine_named;
+
+/* The exact method: a local search, presolve, and the engine that suits the problem. Runs until the
+ * search is over. However soon that is, a greedy plan gets a moment. */
+void exact_solve(struct search *search);
 
 #endif

@@ -3,11 +3,10 @@
 #include "solve/race/race_state.h"
 
 #include "base/hash.h"
-#include "solve/problem/problem_archive.h"
+#include "solve/problem/problem.h"
 #include "solve/search/checkpoints.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Payloads are an engine's own affair, so only a build from the same sources of the solver reads

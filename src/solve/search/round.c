@@ -1,7 +1,7 @@
 #include "solve/search/round.h"
 
 #include "base/array.h"
-#include "solve/problem/problem_archive.h"
+#include "solve/problem/problem.h"
 #include "solve/search/tree_private.h"
 
 #include <stdlib.h>

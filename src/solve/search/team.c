@@ -1,7 +1,7 @@
 #include "solve/search/team.h"
 
 #include "base/array.h"
-#include "base/cpu_clock.h"
+#include "base/clock.h"
 
 #include <omp.h>
 #include <stdlib.h>

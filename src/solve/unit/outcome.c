@@ -2,11 +2,8 @@
 
 #include "base/array.h"
 #include "base/clock.h"
-#include "base/cpu_clock.h"
 #include "model/layout.h"
-#include "model/moves.h"
 #include "model/rules.h"
-#include "solve/problem/schedule.h"
 #include "solve/search/checkpoints.h"
 
 #include <math.h>

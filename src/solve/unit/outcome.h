@@ -3,7 +3,9 @@
 #ifndef DMCLP_SOLVE_UNIT_OUTCOME_H
 #define DMCLP_SOLVE_UNIT_OUTCOME_H
 
+#include "solve/problem/schedule.h"
 #include "solve/search/search.h"
+#include "solve/unit/request.h"
 #include "solve/unit/translate.h"
 
 struct unit_outcome {
@@ -34,5 +36,14 @@ void outcome_write_open(struct unit_outcome *outcome, double bound);
 
 /* Writes the plan, bound and effort of a search of the unit's problem. */
 void outcome_write_search(struct unit_outcome *outcome, const struct search *search);
+
+/* What a unit of kind UNIT_SCHEDULE needs beyond the others. */
+dmclp_status state_schedule(const struct solve_request *request, struct unit_outcome *outcome,
+                            double deadline, struct arena *arena, struct schedule_problem *schedule,
+                            struct error *error);
+
+/* Offers the plan that the results hold. If that breaks a rule or uses a site that the problem has
+ * dropped, a schedule that follows it is built. */
+void offer_earlier_schedule(const struct unit_outcome *outcome, struct search *search);
 
 #endif

@@ -1,6 +1,5 @@
-#include "solve/unit/schedule_unit.h"
+#include "solve/unit/outcome.h"
 
-#include "base/array.h"
 #include "model/rules.h"
 #include "solve/plans/routes.h"
 #include "solve/presolve/presolve.h"

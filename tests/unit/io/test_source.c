@@ -23,8 +23,7 @@ static dmclp_status open_sweep(const char *text, const struct source_edits *edit
                                struct source **source, struct error *error)
 {
     TRY(source_of_sweep_text("test", text, edits, source, error));
-    return source_sweep(*source)->varies_input ? source_set_base(*source, new_base(), error)
-                                               : DMCLP_OK;
+    return (*source)->sweep.varies_input ? source_set_base(*source, new_base(), error) : DMCLP_OK;
 }
 
 TEST(source, a_group_is_the_chosen_replicates_of_a_cell)

@@ -42,7 +42,7 @@ TEST(sweep, counts_in_key_order_with_replicates_innermost)
     struct source *source = sweep_of("replicates = 2\nmethod = exact, separation\npoints = 5, 6\n"
                                      "family = uniform\nsites = 3, 4, 7\nk = 1\ndensity = 1\n");
     CU_ASSERT_EQUAL(source_rows(source), 24);
-    CU_ASSERT_EQUAL(source_parameter_count(source), 3);
+    CU_ASSERT_EQUAL(source->parameter_count, 3);
     CU_ASSERT_STRING_EQUAL(source_parameter(source, 2)->name, "sites");
     for (int64_t row = 0; row < 24; row++) {
         struct options options = {0};
@@ -93,7 +93,7 @@ TEST(sweep, generator_is_unchanged)
 TEST(sweep, uniform_follows_its_laws)
 {
     struct source *source = row_of(UNIFORM "intervals = 50", 0);
-    const struct instance *instance = source_single(source);
+    const struct instance *instance = source->single;
     double entries = 0, full = 0, weight = 0, lightest = INFINITY, heaviest = 0;
     int32_t least = DEGREE_FULL, uneven = 0, last_site = 0;
     for (int32_t s = 0; s < 50; s++)
@@ -126,7 +126,7 @@ TEST(sweep, colons_and_ranges_reach_the_instance)
         "family = uniform\nsites = 3\npoints = 4\nk = 2:0:3\ntimes = 0:1:3:4\n"
         "density = 1:0:1\ndegree_min = 0.5\ndegree_max = 0.5\nweight_min = 7\nweight_max = 7",
         0);
-    const struct instance *instance = source_single(source);
+    const struct instance *instance = source->single;
     CU_ASSERT(instance->intervals == 3 && instance->k[2] == 3 && instance->times[2] == 3);
     CU_ASSERT_EQUAL(matrix_point(instance_matrix(instance, 0), 3).entries[2].degree,
                     DEGREE_FULL / 2);
@@ -140,7 +140,7 @@ TEST(sweep, geometric_intervals_share_a_matrix_of_the_estimated_size)
     const char *text = "family = gradual\nsites = points\npoints = 500\nk = 1\nintervals = "
                        "3\nradius = 0.05\nouter_radius = 0.2";
     struct source *sweep = sweep_of(text), *single = row_of(text, 0);
-    const struct instance *instance = source_single(single);
+    const struct instance *instance = single->single;
     CU_ASSERT_EQUAL(instance->matrix_count, 1);
     CU_ASSERT_EQUAL(instance->geometry.sites[499].y, instance->geometry.points[499].y);
     int32_t redrawn = 0;

@@ -9,7 +9,7 @@
 #include "solve/engines/linear/linear.h"
 #include "solve/engines/scores/scores.h"
 #include "solve/problem/known_plan.h"
-#include "solve/race/exact.h"
+#include "solve/race/race.h"
 #include "solve/search/kernel.h"
 #include "solve/solver.h"
 

@@ -4,7 +4,7 @@
 #include "base/hash.h"
 #include "solve/bench.h"
 #include "solve/engines/elimination/attempt.h"
-#include "solve/race/exact.h"
+#include "solve/race/race.h"
 #include "test.h"
 
 #include <math.h>

@@ -1,10 +1,9 @@
 #include "base/hash.h"
 #include "solve/bench.h"
-#include "solve/plans/crisp_walk.h"
 #include "solve/plans/greedy.h"
+#include "solve/plans/local_search.h"
 #include "solve/plans/planner.h"
-#include "solve/plans/tabu.h"
-#include "solve/race/exact.h"
+#include "solve/race/race.h"
 #include "test.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "solve/bench.h"
 #include "solve/engines/components/components.h"
 #include "solve/presolve/presolve.h"
-#include "solve/race/exact.h"
+#include "solve/race/race.h"
 #include "test.h"
 
 #include <stdlib.h>

@@ -8,7 +8,7 @@
 #include "solve/judge.h"
 #include "solve/plans/fixed_layout.h"
 #include "solve/plans/schedule_planner.h"
-#include "solve/race/exact.h"
+#include "solve/race/race.h"
 #include "solve/schedule_soak.h"
 #include "solve/search/kernel.h"
 #include "solve/solver.h"

@@ -1,4 +1,4 @@
-#include "base/cpu_clock.h"
+#include "base/clock.h"
 #include "solve/search/team.h"
 #include "test.h"
 

@@ -131,9 +131,7 @@ dmclp_status csv_record_of_option(struct csv_record *record, const char *option,
     for (int32_t at = 0; status == DMCLP_OK && at < record->count; at++)
         if (*record->cells[at] == '\0')
             status = error_set(error, DMCLP_E_INPUT, "item %d of the list is empty", at + 1);
-    if (status != DMCLP_OK)
-        error_locate(error, "%s %s", option, quoted(list).text);
-    return status;
+    return error_at(error, status, "%s %s", option, quoted(list).text);
 }
 
 void csv_record_free(struct csv_record *record)

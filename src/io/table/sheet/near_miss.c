@@ -145,7 +145,7 @@ struct error unknown_id(const struct labels *ids, int32_t count, const char *nou
 {
     struct error remark;
     if (find_near_miss(ids, count, id, &remark))
-        error_locate(&remark, "no %s has this id", noun);
+        error_at(&remark, DMCLP_E_INPUT, "no %s has this id", noun);
     else
         error_write(&remark, "no %s has the id %s; their ids are like %s", noun, quoted(id).text,
                     quoted(LABEL(ids, 0)).text);

@@ -59,7 +59,7 @@ void sheet_tell(const struct sheet *sheet, int32_t line, enum notice_kind kind, 
     va_start(values, format);
     vsnprintf(notice.message, sizeof notice.message, format, values);
     va_end(values);
-    error_locate(&notice, line > 0 ? "%s:%d" : "%s", sheet->path, line);
+    error_at(&notice, DMCLP_E_INPUT, line > 0 ? "%s:%d" : "%s", sheet->path, line);
     notify(sheet->listener, kind, "%s", notice.message);
 }
 

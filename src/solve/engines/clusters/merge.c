@@ -6,8 +6,6 @@
 #include "base/invariant.h"
 #include "solve/engines/clusters/tuning.h"
 
-#include <string.h>
-
 struct merger {
     struct decomposition *parts; /* its clusters are the pieces */
     struct memberships memberships;

@@ -5,8 +5,6 @@
 #include "solve/engines/elimination/tuning.h"
 #include "solve/problem/known_plan.h"
 
-#include <string.h>
-
 struct attempt {
     struct dive *dive;
     struct attempt_terms *terms;

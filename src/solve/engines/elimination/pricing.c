@@ -3,7 +3,6 @@
 #include "base/array.h"
 #include "solve/engines/elimination/tuning.h"
 
-#include <math.h>
 #include <string.h>
 
 enum { MOST_SHIFT = 20, READS_PER_LOOK = 1 << 20 };

@@ -1,7 +1,6 @@
 /* Gives each factor its table, and its place among the bits of its bucket. */
 #include "solve/engines/elimination/buckets.h"
 
-#include "base/array.h"
 #include "solve/engines/elimination/pass.h"
 #include "solve/engines/elimination/tuning.h"
 

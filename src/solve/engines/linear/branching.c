@@ -8,7 +8,6 @@
 #include "solve/engines/linear/tuning.h"
 #include "solve/problem/known_plan.h"
 
-#include <math.h>
 #include <string.h>
 
 struct drops {

@@ -4,7 +4,7 @@
 #include "solve/engines/linear/node.h"
 #include "solve/engines/linear/point_order.h"
 #include "solve/engines/linear/tuning.h"
-#include "solve/problem/problem_archive.h"
+#include "solve/problem/problem.h"
 
 static void learn(void *shared, const void *note)
 {

@@ -4,7 +4,7 @@
 #include "solve/engines/linear/linear.h"
 
 #include "base/array.h"
-#include "base/cpu_clock.h"
+#include "base/clock.h"
 #include "solve/engines/linear/certificate.h"
 #include "solve/engines/linear/tuning.h"
 #include "solve/search/team.h"

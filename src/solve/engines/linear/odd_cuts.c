@@ -12,7 +12,6 @@
  * decoding. Each odd one is then made cheaper by adding even ones. */
 #include "solve/engines/linear/subproblem.h"
 
-#include "base/array.h"
 #include "base/hash.h"
 #include "solve/engines/linear/tuning.h"
 

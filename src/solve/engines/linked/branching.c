@@ -1,7 +1,6 @@
 #include "solve/engines/linked/branching.h"
 
 #include "base/array.h"
-#include "solve/engines/linked/relaxation.h"
 #include "solve/engines/linked/tuning.h"
 #include "solve/engines/prices/rounds.h"
 #include "solve/plans/routes.h"

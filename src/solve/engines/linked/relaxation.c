@@ -1,7 +1,5 @@
 #include "solve/engines/linked/relaxation.h"
 
-#include "base/array.h"
-
 #include <math.h>
 
 /* A point of a block, by one of the intervals that have it. */

@@ -1,7 +1,6 @@
 #include "solve/engines/prices/rounds.h"
 
 #include "base/array.h"
-#include "solve/engines/prices/tuning.h"
 #include "solve/problem/known_plan.h"
 #include "solve/search/layout_search.h"
 

@@ -2,8 +2,6 @@
 
 #include "base/array.h"
 
-#include <string.h>
-
 #ifdef __AVX2__
 /* Four neighbouring cells of a result read the same, two or four neighbouring cells of an input. By
  * the two lowest bits of the input's mask, these say which, in halves of a cell. */

@@ -1,5 +1,4 @@
 /* The groups engine's kernel: the look-ahead, around the loops of one instruction set. */
-#include "base/array.h"
 
 #ifdef __AVX2__
 #include "solve/engines/groups/kernels/slack_x86.h"
