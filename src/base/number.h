@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stdint.h>
+#include <string.h>
 
 /* The whole text must be one finite decimal number. */
 bool parse_number(const char *text, double *value);
@@ -20,5 +21,14 @@ struct number_text {
 
 /* Short text that reads back as the same number. Use as `number_text(x).text` within one call. */
 struct number_text number_text(double value);
+
+/* A rough logarithm that gives the same bits on every CPU and C library, so it may steer a search.
+ log2(x), with straight lines between octaves. */
+static inline float octaves(float x)
+{
+    int32_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    return (float)(bits - (127 << 23)) / (1 << 23);
+}
 
 #endif

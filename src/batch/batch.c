@@ -5,7 +5,6 @@
 #include "base/memory_limit.h"
 #include "batch/exchange.h"
 #include "batch/process/agreement.h"
-#include "batch/process/machines.h"
 #include "model/rules.h"
 
 #include <math.h>

@@ -1,6 +1,5 @@
 #include "cli/input.h"
 
-#include "cli/table_flags.h"
 #include "io/hdf5/hdf5.h"
 
 #include <strings.h>

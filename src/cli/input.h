@@ -3,7 +3,9 @@
 #define DMCLP_CLI_INPUT_H
 
 #include "cli/command.h"
+#include "io/source/edit_options.h"
 #include "io/source/source.h"
+#include "io/table/table.h"
 
 /* A command that takes INPUT has 0 or 1 operands and lists table_flags (which has -k, --times,
  * --require and --forbid), and selection_flags and solver_flags if they apply. */
@@ -46,5 +48,20 @@ extern const struct flag_group base_flags; /* --input */
 dmclp_status sweep_input_open(const struct arguments *arguments, bool any_k,
                               const struct listener *listener, struct source **source,
                               struct error *error);
+
+/* The flags that describe tables, for every command that takes INPUT. TABLE_OPTIONS and
+ * EDIT_OPTIONS. */
+extern const struct flag_group table_flags;
+
+/* These point into the arguments. The table options come without their edits. */
+struct table_options table_options_of(const struct arguments *arguments);
+struct source_edits edit_options_of(const struct arguments *arguments,
+                                    const struct listener *listener);
+
+/* Reads tables with these edits. They have so many intervals if neither they nor the edits say. */
+dmclp_status tables_read(const struct arguments *arguments, struct table_options tables,
+                         const struct source_edits *typed, int32_t intervals,
+                         const struct listener *listener, struct instance **instance,
+                         struct error *error);
 
 #endif

@@ -2,7 +2,6 @@
 
 #include "base/array.h"
 #include "base/number.h"
-#include "cli/table_flags.h"
 #include "io/result/result_file.h"
 
 const struct flag_group base_flags = {

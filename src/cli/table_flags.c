@@ -1,4 +1,4 @@
-#include "cli/table_flags.h"
+#include "cli/input.h"
 
 #define AS_FLAG(field, name, value, help) {name, value, help, 0},
 static const struct flag flags[] = {TABLE_OPTIONS(AS_FLAG) EDIT_OPTIONS(AS_FLAG){0}};

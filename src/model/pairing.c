@@ -1,4 +1,3 @@
-#include "model/pairing.h"
 
 #include "base/array.h"
 #include "model/moves.h"

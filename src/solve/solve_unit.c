@@ -5,7 +5,6 @@
 #include "solve/plans/schedule_planner.h"
 #include "solve/race/race.h"
 #include "solve/unit/outcome.h"
-#include "solve/unit/separation.h"
 
 static bool search_start_for(struct search *search, const struct problem *problem,
                              const struct solve_request *request, double deadline,

@@ -10,4 +10,7 @@
 dmclp_status agreement_on_run(const struct source *source, struct run_info *run, const char *output,
                               struct error *error);
 
+/* Every rank calls it. Rank 0's run gets all of its provenance but the CPU time. */
+dmclp_status machines_describe(struct run_info *run, struct error *error);
+
 #endif

@@ -1,4 +1,4 @@
-#include "batch/process/machines.h"
+#include "batch/process/agreement.h"
 
 #include "base/array.h"
 #include "batch/process/ranks.h"

@@ -37,12 +37,6 @@ void checkpoint_close(struct checkpoint *checkpoint);
 dmclp_status checkpoint_upgrade(struct checkpoint *checkpoint, struct source *source,
                                 struct error *error);
 
-/* Starts an empty log beside the folder's own, whose file becomes the caller's to close. Adopting
- * it replaces that log, and then the head, so a kill in between leaves the old head to the new log.
- */
-dmclp_status checkpoint_begin_log(struct checkpoint *checkpoint, struct error *error);
-dmclp_status checkpoint_adopt_log(struct checkpoint *checkpoint, struct error *error);
-
 /* Drops a torn end of the log. Call it before appending. */
 dmclp_status checkpoint_cut(struct checkpoint *checkpoint, int64_t size, struct error *error);
 

@@ -6,7 +6,6 @@
 #include "cli/launch.h"
 #include "cli/output.h"
 #include "cli/print_row.h"
-#include "cli/table_flags.h"
 #include "io/result/row.h"
 #include "io/text/csv_write.h"
 #include "io/text/json_write.h"
@@ -14,7 +13,7 @@
 #include "model/layout.h"
 #include "model/rules.h"
 #include "report/figure/table.h"
-#include "report/page/curve_page.h"
+#include "report/page/report.h"
 #include "report/stats/readable.h"
 
 #include <math.h>

@@ -5,7 +5,6 @@
 #include "cli/input.h"
 #include "cli/launch.h"
 #include "cli/print_row.h"
-#include "cli/table_flags.h"
 #include "io/result/plan_list.h"
 #include "report/stats/readable.h"
 #include "solve/solver.h"

@@ -1,7 +1,6 @@
 /* dmclp export: writes an instance as a model for a MIP solver. */
 #include "cli/input.h"
 #include "cli/output.h"
-#include "cli/table_flags.h"
 #include "io/instance/mip.h"
 #include "solve/solver.h"
 

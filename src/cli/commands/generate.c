@@ -4,7 +4,6 @@
 #include "batch/process/progress.h"
 #include "cli/input.h"
 #include "cli/output.h"
-#include "cli/table_flags.h"
 #include "io/instance/instance_file.h"
 
 struct ensemble {

@@ -1,7 +1,6 @@
 /* dmclp import: stores the instance that tables describe. */
 #include "cli/input.h"
 #include "cli/output.h"
-#include "cli/table_flags.h"
 #include "io/instance/instance_file.h"
 
 static dmclp_status write_instance(hid_t file, void *instance, struct error *error)

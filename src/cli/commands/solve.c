@@ -1,6 +1,5 @@
 #include "cli/input.h"
 #include "cli/run.h"
-#include "cli/table_flags.h"
 
 const struct command solve_command = {
     .name = "solve",

@@ -1,6 +1,5 @@
 #include "cli/input.h"
 #include "cli/run.h"
-#include "cli/table_flags.h"
 
 static dmclp_status open_sweep(const struct arguments *arguments, const struct listener *listener,
                                struct source **source, struct error *error)

@@ -1,7 +1,7 @@
 /* The tables `moves`, `service`, `trace` and `searches`, whose rows each belong to an interval. */
 #include "report/export/export.h"
 
-#include "model/pairing.h"
+#include "model/moves.h"
 #include "report/stats/reading.h"
 #include "report/stats/service.h"
 

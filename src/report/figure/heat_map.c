@@ -1,4 +1,4 @@
-#include "report/figure/heat_map.h"
+#include "report/figure/chart.h"
 
 #include "base/number.h"
 #include "report/figure/html.h"

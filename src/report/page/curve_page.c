@@ -1,4 +1,4 @@
-#include "report/page/curve_page.h"
+#include "report/page/report.h"
 
 #include "base/array.h"
 #include "io/result/row.h"

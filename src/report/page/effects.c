@@ -3,7 +3,6 @@
 
 #include "base/array.h"
 #include "report/figure/chart.h"
-#include "report/figure/heat_map.h"
 
 #include <math.h>
 

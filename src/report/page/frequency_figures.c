@@ -3,7 +3,7 @@
 
 #include "base/array.h"
 #include "base/number.h"
-#include "report/figure/heat_map.h"
+#include "report/figure/chart.h"
 #include "report/figure/html.h"
 #include "report/figure/map_layout.h"
 #include "report/page/describe.h"

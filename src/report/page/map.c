@@ -4,7 +4,7 @@
 
 #include "base/array.h"
 #include "io/text/json_write.h"
-#include "model/pairing.h"
+#include "model/moves.h"
 #include "report/figure/html.h"
 
 #include <math.h>

@@ -5,6 +5,9 @@
 
 #include "report/stats/comparison.h"
 #include "report/stats/scaling.h"
+#include "solve/curve.h"
+
+#include <stdio.h>
 
 /* Statistics of many instances. */
 report_writer report_summary, report_sweep_page;
@@ -34,5 +37,15 @@ struct phrase describe_starved(const struct scaling_run *run);
 
 bool scaling_print(FILE *out, const struct scaling *scaling);
 bool scaling_page(FILE *out, struct scaling *scaling);
+
+/* The page of `dmclp curve --html`: coverage against the number of sites. */
+struct curve_answer {
+    const struct curve *curve;
+    double target_percent; /* or 0 for none */
+    struct fewest fewest;  /* for that target */
+};
+
+/* `input` is for the title. False means out of memory. The caller checks the stream. */
+bool curve_page_write(FILE *out, const struct curve_answer *answer, const char *input);
 
 #endif

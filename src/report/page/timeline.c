@@ -2,7 +2,7 @@
 #include "report/page/instance_figures.h"
 
 #include "base/array.h"
-#include "model/pairing.h"
+#include "model/moves.h"
 #include "report/figure/html.h"
 
 #include <math.h>

@@ -1,9 +1,9 @@
-#include "solve/plans/cooling.h"
+#include "solve/plans/local_search.h"
 
 #include "base/array.h"
 #include "base/clock.h"
 #include "base/hash.h"
-#include "base/octaves.h"
+#include "base/number.h"
 #include "solve/plans/tuning.h"
 
 #include <math.h>

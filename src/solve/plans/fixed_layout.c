@@ -1,4 +1,4 @@
-#include "solve/plans/fixed_layout.h"
+#include "solve/plans/schedule_planner.h"
 
 #include "base/archive.h"
 #include "base/array.h"

@@ -4,8 +4,21 @@
 #ifndef DMCLP_SOLVE_PLANS_GREEDY_H
 #define DMCLP_SOLVE_PLANS_GREEDY_H
 
+#include "base/arena.h"
 #include "solve/plans/layout.h"
-#include "solve/plans/tournament.h"
+
+#include <stdint.h>
+
+/* Finds the largest of many values without a pass over all: a tree of winners over keys that are at
+ * least the values. A value that falls is noticed when its key wins. One that rises must be told.
+ */
+struct tournament {
+    const int64_t *values;
+    int64_t *keys;
+    int32_t *winners; /* node n has the children 2n and 2n + 1, and item i is node count + i */
+    int32_t count;
+    int64_t matches; /* played since the start */
+};
 
 struct greedy {
     struct layout *layout;

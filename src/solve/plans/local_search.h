@@ -2,9 +2,33 @@
 #ifndef DMCLP_SOLVE_PLANS_LOCAL_SEARCH_H
 #define DMCLP_SOLVE_PLANS_LOCAL_SEARCH_H
 
-#include "solve/plans/cooling.h"
 #include "solve/plans/tiling.h"
 #include "solve/search/search.h"
+
+/* The schedule and the noise of simulated annealing. The temperature, in units of weight, falls
+ * evenly from the first to the last while `work` is spent. */
+struct cooling {
+    uint64_t seed;
+    int64_t work;
+    double first_temperature, last_temperature;
+};
+
+struct annealing {
+    const struct search *search;
+    const struct cooling *cooling;
+    double temperature;
+    double started, time_left; /* the latter as a share of the run */
+    int64_t next_look;         /* at the clock */
+};
+
+struct annealing annealing_start(const struct search *search, const struct cooling *cooling);
+
+/* Sets the temperature for the work spent so far. False means that the run is over. */
+bool annealing_step(struct annealing *annealing, int64_t work);
+
+/* About -ln(-ln u) for a uniform u, and the same on every CPU. */
+enum { LARGEST_NOISE = 7 };
+float draw_gumbel(uint64_t *random);
 
 /* Fills the start up to k sites, or as far as time allows, anneals it unless `cooling` is NULL, and
  * descends. What it finds is offered to `best`. Returns the work spent. It only reads the search,

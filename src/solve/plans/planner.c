@@ -3,7 +3,7 @@
 #include "base/archive.h"
 #include "base/array.h"
 #include "base/hash.h"
-#include "base/octaves.h"
+#include "base/number.h"
 #include "solve/plans/generation.h"
 #include "solve/plans/local_search.h"
 #include "solve/plans/tuning.h"

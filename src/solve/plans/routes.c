@@ -1,4 +1,4 @@
-#include "solve/plans/routes.h"
+#include "solve/plans/schedule_planner.h"
 
 #include "base/array.h"
 #include "base/hash.h"

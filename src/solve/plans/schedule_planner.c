@@ -3,7 +3,6 @@
 #include "base/archive.h"
 #include "base/array.h"
 #include "base/hash.h"
-#include "solve/plans/routes.h"
 #include "solve/plans/schedule_tuning.h"
 #include "solve/search/layout_search.h"
 

@@ -1,7 +1,7 @@
 /* Presolves, finds a first plan, and lets the engines that might suit the problem race. */
 
-#include "solve/plans/fixed_layout.h"
 #include "solve/plans/local_search.h"
+#include "solve/plans/schedule_planner.h"
 #include "solve/presolve/presolve.h"
 #include "solve/race/race.h"
 #include "solve/search/part.h"

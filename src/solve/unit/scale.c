@@ -1,4 +1,4 @@
-#include "solve/unit/scale.h"
+#include "solve/unit/translate.h"
 
 #include "model/exactness.h"
 

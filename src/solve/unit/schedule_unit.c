@@ -1,7 +1,7 @@
 #include "solve/unit/outcome.h"
 
 #include "model/rules.h"
-#include "solve/plans/routes.h"
+#include "solve/plans/schedule_planner.h"
 #include "solve/presolve/presolve.h"
 #include "solve/problem/known_plan.h"
 #include "solve/search/layout_search.h"

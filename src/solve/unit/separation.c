@@ -1,4 +1,4 @@
-#include "solve/unit/separation.h"
+#include "solve/unit/outcome.h"
 
 #include "base/array.h"
 #include "model/layout.h"

@@ -1,5 +1,5 @@
 #include "base/hash.h"
-#include "model/pairing.h"
+#include "model/moves.h"
 #include "model/spatial.h"
 #include "test.h"
 

@@ -3,7 +3,7 @@
 #include "base/array.h"
 #include "base/hash.h"
 #include "solve/bench.h"
-#include "solve/engines/elimination/attempt.h"
+#include "solve/engines/elimination/pricing.h"
 #include "solve/race/race.h"
 #include "test.h"
 

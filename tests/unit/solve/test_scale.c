@@ -1,6 +1,6 @@
 #include "base/array.h"
 #include "model/exactness.h"
-#include "solve/unit/scale.h"
+#include "solve/unit/translate.h"
 #include "test.h"
 
 TEST(scale, decimals_become_the_smallest_whole_numbers)

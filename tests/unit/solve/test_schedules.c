@@ -6,7 +6,6 @@
 #include "solve/engines/enumeration/enumeration.h"
 #include "solve/engines/scores/scores.h"
 #include "solve/judge.h"
-#include "solve/plans/fixed_layout.h"
 #include "solve/plans/schedule_planner.h"
 #include "solve/race/race.h"
 #include "solve/schedule_soak.h"

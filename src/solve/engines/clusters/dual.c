@@ -3,7 +3,7 @@
  * only each other's sums, so that threads can share them. */
 #include "solve/engines/clusters/dual.h"
 
-#include "base/octaves.h"
+#include "base/number.h"
 #include "solve/engines/clusters/tuning.h"
 
 #include <math.h>

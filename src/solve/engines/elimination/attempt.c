@@ -1,4 +1,3 @@
-#include "solve/engines/elimination/attempt.h"
 
 #include "base/array.h"
 #include "solve/engines/elimination/pricing.h"

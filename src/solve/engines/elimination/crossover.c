@@ -1,4 +1,4 @@
-#include "solve/engines/elimination/crossover.h"
+#include "solve/engines/elimination/pricing.h"
 
 #include "solve/engines/elimination/tuning.h"
 

@@ -4,7 +4,6 @@
 
 #include "base/array.h"
 #include "base/hash.h"
-#include "solve/engines/elimination/attempt.h"
 #include "solve/engines/elimination/pricing.h"
 #include "solve/engines/elimination/tuning.h"
 

@@ -7,8 +7,33 @@
 #ifndef DMCLP_SOLVE_ENGINES_ELIMINATION_PRICING_H
 #define DMCLP_SOLVE_ENGINES_ELIMINATION_PRICING_H
 
-#include "solve/engines/elimination/crossover.h"
 #include "solve/engines/elimination/pass.h"
+#include "solve/search/search.h"
+#include "solve/search/tree.h"
+
+/* Two plans differ in regions that share no point, so each region may be taken from either. That
+ * joins the best of both, and shows what a site is worth at the margin. A plan of any size. */
+struct site_set {
+    bool *open; /* per site */
+    int32_t count;
+    int64_t value;
+};
+
+struct crossover {
+    const struct problem *problem;
+    struct arena *arena;
+    int64_t work;
+};
+
+/* Takes into `set` each region of `other` that is better when a site costs price / 2^shift. */
+void crossover_improve(struct crossover *crossover, struct site_set *set,
+                       const struct site_set *other, int64_t price, int32_t shift);
+
+/* Makes a plan of at most k sites from a set of no more than that and a larger one, by taking the
+ * regions that gain the most for each site. Returns that gain, times 2^shift, for the first region
+ * that does not fit; or 0. */
+int64_t crossover_fill(struct crossover *crossover, const struct site_set *smaller,
+                       const struct site_set *larger, int32_t shift, struct site_set *plan);
 
 /* Prices and tables are in units of 2^-shift of a weight. */
 struct pricing {
@@ -57,5 +82,26 @@ static inline int64_t pricing_value(const struct pricing *pricing, int64_t bound
     const struct buckets *buckets = pricing->buckets;
     return buckets->problem->secured + buckets->granted + (bound >> pricing->shift);
 }
+
+/* One attempt at a node: an order of some width, the search for prices, and the closing of the gap
+ * that they leave. What an attempt starts from, and updates. Arrays have an item per site of the
+ * dive's problem. */
+struct attempt_terms {
+    const uint8_t *state; /* an enum site_state each */
+    uint8_t *doubt;       /* how often the site's copies have lately disagreed */
+    uint8_t *suggested;   /* unless NULL, set for the sites of the last few passes' sets */
+    int64_t price;        /* of a site, in the units of pricing_shift */
+    int64_t bound;        /* on the plans with this state that reach the dive's target */
+    int32_t width;        /* lowered if the tables would be too large */
+    uint64_t seed;
+    double allowance; /* it ends after the order if it foresees more work than this */
+
+    double foreseen;
+    bool relaxed;     /* a site was split, or a point granted */
+    int32_t doubtful; /* the undecided site to branch on */
+};
+
+/* Offers plans to the dive, and adds to its work. It may stop early, for time or memory. */
+void attempt_run(struct dive *dive, struct attempt_terms *terms);
 
 #endif

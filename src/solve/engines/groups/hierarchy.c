@@ -1,6 +1,6 @@
 /* A group's profile holds its best degree at each point, times the point's weight. The two groups
  * with the nearest profiles merge, until one is left. Any hierarchy gives valid bounds. */
-#include "solve/engines/groups/hierarchy.h"
+#include "solve/engines/groups/picks.h"
 
 #include "base/array.h"
 #include "solve/engines/groups/tuning.h"

@@ -1,4 +1,4 @@
-#include "solve/engines/linear/candidates.h"
+#include "solve/engines/linear/node.h"
 
 #include "base/array.h"
 #include "solve/engines/linear/tuning.h"

@@ -1,4 +1,4 @@
-#include "solve/engines/linear/root.h"
+#include "solve/engines/linear/subproblem.h"
 
 #include "base/array.h"
 #include "solve/engines/linear/certificate.h"

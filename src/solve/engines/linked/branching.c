@@ -3,7 +3,7 @@
 #include "base/array.h"
 #include "solve/engines/linked/tuning.h"
 #include "solve/engines/prices/rounds.h"
-#include "solve/plans/routes.h"
+#include "solve/plans/schedule_planner.h"
 #include "solve/plans/schedule_tuning.h"
 #include "solve/problem/known_plan.h"
 #include "solve/search/layout_search.h"

@@ -1,4 +1,4 @@
-#include "solve/engines/prices/chain.h"
+#include "solve/engines/prices/prices.h"
 
 #include "base/array.h"
 #include "solve/engines/prices/tuning.h"

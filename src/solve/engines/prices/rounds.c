@@ -3,7 +3,7 @@
 #include "base/array.h"
 #include "solve/engines/prices/tuning.h"
 #include "solve/engines/scores/scores.h"
-#include "solve/plans/routes.h"
+#include "solve/plans/schedule_planner.h"
 #include "solve/search/layout_search.h"
 
 #include <string.h>

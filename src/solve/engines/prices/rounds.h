@@ -4,7 +4,7 @@
 #ifndef DMCLP_SOLVE_ENGINES_PRICES_ROUNDS_H
 #define DMCLP_SOLVE_ENGINES_PRICES_ROUNDS_H
 
-#include "solve/engines/prices/chain.h"
+#include "solve/engines/prices/prices.h"
 #include "solve/search/team.h"
 #include "solve/search/tree.h"
 

@@ -1,4 +1,4 @@
-#include "solve/engines/scores/grid.h"
+#include "solve/engines/scores/lanes.h"
 
 #include "base/array.h"
 #include "solve/engines/scores/tuning.h"
