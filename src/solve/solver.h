@@ -11,7 +11,7 @@ dmclp_status solve_check(const struct instance *instance, const struct options *
 
 /* Fills in the results of the unit's intervals and twins, and touches no others, so threads may
  * share a solution. `deadline` is on clock_seconds(), or INFINITY. However it stops, there is a
- * plan and a true bound. That holds also if the search runs out of memory, which leaves `scratch`
+ * plan and a true bound. That holds also if the search runs out of memory, which leaves the arena
  * marked as failed. That is reset first, and a thread that keeps it from solve to solve allocates
  * little.
  *

@@ -16,7 +16,7 @@ THREADS = 64
 SOURCES = [
     "tests/bench/simulated_tree.c",
     *(f"src/batch/sharing/{name}.c" for name in ("lender", "helper", "dive_message")),
-    *(f"src/base/{name}.c" for name in ("archive", "arena", "array", "memory_limit")),
+    *(f"src/base/{name}.c" for name in ("archive", "arena", "array", "cpu_clock", "memory_limit")),
     *(f"src/solve/problem/{name}.c" for name in ("problem", "problem_archive", "schedule_value")),
     *(
         f"src/solve/search/{name}.c"

@@ -21,7 +21,7 @@ struct solve_request {
         traced; /* `progress` also hears each improvement, and each step of the multiplier search */
     const struct round_runner *runner; /* may be NULL; see search/round.h */
     struct checkpoints *checkpoints;   /* of one unit; may be NULL; see search/checkpoints.h */
-    const struct solution *known;      /* a schedule for the checking build; see known_schedule.h */
+    const struct solution *known;      /* a schedule for the checking build; see known_plan.h */
 };
 
 #endif

@@ -1,4 +1,4 @@
-/* The steps of schedule/relaxation.h. Lanes never add across each other, so every instruction set
+/* The steps of linked/relaxation.h. Lanes never add across each other, so every instruction set
  * gives the same bits. */
 #include "solve/engines/linked/relaxation.h"
 
