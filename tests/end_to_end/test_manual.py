@@ -41,7 +41,9 @@ def test_the_walk_through(tmp_path, page):
             stderr=subprocess.STDOUT,
             text=True,
         )
-        assert done.returncode == 0 and re.fullmatch(pattern_of(shown), done.stdout), (
+        # Whether a line of progress appears depends on the machine's speed.
+        printed = re.sub(r"(?m)^[\d,]+ of [\d,]+ [a-z ]+ \(\d+%\).*\n", "", done.stdout)
+        assert done.returncode == 0 and re.fullmatch(pattern_of(shown), printed), (
             f"$ {command}\n{done.stdout}"
         )
     if page == "planning.md":
