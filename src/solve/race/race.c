@@ -210,8 +210,11 @@ static void enter(struct race *race, struct runner *runner)
         planner_catch_up(&race->planner, (struct outlook){.coming_work = coming_work(runner)});
         runner->entry_start += search->work - before;
     }
-    if (!runner->entrant->forecast && tree_bound(runner->tree) >= search->problem->total)
+    const bool steps = runner->entrant->engine->step;
+    if (!runner->entrant->forecast && (steps || tree_bound(runner->tree) >= search->problem->total))
         tree_grow(runner->tree, 1);
+    if (steps && search_must_halt(search))
+        return; /* half a step gives a poor bound, which the race would hold against the engine */
     runner->is_entering = false;
     runner->work = search->work - runner->entry_start + 1;
     runner->bound = tree_bound(runner->tree);
@@ -248,6 +251,9 @@ static void advance(struct race *race, struct runner *runner)
         runner->step_end = runner->step_start + 1 + runner->work / 3;
     }
     tree_grow(runner->tree, runner->step_end - tree_view(runner->tree).work);
+    /* A step that was cut short has not lowered the bound yet, and says nothing of the pace. */
+    if (runner->entrant->engine->step && search_must_halt(race->search))
+        runner->step_end = MAX(runner->step_end, tree_view(runner->tree).work + 1);
     if (tree_view(runner->tree).work < runner->step_end)
         return;
     runner->step_end = 0;
