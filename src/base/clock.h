@@ -11,8 +11,8 @@ static inline double clock_seconds(void)
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-/* The CPU time of a piece of work: that of its own thread, and of the threads that help it. The
- * calling thread's CPU time and all that has been charged to it, from an arbitrary start. */
+/* The calling thread's CPU time from an arbitrary start, and that of the threads that have helped
+ * it. */
 double cpu_clock_seconds(void);
 double cpu_clock_at(double now); /* for a caller who has just read clock_seconds */
 

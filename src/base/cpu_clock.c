@@ -1,4 +1,3 @@
-
 #include "base/clock.h"
 
 /* The system's clock of a thread takes a system call, which costs a tenth of a tiny solve. But a

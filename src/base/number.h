@@ -22,8 +22,8 @@ struct number_text {
 /* Short text that reads back as the same number. Use as `number_text(x).text` within one call. */
 struct number_text number_text(double value);
 
-/* A rough logarithm that gives the same bits on every CPU and C library, so it may steer a search.
- log2(x), with straight lines between octaves. */
+/* log2(x), with straight lines between octaves. It gives the same bits on every CPU and C library,
+ * so it may steer a search. */
 static inline float octaves(float x)
 {
     int32_t bits;

@@ -1,4 +1,3 @@
-
 #include "base/array.h"
 #include "model/moves.h"
 #include "model/spatial.h"

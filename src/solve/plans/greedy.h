@@ -4,10 +4,7 @@
 #ifndef DMCLP_SOLVE_PLANS_GREEDY_H
 #define DMCLP_SOLVE_PLANS_GREEDY_H
 
-#include "base/arena.h"
 #include "solve/plans/layout.h"
-
-#include <stdint.h>
 
 /* Finds the largest of many values without a pass over all: a tree of winners over keys that are at
  * least the values. A value that falls is noticed when its key wins. One that rises must be told.

@@ -1,4 +1,3 @@
-
 #include "base/array.h"
 #include "base/invariant.h"
 #include "solve/presolve/presolve.h"

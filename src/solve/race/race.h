@@ -5,7 +5,6 @@
 #ifndef DMCLP_SOLVE_RACE_RACE_H
 #define DMCLP_SOLVE_RACE_RACE_H
 
-#include "solve/search/search.h"
 #include "solve/search/tree.h"
 
 struct entrant {

@@ -1,4 +1,3 @@
-
 #include "base/array.h"
 #include "solve/engines/elimination/pricing.h"
 #include "solve/engines/elimination/tuning.h"
